@@ -1,0 +1,35 @@
+import {
+  TASK_COMPILE_SOLIDITY_CHECK_ERRORS,
+  TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD,
+} from "hardhat/builtin-tasks/task-names";
+import { subtask } from "hardhat/config";
+import type { SolcBuild, SolcUserConfig } from "hardhat/types";
+import { version } from "solc/package.json";
+
+interface Diagnostic {
+  severity: string;
+  sourceLocation?: { file: string };
+}
+
+/** Cancun is the oldest EVM with transient storage, and rollups run it. */
+export const solidity = {
+  version,
+  settings: { evmVersion: "cancun", viaIR: true, optimizer: { enabled: true, runs: 1_000_000 } },
+} satisfies SolcUserConfig;
+
+// Compile with the npm package, so that a build downloads nothing.
+subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD, async (): Promise<SolcBuild> => {
+  const { default: solc } = await import("solc");
+  const longVersion = solc.version().replace(".Emscripten.clang", "");
+  return { version, longVersion, compilerPath: require.resolve("solc/soljson.js"), isSolcJs: true };
+});
+
+// Hide the warnings in dependencies, so that ours stand out.
+subtask(TASK_COMPILE_SOLIDITY_CHECK_ERRORS, (args: { output: { errors?: Diagnostic[] } }, _hre, runSuper) => {
+  const errors = args.output.errors?.filter((diagnostic) => !isDependencyWarning(diagnostic));
+  return runSuper({ ...args, output: { ...args.output, errors } });
+});
+
+function isDependencyWarning({ severity, sourceLocation }: Diagnostic): boolean {
+  return severity === "warning" && sourceLocation !== undefined && !sourceLocation.file.startsWith("contracts/");
+}

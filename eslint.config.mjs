@@ -1,0 +1,27 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import typescript from "typescript-eslint";
+
+export default defineConfig(
+  globalIgnores(["artifacts", "cache", "coverage", "dist", "typechain-types"]),
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    files: ["**/*.ts"],
+    ignores: ["test/**"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["sdk/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ group: ["node:*", "hardhat", "hardhat/*"], message: "The SDK must run in a browser." }] },
+      ],
+    },
+  },
+  {
+    files: [".solcover.js"],
+    languageOptions: { sourceType: "commonjs" },
+  },
+);

@@ -1,0 +1,17 @@
+import "@nomicfoundation/hardhat-chai-matchers";
+import "@nomicfoundation/hardhat-ethers";
+import "@typechain/hardhat";
+import "hardhat-gas-reporter";
+import "solidity-coverage";
+import type { HardhatUserConfig } from "hardhat/config";
+import { solidity } from "./config/compiler";
+import { remoteNetworks } from "./config/networks";
+
+const config: HardhatUserConfig = {
+  solidity,
+  networks: remoteNetworks,
+  gasReporter: { enabled: process.env.REPORT_GAS === "1", offline: true },
+  mocha: { timeout: 300_000 },
+};
+
+export default config;
