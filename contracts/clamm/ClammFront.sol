@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {IClammAdmin} from "../interfaces/clamm/IClammAdmin.sol";
+import {IClammPositions} from "../interfaces/clamm/IClammPositions.sol";
+import {BatchEntry} from "./entry/BatchEntry.sol";
+import {SwapEntry} from "./entry/SwapEntry.sol";
+
+/// @notice The addresses of the three modules. They keep nothing of their own, so deployments can share them.
+struct ClammModules {
+    address positions;
+    address admin;
+    address views;
+}
+
+/// @notice The contract that users call, which answers all of `IClamm`. The code does not fit one contract, so swaps
+/// and batches run here, and the rest by `delegatecall` in modules that are fixed at construction.
+abstract contract ClammFront is SwapEntry, BatchEntry {
+    address private immutable POSITIONS_MODULE;
+    address private immutable ADMIN_MODULE;
+    address private immutable VIEWS_MODULE;
+
+    constructor(ClammModules memory modules) {
+        _checkContract(POSITIONS_MODULE = modules.positions);
+        _checkContract(ADMIN_MODULE = modules.admin);
+        _checkContract(VIEWS_MODULE = modules.views);
+    }
+
+    /// @dev OpenZeppelin's `Proxy` would do, but its assembly is not memory-safe, and the swap loop needs all to be.
+    fallback(bytes calldata input) external payable returns (bytes memory) {
+        return _delegate(_moduleFor(msg.sig), input);
+    }
+
+    function _moduleFor(bytes4 selector) private view returns (address) {
+        if (_isForPositions(selector)) return POSITIONS_MODULE;
+        return _isForAdmin(selector) ? ADMIN_MODULE : VIEWS_MODULE;
+    }
+
+    function _isForPositions(bytes4 selector) private pure returns (bool) {
+        return
+            selector == IClammPositions.createPosition.selector ||
+            selector == IClammPositions.claimFee.selector ||
+            selector == IClammPositions.removePosition.selector ||
+            selector == IClammPositions.changeLiquidity.selector ||
+            selector == IClammPositions.transferPosition.selector ||
+            selector == IClammPositions.updatePositionSecondsPerLiquidity.selector ||
+            selector == IClammPositions.removePositionToCredit.selector ||
+            selector == IClammPositions.withdrawCredit.selector;
+    }
+
+    function _isForAdmin(bytes4 selector) private pure returns (bool) {
+        return
+            selector == IClammAdmin.createPool.selector ||
+            selector == IClammAdmin.settlePool.selector ||
+            selector == IClammAdmin.withdrawProtocolFee.selector ||
+            selector == IClammAdmin.addFeeTier.selector ||
+            selector == IClammAdmin.removeFeeTier.selector ||
+            selector == IClammAdmin.changeProtocolFee.selector ||
+            selector == IClammAdmin.changeFeeReceiver.selector ||
+            selector == IClammAdmin.changeDefaultFeeReceiver.selector ||
+            selector == IClammAdmin.changeAdmin.selector;
+    }
+}

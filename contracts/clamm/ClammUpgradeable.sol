@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {IERC1822Proxiable} from "@openzeppelin/contracts/interfaces/draft-IERC1822.sol";
+import {ERC1967Utils} from "@openzeppelin/contracts/proxy/ERC1967/ERC1967Utils.sol";
+import {Initializable} from "@openzeppelin/contracts/proxy/utils/Initializable.sol";
+import {IClammUpgrade} from "../interfaces/clamm/IClammUpgrade.sol";
+import {ClammFront, ClammModules} from "./ClammFront.sol";
+import {Percentage} from "./types/Decimals.sol";
+
+/// @title Range pools, as the implementation of an ERC-1967 proxy
+/// @notice Call the proxy through `IClamm`. Its admin can replace the code, and so can take every token in it.
+/// @dev The implementation itself can never be initialised, so it has no admin who could upgrade it.
+contract ClammUpgradeable is ClammFront, Initializable, IClammUpgrade, IERC1822Proxiable {
+    address private immutable SELF = address(this);
+
+    constructor(ClammModules memory modules) ClammFront(modules) {
+        _disableInitializers();
+    }
+
+    /// @notice Called once, by the proxy's constructor.
+    function initialize(address admin, Percentage protocolFee) external initializer {
+        _setAdmin(admin);
+        _setProtocolFee(protocolFee);
+    }
+
+    /// @inheritdoc IClammUpgrade
+    /// @dev The new code must say that it can be upgraded in turn, which catches a module, an immutable exchange, a
+    /// proxy or a mistyped address.
+    function setCode(address implementation) external locked onlyAdmin {
+        (bool success, bytes memory slot) = implementation.staticcall(abi.encodeCall(this.proxiableUUID, ()));
+        if (!success || bytes32(slot) != ERC1967Utils.IMPLEMENTATION_SLOT) revert SetCodeHashError(implementation);
+        ERC1967Utils.upgradeToAndCall(implementation, "");
+    }
+
+    /// @inheritdoc IERC1822Proxiable
+    /// @dev Refuses to answer through a proxy, which would loop for ever if it were upgraded to itself.
+    function proxiableUUID() external view returns (bytes32) {
+        if (address(this) != SELF) revert SetCodeHashError(address(this));
+        return ERC1967Utils.IMPLEMENTATION_SLOT;
+    }
+}

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {Bitmap} from "../common/Bitmap.sol";
+import {FeeTier} from "../interfaces/clamm/ClammTypes.sol";
+import {Percentage} from "./types/Decimals.sol";
+import {StoredGrowth} from "./types/Growth.sol";
+import {Seconds} from "./types/Seconds.sol";
+import {Span} from "./types/Span.sol";
+import {Spot} from "./types/Spot.sol";
+
+// All of the exchange's storage. Blank lines part the words. A proxy outlives its code, so fields are only ever
+// added, and only at the end of `ClammState` or of a struct that is a mapping's value.
+
+struct ClammState {
+    // Creating a pool reads the share and bumps the count, so they share a word.
+    address admin;
+    Percentage protocolFee;
+    uint32 poolCount;
+    mapping(bytes32 poolId => PoolState) pools;
+    mapping(uint32 poolIndex => StoredPoolKey) poolKeys;
+    mapping(address owner => PositionList) positions;
+    mapping(uint256 positionId => Seconds) positionSeconds;
+    mapping(address owner => mapping(address token => uint256)) credits;
+    FeeTierList feeTiers;
+    address defaultFeeReceiver;
+}
+
+struct PoolState {
+    Spot spot;
+    Span span;
+    // As of the last settlement. Unwritten, and meaningless, until the first position.
+    StoredGrowth growth;
+    Seconds secondsGlobal;
+    uint40 secondsUpdatedAt;
+    uint32 index;
+    uint48 positionsOpened;
+    // From the first position on, X is kept one too high, so that no swap pays for a fresh slot.
+    uint128 protocolFeeXPlusOne;
+    uint128 protocolFeeY;
+    address feeReceiver;
+    mapping(int24 index => TickState) ticks;
+    Bitmap tickmap;
+}
+
+/// @dev A crossing writes these two words and no others.
+struct TickState {
+    // What crossing upward adds to the active liquidity.
+    int128 liquidityNet;
+    // Counts the positions that end here, the large ones several times over. Zero if the tick is not initialised.
+    uint24 weight;
+    Seconds secondsOutside;
+    StoredGrowth growthOutside;
+}
+
+struct PositionState {
+    // Zero where there is no position.
+    uint128 liquidity;
+    int24 lowerTick;
+    int24 upperTick;
+    // These two make up the id.
+    uint32 poolIndex;
+    uint48 serial;
+    StoredGrowth growthInside;
+}
+
+struct PositionList {
+    uint256 length;
+    mapping(uint256 index => PositionState) entries;
+}
+
+/// @dev A `PoolKey` in two words instead of three.
+struct StoredPoolKey {
+    address tokenX;
+    Percentage fee;
+    uint16 tickSpacing;
+    address tokenY;
+}
+
+enum FeeTierStatus {
+    Unknown,
+    Active,
+    Removed
+}
+
+struct FeeTierList {
+    // Removed tiers stay, because their pools do.
+    FeeTier[] everAdded;
+    mapping(Percentage fee => mapping(uint16 tickSpacing => FeeTierStatus)) status;
+    uint256 activeCount;
+}

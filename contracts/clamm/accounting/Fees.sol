@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {Percentages} from "../math/Percentages.sol";
+import {ClammState, PoolState} from "../State.sol";
+import {Growth, Growths} from "../types/Growth.sol";
+import {Span} from "../types/Span.sol";
+import {Spot, Spots} from "../types/Spot.sol";
+
+/// @notice Dividing a pool's fees between its positions and the protocol.
+/// @dev A swap only adds its fee to the pool's `Spot`. The division waits until liquidity or the protocol's share is
+/// about to change, so until then both are constant, and the `live` figures only ever grow toward the settled ones.
+library Fees {
+    using Percentages for uint256;
+
+    /// @notice Fills the words that settlement writes, so that the first depositor pays for them and no trader does.
+    function openFeeBooks(PoolState storage pool) internal {
+        pool.growth = Growths.ZERO.stored();
+        pool.protocolFeeXPlusOne = 1;
+    }
+
+    /// @notice Settles the fees that wait in the pool's `Spot`.
+    function settle(PoolState storage pool) internal {
+        Spot spot = pool.spot;
+        (uint256 feeX, uint256 feeY) = spot.unsettledFees();
+        if (feeX | feeY == 0) return;
+        book(pool, pool.span, feeX, feeY);
+        pool.spot = Spots.pack(spot.sqrtPrice(), 0, 0);
+    }
+
+    /// @notice Divides fees that were taken in `span`, and returns the new global growth.
+    function book(PoolState storage pool, Span span, uint256 feeX, uint256 feeY) internal returns (Growth growth) {
+        (Growth gain, uint256 protocolX, uint256 protocolY) = _divide(span, feeX, feeY);
+        growth = pool.growth.load() + gain;
+        pool.growth = growth.stored();
+        if (protocolX | protocolY == 0) return growth;
+        // Only a token of unsupported supply can overflow. Its count then wraps, which blocks nobody.
+        unchecked {
+            pool.protocolFeeXPlusOne += uint128(protocolX);
+            pool.protocolFeeY += uint128(protocolY);
+        }
+    }
+
+    /// @notice Settles, and empties the protocol's share.
+    function takeProtocolFees(PoolState storage pool) internal returns (uint256 amountX, uint256 amountY) {
+        settle(pool);
+        (amountX, amountY) = liveProtocolFees(pool);
+        pool.protocolFeeXPlusOne = 1;
+        pool.protocolFeeY = 0;
+    }
+
+    /// @dev Needs the books to be open.
+    function liveGrowth(PoolState storage pool) internal view returns (Growth) {
+        (uint256 feeX, uint256 feeY) = pool.spot.unsettledFees();
+        (Growth gain, , ) = _divide(pool.span, feeX, feeY);
+        return pool.growth.load() + gain;
+    }
+
+    function liveProtocolFees(PoolState storage pool) internal view returns (uint256 amountX, uint256 amountY) {
+        (uint256 feeX, uint256 feeY) = pool.spot.unsettledFees();
+        (, amountX, amountY) = _divide(pool.span, feeX, feeY);
+        amountX += Math.zeroFloorSub(pool.protocolFeeXPlusOne, 1);
+        amountY += pool.protocolFeeY;
+    }
+
+    function feeReceiverOf(ClammState storage state, PoolState storage pool) internal view returns (address) {
+        if (pool.feeReceiver != address(0)) return pool.feeReceiver;
+        return state.defaultFeeReceiver != address(0) ? state.defaultFeeReceiver : state.admin;
+    }
+
+    /// @dev The protocol's share rounds up and growth rounds down, so positions are never owed more than there is.
+    function _divide(
+        Span span,
+        uint256 feeX,
+        uint256 feeY
+    ) private pure returns (Growth gain, uint256 protocolX, uint256 protocolY) {
+        protocolX = feeX.partUp(span.protocolFee());
+        protocolY = feeY.partUp(span.protocolFee());
+        uint256 liquidity = span.liquidity().raw();
+        // Cannot overflow: a fee has at most 129 bits, and the share is part of it. A span without liquidity takes no
+        // fees, and `rawDiv` then gives zero.
+        unchecked {
+            gain = Growths.pack(
+                Math.rawDiv((feeX - protocolX) * Growths.SCALE, liquidity),
+                Math.rawDiv((feeY - protocolY) * Growths.SCALE, liquidity)
+            );
+        }
+    }
+}

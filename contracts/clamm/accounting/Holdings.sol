@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {Ticks} from "../collections/Ticks.sol";
+import {Curve} from "../math/Curve.sol";
+import {TickMath} from "../math/TickMath.sol";
+import {PoolState, PositionState} from "../State.sol";
+import {Liquidity, SqrtPrice} from "../types/Decimals.sol";
+import {Growth, Growths} from "../types/Growth.sol";
+import {Span} from "../types/Span.sol";
+import {Clock} from "./Clock.sol";
+import {Fees} from "./Fees.sol";
+
+/// @notice What a position holds in its pool: liquidity, the principal behind it, and fees.
+/// @dev These functions change the pool and a copy of the position, which the caller then stores.
+library Holdings {
+    using Clock for PoolState;
+    using Fees for PoolState;
+    using Ticks for PoolState;
+
+    /// @notice Starts a position on a valid range.
+    function open(
+        PoolState storage pool,
+        int24 lowerTick,
+        int24 upperTick,
+        uint16 spacing,
+        Liquidity liquidity
+    ) internal returns (PositionState memory position) {
+        position.lowerTick = lowerTick;
+        position.upperTick = upperTick;
+        position.poolIndex = pool.index;
+        position.serial = ++pool.positionsOpened;
+        if (position.serial == 1) pool.openFeeBooks();
+
+        Growth growthGlobal = pool.liveGrowth();
+        pool.addTick(lowerTick, spacing, growthGlobal);
+        pool.addTick(upperTick, spacing, growthGlobal);
+        position.growthInside = pool.growthInside(lowerTick, upperTick, growthGlobal).stored();
+        resize(pool, position, spacing, liquidity);
+    }
+
+    /// @notice Sets a position's liquidity. Its fees must have been harvested first.
+    function resize(PoolState storage pool, PositionState memory position, uint16 spacing, Liquidity to) internal {
+        (int24 lower, int24 upper, uint128 from) = (position.lowerTick, position.upperTick, position.liquidity);
+        bool lowerEmptied = pool.updateTick(lower, false, from, to);
+        bool upperEmptied = pool.updateTick(upper, true, from, to);
+        // From here on no cast can overflow: the ticks have bounded `to` below 2^127.
+        position.liquidity = uint128(to.raw());
+
+        Span span = pool.span;
+        if (span.hasPassed(lower) && !span.hasPassed(upper)) {
+            pool.settle();
+            pool.advanceClock();
+            pool.span = span.addLiquidity(int256(to.raw()) - int128(from));
+        }
+        if (lowerEmptied) pool.removeTick(lower, spacing);
+        if (upperEmptied) pool.removeTick(upper, spacing);
+    }
+
+    /// @notice The fees that a position has earned, rounded down. The copy is marked as having been paid them.
+    function harvest(
+        PoolState storage pool,
+        PositionState memory position
+    ) internal view returns (uint256 feeX, uint256 feeY) {
+        Growth inside = pool.growthInside(position.lowerTick, position.upperTick, pool.liveGrowth());
+        Growth earned = inside - position.growthInside.load();
+        position.growthInside = inside.stored();
+        // Cannot overflow: both factors have 128 bits.
+        unchecked {
+            feeX = (earned.x() * position.liquidity) / Growths.SCALE;
+            feeY = (earned.y() * position.liquidity) / Growths.SCALE;
+        }
+    }
+
+    /// @notice What a deposit of `liquidity` on the position's range costs. Rounds in the pool's favour.
+    function principalUp(
+        PositionState memory position,
+        SqrtPrice price,
+        Liquidity liquidity
+    ) internal pure returns (uint256 x, uint256 y) {
+        (SqrtPrice low, SqrtPrice split, SqrtPrice high) = _splitRange(position, price);
+        return (Curve.deltaXUp(split, high, liquidity), Curve.deltaYUp(low, split, liquidity));
+    }
+
+    /// @notice What a withdrawal of `liquidity` pays. Rounds in the pool's favour.
+    function principalDown(
+        PositionState memory position,
+        SqrtPrice price,
+        Liquidity liquidity
+    ) internal pure returns (uint256 x, uint256 y) {
+        (SqrtPrice low, SqrtPrice split, SqrtPrice high) = _splitRange(position, price);
+        return (Curve.deltaXDown(split, high, liquidity), Curve.deltaYDown(low, split, liquidity));
+    }
+
+    /// @dev A range holds Y from `low` to `split`, and X from there to `high`.
+    function _splitRange(
+        PositionState memory position,
+        SqrtPrice price
+    ) private pure returns (SqrtPrice low, SqrtPrice split, SqrtPrice high) {
+        low = TickMath.sqrtPriceAt(position.lowerTick);
+        high = TickMath.sqrtPriceAt(position.upperTick);
+        split = price;
+        if (price < low) split = low;
+        if (price > high) split = high;
+    }
+}

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
+import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
+import {ClammState, StoredPoolKey} from "../State.sol";
+
+/// @notice The keys of all pools, in order of creation. A position names its pool by its place here.
+library PoolKeys {
+    function sort(address token0, address token1) internal pure returns (address tokenX, address tokenY) {
+        if (token0 == token1) revert IClammErrors.TokensAreSame(token0);
+        return token0 < token1 ? (token0, token1) : (token1, token0);
+    }
+
+    /// @notice The key of a pair that is given in either order.
+    function keyOf(address token0, address token1, FeeTier memory tier) internal pure returns (PoolKey memory key) {
+        (key.tokenX, key.tokenY) = sort(token0, token1);
+        key.feeTier = tier;
+    }
+
+    function id(PoolKey memory key) internal pure returns (bytes32) {
+        return keccak256(abi.encode(key));
+    }
+
+    function addKey(ClammState storage state, PoolKey memory key) internal returns (uint32 index) {
+        index = state.poolCount++;
+        state.poolKeys[index] = StoredPoolKey(key.tokenX, key.feeTier.fee, key.feeTier.tickSpacing, key.tokenY);
+    }
+
+    function containsKey(ClammState storage state, PoolKey memory key) internal view returns (bool) {
+        return state.pools[id(key)].spot.exists();
+    }
+
+    function getKey(ClammState storage state, uint32 index) internal view returns (PoolKey memory) {
+        StoredPoolKey storage key = state.poolKeys[index];
+        return PoolKey(key.tokenX, key.tokenY, FeeTier(key.fee, key.tickSpacing));
+    }
+}

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
+import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
+import {TickMath} from "../math/TickMath.sol";
+import {ClammState, PoolState} from "../State.sol";
+import {SqrtPrice} from "../types/Decimals.sol";
+import {Span, Spans} from "../types/Span.sol";
+import {Spots} from "../types/Spot.sol";
+import {PoolKeys} from "./PoolKeys.sol";
+
+/// @notice The pools, by id.
+library Pools {
+    using PoolKeys for ClammState;
+
+    /// @notice Adds a pool without liquidity, at a price that lies between `tick` and the next usable tick.
+    function addPool(
+        ClammState storage state,
+        PoolKey memory key,
+        SqrtPrice price,
+        int24 tick
+    ) internal returns (bytes32 poolId) {
+        if (state.containsKey(key)) revert IClammErrors.PoolAlreadyExist(key);
+        uint16 spacing = key.feeTier.tickSpacing;
+        int24 edge = TickMath.edge(spacing);
+        SqrtPrice floor = TickMath.sqrtPriceAt(tick);
+        bool fits =
+            price == floor ||
+                (tick < edge && price > floor && price < TickMath.sqrtPriceAt(tick + int24(uint24(spacing))));
+        if (!fits) revert IClammErrors.InvalidInitSqrtPrice(price, tick);
+
+        poolId = PoolKeys.id(key);
+        PoolState storage pool = state.pools[poolId];
+        pool.spot = Spots.pack(price, 0, 0);
+        pool.span = Spans.EMPTY.withTicks(-edge, edge).withProtocolFee(state.protocolFee);
+        pool.index = state.addKey(key);
+    }
+
+    function getPool(
+        ClammState storage state,
+        PoolKey calldata key
+    ) internal view returns (bytes32 poolId, PoolState storage pool) {
+        // `PoolKeys.id`, without first copying the key to memory.
+        poolId = keccak256(abi.encode(key));
+        pool = state.pools[poolId];
+        if (!pool.spot.exists()) revert IClammErrors.PoolNotFound(key);
+    }
+
+    /// @notice The pool's price, which must lie within the limits, inclusive.
+    function priceWithin(
+        PoolState storage pool,
+        SqrtPrice low,
+        SqrtPrice high
+    ) internal view returns (SqrtPrice price) {
+        price = pool.spot.sqrtPrice();
+        if (price < low) revert IClammErrors.PriceLimitReached(price, low);
+        if (price > high) revert IClammErrors.PriceLimitReached(price, high);
+    }
+
+    /// @dev The price can stand on the span's upper tick, having crossed it downward, and then belongs below it. The
+    /// exception is the highest usable tick: only a pool created there stands on it.
+    function currentTick(PoolState storage pool, uint16 spacing) internal view returns (int24) {
+        Span span = pool.span;
+        int24 highest = span.upperTick();
+        if (highest != TickMath.edge(spacing)) highest -= int24(uint24(spacing));
+        return TickMath.tickAt(pool.spot.sqrtPrice(), span.lowerTick(), highest, spacing);
+    }
+}

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {NATIVE} from "../../common/Tokens.sol";
+import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
+import {IClammAdmin} from "../../interfaces/clamm/IClammAdmin.sol";
+import {Fees} from "../accounting/Fees.sol";
+import {ClammBase} from "../ClammBase.sol";
+import {FeeTiers} from "../collections/FeeTiers.sol";
+import {PoolKeys} from "../collections/PoolKeys.sol";
+import {Pools} from "../collections/Pools.sol";
+import {Reserves} from "../collections/Reserves.sol";
+import {TickMath} from "../math/TickMath.sol";
+import {ClammState, FeeTierList, PoolState} from "../State.sol";
+import {Percentage, SqrtPrice} from "../types/Decimals.sol";
+
+/// @notice The entry points for the admin, tiers, pools and protocol fees.
+/// @dev Runs on the exchange's storage. Called directly it has no admin, and so never a tier or a pool.
+contract AdminModule is ClammBase, IClammAdmin {
+    using Fees for ClammState;
+    using Fees for PoolState;
+    using FeeTiers for FeeTierList;
+    using Pools for ClammState;
+
+    /// @inheritdoc IClammAdmin
+    function changeAdmin(address newAdmin) external payable locked onlyAdmin {
+        _setAdmin(newAdmin);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function changeProtocolFee(Percentage protocolFee) external payable locked onlyAdmin {
+        _setProtocolFee(protocolFee);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function changeDefaultFeeReceiver(address feeReceiver) external payable locked onlyAdmin {
+        if (feeReceiver == address(this)) revert InvalidRecipient(feeReceiver);
+        _state.defaultFeeReceiver = feeReceiver;
+        emit DefaultFeeReceiverChanged(feeReceiver);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function changeFeeReceiver(PoolKey calldata poolKey, address feeReceiver) external payable locked onlyAdmin {
+        (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
+        if (feeReceiver == address(this)) revert InvalidRecipient(feeReceiver);
+        pool.feeReceiver = feeReceiver;
+        emit FeeReceiverChanged(poolId, feeReceiver);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function withdrawProtocolFee(PoolKey calldata poolKey) external payable locked {
+        (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
+        address feeReceiver = _state.feeReceiverOf(pool);
+        if (msg.sender != feeReceiver) revert NotFeeReceiver(msg.sender, feeReceiver);
+
+        (uint256 amountX, uint256 amountY) = pool.takeProtocolFees();
+        emit ProtocolFeeWithdrawn(poolId, feeReceiver, amountX, amountY);
+
+        Reserves.pay(poolKey.tokenX, feeReceiver, amountX);
+        Reserves.pay(poolKey.tokenY, feeReceiver, amountY);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function addFeeTier(FeeTier calldata feeTier) external payable locked onlyAdmin {
+        _state.feeTiers.add(feeTier);
+        emit FeeTierAdded(feeTier);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function removeFeeTier(FeeTier calldata feeTier) external payable locked onlyAdmin {
+        _state.feeTiers.remove(feeTier);
+        emit FeeTierRemoved(feeTier);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function createPool(
+        address token0,
+        address token1,
+        FeeTier calldata feeTier,
+        SqrtPrice initSqrtPrice,
+        int24 initTick
+    ) external payable locked {
+        if (!_state.feeTiers.contains(feeTier)) revert FeeTierNotFound(feeTier);
+        if (!TickMath.isUsable(initTick, feeTier.tickSpacing)) revert InvalidInitTick(initTick, feeTier.tickSpacing);
+        PoolKey memory key = PoolKeys.keyOf(token0, token1, feeTier);
+
+        bytes32 poolId = _state.addPool(key, initSqrtPrice, initTick);
+        if (key.tokenX != NATIVE) _checkContract(key.tokenX);
+        _checkContract(key.tokenY);
+        emit PoolCreated(poolId, msg.sender, key, initSqrtPrice, initTick, _state.protocolFee);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function settlePool(PoolKey calldata poolKey) external payable locked {
+        (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
+        pool.settle();
+        pool.span = pool.span.withProtocolFee(_state.protocolFee);
+        emit PoolSettled(poolId, msg.sender, _state.protocolFee);
+    }
+}

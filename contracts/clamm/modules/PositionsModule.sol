@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {PoolKey, Position} from "../../interfaces/clamm/ClammTypes.sol";
+import {IClammPositions} from "../../interfaces/clamm/IClammPositions.sol";
+import {Holdings} from "../accounting/Holdings.sol";
+import {ClammBase} from "../ClammBase.sol";
+import {PoolKeys} from "../collections/PoolKeys.sol";
+import {Pools} from "../collections/Pools.sol";
+import {Positions} from "../collections/Positions.sol";
+import {Reserves} from "../collections/Reserves.sol";
+import {Ticks} from "../collections/Ticks.sol";
+import {Amounts} from "../math/Amounts.sol";
+import {TickMath} from "../math/TickMath.sol";
+import {ClammState, PoolState, PositionState} from "../State.sol";
+import {Liquidity, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
+import {Seconds} from "../types/Seconds.sol";
+import {Reports} from "../views/Reports.sol";
+
+/// @notice The entry points for providing liquidity.
+/// @dev Runs on the exchange's storage. Called directly it has no pools, and so never a position.
+contract PositionsModule is ClammBase, IClammPositions {
+    using Amounts for uint256;
+    using Holdings for PoolState;
+    using Holdings for PositionState;
+    using Pools for ClammState;
+    using Pools for PoolState;
+    using Positions for ClammState;
+    using Positions for PositionState;
+    using Ticks for PoolState;
+
+    /// @inheritdoc IClammPositions
+    function createPosition(
+        PoolKey calldata poolKey,
+        int24 lowerTick,
+        int24 upperTick,
+        Liquidity liquidityDelta,
+        SqrtPrice slippageLimitLower,
+        SqrtPrice slippageLimitUpper
+    ) external payable locked returns (Position memory) {
+        if (liquidityDelta.raw() == 0) revert ZeroLiquidity();
+        (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
+        uint16 spacing = poolKey.feeTier.tickSpacing;
+        if (
+            lowerTick >= upperTick || !TickMath.isUsable(lowerTick, spacing) || !TickMath.isUsable(upperTick, spacing)
+        ) {
+            revert InvalidTickIndexOrTickSpacing(lowerTick, upperTick, spacing);
+        }
+        SqrtPrice price = pool.priceWithin(slippageLimitLower, slippageLimitUpper);
+
+        PositionState memory position = pool.open(lowerTick, upperTick, spacing, liquidityDelta);
+        _state.addPosition(msg.sender, position);
+        (uint256 x, uint256 y) = position.principalUp(price, liquidityDelta);
+        emit PositionCreated(poolId, msg.sender, position.id(), lowerTick, upperTick, liquidityDelta, x, y);
+
+        Reserves.collect(poolKey.tokenX, x.toTokenAmount().raw());
+        Reserves.collect(poolKey.tokenY, y.toTokenAmount().raw());
+        return Reports.storedPosition(position, poolKey);
+    }
+
+    /// @inheritdoc IClammPositions
+    function changeLiquidity(
+        uint256 index,
+        Liquidity deltaLiquidity,
+        bool addLiquidity,
+        SqrtPrice slippageLimitLower,
+        SqrtPrice slippageLimitUpper
+    ) external payable locked {
+        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
+        Liquidity liquidity = _changed(position.liquidity, deltaLiquidity, addLiquidity);
+        SqrtPrice price = pool.priceWithin(slippageLimitLower, slippageLimitUpper);
+
+        (uint256 feeX, uint256 feeY) = pool.harvest(position);
+        pool.resize(position, key.feeTier.tickSpacing, liquidity);
+        _state.setPosition(msg.sender, index, position);
+        (uint256 x, uint256 y) = addLiquidity
+            ? position.principalUp(price, deltaLiquidity)
+            : position.principalDown(price, deltaLiquidity);
+        if (x | y == 0) revert AmountIsZero();
+        emit LiquidityChanged(poolId, msg.sender, position.id(), deltaLiquidity, addLiquidity, x, y, feeX, feeY);
+
+        _movePrincipal(key.tokenX, x, addLiquidity, feeX);
+        _movePrincipal(key.tokenY, y, addLiquidity, feeY);
+    }
+
+    /// @inheritdoc IClammPositions
+    function claimFee(uint256 index) external payable locked returns (TokenAmount, TokenAmount) {
+        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
+
+        (uint256 feeX, uint256 feeY) = pool.harvest(position);
+        _state.setPosition(msg.sender, index, position);
+        emit FeeClaimed(poolId, msg.sender, position.id(), feeX, feeY);
+
+        return _payBoth(key, feeX, feeY);
+    }
+
+    /// @inheritdoc IClammPositions
+    function removePosition(uint256 index) external payable locked returns (TokenAmount, TokenAmount) {
+        (PoolKey memory key, uint256 x, uint256 y) = _close(index);
+        return _payBoth(key, x, y);
+    }
+
+    /// @inheritdoc IClammPositions
+    function removePositionToCredit(uint256 index, bool creditX, bool creditY) external payable locked {
+        (PoolKey memory key, uint256 x, uint256 y) = _close(index);
+        if (creditX) _credit(key.tokenX, x);
+        if (creditY) _credit(key.tokenY, y);
+
+        if (!creditX) Reserves.pay(key.tokenX, msg.sender, x);
+        if (!creditY) Reserves.pay(key.tokenY, msg.sender, y);
+    }
+
+    /// @inheritdoc IClammPositions
+    function withdrawCredit(address token, uint256 amount, address recipient) external payable locked {
+        if (amount == 0) revert AmountIsZero();
+        Reserves.checkRecipient(recipient);
+        uint256 credit = _state.credits[msg.sender][token];
+        if (amount > credit) revert InsufficientCredit(token, amount, credit);
+
+        _state.credits[msg.sender][token] = credit - amount;
+        emit CreditWithdrawn(msg.sender, token, recipient, amount);
+
+        Reserves.pay(token, recipient, amount);
+    }
+
+    /// @inheritdoc IClammPositions
+    function transferPosition(uint256 index, address receiver) external payable locked {
+        (PositionState memory position, , bytes32 poolId, ) = _load(index);
+        Reserves.checkRecipient(receiver);
+
+        _state.removePosition(msg.sender, index);
+        _state.addPosition(receiver, position);
+        emit PositionTransferred(poolId, msg.sender, receiver, position.id());
+    }
+
+    /// @inheritdoc IClammPositions
+    function updatePositionSecondsPerLiquidity(uint256 index) external payable locked {
+        (PositionState memory position, , bytes32 poolId, PoolState storage pool) = _load(index);
+
+        Seconds inside = pool.secondsInside(position.lowerTick, position.upperTick);
+        _state.positionSeconds[position.id()] = inside;
+        emit PositionSecondsUpdated(poolId, msg.sender, position.id(), inside.toAbi());
+    }
+
+    /// @dev Closes one of the caller's positions, and returns what it is owed: principal plus fees.
+    function _close(uint256 index) private returns (PoolKey memory, uint256, uint256) {
+        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
+        Liquidity liquidity = Liquidity.wrap(position.liquidity);
+
+        (uint256 feeX, uint256 feeY) = pool.harvest(position);
+        pool.resize(position, key.feeTier.tickSpacing, Liquidity.wrap(0));
+        _state.removePosition(msg.sender, index);
+        (uint256 x, uint256 y) = position.principalDown(pool.spot.sqrtPrice(), liquidity);
+        emit PositionRemoved(poolId, msg.sender, position.id(), liquidity, x, y, feeX, feeY);
+
+        return (key, x + feeX, y + feeY);
+    }
+
+    function _credit(address token, uint256 amount) private {
+        if (amount == 0) return;
+        _state.credits[msg.sender][token] += amount;
+        emit CreditAdded(msg.sender, token, amount);
+    }
+
+    function _payBoth(PoolKey memory key, uint256 x, uint256 y) private returns (TokenAmount paidX, TokenAmount paidY) {
+        (paidX, paidY) = (x.toTokenAmount(), y.toTokenAmount());
+        Reserves.pay(key.tokenX, msg.sender, x);
+        Reserves.pay(key.tokenY, msg.sender, y);
+    }
+
+    /// @dev Takes principal in or pays it out, and pays the fee in the same transfer.
+    function _movePrincipal(address token, uint256 principal, bool isDeposit, uint256 fee) private {
+        if (isDeposit && principal > fee) Reserves.collect(token, (principal - fee).toTokenAmount().raw());
+        else Reserves.pay(token, msg.sender, (isDeposit ? fee - principal : fee + principal).toTokenAmount().raw());
+    }
+
+    function _load(
+        uint256 index
+    ) private view returns (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) {
+        position = _state.getPosition(msg.sender, index);
+        key = PoolKeys.getKey(_state, position.poolIndex);
+        poolId = PoolKeys.id(key);
+        pool = _state.pools[poolId];
+    }
+
+    /// @dev A position's liquidity after a change. A sum too large for a word saturates, and no tick has room for it.
+    function _changed(uint256 held, Liquidity delta, bool isDeposit) private pure returns (Liquidity) {
+        if (!isDeposit && delta.raw() == held) revert ZeroLiquidity();
+        if (!isDeposit && delta.raw() > held) revert InsufficientLiquidity(delta, Liquidity.wrap(held));
+        if (delta.raw() == 0) revert LiquidityChangeZero();
+        return Liquidity.wrap(isDeposit ? Math.saturatingAdd(held, delta.raw()) : held - delta.raw());
+    }
+}

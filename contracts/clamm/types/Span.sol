@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {Liquidity, Percentage} from "./Decimals.sol";
+
+/// @notice The stretch between the two initialised ticks around the price, and the terms on which it trades. With
+/// this word at hand, a swap that crosses nothing needs neither the tickmap nor the current tick.
+///
+///   255  240 239          200 199     176 175     152 151               0
+///   | free  | protocol share | upper tick | lower tick | active liquidity |
+///
+/// The lower tick is the highest initialised one that the price has passed going up, and the upper tick is the next.
+/// Where there is none, the last usable tick stands in. Fewer than 2^21 ticks each add less than 2^127 of liquidity,
+/// so the sum fits its field, and a share of at most 1e12 fits 40 bits.
+type Span is uint256;
+
+using Spans for Span global;
+
+library Spans {
+    uint256 private constant LOWER_OFFSET = 152;
+    uint256 private constant UPPER_OFFSET = 176;
+    uint256 private constant SHARE_OFFSET = 200;
+    uint256 private constant TICKS_MASK = uint256(type(uint48).max) << LOWER_OFFSET;
+    uint256 private constant SHARE_MASK = uint256(type(uint40).max) << SHARE_OFFSET;
+
+    Span internal constant EMPTY = Span.wrap(0);
+
+    function liquidity(Span self) internal pure returns (Liquidity) {
+        return Liquidity.wrap(uint152(Span.unwrap(self)));
+    }
+
+    function lowerTick(Span self) internal pure returns (int24) {
+        return int24(uint24(Span.unwrap(self) >> LOWER_OFFSET));
+    }
+
+    function upperTick(Span self) internal pure returns (int24) {
+        return int24(uint24(Span.unwrap(self) >> UPPER_OFFSET));
+    }
+
+    function protocolFee(Span self) internal pure returns (Percentage) {
+        return Percentage.wrap(uint40(Span.unwrap(self) >> SHARE_OFFSET));
+    }
+
+    /// @notice Whether the price counts as being at or above an initialised tick.
+    function hasPassed(Span self, int24 tick) internal pure returns (bool) {
+        return tick <= lowerTick(self);
+    }
+
+    function addLiquidity(Span self, int256 delta) internal pure returns (Span) {
+        // Meant to wrap: adding the two's complement subtracts. Active liquidity is a sum over positions, so it stays
+        // within its field, and the fields above see neither a borrow nor a carry.
+        unchecked {
+            return Span.wrap(Span.unwrap(self) + uint256(delta));
+        }
+    }
+
+    function withTicks(Span self, int24 lower, int24 upper) internal pure returns (Span) {
+        uint256 ticks = (uint256(uint24(lower)) << LOWER_OFFSET) | (uint256(uint24(upper)) << UPPER_OFFSET);
+        return Span.wrap((Span.unwrap(self) & ~TICKS_MASK) | ticks);
+    }
+
+    function withProtocolFee(Span self, Percentage share) internal pure returns (Span) {
+        return Span.wrap((Span.unwrap(self) & ~SHARE_MASK) | (share.raw() << SHARE_OFFSET));
+    }
+}

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {LiquidityTick, Pool, PoolKey, Position, Tick} from "../../interfaces/clamm/ClammTypes.sol";
+import {Clock} from "../accounting/Clock.sol";
+import {Fees} from "../accounting/Fees.sol";
+import {Holdings} from "../accounting/Holdings.sol";
+import {PoolKeys} from "../collections/PoolKeys.sol";
+import {Pools} from "../collections/Pools.sol";
+import {Positions} from "../collections/Positions.sol";
+import {Ticks} from "../collections/Ticks.sol";
+import {Amounts} from "../math/Amounts.sol";
+import {TickMath} from "../math/TickMath.sol";
+import {ClammState, PoolState, PositionState, TickState} from "../State.sol";
+import {Liquidity} from "../types/Decimals.sol";
+
+/// @notice Turns storage into the structs that the ABI shows.
+library Reports {
+    using Amounts for uint256;
+
+    /// @dev The pool must exist.
+    function pool(ClammState storage state, PoolKey memory key) internal view returns (Pool memory report) {
+        PoolState storage stored = state.pools[PoolKeys.id(key)];
+        report.liquidity = stored.span.liquidity();
+        report.sqrtPrice = stored.spot.sqrtPrice();
+        report.currentTickIndex = Pools.currentTick(stored, key.feeTier.tickSpacing);
+        report.protocolFee = stored.span.protocolFee();
+        report.feeReceiver = Fees.feeReceiverOf(state, stored);
+        if (stored.positionsOpened == 0) return report;
+
+        (report.feeGrowthGlobalX, report.feeGrowthGlobalY) = Fees.liveGrowth(stored).toAbi();
+        (uint256 protocolX, uint256 protocolY) = Fees.liveProtocolFees(stored);
+        report.feeProtocolTokenX = protocolX.toTokenAmountCapped();
+        report.feeProtocolTokenY = protocolY.toTokenAmountCapped();
+        report.secondsPerLiquidityGlobal = Clock.liveSeconds(stored).toAbi();
+    }
+
+    function tick(PoolState storage owner, int24 index) internal view returns (Tick memory report) {
+        TickState storage stored = Ticks.getTick(owner, index);
+        report.index = index;
+        (report.liquidityChange, report.sign) = _sizeAndSign(stored.liquidityNet);
+        report.sqrtPrice = TickMath.sqrtPriceAt(index);
+        (report.feeGrowthOutsideX, report.feeGrowthOutsideY) = stored.growthOutside.load().toAbi();
+        report.secondsPerLiquidityOutside = stored.secondsOutside.toAbi();
+    }
+
+    function liquidityTick(PoolState storage owner, int24 index) internal view returns (LiquidityTick memory report) {
+        report.index = index;
+        (report.liquidityChange, report.sign) = _sizeAndSign(Ticks.getTick(owner, index).liquidityNet);
+    }
+
+    function position(
+        ClammState storage state,
+        address owner,
+        uint256 index
+    ) internal view returns (Position memory report) {
+        PositionState memory stored = Positions.getPosition(state, owner, index);
+        PoolKey memory key = PoolKeys.getKey(state, stored.poolIndex);
+        report = storedPosition(stored, key);
+        (uint256 feeX, uint256 feeY) = Holdings.harvest(state.pools[PoolKeys.id(key)], stored);
+        report.tokensOwedX = feeX.toTokenAmountCapped();
+        report.tokensOwedY = feeY.toTokenAmountCapped();
+        report.secondsPerLiquidityInside = state.positionSeconds[report.id].toAbi();
+    }
+
+    /// @notice A position without the fees and seconds that it has gathered, which is all of a new one.
+    function storedPosition(
+        PositionState memory stored,
+        PoolKey memory key
+    ) internal pure returns (Position memory report) {
+        report.id = Positions.id(stored);
+        report.poolKey = key;
+        report.liquidity = Liquidity.wrap(stored.liquidity);
+        report.lowerTickIndex = stored.lowerTick;
+        report.upperTickIndex = stored.upperTick;
+        (report.feeGrowthInsideX, report.feeGrowthInsideY) = stored.growthInside.load().toAbi();
+    }
+
+    function _sizeAndSign(int256 net) private pure returns (Liquidity, bool) {
+        return (Liquidity.wrap(Math.abs(net)), net >= 0);
+    }
+}

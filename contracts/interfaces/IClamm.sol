@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.24;
+
+import {IClammAdmin} from "./clamm/IClammAdmin.sol";
+import {IClammBatch} from "./clamm/IClammBatch.sol";
+import {IClammErrors} from "./clamm/IClammErrors.sol";
+import {IClammEvents} from "./clamm/IClammEvents.sol";
+import {IClammPositions} from "./clamm/IClammPositions.sol";
+import {IClammSwaps} from "./clamm/IClammSwaps.sol";
+import {IClammUpgrade} from "./clamm/IClammUpgrade.sol";
+import {IClammViews} from "./clamm/IClammViews.sol";
+
+/// @title Range pools
+/// @notice Concentrated liquidity, with every pool behind one address. Unaudited.
+/// @dev The native coin is token zero. Send at least what a call needs; the rest comes back in the same transaction.
+///
+/// For its pools to be safe, a token must:
+/// - report balances truthfully, and never lower the exchange's balance except by the amount of a transfer from it
+///   (so no downward rebase, and no tax charged to the sender on top);
+/// - have a supply below 2^128.
+/// A token that breaks these harms only the pools that hold it. It may return nothing from its transfers, refuse
+/// transfers of zero, or call back into the exchange, which refuses. A payment that arrives short reverts.
+///
+/// For funds not to get stuck, a token must let the exchange transfer to someone whom the owner chooses. While it does
+/// not, `removePositionToCredit` frees the position's other token.
+interface IClamm is
+    IClammSwaps,
+    IClammPositions,
+    IClammBatch,
+    IClammAdmin,
+    IClammUpgrade,
+    IClammViews,
+    IClammEvents,
+    IClammErrors
+{
+    /// @notice An upgradeable deployment's code was set, as ERC-1967 defines.
+    event Upgraded(address indexed implementation);
+}

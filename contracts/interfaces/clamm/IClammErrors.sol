@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.24;
+
+import {Liquidity, Percentage, SqrtPrice, TokenAmount} from "../../clamm/types/Decimals.sol";
+import {ITokenErrors} from "../ITokenErrors.sol";
+import {FeeTier, PoolKey} from "./ClammTypes.sol";
+
+/// @notice Every error of the range pools.
+interface IClammErrors is ITokenErrors {
+    // Administration
+
+    /// @notice Only the admin may do this.
+    error NotAdmin(address caller, address admin);
+
+    /// @notice The admin cannot be address zero or the exchange itself.
+    error InvalidAdmin(address admin);
+
+    /// @notice Only the pool's fee receiver may withdraw its protocol fees.
+    error NotFeeReceiver(address caller, address feeReceiver);
+
+    /// @notice The deployment is immutable, or `implementation` is not one that a proxy can be upgraded to.
+    error SetCodeHashError(address implementation);
+
+    /// @notice A token or a module is an address without code.
+    error NotAContract(address account);
+
+    /// @notice The protocol's share is above 100%.
+    error InvalidProtocolFee(Percentage protocolFee);
+
+    /// @notice A tier's fee is 100% or more.
+    error InvalidFee(Percentage fee);
+
+    /// @notice A tier's spacing is outside 1 to 100.
+    error InvalidTickSpacing(uint16 tickSpacing);
+
+    /// @notice The tier is already active.
+    error FeeTierAlreadyExist(FeeTier feeTier);
+
+    /// @notice The tier is not active.
+    error FeeTierNotFound(FeeTier feeTier);
+
+    /// @notice `limit` tiers are active already.
+    error FeeTierLimitReached(uint256 limit);
+
+    // Pools and ticks
+
+    /// @notice A pair needs two different tokens.
+    error TokensAreSame(address token);
+
+    /// @notice The pair already has a pool in this tier.
+    error PoolAlreadyExist(PoolKey poolKey);
+
+    /// @notice No pool has this key. In a key, `tokenX` is the lower address.
+    error PoolNotFound(PoolKey poolKey);
+
+    /// @notice A pool's first tick is off the spacing or out of bounds.
+    error InvalidInitTick(int24 initTick, uint16 tickSpacing);
+
+    /// @notice A pool's first price does not lie between `initTick` and the next usable tick.
+    error InvalidInitSqrtPrice(SqrtPrice initSqrtPrice, int24 initTick);
+
+    /// @notice The tick is outside -665,455 to 665,455.
+    error TickOutOfBounds(int24 index);
+
+    /// @notice No position ends on this tick.
+    error TickNotFound(int24 index);
+
+    // Positions
+
+    /// @notice The range is reversed or empty, or one of its ends is off the spacing or out of bounds.
+    error InvalidTickIndexOrTickSpacing(int24 lowerTick, int24 upperTick, uint16 tickSpacing);
+
+    /// @notice Tick `index` has no room for a position of this liquidity.
+    error InvalidTickLiquidity(int24 index, Liquidity liquidity);
+
+    /// @notice A position cannot be left without liquidity. `removePosition` takes all of it out.
+    error ZeroLiquidity();
+
+    /// @notice The change of liquidity is zero.
+    error LiquidityChangeZero();
+
+    /// @notice The position holds less liquidity than was asked for.
+    error InsufficientLiquidity(Liquidity requested, Liquidity available);
+
+    /// @notice The owner's list has nothing at this index.
+    error PositionNotFound(address owner, uint256 index);
+
+    /// @notice The caller's credit is less than was asked for.
+    error InsufficientCredit(address token, uint256 requested, uint256 available);
+
+    // Swaps
+
+    /// @notice The amount is zero, or the change of liquidity is too small to move any principal.
+    error AmountIsZero();
+
+    /// @notice A total does not fit the 128 bits of a `TokenAmount`.
+    error AmountOverflow(uint256 amount);
+
+    /// @notice The limit is not strictly beyond the price in the swap's direction.
+    error WrongLimit(SqrtPrice sqrtPrice, SqrtPrice limit);
+
+    /// @notice A swap reached its limit with something left to trade, or a pool's price is past one of the caller's.
+    error PriceLimitReached(SqrtPrice sqrtPrice, SqrtPrice limit);
+
+    /// @notice A swap ran out of liquidity and reached the last usable tick, which `value` names. From
+    /// `getLiquidityTicks`, `value` is the number of ticks asked for, and more than one call returns.
+    error TickLimitReached(int256 value);
+
+    /// @notice The swap would pay out nothing.
+    error NoGainSwap(uint256 amountIn);
+
+    /// @notice The route delivers less than the caller's minimum.
+    error AmountUnderMinimumAmountOut(TokenAmount amountOut, TokenAmount minimum);
+
+    /// @notice The route costs more than the caller's maximum.
+    error AmountOverMaximumAmountIn(TokenAmount amountIn, TokenAmount maximum);
+
+    /// @notice Slippage is above 100%.
+    error InvalidSlippage(Percentage slippage);
+
+    /// @notice A route has no hops, or more than `limit`.
+    error InvalidRouteLength(uint256 length, uint256 limit);
+
+    /// @notice This hop, counted from zero, does not take the token that the one before it gives.
+    error RouteNotConnected(uint256 hop, address tokenGiven, address tokenTaken);
+
+    /// @notice This hop, counted from zero, uses a pool that the route has used already.
+    error RouteRepeatsPool(uint256 hop, bytes32 poolId);
+
+    // Calls and payments
+
+    /// @notice The receiver is address zero or the exchange itself, where nobody could reach what is sent.
+    error InvalidRecipient(address recipient);
+
+    /// @notice The block is later than the caller's deadline.
+    error DeadlinePassed(uint256 deadline, uint256 timestamp);
+
+    /// @notice The call, or the batch up to this step, needs more native coin than came with it.
+    error InsufficientNative(uint256 needed, uint256 sent);
+
+    /// @notice Native coin arrived without a call to spend it on.
+    error UnexpectedNative(address sender, uint256 amount);
+
+    /// @notice The token did not turn `amount` into as much native coin, or it took from the exchange's own holding.
+    error UnwrapFailed(address token, uint256 amount, bytes reason);
+
+    /// @notice The exchange was called from inside another of its calls, for instance by a token.
+    error Locked();
+
+    /// @notice A batch cannot hold another batch.
+    error NestedBatch();
+
+    /// @notice The exchange has no function with this selector.
+    error UnknownFunction(bytes4 selector);
+}

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.24;
+
+import {Liquidity, SqrtPrice, TokenAmount} from "../../clamm/types/Decimals.sol";
+import {PoolKey, Position} from "./ClammTypes.sol";
+
+/// @notice Providing liquidity.
+/// @dev `index` is a place in the caller's list. Creating and receiving append to that list; removing and sending move
+/// its last position into the gap. Deposits round up, and withdrawals and fees round down.
+interface IClammPositions {
+    /// @notice Opens a position on the ticks [lowerTick, upperTick), and takes its tokens from the caller.
+    /// @param slippageLimitLower The lowest pool price that the caller accepts.
+    /// @param slippageLimitUpper The highest.
+    function createPosition(
+        PoolKey calldata poolKey,
+        int24 lowerTick,
+        int24 upperTick,
+        Liquidity liquidityDelta,
+        SqrtPrice slippageLimitLower,
+        SqrtPrice slippageLimitUpper
+    ) external payable returns (Position memory);
+
+    /// @notice Adds liquidity to a position, or takes part of it out. The position's fees are paid too, netted
+    /// against a deposit.
+    function changeLiquidity(
+        uint256 index,
+        Liquidity deltaLiquidity,
+        bool addLiquidity,
+        SqrtPrice slippageLimitLower,
+        SqrtPrice slippageLimitUpper
+    ) external payable;
+
+    /// @notice Pays a position's fees to the caller.
+    function claimFee(uint256 index) external payable returns (TokenAmount x, TokenAmount y);
+
+    /// @notice Closes a position, and pays its principal and fees to the caller.
+    /// @dev To bound the price at which it closes, batch it behind `checkPrice`.
+    function removePosition(uint256 index) external payable returns (TokenAmount x, TokenAmount y);
+
+    /// @notice Closes a position when one of its tokens, or both, will not move. A token chosen here is not called at
+    /// all: its amount becomes a credit, for `withdrawCredit`. The other is paid as usual.
+    function removePositionToCredit(uint256 index, bool creditX, bool creditY) external payable;
+
+    /// @notice Pays some or all of the caller's credit in a token to `recipient`.
+    function withdrawCredit(address token, uint256 amount, address recipient) external payable;
+
+    /// @notice Gives a position away, with its unclaimed fees.
+    function transferPosition(uint256 index, address receiver) external payable;
+
+    /// @notice Overwrites a position's `secondsPerLiquidityInside` with its range's present value.
+    /// @dev Only the difference between two updates, modulo 2^77, has meaning.
+    function updatePositionSecondsPerLiquidity(uint256 index) external payable;
+}

@@ -1,0 +1,10 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.24;
+
+/// @notice Replacing the exchange's code.
+interface IClammUpgrade {
+    /// @notice Points an upgradeable deployment at a new implementation. Admin only. On an immutable deployment it
+    /// reverts with `SetCodeHashError`.
+    /// @dev The one function that changes state and takes no native coin.
+    function setCode(address implementation) external;
+}

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {ERC20} from "@openzeppelin/contracts/token/ERC20/ERC20.sol";
+import {IWrappedNative} from "../interfaces/IWrappedNative.sol";
+
+/// @notice Wrapped native coin. Like WETH9, it gives the receiver of a withdrawal only the 2,300 gas stipend.
+contract WrappedNative is ERC20("Wrapped Ether", "WETH"), IWrappedNative {
+    error CoinRefused();
+
+    function deposit() external payable {
+        _mint(msg.sender, msg.value);
+    }
+
+    function withdraw(uint256 amount) external {
+        _burn(msg.sender, amount);
+        // solhint-disable-next-line avoid-low-level-calls
+        (bool sent, ) = msg.sender.call{value: amount, gas: 0}("");
+        if (!sent) revert CoinRefused();
+    }
+}
