@@ -1,0 +1,35 @@
+import type { Row } from "./rows";
+import type { Measurement } from "./stage";
+
+export type ByVenue<T> = Record<"tickwork" | "v3" | "v4", T>;
+
+/** Amounts may differ by one part in this many: 0.01%. */
+const AMOUNT_TOLERANCE = 10_000n;
+
+/** How far a row may rise above the snapshot: 0.5%. */
+const MAX_RISE = 0.005;
+
+/** Throws unless every venue did the same work in a row, without which their gas could not be compared. */
+export function checkSameWork(row: Pick<Row, "id" | "crosses">, measured: ByVenue<Measurement>): void {
+  const size = (amount: bigint): bigint => (amount < 0n ? -amount : amount);
+  for (const [venue, { moved, ticksCrossed }] of Object.entries(measured)) {
+    if (ticksCrossed !== (row.crosses ?? 0)) {
+      throw new Error(`${row.id}: ${venue} crossed ${ticksCrossed} ticks instead of ${row.crosses ?? 0}.`);
+    }
+    measured.tickwork.moved.forEach((ours, i) => {
+      const theirs = moved[i] ?? 0n;
+      if (size(theirs - ours) * AMOUNT_TOLERANCE > size(ours)) {
+        throw new Error(`${row.id}: ${venue} moved ${theirs} where tickwork moved ${ours}.`);
+      }
+    });
+  }
+}
+
+/** One sentence for each row that has risen too far above the snapshot, or is missing from it. */
+export function findRises(gas: Record<string, number>, snapshot: Record<string, number>): string[] {
+  return Object.entries(gas).flatMap(([id, now]) => {
+    const before = snapshot[id];
+    if (before === undefined) return [`${id} is not in the snapshot.`];
+    return now - before > before * MAX_RISE ? [`${id} rose from ${before} to ${now}.`] : [];
+  });
+}

@@ -1,0 +1,69 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { takeSnapshot } from "@nomicfoundation/hardhat-network-helpers";
+import { network } from "hardhat";
+import { checkSameWork, findRises } from "./checks";
+import { measureList } from "./lists";
+import { installPeers } from "./peers";
+import { formatCrossings, formatLists, formatRows, type RowResult } from "./report";
+import { HUNDRED_TICKS, ROWS, type Row } from "./rows";
+import snapshot from "./snapshot.json";
+import { Stage, type Measurement } from "./stage";
+import { deployTickwork } from "./venues/tickwork";
+import { deployV3 } from "./venues/v3";
+import { deployV4 } from "./venues/v4";
+import type { Venue } from "./venues/venue";
+import { createWorld } from "./world";
+
+const USAGE = `Usage: npm run gas -- [--json] [--check | --update]
+  --json    print the rows as JSON, and nothing else
+  --check   fail if a row is more than 0.5% above bench/snapshot.json
+  --update  write this run to bench/snapshot.json`;
+
+const FLAG = { type: "boolean" } as const;
+
+async function main(): Promise<void> {
+  const { values: flags } = parseArgs({ options: { json: FLAG, check: FLAG, update: FLAG, help: FLAG } });
+  if (flags.help) return console.log(USAGE);
+  if (network.name !== "hardhat") throw new Error(`The benchmark runs on the in-process chain, not "${network.name}".`);
+
+  installPeers();
+  const world = await createWorld();
+  const [tickwork, v3, v4] = [await deployTickwork(world), await deployV3(world), await deployV4(world)];
+  const start = await takeSnapshot();
+  const fromStart = <T>(run: () => Promise<T>): Promise<T> => start.restore().then(run);
+
+  async function measureRow(row: Row): Promise<RowResult> {
+    const on = (venue: Venue): Promise<Measurement> =>
+      fromStart(() => row.play(new Stage(world, venue, venue !== tickwork)));
+    const measured = { tickwork: await on(tickwork), v3: await on(v3), v4: await on(v4) };
+    checkSameWork(row, measured);
+    return { row, gas: { tickwork: measured.tickwork.gas, v3: measured.v3.gas, v4: measured.v4.gas } };
+  }
+
+  const results: RowResult[] = [];
+  for (const row of ROWS) results.push(await measureRow(row));
+
+  if (flags.json) {
+    console.log(JSON.stringify(Object.fromEntries(results.map(({ row, gas }) => [row.id, gas])), null, 2));
+  } else {
+    console.log(
+      `${formatRows(results)}\n\nv3 runs through its own router and position manager, v4 through a minimal router.`,
+    );
+    console.log(`\n${formatCrossings([...results.filter(({ row }) => row.crosses), await measureRow(HUNDRED_TICKS)])}`);
+    const lists = [];
+    for (const length of [10, 1_000]) lists.push(await fromStart(() => measureList(world, tickwork, length)));
+    console.log(`\n${formatLists(lists)}`);
+  }
+
+  const ours = Object.fromEntries(results.map(({ row, gas }) => [row.id, gas.tickwork]));
+  const rises = flags.check ? findRises(ours, snapshot) : [];
+  if (rises.length > 0) throw new Error(`${rises.join(" ")} If that is intended, run: npm run gas -- --update`);
+  if (flags.update) writeFileSync(join(__dirname, "snapshot.json"), `${JSON.stringify(ours, null, 2)}\n`);
+}
+
+main().catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

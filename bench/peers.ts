@@ -1,0 +1,64 @@
+import { execSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Contract, ContractFactory, type InterfaceAbi, type Signer, type TransactionResponse } from "ethers";
+import solc from "solc";
+import { solidity } from "../config/compiler";
+import { dependencies } from "./package.json";
+
+export interface Artifact {
+  abi: InterfaceAbi;
+  bytecode: string | { object: string };
+}
+
+interface CompilerOutput {
+  errors?: { formattedMessage: string }[];
+  contracts?: Record<string, Record<string, { abi: InterfaceAbi; evm: { bytecode: { object: string } } }>>;
+}
+
+const PACKAGES = join(__dirname, "node_modules");
+
+/** Installs the peers' packages on first use, so that `npm ci` stays light. npm's output goes to standard error. */
+export function installPeers(): void {
+  const isInstalled = ([name, version]: [string, string]): boolean => {
+    const manifest = join(PACKAGES, name, "package.json");
+    return existsSync(manifest) && JSON.parse(readFileSync(manifest, "utf8")).version === version;
+  };
+  if (Object.entries(dependencies).every(isInstalled)) return;
+  console.error("Installing Uniswap's published bytecode into bench/node_modules");
+  execSync("npm ci --ignore-scripts", { cwd: __dirname, stdio: ["ignore", process.stderr, process.stderr] });
+}
+
+export function readArtifact(path: string): Artifact {
+  return JSON.parse(readFileSync(join(PACKAGES, path), "utf8")) as Artifact;
+}
+
+/** Compiles one of the benchmark's own contracts with the project's settings. A warning counts as a failure. */
+export function compileContract(name: string): Artifact {
+  const content = readFileSync(join(__dirname, "contracts", `${name}.sol`), "utf8");
+  const settings = { ...solidity.settings, outputSelection: { "*": { [name]: ["abi", "evm.bytecode.object"] } } };
+  const input = { language: "Solidity", sources: { [name]: { content } }, settings };
+  const { errors = [], contracts } = JSON.parse(solc.compile(JSON.stringify(input))) as CompilerOutput;
+  const contract = contracts?.[name]?.[name];
+  if (errors.length > 0 || !contract) throw new Error(errors.map((error) => error.formattedMessage).join("\n"));
+  return { abi: contract.abi, bytecode: contract.evm.bytecode };
+}
+
+export async function deployArtifact(
+  { abi, bytecode }: Artifact,
+  signer: Signer,
+  ...args: unknown[]
+): Promise<Contract> {
+  const deployed = await new ContractFactory(abi, bytecode, signer).deploy(...args);
+  return new Contract(await deployed.getAddress(), abi, signer);
+}
+
+/** Sends a transaction to a contract that has no typed bindings. */
+export function send(
+  contract: Contract,
+  signer: Signer,
+  name: string,
+  ...args: unknown[]
+): Promise<TransactionResponse> {
+  return contract.connect(signer).getFunction(name)(...args);
+}

@@ -1,0 +1,5 @@
+// The solc package ships no types.
+declare module "solc" {
+  const solc: { version(): string; compile(standardJson: string): string };
+  export default solc;
+}
