@@ -10,22 +10,21 @@ import {Percentage, PERCENTAGE_ONE} from "./types/Decimals.sol";
 /// @notice What the exchange and its modules share: the storage, the lock, and the rules that several of them apply.
 /// @dev No contract that inherits this may declare storage of its own.
 abstract contract ClammBase is IClammEvents, IClammErrors {
-    /// @dev `Batching` holds only between the steps of a batch, when no foreign code runs.
-    enum LockState {
-        Idle,
-        Batching,
-        Held
-    }
+    // The lock's states, as whole words: a narrower type would make every write read the slot first.
+    uint256 internal constant IDLE = 0;
+    uint256 internal constant HELD = 1;
+    /// @dev Only between the steps of a batch, when no foreign code runs.
+    uint256 internal constant BATCHING = 2;
 
     ClammState internal _state;
-    LockState internal transient _lock;
+    uint256 internal transient _lock;
 
     /// @dev Around every function that changes state. Outside a batch it also refunds the unspent native coin.
     modifier locked() {
-        LockState before = _checkUnlocked();
-        _lock = LockState.Held;
+        uint256 before = _checkUnlocked();
+        _lock = HELD;
         _;
-        if (before == LockState.Idle) Reserves.refund();
+        if (before == IDLE) Reserves.refund();
         _lock = before;
     }
 
@@ -39,9 +38,9 @@ abstract contract ClammBase is IClammEvents, IClammErrors {
         _;
     }
 
-    function _checkUnlocked() internal view returns (LockState current) {
+    function _checkUnlocked() internal view returns (uint256 current) {
         current = _lock;
-        if (current == LockState.Held) revert Locked();
+        if (current == HELD) revert Locked();
     }
 
     function _checkDeadline(uint256 deadline) internal view {

@@ -78,8 +78,8 @@ library Fees {
         protocolX = feeX.partUp(span.protocolFee());
         protocolY = feeY.partUp(span.protocolFee());
         uint256 liquidity = span.liquidity().raw();
-        // Cannot overflow: a fee has at most 129 bits, and the share is part of it. A span without liquidity takes no
-        // fees, and `rawDiv` then gives zero.
+        // Cannot overflow: the share is part of the fee, and a swap whose fee passes 128 bits goes on to revert. A span
+        // without liquidity takes no fees, and `rawDiv` then gives zero.
         unchecked {
             gain = Growths.pack(
                 Math.rawDiv((feeX - protocolX) * Growths.SCALE, liquidity),

@@ -22,6 +22,17 @@ library PoolKeys {
         return keccak256(abi.encode(key));
     }
 
+    /// @notice The same id, hashed as the key lies in calldata, which spares every swap a copy.
+    /// @dev The fields are not validated here. A key with stray bits hashes to no pool's id.
+    function idInCalldata(PoolKey calldata key) internal pure returns (bytes32 poolId) {
+        // solhint-disable-next-line no-inline-assembly
+        assembly ("memory-safe") {
+            let scratch := mload(0x40)
+            calldatacopy(scratch, key, 0x80)
+            poolId := keccak256(scratch, 0x80)
+        }
+    }
+
     function addKey(ClammState storage state, PoolKey memory key) internal returns (uint32 index) {
         index = state.poolCount++;
         state.poolKeys[index] = StoredPoolKey(key.tokenX, key.feeTier.fee, key.feeTier.tickSpacing, key.tokenY);

@@ -41,8 +41,7 @@ library Pools {
         ClammState storage state,
         PoolKey calldata key
     ) internal view returns (bytes32 poolId, PoolState storage pool) {
-        // `PoolKeys.id`, without first copying the key to memory.
-        poolId = keccak256(abi.encode(key));
+        poolId = PoolKeys.idInCalldata(key);
         pool = state.pools[poolId];
         if (!pool.spot.exists()) revert IClammErrors.PoolNotFound(key);
     }

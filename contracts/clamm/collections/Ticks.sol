@@ -76,15 +76,6 @@ library Ticks {
         if (tick.weight == 0) revert IClammErrors.TickNotFound(index);
     }
 
-    /// @notice What crossing a tick adds to the active liquidity.
-    function liquidityChange(TickState storage tick, bool xToY) internal view returns (int256) {
-        int256 net = tick.liquidityNet;
-        // Cannot overflow: the net has 128 bits.
-        unchecked {
-            return xToY ? -net : net;
-        }
-    }
-
     /// @notice The price has crossed, so the tick's other side is now its outside.
     function turn(TickState storage tick, Growth growthGlobal, Seconds secondsGlobal) internal {
         tick.growthOutside = (growthGlobal - tick.growthOutside.load()).stored();

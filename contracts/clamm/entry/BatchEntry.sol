@@ -15,20 +15,20 @@ import {SqrtPrice} from "../types/Decimals.sol";
 abstract contract BatchEntry is ClammBase, IClammBatch {
     /// @dev Unwrapping needs this. Coin sent at any other time would belong to nobody.
     receive() external payable {
-        if (_lock != LockState.Held) revert UnexpectedNative(msg.sender, msg.value);
+        if (_lock != HELD) revert UnexpectedNative(msg.sender, msg.value);
     }
 
     /// @inheritdoc IClammBatch
     function multicall(bytes[] calldata calls) external payable returns (bytes[] memory results) {
-        if (_checkUnlocked() == LockState.Batching) revert NestedBatch();
+        if (_checkUnlocked() == BATCHING) revert NestedBatch();
 
-        _lock = LockState.Batching;
+        _lock = BATCHING;
         results = new bytes[](calls.length);
         for (uint256 i = 0; i < calls.length; ++i) results[i] = _delegate(address(this), calls[i]);
 
-        _lock = LockState.Held;
+        _lock = HELD;
         Reserves.refund();
-        _lock = LockState.Idle;
+        _lock = IDLE;
     }
 
     /// @inheritdoc IClammBatch

@@ -8,7 +8,8 @@ import {Reserves} from "../collections/Reserves.sol";
 import {Amounts} from "../math/Amounts.sol";
 import {Percentages} from "../math/Percentages.sol";
 import {Routes} from "../trading/Routes.sol";
-import {Swaps, Trade} from "../trading/Swaps.sol";
+import {Swaps} from "../trading/Swaps.sol";
+import {Trade} from "../trading/Trade.sol";
 import {Percentage, PERCENTAGE_ONE, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
 
 /// @notice The entry points for trading.
@@ -24,12 +25,23 @@ abstract contract SwapEntry is ClammBase, IClammSwaps {
         bool byAmountIn,
         SqrtPrice sqrtPriceLimit
     ) external payable locked returns (SwapResult memory result) {
-        Trade memory trade = Swaps.plan(_state, poolKey, xToY, amount, byAmountIn, sqrtPriceLimit);
-        Swaps.commit(_state, trade, xToY);
+        (Trade memory trade, bytes32 poolId, SqrtPrice start) = Swaps.swap(
+            _state,
+            poolKey,
+            xToY,
+            amount,
+            byAmountIn,
+            sqrtPriceLimit
+        );
+        result.poolId = poolId;
+        (result.amountIn, result.amountOut, result.fee) = trade.totals();
+        result.startSqrtPrice = start;
+        result.targetSqrtPrice = trade.price;
+        result.ticks = trade.ticks;
 
-        result = trade.result;
-        Reserves.collect(xToY ? poolKey.tokenX : poolKey.tokenY, result.amountIn.raw());
-        Reserves.pay(xToY ? poolKey.tokenY : poolKey.tokenX, msg.sender, result.amountOut.raw());
+        (address tokenIn, address tokenOut) = Routes.tokensOf(poolKey, xToY);
+        Reserves.collect(tokenIn, trade.amountIn);
+        Reserves.pay(tokenOut, msg.sender, trade.amountOut);
     }
 
     /// @inheritdoc IClammSwaps
@@ -65,7 +77,8 @@ abstract contract SwapEntry is ClammBase, IClammSwaps {
         TokenAmount limit,
         address recipient
     ) private returns (TokenAmount amountIn, TokenAmount amountOut) {
-        (Trade[] memory trades, TokenAmount otherEnd) = Routes.plan(_state, hops, amount, byAmountIn);
+        (address tokenIn, address tokenOut) = Routes.check(hops);
+        TokenAmount otherEnd = Routes.swap(_state, hops, amount, byAmountIn);
         if (byAmountIn) {
             (amountIn, amountOut) = (amount, otherEnd);
             if (amountOut.raw() < limit.raw()) revert AmountUnderMinimumAmountOut(amountOut, limit);
@@ -73,9 +86,8 @@ abstract contract SwapEntry is ClammBase, IClammSwaps {
             (amountIn, amountOut) = (otherEnd, amount);
             if (amountIn.raw() > limit.raw()) revert AmountOverMaximumAmountIn(amountIn, limit);
         }
-        Routes.commit(_state, hops, trades);
 
-        Reserves.collect(Routes.tokenIn(hops[0]), amountIn.raw());
-        Reserves.pay(Routes.tokenOut(hops[hops.length - 1]), recipient, amountOut.raw());
+        Reserves.collect(tokenIn, amountIn.raw());
+        Reserves.pay(tokenOut, recipient, amountOut.raw());
     }
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {SQRT_PRICE_ONE, SqrtPrice} from "../types/Decimals.sol";
 
 /// @notice Ticks and their prices.
@@ -9,10 +10,18 @@ library TickMath {
     int24 internal constant MAX_TICK = 665_455;
 
     /// @notice The highest usable tick at a spacing. Its negative is the lowest.
-    function edge(uint16 spacing) internal pure returns (int24) {
-        // Cannot overflow: the remainder is less than the spacing.
+    function edge(uint256 spacing) internal pure returns (int24) {
+        // Cannot overflow: the remainder is less than the spacing, which is at most 100.
         unchecked {
-            return MAX_TICK - (MAX_TICK % int24(uint24(spacing)));
+            return int24(MAX_TICK - int256(Math.rawMod(uint24(MAX_TICK), spacing)));
+        }
+    }
+
+    /// @notice Whether a usable tick is the last one in a direction.
+    function isLast(int256 tick, uint256 spacing, bool down) internal pure returns (bool) {
+        // Cannot overflow: a tick has 24 bits, and the spacing is at most 100.
+        unchecked {
+            return (down ? -tick : tick) + int256(spacing) > MAX_TICK;
         }
     }
 
@@ -30,7 +39,7 @@ library TickMath {
     function sqrtPriceAt(int24 tick) internal pure returns (SqrtPrice) {
         // Cannot overflow: the ratio is at most 2^128, each factor is less, and the result is at most P(MAX_TICK).
         unchecked {
-            uint256 distance = uint256(tick < 0 ? -int256(tick) : int256(tick));
+            uint256 distance = Math.abs(tick);
             uint256 ratio = distance & 1 != 0 ? 340265354078544963557816517032075149313 : 1 << 128;
             if (distance & (1 << 1) != 0) ratio = (ratio * 340248342086729790484326174814286782777) >> 128;
             if (distance & (1 << 2) != 0) ratio = (ratio * 340214320654664324051920982716015181259) >> 128;
@@ -51,7 +60,7 @@ library TickMath {
             if (distance & (1 << 17) != 0) ratio = (ratio * 485053260817066172746253684029974020) >> 128;
             if (distance & (1 << 18) != 0) ratio = (ratio * 691415978906521570653435304214167) >> 128;
             if (distance & (1 << 19) != 0) ratio = (ratio * 1404880482679654955896180642) >> 128;
-            uint256 price = tick > 0 ? (SQRT_PRICE_ONE << 128) / ratio : (SQRT_PRICE_ONE * ratio) >> 128;
+            uint256 price = tick > 0 ? Math.rawDiv(SQRT_PRICE_ONE << 128, ratio) : (SQRT_PRICE_ONE * ratio) >> 128;
             return SqrtPrice.wrap(uint128(price));
         }
     }

@@ -10,7 +10,6 @@ import {
     Position,
     QuoteResult,
     SwapHop,
-    SwapResult,
     Tick,
     TickmapChunk,
     TierPool
@@ -25,6 +24,7 @@ import {TickMath} from "../math/TickMath.sol";
 import {PoolState} from "../State.sol";
 import {Routes} from "../trading/Routes.sol";
 import {Swaps} from "../trading/Swaps.sol";
+import {Trade} from "../trading/Trade.sol";
 import {Percentage, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
 import {Pages} from "../views/Pages.sol";
 import {Reports} from "../views/Reports.sol";
@@ -138,8 +138,9 @@ contract ViewsModule is ClammBase, IClammViews {
         bool byAmountIn,
         SqrtPrice sqrtPriceLimit
     ) external view unlocked returns (QuoteResult memory) {
-        SwapResult memory result = Swaps.plan(_state, poolKey, xToY, amount, byAmountIn, sqrtPriceLimit).result;
-        return QuoteResult(result.amountIn, result.amountOut, result.targetSqrtPrice, result.ticks);
+        Trade memory trade = Swaps.quote(_state, poolKey, xToY, amount, byAmountIn, sqrtPriceLimit);
+        (TokenAmount amountIn, TokenAmount amountOut, ) = trade.totals();
+        return QuoteResult(amountIn, amountOut, trade.price, trade.ticks);
     }
 
     /// @inheritdoc IClammViews
@@ -147,7 +148,8 @@ contract ViewsModule is ClammBase, IClammViews {
         TokenAmount amountIn,
         SwapHop[] calldata swaps
     ) external view unlocked returns (TokenAmount amountOut) {
-        (, amountOut) = Routes.plan(_state, swaps, amountIn, true);
+        Routes.check(swaps);
+        return Routes.quote(_state, swaps, amountIn, true);
     }
 
     /// @inheritdoc IClammViews
@@ -155,7 +157,8 @@ contract ViewsModule is ClammBase, IClammViews {
         TokenAmount amountOut,
         SwapHop[] calldata swaps
     ) external view unlocked returns (TokenAmount amountIn) {
-        (, amountIn) = Routes.plan(_state, swaps, amountOut, false);
+        Routes.check(swaps);
+        return Routes.quote(_state, swaps, amountOut, false);
     }
 
     /// @inheritdoc IClammViews

@@ -1,58 +1,82 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
-import {SwapHop} from "../../interfaces/clamm/ClammTypes.sol";
+import {PoolKey, SwapHop} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
+import {PoolKeys} from "../collections/PoolKeys.sol";
 import {ClammState} from "../State.sol";
-import {TokenAmount} from "../types/Decimals.sol";
-import {Swaps, Trade} from "./Swaps.sol";
+import {SqrtPrice, TokenAmount} from "../types/Decimals.sol";
+import {Swaps} from "./Swaps.sol";
+import {Trade} from "./Trade.sol";
 
-/// @notice Swaps through several pools in a row.
+/// @notice Trades through several pools: forward from an exact input, or backward from an exact output.
+/// @dev No pool comes twice, so no hop depends on another's writes, and a quote cannot differ from its swap.
 library Routes {
     /// @notice Far more than any useful route, and few enough to compare every pair of hops.
     uint256 internal constant MAX_HOPS = 16;
 
-    /// @notice Works a route out: forward from an exact input, or backward from an exact output.
-    /// @dev No pool comes twice, so no hop's plan depends on another's having been committed.
-    /// @return trades One for each hop, in the route's order.
-    /// @return otherEnd The output if `byAmountIn`, otherwise the input.
-    function plan(
+    /// @return The output if `byAmountIn`, otherwise the input.
+    function quote(
         ClammState storage state,
         SwapHop[] calldata hops,
         TokenAmount amount,
         bool byAmountIn
-    ) internal view returns (Trade[] memory trades, TokenAmount otherEnd) {
-        uint256 count = hops.length;
-        if (count == 0 || count > MAX_HOPS) revert IClammErrors.InvalidRouteLength(count, MAX_HOPS);
-
-        trades = new Trade[](count);
-        for (uint256 step = 0; step < count; ++step) {
-            uint256 i = byAmountIn ? step : count - 1 - step;
-            SwapHop calldata hop = hops[i];
-            Trade memory trade = Swaps.plan(state, hop.poolKey, hop.xToY, amount, byAmountIn, Swaps.noLimit(hop.xToY));
-            amount = byAmountIn ? trade.result.amountOut : trade.result.amountIn;
-            trades[i] = trade;
+    ) internal view returns (TokenAmount) {
+        for (uint256 i = 0; i < hops.length; ++i) {
+            SwapHop calldata hop = _inTurn(hops, i, byAmountIn);
+            amount = _otherEnd(Swaps.quote(state, hop.poolKey, hop.xToY, amount, byAmountIn, _noLimit(hop.xToY)));
         }
-        for (uint256 i = 1; i < count; ++i) {
-            (address given, address taken) = (tokenOut(hops[i - 1]), tokenIn(hops[i]));
-            if (given != taken) revert IClammErrors.RouteNotConnected(i, given, taken);
-            bytes32 poolId = trades[i].result.poolId;
-            for (uint256 earlier = 0; earlier < i; ++earlier) {
-                if (trades[earlier].result.poolId == poolId) revert IClammErrors.RouteRepeatsPool(i, poolId);
+        return amount;
+    }
+
+    /// @return The output if `byAmountIn`, otherwise the input.
+    function swap(
+        ClammState storage state,
+        SwapHop[] calldata hops,
+        TokenAmount amount,
+        bool byAmountIn
+    ) internal returns (TokenAmount) {
+        for (uint256 i = 0; i < hops.length; ++i) {
+            SwapHop calldata hop = _inTurn(hops, i, byAmountIn);
+            bool xToY = hop.xToY;
+            (Trade memory trade, , ) = Swaps.swap(state, hop.poolKey, xToY, amount, byAmountIn, _noLimit(xToY));
+            amount = _otherEnd(trade);
+        }
+        return amount;
+    }
+
+    /// @notice Checks that a route is sound, which `quote` and `swap` rely on, and returns the tokens at its ends.
+    function check(SwapHop[] calldata hops) internal pure returns (address tokenIn, address tokenOut) {
+        if (hops.length == 0 || hops.length > MAX_HOPS) revert IClammErrors.InvalidRouteLength(hops.length, MAX_HOPS);
+
+        (tokenIn, tokenOut) = tokensOf(hops[0].poolKey, hops[0].xToY);
+        for (uint256 i = 1; i < hops.length; ++i) {
+            SwapHop calldata hop = hops[i];
+            (address taken, address given) = tokensOf(hop.poolKey, hop.xToY);
+            if (taken != tokenOut) revert IClammErrors.RouteNotConnected(i, tokenOut, taken);
+            tokenOut = given;
+
+            bytes32 poolId = PoolKeys.idInCalldata(hop.poolKey);
+            for (uint256 j = 0; j < i; ++j) {
+                if (PoolKeys.idInCalldata(hops[j].poolKey) == poolId) revert IClammErrors.RouteRepeatsPool(i, poolId);
             }
         }
-        return (trades, amount);
     }
 
-    function commit(ClammState storage state, SwapHop[] calldata hops, Trade[] memory trades) internal {
-        for (uint256 i = 0; i < trades.length; ++i) Swaps.commit(state, trades[i], hops[i].xToY);
+    function tokensOf(PoolKey calldata key, bool xToY) internal pure returns (address taken, address given) {
+        return xToY ? (key.tokenX, key.tokenY) : (key.tokenY, key.tokenX);
     }
 
-    function tokenIn(SwapHop calldata hop) internal pure returns (address) {
-        return hop.xToY ? hop.poolKey.tokenX : hop.poolKey.tokenY;
+    function _inTurn(SwapHop[] calldata hops, uint256 turn, bool forward) private pure returns (SwapHop calldata) {
+        return hops[forward ? turn : hops.length - 1 - turn];
     }
 
-    function tokenOut(SwapHop calldata hop) internal pure returns (address) {
-        return hop.xToY ? hop.poolKey.tokenY : hop.poolKey.tokenX;
+    function _otherEnd(Trade memory trade) private pure returns (TokenAmount) {
+        (TokenAmount amountIn, TokenAmount amountOut, ) = trade.totals();
+        return trade.byAmountIn ? amountOut : amountIn;
+    }
+
+    function _noLimit(bool xToY) private pure returns (SqrtPrice) {
+        return SqrtPrice.wrap(xToY ? 0 : type(uint128).max);
     }
 }

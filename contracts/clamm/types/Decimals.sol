@@ -27,7 +27,7 @@ using Decimals for TokenAmount global;
 using Decimals for SqrtPrice global;
 using Decimals for Liquidity global;
 using Decimals for Percentage global;
-using {samePrice as ==, lowerPrice as <, higherPrice as >} for SqrtPrice global;
+using {samePrice as ==, otherPrice as !=, lowerPrice as <, higherPrice as >} for SqrtPrice global;
 
 /// @notice Opens the decimal types for arithmetic, which is always done in 256 bits.
 library Decimals {
@@ -50,6 +50,10 @@ library Decimals {
 
 function samePrice(SqrtPrice a, SqrtPrice b) pure returns (bool) {
     return SqrtPrice.unwrap(a) == SqrtPrice.unwrap(b);
+}
+
+function otherPrice(SqrtPrice a, SqrtPrice b) pure returns (bool) {
+    return SqrtPrice.unwrap(a) != SqrtPrice.unwrap(b);
 }
 
 function lowerPrice(SqrtPrice a, SqrtPrice b) pure returns (bool) {
