@@ -14,7 +14,6 @@ contract WrappedNative is ERC20("Wrapped Ether", "WETH"), IWrappedNative {
 
     function withdraw(uint256 amount) external {
         _burn(msg.sender, amount);
-        // solhint-disable-next-line avoid-low-level-calls
         (bool sent, ) = msg.sender.call{value: amount, gas: 0}("");
         if (!sent) revert CoinRefused();
     }

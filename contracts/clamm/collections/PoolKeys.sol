@@ -42,8 +42,11 @@ library PoolKeys {
         return state.pools[id(key)].spot.exists();
     }
 
-    function getKey(ClammState storage state, uint32 index) internal view returns (PoolKey memory) {
-        StoredPoolKey storage key = state.poolKeys[index];
-        return PoolKey(key.tokenX, key.tokenY, FeeTier(key.fee, key.tickSpacing));
+    function getKey(ClammState storage state, uint32 index) internal view returns (PoolKey memory key) {
+        StoredPoolKey storage stored = state.poolKeys[index];
+        key.tokenX = stored.tokenX;
+        key.feeTier.fee = stored.fee;
+        key.feeTier.tickSpacing = stored.tickSpacing;
+        key.tokenY = stored.tokenY;
     }
 }

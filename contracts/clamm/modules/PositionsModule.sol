@@ -38,7 +38,7 @@ contract PositionsModule is ClammBase, IClammPositions {
         Liquidity liquidityDelta,
         SqrtPrice slippageLimitLower,
         SqrtPrice slippageLimitUpper
-    ) external payable locked returns (Position memory) {
+    ) external payable locked returns (Position memory report) {
         if (liquidityDelta.raw() == 0) revert ZeroLiquidity();
         (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
         uint16 spacing = poolKey.feeTier.tickSpacing;
@@ -56,7 +56,7 @@ contract PositionsModule is ClammBase, IClammPositions {
 
         Reserves.collect(poolKey.tokenX, x.toTokenAmount().raw());
         Reserves.collect(poolKey.tokenY, y.toTokenAmount().raw());
-        return Reports.storedPosition(position, poolKey);
+        Reports.fillNewPosition(report, position, poolKey);
     }
 
     /// @inheritdoc IClammPositions

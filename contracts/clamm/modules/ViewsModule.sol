@@ -32,8 +32,7 @@ import {Reports} from "../views/Reports.sol";
 /// @notice The entry points for reading and quoting.
 /// @dev Runs on the exchange's storage, and gets every call that no other part claims.
 contract ViewsModule is ClammBase, IClammViews {
-    // solhint-disable-next-line payable-fallback
-    fallback() external {
+    fallback() external payable {
         revert UnknownFunction(msg.sig);
     }
 
@@ -84,8 +83,8 @@ contract ViewsModule is ClammBase, IClammViews {
     }
 
     /// @inheritdoc IClammViews
-    function getPosition(address owner, uint256 index) external view unlocked returns (Position memory) {
-        return Reports.position(_state, owner, index);
+    function getPosition(address owner, uint256 index) external view unlocked returns (Position memory position) {
+        Reports.fillPosition(position, _state, owner, index);
     }
 
     /// @inheritdoc IClammViews
@@ -118,7 +117,7 @@ contract ViewsModule is ClammBase, IClammViews {
         unlocked
         returns (Position memory position, Pool memory pool, Tick memory lowerTick, Tick memory upperTick)
     {
-        position = Reports.position(_state, owner, index);
+        Reports.fillPosition(position, _state, owner, index);
         pool = Reports.pool(_state, position.poolKey);
         PoolState storage stored = _state.pools[PoolKeys.id(position.poolKey)];
         lowerTick = Reports.tick(stored, position.lowerTickIndex);

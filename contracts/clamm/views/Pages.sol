@@ -41,7 +41,7 @@ library Pages {
         uint256 offset
     ) internal view returns (Position[] memory page) {
         page = new Position[](_length(size, offset, Positions.countPositions(state, owner)));
-        for (uint256 i = 0; i < page.length; ++i) page[i] = Reports.position(state, owner, offset + i);
+        for (uint256 i = 0; i < page.length; ++i) Reports.fillPosition(page[i], state, owner, offset + i);
     }
 
     function poolsOfPair(

@@ -50,25 +50,24 @@ library Reports {
         (report.liquidityChange, report.sign) = _sizeAndSign(Ticks.getTick(owner, index).liquidityNet);
     }
 
-    function position(
+    /// @dev Fills a report that the caller has allocated. A page that allocated each one twice would outgrow the gas of
+    /// a call, because memory costs the square of its size.
+    function fillPosition(
+        Position memory report,
         ClammState storage state,
         address owner,
         uint256 index
-    ) internal view returns (Position memory report) {
+    ) internal view {
         PositionState memory stored = Positions.getPosition(state, owner, index);
-        PoolKey memory key = PoolKeys.getKey(state, stored.poolIndex);
-        report = storedPosition(stored, key);
-        (uint256 feeX, uint256 feeY) = Holdings.harvest(state.pools[PoolKeys.id(key)], stored);
+        fillNewPosition(report, stored, PoolKeys.getKey(state, stored.poolIndex));
+        (uint256 feeX, uint256 feeY) = Holdings.harvest(state.pools[PoolKeys.id(report.poolKey)], stored);
         report.tokensOwedX = feeX.toTokenAmountCapped();
         report.tokensOwedY = feeY.toTokenAmountCapped();
         report.secondsPerLiquidityInside = state.positionSeconds[report.id].toAbi();
     }
 
-    /// @notice A position without the fees and seconds that it has gathered, which is all of a new one.
-    function storedPosition(
-        PositionState memory stored,
-        PoolKey memory key
-    ) internal pure returns (Position memory report) {
+    /// @notice Fills in all but the fees and seconds that a position gathers over time.
+    function fillNewPosition(Position memory report, PositionState memory stored, PoolKey memory key) internal pure {
         report.id = Positions.id(stored);
         report.poolKey = key;
         report.liquidity = Liquidity.wrap(stored.liquidity);

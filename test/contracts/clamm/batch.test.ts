@@ -1,0 +1,122 @@
+import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { expect } from "chai";
+import { MaxUint256, Signature, ZeroHash } from "ethers";
+import { ethers } from "hardhat";
+import { MAX_UINT128, S } from "../../support/exact";
+import {
+  abi,
+  ANY_PRICE,
+  describeOnBoth,
+  expectMoves,
+  FAR_FUTURE,
+  LIQUIDITY,
+  NATIVE,
+  noLimit,
+  refuses,
+} from "../../support/exchange";
+
+const SALE = 10n ** 15n;
+const encode = (name: string, ...args: unknown[]) => abi.encodeFunctionData(name, args);
+
+describeOnBoth("A batch", (load) => {
+  it("runs its steps in order as the caller, and returns each one's result", async () => {
+    const { clamm, alice, key, principalOf } = await load();
+    const results = await clamm.multicall.staticCall([
+      encode("createPosition", key, -10, 10, LIQUIDITY, ...ANY_PRICE),
+      encode("getUserPositionAmount", alice.address),
+      encode("removePosition", 0),
+    ]);
+    expect(abi.decodeFunctionResult("createPosition", results[0])[0].liquidity).to.equal(LIQUIDITY);
+    expect(abi.decodeFunctionResult("getUserPositionAmount", results[1])).to.deep.equal([1n]);
+    expect(abi.decodeFunctionResult("removePosition", results[2])).to.deep.equal(
+      await principalOf(-10, 10, LIQUIDITY, "down"),
+    );
+  });
+
+  it("gives a step's own error, and no more rights than the caller has", async () => {
+    const { clamm, admin, alice } = await load();
+    await refuses(
+      clamm.multicall([encode("checkDeadline", FAR_FUTURE), encode("changeProtocolFee", 0n)]),
+      "NotAdmin",
+      alice,
+      admin,
+    );
+  });
+
+  it("cannot hold another", async () => {
+    const { clamm } = await load();
+    await refuses(clamm.multicall([encode("multicall", [])]), "NestedBatch");
+  });
+
+  it("stops at a deadline step that has passed", async () => {
+    const { clamm } = await load();
+    const deadline = (await time.latest()) + 100;
+    await time.setNextBlockTimestamp(deadline);
+    await clamm.multicall([encode("checkDeadline", deadline)]);
+    await time.setNextBlockTimestamp(deadline + 1);
+    await refuses(clamm.multicall([encode("checkDeadline", deadline)]), "DeadlinePassed", deadline, deadline + 1);
+  });
+
+  it("guards a removal with a price step", async () => {
+    const { clamm, alice, key, open, sell, pool } = await load();
+    await open(-100, 100);
+    await sell(true, SALE);
+    const { sqrtPrice } = await pool();
+    const leave = (low: bigint, high: bigint) =>
+      clamm.multicall([encode("checkPrice", key, low, high), encode("removePosition", 0)]);
+
+    await refuses(leave(S, MAX_UINT128), "PriceLimitReached", sqrtPrice, S);
+    await refuses(leave(0n, sqrtPrice - 1n), "PriceLimitReached", sqrtPrice, sqrtPrice - 1n);
+    await leave(sqrtPrice, sqrtPrice);
+    expect(await clamm.getUserPositionAmount(alice)).to.equal(0);
+  });
+});
+
+describeOnBoth("A permit step", (load) => {
+  /** Carol holds the token and has approved nothing, but has signed a permit for one sale. */
+  async function withPermit() {
+    const exchange = await load();
+    const { clamm, carol, X, fund, createPool, open } = exchange;
+    const token = await fund(await ethers.deployContract("PermitToken"));
+    const key = await createPool(token, X);
+    await open(-100, 100, LIQUIDITY, key);
+    await token.mint(carol, SALE);
+
+    const domain = { name: "Permit", version: "1", chainId: 31_337, verifyingContract: String(token.target) };
+    const fields = { owner: "address", spender: "address", value: "uint256", nonce: "uint256", deadline: "uint256" };
+    const Permit = Object.entries(fields).map(([name, type]) => ({ name, type }));
+    const message = { owner: carol.address, spender: clamm.target, value: SALE, nonce: 0, deadline: FAR_FUTURE };
+    const { v, r, s } = Signature.from(await carol.signTypedData(domain, { Permit }, message));
+
+    const xToY = key.tokenX === token.target;
+    const steps = [
+      encode("applyPermit", token.target, SALE, FAR_FUTURE, v, r, s),
+      encode("swap", key, xToY, SALE, true, noLimit(xToY)),
+    ];
+    return { ...exchange, token, steps, signature: [v, r, s] as const };
+  }
+
+  it("approves and swaps in one transaction", async () => {
+    const { clamm, carol, token, steps } = await withPermit();
+    await expectMoves(clamm.connect(carol).multicall(steps), carol, [[token, -SALE]]);
+  });
+
+  it("survives a stranger's submitting the permit first", async () => {
+    const { clamm, carol, token, steps, signature } = await withPermit();
+    await token.permit(carol, clamm, SALE, FAR_FUTURE, ...signature);
+    await expectMoves(clamm.connect(carol).multicall(steps), carol, [[token, -SALE]]);
+  });
+
+  it("carries the token's error when it fails", async () => {
+    const { clamm, carol, token, signature } = await withPermit();
+    const reason = token.interface.encodeErrorResult("ERC2612ExpiredSignature", [1n]);
+    await refuses(clamm.connect(carol).applyPermit(token, SALE, 1n, ...signature), "PermitFailed", token, SALE, reason);
+  });
+
+  it("fails for a token without permits, and for an address that is no token", async () => {
+    const { clamm, bob, carol, X } = await load();
+    for (const token of [X, bob, NATIVE, clamm]) {
+      await refuses(clamm.connect(carol).applyPermit(token, 1n, MaxUint256, 27, ZeroHash, ZeroHash), "PermitFailed");
+    }
+  });
+});

@@ -1,0 +1,134 @@
+import { getStorageAt } from "@nomicfoundation/hardhat-network-helpers";
+import { expect } from "chai";
+import { dataSlice, getAddress, Interface, ZeroAddress } from "ethers";
+import { artifacts, ethers } from "hardhat";
+import { connectClamm } from "../../../sdk";
+import { awkwardPool, scriptOutcomes } from "../../support/awkward";
+import { everyCall, prepareEveryCall } from "../../support/calls";
+import { PERCENT_100 } from "../../support/exact";
+import { abi, describeOnBoth, loadExchange, refuses } from "../../support/exchange";
+
+/** From ERC-1967. */
+const IMPLEMENTATION_SLOT = "0x360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc";
+
+const implementationOf = async (proxy) =>
+  getAddress(dataSlice(await getStorageAt(proxy.target, IMPLEMENTATION_SLOT), 12));
+
+async function deployModules() {
+  const deploy = async (name: string) => (await ethers.deployContract(name)).target;
+  return {
+    positions: await deploy("PositionsModule"),
+    admin: await deploy("AdminModule"),
+    views: await deploy("ViewsModule"),
+  };
+}
+
+describeOnBoth("The exchange's one address", (load) => {
+  it("answers every function of the interface", async () => {
+    const exchange = await load();
+    await prepareEveryCall(exchange);
+    const { setCode, ...calls } = everyCall(exchange);
+    const names = [];
+    abi.forEachFunction(({ name }) => names.push(name));
+    expect([...Object.keys(calls), "setCode"]).to.have.members(names);
+
+    for (const [name, args] of Object.entries(calls)) await exchange.asAdmin[name].staticCall(...args);
+    await refuses(exchange.asAdmin.setCode(setCode[0]), "SetCodeHashError", setCode[0]);
+  });
+
+  it("names a selector that it does not know", async () => {
+    const { clamm, alice } = await load();
+    for (const value of [0n, 1n]) {
+      await refuses(alice.sendTransaction({ to: clamm, data: "0x12345678", value }), "UnknownFunction", "0x12345678");
+    }
+  });
+});
+
+describe("The exchange's parts", () => {
+  it("raise no error and emit no event that the interface lacks", async () => {
+    for (const part of ["Clamm", "PositionsModule", "AdminModule", "ViewsModule"]) {
+      const parts = new Interface((await artifacts.readArtifact(part)).abi);
+      parts.forEachError((error) => expect(abi.getError(error.selector), error.name).not.to.equal(null));
+      parts.forEachEvent((event) => expect(abi.getEvent(event.topicHash), event.name).not.to.equal(null));
+    }
+  });
+
+  it("refuse a module without code, and a share above 100%", async () => {
+    const modules = await deployModules();
+    for (const name of Object.keys(modules)) {
+      await refuses(
+        ethers.deployContract("Clamm", [{ ...modules, [name]: ZeroAddress }, 0n]),
+        "NotAContract",
+        ZeroAddress,
+      );
+    }
+    await refuses(ethers.deployContract("Clamm", [modules, PERCENT_100 + 1n]), "InvalidProtocolFee", PERCENT_100 + 1n);
+  });
+
+  it("have no admin, pool or position when called directly", async () => {
+    const { admin, alice, key, X, open } = await loadExchange();
+    await open(-10, 10);
+    const modules = await deployModules();
+    const implementation = await ethers.deployContract("ClammUpgradeable", [modules]);
+    const direct = (address) => connectClamm(address, admin);
+
+    await expect(implementation.initialize(admin, 0n)).to.be.revertedWithCustomError(
+      implementation,
+      "InvalidInitialization",
+    );
+    await refuses(direct(implementation.target).setCode(implementation), "NotAdmin", admin, ZeroAddress);
+    await refuses(direct(modules.admin).changeAdmin(admin), "NotAdmin", admin, ZeroAddress);
+    await refuses(direct(modules.admin).settlePool(key), "PoolNotFound");
+    await refuses(direct(modules.positions).connect(alice).removePosition(0), "PositionNotFound");
+    for (const module of Object.values(modules)) {
+      await expect(direct(module).setCode(X)).to.be.reverted;
+      await expect(implementation.attach(module).initialize(admin, 0n)).to.be.reverted;
+    }
+  });
+});
+
+describe("Upgrading", () => {
+  const deployImplementation = async () => ethers.deployContract("ClammUpgradeable", [await deployModules()]);
+
+  it("is refused by the immutable deployment, even to a sound implementation", async () => {
+    const { asAdmin } = await loadExchange(false);
+    const implementation = await deployImplementation();
+    await refuses(asAdmin.setCode(implementation), "SetCodeHashError", implementation);
+  });
+
+  it("keeps pools, positions and unsettled fees", async () => {
+    const { clamm, asAdmin, alice, X, open, sell } = await loadExchange(true);
+    await open(-100, 100);
+    await sell(true, 10n ** 15n);
+    const [positions, [x]] = [await clamm.getAllPositions(alice), await clamm.removePosition.staticCall(0)];
+
+    const implementation = await deployImplementation();
+    await expect(asAdmin.setCode(implementation)).to.emit(clamm, "Upgraded").withArgs(implementation);
+    expect(await implementationOf(clamm)).to.equal(implementation);
+    expect(await clamm.getAllPositions(alice)).to.deep.equal(positions);
+    await expect(clamm.removePosition(0)).to.changeTokenBalance(X, alice, x);
+  });
+
+  it("refuses a target from which there would be no way back", async () => {
+    const { asAdmin, carol, X } = await loadExchange(true);
+    const modules = await deployModules();
+    const immutable = await ethers.deployContract("Clamm", [modules, 0n]);
+    for (const target of [ZeroAddress, carol, X, asAdmin, immutable, ...Object.values(modules)]) {
+      await refuses(asAdmin.setCode(target), "SetCodeHashError", target);
+    }
+  });
+
+  it("cannot happen from inside another call, even for the admin", async () => {
+    const exchange = await loadExchange(true);
+    const { odd, key } = await awkwardPool(exchange);
+    await exchange.asAdmin.changeAdmin(odd);
+    await odd.arm(exchange.clamm, [abi.encodeFunctionData("setCode", [(await deployImplementation()).target])]);
+    expect(await scriptOutcomes(exchange.sell(true, 1_000n, key))).to.deep.equal(["Locked"]);
+  });
+
+  it("does not let anyone initialise the proxy again", async () => {
+    const { clamm, alice } = await loadExchange(true);
+    const proxy = await ethers.getContractAt("ClammUpgradeable", clamm.target, alice);
+    await expect(proxy.initialize(alice, 0n)).to.be.revertedWithCustomError(proxy, "InvalidInitialization");
+  });
+});

@@ -1,0 +1,72 @@
+import { ZeroHash } from "ethers";
+import { S } from "./exact";
+import { ANY_PRICE, FAR_FUTURE, LIQUIDITY, TIER, type Exchange } from "./exchange";
+
+/**
+ * Arguments for every function of the exchange. Each call succeeds, sent by the admin, in the state that
+ * `prepareEveryCall` leaves, except for `setCode`, whose target is no implementation.
+ */
+export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<string, unknown[]> {
+  const route = [{ poolKey: key, xToY: true }];
+  const order = [key, true, 10_000n, true, 0n];
+  return {
+    swap: order,
+    swapRoute: [10_000n, 0n, 0n, route],
+    swapRouteTo: [route, 10_000n, true, 0n, carol.address, FAR_FUTURE],
+    createPosition: [key, -10, 10, LIQUIDITY, ...ANY_PRICE],
+    changeLiquidity: [0, LIQUIDITY, true, ...ANY_PRICE],
+    claimFee: [0],
+    removePosition: [0],
+    removePositionToCredit: [0, true, false],
+    withdrawCredit: [X.target, 1n, carol.address],
+    transferPosition: [0, carol.address],
+    updatePositionSecondsPerLiquidity: [0],
+    multicall: [[]],
+    checkDeadline: [FAR_FUTURE],
+    checkPrice: [key, ...ANY_PRICE],
+    applyPermit: [X.target, 1n, FAR_FUTURE, 27, ZeroHash, ZeroHash],
+    withdrawAllWrappedNative: [Z.target],
+    changeAdmin: [carol.address],
+    changeProtocolFee: [0n],
+    changeDefaultFeeReceiver: [carol.address],
+    changeFeeReceiver: [key, carol.address],
+    withdrawProtocolFee: [key],
+    addFeeTier: [{ fee: 1n, tickSpacing: 1 }],
+    removeFeeTier: [TIER],
+    createPool: [Y.target, Z.target, TIER, S, 0],
+    settlePool: [key],
+    setCode: [X.target],
+    getAdmin: [],
+    getProtocolFee: [],
+    getDefaultFeeReceiver: [],
+    feeTierExist: [TIER],
+    getFeeTiers: [],
+    getPool: [X.target, Y.target, TIER],
+    getPoolKeys: [10, 0],
+    getAllPoolsForPair: [X.target, Y.target],
+    getPosition: [admin.address, 0],
+    getAllPositions: [admin.address],
+    getPositions: [admin.address, 10, 0],
+    getUserPositionAmount: [admin.address],
+    getPositionWithAssociates: [admin.address, 0],
+    getCredit: [admin.address, X.target],
+    quote: order,
+    quoteRoute: [10_000n, route],
+    quoteRouteByAmountOut: [10_000n, route],
+    getTick: [key, 100],
+    isTickInitialized: [key, 100],
+    getSqrtPriceAtTick: [100],
+    getLiquidityTicks: [key, [100]],
+    getTickmap: [key, -100, 100, false],
+  };
+}
+
+/** Gives the admin tokens, a position and a credit. */
+export async function prepareEveryCall({ admin, asAdmin, key, X, Y }: Exchange) {
+  for (const token of [X, Y]) {
+    await token.mint(admin, LIQUIDITY);
+    await token.approve(asAdmin, LIQUIDITY);
+  }
+  for (let i = 0; i < 2; i++) await asAdmin.createPosition(key, -100, 100, LIQUIDITY, ...ANY_PRICE);
+  await asAdmin.removePositionToCredit(1, true, false);
+}
