@@ -1,12 +1,12 @@
-import { join } from "node:path";
 import { extendEnvironment } from "hardhat/config";
 import { HardhatPluginError } from "hardhat/plugins";
 import type { NetworksUserConfig } from "hardhat/types";
-import { readEnvFile, readRemoteSettings } from "./env";
+import { settings } from "./env";
+import { readRemote } from "./remote";
 
 const SEPOLIA_CHAIN_ID = 11_155_111;
 
-const { url = "", privateKey, problems } = readRemoteSettings(process.env, readEnvFile(join(__dirname, "../.env")));
+const { url = "", privateKey, problems } = readRemote(settings);
 const remote = { url, accounts: privateKey === undefined ? [] : [privateKey] };
 
 /** Beside these, Hardhat itself defines the in-process network and `localhost`. */

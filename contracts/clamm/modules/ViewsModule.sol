@@ -32,6 +32,10 @@ import {Reports} from "../views/Reports.sol";
 /// @notice The entry points for reading and quoting.
 /// @dev Runs on the exchange's storage, and gets every call that no other part claims.
 contract ViewsModule is ClammBase, IClammViews {
+    receive() external payable {
+        revert UnexpectedNative(msg.sender, msg.value);
+    }
+
     fallback() external payable {
         revert UnknownFunction(msg.sig);
     }

@@ -82,6 +82,7 @@ describe("The exchange's parts", () => {
     await refuses(direct(modules.positions).connect(alice).removePosition(0), "PositionNotFound");
     for (const module of Object.values(modules)) {
       await expect(direct(module).setCode(X)).to.be.reverted;
+      await expect(admin.sendTransaction({ to: module, value: 1n })).to.be.reverted;
       await expect(implementation.attach(module).initialize(admin, 0n)).to.be.reverted;
     }
   });

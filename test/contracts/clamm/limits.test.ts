@@ -22,7 +22,7 @@ describe("The largest pages fit one call's gas", () => {
     if (isCoverage()) this.skip();
   });
 
-  it("910 pool keys, and 500 positions that share no pool and no tick", async () => {
+  it("910 pool keys, and 500 positions (or all of 580) that share no pool and no tick", async () => {
     const { clamm, asAdmin, alice, X, Y } = await loadExchange(true);
     const tiers = range(911).map((i) => ({ fee: BigInt(i + 1), tickSpacing: 1 }));
     const creations = tiers.flatMap((tier) => [
@@ -36,12 +36,12 @@ describe("The largest pages fit one call's gas", () => {
 
     const keyOf = (feeTier) => ({ tokenX: X.target, tokenY: Y.target, feeTier });
     const deposits = tiers
-      .slice(0, 501)
+      .slice(0, 580)
       .map((tier) => ["createPosition", keyOf(tier), -10, 10, LIQUIDITY, ...ANY_PRICE]);
     await sendInBatches(clamm, deposits, 30);
     const [positions, count] = await clamm.getPositions(alice, MaxUint256, 0, CALL_GAS);
-    expect([positions.length, count]).to.deep.equal([500, 501n]);
-    expect(await clamm.getAllPositions(alice, CALL_GAS)).to.have.lengthOf(501);
+    expect([positions.length, count]).to.deep.equal([500, 580n]);
+    expect(await clamm.getAllPositions(alice, CALL_GAS)).to.have.lengthOf(580);
   });
 
   it("1,642 tickmap chunks, and 780 liquidity ticks", async () => {

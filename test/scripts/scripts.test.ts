@@ -1,0 +1,63 @@
+import { expect } from "chai";
+import { JsonRpcProvider, Wallet } from "ethers";
+import { connectClamm } from "../../sdk";
+import { isCoverage } from "../support/exchange";
+import { NODE_KEY, runScript, useNode } from "../support/processes";
+
+// A child process would deploy instrumented code on a chain that keeps the size limit.
+const describeUnlessCoverage = isCoverage() ? describe.skip : describe;
+
+describeUnlessCoverage("The demo", () => {
+  it("tours the range pools in human units", async () => {
+    const { failed, stdout, stderr } = await runScript("scripts/demo.ts", "hardhat");
+    expect(failed, stderr).to.equal(false);
+    expect(stdout).to.include("WETH/USDC with a 0.3% fee, at 3,000.00 USDC per WETH");
+    // 0.997 WETH against a liquidity of 2.5·10^16 at 3,000: 2,991 / (1 + 0.997 × √3,000 / 25,000).
+    expect(stdout).to.match(/Sold 1 WETH for 2,984\.48\d* USDC, paying a fee of 0\.003 WETH +\d+,\d{3} gas/);
+    expect(stdout)
+      .to.include("crossing 2 ticks")
+      .and.match(/Sold 5,000 DAI through USDC for 1\.7\d* WETH/);
+    expect(stdout.match(/Closed a position/g)).to.have.lengthOf(4);
+  });
+});
+
+describeUnlessCoverage("The deploy script", () => {
+  const node = useNode();
+  const deploy = (env, network = "custom") =>
+    runScript("scripts/deploy.ts", network, { RPC_URL: node.url, PRIVATE_KEY: NODE_KEY, UPGRADEABLE: "false", ...env });
+
+  for (const [kind, UPGRADEABLE] of [
+    ["immutable", "false"],
+    ["upgradeable", "True"],
+  ]) {
+    it(`leaves an ${kind} exchange with the six standard tiers on a node`, async () => {
+      const { failed, stdout, stderr } = await deploy({ UPGRADEABLE, PRIVATE_KEY: NODE_KEY.slice(2) });
+      expect(failed, stderr).to.equal(false);
+      const [, address] = stdout.match(new RegExp(`Clamm \\(${kind}\\): (0x\\w{40})`));
+
+      const provider = new JsonRpcProvider(node.url);
+      const clamm = connectClamm(address, provider);
+      expect(await clamm.getAdmin()).to.equal(new Wallet(NODE_KEY).address);
+      expect(await clamm.getFeeTiers()).to.deep.equal([1n, 2n, 5n, 10n, 30n, 100n].map((n) => [n * 10n ** 8n, n]));
+      expect(await clamm.queryFilter(clamm.filters.Upgraded())).to.have.lengthOf(kind === "upgradeable" ? 1 : 0);
+      provider.destroy();
+    });
+  }
+
+  const failures = [
+    ["a malformed key", { PRIVATE_KEY: NODE_KEY.slice(0, -1) }, "custom", "PRIVATE_KEY is not a valid key"],
+    ["an account without coin", { PRIVATE_KEY: "11".repeat(32) }, "custom", "has no coin to pay for gas"],
+    ["a node that is not Sepolia", {}, "sepolia", "chain id 11155111"],
+    ["an unclear UPGRADEABLE", { UPGRADEABLE: "maybe" }, "custom", "UPGRADEABLE must be true or false"],
+  ] as const;
+  for (const [what, env, network, cause] of failures) {
+    it(`names ${what}, without a stack trace or the key`, async () => {
+      const { failed, stdout, stderr } = await deploy(env, network);
+      expect(failed).to.equal(true);
+      expect(stdout + stderr)
+        .to.include(cause)
+        .and.not.include(NODE_KEY.slice(2, 20))
+        .and.not.include("    at ");
+    });
+  }
+});

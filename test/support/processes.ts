@@ -1,0 +1,50 @@
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { createServer, type AddressInfo } from "node:net";
+
+const HARDHAT = require.resolve("hardhat/internal/cli/cli.js");
+
+/** The key of the first account of Hardhat's node, which Hardhat publishes. */
+export const NODE_KEY = "0xac0974bec39a17e36ba4a6b4d238ff944bacb478cbed5efcae784d7bf4f2ff80";
+
+/** The test run's own Hardhat settings must not reach a child. */
+const cleanEnv = () =>
+  Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(HARDHAT_|SOLIDITY_COVERAGE)/.test(name)));
+
+export function runScript(script: string, network: string, env = {}) {
+  const args = [HARDHAT, "run", "--no-compile", "--network", network, script];
+  return new Promise<{ failed: boolean; stdout: string; stderr: string }>((resolve) => {
+    execFile(process.execPath, args, { env: { ...cleanEnv(), ...env } }, (error, stdout, stderr) =>
+      resolve({ failed: error !== null, stdout, stderr }),
+    );
+  });
+}
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Runs `hardhat node` on a free loopback port for the length of the enclosing suite. */
+export function useNode() {
+  const node = { url: "" };
+  let child;
+
+  before(async () => {
+    const port = await freePort();
+    child = spawn(process.execPath, [HARDHAT, "node", "--hostname", "127.0.0.1", "--port", String(port)], {
+      env: cleanEnv(),
+    });
+    await new Promise((resolve, reject) => {
+      child.stdout.on("data", (text) => String(text).includes("Started HTTP") && resolve(undefined));
+      child.on("exit", (code) => reject(new Error(`hardhat node exited with ${code}`)));
+    });
+    node.url = `http://127.0.0.1:${port}`;
+  });
+  after(() => child?.kill());
+
+  return node;
+}
