@@ -9,7 +9,11 @@ import { remoteNetworks } from "./config/networks";
 
 const config: HardhatUserConfig = {
   solidity,
-  networks: remoteNetworks,
+  networks: {
+    // Later forks cap a transaction's gas below what it takes to deploy instrumented code.
+    hardhat: process.argv.includes("coverage") ? { hardfork: "prague" } : {},
+    ...remoteNetworks,
+  },
   gasReporter: { enabled: process.env.REPORT_GAS === "1", offline: true },
   mocha: { timeout: 300_000 },
 };

@@ -1,5 +1,4 @@
 import { extendEnvironment } from "hardhat/config";
-import { HardhatPluginError } from "hardhat/plugins";
 import type { NetworksUserConfig } from "hardhat/types";
 import { settings } from "./env";
 import { readRemote } from "./remote";
@@ -15,10 +14,11 @@ export const remoteNetworks = {
   custom: remote,
 } satisfies NetworksUserConfig;
 
-// A bad setting stops only the commands that need it.
+// A bad setting stops only the commands that need it. Throwing would bury the cause in a stack trace.
 extendEnvironment(({ network }) => {
   if (network.name in remoteNetworks && problems.length > 0) {
     const remedy = "Set both in the environment or in .env, as .env.example shows.";
-    throw new HardhatPluginError("tickwork", `Cannot use "${network.name}": ${problems.join(", and ")}. ${remedy}`);
+    console.error(`Cannot use "${network.name}": ${problems.join(", and ")}. ${remedy}`);
+    process.exit(1);
   }
 });

@@ -14,7 +14,7 @@ contract Clamm is ClammFront, IClammUpgrade {
     }
 
     /// @inheritdoc IClammUpgrade
-    function setCode(address implementation) external view onlyAdmin {
+    function setCode(address implementation) external payable onlyAdmin {
         revert SetCodeHashError(implementation);
     }
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {IClammAdmin} from "../interfaces/clamm/IClammAdmin.sol";
 import {IClammPositions} from "../interfaces/clamm/IClammPositions.sol";
 import {BatchEntry} from "./entry/BatchEntry.sol";
@@ -27,8 +28,10 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
     }
 
     /// @dev OpenZeppelin's `Proxy` would do, but its assembly is not memory-safe, and the swap loop needs all to be.
+    // solhint-disable-next-line no-complex-fallback
     fallback(bytes calldata input) external payable returns (bytes memory) {
-        return _delegate(_moduleFor(msg.sig), input);
+        if (!LowLevelCall.delegatecallNoReturn(_moduleFor(msg.sig), input)) LowLevelCall.bubbleRevert();
+        return LowLevelCall.returnData();
     }
 
     function _moduleFor(bytes4 selector) private view returns (address) {
@@ -53,6 +56,7 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
             selector == IClammAdmin.createPool.selector ||
             selector == IClammAdmin.settlePool.selector ||
             selector == IClammAdmin.withdrawProtocolFee.selector ||
+            selector == IClammAdmin.withdrawProtocolFeeToCredit.selector ||
             selector == IClammAdmin.addFeeTier.selector ||
             selector == IClammAdmin.removeFeeTier.selector ||
             selector == IClammAdmin.changeProtocolFee.selector ||

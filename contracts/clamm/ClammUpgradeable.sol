@@ -2,8 +2,10 @@
 pragma solidity ^0.8.34;
 
 import {IERC1822Proxiable} from "@openzeppelin/contracts/interfaces/draft-IERC1822.sol";
+import {IERC1967} from "@openzeppelin/contracts/interfaces/IERC1967.sol";
 import {ERC1967Utils} from "@openzeppelin/contracts/proxy/ERC1967/ERC1967Utils.sol";
 import {Initializable} from "@openzeppelin/contracts/proxy/utils/Initializable.sol";
+import {StorageSlot} from "@openzeppelin/contracts/utils/StorageSlot.sol";
 import {IClammUpgrade} from "../interfaces/clamm/IClammUpgrade.sol";
 import {ClammFront, ClammModules} from "./ClammFront.sol";
 import {Percentage} from "./types/Decimals.sol";
@@ -27,10 +29,13 @@ contract ClammUpgradeable is ClammFront, Initializable, IClammUpgrade, IERC1822P
     /// @inheritdoc IClammUpgrade
     /// @dev The new code must say that it can be upgraded in turn, which catches a module, an immutable exchange, a
     /// proxy or a mistyped address.
-    function setCode(address implementation) external locked onlyAdmin {
+    function setCode(address implementation) external payable locked onlyAdmin {
         (bool success, bytes memory slot) = implementation.staticcall(abi.encodeCall(this.proxiableUUID, ()));
         if (!success || bytes32(slot) != ERC1967Utils.IMPLEMENTATION_SLOT) revert SetCodeHashError(implementation);
-        ERC1967Utils.upgradeToAndCall(implementation, "");
+
+        // `ERC1967Utils.upgradeToAndCall` does the same, but refuses a batch that carries coin.
+        StorageSlot.getAddressSlot(ERC1967Utils.IMPLEMENTATION_SLOT).value = implementation;
+        emit IERC1967.Upgraded(implementation);
     }
 
     /// @inheritdoc IERC1822Proxiable

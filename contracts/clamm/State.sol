@@ -9,11 +9,11 @@ import {Seconds} from "./types/Seconds.sol";
 import {Span} from "./types/Span.sol";
 import {Spot} from "./types/Spot.sol";
 
-// All of the exchange's storage. Blank lines part the words. A proxy outlives its code, so fields are only ever
-// added, and only at the end of `ClammState` or of a struct that is a mapping's value.
+// All of the exchange's storage. A proxy outlives its code, so fields are only ever added, and only at the end of
+// `ClammState` or of a struct that is a mapping's value.
 
 struct ClammState {
-    // Creating a pool reads the share and bumps the count, so they share a word.
+    // These three share a word, because creating a pool reads the share and raises the count.
     address admin;
     Percentage protocolFee;
     uint32 poolCount;
@@ -26,24 +26,30 @@ struct ClammState {
     address defaultFeeReceiver;
 }
 
+/// @dev A swap that crosses nothing reads words 0 and 1, and writes word 0. A crossing also writes words 1 to 3, and
+/// word 4 if the protocol has a share.
 struct PoolState {
+    // Word 0.
     Spot spot;
+    // Word 1.
     Span span;
-    // As of the last settlement. Unwritten, and meaningless, until the first position.
+    // Word 2: as of the last settlement. Unwritten, and meaningless, until the first position.
     StoredGrowth growth;
+    // Word 3.
     Seconds secondsGlobal;
     uint40 secondsUpdatedAt;
     uint32 index;
     uint48 positionsOpened;
-    // From the first position on, X is kept one too high, so that no swap pays for a fresh slot.
+    // Word 4. From the first position on, X is kept one too high, so that no swap pays for a fresh slot.
     uint128 protocolFeeXPlusOne;
     uint128 protocolFeeY;
+    // Words 5 onward.
     address feeReceiver;
     mapping(int24 index => TickState) ticks;
     Bitmap tickmap;
 }
 
-/// @dev A crossing writes these two words and no others.
+/// @dev Two words, of which `growthOutside` is the second. A crossing writes both.
 struct TickState {
     // What crossing upward adds to the active liquidity.
     int128 liquidityNet;
@@ -53,6 +59,7 @@ struct TickState {
     StoredGrowth growthOutside;
 }
 
+/// @dev Two words, of which `growthInside` is the second.
 struct PositionState {
     // Zero where there is no position.
     uint128 liquidity;

@@ -22,6 +22,10 @@ library Bitmaps {
         if (_flip(self.chunks, member) && _flip(self.groups, member >> 8)) self.root ^= _bit(member >> 16);
     }
 
+    function contains(Bitmap storage self, uint256 member) internal view returns (bool) {
+        return self.chunks[member >> 8] & _bit(member) != 0;
+    }
+
     /// @notice The least member greater than `member`.
     function above(Bitmap storage self, uint256 member) internal view returns (uint256) {
         uint256 chunk = member >> 8;

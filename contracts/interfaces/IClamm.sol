@@ -19,10 +19,11 @@ import {IClammViews} from "./clamm/IClammViews.sol";
 ///   (so no downward rebase, and no tax charged to the sender on top);
 /// - have a supply below 2^128.
 /// A token that breaks these harms only the pools that hold it. It may return nothing from its transfers, refuse
-/// transfers of zero, or call back into the exchange, which refuses. A payment that arrives short reverts.
+/// transfers of zero, or call back into the exchange, which refuses. A payment in that arrives short reverts; a tax on
+/// a payment out falls on its recipient, whatever their limit. What an upward rebase adds belongs to nobody.
 ///
 /// For funds not to get stuck, a token must let the exchange transfer to someone whom the owner chooses. While it does
-/// not, `removePositionToCredit` frees the position's other token.
+/// not, `removePositionToCredit` and `withdrawProtocolFeeToCredit` free the pool's other token.
 interface IClamm is
     IClammSwaps,
     IClammPositions,

@@ -10,7 +10,7 @@ export interface Token {
   decimals: number;
 }
 
-const SHOWN_DECIMALS = 6;
+const SHOWN_DIGITS = 7;
 
 /** Deploys a token, and gives each holder a million of it, all approved for `spender`. */
 export async function deployToken(
@@ -33,5 +33,5 @@ export function amountOf(text: string, { decimals }: Token): bigint {
 
 /** For example "2,991.025 USDC". */
 export function showAmount(amount: bigint, { decimals, symbol }: Token): string {
-  return `${Number(formatUnits(amount, decimals)).toLocaleString("en-US", { maximumFractionDigits: SHOWN_DECIMALS })} ${symbol}`;
+  return `${Number(formatUnits(amount, decimals)).toLocaleString("en-US", { maximumSignificantDigits: SHOWN_DIGITS })} ${symbol}`;
 }

@@ -7,9 +7,13 @@ const HARDHAT = require.resolve("hardhat/internal/cli/cli.js");
 /** The key of the first account of Hardhat's node, which Hardhat publishes. */
 export const NODE_KEY = "0xac0974bec39a17e36ba4a6b4d238ff944bacb478cbed5efcae784d7bf4f2ff80";
 
-/** The test run's own Hardhat settings must not reach a child. */
+/** A child runs as on a user's machine: without this run's Hardhat settings, or a key in the environment. */
 const cleanEnv = () =>
-  Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(HARDHAT_|SOLIDITY_COVERAGE)/.test(name)));
+  Object.fromEntries(
+    Object.entries(process.env).filter(([name]) =>
+      /^(PATH|HOME|USERPROFILE|SYSTEMROOT|APPDATA|TEMP|TMPDIR)$/i.test(name),
+    ),
+  );
 
 export function runScript(script: string, network: string, env = {}) {
   const args = [HARDHAT, "run", "--no-compile", "--network", network, script];

@@ -35,6 +35,12 @@ library Positions {
         delete list.entries[last];
     }
 
+    function transferPosition(ClammState storage state, address owner, uint256 index, address receiver) internal {
+        PositionState memory position = getPosition(state, owner, index);
+        removePosition(state, owner, index);
+        addPosition(state, receiver, position);
+    }
+
     function getPosition(
         ClammState storage state,
         address owner,

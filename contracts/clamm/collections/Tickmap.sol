@@ -12,6 +12,10 @@ library Tickmap {
         self.flip(_toBit(tick, spacing, TickMath.edge(spacing)));
     }
 
+    function containsTick(Bitmap storage self, int24 tick, uint256 spacing) internal view returns (bool) {
+        return self.contains(_toBit(tick, spacing, TickMath.edge(spacing)));
+    }
+
     /// @notice The next initialised tick above `tick`, or the highest usable tick if there is none.
     function tickAbove(Bitmap storage self, int24 tick, uint256 spacing) internal view returns (int24) {
         int24 edge = TickMath.edge(spacing);

@@ -7,13 +7,15 @@ import {PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammBatch} from "../../interfaces/clamm/IClammBatch.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Pools} from "../collections/Pools.sol";
+import {Positions} from "../collections/Positions.sol";
 import {Reserves} from "../collections/Reserves.sol";
 import {PoolState} from "../State.sol";
 import {SqrtPrice} from "../types/Decimals.sol";
 
 /// @notice The entry points for batches and their steps.
 abstract contract BatchEntry is ClammBase, IClammBatch {
-    /// @dev Unwrapping needs this. Coin sent at any other time would belong to nobody.
+    /// @dev Coin is let in only while the exchange waits on a token, as it does to unwrap. This catches a plain
+    /// transfer made by mistake, which would belong to nobody.
     receive() external payable {
         if (_lock != HELD) revert UnexpectedNative(msg.sender, msg.value);
     }
@@ -24,7 +26,7 @@ abstract contract BatchEntry is ClammBase, IClammBatch {
 
         _lock = BATCHING;
         results = new bytes[](calls.length);
-        for (uint256 i = 0; i < calls.length; ++i) results[i] = _delegate(address(this), calls[i]);
+        for (uint256 i = 0; i < calls.length; ++i) results[i] = _runStep(i, calls[i]);
 
         _lock = HELD;
         Reserves.refund();
@@ -40,6 +42,12 @@ abstract contract BatchEntry is ClammBase, IClammBatch {
     function checkPrice(PoolKey calldata poolKey, SqrtPrice lowerLimit, SqrtPrice upperLimit) external payable locked {
         (, PoolState storage pool) = Pools.getPool(_state, poolKey);
         Pools.priceWithin(pool, lowerLimit, upperLimit);
+    }
+
+    /// @inheritdoc IClammBatch
+    function checkPosition(uint256 index, uint256 id) external payable locked {
+        uint256 found = Positions.id(Positions.getPosition(_state, msg.sender, index));
+        if (found != id) revert PositionMismatch(index, id, found);
     }
 
     /// @inheritdoc IClammBatch
@@ -62,9 +70,9 @@ abstract contract BatchEntry is ClammBase, IClammBatch {
         Reserves.unwrap(wrappedToken, amount);
     }
 
-    /// @dev Runs a call on this contract's storage, and passes its result or its error on.
-    function _delegate(address code, bytes calldata input) internal returns (bytes memory) {
-        if (!LowLevelCall.delegatecallNoReturn(code, input)) LowLevelCall.bubbleRevert();
-        return LowLevelCall.returnData();
+    function _runStep(uint256 step, bytes calldata input) private returns (bytes memory) {
+        if (LowLevelCall.delegatecallNoReturn(address(this), input)) return LowLevelCall.returnData();
+        if (LowLevelCall.returnDataSize() != 0) LowLevelCall.bubbleRevert();
+        revert BatchStepFailed(step);
     }
 }

@@ -6,6 +6,7 @@ import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammAdmin} from "../../interfaces/clamm/IClammAdmin.sol";
 import {Fees} from "../accounting/Fees.sol";
 import {ClammBase} from "../ClammBase.sol";
+import {Credits} from "../collections/Credits.sol";
 import {FeeTiers} from "../collections/FeeTiers.sol";
 import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
@@ -17,6 +18,7 @@ import {Percentage, SqrtPrice} from "../types/Decimals.sol";
 /// @notice The entry points for the admin, tiers, pools and protocol fees.
 /// @dev Runs on the exchange's storage. Called directly it has no admin, and so never a tier or a pool.
 contract AdminModule is ClammBase, IClammAdmin {
+    using Credits for ClammState;
     using Fees for ClammState;
     using Fees for PoolState;
     using FeeTiers for FeeTierList;
@@ -49,15 +51,16 @@ contract AdminModule is ClammBase, IClammAdmin {
 
     /// @inheritdoc IClammAdmin
     function withdrawProtocolFee(PoolKey calldata poolKey) external payable locked {
-        (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
-        address feeReceiver = _state.feeReceiverOf(pool);
-        if (msg.sender != feeReceiver) revert NotFeeReceiver(msg.sender, feeReceiver);
+        (uint256 amountX, uint256 amountY) = _takeProtocolFees(poolKey);
+        Reserves.pay(poolKey.tokenX, msg.sender, amountX);
+        Reserves.pay(poolKey.tokenY, msg.sender, amountY);
+    }
 
-        (uint256 amountX, uint256 amountY) = pool.takeProtocolFees();
-        emit ProtocolFeeWithdrawn(poolId, feeReceiver, amountX, amountY);
-
-        Reserves.pay(poolKey.tokenX, feeReceiver, amountX);
-        Reserves.pay(poolKey.tokenY, feeReceiver, amountY);
+    /// @inheritdoc IClammAdmin
+    function withdrawProtocolFeeToCredit(PoolKey calldata poolKey) external payable locked {
+        (uint256 amountX, uint256 amountY) = _takeProtocolFees(poolKey);
+        _state.addCredit(msg.sender, poolKey.tokenX, amountX);
+        _state.addCredit(msg.sender, poolKey.tokenY, amountY);
     }
 
     /// @inheritdoc IClammAdmin
@@ -96,5 +99,15 @@ contract AdminModule is ClammBase, IClammAdmin {
         pool.settle();
         pool.span = pool.span.withProtocolFee(_state.protocolFee);
         emit PoolSettled(poolId, msg.sender, _state.protocolFee);
+    }
+
+    /// @dev Takes a pool's protocol fees off its books, for the caller, who must be its fee receiver.
+    function _takeProtocolFees(PoolKey calldata poolKey) private returns (uint256 amountX, uint256 amountY) {
+        (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
+        address feeReceiver = _state.feeReceiverOf(pool);
+        if (msg.sender != feeReceiver) revert NotFeeReceiver(msg.sender, feeReceiver);
+
+        (amountX, amountY) = pool.takeProtocolFees();
+        emit ProtocolFeeWithdrawn(poolId, feeReceiver, amountX, amountY);
     }
 }

@@ -6,6 +6,7 @@ import {PoolKey, Position} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammPositions} from "../../interfaces/clamm/IClammPositions.sol";
 import {Holdings} from "../accounting/Holdings.sol";
 import {ClammBase} from "../ClammBase.sol";
+import {Credits} from "../collections/Credits.sol";
 import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
 import {Positions} from "../collections/Positions.sol";
@@ -22,6 +23,7 @@ import {Reports} from "../views/Reports.sol";
 /// @dev Runs on the exchange's storage. Called directly it has no pools, and so never a position.
 contract PositionsModule is ClammBase, IClammPositions {
     using Amounts for uint256;
+    using Credits for ClammState;
     using Holdings for PoolState;
     using Holdings for PositionState;
     using Pools for ClammState;
@@ -104,8 +106,8 @@ contract PositionsModule is ClammBase, IClammPositions {
     /// @inheritdoc IClammPositions
     function removePositionToCredit(uint256 index, bool creditX, bool creditY) external payable locked {
         (PoolKey memory key, uint256 x, uint256 y) = _close(index);
-        if (creditX) _credit(key.tokenX, x);
-        if (creditY) _credit(key.tokenY, y);
+        if (creditX) _state.addCredit(msg.sender, key.tokenX, x);
+        if (creditY) _state.addCredit(msg.sender, key.tokenY, y);
 
         if (!creditX) Reserves.pay(key.tokenX, msg.sender, x);
         if (!creditY) Reserves.pay(key.tokenY, msg.sender, y);
@@ -115,10 +117,8 @@ contract PositionsModule is ClammBase, IClammPositions {
     function withdrawCredit(address token, uint256 amount, address recipient) external payable locked {
         if (amount == 0) revert AmountIsZero();
         Reserves.checkRecipient(recipient);
-        uint256 credit = _state.credits[msg.sender][token];
-        if (amount > credit) revert InsufficientCredit(token, amount, credit);
 
-        _state.credits[msg.sender][token] = credit - amount;
+        _state.spendCredit(msg.sender, token, amount);
         emit CreditWithdrawn(msg.sender, token, recipient, amount);
 
         Reserves.pay(token, recipient, amount);
@@ -129,8 +129,7 @@ contract PositionsModule is ClammBase, IClammPositions {
         (PositionState memory position, , bytes32 poolId, ) = _load(index);
         Reserves.checkRecipient(receiver);
 
-        _state.removePosition(msg.sender, index);
-        _state.addPosition(receiver, position);
+        _state.transferPosition(msg.sender, index, receiver);
         emit PositionTransferred(poolId, msg.sender, receiver, position.id());
     }
 
@@ -155,12 +154,6 @@ contract PositionsModule is ClammBase, IClammPositions {
         emit PositionRemoved(poolId, msg.sender, position.id(), liquidity, x, y, feeX, feeY);
 
         return (key, x + feeX, y + feeY);
-    }
-
-    function _credit(address token, uint256 amount) private {
-        if (amount == 0) return;
-        _state.credits[msg.sender][token] += amount;
-        emit CreditAdded(msg.sender, token, amount);
     }
 
     function _payBoth(PoolKey memory key, uint256 x, uint256 y) private returns (TokenAmount paidX, TokenAmount paidY) {

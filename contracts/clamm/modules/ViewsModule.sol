@@ -20,6 +20,7 @@ import {FeeTiers} from "../collections/FeeTiers.sol";
 import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
 import {Positions} from "../collections/Positions.sol";
+import {Tickmap} from "../collections/Tickmap.sol";
 import {TickMath} from "../math/TickMath.sol";
 import {PoolState} from "../State.sol";
 import {Routes} from "../trading/Routes.sol";
@@ -171,7 +172,9 @@ contract ViewsModule is ClammBase, IClammViews {
 
     /// @inheritdoc IClammViews
     function isTickInitialized(PoolKey calldata poolKey, int24 index) external view unlocked returns (bool) {
-        return _pool(poolKey).ticks[index].weight != 0;
+        PoolState storage pool = _pool(poolKey);
+        uint16 spacing = poolKey.feeTier.tickSpacing;
+        return TickMath.isUsable(index, spacing) && Tickmap.containsTick(pool.tickmap, index, spacing);
     }
 
     /// @inheritdoc IClammViews

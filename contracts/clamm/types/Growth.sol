@@ -8,7 +8,8 @@ import {FeeGrowth, LIQUIDITY_ONE} from "./Decimals.sol";
 ///   255             128 127               0
 ///   |    growth of Y   |    growth of X    |
 ///
-/// The ABI's 28 decimals would wrap at prices that real pairs have; 24 cover the whole tick range.
+/// The ABI's 28 decimals would wrap at prices that real pairs have. With 24, a position can earn 340 times its virtual
+/// reserves between claims at a raw price of 1e24, and still 1.2 times at the last tick.
 type Growth is uint256;
 
 /// @notice A `Growth` as storage keeps it, with every bit inverted. Zero growth thus fills its slot, and the trade or

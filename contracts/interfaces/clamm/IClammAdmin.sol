@@ -24,6 +24,9 @@ interface IClammAdmin {
     /// @notice Settles a pool, and pays its protocol fees in both tokens to the caller, who must be its fee receiver.
     function withdrawProtocolFee(PoolKey calldata poolKey) external payable;
 
+    /// @notice The same, for when one of the tokens will not move: both amounts become credits, for `withdrawCredit`.
+    function withdrawProtocolFeeToCredit(PoolKey calldata poolKey) external payable;
+
     /// @notice Allows pools in a tier. At most 32 tiers are active. Admin only.
     function addFeeTier(FeeTier calldata feeTier) external payable;
 

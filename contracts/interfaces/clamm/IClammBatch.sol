@@ -8,7 +8,7 @@ import {PoolKey} from "./ClammTypes.sol";
 interface IClammBatch {
     /// @notice Runs the calls in order as the caller, all or none. Batches do not nest.
     /// @dev The steps share the native coin sent, and what they leave is refunded once, at the end. Coin that a step
-    /// pays out goes straight to its recipient. A batch that carries coin can hold only payable functions.
+    /// pays out goes straight to its recipient. A batch that carries coin can hold every function but the views.
     function multicall(bytes[] calldata calls) external payable returns (bytes[] memory results);
 
     /// @notice Reverts if the block is later than `deadline`, in Unix seconds.
@@ -16,6 +16,10 @@ interface IClammBatch {
 
     /// @notice Reverts unless a pool's price is within the two limits, inclusive.
     function checkPrice(PoolKey calldata poolKey, SqrtPrice lowerLimit, SqrtPrice upperLimit) external payable;
+
+    /// @notice Reverts unless the position at `index` of the caller's list has this id.
+    /// @dev Put it before any step whose index you have predicted rather than read. See `IClammPositions`.
+    function checkPosition(uint256 index, uint256 id) external payable;
 
     /// @notice Submits the caller's EIP-2612 permit for the exchange to spend `amount`.
     /// @dev Succeeds whenever the allowance ends up covering `amount`, so a stranger who submits the same permit first

@@ -85,6 +85,9 @@ interface IClammErrors is ITokenErrors {
     /// @notice The owner's list has nothing at this index.
     error PositionNotFound(address owner, uint256 index);
 
+    /// @notice The position at this index is not the one that the caller expected.
+    error PositionMismatch(uint256 index, uint256 expectedId, uint256 foundId);
+
     /// @notice The caller's credit is less than was asked for.
     error InsufficientCredit(address token, uint256 requested, uint256 available);
 
@@ -149,6 +152,10 @@ interface IClammErrors is ITokenErrors {
 
     /// @notice A batch cannot hold another batch.
     error NestedBatch();
+
+    /// @notice This step, counted from zero, failed without a reason: it is malformed, ran out of gas, or is a view
+    /// in a batch that carries coin.
+    error BatchStepFailed(uint256 step);
 
     /// @notice The exchange has no function with this selector.
     error UnknownFunction(bytes4 selector);

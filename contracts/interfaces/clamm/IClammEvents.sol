@@ -18,7 +18,7 @@ interface IClammEvents {
     /// @notice A pool's own fee receiver was set, or cleared if zero.
     event FeeReceiverChanged(bytes32 indexed poolId, address indexed feeReceiver);
 
-    /// @notice A pool settled its fees, and paid the protocol's share out.
+    /// @notice A pool settled its fees, and paid or credited the protocol's share.
     event ProtocolFeeWithdrawn(bytes32 indexed poolId, address indexed feeReceiver, uint256 amountX, uint256 amountY);
 
     /// @notice Pools can now be created in this tier.
@@ -91,7 +91,7 @@ interface IClammEvents {
         SecondsPerLiquidity secondsPerLiquidityInside
     );
 
-    /// @notice Part of a closed position stayed in the exchange, for its owner to take later.
+    /// @notice A payment stayed in the exchange, for its owner to take later.
     event CreditAdded(address indexed owner, address indexed token, uint256 amount);
 
     /// @notice Credit was paid out.

@@ -7,8 +7,14 @@ import {PoolKey, Position} from "./ClammTypes.sol";
 /// @notice Providing liquidity.
 /// @dev `index` is a place in the caller's list. Creating and receiving append to that list; removing and sending move
 /// its last position into the gap. Deposits round up, and withdrawals and fees round down.
+///
+/// Anyone can append to anyone's list, so never predict an index. After a removal, the gap may hold a stranger's gift,
+/// and adding liquidity to it would put your tokens in a pool of their choosing. An index that you have read stays
+/// right until your own next removal or transfer; for any other, batch `checkPosition` before the call.
 interface IClammPositions {
     /// @notice Opens a position on the ticks [lowerTick, upperTick), and takes its tokens from the caller.
+    /// @dev A tick holds just under 2^127 of liquidity. Far from the price that costs little, so a stranger can fill
+    /// a far tick; the next one inward then serves.
     /// @param slippageLimitLower The lowest pool price that the caller accepts.
     /// @param slippageLimitUpper The highest.
     function createPosition(

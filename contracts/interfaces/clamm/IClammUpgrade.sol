@@ -5,6 +5,5 @@ pragma solidity ^0.8.24;
 interface IClammUpgrade {
     /// @notice Points an upgradeable deployment at a new implementation. Admin only. On an immutable deployment it
     /// reverts with `SetCodeHashError`.
-    /// @dev The one function that changes state and takes no native coin.
-    function setCode(address implementation) external;
+    function setCode(address implementation) external payable;
 }

@@ -16,13 +16,13 @@ import {
 } from "./ClammTypes.sol";
 
 /// @notice Reading the exchange.
-/// @dev Views of pools, ticks, positions and credits, and quotes, revert with `Locked` from inside another call to the
-/// exchange. A page past the end of its list is empty.
+/// @dev Quotes, and views of the state of a pool, tick, position or credit, revert with `Locked` from inside another
+/// call to the exchange. A page past the end of its list is empty.
 interface IClammViews {
     /// @notice The account that manages tiers, protocol fees and, behind a proxy, the code.
     function getAdmin() external view returns (address);
 
-    /// @notice The protocol's share that a pool takes when it is created or settled.
+    /// @notice The protocol's share that a pool takes when it is created, and at `settlePool`.
     function getProtocolFee() external view returns (Percentage);
 
     /// @notice The receiver for pools without their own, or zero if that is the admin.
@@ -46,7 +46,8 @@ interface IClammViews {
     /// @notice The position at `index` of an owner's list.
     function getPosition(address owner, uint256 index) external view returns (Position memory);
 
-    /// @notice An owner's whole list. Strangers can lengthen it past what one call can read; `getPositions` pages.
+    /// @notice An owner's whole list. Past about 580 positions it may not fit one call, and strangers can
+    /// lengthen a list, so programs should use `getPositions`.
     function getAllPositions(address owner) external view returns (Position[] memory);
 
     /// @notice A page of at most 500 of an owner's positions, and the length of the list.
@@ -65,7 +66,7 @@ interface IClammViews {
         uint256 index
     ) external view returns (Position memory position, Pool memory pool, Tick memory lowerTick, Tick memory upperTick);
 
-    /// @notice What `removePositionToCredit` left for an owner in a token.
+    /// @notice What an owner can take of a token with `withdrawCredit`.
     function getCredit(address owner, address token) external view returns (uint256);
 
     /// @notice What `swap` would do with the same arguments, or the error that it would give before any payment.

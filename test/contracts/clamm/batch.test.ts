@@ -43,6 +43,29 @@ describeOnBoth("A batch", (load) => {
     );
   });
 
+  it("names a step that fails without a reason", async () => {
+    const { clamm } = await load();
+    const first = encode("checkDeadline", FAR_FUTURE);
+    await refuses(clamm.multicall([first, encode("getAdmin")], { value: 1n }), "BatchStepFailed", 1);
+    await refuses(clamm.multicall([first.slice(0, 20)]), "BatchStepFailed", 0);
+  });
+
+  it("keeps a deposit out of a stranger's gift with a position step", async () => {
+    const { clamm, asBob, alice, key, open } = await load();
+    for (const width of [10, 20]) await open(-width, width);
+    const steps = [
+      encode("removePosition", 0),
+      encode("checkPosition", 0, 2),
+      encode("changeLiquidity", 0, LIQUIDITY, true, S, S),
+    ];
+    await clamm.multicall.staticCall(steps);
+
+    await asBob.createPosition(key, -100_000, 100_000, 1n, ...ANY_PRICE);
+    await asBob.transferPosition(0, alice);
+    await refuses(clamm.multicall(steps), "PositionMismatch", 0, 2, 3);
+    await refuses(clamm.checkPosition(3, 0), "PositionNotFound", alice, 3);
+  });
+
   it("cannot hold another", async () => {
     const { clamm } = await load();
     await refuses(clamm.multicall([encode("multicall", [])]), "NestedBatch");

@@ -110,6 +110,14 @@ describe("Upgrading", () => {
     await expect(clamm.removePosition(0)).to.changeTokenBalance(X, alice, x);
   });
 
+  it("works in a batch that carries coin", async () => {
+    const { asAdmin, admin } = await loadExchange(true);
+    const implementation = await deployImplementation();
+    const upgrade = abi.encodeFunctionData("setCode", [implementation.target]);
+    await expect(asAdmin.multicall([upgrade], { value: 5n })).to.changeEtherBalance(admin, 0n);
+    expect(await implementationOf(asAdmin)).to.equal(implementation);
+  });
+
   it("refuses a target from which there would be no way back", async () => {
     const { asAdmin, carol, X } = await loadExchange(true);
     const modules = await deployModules();

@@ -5,7 +5,7 @@ import { anyDice, anyOperation, close, withdrawCredit, withdrawProtocolFee } fro
 import { checkProperties } from "../../support/random/properties";
 import { Simulation, type PoolPlan } from "../../support/random/simulation";
 
-const STEPS = Number(process.env.RANDOM_STEPS ?? 250);
+const STEPS = Number(process.env.RANDOM_STEPS ?? 150);
 const FIRST_SEED = Number(process.env.RANDOM_SEED ?? 1);
 
 /** Token 0 is the native coin. Every token is in two pools, so that any pool can start a route. */

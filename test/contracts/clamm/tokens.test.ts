@@ -160,6 +160,21 @@ describeOnBoth("Leaving when a token is frozen", (load) => {
     });
   }
 
+  it("lets the fee receiver take the other token too", async () => {
+    const exchange = await load();
+    const { clamm, asAdmin, admin, alice, sell } = exchange;
+    const { odd, plain, key } = await awkwardPool(exchange);
+    for (const xToY of [true, false]) await sell(xToY, SALE, key);
+    await odd.setQuirk(Quirk.Paused);
+    await refuses(asAdmin.withdrawProtocolFee(key), "TransferError");
+    await refuses(clamm.withdrawProtocolFeeToCredit(key), "NotFeeReceiver", alice, admin);
+
+    const share = (SALE * 3n) / 10_000n;
+    for (let i = 0; i < 2; i++) await asAdmin.withdrawProtocolFeeToCredit(key);
+    await expectMoves(asAdmin.withdrawCredit(plain, share, admin), admin, [[plain, share]]);
+    expect([await clamm.getCredit(admin, odd), await clamm.getCredit(admin, plain)]).to.deep.equal([share, 0n]);
+  });
+
   it("adds credits up, and pays part of one to another address", async () => {
     const exchange = await load();
     const { clamm, asBob, alice, carol, open, principalOf } = exchange;

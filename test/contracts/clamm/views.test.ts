@@ -22,7 +22,8 @@ describeOnBoth("Views of ticks", (load) => {
       false,
       true,
     ]);
-    for (const index of [-10, 5, 2 ** 23 - 1]) {
+    for (const index of [-10, 15, 2 ** 23 - 1]) {
+      expect(await clamm.isTickInitialized(key, index)).to.equal(false);
       await refuses(clamm.getTick(key, index), "TickNotFound", index);
       await refuses(clamm.getLiquidityTicks(key, [10, index]), "TickNotFound", index);
     }

@@ -309,7 +309,7 @@ const WEIGHTED = [
   [swap, 22],
   [open, 9],
   [route, 4],
-  [change, 3],
+  [change, 6],
   [close, 2],
   [updateSeconds, 2],
   [claim, 1],

@@ -1,0 +1,1 @@
+module.exports = { skipFiles: ["mocks"], istanbulReporter: ["text", "html"] };
