@@ -1,7 +1,7 @@
 import { loadFixture } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { AbiCoder, keccak256, MaxUint256, ZeroAddress } from "ethers";
-import { ethers } from "hardhat";
+import hre, { ethers } from "hardhat";
 import { deployClamm, type FeeTier, type PoolKey } from "../../sdk";
 import { IClamm__factory, TestToken__factory } from "../../typechain-types";
 import { MAX_UINT128, principal, S } from "./exact";
@@ -123,4 +123,4 @@ export async function expectMoves(sent, account, moves) {
 }
 
 /** Coverage instruments the code, which voids every limit on gas and size. */
-export const isCoverage = () => process.env.SOLIDITY_COVERAGE === "true";
+export const isCoverage = () => "__SOLIDITY_COVERAGE_RUNNING" in hre && hre.__SOLIDITY_COVERAGE_RUNNING === true;

@@ -47,7 +47,7 @@ export class ModelPool {
   protocolFees: Pair = [0n, 0n];
   seconds = 0n;
   clock = 0;
-  /** The most that rounding can have left in the pool, in either token. */
+  /** The most that rounding and wrapping can have left in the pool, in either token. */
   dustBound = 0n;
   /** The tick that the price stands on after crossing it downward. */
   private crossedDown?: number;
@@ -105,15 +105,20 @@ export class ModelPool {
     this.unsettled = [0n, 0n];
   }
 
+  /** Growth of 2^128 or more between two payments wraps, as documented, and the whole turns are forfeited. */
   owed(position: ModelPosition) {
-    const pending = this.contains(position) ? this.pending().growth : [0n, 0n];
-    return position.earned.map((earned, i) => ((earned + pending[i]) * position.liquidity) / GROWTH_SCALE) as Pair;
+    return this.unpaidGrowth(position).map(
+      (growth) => (BigInt.asUintN(128, growth) * position.liquidity) / GROWTH_SCALE,
+    ) as Pair;
   }
 
   claim(position: ModelPosition) {
-    const fees = this.owed(position);
-    this.dustBound += 1n;
-    position.earned = (this.contains(position) ? this.pending().growth.map((growth) => -growth) : [0n, 0n]) as Pair;
+    const [fees, unpaid] = [this.owed(position), this.unpaidGrowth(position)];
+    const forfeited = sum(
+      unpaid.map((growth) => ceilDiv(((growth >> 128n) << 128n) * position.liquidity, GROWTH_SCALE)),
+    );
+    this.dustBound += 1n + forfeited;
+    position.earned = position.earned.map((earned, i) => earned - unpaid[i]) as Pair;
     return fees;
   }
 
@@ -190,6 +195,11 @@ export class ModelPool {
       Object.assign(this, saved);
       this.positions = positions.map(([position, copy]) => Object.assign(position, copy));
     };
+  }
+
+  private unpaidGrowth(position: ModelPosition) {
+    const pending = this.contains(position) ? this.pending().growth : [0n, 0n];
+    return position.earned.map((earned, i) => earned + pending[i]);
   }
 
   private beforeLiquidityChanges(now: number) {
