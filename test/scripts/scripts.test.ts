@@ -1,11 +1,9 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { expect } from "chai";
 import { JsonRpcProvider, Wallet } from "ethers";
 import { connectClamm } from "../../sdk";
-import { isCoverage } from "../support/exchange";
+import { describeUnlessCoverage } from "../support/coverage";
 import { NODE_KEY, runScript, useNode } from "../support/processes";
-
-// A child process would deploy instrumented code on a chain that keeps the size limit.
-const describeUnlessCoverage = isCoverage() ? describe.skip : describe;
 
 describeUnlessCoverage("The demo", () => {
   it("tours the range pools in human units", async () => {
@@ -60,4 +58,15 @@ describeUnlessCoverage("The deploy script", () => {
         .and.not.include("    at ");
     });
   }
+});
+
+describeUnlessCoverage("The README's first swap", () => {
+  it("runs as printed", async () => {
+    const [, script] = readFileSync("README.md", "utf8").match(/```ts\n(.*?)```/s);
+    // The cache folder is as deep as scripts/, and git ignores it.
+    writeFileSync("cache/first-swap.ts", script);
+    const { stdout, stderr } = await runScript("cache/first-swap.ts", "hardhat");
+    // 0.997 joins a reserve of 1,000, and buys 1,000 × 0.997 / 1,000.997.
+    expect(stdout, stderr).to.equal("1 coin bought 0.996006981039903216 TEST\n");
+  });
 });

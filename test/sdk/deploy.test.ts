@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { JsonRpcProvider, Wallet } from "ethers";
 import { ethers } from "hardhat";
 import { deployClamm, STANDARD_FEE_TIERS } from "../../sdk";
-import { isCoverage } from "../support/exchange";
+import { describeUnlessCoverage } from "../support/coverage";
 import { NODE_KEY, useNode } from "../support/processes";
 
 describe("deployClamm", () => {
@@ -34,8 +34,7 @@ describe("deployClamm", () => {
     expect(await signer.getNonce()).to.equal(nonce);
   });
 
-  describe("over HTTP", () => {
-    if (isCoverage()) return;
+  describeUnlessCoverage("over HTTP", () => {
     const node = useNode();
 
     it("works with a plain wallet, straight after another transaction and straight before one", async () => {

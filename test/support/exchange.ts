@@ -1,7 +1,7 @@
 import { loadFixture } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { AbiCoder, keccak256, MaxUint256, ZeroAddress } from "ethers";
-import hre, { ethers } from "hardhat";
+import { ethers } from "hardhat";
 import { deployClamm, type FeeTier, type PoolKey } from "../../sdk";
 import { IClamm__factory, TestToken__factory } from "../../typechain-types";
 import { MAX_UINT128, principal, S } from "./exact";
@@ -121,6 +121,3 @@ export async function expectMoves(sent, account, moves) {
       );
   }
 }
-
-/** Coverage instruments the code, which voids every limit on gas and size. */
-export const isCoverage = () => "__SOLIDITY_COVERAGE_RUNNING" in hre && hre.__SOLIDITY_COVERAGE_RUNNING === true;

@@ -2,8 +2,9 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { dataLength, MaxUint256 } from "ethers";
 import { artifacts } from "hardhat";
+import { describeUnlessCoverage } from "../../support/coverage";
 import { MAX_TICK, S } from "../../support/exact";
-import { abi, ANY_PRICE, isCoverage, LIQUIDITY, loadExchange, refuses } from "../../support/exchange";
+import { abi, ANY_PRICE, LIQUIDITY, loadExchange, refuses } from "../../support/exchange";
 import { releaseTraces } from "../../support/memory";
 
 const CALL_GAS = { gasLimit: 16_777_216 };
@@ -17,11 +18,7 @@ async function sendInBatches(clamm, calls: [name: string, ...args: unknown[]][],
 }
 
 // Behind the proxy, where a call has the least gas left for the work.
-describe("The largest pages fit one call's gas", () => {
-  before(function () {
-    if (isCoverage()) this.skip();
-  });
-
+describeUnlessCoverage("The largest pages fit one call's gas", () => {
   it("910 pool keys, and 500 positions (or all of 580) that share no pool and no tick", async () => {
     const { clamm, asAdmin, alice, X, Y } = await loadExchange(true);
     const tiers = range(911).map((i) => ({ fee: BigInt(i + 1), tickSpacing: 1 }));
@@ -63,9 +60,8 @@ describe("The largest pages fit one call's gas", () => {
   });
 });
 
-describe("A thousand unwanted positions", () => {
-  it("change nothing in what their owner pays, and can be paged through", async function () {
-    if (isCoverage()) this.skip();
+describeUnlessCoverage("A thousand unwanted positions", () => {
+  it("change nothing in what their owner pays, and can be paged through", async () => {
     async function costsAfter(gifts: number) {
       const { clamm, asBob, alice, carol, key, open, sell } = await loadExchange();
       await open(-100, 100);
@@ -98,9 +94,8 @@ describe("A thousand unwanted positions", () => {
   });
 });
 
-describe("Contract size", () => {
-  it("is within 24,576 bytes for everything that is compiled", async function () {
-    if (isCoverage()) this.skip();
+describeUnlessCoverage("Contract size", () => {
+  it("is within 24,576 bytes for everything that is compiled", async () => {
     const names = await artifacts.getAllFullyQualifiedNames();
     expect(names).to.include("contracts/clamm/Clamm.sol:Clamm");
     for (const name of names) {

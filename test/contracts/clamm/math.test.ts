@@ -16,7 +16,7 @@ import {
   step,
   truePrice,
 } from "../../support/exact";
-import { isCoverage } from "../../support/exchange";
+import { itUnlessCoverage } from "../../support/coverage";
 import { releaseTraces } from "../../support/memory";
 
 const deployHarness = () => ethers.deployContract("MathHarness");
@@ -61,19 +61,21 @@ describe("Tick prices", () => {
     }
   });
 
-  it("matches exact arithmetic across the whole range, and at every tick near its ends and middle", async () => {
-    const harness = await loadFixture(deployHarness);
-    const runs = [-MAX_TICK, -250, MAX_TICK - 499].map((first) => [first, 1]);
-    for (let first = -MAX_TICK; first + 499 * 61 <= MAX_TICK; first += 500 * 61) runs.push([first, 61]);
-    runs.push([MAX_TICK, -61]);
-    for (const [first, stride] of runs) {
-      (await harness.prices(first, stride, 500)).forEach((price, i) => expectAccurate(first + i * stride, price));
-      await releaseTraces();
-    }
-  });
+  itUnlessCoverage(
+    "matches exact arithmetic across the whole range, and at every tick near its ends and middle",
+    async () => {
+      const harness = await loadFixture(deployHarness);
+      const runs = [-MAX_TICK, -250, MAX_TICK - 499].map((first) => [first, 1]);
+      for (let first = -MAX_TICK; first + 499 * 61 <= MAX_TICK; first += 500 * 61) runs.push([first, 61]);
+      runs.push([MAX_TICK, -61]);
+      for (const [first, stride] of runs) {
+        (await harness.prices(first, stride, 500)).forEach((price, i) => expectAccurate(first + i * stride, price));
+        await releaseTraces();
+      }
+    },
+  );
 
-  it("rises at every one of the 1,330,910 steps from the lowest tick to the highest", async function () {
-    if (isCoverage()) this.skip();
+  itUnlessCoverage("rises at every one of the 1,330,910 steps from the lowest tick to the highest", async () => {
     const harness = await loadFixture(deployHarness);
     let rises = 0n;
     for (let first = -MAX_TICK; first < MAX_TICK; first += 250) {

@@ -1,5 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
+import { itUnlessCoverage } from "../../support/coverage";
 import { describeOnBoth } from "../../support/exchange";
 import { anyDice, anyOperation, close, withdrawCredit, withdrawProtocolFee } from "../../support/random/operations";
 import { checkProperties } from "../../support/random/properties";
@@ -24,7 +25,7 @@ const MARKETS: Record<string, PoolPlan[]> = {
 
 describeOnBoth("Random sequences", (load) => {
   for (const [name, plans] of Object.entries(MARKETS)) {
-    it(`match the model, stay solvent and let everyone leave, in ${name} pools`, async () => {
+    itUnlessCoverage(`match the model, stay solvent and let everyone leave, in ${name} pools`, async () => {
       const exchange = await load();
       const sim = new Simulation(exchange);
       await sim.start(plans);
