@@ -4,6 +4,7 @@ import { AbiCoder, keccak256, MaxUint256, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
 import { deployClamm, type FeeTier, type PoolKey } from "../../sdk";
 import { IClamm__factory, TestToken__factory } from "../../typechain-types";
+import { describeUnlessCoverage } from "./coverage";
 import { MAX_UINT128, principal, S } from "./exact";
 
 export const NATIVE = ZeroAddress;
@@ -97,7 +98,7 @@ export const loadExchange = (upgradeable = false) => loadFixture(upgradeable ? u
 /** Declares one suite twice: for the immutable deployment, and for the one behind a proxy. */
 export function describeOnBoth(title: string, suite: (load: () => Promise<Exchange>) => void) {
   describe(`${title} (immutable)`, () => suite(() => loadExchange(false)));
-  describe(`${title} (upgradeable)`, () => suite(() => loadExchange(true)));
+  describeUnlessCoverage(`${title} (upgradeable)`, () => suite(() => loadExchange(true)));
 }
 
 /** The arguments of each event of one name in a transaction. */

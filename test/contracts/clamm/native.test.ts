@@ -1,3 +1,4 @@
+import { takeSnapshot } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256 } from "ethers";
 import fc from "fast-check";
@@ -71,11 +72,13 @@ describeOnBoth("The native coin", (load) => {
   });
 
   it("comes back whole from every function that has no use for it, alone or in a batch", async () => {
+    const exchange = await load();
+    await prepareEveryCall(exchange);
+    const prepared = await takeSnapshot();
     const changesState = (name: string) => !abi.getFunction(name).constant && name !== "setCode";
-    for (const name of Object.keys(everyCall(await load())).filter(changesState)) {
+    for (const name of Object.keys(everyCall(exchange)).filter(changesState)) {
       for (const batched of name === "multicall" ? [false] : [false, true]) {
-        const exchange = await load();
-        await prepareEveryCall(exchange);
+        await prepared.restore();
         const data = abi.encodeFunctionData(name, everyCall(exchange)[name]);
         const request = {
           to: exchange.clamm,

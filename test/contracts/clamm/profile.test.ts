@@ -1,12 +1,13 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
+import { describeUnlessCoverage } from "../../support/coverage";
 import { MAX_UINT128, sum } from "../../support/exact";
 import { eventsOf, LIQUIDITY, loadExchange } from "../../support/exchange";
 
 // With REPORT_GAS=1 each title ends with the gas of its swap, which the reporter's table folds into one row.
-describe("The swap loop's profile", () => {
+describeUnlessCoverage("The swap loop's profile", () => {
   for (const crossings of [0, 1, 10, 100]) {
-    it(`crosses ${crossings} ticks`, async function () {
+    it(`crosses ${crossings} of the ticks ahead`, async function () {
       const { asBob, key, open, sell, pool, principalOf } = await loadExchange();
       await open(-2_000, 2_000);
       const starts = Array.from({ length: crossings }, (_, i) => 10 * (i + 1));

@@ -2,8 +2,11 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { itUnlessCoverage } from "../../support/coverage";
 import { describeOnBoth } from "../../support/exchange";
-import { anyDice, anyOperation, close, withdrawCredit, withdrawProtocolFee } from "../../support/random/operations";
+import { anyDice } from "../../support/random/dice";
+import { anyOperation } from "../../support/random/operations";
 import { checkProperties } from "../../support/random/properties";
+import { withdrawProtocolFee } from "../../support/random/protocol";
+import { close, withdrawCredit } from "../../support/random/providing";
 import { Simulation, type PoolPlan } from "../../support/random/simulation";
 
 const STEPS = Number(process.env.RANDOM_STEPS ?? 150);

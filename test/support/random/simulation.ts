@@ -2,7 +2,7 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { ethers } from "hardhat";
 import type { FeeTier, PoolKey } from "../../../sdk";
 import { edgeOf } from "../exact";
-import { NATIVE, refuses, SHARE, type Exchange } from "../exchange";
+import { expectMoves, NATIVE, refuses, SHARE, type Exchange } from "../exchange";
 import { ModelPool, Refusal, type ModelPosition } from "../model";
 
 export interface PoolPlan {
@@ -31,6 +31,18 @@ export interface Holding {
 
 /** Enough coin for any one operation. The unspent part comes back. */
 export const PURSE = 10n ** 30n;
+
+export const tokensOf = ({ key }: SimulatedPool) => [key.tokenX, key.tokenY];
+
+/** Books what a pool paid a user (negative if it was paid), and checks that exactly that moved. */
+export async function expectPaid(sent, account, pool: SimulatedPool, paid: readonly bigint[]) {
+  for (const i of [0, 1]) pool.net[i] -= paid[i];
+  await expectMoves(
+    sent,
+    account,
+    tokensOf(pool).map((token, i) => [token, paid[i]]),
+  );
+}
 
 /** The exchange and its model, side by side. */
 export class Simulation {
@@ -83,6 +95,11 @@ export class Simulation {
   /** An operation with nothing to act on mines no block, and views read the last block's time. */
   async catchUp() {
     if ((await time.latest()) < this.now) await time.increaseTo(this.now);
+  }
+
+  /** The exchange as one of the users. */
+  as(user: number) {
+    return this.exchange.clamm.connect(this.users[user]);
   }
 
   count(name: string, times = 1) {
