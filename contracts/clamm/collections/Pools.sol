@@ -21,7 +21,9 @@ library Pools {
         SqrtPrice price,
         int24 tick
     ) internal returns (bytes32 poolId) {
-        if (state.containsKey(key)) revert IClammErrors.PoolAlreadyExist(key);
+        poolId = PoolKeys.id(key);
+        PoolState storage pool = state.pools[poolId];
+        if (pool.spot.exists()) revert IClammErrors.PoolAlreadyExist(key);
         uint16 spacing = key.feeTier.tickSpacing;
         int24 edge = TickMath.edge(spacing);
         SqrtPrice floor = TickMath.sqrtPriceAt(tick);
@@ -30,8 +32,6 @@ library Pools {
                 (tick < edge && price > floor && price < TickMath.sqrtPriceAt(tick + int24(uint24(spacing))));
         if (!fits) revert IClammErrors.InvalidInitSqrtPrice(price, tick);
 
-        poolId = PoolKeys.id(key);
-        PoolState storage pool = state.pools[poolId];
         pool.spot = Spots.pack(price, 0, 0);
         pool.span = Spans.EMPTY.withTicks(-edge, edge).withProtocolFee(state.protocolFee);
         pool.index = state.addKey(key);

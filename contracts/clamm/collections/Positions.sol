@@ -35,8 +35,14 @@ library Positions {
         delete list.entries[last];
     }
 
-    function transferPosition(ClammState storage state, address owner, uint256 index, address receiver) internal {
-        PositionState memory position = getPosition(state, owner, index);
+    /// @dev `position` is the caller's copy of what is at `index`.
+    function transferPosition(
+        ClammState storage state,
+        address owner,
+        uint256 index,
+        PositionState memory position,
+        address receiver
+    ) internal {
         removePosition(state, owner, index);
         addPosition(state, receiver, position);
     }

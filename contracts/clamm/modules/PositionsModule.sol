@@ -129,7 +129,7 @@ contract PositionsModule is ClammBase, IClammPositions {
         (PositionState memory position, , bytes32 poolId, ) = _load(index);
         Reserves.checkRecipient(receiver);
 
-        _state.transferPosition(msg.sender, index, receiver);
+        _state.transferPosition(msg.sender, index, position, receiver);
         emit PositionTransferred(poolId, msg.sender, receiver, position.id());
     }
 

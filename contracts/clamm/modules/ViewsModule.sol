@@ -152,7 +152,6 @@ contract ViewsModule is ClammBase, IClammViews {
         TokenAmount amountIn,
         SwapHop[] calldata swaps
     ) external view unlocked returns (TokenAmount amountOut) {
-        Routes.check(swaps);
         return Routes.quote(_state, swaps, amountIn, true);
     }
 
@@ -161,7 +160,6 @@ contract ViewsModule is ClammBase, IClammViews {
         TokenAmount amountOut,
         SwapHop[] calldata swaps
     ) external view unlocked returns (TokenAmount amountIn) {
-        Routes.check(swaps);
         return Routes.quote(_state, swaps, amountOut, false);
     }
 

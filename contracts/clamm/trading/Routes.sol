@@ -22,6 +22,7 @@ library Routes {
         TokenAmount amount,
         bool byAmountIn
     ) internal view returns (TokenAmount) {
+        check(hops);
         for (uint256 i = 0; i < hops.length; ++i) {
             SwapHop calldata hop = _inTurn(hops, i, byAmountIn);
             amount = _otherEnd(Swaps.quote(state, hop.poolKey, hop.xToY, amount, byAmountIn, _noLimit(hop.xToY)));
@@ -29,6 +30,7 @@ library Routes {
         return amount;
     }
 
+    /// @dev The route must have passed `check`, which the caller needs anyway for the tokens to move.
     /// @return The output if `byAmountIn`, otherwise the input.
     function swap(
         ClammState storage state,
@@ -45,7 +47,7 @@ library Routes {
         return amount;
     }
 
-    /// @notice Checks that a route is sound, which `quote` and `swap` rely on, and returns the tokens at its ends.
+    /// @notice Checks that a route is sound, and returns the tokens at its ends.
     function check(SwapHop[] calldata hops) internal pure returns (address tokenIn, address tokenOut) {
         if (hops.length == 0 || hops.length > MAX_HOPS) revert IClammErrors.InvalidRouteLength(hops.length, MAX_HOPS);
 

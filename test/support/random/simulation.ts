@@ -102,6 +102,12 @@ export class Simulation {
     return this.exchange.clamm.connect(this.users[user]);
   }
 
+  /** Returns a function that puts every pool's model back as it is now. */
+  checkpoint() {
+    const restores = this.pools.map(({ model }) => model.checkpoint());
+    return () => restores.forEach((restore) => restore());
+  }
+
   count(name: string, times = 1) {
     this.counts[name] = (this.counts[name] ?? 0) + times;
   }
@@ -111,14 +117,14 @@ export class Simulation {
    * otherwise it must succeed, and the result is the prediction with the transaction.
    */
   async attempt<T>(name: string, predict: () => T, send: () => Promise<unknown>) {
-    const restores = this.pools.map(({ model }) => model.checkpoint());
+    const restore = this.checkpoint();
     await time.setNextBlockTimestamp(this.now);
     let predicted: T;
     try {
       predicted = predict();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      for (const restore of restores) restore();
+      restore();
       await refuses(send(), error.message);
       this.count(`refused: ${error.message}`);
       return undefined;

@@ -23,13 +23,13 @@ function swapAmount({ model, grid }: SimulatedPool, xToY: boolean, byAmountIn: b
 
 /** An exact output can cost more than the trader brings. Such an order is turned into an exact input. */
 function isAffordable(sim: Simulation, predict: () => { amountIn: bigint }) {
-  const restores = sim.pools.map(({ model }) => model.checkpoint());
+  const restore = sim.checkpoint();
   try {
     return predict().amountIn <= PURSE;
   } catch {
     return true;
   } finally {
-    for (const restore of restores) restore();
+    restore();
   }
 }
 
