@@ -1,3 +1,5 @@
+import type { BinRow } from "./bins/rows";
+import type { BinWork } from "./bins/stage";
 import type { Row } from "./rows";
 import type { Measurement } from "./stage";
 
@@ -22,6 +24,14 @@ export function checkSameWork(row: Pick<Row, "id" | "crosses">, measured: ByVenu
         throw new Error(`${row.id}: ${venue} moved ${theirs} where tickwork moved ${ours}.`);
       }
     });
+  }
+}
+
+/** Throws unless a bin row did the work that its title states, and no other. */
+export function checkBinWork(row: Pick<BinRow, "id" | "work">, done: BinWork): void {
+  for (const what of Object.keys(done) as (keyof BinWork)[]) {
+    const wanted = row.work?.[what] ?? 0;
+    if (done[what] !== wanted) throw new Error(`${row.id}: ${what} is ${done[what]} instead of ${wanted}.`);
   }
 }
 

@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { takeSnapshot } from "@nomicfoundation/hardhat-network-helpers";
 import { network } from "hardhat";
-import { checkSameWork, findRises } from "./checks";
+import { BIN_ROWS } from "./bins/rows";
+import { BinStage } from "./bins/stage";
+import { checkBinWork, checkSameWork, findRises } from "./checks";
 import { measureList } from "./lists";
 import { installPeers } from "./peers";
 import { formatCrossings, formatLists, formatRows, type RowResult } from "./report";
@@ -21,6 +23,9 @@ const USAGE = `Usage: npm run gas -- [--json] [--check | --update]
   --check   fail if a row is more than 0.5% above bench/snapshot.json
   --update  write this run to bench/snapshot.json`;
 
+const LEGEND = `Each figure is the gas of one whole transaction. v3 runs through its own router and position manager,
+and v4 through a minimal router. Beside B1 to B4 stand their S1 to S4.`;
+
 const FLAG = { type: "boolean" } as const;
 
 async function main(): Promise<void> {
@@ -31,6 +36,7 @@ async function main(): Promise<void> {
   installPeers();
   const world = await createWorld();
   const [tickwork, v3, v4] = [await deployTickwork(world), await deployV3(world), await deployV4(world)];
+  const bins = await BinStage.deploy(world, tickwork.clamm);
   const start = await takeSnapshot();
   const fromStart = <T>(run: () => Promise<T>): Promise<T> => start.restore().then(run);
 
@@ -45,19 +51,26 @@ async function main(): Promise<void> {
   const results: RowResult[] = [];
   for (const row of ROWS) results.push(await measureRow(row));
 
+  const binResults: RowResult[] = [];
+  for (const row of BIN_ROWS) {
+    const { gas, work } = await fromStart(() => row.play(bins));
+    checkBinWork(row, work);
+    const peers = results.find((result) => result.row.id === row.beside)?.gas;
+    binResults.push({ row, gas: { ...peers, tickwork: gas } });
+  }
+  const everyRow = [...results, ...binResults];
+
   if (flags.json) {
-    console.log(JSON.stringify(Object.fromEntries(results.map(({ row, gas }) => [row.id, gas])), null, 2));
+    console.log(JSON.stringify(Object.fromEntries(everyRow.map(({ row, gas }) => [row.id, gas])), null, 2));
   } else {
-    console.log(
-      `${formatRows(results)}\n\nv3 runs through its own router and position manager, v4 through a minimal router.`,
-    );
+    console.log(`${formatRows("Range pools", results)}\n\n${formatRows("Bin pools", binResults)}\n\n${LEGEND}`);
     console.log(`\n${formatCrossings([...results.filter(({ row }) => row.crosses), await measureRow(HUNDRED_TICKS)])}`);
     const lists = [];
     for (const length of [10, 1_000]) lists.push(await fromStart(() => measureList(world, tickwork, length)));
     console.log(`\n${formatLists(lists)}`);
   }
 
-  const ours = Object.fromEntries(results.map(({ row, gas }) => [row.id, gas.tickwork]));
+  const ours = Object.fromEntries(everyRow.map(({ row, gas }) => [row.id, gas.tickwork]));
   const rises = flags.check ? findRises(ours, snapshot) : [];
   if (rises.length > 0) throw new Error(`${rises.join(" ")} If that is intended, run: npm run gas -- --update`);
   if (flags.update) writeFileSync(join(__dirname, "snapshot.json"), `${JSON.stringify(ours, null, 2)}\n`);

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Contract, ContractFactory, type InterfaceAbi, type Signer, type TransactionResponse } from "ethers";
 import solc from "solc";
-import { solidity } from "../config/compiler";
+import { compiler } from "../config/compiler";
 import { dependencies } from "./package.json";
 
 export interface Artifact {
@@ -36,7 +36,7 @@ export function readArtifact(path: string): Artifact {
 /** Compiles one of the benchmark's own contracts with the project's settings. A warning counts as a failure. */
 export function compileContract(name: string): Artifact {
   const content = readFileSync(join(__dirname, "contracts", `${name}.sol`), "utf8");
-  const settings = { ...solidity.settings, outputSelection: { "*": { [name]: ["abi", "evm.bytecode.object"] } } };
+  const settings = { ...compiler.settings, outputSelection: { "*": { [name]: ["abi", "evm.bytecode.object"] } } };
   const input = { language: "Solidity", sources: { [name]: { content } }, settings };
   const { errors = [], contracts } = JSON.parse(solc.compile(JSON.stringify(input))) as CompilerOutput;
   const contract = contracts?.[name]?.[name];

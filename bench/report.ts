@@ -2,21 +2,21 @@ import type { ByVenue } from "./checks";
 import type { ListCosts } from "./lists";
 import type { Row } from "./rows";
 
+/** Uniswap has no figures for some of the bin rows. */
 export interface RowResult {
-  row: Row;
-  gas: ByVenue<number>;
+  row: Pick<Row, "id" | "title" | "crosses">;
+  gas: Pick<ByVenue<number>, "tickwork"> & Partial<ByVenue<number>>;
 }
 
 const VENUES = ["Tickwork", "Uniswap v3", "Uniswap v4"];
 
-export function formatRows(results: RowResult[]): string {
+export function formatRows(heading: string, results: RowResult[]): string {
   const lines = results.map(({ row, gas }) => [
     `${row.id.padEnd(4)} ${row.title}`,
     ...gasCells(gas),
-    (gas.tickwork / gas.v3).toFixed(2),
-    (gas.tickwork / gas.v4).toFixed(2),
+    ...[gas.v3, gas.v4].map((peer) => (peer === undefined ? "" : (gas.tickwork / peer).toFixed(2))),
   ]);
-  return formatTable([["Gas of one transaction", ...VENUES, "÷ v3", "÷ v4"], ...lines]);
+  return formatTable([[heading, ...VENUES, "÷ v3", "÷ v4"], ...lines]);
 }
 
 export function formatCrossings(results: RowResult[]): string {
@@ -31,8 +31,8 @@ export function formatLists(lists: ListCosts[]): string {
   return formatTable([["Positions in the list", "Open", "Claim", "Transfer", "Close"], ...lines]);
 }
 
-function gasCells({ tickwork, v3, v4 }: ByVenue<number>): string[] {
-  return [tickwork, v3, v4].map(grouped);
+function gasCells({ tickwork, v3, v4 }: RowResult["gas"]): string[] {
+  return [tickwork, v3, v4].map((gas) => (gas === undefined ? "" : grouped(gas)));
 }
 
 function grouped(value: number): string {
@@ -44,5 +44,5 @@ function formatTable(lines: string[][]): string {
   const widthOf = (column: number): number => Math.max(...lines.map((cells) => cells[column]?.length ?? 0));
   const pad = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widthOf(0)) : cell.padStart(widthOf(column));
-  return lines.map((cells) => cells.map(pad).join("   ")).join("\n");
+  return lines.map((cells) => cells.map(pad).join("   ").trimEnd()).join("\n");
 }

@@ -1,4 +1,5 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
+import type { TransactionReceipt } from "ethers";
 import type { Market, Order, Sent, Stake, Venue } from "./venues/venue";
 import { E18, type Account, type World } from "./world";
 
@@ -10,6 +11,14 @@ export interface Measurement {
 }
 
 const BLOCK_SECONDS = 12;
+
+/** Sends a transaction to be measured. A block's time passes first, or writing a clock would look free. */
+export async function mineNextBlock(action: () => Sent): Promise<TransactionReceipt> {
+  await time.increase(BLOCK_SECONDS);
+  const receipt = await (await action()).wait();
+  if (!receipt) throw new Error("The measured transaction has no receipt.");
+  return receipt;
+}
 
 /** One row being played on one venue: it sets the pools up, then measures a single transaction. */
 export class Stage {
@@ -53,16 +62,12 @@ export class Stage {
     for (const xToY of [true, false]) await this.swap(market, { xToY, amount: E18, exactIn: true });
   }
 
-  /** A block's time passes first, or writing a clock would look free. */
   async measure(action: () => Sent): Promise<Measurement> {
     const balances = await this.world.balances();
     const startTicks = new Map<Market, number>();
     for (const market of this.ticks.keys()) startTicks.set(market, await this.venue.currentTick(market));
 
-    await time.increase(BLOCK_SECONDS);
-    const receipt = await (await action()).wait();
-    if (!receipt) throw new Error("The measured transaction has no receipt.");
-
+    const receipt = await mineNextBlock(action);
     const gasMoney = receipt.from === this.world.user.address ? receipt.fee : 0n;
     const moved = (await this.world.balances()).map(
       (balance, i) => balance - (balances[i] ?? 0n) + (i === 0 ? gasMoney : 0n),

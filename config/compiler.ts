@@ -3,7 +3,7 @@ import {
   TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD,
 } from "hardhat/builtin-tasks/task-names";
 import { subtask } from "hardhat/config";
-import type { SolcBuild, SolcUserConfig } from "hardhat/types";
+import type { MultiSolcUserConfig, SolcBuild, SolcUserConfig } from "hardhat/types";
 import { version } from "solc/package.json";
 
 interface Diagnostic {
@@ -12,10 +12,19 @@ interface Diagnostic {
 }
 
 /** Cancun is the oldest EVM with transient storage, and rollups run it. */
-export const solidity = {
+export const compiler = {
   version,
   settings: { evmVersion: "cancun", viaIR: true, optimizer: { enabled: true, runs: 1_000_000 } },
 } satisfies SolcUserConfig;
+
+/** These would pass the limit on code size at the usual number of runs. The factory contains the pool's code. */
+const LARGE = ["contracts/bins/BinPool.sol", "contracts/bins/BinFactory.sol", "contracts/periphery/BinPositions.sol"];
+const compact = { version, settings: { ...compiler.settings, optimizer: { enabled: true, runs: 2_000 } } };
+
+export const solidity = {
+  compilers: [compiler],
+  overrides: Object.fromEntries(LARGE.map((file) => [file, compact])),
+} satisfies MultiSolcUserConfig;
 
 // Compile with the npm package, so that a build downloads nothing.
 subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD, async (): Promise<SolcBuild> => {

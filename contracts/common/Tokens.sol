@@ -16,11 +16,16 @@ library Tokens {
     /// @notice Takes an ERC-20 from the caller, and reverts unless this contract's balance rose by the whole amount.
     function pull(address token, uint256 amount) internal {
         uint256 before = balanceOf(token, address(this));
-        if (!SafeERC20.trySafeTransferFrom(IERC20(token), msg.sender, address(this), amount)) {
-            revert ITokenErrors.TransferError(token, msg.sender, address(this), amount, LowLevelCall.returnData());
-        }
+        sendFrom(token, msg.sender, address(this), amount);
         uint256 received = FixedPointMathLib.zeroFloorSub(balanceOf(token, address(this)), before);
         if (received < amount) revert ITokenErrors.TransferShortfall(token, amount, received);
+    }
+
+    /// @notice Spends an allowance. It is for `to` to check what arrived.
+    function sendFrom(address token, address from, address to, uint256 amount) internal {
+        if (!SafeERC20.trySafeTransferFrom(IERC20(token), from, to, amount)) {
+            revert ITokenErrors.TransferError(token, from, to, amount, LowLevelCall.returnData());
+        }
     }
 
     /// @notice Sends an ERC-20 or the native coin.

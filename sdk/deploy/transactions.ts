@@ -1,23 +1,29 @@
-import type { ContractDeployTransaction, Signer } from "ethers";
+import type { ContractDeployTransaction, Signer, TransactionReceipt, TransactionRequest } from "ethers";
 
 const POLL_MILLISECONDS = 50;
 const MAX_POLLS = 40;
 
 /**
- * Sends a deployment, waits until it is mined, and returns the contract's address.
+ * Sends a transaction, and waits until it is mined.
  *
  * An ethers provider repeats an answer for 250 ms, so on a node that mines at once a plain `Wallet` would reuse its
  * last nonce. This asks in two ways beforehand, and afterwards waits until the stale answer has gone.
  */
-export async function sendDeployment(signer: Signer, deployment: Promise<ContractDeployTransaction>): Promise<string> {
-  const request = await deployment;
+export async function sendAndWait(signer: Signer, request: TransactionRequest): Promise<TransactionReceipt> {
   const nonce = Math.max(...(await Promise.all([signer.getNonce("latest"), signer.getNonce("pending")])));
   const sent = await signer.sendTransaction({ ...request, nonce });
-  const address = (await sent.wait())?.contractAddress;
-  if (!address) throw new Error(`Transaction ${sent.hash} was mined, but the node reports no contract from it.`);
+  const receipt = await sent.wait();
+  if (!receipt) throw new Error(`The node has no receipt for transaction ${sent.hash}.`);
 
   for (let poll = 0; poll < MAX_POLLS && (await signer.getNonce("pending")) <= sent.nonce; poll++) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
   }
-  return address;
+  return receipt;
+}
+
+/** Sends a deployment, waits until it is mined, and returns the contract's address. */
+export async function sendDeployment(signer: Signer, deployment: Promise<ContractDeployTransaction>): Promise<string> {
+  const { contractAddress, hash } = await sendAndWait(signer, await deployment);
+  if (!contractAddress) throw new Error(`Transaction ${hash} was mined, but the node reports no contract from it.`);
+  return contractAddress;
 }

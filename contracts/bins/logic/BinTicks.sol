@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {Bitmaps} from "../../common/Bitmap.sol";
+import {Edges} from "../math/Edges.sol";
+import {PoolStorage, Tick} from "../PoolStorage.sol";
+import {Pair} from "../types/Pair.sol";
+
+/// @notice A pool's ticks: their slots for bins, and the bitmap that finds the ones with reserves.
+/// @dev `Tick.binIds` holds the id for kind k in bits 32k to 32k + 31.
+library BinTicks {
+    /// @notice What a search returns when it finds nothing.
+    int256 internal constant NONE = type(int256).max;
+
+    /// @dev Just beyond every tick. Adding it turns a tick into a member of the bitmap.
+    int256 private constant BOUND = Edges.MAX_STEPS + 1;
+
+    /// @param kind From 0 to 3.
+    function binId(Tick storage tick, uint256 kind) internal view returns (uint32) {
+        return uint32(tick.binIds >> (kind << 5));
+    }
+
+    /// @notice Seats a bin in a free slot, or frees the slot of the bin that is named.
+    function toggleBin(Tick storage tick, uint256 kind, uint32 id) internal {
+        // The cast is safe: the last slot ends at bit 127.
+        tick.binIds ^= uint128(uint256(id) << (kind << 5));
+    }
+
+    /// @notice Writes a tick's reserves and supply, and keeps the bitmap in step.
+    function set(PoolStorage storage pool, int256 index, Pair reserves, uint128 supply) internal {
+        Tick storage tick = pool.ticks[index];
+        if (tick.reserves.isEmpty() != reserves.isEmpty()) pool.filledTicks.flip(_member(index));
+        tick.reserves = reserves;
+        tick.supply = supply;
+    }
+
+    /// @notice The nearest tick with reserves beyond `index`, which may be any number.
+    function next(PoolStorage storage pool, int256 index, bool upward) internal view returns (int256) {
+        uint256 start = _member(Math.clamp(index, -BOUND, BOUND));
+        uint256 member = upward ? pool.filledTicks.above(start) : pool.filledTicks.below(start);
+        // The cast is safe: a member has 24 bits.
+        return member == Bitmaps.NONE ? NONE : int256(member) - BOUND;
+    }
+
+    /// @dev The cast is safe: no index here is below -BOUND.
+    function _member(int256 index) private pure returns (uint256) {
+        return uint256(index + BOUND);
+    }
+}

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {AddLiquidityParams} from "../../interfaces/bins/BinTypes.sol";
+import {IBinPoolErrors} from "../../interfaces/bins/IBinPoolErrors.sol";
+import {Edges} from "../math/Edges.sol";
+import {Shares, Stake} from "../math/Shares.sol";
+import {Bin, Holdings, PoolStorage, Tick} from "../PoolStorage.sol";
+import {Pair} from "../types/Pair.sol";
+import {Settings} from "../types/Settings.sol";
+import {Status} from "../types/Status.sol";
+import {BinTicks} from "./BinTicks.sol";
+
+/// @notice What a deposit does to a pool's storage.
+library Deposits {
+    /// @notice Issues the shares and books their cost, in token units rounded up. No tokens move here.
+    function deposit(
+        PoolStorage storage pool,
+        Settings memory settings,
+        Holdings storage holdings,
+        AddLiquidityParams calldata params
+    ) internal returns (uint256 amountA, uint256 amountB, uint32[] memory binIds) {
+        uint256 spacing = settings.spacing();
+        settings.checkKind(params.kind);
+        _checkTicks(params, spacing);
+
+        binIds = new uint32[](params.ticks.length);
+        for (uint256 i = 0; i < binIds.length; ++i) {
+            (int32 index, uint256 shares) = (params.ticks[i], params.amounts[i]);
+            uint32 id = _binAt(pool, index, params.kind);
+            (uint256 costA, uint256 costB) = _issue(pool, pool.bins[id], index, shares, spacing);
+            holdings.shares[id] += shares;
+            binIds[i] = id;
+            amountA += costA;
+            amountB += costB;
+        }
+
+        amountA = settings.sideA.scale().toTokenUnitsUp(amountA);
+        amountB = settings.sideB.scale().toTokenUnitsUp(amountB);
+        pool.reserves = pool.reserves.plus(amountA, amountB);
+    }
+
+    function _checkTicks(AddLiquidityParams calldata params, uint256 spacing) private pure {
+        int32[] calldata ticks = params.ticks;
+        if (ticks.length != params.amounts.length) {
+            revert IBinPoolErrors.PoolTicksAmountsLengthMismatch(ticks.length, params.amounts.length);
+        }
+        if (ticks.length == 0) revert IBinPoolErrors.PoolZeroLiquidityAdded();
+
+        for (uint256 i = 1; i < ticks.length; ++i) {
+            if (ticks[i] <= ticks[i - 1]) revert IBinPoolErrors.PoolTicksNotSorted(i, ticks[i - 1], ticks[i]);
+        }
+        Edges.check(ticks[0], spacing);
+        Edges.check(ticks[ticks.length - 1], spacing);
+    }
+
+    /// @dev Finds a tick's bin of a kind, or opens one.
+    function _binAt(PoolStorage storage pool, int32 index, uint8 kind) private returns (uint32 id) {
+        Tick storage tick = pool.ticks[index];
+        id = BinTicks.binId(tick, kind);
+        if (id != 0) return id;
+
+        Status status = pool.status.withNewBin(kind);
+        pool.status = status;
+        id = status.binCounter();
+        BinTicks.toggleBin(tick, kind, id);
+        Bin storage bin = pool.bins[id];
+        (bin.tick, bin.kind) = (index, kind);
+    }
+
+    function _issue(
+        PoolStorage storage pool,
+        Bin storage bin,
+        int32 index,
+        uint256 shares,
+        uint256 spacing
+    ) private returns (uint256 costA, uint256 costB) {
+        Tick storage tick = pool.ticks[index];
+        Stake memory stake = Stake(tick.reserves, tick.supply, bin.tickShares, bin.supply);
+        (costA, costB) = Shares.costUp(stake, shares, index, pool.status.activeTick(), spacing);
+        if (costA == 0 && costB == 0) revert IBinPoolErrors.PoolZeroLiquidityAdded();
+
+        bool isNew = stake.binSupply == 0;
+        uint256 tickShares = isNew ? shares : Shares.partDown(stake.tickShares, shares, stake.binSupply);
+        if (stake.tickShares + tickShares < Shares.MINIMUM) revert IBinPoolErrors.PoolMinimumLiquidityNotMet();
+
+        Pair reserves = stake.reserves.plus(costA, costB);
+        BinTicks.set(pool, index, reserves, Shares.toSupply(stake.tickSupply + tickShares));
+        // The cast is safe: a bin holds no more than its tick's supply.
+        (bin.tickShares, bin.supply) = (
+            uint128(stake.tickShares + tickShares),
+            Shares.toSupply((isNew ? Shares.MINIMUM : stake.binSupply) + shares)
+        );
+    }
+}

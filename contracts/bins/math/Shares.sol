@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {IBinPoolErrors} from "../../interfaces/bins/IBinPoolErrors.sol";
+import {Pair, Pairs} from "../types/Pair.sol";
+import {Edges, ONE} from "./Edges.sol";
+
+/// @notice A bin's place in its tick: it has `binSupply` shares of its own, and holds `tickShares` of the tick's
+/// `tickSupply`. Both of the bin's figures are zero before its first deposit.
+struct Stake {
+    Pair reserves;
+    uint256 tickSupply;
+    uint256 tickShares;
+    uint256 binSupply;
+}
+
+/// @notice What shares cost and pay. Every rounding favours those who stay.
+library Shares {
+    /// @notice The shares of each bin that belong to nobody, and the fewest tick shares that a deposit or a move may
+    /// leave it with. Rounding a share away then costs at most one part in 1e8 of the bin.
+    uint256 internal constant MINIMUM = 1e8;
+
+    /// @notice The cost of bin shares, with 18 decimals. A tick with reserves is bought into in proportion. An empty
+    /// one takes A below the active tick and B from there up, and a share is the same liquidity in any of them.
+    function costUp(
+        Stake memory stake,
+        uint256 shares,
+        int256 tick,
+        int256 activeTick,
+        uint256 spacing
+    ) internal pure returns (uint256 costA, uint256 costB) {
+        if (stake.reserves.isEmpty()) {
+            if (tick < activeTick) return (Math.mulDivUp(shares, Edges.rootPrice(tick, spacing), ONE), 0);
+            return (0, Math.mulDivUp(shares, ONE, Edges.rootPrice(tick + 1, spacing)));
+        }
+        (uint256 reserveA, uint256 reserveB) = stake.reserves.both();
+        uint256 held = atLeastOne(stake.tickShares);
+        uint256 supplies = stake.tickSupply * atLeastOne(stake.binSupply);
+        costA = Math.fullMulDivUp(reserveA * held, shares, supplies);
+        costB = Math.fullMulDivUp(reserveB * held, shares, supplies);
+    }
+
+    /// @notice What `shares` out of `supply` are due of `amount`.
+    /// @dev For values below 2^128, and a supply above zero.
+    function partDown(uint256 amount, uint256 shares, uint256 supply) internal pure returns (uint256) {
+        return Math.rawDiv(Math.rawMul(amount, shares), supply);
+    }
+
+    function toSupply(uint256 shares) internal pure returns (uint128) {
+        if (shares > Pairs.MAX) revert IBinPoolErrors.PoolValueExceedsBits(shares, 128);
+        return uint128(shares);
+    }
+
+    /// @notice The first shares of anything are sold one for one, which a count of 1 in place of 0 brings about.
+    function atLeastOne(uint256 count) internal pure returns (uint256) {
+        return Math.max(count, 1);
+    }
+}

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.24;
+
+import {IPayments} from "./periphery/IPayments.sol";
+import {IRouteErrors} from "./periphery/IPeripheryErrors.sol";
+import {Hop} from "./periphery/PeripheryTypes.sol";
+
+/// @title The router
+/// @notice Trades along routes that mix bin pools and range pools. A route fills wholly or reverts. Unaudited.
+/// @dev A route has 1 to 4 hops, from the input to the output in both modes, and uses no pool twice. Deadlines are the
+/// last Unix second at which the trade may happen. A tax on the output token falls on the recipient, whatever the limit.
+interface IRouter is IPayments, IRouteErrors {
+    /// @notice The route gives less than the caller accepts.
+    error AmountUnderMinimumAmountOut(uint256 amountOut, uint256 minimum);
+
+    /// @notice The route takes more than the caller accepts.
+    error AmountOverMaximumAmountIn(uint256 amountIn, uint256 maximum);
+
+    /// @notice Sells exactly `amountIn`, for at least `minAmountOut`.
+    function swapExactInput(
+        address tokenIn,
+        Hop[] calldata hops,
+        uint256 amountIn,
+        uint256 minAmountOut,
+        address recipient,
+        uint256 deadline
+    ) external payable returns (uint256 amountOut);
+
+    /// @notice Buys exactly `amountOut`, for at most `maxAmountIn`.
+    function swapExactOutput(
+        address tokenIn,
+        Hop[] calldata hops,
+        uint256 amountOut,
+        uint256 maxAmountIn,
+        address recipient,
+        uint256 deadline
+    ) external payable returns (uint256 amountIn);
+}

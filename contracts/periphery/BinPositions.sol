@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {ONE} from "../bins/math/Edges.sol";
+import {Settings} from "../bins/types/Settings.sol";
+import {NATIVE, Tokens} from "../common/Tokens.sol";
+import {RemoveLiquidityParams} from "../interfaces/bins/BinTypes.sol";
+import {IBinDepositCallback} from "../interfaces/bins/IBinCallbacks.sol";
+import {IBinPool} from "../interfaces/IBinPool.sol";
+import {IBinPositionArt} from "../interfaces/periphery/IBinPositionArt.sol";
+import {BinHolding, BinPosition, Deposit, Payout} from "../interfaces/periphery/PeripheryTypes.sol";
+import {Payments} from "./Payments.sol";
+import {PeripheryBase} from "./PeripheryBase.sol";
+import {PoolReader} from "./PoolReader.sol";
+import {DepositPlan, DepositPlans} from "./positions/DepositPlans.sol";
+import {PositionTokens} from "./positions/PositionTokens.sol";
+import {Valuation} from "./positions/Valuation.sol";
+
+/// @title Positions in bin pools
+/// @notice `IBinPositions` describes it. Unaudited.
+contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
+    using PoolReader for IBinPool;
+
+    IBinPositionArt private immutable ART;
+
+    uint256 private _lastTokenId;
+
+    constructor(address factory_, address wrappedNative_, address art) PeripheryBase(factory_, wrappedNative_) {
+        ART = IBinPositionArt(_contractAt(art));
+    }
+
+    function openPosition(
+        address pool,
+        Deposit calldata deposit,
+        address recipient,
+        uint256 deadline
+    ) external payable locked(deadline) returns (uint256 tokenId, uint256 amountA, uint256 amountB) {
+        _checkRecipient(recipient);
+        tokenId = ++_lastTokenId;
+        Position storage position = _positions[tokenId];
+        position.pool = IBinPool(pool);
+        (amountA, amountB) = _deposit(tokenId, position, deposit);
+        _safeMint(recipient, tokenId);
+    }
+
+    function increasePosition(
+        uint256 tokenId,
+        Deposit calldata deposit,
+        uint256 deadline
+    ) external payable locked(deadline) returns (uint256 amountA, uint256 amountB) {
+        return _deposit(tokenId, _managedPosition(tokenId), deposit);
+    }
+
+    function decreasePosition(
+        uint256 tokenId,
+        uint256 portion,
+        Payout calldata payout,
+        uint256 deadline
+    ) external locked(deadline) returns (uint256 amountA, uint256 amountB) {
+        Position storage position = _managedPosition(tokenId);
+        if (portion == 0 || portion > ONE) revert InvalidPortion(portion);
+
+        uint32[] memory binIds = position.binIds;
+        if (portion == ONE) delete position.binIds;
+        return _withdraw(tokenId, position.pool, binIds, portion, payout);
+    }
+
+    function closePosition(
+        uint256 tokenId,
+        Payout calldata payout,
+        uint256 deadline
+    ) external locked(deadline) returns (uint256 amountA, uint256 amountB) {
+        Position memory position = _managedPosition(tokenId);
+        _burn(tokenId);
+        delete _positions[tokenId];
+        return _withdraw(tokenId, position.pool, position.binIds, ONE, payout);
+    }
+
+    /// @dev The pool runs the factory's code, so `data` is what `_deposit` gave it.
+    function maverickV2AddLiquidityCallback(
+        address tokenA,
+        address tokenB,
+        uint256 amountA,
+        uint256 amountB,
+        bytes calldata data
+    ) external {
+        _acceptCallback();
+        (address payer, uint256 coinSent) = abi.decode(data, (address, uint256));
+        _payPool(payer, coinSent, tokenA, amountA);
+        _payPool(payer, coinSent, tokenB, amountB);
+    }
+
+    function previewDeposit(
+        address pool,
+        Deposit calldata deposit
+    ) external view returns (uint256 amountA, uint256 amountB, uint128[] memory shares) {
+        Settings memory settings = _settingsOf(pool);
+        DepositPlan memory plan = _plan(IBinPool(pool), settings, deposit);
+        (amountA, amountB) = DepositPlans.cost(plan, settings);
+        shares = plan.params.amounts;
+    }
+
+    function getPosition(uint256 tokenId) public view returns (BinPosition memory report) {
+        _checkUnlocked();
+        _requireOwned(tokenId);
+        Position memory position = _positions[tokenId];
+        position.pool.settledState();
+
+        report.pool = address(position.pool);
+        report.bins = new BinHolding[](position.binIds.length);
+        Settings memory settings = _settingsOf(report.pool);
+        for (uint256 i = 0; i < report.bins.length; ++i) {
+            BinHolding memory holding = report.bins[i];
+            holding.binId = position.binIds[i];
+            holding.shares = position.pool.balanceOf(address(this), tokenId, holding.binId);
+            Valuation.appraise(holding, position.pool, settings);
+            report.amountA += holding.amountA;
+            report.amountB += holding.amountB;
+        }
+    }
+
+    /// @notice JSON with a chart of the position's bins, as a data URI.
+    function tokenURI(uint256 tokenId) public view override returns (string memory) {
+        return ART.describe(tokenId, getPosition(tokenId));
+    }
+
+    function _deposit(
+        uint256 tokenId,
+        Position storage position,
+        Deposit calldata deposit
+    ) private returns (uint256 amountA, uint256 amountB) {
+        IBinPool pool = position.pool;
+        Settings memory settings = _settingsOf(address(pool));
+        DepositPlan memory plan = _plan(pool, settings, deposit);
+
+        _awaitCallback(address(pool));
+        uint32[] memory binIds;
+        bytes memory data = abi.encode(msg.sender, msg.value);
+        (amountA, amountB, binIds) = pool.addLiquidity(address(this), tokenId, plan.params, data);
+        // The plan keeps within both amounts.
+        assert(amountA <= deposit.maxAmountA && amountB <= deposit.maxAmountB);
+        // A tick that held dust gives only a rough price, and shows its true one once it has been filled.
+        if (deposit.lowerTick <= plan.activeTick && plan.activeTick <= deposit.upperTick) {
+            _checkPrice(pool, plan.activeTick, plan.spacing, deposit);
+        }
+        _listBins(position, binIds);
+        emit PositionIncreased(tokenId, address(pool), amountA, amountB);
+
+        if (msg.value == 0) return (amountA, amountB);
+        if (settings.sideA.token() == WRAPPED_NATIVE) _refund(amountA);
+        else _refund(settings.sideB.token() == WRAPPED_NATIVE ? amountB : 0);
+    }
+
+    function _payPool(address payer, uint256 coinSent, address token, uint256 amount) private {
+        if (token == WRAPPED_NATIVE && coinSent != 0) {
+            _checkNative(amount, coinSent);
+            _deliver(NATIVE, token, msg.sender, amount);
+        } else if (amount != 0) {
+            Tokens.sendFrom(token, payer, msg.sender, amount);
+        }
+    }
+
+    function _withdraw(
+        uint256 tokenId,
+        IBinPool pool,
+        uint32[] memory binIds,
+        uint256 portion,
+        Payout calldata payout
+    ) private returns (uint256 amountA, uint256 amountB) {
+        _checkRecipient(payout.recipient);
+        uint128[] memory shares = new uint128[](binIds.length);
+        for (uint256 i = 0; i < binIds.length; ++i) {
+            // The cast is safe: the portion is at most the whole.
+            shares[i] = uint128(Math.mulWad(pool.balanceOf(address(this), tokenId, binIds[i]), portion));
+            uint32 parentId = pool.getBin(binIds[i]).mergeId;
+            if (parentId != 0 && pool.getBin(parentId).mergeId != 0) pool.migrateBinUpStack(binIds[i], 0);
+        }
+
+        address landing = payout.unwrap ? address(this) : payout.recipient;
+        (amountA, amountB) = pool.removeLiquidity(landing, tokenId, RemoveLiquidityParams(binIds, shares));
+        if (amountA < payout.minAmountA || amountB < payout.minAmountB) {
+            revert PayoutUnderMinimum(amountA, amountB, payout.minAmountA, payout.minAmountB);
+        }
+        emit PositionDecreased(tokenId, address(pool), amountA, amountB);
+
+        if (payout.unwrap) {
+            _forward(pool.tokenA(), payout.recipient, amountA);
+            _forward(pool.tokenB(), payout.recipient, amountB);
+        }
+    }
+
+    function _forward(address token, address recipient, uint256 amount) private {
+        _deliver(token, token == WRAPPED_NATIVE ? NATIVE : token, recipient, amount);
+    }
+
+    function _plan(
+        IBinPool pool,
+        Settings memory settings,
+        Deposit calldata deposit
+    ) private view returns (DepositPlan memory) {
+        int32 activeTick = pool.settledState().activeTick;
+        _checkPrice(pool, activeTick, settings.spacing(), deposit);
+        return DepositPlans.plan(pool, settings, activeTick, deposit);
+    }
+
+    function _checkPrice(IBinPool pool, int32 activeTick, uint256 spacing, Deposit calldata deposit) private view {
+        uint256 price = pool.sqrtPrice(activeTick, spacing);
+        if (price < deposit.minSqrtPrice || price > deposit.maxSqrtPrice) {
+            revert PriceOutOfBounds(price, deposit.minSqrtPrice, deposit.maxSqrtPrice);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {Edges} from "../../bins/math/Edges.sol";
+import {Shares, Stake} from "../../bins/math/Shares.sol";
+import {Pairs} from "../../bins/types/Pair.sol";
+import {Settings} from "../../bins/types/Settings.sol";
+import {AddLiquidityParams, BinState, TickState} from "../../interfaces/bins/BinTypes.sol";
+import {IBinPool} from "../../interfaces/IBinPool.sol";
+import {IBinPositions} from "../../interfaces/IBinPositions.sol";
+import {Deposit, Shape} from "../../interfaces/periphery/PeripheryTypes.sol";
+import {Valuation} from "./Valuation.sol";
+
+/// @notice A deposit as the pool takes it, with what was read of each tick.
+struct DepositPlan {
+    AddLiquidityParams params;
+    Stake[] stakes;
+    int32 activeTick;
+    uint256 spacing;
+}
+
+/// @notice Turns token amounts and a shape into bin shares.
+/// @dev It prices a very large model of the deposit with the pool's own formulas, and scales that down to the amounts.
+library DepositPlans {
+    /// @notice A deposit or a withdrawal of this many bins fits one transaction.
+    uint256 internal constant MAX_BINS = 100;
+
+    /// @dev The worth in the model of one unit of weight, large enough for its roundings to vanish.
+    uint256 private constant MODEL_WORTH = 1e28;
+
+    /// @dev Whoever opens a bin gives up `Shares.MINIMUM` shares. This keeps that below 0.1% of what they pay.
+    uint256 private constant MIN_OPENING_SHARES = 1000 * Shares.MINIMUM;
+
+    function plan(
+        IBinPool pool,
+        Settings memory settings,
+        int32 activeTick,
+        Deposit calldata deposit
+    ) internal view returns (DepositPlan memory self) {
+        uint256 count = _check(deposit, settings);
+        self.params = AddLiquidityParams(deposit.kind, new int32[](count), new uint128[](count));
+        (self.stakes, self.activeTick, self.spacing) = (new Stake[](count), activeTick, settings.spacing());
+
+        uint256[] memory model = new uint256[](count);
+        (uint256 costA, uint256 costB) = (0, 0);
+        for (uint256 i = 0; i < count; ++i) {
+            // The cast is safe: the count is at most 100.
+            int32 tick = deposit.lowerTick + int32(uint32(i));
+            self.params.ticks[i] = tick;
+            _read(self.stakes[i], pool, tick, deposit.kind);
+            uint256 weight = deposit.shape == Shape.Bell ? ((i + 1) * (count - i)) ** 2 : 1;
+            model[i] = _sharesWorth(self.stakes[i], tick, self.spacing, weight * MODEL_WORTH);
+            (uint256 a, uint256 b) = _costUp(self, i, model[i]);
+            (costA, costB) = (costA + a, costB + b);
+        }
+
+        // Each bin's cost rounds up, so the budgets keep back a unit for every bin but one.
+        uint256 budgetA = Math.zeroFloorSub(
+            settings.sideA.scale().toTickUnitsDown(_capped(deposit.maxAmountA)),
+            count - 1
+        );
+        uint256 budgetB = Math.zeroFloorSub(
+            settings.sideB.scale().toTickUnitsDown(_capped(deposit.maxAmountB)),
+            count - 1
+        );
+        for (uint256 i = 0; i < count; ++i) {
+            uint256 shares = Math.min(_scaledDown(model[i], budgetA, costA), _scaledDown(model[i], budgetB, costB));
+            self.params.amounts[i] = _checkShares(self, i, shares);
+        }
+    }
+
+    /// @notice What the pool will charge, in token units.
+    function cost(
+        DepositPlan memory self,
+        Settings memory settings
+    ) internal pure returns (uint256 amountA, uint256 amountB) {
+        for (uint256 i = 0; i < self.stakes.length; ++i) {
+            (uint256 a, uint256 b) = _costUp(self, i, self.params.amounts[i]);
+            (amountA, amountB) = (amountA + a, amountB + b);
+        }
+        return (settings.sideA.scale().toTokenUnitsUp(amountA), settings.sideB.scale().toTokenUnitsUp(amountB));
+    }
+
+    /// @return count The number of ticks.
+    function _check(Deposit calldata deposit, Settings memory settings) private pure returns (uint256 count) {
+        (int32 lower, int32 upper) = (deposit.lowerTick, deposit.upperTick);
+        if (lower > upper || (deposit.shape == Shape.Single && lower != upper)) {
+            revert IBinPositions.InvalidTickRange(lower, upper);
+        }
+        Edges.check(lower, settings.spacing());
+        Edges.check(upper, settings.spacing());
+        settings.checkKind(deposit.kind);
+        count = Math.dist(lower, upper) + 1;
+        if (count > MAX_BINS) revert IBinPositions.TooManyBins(count, MAX_BINS);
+    }
+
+    function _read(Stake memory stake, IBinPool pool, int32 index, uint8 kind) private view {
+        TickState memory tick = pool.getTick(index);
+        (stake.reserves, stake.tickSupply) = (Pairs.pack(tick.reserveA, tick.reserveB), tick.totalSupply);
+        if (tick.binIdsByTick[kind] == 0) return;
+        BinState memory bin = pool.getBin(tick.binIdsByTick[kind]);
+        (stake.tickShares, stake.binSupply) = (bin.tickBalance, bin.totalSupply);
+    }
+
+    /// @dev The bin shares that are worth as much as `worth` shares of an empty tick.
+    function _sharesWorth(
+        Stake memory stake,
+        int32 tick,
+        uint256 spacing,
+        uint256 worth
+    ) private pure returns (uint256) {
+        if (stake.reserves.isEmpty()) return worth;
+        (uint256 reserveA, uint256 reserveB) = stake.reserves.both();
+        uint256 tickWorth = Valuation.worth(reserveA, reserveB, tick, spacing);
+        uint256 tickShares = Math.fullMulDivUp(worth * Valuation.WORTH_ONE, stake.tickSupply, tickWorth);
+        return Math.fullMulDivUp(tickShares, Shares.atLeastOne(stake.binSupply), Shares.atLeastOne(stake.tickShares));
+    }
+
+    function _costUp(DepositPlan memory self, uint256 i, uint256 shares) private pure returns (uint256, uint256) {
+        return Shares.costUp(self.stakes[i], shares, self.params.ticks[i], self.activeTick, self.spacing);
+    }
+
+    /// @dev What one token's budget allows of a bin's shares in the model. A token that is not needed allows any number.
+    function _scaledDown(uint256 shares, uint256 budget, uint256 modelCost) private pure returns (uint256) {
+        return modelCost == 0 ? type(uint256).max : Math.fullMulDiv(shares, budget, modelCost);
+    }
+
+    function _checkShares(DepositPlan memory self, uint256 i, uint256 shares) private pure returns (uint128) {
+        uint256 fewest = self.stakes[i].binSupply == 0 ? MIN_OPENING_SHARES : 1;
+        if (shares < fewest) revert IBinPositions.DepositTooSmall(self.params.ticks[i]);
+        return Shares.toSupply(shares);
+    }
+
+    /// @dev No pool can hold more, so a larger amount means no limit.
+    function _capped(uint256 amount) private pure returns (uint256) {
+        return Math.min(amount, Pairs.MAX);
+    }
+}

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {Settings, Side} from "../../bins/types/Settings.sol";
+import {TokenAmount} from "../../clamm/types/Decimals.sol";
+import {NATIVE} from "../../common/Tokens.sol";
+import {SwapParams} from "../../interfaces/bins/BinTypes.sol";
+import {PoolKey, SwapHop} from "../../interfaces/clamm/ClammTypes.sol";
+import {IClamm} from "../../interfaces/IClamm.sol";
+import {IRouteErrors} from "../../interfaces/periphery/IPeripheryErrors.sol";
+import {Hop} from "../../interfaces/periphery/PeripheryTypes.sol";
+import {PeripheryBase} from "../PeripheryBase.sol";
+
+/// @notice A part of a route that takes one call: one bin pool, or a run of range pools.
+/// @param binPool Address zero for range pools.
+/// @param tokenIn As the pool holds it, so wrapped if a bin pool takes the native coin.
+/// @param hop The index in the route of its first hop.
+/// @param rangeHops Empty for a bin pool.
+struct Leg {
+    address binPool;
+    address tokenIn;
+    address tokenOut;
+    uint256 hop;
+    SwapHop[] rangeHops;
+}
+
+/// @notice Checks routes and cuts them into legs, alike for the router and the quoter.
+abstract contract Routing is PeripheryBase, IRouteErrors {
+    uint256 private constant MAX_HOPS = 4;
+
+    IClamm internal immutable CLAMM;
+
+    constructor(address factory_, address wrappedNative_, address clamm_) PeripheryBase(factory_, wrappedNative_) {
+        CLAMM = IClamm(_contractAt(clamm_));
+    }
+
+    /// @notice The range pools that routes go through.
+    function clamm() external view returns (address) {
+        return address(CLAMM);
+    }
+
+    /// @dev No pool comes twice, so no hop depends on another's writes, and a quote cannot differ from its swap.
+    function _checkRoute(address tokenIn, Hop[] calldata hops) internal pure {
+        if (hops.length == 0 || hops.length > MAX_HOPS) revert InvalidRouteLength(hops.length, MAX_HOPS);
+        for (uint256 i = 1; i < hops.length; ++i) {
+            bytes32 pool = _poolOf(tokenIn, hops, i);
+            for (uint256 j = 0; j < i; ++j) if (_poolOf(tokenIn, hops, j) == pool) revert RouteRepeatsPool(i);
+        }
+    }
+
+    /// @dev The leg that contains a hop. A bin pool must be the factory's, and must trade the tokens that are named.
+    function _legAt(address tokenIn, Hop[] calldata hops, uint256 index) internal view returns (Leg memory leg) {
+        address pool = hops[index].binPool;
+        if (pool == address(0)) {
+            _fillRangeLeg(leg, tokenIn, hops, index);
+            return leg;
+        }
+
+        (address taken, address given) = (_wrapped(_tokenInto(tokenIn, hops, index)), _wrapped(hops[index].tokenOut));
+        Settings memory settings = _settingsOf(pool);
+        (Side sideIn, Side sideOut) = settings.sides(taken < given);
+        if (sideIn.token() != taken || sideOut.token() != given) revert RouteTokensMismatch(index, taken, given);
+        (leg.binPool, leg.tokenIn, leg.tokenOut, leg.hop) = (pool, taken, given, index);
+    }
+
+    /// @dev The index of the hop after a leg.
+    function _endOf(Leg memory leg) internal pure returns (uint256) {
+        return leg.hop + (leg.binPool == address(0) ? leg.rangeHops.length : 1);
+    }
+
+    /// @dev A bin leg's order, with no tick limit.
+    function _orderFor(Leg memory leg, uint256 amount, bool exactOutput) internal pure returns (SwapParams memory) {
+        bool aIn = leg.tokenIn < leg.tokenOut;
+        return SwapParams(amount, aIn, exactOutput, aIn ? type(int32).max : type(int32).min);
+    }
+
+    function _checkFilled(Leg memory leg, uint256 wanted, uint256 filled) internal pure {
+        if (filled != wanted) revert RouteNotFilled(leg.hop, wanted, filled);
+    }
+
+    function _toTokenAmount(uint256 amount) internal pure returns (TokenAmount) {
+        if (amount > type(uint128).max) revert AmountOverflow(amount);
+        return TokenAmount.wrap(uint128(amount));
+    }
+
+    function _fillRangeLeg(Leg memory leg, address tokenIn, Hop[] calldata hops, uint256 index) private pure {
+        (uint256 first, uint256 last) = (index, index);
+        while (first > 0 && hops[first - 1].binPool == address(0)) --first;
+        while (last + 1 < hops.length && hops[last + 1].binPool == address(0)) ++last;
+
+        (leg.tokenIn, leg.tokenOut, leg.hop) = (_tokenInto(tokenIn, hops, first), hops[last].tokenOut, first);
+        leg.rangeHops = new SwapHop[](last + 1 - first);
+        for (uint256 i = first; i <= last; ++i) leg.rangeHops[i - first] = _rangeHop(tokenIn, hops, i);
+    }
+
+    function _rangeHop(address tokenIn, Hop[] calldata hops, uint256 index) private pure returns (SwapHop memory) {
+        (address taken, address given) = (_tokenInto(tokenIn, hops, index), hops[index].tokenOut);
+        (address x, address y) = taken < given ? (taken, given) : (given, taken);
+        return SwapHop(PoolKey(x, y, hops[index].feeTier), taken < given);
+    }
+
+    /// @dev Tells a route's pools apart: a bin pool by its address, and a range pool by its id.
+    function _poolOf(address tokenIn, Hop[] calldata hops, uint256 index) private pure returns (bytes32) {
+        address pool = hops[index].binPool;
+        if (pool != address(0)) return bytes20(pool);
+        return keccak256(abi.encode(_rangeHop(tokenIn, hops, index).poolKey));
+    }
+
+    function _tokenInto(address tokenIn, Hop[] calldata hops, uint256 index) private pure returns (address) {
+        return index == 0 ? tokenIn : hops[index - 1].tokenOut;
+    }
+
+    function _wrapped(address token) private view returns (address) {
+        return token == NATIVE ? WRAPPED_NATIVE : token;
+    }
+}

@@ -1,0 +1,55 @@
+import type { AddressLike, ContractRunner, Signer } from "ethers";
+import { IBinPool__factory } from "../../typechain-types/factories/contracts/interfaces/IBinPool__factory";
+import { sendAndWait } from "../deploy/transactions";
+import { BinKind, type BinFactory, type BinPool } from "./types";
+
+export interface CreateBinPoolOptions {
+  /** The token with the lower address. Prices are in A per B. */
+  tokenA: AddressLike;
+  tokenB: AddressLike;
+  /** With 18 decimals: one for both directions, or the fees for paying A and for paying B. */
+  fee: bigint | readonly [bigint, bigint];
+  tickSpacing: number;
+  /** The seconds that the average takes to move by one tick, at its fastest. */
+  lookback: number;
+  /** The pool opens at a price of 1.0001^(activeTick × tickSpacing). */
+  activeTick: number;
+  /** The kinds of bin allowed. The default is all. */
+  kinds?: readonly BinKind[];
+}
+
+const ALL_KINDS = [BinKind.Static, BinKind.Right, BinKind.Left, BinKind.Both];
+const CREATE = "create(uint64,uint64,uint16,uint32,address,address,int32,uint8)";
+
+/**
+ * Creates a permissionless bin pool, and waits until it is mined.
+ *
+ * @example
+ * const options = { tokenA, tokenB, fee: 3n * 10n ** 15n, tickSpacing: 60, lookback: 3600, activeTick: 0 };
+ * const pool = await createBinPool(signer, factory, options); // 0.3%, at a price of 1
+ */
+export async function createBinPool(
+  signer: Signer,
+  factory: BinFactory,
+  { tokenA, tokenB, fee, tickSpacing, lookback, activeTick, kinds = ALL_KINDS }: CreateBinPoolOptions,
+): Promise<BinPool> {
+  const [feeAIn, feeBIn] = typeof fee === "object" ? fee : [fee, fee];
+  const mask = kinds.reduce((bits, kind) => bits | (1 << kind), 0);
+  const settings = [feeAIn, feeBIn, tickSpacing, lookback, tokenA, tokenB] as const;
+
+  // A trial through the contract object names the factory's error, which a bare transaction cannot.
+  const create = factory.connect(signer)[CREATE];
+  const address = await create.staticCall(...settings, activeTick, mask);
+  await sendAndWait(signer, await create.populateTransaction(...settings, activeTick, mask));
+  return connectBinPool(address, signer);
+}
+
+/**
+ * Wraps a bin pool that exists already.
+ *
+ * @example
+ * const { activeTick } = await connectBinPool(address, provider).getState();
+ */
+export function connectBinPool(address: string, runner: ContractRunner): BinPool {
+  return IBinPool__factory.connect(address, runner);
+}
