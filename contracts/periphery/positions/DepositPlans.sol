@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {Math as WideMath} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {Edges} from "../../bins/math/Edges.sol";
 import {Shares, Stake} from "../../bins/math/Shares.sol";
 import {Pairs} from "../../bins/types/Pair.sol";
+import {Scale} from "../../bins/types/Scale.sol";
 import {Settings} from "../../bins/types/Settings.sol";
 import {AddLiquidityParams, BinState, TickState} from "../../interfaces/bins/BinTypes.sol";
 import {IBinPool} from "../../interfaces/IBinPool.sol";
@@ -55,18 +57,13 @@ library DepositPlans {
             (costA, costB) = (costA + a, costB + b);
         }
 
-        // Each bin's cost rounds up, so the budgets keep back a unit for every bin but one.
-        uint256 budgetA = Math.zeroFloorSub(
-            settings.sideA.scale().toTickUnitsDown(_capped(deposit.maxAmountA)),
-            count - 1
-        );
-        uint256 budgetB = Math.zeroFloorSub(
-            settings.sideB.scale().toTickUnitsDown(_capped(deposit.maxAmountB)),
-            count - 1
-        );
+        uint256 budgetA = _budget(deposit.maxAmountA, settings.sideA.scale(), count);
+        uint256 budgetB = _budget(deposit.maxAmountB, settings.sideB.scale(), count);
+        (uint256 budget, uint256 modelCost) = _isScarcer(budgetA, costA, budgetB, costB)
+            ? (budgetA, costA)
+            : (budgetB, costB);
         for (uint256 i = 0; i < count; ++i) {
-            uint256 shares = Math.min(_scaledDown(model[i], budgetA, costA), _scaledDown(model[i], budgetB, costB));
-            self.params.amounts[i] = _checkShares(self, i, shares);
+            self.params.amounts[i] = _checkShares(self, i, Math.fullMulDiv(model[i], budget, modelCost));
         }
     }
 
@@ -121,19 +118,22 @@ library DepositPlans {
         return Shares.costUp(self.stakes[i], shares, self.params.ticks[i], self.activeTick, self.spacing);
     }
 
-    /// @dev What one token's budget allows of a bin's shares in the model. A token that is not needed allows any number.
-    function _scaledDown(uint256 shares, uint256 budget, uint256 modelCost) private pure returns (uint256) {
-        return modelCost == 0 ? type(uint256).max : Math.fullMulDiv(shares, budget, modelCost);
+    /// @dev What may be spent of a token, with 18 decimals. Each bin's cost rounds up, so a unit is kept back for every
+    /// bin but one. An amount that no pool could hold means no limit.
+    function _budget(uint256 maxAmount, Scale scale, uint256 count) private pure returns (uint256) {
+        return Math.zeroFloorSub(scale.toTickUnitsDown(Math.min(maxAmount, Pairs.MAX)), count - 1);
+    }
+
+    /// @dev Whether A runs out before B, comparing the two ratios exactly. A token that is not needed never runs out.
+    function _isScarcer(uint256 budgetA, uint256 costA, uint256 budgetB, uint256 costB) private pure returns (bool) {
+        (uint256 highA, uint256 lowA) = WideMath.mul512(budgetA, costB);
+        (uint256 highB, uint256 lowB) = WideMath.mul512(budgetB, costA);
+        return costB == 0 || highA < highB || (highA == highB && lowA < lowB);
     }
 
     function _checkShares(DepositPlan memory self, uint256 i, uint256 shares) private pure returns (uint128) {
         uint256 fewest = self.stakes[i].binSupply == 0 ? MIN_OPENING_SHARES : 1;
         if (shares < fewest) revert IBinPositions.DepositTooSmall(self.params.ticks[i]);
         return Shares.toSupply(shares);
-    }
-
-    /// @dev No pool can hold more, so a larger amount means no limit.
-    function _capped(uint256 amount) private pure returns (uint256) {
-        return Math.min(amount, Pairs.MAX);
     }
 }

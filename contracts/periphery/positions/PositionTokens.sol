@@ -49,6 +49,7 @@ abstract contract PositionTokens is IBinPositions, ERC721("Tickwork Bin Position
 
     /// @dev The casts are safe: nobody can pay for 2^96 tokens.
     function _update(address to, uint256 tokenId, address auth) internal override returns (address from) {
+        if (to == address(this)) revert InvalidRecipient(to);
         from = super._update(to, tokenId, auth);
         if (from == to) return from;
 
@@ -62,7 +63,6 @@ abstract contract PositionTokens is IBinPositions, ERC721("Tickwork Bin Position
             }
             delete _lists[from][last];
         }
-        if (to == address(this)) revert InvalidRecipient(to);
         if (to != address(0)) {
             uint256 index = balanceOf(to) - 1;
             _lists[to][index] = tokenId;
