@@ -13,7 +13,8 @@ import {Withdrawals} from "./logic/Withdrawals.sol";
 import {Average} from "./math/Average.sol";
 import {Edges} from "./math/Edges.sol";
 import {Pair, Pairs} from "./types/Pair.sol";
-import {MAX_SWAP_FEE, RESERVED_LIQUIDITY, RESERVED_SWAPS, Settings, Side} from "./types/Settings.sol";
+import {MAX_SWAP_FEE, RESERVED_LIQUIDITY, RESERVED_SWAPS, Settings} from "./types/Settings.sol";
+import {Side} from "./types/Side.sol";
 import {Status} from "./types/Status.sol";
 
 /// @title The code of every bin pool

@@ -80,7 +80,7 @@ interface IBinPositions is IPayments {
     /// in another order, and can differ by what a few shares are worth.
     function getPosition(uint256 tokenId) external view returns (BinPosition memory);
 
-    /// @notice A page of an owner's tokens, and how many there are in all. When a token leaves, the last takes its place.
+    /// @notice A page of an owner's tokens, and their total number. When a token leaves, the last takes its place.
     /// @param size The most tokens wanted. A page has 1,000 at most.
     function getPositionIds(
         address owner,

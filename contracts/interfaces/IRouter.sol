@@ -7,8 +7,8 @@ import {Hop} from "./periphery/PeripheryTypes.sol";
 
 /// @title The router
 /// @notice Trades along routes that mix bin pools and range pools. A route fills wholly or reverts. Unaudited.
-/// @dev A route has 1 to 4 hops, from the input to the output in both modes, and uses no pool twice. Deadlines are the
-/// last Unix second at which the trade may happen. A tax on the output token falls on the recipient, whatever the limit.
+/// @dev A route has 1 to 4 hops, from the input to the output in both modes, and uses no pool twice. A deadline is the
+/// last Unix second at which the trade may happen. A tax on the output falls on the recipient, whatever the limit.
 interface IRouter is IPayments, IRouteErrors {
     /// @notice The route gives less than the caller accepts.
     error AmountUnderMinimumAmountOut(uint256 amountOut, uint256 minimum);

@@ -31,6 +31,11 @@ contract AwkwardToken is TestToken("ODD", 18), Script {
         isBlocked[account] = blocked;
     }
 
+    /// @notice Lowers a balance without a transfer, as a downward rebase does.
+    function confiscate(address account, uint256 amount) external {
+        _burn(account, amount);
+    }
+
     function transfer(address to, uint256 amount) public override returns (bool) {
         super.transfer(to, amount);
         return _answer();

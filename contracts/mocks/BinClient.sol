@@ -2,6 +2,8 @@
 pragma solidity ^0.8.34;
 
 import {Tokens} from "../common/Tokens.sol";
+import {BinState} from "../interfaces/bins/BinTypes.sol";
+import {IBinPool} from "../interfaces/IBinPool.sol";
 import {Wallet} from "./Wallet.sol";
 
 /// @notice Answers a bin pool's callbacks out of its own balance, after running its script.
@@ -34,6 +36,12 @@ contract BinClient is Wallet {
         bytes calldata
     ) external {
         _pay(a, dueA, b, dueB);
+    }
+
+    /// @notice Every bin of a pool in one call, which is much quicker for a test than a call for each.
+    function binsOf(IBinPool pool) external view returns (BinState[] memory bins) {
+        bins = new BinState[](pool.getState().binCounter);
+        for (uint32 i = 0; i < bins.length; ++i) bins[i] = pool.getBin(i + 1);
     }
 
     function _pay(address a, uint256 dueA, address b, uint256 dueB) private {

@@ -2,7 +2,6 @@
 pragma solidity ^0.8.34;
 
 import {Base64} from "solady/src/utils/Base64.sol";
-import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {LibString} from "solady/src/utils/LibString.sol";
 import {MetadataReaderLib} from "solady/src/utils/MetadataReaderLib.sol";
 import {PoolClones} from "../bins/PoolClones.sol";

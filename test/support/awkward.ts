@@ -1,3 +1,4 @@
+import type { Interface } from "ethers";
 import { ethers } from "hardhat";
 import { AwkwardToken__factory } from "../../typechain-types";
 import { abi, eventsOf, type Exchange } from "./exchange";
@@ -35,8 +36,8 @@ export async function awkwardPool({ fund, createPool, open, X }: Exchange, oddIs
   return { odd, plain, key };
 }
 
-/** For each call that a mock's script made in a transaction: "ok", or the name of the exchange's error. */
-export async function scriptOutcomes(sent) {
+/** For each call that a mock's script made in a transaction: "ok", or the name of the error. */
+export async function scriptOutcomes(sent, errors: Interface = abi) {
   const calls = await eventsOf(sent, "Called", mockAbi);
-  return calls.map(({ success, result }) => (success ? "ok" : abi.parseError(result)?.name));
+  return calls.map(({ success, result }) => (success ? "ok" : errors.parseError(result)?.name));
 }

@@ -2,7 +2,7 @@
 pragma solidity ^0.8.34;
 
 import {IBinPoolErrors} from "../../interfaces/bins/IBinPoolErrors.sol";
-import {Scale} from "./Scale.sol";
+import {Side, Sides} from "./Side.sol";
 
 /// @notice What names a pool. A permissionless one has no accessor.
 /// @param options The kinds allowed, plus `RESERVED_LIQUIDITY` and `RESERVED_SWAPS` where they apply.
@@ -26,41 +26,15 @@ uint256 constant MAX_SWAP_FEE = 0.9e18;
 
 /// @notice What never changes in a pool. It is kept in the pool's code, which is far cheaper to read than storage.
 ///
-///                 231      224 223                                 160 159           0
-///   sideA, sideB: | decimals  |      fee for paying this token        |     token    |
-///
-///                    215     208 207            176 175            160 159           0
-///   rules:           | options  |     lookback     |     spacing      |   accessor   |
+///            215     208 207        176 175       160 159          0
+///   rules:   | options  |   lookback   |   spacing   |   accessor   |
 struct Settings {
     Side sideA;
     Side sideB;
     uint256 rules;
 }
 
-/// @notice One token's word of the settings.
-type Side is uint256;
-
-using Sides for Side global;
 using Rules for Settings global;
-
-/// @dev Every narrowing cast here cuts out a field.
-library Sides {
-    function pack(address token_, uint256 fee_, uint8 decimals) internal pure returns (Side) {
-        return Side.wrap(uint160(token_) | (fee_ << 160) | (uint256(decimals) << 224));
-    }
-
-    function token(Side self) internal pure returns (address) {
-        return address(uint160(Side.unwrap(self)));
-    }
-
-    function fee(Side self) internal pure returns (uint256) {
-        return uint64(Side.unwrap(self) >> 160);
-    }
-
-    function scale(Side self) internal pure returns (Scale) {
-        return Scale.wrap(uint8(Side.unwrap(self) >> 224));
-    }
-}
 
 /// @dev Every narrowing cast here cuts out a field.
 library Rules {

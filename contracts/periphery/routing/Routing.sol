@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
-import {Settings, Side} from "../../bins/types/Settings.sol";
+import {Settings} from "../../bins/types/Settings.sol";
+import {Side} from "../../bins/types/Side.sol";
 import {TokenAmount} from "../../clamm/types/Decimals.sol";
 import {NATIVE} from "../../common/Tokens.sol";
 import {SwapParams} from "../../interfaces/bins/BinTypes.sol";

@@ -7,10 +7,8 @@ import { anyOperation } from "../../support/random/operations";
 import { checkProperties } from "../../support/random/properties";
 import { withdrawProtocolFee } from "../../support/random/protocol";
 import { close, withdrawCredit } from "../../support/random/providing";
+import { FIRST_SEED, reportCounts, STEPS } from "../../support/random/runs";
 import { Simulation, type PoolPlan } from "../../support/random/simulation";
-
-const STEPS = Number(process.env.RANDOM_STEPS ?? 150);
-const FIRST_SEED = Number(process.env.RANDOM_SEED ?? 1);
 
 /** Token 0 is the native coin. Every token is in two pools, so that any pool can start a route. */
 const MARKETS: Record<string, PoolPlan[]> = {
@@ -59,24 +57,8 @@ describeOnBoth("Random sequences", (load) => {
       expect([sim.lists.flat().length, hasCredit()]).to.deep.equal([0, false]);
       for (const { net, model } of sim.pools) for (const dust of net) expect(dust).to.be.within(0n, model.dustBound);
 
-      console.log(
-        `      ${Object.entries(sim.counts)
-          .sort()
-          .map(([what, times]) => `${what} ${times}`)
-          .join(", ")}`,
-      );
-      for (const what of [
-        "swap",
-        "route",
-        "open",
-        "add",
-        "reduce",
-        "close",
-        "ticks crossed",
-        "swaps that end on a tick",
-      ]) {
-        expect(sim.counts[what] ?? 0, what).to.be.above(0);
-      }
+      const required = ["swap", "route", "open", "add", "reduce", "close", "ticks crossed", "swaps that end on a tick"];
+      reportCounts(sim.counts, required);
     });
   }
 });
