@@ -17,13 +17,19 @@ export const compiler = {
   settings: { evmVersion: "cancun", viaIR: true, optimizer: { enabled: true, runs: 1_000_000 } },
 } satisfies SolcUserConfig;
 
-/** These would pass the limit on code size at the usual number of runs. The factory contains the pool's code. */
-const LARGE = ["contracts/bins/BinPool.sol", "contracts/bins/BinFactory.sol", "contracts/periphery/BinPositions.sol"];
-const compact = { version, settings: { ...compiler.settings, optimizer: { enabled: true, runs: 2_000 } } };
+function withRuns(runs: number): SolcUserConfig {
+  return { version, settings: { ...compiler.settings, optimizer: { enabled: true, runs } } };
+}
 
+/** The overridden contracts would pass the limit on code size at the usual number of runs. */
 export const solidity = {
   compilers: [compiler],
-  overrides: Object.fromEntries(LARGE.map((file) => [file, compact])),
+  overrides: {
+    // The factory contains the pool's code, so the two must agree.
+    "contracts/bins/BinPool.sol": withRuns(20_000),
+    "contracts/bins/BinFactory.sol": withRuns(20_000),
+    "contracts/periphery/BinPositions.sol": withRuns(500),
+  },
 } satisfies MultiSolcUserConfig;
 
 // Compile with the npm package, so that a build downloads nothing.

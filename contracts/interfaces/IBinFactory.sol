@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
 
+import {IBinPoolErrors} from "./bins/IBinPoolErrors.sol";
+
 /// @title The bin pools' factory
 /// @notice Creates and lists bin pools, and holds the protocol's rates. It has the ABI of Maverick V2's factory.
 /// @dev A pool is named by its fees, spacing, lookback, tokens, kinds and permissions, and not by its opening tick.
 /// Lists are in order of creation. A page is [startIndex, endIndex), cut to the list; 5,000 entries fit one call.
 ///
 /// Ownership is OpenZeppelin's `Ownable`. The owner sets the protocol's rates and receiver, and has no other power.
-interface IBinFactory {
+interface IBinFactory is IBinPoolErrors {
     event PoolCreated(
         address poolAddress,
         uint8 protocolFeeRatio,

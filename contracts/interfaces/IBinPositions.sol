@@ -19,7 +19,10 @@ interface IBinPositions is IPayments {
     /// @notice A position was reduced or closed.
     event PositionDecreased(uint256 indexed tokenId, address indexed pool, uint256 amountA, uint256 amountB);
 
-    /// @notice The ticks are reversed, or there are several for `Shape.Single`.
+    /// @notice There is no such shape.
+    error InvalidShape(uint8 shape);
+
+    /// @notice The ticks are reversed, or there are several for the single shape.
     error InvalidTickRange(int32 lowerTick, int32 upperTick);
 
     /// @notice The position would hold more than `limit` bins. Merged bins still count.
@@ -28,8 +31,8 @@ interface IBinPositions is IPayments {
     /// @notice The pool's price is outside the deposit's bounds.
     error PriceOutOfBounds(uint256 sqrtPrice, uint256 minSqrtPrice, uint256 maxSqrtPrice);
 
-    /// @notice The amounts buy no shares in this tick, or too few to open its bin without losing over 0.1% of them. A
-    /// range on both sides of the price needs both tokens.
+    /// @notice Rounding would take too much of this tick's part. Each bin must be worth 100 of either token's smallest
+    /// units, and a new one must get 1e11 shares. A range on both sides of the price needs both tokens.
     error DepositTooSmall(int32 tick);
 
     /// @notice A portion is above zero and at most 1e18.
@@ -76,8 +79,8 @@ interface IBinPositions is IPayments {
     ) external view returns (uint256 amountA, uint256 amountB, uint128[] memory shares);
 
     /// @notice A position's bins and what they are worth.
-    /// @dev Each bin is valued as if it were withdrawn alone. Where several share a tick, closing the position rounds
-    /// in another order, and can differ by what a few shares are worth.
+    /// @dev Each bin is valued as if it were withdrawn alone. Closing the position pays at least as much: where bins
+    /// share a tick, what rounding leaves of one goes in part to the next.
     function getPosition(uint256 tokenId) external view returns (BinPosition memory);
 
     /// @notice A page of an owner's tokens, and their total number. When a token leaves, the last takes its place.

@@ -10,13 +10,8 @@ import {Hop} from "./periphery/PeripheryTypes.sol";
 /// @dev A route has 1 to 4 hops, from the input to the output in both modes, and uses no pool twice. A deadline is the
 /// last Unix second at which the trade may happen. A tax on the output falls on the recipient, whatever the limit.
 interface IRouter is IPayments, IRouteErrors {
-    /// @notice The route gives less than the caller accepts.
-    error AmountUnderMinimumAmountOut(uint256 amountOut, uint256 minimum);
-
-    /// @notice The route takes more than the caller accepts.
-    error AmountOverMaximumAmountIn(uint256 amountIn, uint256 maximum);
-
     /// @notice Sells exactly `amountIn`, for at least `minAmountOut`.
+    /// @dev A bin pool that runs dry within the input's last unit takes that unit whole, which counts as filled.
     function swapExactInput(
         address tokenIn,
         Hop[] calldata hops,

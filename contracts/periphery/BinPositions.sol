@@ -14,6 +14,7 @@ import {Payments} from "./Payments.sol";
 import {PeripheryBase} from "./PeripheryBase.sol";
 import {PoolReader} from "./PoolReader.sol";
 import {DepositPlan, DepositPlans} from "./positions/DepositPlans.sol";
+import {Lineage, MergeStacks} from "./positions/MergeStacks.sol";
 import {PositionTokens} from "./positions/PositionTokens.sol";
 import {Valuation} from "./positions/Valuation.sol";
 
@@ -35,12 +36,10 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         Deposit calldata deposit,
         address recipient,
         uint256 deadline
-    ) external payable locked(deadline) returns (uint256 tokenId, uint256 amountA, uint256 amountB) {
+    ) external payable returns (uint256 tokenId, uint256 amountA, uint256 amountB) {
         _checkRecipient(recipient);
-        tokenId = ++_lastTokenId;
-        Position storage position = _positions[tokenId];
-        position.pool = IBinPool(pool);
-        (amountA, amountB) = _deposit(tokenId, position, deposit);
+        (tokenId, amountA, amountB) = _open(pool, deposit, deadline);
+        // This is outside the lock, so that a receiving contract can look at the position and act on it.
         _safeMint(recipient, tokenId);
     }
 
@@ -110,11 +109,17 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         report.pool = address(position.pool);
         report.bins = new BinHolding[](position.binIds.length);
         Settings memory settings = _settingsOf(report.pool);
+        Lineage[] memory known = new Lineage[](2 * report.bins.length);
         for (uint256 i = 0; i < report.bins.length; ++i) {
             BinHolding memory holding = report.bins[i];
             holding.binId = position.binIds[i];
             holding.shares = position.pool.balanceOf(address(this), tokenId, holding.binId);
-            Valuation.appraise(holding, position.pool, settings);
+            Valuation.appraise(
+                holding,
+                MergeStacks.trace(position.pool, holding.binId, known),
+                position.pool,
+                settings
+            );
             report.amountA += holding.amountA;
             report.amountB += holding.amountB;
         }
@@ -123,6 +128,17 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
     /// @notice JSON with a chart of the position's bins, as a data URI.
     function tokenURI(uint256 tokenId) public view override returns (string memory) {
         return ART.describe(tokenId, getPosition(tokenId));
+    }
+
+    function _open(
+        address pool,
+        Deposit calldata deposit,
+        uint256 deadline
+    ) private locked(deadline) returns (uint256 tokenId, uint256 amountA, uint256 amountB) {
+        tokenId = ++_lastTokenId;
+        Position storage position = _positions[tokenId];
+        position.pool = IBinPool(pool);
+        (amountA, amountB) = _deposit(tokenId, position, deposit);
     }
 
     function _deposit(
@@ -173,8 +189,7 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         for (uint256 i = 0; i < binIds.length; ++i) {
             // The cast is safe: the portion is at most the whole.
             shares[i] = uint128(Math.mulWad(pool.balanceOf(address(this), tokenId, binIds[i]), portion));
-            uint32 parentId = pool.getBin(binIds[i]).mergeId;
-            if (parentId != 0 && pool.getBin(parentId).mergeId != 0) pool.migrateBinUpStack(binIds[i], 0);
+            MergeStacks.flatten(pool, binIds[i]);
         }
 
         address landing = payout.unwrap ? address(this) : payout.recipient;

@@ -65,9 +65,12 @@ abstract contract Payments is IPayments, PeripheryBase, Multicall {
         if (needed > sent) revert InsufficientNative(needed, sent);
     }
 
-    /// @dev Refuses the two addresses from which nobody could get anything back.
+    /// @dev Refuses the addresses from which nobody could get anything back. Coin sent to its wrapper would become
+    /// this contract's.
     function _checkRecipient(address recipient) internal view {
-        if (recipient == address(0) || recipient == address(this)) revert InvalidRecipient(recipient);
+        if (recipient == address(0) || recipient == address(this) || recipient == WRAPPED_NATIVE) {
+            revert InvalidRecipient(recipient);
+        }
     }
 
     function _checkUnlocked() internal view {

@@ -53,7 +53,9 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
         }
         amountOut = _sell(leg, amountOut, hops[hops.length - 1].tokenOut, recipient);
 
-        if (amountOut < minAmountOut) revert AmountUnderMinimumAmountOut(amountOut, minAmountOut);
+        if (amountOut < minAmountOut) {
+            revert AmountUnderMinimumAmountOut(_toTokenAmount(amountOut), _toTokenAmount(minAmountOut));
+        }
         _refund(tokenIn == NATIVE ? amountIn : 0);
     }
 
@@ -123,7 +125,9 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
     function _obtain(Purchase memory purchase, Hop[] calldata hops, uint256 amount, address token, address to) private {
         if (hops.length != 0) return _buy(purchase, hops, amount, token, to);
 
-        if (amount > purchase.maxAmountIn) revert AmountOverMaximumAmountIn(amount, purchase.maxAmountIn);
+        if (amount > purchase.maxAmountIn) {
+            revert AmountOverMaximumAmountIn(_toTokenAmount(amount), _toTokenAmount(purchase.maxAmountIn));
+        }
         _cost = amount;
         _charge(purchase.buyer, purchase.tokenIn, purchase.coinSent, token, to, amount);
     }

@@ -12,17 +12,17 @@ export interface Token {
 
 const SHOWN_DIGITS = 7;
 
-/** Deploys a token, and gives each holder a million of it, all approved for `spender`. */
+/** Deploys a token, and gives each holder a million of it, all approved for each spender. */
 export async function deployToken(
   symbol: string,
   decimals: number,
   holders: Signer[],
-  spender: AddressLike,
+  spenders: AddressLike[],
 ): Promise<Token> {
   const contract = await ethers.deployContract("TestToken", [symbol, decimals]);
   for (const holder of holders) {
     await contract.mint(holder, parseUnits("1000000", decimals));
-    await contract.connect(holder).approve(spender, MaxUint256);
+    for (const spender of spenders) await contract.connect(holder).approve(spender, MaxUint256);
   }
   return { contract, address: await contract.getAddress(), symbol, decimals };
 }

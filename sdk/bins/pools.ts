@@ -16,9 +16,15 @@ export interface CreateBinPoolOptions {
   activeTick: number;
   /** The kinds of bin allowed. The default is all. */
   kinds?: readonly BinKind[];
+  /** Told, before anything is sent, of settings that are allowed but unwise. The default is `console.warn`. */
+  onWarning?: (message: string) => void;
 }
 
 const ALL_KINDS = [BinKind.Static, BinKind.Right, BinKind.Left, BinKind.Both];
+/** 0.01%, which covers the rounding of a swap at any price. */
+const SAFE_FEE = 10n ** 14n;
+/** In steps of 0.01%: a price below 10^-6 or above 10^6. */
+const FAR_FROM_ONE = 138_162;
 const CREATE = "create(uint64,uint64,uint16,uint32,address,address,int32,uint8)";
 
 /**
@@ -31,8 +37,18 @@ const CREATE = "create(uint64,uint64,uint16,uint32,address,address,int32,uint8)"
 export async function createBinPool(
   signer: Signer,
   factory: BinFactory,
-  { tokenA, tokenB, fee, tickSpacing, lookback, activeTick, kinds = ALL_KINDS }: CreateBinPoolOptions,
+  options: CreateBinPoolOptions,
 ): Promise<BinPool> {
+  const {
+    tokenA,
+    tokenB,
+    fee,
+    tickSpacing,
+    lookback,
+    activeTick,
+    kinds = ALL_KINDS,
+    onWarning = console.warn,
+  } = options;
   const [feeAIn, feeBIn] = typeof fee === "object" ? fee : [fee, fee];
   const mask = kinds.reduce((bits, kind) => bits | (1 << kind), 0);
   const settings = [feeAIn, feeBIn, tickSpacing, lookback, tokenA, tokenB] as const;
@@ -40,6 +56,9 @@ export async function createBinPool(
   // A trial through the contract object names the factory's error, which a bare transaction cannot.
   const create = factory.connect(signer)[CREATE];
   const address = await create.staticCall(...settings, activeTick, mask);
+  if ((feeAIn < SAFE_FEE || feeBIn < SAFE_FEE) && Math.abs(activeTick * tickSpacing) > FAR_FROM_ONE) {
+    onWarning("With a fee below 0.01% at a price this far from 1, traders can gain from the pool's rounding.");
+  }
   await sendAndWait(signer, await create.populateTransaction(...settings, activeTick, mask));
   return connectBinPool(address, signer);
 }

@@ -5,6 +5,7 @@ import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {TransientSlot} from "@openzeppelin/contracts/utils/TransientSlot.sol";
 import {NATIVE, Tokens} from "../../common/Tokens.sol";
 import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
+import {ICallErrors} from "../../interfaces/ICallErrors.sol";
 import {IWrappedNative} from "../../interfaces/IWrappedNative.sol";
 
 /// @notice Custody of every pool's tokens. All of it runs under the lock. Amounts of zero move nothing, because some
@@ -23,7 +24,7 @@ library Reserves {
         if (token != NATIVE) return Tokens.pull(token, amount);
 
         uint256 spent = NATIVE_SPENT.tload() + amount;
-        if (spent > msg.value) revert IClammErrors.InsufficientNative(spent, msg.value);
+        if (spent > msg.value) revert ICallErrors.InsufficientNative(spent, msg.value);
         NATIVE_SPENT.tstore(spent);
     }
 
@@ -57,6 +58,6 @@ library Reserves {
 
     /// @notice Refuses the two addresses from which nobody could get anything back.
     function checkRecipient(address recipient) internal view {
-        if (recipient == address(0) || recipient == address(this)) revert IClammErrors.InvalidRecipient(recipient);
+        if (recipient == address(0) || recipient == address(this)) revert ICallErrors.InvalidRecipient(recipient);
     }
 }

@@ -2,11 +2,12 @@
 pragma solidity ^0.8.24;
 
 import {Liquidity, Percentage, SqrtPrice, TokenAmount} from "../../clamm/types/Decimals.sol";
+import {ICallErrors} from "../ICallErrors.sol";
 import {ITokenErrors} from "../ITokenErrors.sol";
 import {FeeTier, PoolKey} from "./ClammTypes.sol";
 
 /// @notice Every error of the range pools.
-interface IClammErrors is ITokenErrors {
+interface IClammErrors is ICallErrors, ITokenErrors {
     // Administration
 
     /// @notice Only the admin may do this.
@@ -20,9 +21,6 @@ interface IClammErrors is ITokenErrors {
 
     /// @notice The deployment is immutable, or `implementation` is not one that a proxy can be upgraded to.
     error SetCodeHashError(address implementation);
-
-    /// @notice A token or a module is an address without code.
-    error NotAContract(address account);
 
     /// @notice The protocol's share is above 100%.
     error InvalidProtocolFee(Percentage protocolFee);
@@ -132,23 +130,8 @@ interface IClammErrors is ITokenErrors {
 
     // Calls and payments
 
-    /// @notice The receiver is address zero or the exchange itself, where nobody could reach what is sent.
-    error InvalidRecipient(address recipient);
-
-    /// @notice The block is later than the caller's deadline.
-    error DeadlinePassed(uint256 deadline, uint256 timestamp);
-
-    /// @notice The call, or the batch up to this step, needs more native coin than came with it.
-    error InsufficientNative(uint256 needed, uint256 sent);
-
-    /// @notice Native coin arrived without a call to spend it on.
-    error UnexpectedNative(address sender, uint256 amount);
-
     /// @notice The token did not turn `amount` into as much native coin, or it took from the exchange's own holding.
     error UnwrapFailed(address token, uint256 amount, bytes reason);
-
-    /// @notice The exchange was called from inside another of its calls, for instance by a token.
-    error Locked();
 
     /// @notice A batch cannot hold another batch.
     error NestedBatch();

@@ -13,21 +13,20 @@ struct Hop {
     FeeTier feeTier;
 }
 
-/// @notice How a deposit is spread over its ticks. `Single` takes one tick. `Flat` gives each tick the same weight.
-/// `Bell` gives the k-th of n ticks the weight (k(n + 1 - k))^2.
-enum Shape {
-    Single,
-    Flat,
-    Bell
-}
+// How a deposit is spread: into one tick, with the same weight in each, or with the weight (k(n + 1 - k))^2 in the
+// k-th of n.
+uint8 constant SHAPE_SINGLE = 0;
+uint8 constant SHAPE_FLAT = 1;
+uint8 constant SHAPE_BELL = 2;
 
 /// @notice A deposit into a bin pool, by token amounts. It keeps its shape, and is as large as both amounts allow.
 /// @param kind 0 static, 1 right, 2 left or 3 both.
+/// @param shape 0 single, 1 flat or 2 bell.
 /// @param upperTick The last tick, inclusive.
 /// @param minSqrtPrice The lowest root price at which to deposit, inclusive, as the quoter's `getSqrtPrice` gives it.
 struct Deposit {
     uint8 kind;
-    Shape shape;
+    uint8 shape;
     int32 lowerTick;
     int32 upperTick;
     uint256 maxAmountA;

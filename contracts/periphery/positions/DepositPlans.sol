@@ -11,7 +11,7 @@ import {Settings} from "../../bins/types/Settings.sol";
 import {AddLiquidityParams, BinState, TickState} from "../../interfaces/bins/BinTypes.sol";
 import {IBinPool} from "../../interfaces/IBinPool.sol";
 import {IBinPositions} from "../../interfaces/IBinPositions.sol";
-import {Deposit, Shape} from "../../interfaces/periphery/PeripheryTypes.sol";
+import {Deposit, SHAPE_BELL, SHAPE_SINGLE} from "../../interfaces/periphery/PeripheryTypes.sol";
 import {Valuation} from "./Valuation.sol";
 
 /// @notice A deposit as the pool takes it, with what was read of each tick.
@@ -34,6 +34,10 @@ library DepositPlans {
     /// @dev Whoever opens a bin gives up `Shares.MINIMUM` shares. This keeps that below 0.1% of what they pay.
     uint256 private constant MIN_OPENING_SHARES = 1000 * Shares.MINIMUM;
 
+    /// @dev A bin can turn wholly into either token, and each withdrawal from it rounds down to that token's smallest
+    /// unit. A bin worth this many of them loses about 1% at most.
+    uint256 private constant MIN_TOKEN_UNITS = 100;
+
     function plan(
         IBinPool pool,
         Settings memory settings,
@@ -51,8 +55,7 @@ library DepositPlans {
             int32 tick = deposit.lowerTick + int32(uint32(i));
             self.params.ticks[i] = tick;
             _read(self.stakes[i], pool, tick, deposit.kind);
-            uint256 weight = deposit.shape == Shape.Bell ? ((i + 1) * (count - i)) ** 2 : 1;
-            model[i] = _sharesWorth(self.stakes[i], tick, self.spacing, weight * MODEL_WORTH);
+            model[i] = _sharesWorth(self.stakes[i], tick, self.spacing, _modelWorth(deposit.shape, i, count));
             (uint256 a, uint256 b) = _costUp(self, i, model[i]);
             (costA, costB) = (costA + a, costB + b);
         }
@@ -62,6 +65,8 @@ library DepositPlans {
         (uint256 budget, uint256 modelCost) = _isScarcer(budgetA, costA, budgetB, costB)
             ? (budgetA, costA)
             : (budgetB, costB);
+        // In every shape the two outermost bins are the lightest.
+        _checkUnits(deposit, settings, Math.fullMulDiv(_modelWorth(deposit.shape, 0, count), budget, modelCost));
         for (uint256 i = 0; i < count; ++i) {
             self.params.amounts[i] = _checkShares(self, i, Math.fullMulDiv(model[i], budget, modelCost));
         }
@@ -82,7 +87,8 @@ library DepositPlans {
     /// @return count The number of ticks.
     function _check(Deposit calldata deposit, Settings memory settings) private pure returns (uint256 count) {
         (int32 lower, int32 upper) = (deposit.lowerTick, deposit.upperTick);
-        if (lower > upper || (deposit.shape == Shape.Single && lower != upper)) {
+        if (deposit.shape > SHAPE_BELL) revert IBinPositions.InvalidShape(deposit.shape);
+        if (lower > upper || (deposit.shape == SHAPE_SINGLE && lower != upper)) {
             revert IBinPositions.InvalidTickRange(lower, upper);
         }
         Edges.check(lower, settings.spacing());
@@ -98,6 +104,10 @@ library DepositPlans {
         if (tick.binIdsByTick[kind] == 0) return;
         BinState memory bin = pool.getBin(tick.binIdsByTick[kind]);
         (stake.tickShares, stake.binSupply) = (bin.tickBalance, bin.totalSupply);
+    }
+
+    function _modelWorth(uint8 shape, uint256 i, uint256 count) private pure returns (uint256) {
+        return MODEL_WORTH * (shape == SHAPE_BELL ? ((i + 1) * (count - i)) ** 2 : 1);
     }
 
     /// @dev The bin shares that are worth as much as `worth` shares of an empty tick.
@@ -129,6 +139,18 @@ library DepositPlans {
         (uint256 highA, uint256 lowA) = WideMath.mul512(budgetA, costB);
         (uint256 highB, uint256 lowB) = WideMath.mul512(budgetB, costA);
         return costB == 0 || highA < highB || (highA == highB && lowA < lowB);
+    }
+
+    /// @dev A is dearest in the lowest tick, and B in the highest.
+    function _checkUnits(Deposit calldata deposit, Settings memory settings, uint256 worth) private pure {
+        uint256 leastA = settings.sideA.scale().toTickUnitsUp(MIN_TOKEN_UNITS);
+        uint256 leastB = settings.sideB.scale().toTickUnitsUp(MIN_TOKEN_UNITS);
+        if (worth < Valuation.worth(leastA, 0, deposit.lowerTick, settings.spacing()) / Valuation.WORTH_ONE) {
+            revert IBinPositions.DepositTooSmall(deposit.lowerTick);
+        }
+        if (worth < Valuation.worth(0, leastB, deposit.upperTick, settings.spacing()) / Valuation.WORTH_ONE) {
+            revert IBinPositions.DepositTooSmall(deposit.upperTick);
+        }
     }
 
     function _checkShares(DepositPlan memory self, uint256 i, uint256 shares) private pure returns (uint128) {

@@ -7,31 +7,27 @@ import {Settings} from "../../bins/types/Settings.sol";
 import {BinState, TickState} from "../../interfaces/bins/BinTypes.sol";
 import {IBinPool} from "../../interfaces/IBinPool.sol";
 import {BinHolding} from "../../interfaces/periphery/PeripheryTypes.sol";
+import {Lineage} from "./MergeStacks.sol";
 
 /// @notice What shares and reserves are worth.
 library Valuation {
     /// @notice The unit of `worth`.
     uint256 internal constant WORTH_ONE = ONE;
 
-    /// @notice Fills in a holding whose bin and shares are set, following the bin through its merges.
-    function appraise(BinHolding memory holding, IBinPool pool, Settings memory settings) internal view {
-        uint32 id = holding.binId;
-        BinState memory bin = pool.getBin(id);
-        uint256 shares = holding.shares;
-        if (bin.mergeId != 0) {
-            // As a withdrawal does, migrate the whole bin first, and only then take this holding's part of it.
-            (uint256 migrated, uint256 supply) = (bin.mergeBinBalance, bin.totalSupply);
-            for (bin = pool.getBin(id = bin.mergeId); bin.mergeId != 0; bin = pool.getBin(id = bin.mergeId)) {
-                migrated = Shares.partDown(bin.mergeBinBalance, migrated, bin.totalSupply);
-            }
-            shares = Shares.partDown(migrated, shares, supply);
-        }
-
+    /// @notice Fills in a holding whose bin and shares are set.
+    function appraise(
+        BinHolding memory holding,
+        Lineage memory lineage,
+        IBinPool pool,
+        Settings memory settings
+    ) internal view {
+        uint256 shares = Shares.partDown(lineage.liveShares, holding.shares, lineage.supply);
+        BinState memory bin = pool.getBin(lineage.liveBinId);
         TickState memory tick = pool.getTick(bin.tick);
         uint256 tickShares = Shares.partDown(bin.tickBalance, shares, bin.totalSupply);
         uint256 dueA = Shares.partDown(tick.reserveA, tickShares, tick.totalSupply);
         uint256 dueB = Shares.partDown(tick.reserveB, tickShares, tick.totalSupply);
-        (holding.liveBinId, holding.kind, holding.tick) = (id, bin.kind, bin.tick);
+        (holding.liveBinId, holding.kind, holding.tick) = (lineage.liveBinId, bin.kind, bin.tick);
         holding.amountA = settings.sideA.scale().toTokenUnitsDown(dueA);
         holding.amountB = settings.sideB.scale().toTokenUnitsDown(dueB);
     }

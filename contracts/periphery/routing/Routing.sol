@@ -45,7 +45,7 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
         if (hops.length == 0 || hops.length > MAX_HOPS) revert InvalidRouteLength(hops.length, MAX_HOPS);
         for (uint256 i = 1; i < hops.length; ++i) {
             bytes32 pool = _poolOf(tokenIn, hops, i);
-            for (uint256 j = 0; j < i; ++j) if (_poolOf(tokenIn, hops, j) == pool) revert RouteRepeatsPool(i);
+            for (uint256 j = 0; j < i; ++j) if (_poolOf(tokenIn, hops, j) == pool) revert RouteRepeatsPool(i, pool);
         }
     }
 
@@ -103,7 +103,7 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
     /// @dev Tells a route's pools apart: a bin pool by its address, and a range pool by its id.
     function _poolOf(address tokenIn, Hop[] calldata hops, uint256 index) private pure returns (bytes32) {
         address pool = hops[index].binPool;
-        if (pool != address(0)) return bytes20(pool);
+        if (pool != address(0)) return bytes32(uint256(uint160(pool)));
         return keccak256(abi.encode(_rangeHop(tokenIn, hops, index).poolKey));
     }
 

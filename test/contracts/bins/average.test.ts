@@ -29,7 +29,7 @@ describe("A bin pool's average", () => {
     it(`moves ${tokenAIn ? "up" : "down"} one tick at most for each swap, and truncates its step toward zero`, async () => {
       const { seededPool, sell } = await loadMarket();
       const pool = await seededPool({ lookback: 300 });
-      await sell(pool, tokenAIn, 25n * E18);
+      await sell(pool, tokenAIn, 28n * E18);
       expect(await averageAfter(pool, 200)).to.equal(MIDDLE + sign * 66_666_666n);
       expect(await averageAfter(pool, 10 ** 8)).to.equal(MIDDLE + sign * TICK);
       await sell(pool, tokenAIn, 10n ** 9n);

@@ -39,7 +39,7 @@ describe("A bin", () => {
       for (const tick of [1, 2, 3]) await stepTo(tick);
       expect(await tickOf(id)).to.equal(afterRise);
       for (const tick of [2, 1, 0]) await stepTo(tick);
-      expect(await tickOf(id)).to.equal(kind === Both ? 2 : afterFall);
+      expect(await tickOf(id)).to.equal(afterFall);
     });
   }
 
@@ -47,8 +47,8 @@ describe("A bin", () => {
     const { mirror, open, tickOf, stepTo } = await restingPool();
     const ids = [await open(Right, 1), await open(Left, 1), await open(Both, 1)];
     for (const tick of [-1, -2, -3]) await stepTo(tick);
-    expect(await Promise.all(ids.map(tickOf))).to.deep.equal([1, -1, -1]);
-    expect((await mirror.pool.getTick(-1)).reserveA).to.equal(0n);
+    expect(await Promise.all(ids.map(tickOf))).to.deep.equal([1, -2, -2]);
+    expect((await mirror.pool.getTick(-2)).reserveA).to.equal(0n);
   });
 
   it("waits for the average when the price jumps, and never lands on the active tick", async () => {

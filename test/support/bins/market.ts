@@ -9,7 +9,7 @@ import {
   IBinPool__factory,
   Router__factory,
 } from "../../../typechain-types";
-import { abi as clammAbi, byAddress, E18, eventsOf, loadExchange } from "../exchange";
+import { byAddress, E18, eventsOf, loadExchange } from "../exchange";
 
 export const poolAbi = IBinPool__factory.createInterface();
 
@@ -19,7 +19,6 @@ export const errorAbi = new Interface(
     BinFactory__factory.createInterface(),
     BinPositions__factory.createInterface(),
     Router__factory.createInterface(),
-    new Interface(["NoGainSwap", "PoolNotFound", "TickLimitReached"].map((name) => clammAbi.getError(name))),
   ].flatMap(({ fragments }) => fragments.filter(({ type }) => type === "error")),
 );
 
