@@ -49,8 +49,8 @@ export async function createBinPool(
     kinds = ALL_KINDS,
     onWarning = console.warn,
   } = options;
-  const [feeAIn, feeBIn] = typeof fee === "object" ? fee : [fee, fee];
-  const mask = kinds.reduce((bits, kind) => bits | (1 << kind), 0);
+  const [feeAIn, feeBIn] = feesOf(fee);
+  const mask = maskOf(kinds);
   const settings = [feeAIn, feeBIn, tickSpacing, lookback, tokenA, tokenB] as const;
 
   // A trial through the contract object names the factory's error, which a bare transaction cannot.
@@ -71,4 +71,19 @@ export async function createBinPool(
  */
 export function connectBinPool(address: string, runner: ContractRunner): BinPool {
   return IBinPool__factory.connect(address, runner);
+}
+
+function feesOf(fee: CreateBinPoolOptions["fee"]): [bigint, bigint] {
+  const [feeAIn, feeBIn]: unknown[] = Array.isArray(fee) ? fee : [fee, fee];
+  if (typeof feeAIn !== "bigint" || typeof feeBIn !== "bigint") {
+    throw new TypeError("fee must be a bigint with 18 decimals, such as 3n * 10n ** 15n for 0.3%, or a pair of them.");
+  }
+  return [feeAIn, feeBIn];
+}
+
+function maskOf(kinds: readonly BinKind[]): number {
+  if (!Array.isArray(kinds) || !kinds.every((kind) => ALL_KINDS.includes(kind))) {
+    throw new TypeError("kinds must be a list of BinKind values, from 0 to 3.");
+  }
+  return kinds.reduce((bits: number, kind: BinKind) => bits | (1 << kind), 0);
 }

@@ -6,7 +6,7 @@ import { describeUnlessCoverage } from "../support/coverage";
 import { NODE_KEY, runScript, useNode } from "../support/processes";
 
 describeUnlessCoverage("The demo", () => {
-  it("tours the range pools in human units", async () => {
+  it("tours both kinds of pool in human units", async () => {
     const { failed, stdout, stderr } = await runScript("scripts/demo.ts", "hardhat");
     expect(failed, stderr).to.equal(false);
     expect(stdout).to.include("WETH/USDC with a 0.3% fee, at 3,000.00 USDC per WETH");
@@ -16,6 +16,17 @@ describeUnlessCoverage("The demo", () => {
       .to.include("crossing 2 ticks")
       .and.match(/Sold 5,000 DAI through USDC for 1\.7\d* WETH/);
     expect(stdout.match(/Closed a position/g)).to.have.lengthOf(4);
+
+    const hours = [
+      ...stdout.replaceAll(/(\d),(\d)/g, "$1$2").matchAll(/price (\d+), static (\d+) to \d+, moving \d+ to (\d+)/g),
+    ];
+    expect(hours).to.have.lengthOf(6);
+    for (const [, price, staticLow, movingHigh] of hours) {
+      expect(staticLow).to.equal("2992");
+      expect(price - movingHigh, "the moving bin is one tick of 0.3% behind").to.be.within(8, 11);
+    }
+    // A dip and its recovery pay 0.3% twice: 10,000 × (1 / 0.997^2 - 1) after one, and 10,000 × (1 / 0.997^12 - 1) after six.
+    expect(stdout).to.match(/static bin earned 60\.27\d* USDC.*\n.*moving bin earned 367\.1\d* USDC/);
   });
 });
 

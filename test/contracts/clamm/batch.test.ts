@@ -1,6 +1,6 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { MaxUint256, Signature, ZeroHash } from "ethers";
+import { MaxUint256, ZeroHash } from "ethers";
 import { ethers } from "hardhat";
 import { MAX_UINT128, S } from "../../support/exact";
 import {
@@ -14,6 +14,7 @@ import {
   noLimit,
   refuses,
 } from "../../support/exchange";
+import { signPermit } from "../../support/permits";
 
 const SALE = 10n ** 15n;
 const encode = (name: string, ...args: unknown[]) => abi.encodeFunctionData(name, args);
@@ -105,11 +106,7 @@ describeOnBoth("A permit step", (load) => {
     await open(-100, 100, LIQUIDITY, key);
     await token.mint(carol, SALE);
 
-    const domain = { name: "Permit", version: "1", chainId: 31_337, verifyingContract: String(token.target) };
-    const fields = { owner: "address", spender: "address", value: "uint256", nonce: "uint256", deadline: "uint256" };
-    const Permit = Object.entries(fields).map(([name, type]) => ({ name, type }));
-    const message = { owner: carol.address, spender: clamm.target, value: SALE, nonce: 0, deadline: FAR_FUTURE };
-    const { v, r, s } = Signature.from(await carol.signTypedData(domain, { Permit }, message));
+    const { v, r, s } = await signPermit(token, carol, clamm, SALE);
 
     const xToY = key.tokenX === token.target;
     const steps = [
