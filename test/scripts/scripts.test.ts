@@ -71,12 +71,22 @@ describeUnlessCoverage("The deploy script", () => {
   }
 });
 
-describeUnlessCoverage("The README's first swap", () => {
-  it("runs as printed", async () => {
-    const [, script] = readFileSync("README.md", "utf8").match(/```ts\n(.*?)```/s);
+describeUnlessCoverage("The first script of", () => {
+  function runAsPrinted(page: string) {
+    const [, script] = readFileSync(page, "utf8").match(/```ts\n(.*?)```/s);
     // The cache folder is as deep as scripts/, and git ignores it.
-    writeFileSync("cache/first-swap.ts", script);
-    const { stdout, stderr } = await runScript("cache/first-swap.ts", "hardhat");
+    writeFileSync("cache/first-script.ts", script);
+    return runScript("cache/first-script.ts", "hardhat");
+  }
+
+  it("the periphery's page runs as printed", async () => {
+    const { stdout, stderr } = await runAsPrinted("docs/periphery.md");
+    // Tick 0 has 144 / 280 of the 100 B, and 0.3% more shares: a liquidity of 17,210, from which 0.997 buys 0.99694.
+    expect(stdout, stderr).to.match(/^1 A bought 0\.99694\d+ B, and the position closed for 100\.9999999\d+ A\n$/);
+  });
+
+  it("the README runs as printed", async () => {
+    const { stdout, stderr } = await runAsPrinted("README.md");
     // 0.997 joins a reserve of 1,000, and buys 1,000 × 0.997 / 1,000.997.
     expect(stdout, stderr).to.equal("1 coin bought 0.996006981039903216 TEST\n");
   });
