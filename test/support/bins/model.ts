@@ -135,10 +135,11 @@ export class BinModel {
       refuseIf(kind > 3 || ((this.kinds >> kind) & 1) === 0, "PoolKindNotSupported");
       refuseIf(ticks.length !== amounts.length, "PoolTicksAmountsLengthMismatch");
       refuseIf(ticks.length === 0, "PoolZeroLiquidityAdded");
+      for (const [i, index] of ticks.entries()) refuseIf(index <= (ticks[i - 1] ?? -Infinity), "PoolTicksNotSorted");
+      for (const index of ticks) this.checkTick(index);
 
       const total: Pair = [0n, 0n];
       const binIds = ticks.map((index, i) => {
-        refuseIf(index <= (ticks[i - 1] ?? -Infinity), "PoolTicksNotSorted");
         const { binId, reserveA, reserveB } = this.deposit(account, kind, index, amounts[i] ?? 0n);
         total[A] += reserveA;
         total[B] += reserveB;
@@ -237,7 +238,6 @@ export class BinModel {
 
   /** Adds shares to one bin, and gives their cost in 18 decimals. */
   private deposit(account: string, kind: number, index: number, shares: bigint) {
-    this.checkTick(index);
     const tick = tickAt(this, index);
     const binId = tick.binIdsByTick[kind] || this.bins.size + 1;
     const isNew = !this.bins.has(binId);
