@@ -109,17 +109,14 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         report.pool = address(position.pool);
         report.bins = new BinHolding[](position.binIds.length);
         Settings memory settings = _settingsOf(report.pool);
+        // There is room for the position's own bins, and for as many above them.
         Lineage[] memory known = new Lineage[](2 * report.bins.length);
         for (uint256 i = 0; i < report.bins.length; ++i) {
             BinHolding memory holding = report.bins[i];
             holding.binId = position.binIds[i];
             holding.shares = position.pool.balanceOf(address(this), tokenId, holding.binId);
-            Valuation.appraise(
-                holding,
-                MergeStacks.trace(position.pool, holding.binId, known),
-                position.pool,
-                settings
-            );
+            Lineage memory lineage = MergeStacks.trace(position.pool, holding.binId, known);
+            Valuation.appraise(holding, lineage, position.pool, settings);
             report.amountA += holding.amountA;
             report.amountB += holding.amountB;
         }

@@ -30,18 +30,7 @@ library MergeStacks {
         uint32[] memory stack = _climb(pool, binId, known);
         for (uint256 level = stack.length; level > 0; --level) {
             uint32 id = stack[level - 1];
-            if (!_has(known, id)) {
-                BinState memory bin = pool.getBin(id);
-                known[id % known.length] =
-                    bin.mergeId == 0
-                        ? Lineage(id, id, bin.totalSupply, bin.totalSupply)
-                        : Lineage(
-                            id,
-                            lineage.liveBinId,
-                            Shares.partDown(lineage.liveShares, bin.mergeBinBalance, lineage.supply),
-                            bin.totalSupply
-                        );
-            }
+            if (!_has(known, id)) known[id % known.length] = _descend(lineage, id, pool.getBin(id));
             lineage = known[id % known.length];
         }
     }
@@ -53,6 +42,13 @@ library MergeStacks {
         stack = new uint32[](height);
         stack[0] = binId;
         for (uint256 level = 1; level < height; ++level) stack[level] = _parentOf(pool, stack[level - 1]);
+    }
+
+    /// @param parent Unused if the bin is live.
+    function _descend(Lineage memory parent, uint32 id, BinState memory bin) private pure returns (Lineage memory) {
+        if (bin.mergeId == 0) return Lineage(id, id, bin.totalSupply, bin.totalSupply);
+        uint256 liveShares = Shares.partDown(parent.liveShares, bin.mergeBinBalance, parent.supply);
+        return Lineage(id, parent.liveBinId, liveShares, bin.totalSupply);
     }
 
     function _parentOf(IBinPool pool, uint32 binId) private view returns (uint32) {
