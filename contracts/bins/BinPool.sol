@@ -192,8 +192,7 @@ contract BinPool is IBinPool, BinPoolViews {
     }
 
     function _loanFeeUp(uint256 amount) private view returns (uint128) {
-        if (amount > Pairs.MAX) revert PoolValueExceedsBits(amount, 128);
         // The cast is safe: the rate is below 100%.
-        return uint128(Math.mulWadUp(amount, _pool.lendingFeeRate));
+        return uint128(Math.mulWadUp(Pairs.toUint128(amount), _pool.lendingFeeRate));
     }
 }

@@ -6,6 +6,7 @@ import {BinTrade, BinTrades} from "../bins/math/BinTrade.sol";
 import {Pairs} from "../bins/types/Pair.sol";
 import {Settings} from "../bins/types/Settings.sol";
 import {Side} from "../bins/types/Side.sol";
+import {Amounts} from "../clamm/math/Amounts.sol";
 import {State, SwapParams, TickState} from "../interfaces/bins/BinTypes.sol";
 import {IBinPool} from "../interfaces/IBinPool.sol";
 import {IBinQuoter} from "../interfaces/IBinQuoter.sol";
@@ -100,8 +101,8 @@ contract BinQuoter is IBinQuoter, Routing {
     /// @return The input if `exactOutput`, otherwise the output.
     function _quoteLeg(Leg memory leg, uint256 amount, bool exactOutput) private view returns (uint256) {
         if (leg.binPool == address(0)) {
-            if (exactOutput) return CLAMM.quoteRouteByAmountOut(_toTokenAmount(amount), leg.rangeHops).raw();
-            return CLAMM.quoteRoute(_toTokenAmount(amount), leg.rangeHops).raw();
+            if (exactOutput) return CLAMM.quoteRouteByAmountOut(Amounts.toTokenAmount(amount), leg.rangeHops).raw();
+            return CLAMM.quoteRoute(Amounts.toTokenAmount(amount), leg.rangeHops).raw();
         }
         BinQuote memory quote = quoteSwap(leg.binPool, _orderFor(leg, amount, exactOutput));
         _checkFilled(leg, amount, exactOutput ? quote.amountOut : quote.amountIn);

@@ -3,6 +3,7 @@ pragma solidity ^0.8.34;
 
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
+import {Amounts} from "../clamm/math/Amounts.sol";
 import {TokenAmount} from "../clamm/types/Decimals.sol";
 import {NATIVE, Tokens} from "../common/Tokens.sol";
 import {IBinSwapCallback} from "../interfaces/bins/IBinCallbacks.sol";
@@ -54,7 +55,7 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
         amountOut = _sell(leg, amountOut, hops[hops.length - 1].tokenOut, recipient);
 
         if (amountOut < minAmountOut) {
-            revert AmountUnderMinimumAmountOut(_toTokenAmount(amountOut), _toTokenAmount(minAmountOut));
+            revert AmountUnderMinimumAmountOut(Amounts.toTokenAmount(amountOut), Amounts.toTokenAmount(minAmountOut));
         }
         _refund(tokenIn == NATIVE ? amountIn : 0);
     }
@@ -108,7 +109,7 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
 
         if (leg.binPool == address(0)) {
             // Range pools are paid first. If a token's hook moves their price meanwhile, nothing may be left here.
-            uint256 amountIn = CLAMM.quoteRouteByAmountOut(_toTokenAmount(amountOut), leg.rangeHops).raw();
+            uint256 amountIn = CLAMM.quoteRouteByAmountOut(Amounts.toTokenAmount(amountOut), leg.rangeHops).raw();
             _obtain(purchase, earlier, amountIn, leg.tokenIn, address(this));
             (uint256 spent, ) = _swapRange(leg, amountOut, amountIn, false, landing);
             _checkFilled(leg, amountIn, spent);
@@ -126,7 +127,10 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
         if (hops.length != 0) return _buy(purchase, hops, amount, token, to);
 
         if (amount > purchase.maxAmountIn) {
-            revert AmountOverMaximumAmountIn(_toTokenAmount(amount), _toTokenAmount(purchase.maxAmountIn));
+            revert AmountOverMaximumAmountIn(
+                Amounts.toTokenAmount(amount),
+                Amounts.toTokenAmount(purchase.maxAmountIn)
+            );
         }
         _cost = amount;
         _charge(purchase.buyer, purchase.tokenIn, purchase.coinSent, token, to, amount);
@@ -154,11 +158,11 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
         bool byAmountIn,
         address to
     ) private returns (uint256, uint256) {
-        TokenAmount limit = _toTokenAmount(byAmountIn ? 0 : budget);
+        TokenAmount limit = Amounts.toTokenAmount(byAmountIn ? 0 : budget);
         if (leg.tokenIn != NATIVE) SafeERC20.forceApprove(IERC20(leg.tokenIn), address(CLAMM), budget);
         (TokenAmount amountIn, TokenAmount amountOut) = CLAMM.swapRouteTo{value: leg.tokenIn == NATIVE ? budget : 0}(
             leg.rangeHops,
-            _toTokenAmount(amount),
+            Amounts.toTokenAmount(amount),
             byAmountIn,
             limit,
             to,

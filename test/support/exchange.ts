@@ -1,6 +1,6 @@
 import { loadFixture } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { AbiCoder, keccak256, MaxUint256, ZeroAddress } from "ethers";
+import { AbiCoder, type Interface, keccak256, MaxUint256, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
 import { deployClamm, type FeeTier, type PoolKey } from "../../sdk";
 import { IClamm__factory, TestToken__factory } from "../../typechain-types";
@@ -28,11 +28,15 @@ export const poolIdOf = (key: PoolKey) =>
   keccak256(AbiCoder.defaultAbiCoder().encode(["(address,address,(uint64,uint16))"], [keyArgs(key)]));
 export const byAddress = (a, b) => (BigInt(a.target ?? a) < BigInt(b.target ?? b) ? -1 : 1);
 
-/** Asserts a named error of the exchange, and its arguments if any are given. */
-export async function refuses(call: Promise<unknown>, name: string, ...args: unknown[]) {
-  const assertion = expect(call).to.be.revertedWithCustomError({ interface: abi }, name);
-  await (args.length > 0 ? assertion.withArgs(...args) : assertion);
+/** Makes an assertion of a named error among `errors`, and of its arguments if any are given. */
+export function refusalsOf(errors: Interface) {
+  return async (call: Promise<unknown>, name: string, ...args: unknown[]) => {
+    const assertion = expect(call).to.be.revertedWithCustomError({ interface: errors }, name);
+    await (args.length > 0 ? assertion.withArgs(...args) : assertion);
+  };
 }
+
+export const refuses = refusalsOf(abi);
 
 async function deployExchange(upgradeable: boolean) {
   const [admin, alice, bob, carol] = await ethers.getSigners();

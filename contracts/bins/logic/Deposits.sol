@@ -6,7 +6,7 @@ import {IBinPoolErrors} from "../../interfaces/bins/IBinPoolErrors.sol";
 import {Edges} from "../math/Edges.sol";
 import {Shares, Stake} from "../math/Shares.sol";
 import {Bin, Holdings, PoolStorage, Tick} from "../PoolStorage.sol";
-import {Pair} from "../types/Pair.sol";
+import {Pair, Pairs} from "../types/Pair.sol";
 import {Settings} from "../types/Settings.sol";
 import {Status} from "../types/Status.sol";
 import {BinTicks} from "./BinTicks.sol";
@@ -85,11 +85,11 @@ library Deposits {
         if (stake.tickShares + tickShares < Shares.MINIMUM) revert IBinPoolErrors.PoolMinimumLiquidityNotMet();
 
         Pair reserves = stake.reserves.plus(costA, costB);
-        BinTicks.set(pool, index, reserves, Shares.toSupply(stake.tickSupply + tickShares));
+        BinTicks.set(pool, index, reserves, Pairs.toUint128(stake.tickSupply + tickShares));
         // The cast is safe: a bin holds no more than its tick's supply.
         (bin.tickShares, bin.supply) = (
             uint128(stake.tickShares + tickShares),
-            Shares.toSupply((isNew ? Shares.MINIMUM : stake.binSupply) + shares)
+            Pairs.toUint128((isNew ? Shares.MINIMUM : stake.binSupply) + shares)
         );
     }
 }

@@ -50,6 +50,7 @@ library BinTrades {
         uint256 fee,
         uint256 protocolFeeRatio
     ) internal pure {
+        // `Pairs.toUint128` makes the same check, but calling it costs every swap more.
         if (order.amount > Pairs.MAX) revert IBinPoolErrors.PoolValueExceedsBits(order.amount, 128);
         if (isBeyond(order, activeTick)) revert IBinPoolErrors.PoolCurrentTickBeyondSwapLimit(activeTick);
 

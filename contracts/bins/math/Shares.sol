@@ -2,8 +2,7 @@
 pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
-import {IBinPoolErrors} from "../../interfaces/bins/IBinPoolErrors.sol";
-import {Pair, Pairs} from "../types/Pair.sol";
+import {Pair} from "../types/Pair.sol";
 import {Edges, ONE} from "./Edges.sol";
 
 /// @notice A bin's place in its tick: it has `binSupply` shares of its own, and holds `tickShares` of the tick's
@@ -45,11 +44,6 @@ library Shares {
     /// @dev For values below 2^128, and a supply above zero.
     function partDown(uint256 amount, uint256 shares, uint256 supply) internal pure returns (uint256) {
         return Math.rawDiv(Math.rawMul(amount, shares), supply);
-    }
-
-    function toSupply(uint256 shares) internal pure returns (uint128) {
-        if (shares > Pairs.MAX) revert IBinPoolErrors.PoolValueExceedsBits(shares, 128);
-        return uint128(shares);
     }
 
     /// @notice The first shares of anything are sold one for one, which a count of 1 in place of 0 brings about.

@@ -20,6 +20,12 @@ library Pairs {
         return Pair.wrap(a | (b << 128));
     }
 
+    /// @notice Narrows a loan or a supply of shares to the width of a reserve.
+    function toUint128(uint256 amount) internal pure returns (uint128) {
+        if (amount > MAX) revert IBinPoolErrors.PoolValueExceedsBits(amount, 128);
+        return uint128(amount);
+    }
+
     function isEmpty(Pair self) internal pure returns (bool) {
         return Pair.unwrap(self) == 0;
     }

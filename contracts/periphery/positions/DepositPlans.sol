@@ -156,6 +156,6 @@ library DepositPlans {
     function _checkShares(DepositPlan memory self, uint256 i, uint256 shares) private pure returns (uint128) {
         uint256 fewest = self.stakes[i].binSupply == 0 ? MIN_OPENING_SHARES : 1;
         if (shares < fewest) revert IBinPositions.DepositTooSmall(self.params.ticks[i]);
-        return Shares.toSupply(shares);
+        return Pairs.toUint128(shares);
     }
 }

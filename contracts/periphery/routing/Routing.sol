@@ -3,7 +3,6 @@ pragma solidity ^0.8.34;
 
 import {Settings} from "../../bins/types/Settings.sol";
 import {Side} from "../../bins/types/Side.sol";
-import {TokenAmount} from "../../clamm/types/Decimals.sol";
 import {NATIVE} from "../../common/Tokens.sol";
 import {SwapParams} from "../../interfaces/bins/BinTypes.sol";
 import {PoolKey, SwapHop} from "../../interfaces/clamm/ClammTypes.sol";
@@ -77,11 +76,6 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
 
     function _checkFilled(Leg memory leg, uint256 wanted, uint256 filled) internal pure {
         if (filled != wanted) revert RouteNotFilled(leg.hop, wanted, filled);
-    }
-
-    function _toTokenAmount(uint256 amount) internal pure returns (TokenAmount) {
-        if (amount > type(uint128).max) revert AmountOverflow(amount);
-        return TokenAmount.wrap(uint128(amount));
     }
 
     function _fillRangeLeg(Leg memory leg, address tokenIn, Hop[] calldata hops, uint256 index) private pure {

@@ -5,7 +5,7 @@ import { loadMarket } from "../../support/bins/market";
 import { Mirror, type MirrorPlan } from "../../support/bins/mirror";
 import { anyOperation, type Scale, seed as seedPool } from "../../support/bins/operations";
 import { describeUnlessCoverage } from "../../support/coverage";
-import { ceilDiv } from "../../support/exact";
+import { ceilDiv, sum } from "../../support/exact";
 import { releaseTraces } from "../../support/memory";
 import { anyDice } from "../../support/random/dice";
 import { FIRST_SEED, reportCounts, STEPS } from "../../support/random/runs";
@@ -52,7 +52,7 @@ describeUnlessCoverage("Random sequences in bin pools", () => {
       // token's units for each rounding: two in a swap, and one in a deposit or a withdrawal.
       const { swap, deposit, withdrawal } = mirror.counts;
       for (const [i, balance] of (await mirror.balances()).entries()) {
-        const inTicks = [...model.ticks.values()].reduce((sum, tick) => sum + (i ? tick.reserveB : tick.reserveA), 0n);
+        const inTicks = sum([...model.ticks.values()].map((tick) => (i ? tick.reserveB : tick.reserveA)));
         const backing = ceilDiv(inTicks * 10n ** BigInt(model.decimals[i]), W);
         const unit = ceilDiv(10n ** BigInt(model.decimals[i]), W);
         expect(balance - backing).to.be.within(0n, unit * BigInt(2 * swap + deposit + withdrawal));

@@ -1,10 +1,10 @@
-import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { setBalance, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
 import { binHop, createBinPool, deployBinFactory, rangeHop } from "../../../sdk";
 import { Quirk, scriptOutcomes } from "../../support/awkward";
-import { errorAbi, refuses, USUAL } from "../../support/bins/market";
+import { errorAbi, refuses, signerFor, USUAL } from "../../support/bins/market";
 import { loadRoutes } from "../../support/bins/routes";
 import {
   abi as clammAbi,
@@ -192,8 +192,7 @@ describe("The router", () => {
     );
     const args = [A.target, E18, 0n, purchase];
     await refuses(router.maverickV2SwapCallback(...args), "UnexpectedCallback", bob);
-    await ethers.provider.send("hardhat_setBalance", [pool.target, "0xffffffffffffffff"]);
-    const asPool = await ethers.getImpersonatedSigner(pool.target);
+    const asPool = await signerFor(pool);
     await refuses(router.connect(asPool).maverickV2SwapCallback(...args), "UnexpectedCallback", pool);
 
     // Later in the same transaction as a swap, the next swap works and a stranger's callback does not.
@@ -227,7 +226,7 @@ describe("The router", () => {
   it("neither spends nor hands out what was left in it by mistake", async () => {
     const market = await loadRoutes();
     const { router, A, alice, bob } = market;
-    await ethers.provider.send("hardhat_setBalance", [router.target, ethers.toQuantity(5n * E18)]);
+    await setBalance(router.target, 5n * E18);
     await A.connect(alice).transfer(router, 5n * E18);
     await refuses(trade(market, "N=A", false, { value: 0n }), "InsufficientNative", E18, 0n);
     await expectMoves(trade(market, "N=A-B", false), bob, [[NATIVE, -E18]]);
@@ -334,8 +333,7 @@ describe("The router, with an awkward token between a bin pool and a range pool,
   it("reverts rather than keep the difference, if its hook makes the range pool cheaper after the quote", async () => {
     const { odd, key, send, B, exchange } = await awkwardRoute();
     await B.mint(odd, E18);
-    await ethers.provider.send("hardhat_setBalance", [odd.target, "0xffffffffffffffff"]);
-    await B.connect(await ethers.getImpersonatedSigner(odd.target)).approve(exchange.clamm, E18);
+    await B.connect(await signerFor(odd)).approve(exchange.clamm, E18);
     const sellsX = key.tokenX === B.target;
     await odd.arm(exchange.clamm, [
       clammAbi.encodeFunctionData("swap", [key, sellsX, E18, true, ANY_PRICE[Number(!sellsX)]]),

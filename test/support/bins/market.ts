@@ -1,5 +1,4 @@
 import { loadFixture, setBalance } from "@nomicfoundation/hardhat-network-helpers";
-import { expect } from "chai";
 import { Interface, MaxUint256 } from "ethers";
 import { ethers } from "hardhat";
 import { BinKind, createBinPool, deployBinFactory, deployPeriphery, Shape, type BinPool } from "../../../sdk";
@@ -9,7 +8,7 @@ import {
   IBinPool__factory,
   Router__factory,
 } from "../../../typechain-types";
-import { byAddress, E18, eventsOf, loadExchange } from "../exchange";
+import { byAddress, E18, eventsOf, loadExchange, refusalsOf } from "../exchange";
 
 export const poolAbi = IBinPool__factory.createInterface();
 
@@ -58,20 +57,18 @@ export const payoutTo = (recipient, changes = {}) => ({
   ...changes,
 });
 
-/** Asserts a named error, and its arguments if any are given. */
-export async function refuses(call: Promise<unknown>, name: string, ...args: unknown[]) {
-  const assertion = expect(call).to.be.revertedWithCustomError({ interface: errorAbi }, name);
-  await (args.length > 0 ? assertion.withArgs(...args) : assertion);
-}
+export const refuses = refusalsOf(errorAbi);
 
 export const poolEvents = (sent, name: string) => eventsOf(sent, name, poolAbi);
 
-/** A client is a contract, as pools require. Sending as it lets the tests call a pool directly. */
-export async function newClient() {
-  const address = await (await ethers.deployContract("BinClient")).getAddress();
-  await setBalance(address, 1_000n * E18);
-  return ethers.getImpersonatedSigner(address);
+/** A signer that sends as a contract, with coin for its gas. */
+export async function signerFor(contract) {
+  await setBalance(contract.target, 1_000n * E18);
+  return ethers.getImpersonatedSigner(contract.target);
 }
+
+/** A client is a contract, as pools require. Sending as it lets the tests call a pool directly. */
+export const newClient = async () => signerFor(await ethers.deployContract("BinClient"));
 
 async function deployMarket() {
   const exchange = await loadExchange();

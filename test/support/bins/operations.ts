@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { max, min } from "../exact";
+import { max, min, sum } from "../exact";
 import { type Dice, pick, sizeUpTo } from "../random/dice";
 import { W } from "./curve";
 import { orderOf, span } from "./market";
@@ -50,7 +50,7 @@ function tradeOn(mirror: Mirror, dice: Dice) {
     .slice(0, 1 + (dice.a % 3));
   const last = ahead.pop() ?? 0n;
   const toEdge = dice.b % 3 === 0;
-  const wanted = ahead.reduce((a, b) => a + b, toEdge ? last : (last * BigInt(dice.c % 100)) / 100n);
+  const wanted = sum(ahead) + (toEdge ? last : (last * BigInt(dice.c % 100)) / 100n);
   const output = min((wanted * 10n ** BigInt(model.decimals[Number(tokenAIn)])) / W, 2n ** 128n - 3n);
 
   let amount = output;

@@ -17,9 +17,9 @@ export function tradeInto(mirror: Mirror, target: number, percent = 50n) {
 }
 
 /** Lets a whole lookback pass, then saves the average with a swap too small to shift the price. */
-export function catchUp(mirror: Mirror, amount = W / 10n ** 9n) {
+export function catchUp(mirror: Mirror) {
   mirror.wait = mirror.model.lookback;
-  return mirror.swap(orderOf(true, amount, { exactOutput: true }));
+  return mirror.swap(orderOf(true, W / 10n ** 9n, { exactOutput: true }));
 }
 
 /** What an account would be paid for its shares of a bin, in both tokens together. */
