@@ -47,10 +47,6 @@ abstract contract ClammBase is IClammEvents, IClammErrors {
         if (block.timestamp > deadline) revert DeadlinePassed(deadline, block.timestamp);
     }
 
-    function _checkContract(address account) internal view {
-        if (account.code.length == 0) revert NotAContract(account);
-    }
-
     function _setAdmin(address admin) internal {
         if (admin == address(0) || admin == address(this)) revert InvalidAdmin(admin);
         emit AdminTransferred(_state.admin, admin);

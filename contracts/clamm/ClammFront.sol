@@ -2,6 +2,7 @@
 pragma solidity ^0.8.34;
 
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
+import {contractAt} from "../common/Addresses.sol";
 import {IClammAdmin} from "../interfaces/clamm/IClammAdmin.sol";
 import {IClammPositions} from "../interfaces/clamm/IClammPositions.sol";
 import {BatchEntry} from "./entry/BatchEntry.sol";
@@ -22,9 +23,9 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
     address private immutable VIEWS_MODULE;
 
     constructor(ClammModules memory modules) {
-        _checkContract(POSITIONS_MODULE = modules.positions);
-        _checkContract(ADMIN_MODULE = modules.admin);
-        _checkContract(VIEWS_MODULE = modules.views);
+        POSITIONS_MODULE = contractAt(modules.positions);
+        ADMIN_MODULE = contractAt(modules.admin);
+        VIEWS_MODULE = contractAt(modules.views);
     }
 
     /// @dev OpenZeppelin's `Proxy` would do, but its assembly is not memory-safe, and the swap loop needs all to be.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
 
-/// @notice The errors of calls and payments that the range pools and the periphery have in common.
+/// @notice The errors of calls and payments that several of the contracts have in common.
 interface ICallErrors {
     /// @notice An address that must be a contract has no code.
     error NotAContract(address account);

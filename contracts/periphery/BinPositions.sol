@@ -4,6 +4,7 @@ pragma solidity ^0.8.34;
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {ONE} from "../bins/math/Edges.sol";
 import {Settings} from "../bins/types/Settings.sol";
+import {contractAt} from "../common/Addresses.sol";
 import {NATIVE, Tokens} from "../common/Tokens.sol";
 import {RemoveLiquidityParams} from "../interfaces/bins/BinTypes.sol";
 import {IBinDepositCallback} from "../interfaces/bins/IBinCallbacks.sol";
@@ -28,7 +29,7 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
     uint256 private _lastTokenId;
 
     constructor(address factory_, address wrappedNative_, address art) PeripheryBase(factory_, wrappedNative_) {
-        ART = IBinPositionArt(_contractAt(art));
+        ART = IBinPositionArt(contractAt(art));
     }
 
     function openPosition(

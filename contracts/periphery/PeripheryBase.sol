@@ -3,6 +3,7 @@ pragma solidity ^0.8.34;
 
 import {PoolClones} from "../bins/PoolClones.sol";
 import {Settings} from "../bins/types/Settings.sol";
+import {contractAt} from "../common/Addresses.sol";
 import {IBinFactory} from "../interfaces/IBinFactory.sol";
 import {IPeripheryErrors} from "../interfaces/periphery/IPeripheryErrors.sol";
 
@@ -13,8 +14,8 @@ abstract contract PeripheryBase is IPeripheryErrors {
     address private immutable POOL_IMPLEMENTATION;
 
     constructor(address factory_, address wrappedNative_) {
-        FACTORY = _contractAt(factory_);
-        WRAPPED_NATIVE = _contractAt(wrappedNative_);
+        FACTORY = contractAt(factory_);
+        WRAPPED_NATIVE = contractAt(wrappedNative_);
         POOL_IMPLEMENTATION = IBinFactory(factory_).poolImplementation();
     }
 
@@ -32,10 +33,5 @@ abstract contract PeripheryBase is IPeripheryErrors {
     function _settingsOf(address pool) internal view returns (Settings memory settings) {
         settings = PoolClones.settingsOf(pool);
         if (pool != PoolClones.addressOf(FACTORY, POOL_IMPLEMENTATION, settings)) revert NotAFactoryPool(pool);
-    }
-
-    function _contractAt(address account) internal view returns (address) {
-        if (account.code.length == 0) revert NotAContract(account);
-        return account;
     }
 }

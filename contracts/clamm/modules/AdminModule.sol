@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {contractAt} from "../../common/Addresses.sol";
 import {NATIVE} from "../../common/Tokens.sol";
 import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammAdmin} from "../../interfaces/clamm/IClammAdmin.sol";
@@ -88,8 +89,8 @@ contract AdminModule is ClammBase, IClammAdmin {
         PoolKey memory key = PoolKeys.keyOf(token0, token1, feeTier);
 
         bytes32 poolId = _state.addPool(key, initSqrtPrice, initTick);
-        if (key.tokenX != NATIVE) _checkContract(key.tokenX);
-        _checkContract(key.tokenY);
+        if (key.tokenX != NATIVE) contractAt(key.tokenX);
+        contractAt(key.tokenY);
         emit PoolCreated(poolId, msg.sender, key, initSqrtPrice, initTick, _state.protocolFee);
     }
 

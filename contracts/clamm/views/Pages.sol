@@ -4,6 +4,7 @@ pragma solidity ^0.8.34;
 import {DynamicArrayLib} from "solady/src/utils/DynamicArrayLib.sol";
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {Bitmap, Bitmaps} from "../../common/Bitmap.sol";
+import {pageLength} from "../../common/Paging.sol";
 import {FeeTier, LiquidityTick, PoolKey, Position, TickmapChunk, TierPool} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
 import {PoolKeys} from "../collections/PoolKeys.sol";
@@ -29,7 +30,7 @@ library Pages {
         uint256 size,
         uint256 offset
     ) internal view returns (PoolKey[] memory keys) {
-        keys = new PoolKey[](_length(Math.min(size, MAX_POOL_KEYS), offset, state.poolCount));
+        keys = new PoolKey[](pageLength(Math.min(size, MAX_POOL_KEYS), offset, state.poolCount));
         // The cast cannot overflow: the index is below the count.
         for (uint256 i = 0; i < keys.length; ++i) keys[i] = state.getKey(uint32(offset + i));
     }
@@ -40,7 +41,7 @@ library Pages {
         uint256 size,
         uint256 offset
     ) internal view returns (Position[] memory page) {
-        page = new Position[](_length(size, offset, Positions.countPositions(state, owner)));
+        page = new Position[](pageLength(size, offset, Positions.countPositions(state, owner)));
         for (uint256 i = 0; i < page.length; ++i) Reports.fillPosition(page[i], state, owner, offset + i);
     }
 
@@ -100,9 +101,5 @@ library Pages {
         int24 edge = TickMath.edge(spacing);
         // The cast cannot overflow: the result lies between two ticks.
         return Tickmap.chunkOf(int24(Math.clamp(tick, -edge, edge)), spacing);
-    }
-
-    function _length(uint256 size, uint256 offset, uint256 total) private pure returns (uint256) {
-        return Math.min(size, Math.zeroFloorSub(total, offset));
     }
 }

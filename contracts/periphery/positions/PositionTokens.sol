@@ -3,6 +3,7 @@ pragma solidity ^0.8.34;
 
 import {ERC721} from "@openzeppelin/contracts/token/ERC721/ERC721.sol";
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {pageLength} from "../../common/Paging.sol";
 import {IBinPool} from "../../interfaces/IBinPool.sol";
 import {IBinPositions} from "../../interfaces/IBinPositions.sol";
 import {DepositPlans} from "./DepositPlans.sol";
@@ -30,7 +31,7 @@ abstract contract PositionTokens is IBinPositions, ERC721("Tickwork Bin Position
         uint256 offset
     ) external view returns (uint256[] memory tokenIds, uint256 total) {
         total = balanceOf(owner);
-        tokenIds = new uint256[](Math.min(Math.min(size, MAX_PAGE), Math.zeroFloorSub(total, offset)));
+        tokenIds = new uint256[](pageLength(Math.min(size, MAX_PAGE), offset, total));
         for (uint256 i = 0; i < tokenIds.length; ++i) tokenIds[i] = _lists[owner][offset + i];
     }
 

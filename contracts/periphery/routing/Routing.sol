@@ -3,6 +3,7 @@ pragma solidity ^0.8.34;
 
 import {Settings} from "../../bins/types/Settings.sol";
 import {Side} from "../../bins/types/Side.sol";
+import {contractAt} from "../../common/Addresses.sol";
 import {NATIVE} from "../../common/Tokens.sol";
 import {SwapParams} from "../../interfaces/bins/BinTypes.sol";
 import {PoolKey, SwapHop} from "../../interfaces/clamm/ClammTypes.sol";
@@ -31,7 +32,7 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
     IClamm internal immutable CLAMM;
 
     constructor(address factory_, address wrappedNative_, address clamm_) PeripheryBase(factory_, wrappedNative_) {
-        CLAMM = IClamm(_contractAt(clamm_));
+        CLAMM = IClamm(contractAt(clamm_));
     }
 
     /// @notice The range pools that routes go through.
