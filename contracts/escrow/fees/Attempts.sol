@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {IFeeDistributor} from "../../interfaces/IFeeDistributor.sol";
+
+/// @notice Calls that move a token, and that the token may spoil without spoiling the transaction.
+library Attempts {
+    /// @dev Several times what an ordinary token needs, and the most that a hostile one can burn.
+    uint256 private constant GAS_CAP = 1_000_000;
+    /// @dev Covers the 64th that a call holds back, and the cost of making it.
+    uint256 private constant GAS_NEEDED = GAS_CAP + GAS_CAP / 32;
+
+    /// @dev A node estimates the least gas with which a transaction does not revert. If a starved call counted as a
+    /// refusal, that estimate would skip healthy tokens.
+    function tryMove(address token, address target, bytes memory data) internal returns (bool moved) {
+        bool starved = gasleft() < GAS_NEEDED;
+        // What comes back is not copied, since its size is the token's to choose.
+        // solhint-disable-next-line no-inline-assembly
+        assembly ("memory-safe") {
+            moved := call(GAS_CAP, target, 0, add(data, 0x20), mload(data), 0, 0)
+        }
+        if (!moved && starved) revert IFeeDistributor.InsufficientGas(token, GAS_NEEDED);
+    }
+}
