@@ -8,3 +8,10 @@ export { connectBinPool, createBinPool, type CreateBinPoolOptions } from "./bins
 export { binHop, rangeHop } from "./bins/hops";
 export { BinKind, Shape } from "./bins/types";
 export type { BinDeposit, BinFactory, BinPayout, BinPool, BinPositions, BinQuoter, Hop, Router } from "./bins/types";
+
+export { deployVotingEscrow, type DeployVotingEscrowOptions } from "./deploy/escrow";
+export { Vote } from "./escrow/types";
+export type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "./escrow/types";
+
+export { deployProtocol, type Protocol } from "./deploy/protocol";
+export type { DeployProtocolOptions, GovernanceOptions } from "./deploy/protocol-options";

@@ -1,10 +1,11 @@
-import { resolveAddress, type AddressLike, type Signer } from "ethers";
+import type { AddressLike, Signer } from "ethers";
 import { BinFactory__factory } from "../../typechain-types/factories/contracts/bins/BinFactory__factory";
 import { BinPositionArt__factory } from "../../typechain-types/factories/contracts/periphery/BinPositionArt__factory";
 import { BinPositions__factory } from "../../typechain-types/factories/contracts/periphery/BinPositions__factory";
 import { BinQuoter__factory } from "../../typechain-types/factories/contracts/periphery/BinQuoter__factory";
 import { Router__factory } from "../../typechain-types/factories/contracts/periphery/Router__factory";
 import type { BinFactory, BinPositions, BinQuoter, Router } from "../bins/types";
+import { contractAt, tokenAt } from "./options";
 import { sendDeployment } from "./transactions";
 
 export interface DeployPeripheryOptions {
@@ -40,9 +41,9 @@ export async function deployBinFactory(signer: Signer): Promise<BinFactory> {
  * const { router, positions, quoter } = await deployPeriphery(signer, { factory, clamm, wrappedNative });
  */
 export async function deployPeriphery(signer: Signer, options: DeployPeripheryOptions): Promise<Periphery> {
-  const factory = await contractAt(signer, options, "factory");
-  const wrapped = await contractAt(signer, options, "wrappedNative");
-  const clamm = await contractAt(signer, options, "clamm");
+  const factory = await contractAt(signer, "factory", options?.factory);
+  const wrapped = await tokenAt(signer, "wrappedNative", options.wrappedNative);
+  const clamm = await contractAt(signer, "clamm", options.clamm);
 
   const router = await sendDeployment(signer, new Router__factory().getDeployTransaction(factory, wrapped, clamm));
   const quoter = await sendDeployment(signer, new BinQuoter__factory().getDeployTransaction(factory, wrapped, clamm));
@@ -53,19 +54,4 @@ export async function deployPeriphery(signer: Signer, options: DeployPeripheryOp
     positions: BinPositions__factory.connect(await sendDeployment(signer, positions), signer),
     quoter: BinQuoter__factory.connect(quoter, signer),
   };
-}
-
-/** The constructors check for code too, but cannot say which option was wrong. */
-async function contractAt(
-  signer: Signer,
-  options: Partial<DeployPeripheryOptions> | undefined,
-  name: keyof DeployPeripheryOptions,
-): Promise<string> {
-  const target = options?.[name];
-  if (!target) throw new TypeError(`${name} must be a contract or its address, but is missing.`);
-  const address = await resolveAddress(target, signer);
-  if ((await signer.provider?.getCode(address)) === "0x") {
-    throw new RangeError(`${name} must be a contract, but there is no code at ${address} on this chain.`);
-  }
-  return address;
 }

@@ -6,7 +6,7 @@ import { AdminModule__factory } from "../../typechain-types/factories/contracts/
 import { PositionsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/PositionsModule__factory";
 import { ViewsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ViewsModule__factory";
 import { connectClamm, type Clamm } from "../clamm/connect";
-import { PERCENTAGE_ONE } from "../clamm/tiers";
+import { flag, group, parseOptions, share } from "./options";
 import { sendDeployment } from "./transactions";
 
 export interface DeployClammOptions {
@@ -15,6 +15,9 @@ export interface DeployClammOptions {
   /** Deploy behind an ERC-1967 proxy, whose admin can replace the code. The default is immutable. */
   upgradeable?: boolean;
 }
+
+/** The contract checks the share too, but only after three modules have been paid for. */
+const OPTIONS = group({ protocolFee: share, upgradeable: flag });
 
 /**
  * Deploys the range pools, with the signer as admin and no fee tiers yet. Sends four transactions, or five if
@@ -25,7 +28,7 @@ export interface DeployClammOptions {
  * await clamm.addFeeTier({ fee: 3n * 10n ** 9n, tickSpacing: 30 }); // 0.3%
  */
 export async function deployClamm(signer: Signer, options: DeployClammOptions): Promise<Clamm> {
-  const { protocolFee, upgradeable = false } = checkOptions(options);
+  const { protocolFee, upgradeable } = parseOptions(OPTIONS, options);
 
   const modules = {
     positions: await sendDeployment(signer, new PositionsModule__factory().getDeployTransaction()),
@@ -42,21 +45,4 @@ export async function deployClamm(signer: Signer, options: DeployClammOptions): 
   const initialization = factory.interface.encodeFunctionData("initialize", [await signer.getAddress(), protocolFee]);
   const proxy = new ClammProxy__factory().getDeployTransaction(implementation, initialization);
   return connectClamm(await sendDeployment(signer, proxy), signer);
-}
-
-/** The contract checks the share too, but only after three modules have been paid for. */
-function checkOptions(options: Partial<DeployClammOptions> = {}): DeployClammOptions {
-  const { protocolFee, upgradeable } = options;
-  if (typeof protocolFee !== "bigint") {
-    throw new TypeError(
-      `protocolFee must be a bigint, such as 0n or 10n ** 11n for 10%, but is ${typeof protocolFee}.`,
-    );
-  }
-  if (protocolFee < 0n || protocolFee > PERCENTAGE_ONE) {
-    throw new RangeError(`protocolFee must be from 0 to ${PERCENTAGE_ONE} (100%), but is ${protocolFee}.`);
-  }
-  if (upgradeable !== undefined && typeof upgradeable !== "boolean") {
-    throw new TypeError(`upgradeable must be true or false, but is ${typeof upgradeable}.`);
-  }
-  return { protocolFee, upgradeable };
 }

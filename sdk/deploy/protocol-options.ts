@@ -1,0 +1,114 @@
+import type { AddressLike, Signer } from "ethers";
+import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
+import type { GovernanceRulesStruct } from "../../typechain-types/contracts/escrow/EscrowGovernor";
+import { PERCENTAGE_ONE } from "../clamm/tiers";
+import { amount, contract, flag, group, label, parseOptions, share, tokenAt, wholeNumber } from "./options";
+
+export interface DeployProtocolOptions {
+  /** The protocol's share of swap fees, from 0 to 10^12 (100%). The default is 0. */
+  protocolFee?: bigint;
+  /** Another share for the bin pools, in the same unit. They take only whole thousandths, up to 25%. */
+  binProtocolFee?: bigint;
+  /** Deploy the range pools behind a proxy, whose admin can replace the code. The default is immutable. */
+  upgradeable?: boolean;
+  /** Make the timelock admin of the range pools and owner of the bin factory. By default the signer stays both. */
+  handToTimelock?: boolean;
+  /** The chain's WETH9-style token. Without it, a new one is deployed. */
+  wrappedNative?: AddressLike;
+  /** The ERC-20 to lock. Without it, `newToken` is deployed. */
+  baseToken?: AddressLike;
+  /** A token of 18 decimals, all given to the signer. The default is a million of Tickwork (TICK). */
+  newToken?: { name?: string; symbol?: string; supply?: bigint };
+  /** The name and symbol of the votes. The default is Tickwork Votes (veTICK). */
+  escrow?: { name?: string; symbol?: string };
+  governance?: GovernanceOptions;
+}
+
+/** The rules that governance starts with. Each time is in seconds, and at most a year. */
+export interface GovernanceOptions {
+  /** From a proposal to the snapshot of votes. The default is a day. */
+  votingDelay?: number;
+  /** For which a ballot is open. The default is a week. */
+  votingPeriod?: number;
+  /** From queueing a proposal to executing it. The default is two days. */
+  timelockDelay?: number;
+  /** The votes needed to propose. The default is a thousandth of the base token's supply. */
+  proposalThreshold?: bigint;
+  /** The part of all votes that must be cast in favour or as abstentions. The default is 4. */
+  quorumPercent?: number;
+}
+
+/** The options, checked and with every default filled in. */
+export interface ProtocolPlan {
+  protocolFee: bigint;
+  binFeeThousandths: bigint;
+  upgradeable: boolean;
+  handToTimelock: boolean;
+  wrappedNative: string | undefined;
+  baseToken: string | undefined;
+  newToken: { name: string; symbol: string; supply: bigint };
+  escrow: { name: string; symbol: string };
+  governance: GovernanceRulesStruct;
+}
+
+const DAY = 86_400;
+/** A longer time is surely in milliseconds, and would stall the only body that could correct it. */
+const YEAR = 365 * DAY;
+const THOUSANDTH = PERCENTAGE_ONE / 1_000n;
+const MAX_BIN_FEE = 250n * THOUSANDTH;
+
+const OPTIONS = group({
+  protocolFee: share.default(0n),
+  binProtocolFee: share.optional(),
+  upgradeable: flag,
+  handToTimelock: flag,
+  wrappedNative: contract,
+  baseToken: contract,
+  newToken: group({
+    name: label.default("Tickwork"),
+    symbol: label.default("TICK"),
+    supply: amount(1n, 128n).default(1_000_000n * 10n ** 18n),
+  }).prefault({}),
+  escrow: group({ name: label.default("Tickwork Votes"), symbol: label.default("veTICK") }).prefault({}),
+  governance: group({
+    votingDelay: wholeNumber(0, YEAR, "seconds").default(DAY),
+    votingPeriod: wholeNumber(1, YEAR, "seconds").default(7 * DAY),
+    timelockDelay: wholeNumber(0, YEAR, "seconds").default(2 * DAY),
+    proposalThreshold: amount(0n, 208n).optional(),
+    quorumPercent: wholeNumber(0, 100, "percent").default(4),
+  }).prefault({}),
+});
+
+/** Finds every fault that can be found before a transaction is paid for. */
+export async function planProtocol(signer: Signer, options: DeployProtocolOptions): Promise<ProtocolPlan> {
+  const { binProtocolFee, governance, ...parsed } = parseOptions(OPTIONS, options);
+  if (options.baseToken !== undefined && options.newToken !== undefined) {
+    throw new TypeError("Give baseToken to lock an existing token, or newToken to deploy one, but not both.");
+  }
+  const binFeeThousandths = toThousandths(binProtocolFee ?? parsed.protocolFee);
+
+  const given = async (name: "wrappedNative" | "baseToken"): Promise<string | undefined> =>
+    parsed[name] === undefined ? undefined : tokenAt(signer, name, parsed[name]);
+  const [wrappedNative, baseToken] = [await given("wrappedNative"), await given("baseToken")];
+  const proposalThreshold =
+    governance.proposalThreshold ?? (baseToken ? await supplyOf(signer, baseToken) : parsed.newToken.supply) / 1_000n;
+  return { ...parsed, binFeeThousandths, wrappedNative, baseToken, governance: { ...governance, proposalThreshold } };
+}
+
+function toThousandths(fee: bigint): bigint {
+  if (fee > MAX_BIN_FEE || fee % THOUSANDTH !== 0n) {
+    throw new RangeError(
+      `Bin pools cannot take a share of ${fee}. Set binProtocolFee to a multiple of ${THOUSANDTH} (0.1%), ` +
+        `up to ${MAX_BIN_FEE} (25%).`,
+    );
+  }
+  return fee / THOUSANDTH;
+}
+
+async function supplyOf(signer: Signer, token: string): Promise<bigint> {
+  try {
+    return await IERC20__factory.connect(token, signer).totalSupply();
+  } catch (cause) {
+    throw new RangeError("The supply of baseToken could not be read, so set governance.proposalThreshold.", { cause });
+  }
+}

@@ -1,0 +1,90 @@
+import type { Signer } from "ethers";
+import { TimelockController__factory } from "../../typechain-types/factories/@openzeppelin/contracts/governance/TimelockController__factory";
+import { IERC20Metadata__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Metadata__factory";
+import { EscrowGovernor__factory } from "../../typechain-types/factories/contracts/escrow/EscrowGovernor__factory";
+import { FeeDistributor__factory } from "../../typechain-types/factories/contracts/escrow/FeeDistributor__factory";
+import { FixedSupplyToken__factory } from "../../typechain-types/factories/contracts/escrow/FixedSupplyToken__factory";
+import { WrappedNative__factory } from "../../typechain-types/factories/contracts/periphery/WrappedNative__factory";
+import type { BinFactory } from "../bins/types";
+import type { Clamm } from "../clamm/connect";
+import { STANDARD_FEE_TIERS } from "../clamm/tiers";
+import type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "../escrow/types";
+import { deployBinFactory, deployPeriphery, type Periphery } from "./bins";
+import { deployClamm } from "./clamm";
+import { deployVotingEscrow } from "./escrow";
+import { planProtocol, type DeployProtocolOptions, type ProtocolPlan } from "./protocol-options";
+import { sendAndWait, sendDeployment } from "./transactions";
+
+/** Every contract of a deployment, connected to the signer. */
+export interface Protocol extends Periphery {
+  clamm: Clamm;
+  factory: BinFactory;
+  wrappedNative: Erc20;
+  baseToken: Erc20;
+  escrow: VotingEscrow;
+  governor: EscrowGovernor;
+  timelock: TimelockController;
+  distributor: FeeDistributor;
+}
+
+type Exchange = Pick<Protocol, "clamm" | "factory" | "wrappedNative" | keyof Periphery>;
+type Governance = Pick<Protocol, "baseToken" | "escrow" | "governor" | "timelock">;
+
+/**
+ * Deploys everything: both kinds of pool, the periphery, the escrow, governance and the fee distributor. The range
+ * pools get the six standard tiers, and the distributor receives the protocol's fees from both kinds. It checks the
+ * options first, then sends up to 19 transactions and waits for each.
+ *
+ * @example
+ * const { clamm, router, escrow, distributor } = await deployProtocol(signer, { protocolFee: 10n ** 11n }); // 10%
+ */
+export async function deployProtocol(signer: Signer, options: DeployProtocolOptions = {}): Promise<Protocol> {
+  const plan = await planProtocol(signer, options);
+  const exchange = await deployExchange(signer, plan);
+  const governance = await deployGovernance(signer, plan);
+  const { clamm, factory } = exchange;
+  const deployment = new FeeDistributor__factory().getDeployTransaction(governance.escrow, clamm, factory);
+  const distributor = FeeDistributor__factory.connect(await sendDeployment(signer, deployment), signer);
+
+  const protocol = { ...exchange, ...governance, distributor };
+  await wire(signer, protocol, plan);
+  // Last, because the signer can change nothing afterwards.
+  if (plan.handToTimelock) {
+    await sendAndWait(signer, await clamm.changeAdmin.populateTransaction(protocol.timelock));
+    await sendAndWait(signer, await factory.transferOwnership.populateTransaction(protocol.timelock));
+  }
+  return protocol;
+}
+
+async function deployExchange(signer: Signer, plan: ProtocolPlan): Promise<Exchange> {
+  const clamm = await deployClamm(signer, { protocolFee: plan.protocolFee, upgradeable: plan.upgradeable });
+  const factory = await deployBinFactory(signer);
+  const wrapped =
+    plan.wrappedNative ?? (await sendDeployment(signer, new WrappedNative__factory().getDeployTransaction()));
+  const periphery = await deployPeriphery(signer, { factory, clamm, wrappedNative: wrapped });
+  return { clamm, factory, ...periphery, wrappedNative: IERC20Metadata__factory.connect(wrapped, signer) };
+}
+
+async function deployGovernance(signer: Signer, plan: ProtocolPlan): Promise<Governance> {
+  const { name, symbol, supply } = plan.newToken;
+  const token =
+    plan.baseToken ??
+    (await sendDeployment(signer, new FixedSupplyToken__factory().getDeployTransaction(name, symbol, supply)));
+  const escrow = await deployVotingEscrow(signer, { baseToken: token, ...plan.escrow });
+  const deployment = new EscrowGovernor__factory().getDeployTransaction(escrow, plan.governance);
+  const governor = EscrowGovernor__factory.connect(await sendDeployment(signer, deployment), signer);
+  const timelock = TimelockController__factory.connect(await governor.timelock(), signer);
+  return { baseToken: IERC20Metadata__factory.connect(token, signer), escrow, governor, timelock };
+}
+
+async function wire(signer: Signer, { clamm, factory, distributor }: Protocol, plan: ProtocolPlan): Promise<void> {
+  const steps = [
+    ...STANDARD_FEE_TIERS.map((tier) => clamm.interface.encodeFunctionData("addFeeTier", [tier])),
+    clamm.interface.encodeFunctionData("changeDefaultFeeReceiver", [await distributor.getAddress()]),
+  ];
+  await sendAndWait(signer, await clamm.multicall.populateTransaction(steps));
+  await sendAndWait(signer, await factory.setProtocolFeeReceiver.populateTransaction(distributor));
+  if (plan.binFeeThousandths > 0n) {
+    await sendAndWait(signer, await factory.setProtocolFeeRatio.populateTransaction(plan.binFeeThousandths));
+  }
+}
