@@ -1,5 +1,3 @@
-import type { BinRow } from "./bins/rows";
-import type { BinWork } from "./bins/stage";
 import type { Row } from "./rows";
 import type { Measurement } from "./stage";
 
@@ -27,11 +25,12 @@ export function checkSameWork(row: Pick<Row, "id" | "crosses">, measured: ByVenu
   }
 }
 
-/** Throws unless a bin row did the work that its title states, and no other. */
-export function checkBinWork(row: Pick<BinRow, "id" | "work">, done: BinWork): void {
-  for (const what of Object.keys(done) as (keyof BinWork)[]) {
+/** Throws unless a row without peers did the work that its title states, and no other. */
+export function checkWork<Work extends object>(row: { id: string; work?: Partial<Work> }, done: Work): void {
+  for (const what of Object.keys(done) as (keyof Work & string)[]) {
     const wanted = row.work?.[what] ?? 0;
-    if (done[what] !== wanted) throw new Error(`${row.id}: ${what} is ${done[what]} instead of ${wanted}.`);
+    if (String(done[what]) !== String(wanted))
+      throw new Error(`${row.id}: ${what} is ${done[what]} instead of ${wanted}.`);
   }
 }
 

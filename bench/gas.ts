@@ -5,10 +5,12 @@ import { takeSnapshot } from "@nomicfoundation/hardhat-network-helpers";
 import { network } from "hardhat";
 import { BIN_ROWS } from "./bins/rows";
 import { BinStage } from "./bins/stage";
-import { checkBinWork, checkSameWork, findRises } from "./checks";
+import { checkSameWork, checkWork, findRises } from "./checks";
+import { ESCROW_ROWS } from "./escrow/rows";
+import { EscrowStage } from "./escrow/stage";
 import { measureList } from "./lists";
 import { installPeers } from "./peers";
-import { formatCrossings, formatLists, formatRows, type RowResult } from "./report";
+import { formatCrossings, formatLists, formatOwnRows, formatRows, type RowResult } from "./report";
 import { HUNDRED_TICKS, ROWS, type Row } from "./rows";
 import snapshot from "./snapshot.json";
 import { Stage, type Measurement } from "./stage";
@@ -37,6 +39,7 @@ async function main(): Promise<void> {
   const world = await createWorld();
   const [tickwork, v3, v4] = [await deployTickwork(world), await deployV3(world), await deployV4(world)];
   const bins = await BinStage.deploy(world, tickwork.clamm);
+  const escrow = await EscrowStage.deploy(world, tickwork.clamm, bins.factory);
   const start = await takeSnapshot();
   const fromStart = <T>(run: () => Promise<T>): Promise<T> => start.restore().then(run);
 
@@ -54,16 +57,24 @@ async function main(): Promise<void> {
   const binResults: RowResult[] = [];
   for (const row of BIN_ROWS) {
     const { gas, work } = await fromStart(() => row.play(bins));
-    checkBinWork(row, work);
+    checkWork(row, work);
     const peers = results.find((result) => result.row.id === row.beside)?.gas;
     binResults.push({ row, gas: { ...peers, tickwork: gas } });
   }
-  const everyRow = [...results, ...binResults];
+
+  const escrowResults: RowResult[] = [];
+  for (const row of ESCROW_ROWS) {
+    const { gas, work } = await fromStart(() => row.play(escrow));
+    checkWork(row, work);
+    escrowResults.push({ row, gas: { tickwork: gas } });
+  }
+  const everyRow = [...results, ...binResults, ...escrowResults];
 
   if (flags.json) {
     console.log(JSON.stringify(Object.fromEntries(everyRow.map(({ row, gas }) => [row.id, gas])), null, 2));
   } else {
     console.log(`${formatRows("Range pools", results)}\n\n${formatRows("Bin pools", binResults)}\n\n${LEGEND}`);
+    console.log(`\n${formatOwnRows("Escrow and fees", escrowResults)}`);
     console.log(`\n${formatCrossings([...results.filter(({ row }) => row.crosses), await measureRow(HUNDRED_TICKS)])}`);
     const lists = [];
     for (const length of [10, 1_000]) lists.push(await fromStart(() => measureList(world, tickwork, length)));

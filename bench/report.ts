@@ -12,11 +12,15 @@ const VENUES = ["Tickwork", "Uniswap v3", "Uniswap v4"];
 
 export function formatRows(heading: string, results: RowResult[]): string {
   const lines = results.map(({ row, gas }) => [
-    `${row.id.padEnd(4)} ${row.title}`,
+    titleOf(row),
     ...gasCells(gas),
     ...[gas.v3, gas.v4].map((peer) => (peer === undefined ? "" : (gas.tickwork / peer).toFixed(2))),
   ]);
   return formatTable([[heading, ...VENUES, "÷ v3", "÷ v4"], ...lines]);
+}
+
+export function formatOwnRows(heading: string, results: RowResult[]): string {
+  return formatTable([[heading, "Tickwork"], ...results.map(({ row, gas }) => [titleOf(row), grouped(gas.tickwork)])]);
 }
 
 export function formatCrossings(results: RowResult[]): string {
@@ -29,6 +33,10 @@ export function formatLists(lists: ListCosts[]): string {
     [length, open, claim, transfer, close].map(grouped),
   );
   return formatTable([["Positions in the list", "Open", "Claim", "Transfer", "Close"], ...lines]);
+}
+
+function titleOf({ id, title }: RowResult["row"]): string {
+  return `${id.padEnd(4)} ${title}`;
 }
 
 function gasCells({ tickwork, v3, v4 }: RowResult["gas"]): string[] {

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { checkBinWork, checkSameWork, findRises } from "../../bench/checks";
+import { checkWork, checkSameWork, findRises } from "../../bench/checks";
 
 describe("The benchmark's checks", () => {
   const ours = { gas: 1, moved: [0n, -1_000_000n, 500_000n], ticksCrossed: 1 };
@@ -20,7 +20,7 @@ describe("The benchmark's checks", () => {
 
   it("need a bin row to do its stated work, and no other", () => {
     const done = { ticksCrossed: 1, binsMoved: 1, binsOpened: 0 };
-    const checkBins = (work) => () => checkBinWork({ id: "B5", work }, done);
+    const checkBins = (work) => () => checkWork({ id: "B5", work }, done);
     expect(checkBins({ ticksCrossed: 1, binsMoved: 1 })).not.to.throw();
     expect(checkBins({ ticksCrossed: 1 })).to.throw("B5: binsMoved is 1 instead of 0.");
     expect(checkBins({ ticksCrossed: 2, binsMoved: 1 })).to.throw("B5: ticksCrossed is 1 instead of 2.");

@@ -1,0 +1,73 @@
+import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { ethers } from "hardhat";
+import { deployVotingEscrow, type BinFactory, type Clamm, type FeeDistributor, type VotingEscrow } from "../../sdk";
+import { mineNextBlock } from "../stage";
+import type { Sent } from "../venues/venue";
+import { E18, type World } from "../world";
+
+export const WEEK = 7 * 86_400;
+export const YEAR = 365 * 86_400;
+export const STAKE = 1_000n * E18;
+export const WEEKLY_FEES = 10n * E18;
+
+/** What a transaction did to the user. */
+export interface EscrowWork {
+  /** The change in their balance of the base token, which is also the token of the fees. */
+  tokens: bigint;
+  /** The change in their number of lockups that hold something. */
+  lockups: number;
+}
+
+export interface EscrowMeasurement {
+  gas: number;
+  work: EscrowWork;
+}
+
+/** An escrow in which another account has staked already, and its distributor. Both are connected to the user. */
+export class EscrowStage {
+  private constructor(
+    readonly world: World,
+    readonly escrow: VotingEscrow,
+    readonly distributor: FeeDistributor,
+  ) {}
+
+  static async deploy(world: World, clamm: Clamm, factory: BinFactory): Promise<EscrowStage> {
+    const escrow = await deployVotingEscrow(world.admin, { baseToken: world.tokens[0], name: "Votes", symbol: "ve" });
+    const distributor = await ethers.deployContract("FeeDistributor", [escrow, clamm, factory]);
+    await world.approve(escrow);
+    await escrow.connect(world.provider).stakeToSender(STAKE, YEAR);
+    return new EscrowStage(world, escrow.connect(world.user), distributor.connect(world.user));
+  }
+
+  stake(duration = YEAR): Sent {
+    return this.escrow.stakeToSender(STAKE, duration);
+  }
+
+  /** Records fees in each of a number of weeks, and lets the last of them end. */
+  async earnFor(weeks: number): Promise<void> {
+    const token = await ethers.getContractAt("TestToken", this.world.tokens[0]);
+    for (let week = 0; week < weeks; week++) {
+      await time.increase(WEEK);
+      await token.mint(this.distributor, WEEKLY_FEES);
+      await this.distributor.record(token);
+    }
+    await time.increase(WEEK);
+  }
+
+  async measure(action: () => Sent): Promise<EscrowMeasurement> {
+    const before = await this.holdings();
+    const { gasUsed } = await mineNextBlock(action);
+    const after = await this.holdings();
+    return {
+      gas: Number(gasUsed),
+      work: { tokens: after.tokens - before.tokens, lockups: after.lockups - before.lockups },
+    };
+  }
+
+  private async holdings(): Promise<EscrowWork> {
+    const { user, tokens } = this.world;
+    const token = await ethers.getContractAt("TestToken", tokens[0]);
+    const lockups = await this.escrow.getLockups(user, 0, await this.escrow.lockupCount(user));
+    return { tokens: await token.balanceOf(user), lockups: lockups.filter(({ amount }) => amount > 0n).length };
+  }
+}
