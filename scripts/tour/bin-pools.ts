@@ -26,8 +26,10 @@ const HOURS = 6;
 /** The rungs by which the price moves in each hour: a dip, the recovery, and three rises. */
 const HOURLY_MOVES = [-2, 2, 1, 1, 1];
 const MINUTES = 60;
+const LOOKBACK = 10 * MINUTES;
 
-export async function tourBinPools(cast: BinCast): Promise<void> {
+/** Returns the pool that it creates. */
+export async function tourBinPools(cast: BinCast): Promise<BinPool> {
   const { factory, positions, provider, weth, usdc } = cast;
   const ladder = new Ladder(weth, usdc, 30, 3_000);
 
@@ -37,7 +39,7 @@ export async function tourBinPools(cast: BinCast): Promise<void> {
     tokenB: ladder.tokenB.address,
     fee: 3n * 10n ** 15n,
     tickSpacing: ladder.spacing,
-    lookback: 10 * MINUTES,
+    lookback: LOOKBACK,
     activeTick: ladder.openingTick,
   });
   const scene = { ...cast, ladder, pool };
@@ -50,6 +52,7 @@ export async function tourBinPools(cast: BinCast): Promise<void> {
       .openPosition(pool, { ...depth, kind: BinKind.Static, shape: Shape.Flat }, provider, await soon()),
   );
   say(`Spread liquidity over 24 static bins, from ${ladder.showRung(-4)} to ${ladder.showRung(20)}`, deep);
+  await settleAverage(scene);
   const stakes = [await stake(scene, "static", BinKind.Static), await stake(scene, "moving", BinKind.Both)];
 
   heading(`Let the price trend for ${HOURS} hours, with a dip in each`);
@@ -75,6 +78,14 @@ export async function tourBinPools(cast: BinCast): Promise<void> {
     say(`The ${name} bin earned ${showAmount(received - paid, usdc)} in fees`, closed);
   }
   say("The price always came back here. In a lasting reversal, a moving bin loses more than a static one.");
+  return pool;
+}
+
+/** A new pool's average is half a tick off its price, to a side that depends on the order of the tokens' addresses. */
+async function settleAverage(scene: Scene): Promise<void> {
+  await tradeTo(scene, 1, true);
+  await time.increase(LOOKBACK);
+  await tradeTo(scene, 0, false);
 }
 
 /** Puts 10,000 USDC into the tick just below the price. */

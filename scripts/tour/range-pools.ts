@@ -12,7 +12,6 @@ import { heading, mined, say } from "./narration";
 import { amountOf, showAmount, type Token } from "./tokens";
 
 export interface Cast {
-  /** Connected to the admin. */
   clamm: Clamm;
   provider: Signer;
   trader: Signer;
@@ -25,7 +24,8 @@ const VOLATILE_TIER = { fee: 3_000_000_000n, tickSpacing: 30 };
 const STABLE_TIER = { fee: 100_000_000n, tickSpacing: 1 };
 const HALF_PERCENT = 5_000_000_000n;
 
-export async function tourRangePools({ clamm, provider, trader, weth, usdc, dai }: Cast): Promise<void> {
+/** Returns the WETH/USDC market, which it leaves without liquidity. */
+export async function tourRangePools({ clamm, provider, trader, weth, usdc, dai }: Cast): Promise<Market> {
   const ether = new Market(weth, usdc, VOLATILE_TIER);
   const stable = new Market(dai, usdc, STABLE_TIER);
   const [asProvider, asTrader] = [clamm.connect(provider), clamm.connect(trader)];
@@ -60,11 +60,11 @@ export async function tourRangePools({ clamm, provider, trader, weth, usdc, dai 
   for (const [index, market] of [...[ether, ether, ether, stable].entries()].reverse()) {
     await closePosition(asProvider, market, index);
   }
+  return ether;
 }
 
 async function createPool(clamm: Clamm, market: Market, price: number): Promise<void> {
   const { base, quote, key } = market;
-  await mined(clamm.addFeeTier(key.feeTier));
   const created = await mined(
     clamm.createPool(key.tokenX, key.tokenY, key.feeTier, market.sqrtPriceOf(price), market.tickOf(price)),
   );
@@ -76,7 +76,13 @@ async function createPool(clamm: Clamm, market: Market, price: number): Promise<
   );
 }
 
-async function openPosition(clamm: Clamm, market: Market, low: number, high: number, liquidity: bigint): Promise<void> {
+export async function openPosition(
+  clamm: Clamm,
+  market: Market,
+  low: number,
+  high: number,
+  liquidity: bigint,
+): Promise<void> {
   const ticks = market.ticksOf(low, high);
   const { sqrtPrice } = await clamm.getPool(market.key.tokenX, market.key.tokenY, market.key.feeTier);
   const opened = await mined(clamm.createPosition(market.key, ...ticks, liquidity, sqrtPrice, sqrtPrice));
@@ -85,7 +91,7 @@ async function openPosition(clamm: Clamm, market: Market, low: number, high: num
 }
 
 /** Sells the base token, and lets its price fall no further than `lowestPrice`. */
-async function sell(clamm: Clamm, market: Market, amount: string, lowestPrice: number): Promise<void> {
+export async function sell(clamm: Clamm, market: Market, amount: string, lowestPrice: number): Promise<void> {
   const { base, quote, key } = market;
   const order = [
     key,

@@ -32,6 +32,6 @@ export function amountOf(text: string, { decimals }: Token): bigint {
 }
 
 /** For example "2,991.025 USDC". */
-export function showAmount(amount: bigint, { decimals, symbol }: Token): string {
+export function showAmount(amount: bigint, { decimals, symbol }: Pick<Token, "decimals" | "symbol">): string {
   return `${Number(formatUnits(amount, decimals)).toLocaleString("en-US", { maximumSignificantDigits: SHOWN_DIGITS })} ${symbol}`;
 }
