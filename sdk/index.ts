@@ -13,5 +13,5 @@ export { deployVotingEscrow, type DeployVotingEscrowOptions } from "./deploy/esc
 export { Vote } from "./escrow/types";
 export type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "./escrow/types";
 
-export { deployProtocol, type Protocol } from "./deploy/protocol";
+export { deployProtocol, handToTimelock, type Protocol } from "./deploy/protocol";
 export type { DeployProtocolOptions, GovernanceOptions } from "./deploy/protocol-options";

@@ -21,11 +21,13 @@ struct Pot {
 /// Each token's recorded fees lie in a vault of their own, so a token can harm only its own claimants. For them to be
 /// safe, it must report balances truthfully. A tax on transfers is borne before fees are recorded, and again by the
 /// claimant. What a rebase adds is recorded as fees. What it takes is made good from later fees, and until then the
-/// last claims fail. For fees not to get stuck, the token must let its vault send to someone whom the claimant chooses.
+/// last claims fail. For fees not to get stuck, the token must let them travel from the pool to the distributor, on to
+/// its vault, and on to someone whom the claimant chooses.
 ///
-/// `sweep` and `claim` give each token's move 1,000,000 gas, and skip a token that fails. They revert instead if a move
-/// fails with less than that left, so that a low gas limit never passes for a refusal. The functions for one token have
-/// no such cap, and revert with the token's reason.
+/// `sweep` and `claim` give each move of a token 1,000,000 gas, and skip one that fails. They revert instead if a move
+/// runs out of gas with less than that, so that a low gas limit never passes for a refusal. A hostile token can burn
+/// the whole allowance in each of its moves, so leave it out. The functions for one token have no cap on gas, and
+/// revert with the token's reason.
 interface IFeeDistributor {
     /// @notice Fees were added to a week.
     event FeesRecorded(address indexed token, uint256 indexed week, uint256 amount);
@@ -35,7 +37,7 @@ interface IFeeDistributor {
 
     event FeesClaimed(address indexed account, address indexed token, address recipient, uint256 amount);
 
-    /// @notice A sweep could not bring a token in. Nothing is lost: `sweepCredit` or `sweepBinPool` can try again.
+    /// @notice A sweep could not bring a token in, and left it where it was, for `sweepCredit` or `sweepBinPool`.
     /// @param source The range pools' exchange, which keeps the fees as a credit, or a bin pool.
     event SweepSkipped(address indexed token, address source);
 
@@ -45,7 +47,7 @@ interface IFeeDistributor {
     /// @notice The bin factory pays its fees to another address.
     error NotBinFeeReceiver(address receiver);
 
-    /// @notice A token's move failed with less gas than `needed`, so it may have failed for lack of gas.
+    /// @notice A token's move used up the gas, of which it had less than `needed`. Raise the transaction's limit.
     error InsufficientGas(address token, uint256 needed);
 
     /// @notice Collects and records the protocol's fees in both tokens of each pool. Anyone may.

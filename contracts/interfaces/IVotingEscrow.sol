@@ -110,12 +110,12 @@ interface IVotingEscrow {
     function applyPermit(uint256 amount, uint256 deadline, uint8 v, bytes32 r, bytes32 s) external;
 
     /// @notice The lockup that a stake would make now. Its votes are
-    /// amount × 1.5^((end − startTimestamp) / 365 days), rounded down, and true to one part in 10^14.
+    /// amount × 1.5^((end − startTimestamp) / 365 days), rounded down, to within one part in 10^14 plus one unit.
     function previewVotes(uint128 amount, uint256 duration) external view returns (Lockup memory lockup);
 
     function getLockup(address staker, uint256 index) external view returns (Lockup memory lockup);
 
-    /// @notice Those of `count` lockups from id `start` on that exist, emptied ones included. 4,000 fit one call.
+    /// @notice Those of `count` lockups from id `start` on that exist, emptied ones included. 3,000 fit one call.
     function getLockups(address staker, uint256 start, uint256 count) external view returns (Lockup[] memory lockups);
 
     /// @notice How many lockups an account has ever had.

@@ -5,7 +5,7 @@ import { BinPositions__factory } from "../../typechain-types/factories/contracts
 import { BinQuoter__factory } from "../../typechain-types/factories/contracts/periphery/BinQuoter__factory";
 import { Router__factory } from "../../typechain-types/factories/contracts/periphery/Router__factory";
 import type { BinFactory, BinPositions, BinQuoter, Router } from "../bins/types";
-import { contractAt, tokenAt } from "./options";
+import { contractAt, wrappedNativeAt } from "./addresses";
 import { sendDeployment } from "./transactions";
 
 export interface DeployPeripheryOptions {
@@ -42,7 +42,7 @@ export async function deployBinFactory(signer: Signer): Promise<BinFactory> {
  */
 export async function deployPeriphery(signer: Signer, options: DeployPeripheryOptions): Promise<Periphery> {
   const factory = await contractAt(signer, "factory", options?.factory);
-  const wrapped = await tokenAt(signer, "wrappedNative", options.wrappedNative);
+  const wrapped = await wrappedNativeAt(signer, options.wrappedNative);
   const clamm = await contractAt(signer, "clamm", options.clamm);
 
   const router = await sendDeployment(signer, new Router__factory().getDeployTransaction(factory, wrapped, clamm));

@@ -1,7 +1,8 @@
 import type { AddressLike, Signer } from "ethers";
 import { VotingEscrow__factory } from "../../typechain-types/factories/contracts/escrow/VotingEscrow__factory";
 import type { VotingEscrow } from "../escrow/types";
-import { contract, group, label, parseOptions, tokenAt } from "./options";
+import { tokenAt } from "./addresses";
+import { contract, group, label, parseOptions } from "./options";
 import { sendDeployment } from "./transactions";
 
 export interface DeployVotingEscrowOptions {

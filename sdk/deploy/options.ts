@@ -1,6 +1,5 @@
-import { resolveAddress, toUtf8Bytes, type AddressLike, type Signer } from "ethers";
+import { toUtf8Bytes, type AddressLike } from "ethers";
 import * as z from "zod";
-import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
 import { PERCENTAGE_ONE } from "../clamm/tiers";
 
 // In every schema, a message completes the sentence "… must be".
@@ -41,6 +40,10 @@ export function group<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Sh
 
 /** Checks options and fills their defaults in, or throws a sentence about the first that is wrong. */
 export function parseOptions<Options>(schema: z.ZodType<Options>, options: unknown = {}): Options {
+  // These would pass for an object without any options.
+  if (options instanceof Promise || options instanceof Map) {
+    throw new TypeError(`The options must be an object, but are a ${options.constructor.name}.`);
+  }
   const result = schema.safeParse(options, { reportInput: true });
   if (result.success) return result.data;
 
@@ -48,40 +51,19 @@ export function parseOptions<Options>(schema: z.ZodType<Options>, options: unkno
   if (issue.code === "unrecognized_keys") {
     throw new TypeError(`There is no option ${show([...issue.path, issue.keys[0]].join("."))}.`);
   }
-  const demand = `${issue.path.join(".") || "The options"} must be ${issue.message}`;
-  if (issue.code !== "invalid_type") throw new RangeError(`${demand}, but is ${show(issue.input)}.`);
-  const isNamedValue = issue.input === null || (typeof issue.input === "number" && !Number.isFinite(issue.input));
-  throw new TypeError(`${demand}, but is ${isNamedValue ? issue.input : typeof issue.input}.`);
+  const [subject, is] = issue.path.length > 0 ? [issue.path.join("."), "is"] : ["The options", "are"];
+  const demand = `${subject} must be ${issue.message}, but ${is}`;
+  if (issue.code === "invalid_type") throw new TypeError(`${demand} ${kindOf(issue.input)}.`);
+  throw new RangeError(`${demand} ${show(issue.input)}.`);
 }
 
-/** The address of an option that must be a contract. Constructors check that too, but cannot name the option. */
-export async function contractAt(signer: Signer, name: string, target: AddressLike | undefined): Promise<string> {
-  const demand = `${name} must be a contract or its address`;
-  if (!target) throw new TypeError(`${demand}, but is missing.`);
-  let address: string;
-  try {
-    address = await resolveAddress(target);
-  } catch (cause) {
-    throw new TypeError(`${demand}, with a valid checksum, but is ${show(target)}.`, { cause });
-  }
-  if ((await signer.provider?.getCode(address)) === "0x") {
-    throw new RangeError(`${name} must be a contract, but there is no code at ${address} on this chain.`);
-  }
-  return address;
+function kindOf(value: unknown): string {
+  if (Array.isArray(value)) return "a list";
+  return value === null || (typeof value === "number" && !Number.isFinite(value)) ? String(value) : typeof value;
 }
 
-/** The same for an option that must be an ERC-20. */
-export async function tokenAt(signer: Signer, name: string, target: AddressLike | undefined): Promise<string> {
-  const address = await contractAt(signer, name, target);
-  try {
-    await IERC20__factory.connect(address, signer).balanceOf(address);
-  } catch (cause) {
-    throw new RangeError(`${name} must be an ERC-20, but a balance could not be read from ${address}.`, { cause });
-  }
-  return address;
-}
-
-function show(value: unknown): string {
+/** A value for a message, with its control characters escaped. */
+export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 66 ? `${value.slice(0, 66)}…` : value);
   return typeof value === "object" ? "an object of another kind" : String(value);
 }

@@ -2,7 +2,8 @@ import type { AddressLike, Signer } from "ethers";
 import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
 import type { GovernanceRulesStruct } from "../../typechain-types/contracts/escrow/EscrowGovernor";
 import { PERCENTAGE_ONE } from "../clamm/tiers";
-import { amount, contract, flag, group, label, parseOptions, share, tokenAt, wholeNumber } from "./options";
+import { probe, tokenAt, wrappedNativeAt } from "./addresses";
+import { amount, contract, flag, group, label, parseOptions, share, wholeNumber } from "./options";
 
 export interface DeployProtocolOptions {
   /** The protocol's share of swap fees, from 0 to 10^12 (100%). The default is 0. */
@@ -11,7 +12,10 @@ export interface DeployProtocolOptions {
   binProtocolFee?: bigint;
   /** Deploy the range pools behind a proxy, whose admin can replace the code. The default is immutable. */
   upgradeable?: boolean;
-  /** Make the timelock admin of the range pools and owner of the bin factory. By default the signer stays both. */
+  /**
+   * Make the timelock admin of the range pools and owner of the bin factory. By default the signer stays both. Whoever
+   * locks first can then pass anything alone, so with a token that others hold, call `handToTimelock` later instead.
+   */
   handToTimelock?: boolean;
   /** The chain's WETH9-style token. Without it, a new one is deployed. */
   wrappedNative?: AddressLike;
@@ -28,13 +32,13 @@ export interface DeployProtocolOptions {
 export interface GovernanceOptions {
   /** From a proposal to the snapshot of votes. The default is a day. */
   votingDelay?: number;
-  /** For which a ballot is open. The default is a week. */
+  /** For which a ballot is open. The default is a week, and the least a minute. */
   votingPeriod?: number;
   /** From queueing a proposal to executing it. The default is two days. */
   timelockDelay?: number;
   /** The votes needed to propose. The default is a thousandth of the base token's supply. */
   proposalThreshold?: bigint;
-  /** The part of all votes that must be cast in favour or as abstentions. The default is 4. */
+  /** The part of all votes that must be cast in favour or as abstentions. The default is 4, and the most 50. */
   quorumPercent?: number;
 }
 
@@ -51,9 +55,14 @@ export interface ProtocolPlan {
   governance: GovernanceRulesStruct;
 }
 
+// The limits keep out rules under which no proposal could pass, not even one to mend them.
+const MINUTE = 60;
 const DAY = 86_400;
-/** A longer time is surely in milliseconds, and would stall the only body that could correct it. */
 const YEAR = 365 * DAY;
+const MAX_QUORUM_PERCENT = 50;
+/** Just under what the longest lockup gives at deployment. */
+const VOTES_PER_TOKEN = 5n;
+
 const THOUSANDTH = PERCENTAGE_ONE / 1_000n;
 const MAX_BIN_FEE = 250n * THOUSANDTH;
 
@@ -72,10 +81,10 @@ const OPTIONS = group({
   escrow: group({ name: label.default("Tickwork Votes"), symbol: label.default("veTICK") }).prefault({}),
   governance: group({
     votingDelay: wholeNumber(0, YEAR, "seconds").default(DAY),
-    votingPeriod: wholeNumber(1, YEAR, "seconds").default(7 * DAY),
+    votingPeriod: wholeNumber(MINUTE, YEAR, "seconds").default(7 * DAY),
     timelockDelay: wholeNumber(0, YEAR, "seconds").default(2 * DAY),
     proposalThreshold: amount(0n, 208n).optional(),
-    quorumPercent: wholeNumber(0, 100, "percent").default(4),
+    quorumPercent: wholeNumber(0, MAX_QUORUM_PERCENT, "percent").default(4),
   }).prefault({}),
 });
 
@@ -87,11 +96,11 @@ export async function planProtocol(signer: Signer, options: DeployProtocolOption
   }
   const binFeeThousandths = toThousandths(binProtocolFee ?? parsed.protocolFee);
 
-  const given = async (name: "wrappedNative" | "baseToken"): Promise<string | undefined> =>
-    parsed[name] === undefined ? undefined : tokenAt(signer, name, parsed[name]);
-  const [wrappedNative, baseToken] = [await given("wrappedNative"), await given("baseToken")];
-  const proposalThreshold =
-    governance.proposalThreshold ?? (baseToken ? await supplyOf(signer, baseToken) : parsed.newToken.supply) / 1_000n;
+  const wrappedNative =
+    parsed.wrappedNative === undefined ? undefined : await wrappedNativeAt(signer, parsed.wrappedNative);
+  const baseToken = parsed.baseToken === undefined ? undefined : await tokenAt(signer, "baseToken", parsed.baseToken);
+  const supply = baseToken ? await supplyOf(signer, baseToken) : parsed.newToken.supply;
+  const proposalThreshold = thresholdFor(supply, governance.proposalThreshold, parsed.handToTimelock);
   return { ...parsed, binFeeThousandths, wrappedNative, baseToken, governance: { ...governance, proposalThreshold } };
 }
 
@@ -105,10 +114,21 @@ function toThousandths(fee: bigint): bigint {
   return fee / THOUSANDTH;
 }
 
-async function supplyOf(signer: Signer, token: string): Promise<bigint> {
-  try {
-    return await IERC20__factory.connect(token, signer).totalSupply();
-  } catch (cause) {
-    throw new RangeError("The supply of baseToken could not be read, so set governance.proposalThreshold.", { cause });
+function supplyOf(signer: Signer, token: string): Promise<bigint> {
+  const erc20 = IERC20__factory.connect(token, signer);
+  return probe(`baseToken must be an ERC-20, but ${token} reports no supply.`, () => erc20.totalSupply());
+}
+
+/** A token of which none is minted yet says nothing about what is a fair threshold. */
+function thresholdFor(supply: bigint, chosen: bigint | undefined, handToTimelock: boolean): bigint {
+  if (chosen === undefined && supply < 1_000n && handToTimelock) {
+    throw new RangeError(`With a supply of ${supply}, anyone could propose. Set governance.proposalThreshold.`);
   }
+  if (chosen !== undefined && supply > 0n && chosen > supply * VOTES_PER_TOKEN) {
+    throw new RangeError(
+      `governance.proposalThreshold must be at most ${supply * VOTES_PER_TOKEN}, about the votes of the whole supply, ` +
+        `but is ${chosen}.`,
+    );
+  }
+  return chosen ?? supply / 1_000n;
 }

@@ -9,6 +9,7 @@ import type { BinFactory } from "../bins/types";
 import type { Clamm } from "../clamm/connect";
 import { STANDARD_FEE_TIERS } from "../clamm/tiers";
 import type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "../escrow/types";
+import { contractAt } from "./addresses";
 import { deployBinFactory, deployPeriphery, type Periphery } from "./bins";
 import { deployClamm } from "./clamm";
 import { deployVotingEscrow } from "./escrow";
@@ -33,7 +34,7 @@ type Governance = Pick<Protocol, "baseToken" | "escrow" | "governor" | "timelock
 /**
  * Deploys everything: both kinds of pool, the periphery, the escrow, governance and the fee distributor. The range
  * pools get the six standard tiers, and the distributor receives the protocol's fees from both kinds. It checks the
- * options first, then sends up to 19 transactions and waits for each.
+ * options first, then sends up to 20 transactions and waits for each.
  *
  * @example
  * const { clamm, router, escrow, distributor } = await deployProtocol(signer, { protocolFee: 10n ** 11n }); // 10%
@@ -49,11 +50,32 @@ export async function deployProtocol(signer: Signer, options: DeployProtocolOpti
   const protocol = { ...exchange, ...governance, distributor };
   await wire(signer, protocol, plan);
   // Last, because the signer can change nothing afterwards.
-  if (plan.handToTimelock) {
-    await sendAndWait(signer, await clamm.changeAdmin.populateTransaction(protocol.timelock));
-    await sendAndWait(signer, await factory.transferOwnership.populateTransaction(protocol.timelock));
-  }
+  if (plan.handToTimelock) await handToTimelock(signer, protocol);
   return protocol;
+}
+
+/**
+ * Makes the timelock admin of the range pools and owner of the bin factory, after which only a proposal can act as
+ * either. Wait until enough holders have locked and delegated: a proposal needs only a part of the votes that exist.
+ * A role that the timelock has already is left alone, so an interrupted call can be repeated.
+ *
+ * @example
+ * const protocol = await deployProtocol(signer, { baseToken });
+ * await handToTimelock(signer, protocol); // once the holders have locked
+ */
+export async function handToTimelock(
+  signer: Signer,
+  { clamm, factory, timelock }: Pick<Protocol, "clamm" | "factory" | "timelock">,
+): Promise<void> {
+  const [from, to] = [await signer.getAddress(), await contractAt(signer, "timelock", timelock)];
+  const roles = [
+    { title: "range pools' admin", holder: await clamm.getAdmin(), handOver: clamm.changeAdmin },
+    { title: "bin factory's owner", holder: await factory.owner(), handOver: factory.transferOwnership },
+  ].filter(({ holder }) => holder !== to);
+
+  const foreign = roles.find(({ holder }) => holder !== from);
+  if (foreign) throw new RangeError(`The ${foreign.title} is ${foreign.holder}, so ${from} cannot hand the role on.`);
+  for (const { handOver } of roles) await sendAndWait(signer, await handOver.populateTransaction(to));
 }
 
 async function deployExchange(signer: Signer, plan: ProtocolPlan): Promise<Exchange> {

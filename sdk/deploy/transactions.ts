@@ -1,7 +1,15 @@
-import type { ContractDeployTransaction, Signer, TransactionReceipt, TransactionRequest } from "ethers";
+import type { ContractDeployTransaction, Provider, Signer, TransactionReceipt, TransactionRequest } from "ethers";
 
 const POLL_MILLISECONDS = 50;
 const MAX_POLLS = 40;
+
+/** Throws unless it is given a signer that is connected to a chain. */
+export function providerOf(signer: Signer): Provider {
+  if (typeof signer?.sendTransaction !== "function" || !signer.provider) {
+    throw new TypeError("The first argument must be a signer with a provider, such as new Wallet(key, provider).");
+  }
+  return signer.provider;
+}
 
 /**
  * Sends a transaction, and waits until it is mined.
@@ -10,6 +18,7 @@ const MAX_POLLS = 40;
  * last nonce. This asks in two ways beforehand, and afterwards waits until the stale answer has gone.
  */
 export async function sendAndWait(signer: Signer, request: TransactionRequest): Promise<TransactionReceipt> {
+  providerOf(signer);
   const nonce = Math.max(...(await Promise.all([signer.getNonce("latest"), signer.getNonce("pending")])));
   const sent = await signer.sendTransaction({ ...request, nonce });
   const receipt = await sent.wait();

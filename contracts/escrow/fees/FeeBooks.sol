@@ -108,15 +108,20 @@ abstract contract FeeBooks is IFeeDistributor, ReentrancyGuardTransient {
     function _record(address token) internal returns (uint256 recorded) {
         Book storage book = _books[token];
         uint256 arrived = _balanceOf(token, address(this));
-        if (book.vault == address(0)) {
+        address vault = book.vault;
+        if (vault == address(0)) {
             if (arrived == 0) return 0;
-            book.vault = Clones.clone(VAULT_IMPLEMENTATION);
+            vault = Clones.clone(VAULT_IMPLEMENTATION);
+        }
+        if (arrived != 0) Tokens.send(token, vault, arrived);
+        recorded = Math.zeroFloorSub(_balanceOf(token, vault), book.received - book.claimed);
+        if (recorded == 0) return 0;
+
+        // Nothing is stored before the token's last call, so that no view is half-written during it.
+        if (book.vault != vault) {
+            book.vault = vault;
             _tokens.push(token);
         }
-        if (arrived != 0) Tokens.send(token, book.vault, arrived);
-
-        recorded = Math.zeroFloorSub(_balanceOf(token, book.vault), book.received - book.claimed);
-        if (recorded == 0) return 0;
         book.received += recorded;
         book.pots.add(ESCROW, token, recorded);
     }

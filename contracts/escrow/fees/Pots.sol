@@ -9,7 +9,7 @@ import {EscrowVotes} from "../EscrowVotes.sol";
 /// @notice One token's fees, as a list of the weeks that have some, oldest first.
 /// @dev Only the last pot can lack supply, because it is passed on before another is added.
 library Pots {
-    /// @dev Two years of weekly sweeps, which cost about a million gas to claim.
+    /// @dev Two years of weekly sweeps. A claim of them all stays far below the limit on a transaction's gas.
     uint256 private constant MAX_POTS_PER_CLAIM = 104;
 
     /// @notice Adds fees to the current week.

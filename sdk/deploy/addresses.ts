@@ -1,0 +1,59 @@
+import { isError, resolveAddress, type AddressLike, type Signer } from "ethers";
+import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
+import { IWrappedNative__factory } from "../../typechain-types/factories/contracts/interfaces/IWrappedNative__factory";
+import { show } from "./options";
+import { providerOf } from "./transactions";
+
+/** An account that nobody uses, for trial calls. */
+const STRANGER = "0x000000000000000000000000000000000000dEaD";
+
+/** The address of an option that must be a contract. Constructors check that too, but cannot name the option. */
+export async function contractAt(signer: Signer, name: string, target: AddressLike | undefined): Promise<string> {
+  const provider = providerOf(signer);
+  const demand = `${name} must be a contract or its address`;
+  if (!target) throw new TypeError(`${demand}, but is missing.`);
+  let address: string;
+  try {
+    address = await resolveAddress(target);
+  } catch (cause) {
+    throw new TypeError(`${demand}, with a valid checksum, but is ${show(target)}.`, { cause });
+  }
+  if ((await provider.getCode(address)) === "0x") {
+    throw new RangeError(`${name} must be a contract, but there is no code at ${address} on this chain.`);
+  }
+  return address;
+}
+
+/** The same for an option that must be an ERC-20. An NFT has no allowances, and votes cannot be approved. */
+export async function tokenAt(signer: Signer, name: string, target: AddressLike | undefined): Promise<string> {
+  const address = await contractAt(signer, name, target);
+  const token = IERC20__factory.connect(address, signer);
+  await probe(`${name} must be an ERC-20, but ${address} does not answer as one.`, async () => {
+    await token.balanceOf(STRANGER);
+    await token.allowance(STRANGER, STRANGER);
+    // A bare call, because some tokens return nothing.
+    await signer.call(await token.approve.populateTransaction(STRANGER, 1n));
+  });
+  return address;
+}
+
+/** The same for the option that must be wrapped coin. */
+export async function wrappedNativeAt(signer: Signer, target: AddressLike | undefined): Promise<string> {
+  const address = await tokenAt(signer, "wrappedNative", target);
+  const wrapped = IWrappedNative__factory.connect(address, signer);
+  await probe(`wrappedNative must be a WETH9-style token, but ${address} takes no deposit.`, () =>
+    wrapped.deposit.staticCall({ value: 1n }),
+  );
+  return address;
+}
+
+/** Reads from a contract, and throws `complaint` if the contract is at fault. The node's own failures pass as they are. */
+export async function probe<T>(complaint: string, read: () => Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (cause) {
+    // Hardhat's in-process chain reports a revert as an error with data, and no code of ethers'.
+    const reverted = isError(cause, "CALL_EXCEPTION") || (cause instanceof Error && "data" in cause);
+    throw reverted || isError(cause, "BAD_DATA") ? new RangeError(complaint, { cause }) : cause;
+  }
+}
