@@ -15,7 +15,8 @@ contract AwkwardToken is TestToken("ODD", 18), Script {
         Paused,
         BalanceReverts,
         BalanceIsShort,
-        BalanceBurnsGas
+        BalanceBurnsGas,
+        TransferBurnsGas
     }
 
     Quirk public quirk;
@@ -55,6 +56,7 @@ contract AwkwardToken is TestToken("ODD", 18), Script {
 
     function _update(address from, address to, uint256 amount) internal override {
         if (quirk == Quirk.Paused) revert Refused("paused");
+        if (quirk == Quirk.TransferBurnsGas) _burnGas();
         if (isBlocked[from] || isBlocked[to]) revert Refused("blocked");
         if (quirk == Quirk.RefusesZero && amount == 0) revert Refused("zero");
         super._update(from, to, amount);
@@ -65,6 +67,13 @@ contract AwkwardToken is TestToken("ODD", 18), Script {
     function _answer() private view returns (bool) {
         if (quirk == Quirk.ReturnsNothing) _returnZeros(0);
         return quirk != Quirk.ReturnsFalse;
+    }
+
+    /// @dev All of it at once, which is quicker than a loop.
+    function _burnGas() private pure {
+        assembly ("memory-safe") {
+            invalid()
+        }
     }
 
     function _returnZeros(uint256 size) private pure {

@@ -14,6 +14,7 @@ export enum Quirk {
   BalanceReverts,
   BalanceIsShort,
   BalanceBurnsGas,
+  TransferBurnsGas,
 }
 
 const mockAbi = AwkwardToken__factory.createInterface();

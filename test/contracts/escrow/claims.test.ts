@@ -1,0 +1,231 @@
+import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { expect } from "chai";
+import { MaxUint256, ZeroAddress } from "ethers";
+import { ethers } from "hardhat";
+import { at, loadDistributor, refuses, startWeek } from "../../support/escrow/fixtures";
+import { MIN_DURATION, WEEK, weekOf, YEAR } from "../../support/escrow/votes";
+import { E18, expectMoves, NATIVE } from "../../support/exchange";
+
+describe("Recording fees", () => {
+  it("adds what was sent to the current week, once", async () => {
+    const { distributor, escrow, X, earn, lockQuarters } = await loadDistributor();
+    const week = await lockQuarters();
+    await expect(earn(X, 300n)).to.emit(distributor, "FeesRecorded").withArgs(X, week, 300);
+    await expect(earn(X, 100n)).to.emit(distributor, "FeesRecorded").withArgs(X, week, 100);
+    await expect(distributor.record(X)).not.to.emit(distributor, "FeesRecorded");
+
+    const [vault, ...totals] = await distributor.getBook(X);
+    expect(totals).to.deep.equal([400, 0, 1]);
+    expect([await X.balanceOf(vault), await X.balanceOf(distributor)]).to.deep.equal([400, 0]);
+    expect(await distributor.getPots(X, 0, 9)).to.deep.equal([[week, await escrow.totalSupply(), 400]]);
+    expect(await distributor.currentWeek()).to.equal(week);
+  });
+
+  it("starts a new week at each multiple of 604,800 seconds", async () => {
+    const { distributor, X, donate, lockQuarters } = await loadDistributor();
+    const week = await lockQuarters();
+    for (const [second, expected] of [
+      [week + WEEK - 1, week],
+      [week + 2 * WEEK, week + 2 * WEEK],
+    ]) {
+      await donate(X, 5n);
+      expect(await distributor.record.staticCall(X)).to.equal(5);
+      await at(second);
+      await expect(distributor.record(X)).to.emit(distributor, "FeesRecorded").withArgs(X, expected, 5);
+    }
+    expect((await distributor.getPots(X, 1, MaxUint256)).map((pot) => pot.week)).to.deep.equal([week + 2 * WEEK]);
+    expect(await distributor.getPots(X, MaxUint256, 1)).to.deep.equal([]);
+  });
+
+  it("lists each token once, from its first fees on", async () => {
+    const { distributor, X, Y, earn } = await loadDistributor();
+    await distributor.record(X);
+    expect(await distributor.getBook(X)).to.deep.equal([ZeroAddress, 0, 0, 0]);
+    for (const token of [Y, NATIVE, Y, X]) await earn(token, 1n);
+    expect(await distributor.tokenCount()).to.equal(3);
+    expect(await distributor.getTokens(0, MaxUint256)).to.deep.equal([Y.target, NATIVE, X.target]);
+    expect(await distributor.getTokens(1, 1)).to.deep.equal([NATIVE]);
+  });
+
+  it("refuses an address that is no token", async () => {
+    const { distributor, carol } = await loadDistributor();
+    await refuses(distributor.record(carol), "BalanceUnreadable", carol, "0x");
+  });
+});
+
+describe("A claim", () => {
+  it("pays a week's fees by share of the votes, from the second at which the week ends", async () => {
+    const { distributor, alice, bob, carol, X, earn, claimable, lockQuarters } = await loadDistributor();
+    const week = await lockQuarters();
+    await earn(X, 1_003n);
+    await at(week + WEEK - 1);
+    await expect(distributor.claim([X], carol)).not.to.emit(distributor, "FeesClaimed");
+
+    await at(week + WEEK);
+    const sent = await distributor.claim([X], carol);
+    await expect(sent).to.emit(distributor, "FeesClaimed").withArgs(alice, X, carol, 250);
+    await expectMoves(sent, carol, [[X, 250n]]);
+    expect([await claimable(alice, X), await claimable(bob, X), await claimable(carol, X)]).to.deep.equal([0, 752, 0]);
+
+    const single = await distributor.connect(bob).claimToken(X, bob);
+    await expect(single).to.emit(distributor, "FeesClaimed").withArgs(bob, X, bob, 752);
+    await expectMoves(single, bob, [[X, 752n]]);
+    await expect(distributor.claimToken(X, alice)).not.to.emit(distributor, "FeesClaimed");
+    const { vault, received, claimed } = await distributor.getBook(X);
+    expect([received, claimed, await X.balanceOf(vault)]).to.deep.equal([1_003, 1_002, 1]);
+  });
+
+  it("covers many weeks and tokens, the coin among them, and pays a repeated token once", async () => {
+    const { distributor, carol, X, Y, token, earn, lockQuarters } = await loadDistributor();
+    await lockQuarters();
+    for (const amount of [400n, 800n, 1_600n]) {
+      for (const fee of [X, NATIVE]) await earn(fee, amount);
+      await startWeek(2);
+    }
+    await earn(Y, 400n);
+
+    const tokens = [X, NATIVE, X, Y, token];
+    expect(await distributor.claim.staticCall(tokens, carol)).to.deep.equal([700, 700, 0, 0, 0]);
+    await expectMoves(distributor.claim(tokens, carol), carol, [
+      [X, 700n],
+      [NATIVE, 700n],
+    ]);
+    await startWeek();
+    expect(await distributor.claim.staticCall(tokens, carol)).to.deep.equal([0, 0, 0, 100, 0]);
+  });
+
+  it("counts a lockup that existed one second before the week began, and no later one", async () => {
+    const { escrow, alice, bob, X, earn, claimable, stake } = await loadDistributor();
+    const week = weekOf(await time.latest()) + 2 * WEEK;
+    await at(week - 1);
+    await stake(alice, 1n);
+    await at(week);
+    await stake(bob, 1_000n * E18);
+    await earn(X, 500n);
+    await startWeek();
+    expect([await claimable(alice, X), await claimable(bob, X)]).to.deep.equal([500, 0]);
+    expect(await escrow.firstStakeTime(bob)).to.equal(week);
+  });
+
+  it("ignores delegation, and outlives the lockup's end and its unstaking", async () => {
+    const { distributor, escrow, alice, bob, carol, X, earn, claimable, lockQuarters } = await loadDistributor();
+    await escrow.delegate(carol);
+    await lockQuarters();
+    await startWeek(60);
+    await earn(X, 400n);
+    await escrow.unstakeToSender(0);
+    await startWeek();
+    await earn(X, 1_000n);
+
+    await time.increase(10 * YEAR);
+    expect([await claimable(bob, X), await claimable(carol, X)]).to.deep.equal([1_300, 0]);
+    await expectMoves(distributor.claim([X], alice), alice, [[X, 100n]]);
+  });
+
+  it("takes amounts whose product with the votes passes 2^256", async () => {
+    const { distributor, alice, carol, X, earn, lockQuarters } = await loadDistributor();
+    await lockQuarters();
+    await earn(X, 2n ** 255n);
+    await startWeek();
+    await expectMoves(distributor.connect(alice).claimToken(X, carol), carol, [[X, 2n ** 253n]]);
+  });
+
+  it("refuses a recipient that would lose the fees, or hand them to everyone", async () => {
+    const { distributor, X, earn } = await loadDistributor();
+    await earn(X, 1n);
+    for (const recipient of [ZeroAddress, distributor, (await distributor.getBook(X)).vault]) {
+      await refuses(distributor.claim([X], recipient), "InvalidRecipient", recipient);
+      await refuses(distributor.claimToken(X, recipient), "InvalidRecipient", recipient);
+    }
+  });
+
+  it("is the only way out of a vault", async () => {
+    const { distributor, alice, X, earn } = await loadDistributor();
+    await earn(X, 1n);
+    const vault = await ethers.getContractAt("FeeVault", (await distributor.getBook(X)).vault, alice);
+    await refuses(vault.pay(X, alice, 1), "NotDistributor", alice);
+  });
+
+  it("covers 104 weeks with fees at a time, and none from before the account first staked", async () => {
+    const { distributor, escrow, alice, carol, X, earn, stake, lockQuarters } = await loadDistributor();
+    await lockQuarters();
+    for (let week = 0; week < 104; week++) {
+      await earn(X, 400n);
+      await startWeek();
+    }
+    await earn(X, 400n);
+    expect(await distributor.claimable(alice, X)).to.deep.equal([10_400, false]);
+    expect(await distributor.claimable(carol, X)).to.deep.equal([0, false]);
+
+    const { votes } = await stake(carol);
+    await startWeek();
+    await earn(X, E18);
+    await startWeek();
+    const supply = await escrow.totalSupply();
+    expect(await distributor.claimable(carol, X)).to.deep.equal([(E18 * votes) / supply, false]);
+
+    expect(await distributor.claimable(alice, X)).to.deep.equal([10_400, true]);
+    await expectMoves(distributor.claim([X], alice), alice, [[X, 10_400n]]);
+    const rest = 100n + (E18 * (await escrow.balanceOf(alice))) / supply;
+    expect(await distributor.claimable(alice, X)).to.deep.equal([rest, false]);
+  });
+});
+
+describe("A week without votes", () => {
+  it("passes its fees to the next that has some, even if nothing is recorded in that one", async () => {
+    const { distributor, escrow, alice, bob, X, earn, claimable, stake } = await loadDistributor();
+    const first = await startWeek();
+    await earn(X, 100n);
+    await startWeek(3);
+    await expect(earn(X, 20n))
+      .to.emit(distributor, "FeesPassedOn")
+      .withArgs(X, first, first + 3 * WEEK, 100);
+
+    await startWeek(2);
+    const { votes } = await stake(alice, E18, MIN_DURATION);
+    const heir = await startWeek();
+    expect(await claimable(alice, X), "the week that inherits is not over").to.equal(0);
+    await stake(bob, 1_000n * E18);
+    await startWeek(5);
+    await escrow.unstakeToSender(0);
+
+    expect(await distributor.getPots(X, 0, 9)).to.deep.equal([[heir, votes, 120]]);
+    expect([await claimable(alice, X), await claimable(bob, X)]).to.deep.equal([120, 0]);
+    await earn(X, 1n);
+    await expectMoves(distributor.claim([X], alice), alice, [[X, 120n]]);
+  });
+
+  it("adds them to that week's own fees, after everyone has left and others have come", async () => {
+    const { distributor, escrow, alice, bob, X, earn, claimable, stake } = await loadDistributor();
+    await stake(alice, E18, MIN_DURATION);
+    await startWeek(5);
+    await earn(X, 7n);
+    await escrow.unstakeToSender(0);
+    await startWeek();
+    await earn(X, 100n);
+    await startWeek();
+    await expectMoves(distributor.claim([X], alice), alice, [[X, 7n]]);
+
+    await stake(bob);
+    await startWeek();
+    await earn(X, 30n);
+    await startWeek();
+    expect([await claimable(alice, X), await claimable(bob, X)]).to.deep.equal([0, 130]);
+    expect((await distributor.getBook(X)).potCount).to.equal(2);
+  });
+
+  it("can be one of ten years of them, which only the first claim has to search", async () => {
+    const { distributor, alice, bob, X, earn, lockQuarters } = await loadDistributor();
+    await earn(X, 400n);
+    await time.increase(10 * YEAR);
+    await lockQuarters();
+    await startWeek();
+    const first = await distributor.claim([X], alice);
+    await expect(first).to.emit(distributor, "FeesPassedOn");
+    await expectMoves(first, alice, [[X, 100n]]);
+
+    const second = await distributor.connect(bob).claim([X], bob);
+    await expect(second).not.to.emit(distributor, "FeesPassedOn");
+    await expectMoves(second, bob, [[X, 300n]]);
+  });
+});
