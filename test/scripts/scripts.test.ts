@@ -6,7 +6,7 @@ import { describeUnlessCoverage } from "../support/coverage";
 import { NODE_KEY, runScript, useNode } from "../support/processes";
 
 describeUnlessCoverage("The demo", () => {
-  it("tours both kinds of pool in human units", async () => {
+  it("tours both kinds of pool and the escrow in human units", async () => {
     const { failed, stdout, stderr } = await runScript("scripts/demo.ts", "hardhat");
     expect(failed, stderr).to.equal(false);
     expect(stdout).to.include("WETH/USDC with a 0.3% fee, at 3,000.00 USDC per WETH");
@@ -25,39 +25,63 @@ describeUnlessCoverage("The demo", () => {
       expect(staticLow).to.equal("2992");
       expect(price - movingHigh, "the moving bin is one tick of 0.3% behind").to.be.within(8, 11);
     }
-    // A dip and its recovery pay 0.3% twice: 10,000 × (1 / 0.997^2 - 1) after one, and 10,000 × (1 / 0.997^12 - 1) after six.
-    expect(stdout).to.match(/static bin earned 60\.27\d* USDC.*\n.*moving bin earned 367\.1\d* USDC/);
+    // A dip and its recovery each pay 0.3%, of which the protocol takes a tenth, so a bin grows by 1 + 0.9 × 0.003 / 0.997
+    // twice. That makes 54.236 of 10,000 after one dip, and 329.86 after six.
+    expect(stdout).to.match(/static bin earned 54\.23\d* USDC.*\n.*moving bin earned 329\.8\d* USDC/);
+
+    // 1.5^4 and 1.5 votes for each token, and a little more for the six hours since deployment.
+    expect(stdout).to.match(/50,6[34]\d\.\d* votes for, and 15,00\d\.\d* votes against/);
+    expect(stdout).to.include("the share is now 20%");
+    const usdcOf = (verb: string) => Number(stdout.match(new RegExp(`${verb} \\S+ WETH and (\\S+) USDC`))[1]);
+    expect(usdcOf("Swept")).to.be.above(0);
+    expect(usdcOf("The provider claimed") / usdcOf("Swept")).to.be.closeTo(5.0625 / 6.5625, 1e-5);
+    expect(usdcOf("The trader claimed") / usdcOf("Swept")).to.be.closeTo(1.5 / 6.5625, 1e-5);
   });
 });
+
+/** An empty variable hides whatever a developer has in their own `.env`. */
+const UNSET = { UPGRADEABLE: "", HAND_TO_TIMELOCK: "", WRAPPED_NATIVE: "", BASE_TOKEN: "" };
 
 describeUnlessCoverage("The deploy script", () => {
   const node = useNode();
   const deploy = (env, network = "custom") =>
-    runScript("scripts/deploy.ts", network, { RPC_URL: node.url, PRIVATE_KEY: NODE_KEY, UPGRADEABLE: "false", ...env });
+    runScript("scripts/deploy.ts", network, { ...UNSET, RPC_URL: node.url, PRIVATE_KEY: NODE_KEY, ...env });
 
-  for (const [kind, UPGRADEABLE] of [
-    ["immutable", "false"],
-    ["upgradeable", "True"],
-  ]) {
-    it(`leaves an ${kind} exchange with the six standard tiers on a node`, async () => {
-      const { failed, stdout, stderr } = await deploy({ UPGRADEABLE, PRIVATE_KEY: NODE_KEY.slice(2) });
-      expect(failed, stderr).to.equal(false);
-      const [, address] = stdout.match(new RegExp(`Clamm \\(${kind}\\): (0x\\w{40})`));
-
-      const provider = new JsonRpcProvider(node.url);
-      const clamm = connectClamm(address, provider);
-      expect(await clamm.getAdmin()).to.equal(new Wallet(NODE_KEY).address);
-      expect(await clamm.getFeeTiers()).to.deep.equal([1n, 2n, 5n, 10n, 30n, 100n].map((n) => [n * 10n ** 8n, n]));
-      expect(await clamm.queryFilter(clamm.filters.Upgraded())).to.have.lengthOf(kind === "upgradeable" ? 1 : 0);
-      provider.destroy();
-    });
+  async function deployed(env) {
+    const { failed, stdout, stderr } = await deploy({ PRIVATE_KEY: NODE_KEY.slice(2), ...env });
+    expect(failed, stderr).to.equal(false);
+    const addresses = Object.fromEntries(
+      [...stdout.matchAll(/^ {2}(\w+) +(0x\w{40})$/gm)].map((line) => line.slice(1)),
+    );
+    const provider = new JsonRpcProvider(node.url);
+    const clamm = connectClamm(addresses.clamm, provider);
+    const upgrades = await clamm.queryFilter(clamm.filters.Upgraded());
+    const facts = { ...addresses, admin: await clamm.getAdmin(), upgradeable: upgrades.length > 0 };
+    provider.destroy();
+    return facts;
   }
+
+  it("leaves the whole protocol on a node, and follows its settings on a second run", async () => {
+    const first = await deployed({});
+    expect(first).to.include({ admin: new Wallet(NODE_KEY).address, upgradeable: false });
+    expect(first).to.include.keys("factory", "router", "positions", "quoter", "escrow", "governor", "distributor");
+
+    const { baseToken, wrappedNative } = first;
+    const second = await deployed({
+      UPGRADEABLE: "True",
+      HAND_TO_TIMELOCK: "yes",
+      BASE_TOKEN: baseToken.toUpperCase(),
+      WRAPPED_NATIVE: wrappedNative.slice(2),
+    });
+    expect(second).to.include({ admin: second.timelock, upgradeable: true, baseToken, wrappedNative });
+  });
 
   const failures = [
     ["a malformed key", { PRIVATE_KEY: NODE_KEY.slice(0, -1) }, "custom", "PRIVATE_KEY is not a valid key"],
     ["an account without coin", { PRIVATE_KEY: "11".repeat(32) }, "custom", "has no coin to pay for gas"],
     ["a node that is not Sepolia", {}, "sepolia", "chain id 11155111"],
     ["an unclear UPGRADEABLE", { UPGRADEABLE: "maybe" }, "custom", "UPGRADEABLE must be true or false"],
+    ["a key in the place of a token", { BASE_TOKEN: NODE_KEY }, "custom", "BASE_TOKEN must be an address"],
   ] as const;
   for (const [what, env, network, cause] of failures) {
     it(`names ${what}, without a stack trace or the key`, async () => {

@@ -38,6 +38,18 @@ export function refusalsOf(errors: Interface) {
 
 export const refuses = refusalsOf(abi);
 
+export async function deployModules() {
+  const deploy = async (name: string) => (await ethers.deployContract(name)).target;
+  return {
+    positions: await deploy("PositionsModule"),
+    admin: await deploy("AdminModule"),
+    views: await deploy("ViewsModule"),
+  };
+}
+
+/** New code for an upgradeable exchange. */
+export const deployImplementation = async () => ethers.deployContract("ClammUpgradeable", [await deployModules()]);
+
 async function deployExchange(upgradeable: boolean) {
   const [admin, alice, bob, carol] = await ethers.getSigners();
   const asAdmin = await deployClamm(admin, { protocolFee: SHARE, upgradeable });

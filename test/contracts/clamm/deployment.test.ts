@@ -6,22 +6,20 @@ import { connectClamm } from "../../../sdk";
 import { awkwardPool, scriptOutcomes } from "../../support/awkward";
 import { everyCall, prepareEveryCall } from "../../support/calls";
 import { PERCENT_100 } from "../../support/exact";
-import { abi, describeOnBoth, loadExchange, refuses } from "../../support/exchange";
+import {
+  abi,
+  deployImplementation,
+  deployModules,
+  describeOnBoth,
+  loadExchange,
+  refuses,
+} from "../../support/exchange";
 
 /** From ERC-1967. */
 const IMPLEMENTATION_SLOT = "0x360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc";
 
 const implementationOf = async (proxy) =>
   getAddress(dataSlice(await getStorageAt(proxy.target, IMPLEMENTATION_SLOT), 12));
-
-async function deployModules() {
-  const deploy = async (name: string) => (await ethers.deployContract(name)).target;
-  return {
-    positions: await deploy("PositionsModule"),
-    admin: await deploy("AdminModule"),
-    views: await deploy("ViewsModule"),
-  };
-}
 
 describeOnBoth("The exchange's one address", (load) => {
   it("answers every function of the interface", async () => {
@@ -89,8 +87,6 @@ describe("The exchange's parts", () => {
 });
 
 describe("Upgrading", () => {
-  const deployImplementation = async () => ethers.deployContract("ClammUpgradeable", [await deployModules()]);
-
   it("is refused by the immutable deployment, even to a sound implementation", async () => {
     const { asAdmin } = await loadExchange(false);
     const implementation = await deployImplementation();
