@@ -109,6 +109,12 @@ describeUnlessCoverage("The first script of", () => {
     expect(stdout, stderr).to.match(/^1 A bought 0\.99694\d+ B, and the position closed for 100\.9999999\d+ A\n$/);
   });
 
+  it("the escrow's page runs as printed", async () => {
+    const { stdout, stderr } = await runAsPrinted("docs/escrow.md");
+    // A year gives 1.5 votes for each token, and the only locker gets all the fees.
+    expect(stdout, stderr).to.match(/^1500\.00\d+ votes earned 2\.0 coins\n$/);
+  });
+
   it("the README runs as printed", async () => {
     const { stdout, stderr } = await runAsPrinted("README.md");
     // 0.997 joins a reserve of 1,000, and buys 1,000 × 0.997 / 1,000.997.
