@@ -26,7 +26,10 @@ export async function tourLocking({ baseToken, escrow }: Protocol, lockers: Lock
     const locked = await mined(escrow.connect(signer).stakeToSender(STAKE, years * YEAR));
     await mined(escrow.connect(signer).delegate(signer));
     const votes = showAmount(await escrow.getVotes(signer), VOTES);
-    say(`${name} locked ${showAmount(STAKE, TICK)} for ${years} ${years === 1 ? "year" : "years"}, and has ${votes}`, locked);
+    say(
+      `${name} locked ${showAmount(STAKE, TICK)} for ${years} ${years === 1 ? "year" : "years"}, and has ${votes}`,
+      locked,
+    );
   }
 }
 
