@@ -26,7 +26,7 @@ async function main(): Promise<void> {
 
   const cast = { ...protocol, provider, trader, weth, usdc, dai };
   const market = await tourRangePools(cast);
-  const binPool = await tourBinPools(cast);
+  await tourBinPools(cast);
 
   const lockers: [Locker, Locker] = [
     { name: "The provider", signer: provider, years: 4 },
@@ -34,7 +34,7 @@ async function main(): Promise<void> {
   ];
   await tourLocking(protocol, lockers);
   await tourProposal(protocol, lockers, market.key);
-  await tourFeeSharing(cast, lockers, market, binPool);
+  await tourFeeSharing(cast, lockers, market);
 
   console.log("\nTo see these costs beside Uniswap's, run: npm run gas");
 }

@@ -10,6 +10,7 @@ export { BinKind, Shape } from "./bins/types";
 export type { BinDeposit, BinFactory, BinPayout, BinPool, BinPositions, BinQuoter, Hop, Router } from "./bins/types";
 
 export { deployVotingEscrow, type DeployVotingEscrowOptions } from "./deploy/escrow";
+export { sweepFees, type Sweep, type SweepOptions } from "./escrow/sweep";
 export { Vote } from "./escrow/types";
 export type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "./escrow/types";
 

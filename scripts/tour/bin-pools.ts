@@ -28,8 +28,7 @@ const HOURLY_MOVES = [-2, 2, 1, 1, 1];
 const MINUTES = 60;
 const LOOKBACK = 10 * MINUTES;
 
-/** Returns the pool that it creates. */
-export async function tourBinPools(cast: BinCast): Promise<BinPool> {
+export async function tourBinPools(cast: BinCast): Promise<void> {
   const { factory, positions, provider, weth, usdc } = cast;
   const ladder = new Ladder(weth, usdc, 30, 3_000);
 
@@ -78,7 +77,6 @@ export async function tourBinPools(cast: BinCast): Promise<BinPool> {
     say(`The ${name} bin earned ${showAmount(received - paid, usdc)} in fees`, closed);
   }
   say("The price always came back here. In a lasting reversal, a moving bin loses more than a static one.");
-  return pool;
 }
 
 /** A new pool's average is half a tick off its price, to a side that depends on the order of the tokens' addresses. */

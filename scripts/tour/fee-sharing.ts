@@ -1,5 +1,5 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
-import type { BinPool, Protocol } from "../../sdk";
+import { sweepFees, type Protocol } from "../../sdk";
 import type { Locker } from "./governance";
 import type { Market } from "./market";
 import { heading, mined, say } from "./narration";
@@ -8,22 +8,18 @@ import { showAmount, type Token } from "./tokens";
 
 const WEEK = 7 * 86_400;
 
-export async function tourFeeSharing(
-  { clamm, distributor, provider, trader }: Protocol & Cast,
-  lockers: Locker[],
-  market: Market,
-  binPool: BinPool,
-): Promise<void> {
-  const tokens = [market.base, market.quote];
+export async function tourFeeSharing(cast: Protocol & Cast, lockers: Locker[], market: Market): Promise<void> {
+  const { clamm, distributor, provider, trader } = cast;
+  const tokens = [cast.weth, cast.usdc, cast.dai];
   const showEach = async (read: (token: Token) => Promise<bigint>): Promise<string> =>
-    (await Promise.all(tokens.map(async (token) => showAmount(await read(token), token)))).join(" and ");
+    (await Promise.all(tokens.map(async (token) => showAmount(await read(token), token)))).join(", ");
 
   heading("Trade, and sweep the protocol's fees");
   await openPosition(clamm.connect(provider), market, 2_000, 4_500, 50n * 10n ** 21n);
   await sell(clamm.connect(trader), market, "10", 2_500);
-  const swept = await mined(distributor.sweep([market.key], [binPool]));
-  const received = await showEach(async ({ address }) => (await distributor.getBook(address)).received);
-  say(`Swept ${received} from both WETH/USDC pools`, swept);
+  const { recorded, receipts } = await sweepFees(trader, cast);
+  const swept = await showEach(async ({ address }) => recorded.get(address) ?? 0n);
+  say(`Swept ${swept} from every pool`, { gas: receipts.reduce((gas, { gasUsed }) => gas + gasUsed, 0n) });
 
   heading("Claim a share a week later");
   await time.increase(WEEK);

@@ -27,7 +27,7 @@ export function heading(title: string): void {
 }
 
 /** One line of the tour, with its transaction's gas in a column on the right. */
-export function say(text: string, outcome?: Outcome): void {
+export function say(text: string, outcome?: Pick<Outcome, "gas">): void {
   const gas = outcome && `${outcome.gas.toLocaleString("en-US")} gas`.padStart(13);
   console.log(`  ${gas ? text.padEnd(TEXT_WIDTH) + gas : text}`);
 }

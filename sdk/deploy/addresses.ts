@@ -2,7 +2,7 @@ import { isError, resolveAddress, type AddressLike, type Signer } from "ethers";
 import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
 import { IWrappedNative__factory } from "../../typechain-types/factories/contracts/interfaces/IWrappedNative__factory";
 import { show } from "./options";
-import { providerOf } from "./transactions";
+import { isRevert, providerOf } from "./transactions";
 
 /** An account that nobody uses, for trial calls. */
 const STRANGER = "0x000000000000000000000000000000000000dEaD";
@@ -52,8 +52,6 @@ export async function probe<T>(complaint: string, read: () => Promise<T>): Promi
   try {
     return await read();
   } catch (cause) {
-    // Hardhat's in-process chain reports a revert as an error with data, and no code of ethers'.
-    const reverted = isError(cause, "CALL_EXCEPTION") || (cause instanceof Error && "data" in cause);
-    throw reverted || isError(cause, "BAD_DATA") ? new RangeError(complaint, { cause }) : cause;
+    throw isRevert(cause) || isError(cause, "BAD_DATA") ? new RangeError(complaint, { cause }) : cause;
   }
 }

@@ -1,4 +1,4 @@
-import { toUtf8Bytes, type AddressLike } from "ethers";
+import { getAddress, isAddress, toUtf8Bytes, type AddressLike } from "ethers";
 import * as z from "zod";
 import { PERCENTAGE_ONE } from "../clamm/tiers";
 
@@ -22,6 +22,14 @@ export const label = z
 
 /** `contractAt` and `tokenAt` check these, since that takes the chain. */
 export const contract = z.custom<AddressLike | undefined>().optional();
+
+export const addresses = z.array(
+  z
+    .string("an address")
+    .refine((text): boolean => isAddress(text), "an address, with a valid checksum or none")
+    .transform(getAddress),
+  "a list of addresses",
+);
 
 export function wholeNumber(least: number, most: number, unit: string): z.ZodType<number> {
   return z

@@ -1,4 +1,11 @@
-import type { ContractDeployTransaction, Provider, Signer, TransactionReceipt, TransactionRequest } from "ethers";
+import {
+  isError,
+  type ContractDeployTransaction,
+  type Provider,
+  type Signer,
+  type TransactionReceipt,
+  type TransactionRequest,
+} from "ethers";
 
 const POLL_MILLISECONDS = 50;
 const MAX_POLLS = 40;
@@ -9,6 +16,12 @@ export function providerOf(signer: Signer): Provider {
     throw new TypeError("The first argument must be a signer with a provider, such as new Wallet(key, provider).");
   }
   return signer.provider;
+}
+
+/** Whether a call failed in the contract, and not on its way there. */
+export function isRevert(error: unknown): boolean {
+  // Hardhat's in-process chain reports it as an error with data, and no code of ethers'.
+  return isError(error, "CALL_EXCEPTION") || (error instanceof Error && "data" in error && error.data !== undefined);
 }
 
 /**

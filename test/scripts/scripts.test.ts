@@ -32,8 +32,9 @@ describeUnlessCoverage("The demo", () => {
     // 1.5^4 and 1.5 votes for each token, and a little more for the six hours since deployment.
     expect(stdout).to.match(/50,6[34]\d\.\d* votes for, and 15,00\d\.\d* votes against/);
     expect(stdout).to.include("the share is now 20%");
-    const usdcOf = (verb: string) => Number(stdout.match(new RegExp(`${verb} \\S+ WETH and (\\S+) USDC`))[1]);
-    expect(usdcOf("Swept")).to.be.above(0);
+    const usdcOf = (verb: string) => Number(stdout.match(new RegExp(`${verb} \\S+ WETH, (\\S+) USDC`))[1]);
+    // A tenth of 0.01% of the 5,000 DAI that were routed.
+    expect(stdout).to.match(/Swept .* 0\.05 DAI/);
     expect(usdcOf("The provider claimed") / usdcOf("Swept")).to.be.closeTo(5.0625 / 6.5625, 1e-5);
     expect(usdcOf("The trader claimed") / usdcOf("Swept")).to.be.closeTo(1.5 / 6.5625, 1e-5);
   });

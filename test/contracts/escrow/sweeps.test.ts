@@ -2,12 +2,15 @@ import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
 import { awkwardPool, Quirk } from "../../support/awkward";
-import { distributorAbi, loadDistributor, refuses, startWeek } from "../../support/escrow/fixtures";
+import {
+  distributorAbi,
+  loadDistributor,
+  PROTOCOL_FEE,
+  refuses,
+  startWeek,
+  TRADE,
+} from "../../support/escrow/fixtures";
 import { E18, eventsOf, expectMoves, NATIVE, TIER } from "../../support/exchange";
-
-/** A tenth of the 0.3% fee on it is 3·10^11. */
-const TRADE = 10n ** 15n;
-const PROTOCOL_FEE = 3n * 10n ** 11n;
 
 const recordedIn = async (sent) =>
   (await eventsOf(sent, "FeesRecorded", distributorAbi)).map(({ token, amount }) => [token, amount]);

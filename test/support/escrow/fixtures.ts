@@ -28,6 +28,10 @@ export const refuses = refusalsOf(errorAbi);
 
 export const EMPTY_LOCKUP = [0n, 0n, 0n];
 
+/** A trade in one of the fixture's pools, and the protocol's tenth of the 0.3% fee on it. */
+export const TRADE = 10n ** 15n;
+export const PROTOCOL_FEE = 3n * 10n ** 11n;
+
 /** The next transaction runs at this time. */
 export const at = time.setNextBlockTimestamp;
 
