@@ -15,8 +15,9 @@ export async function contractAt(signer: Signer, name: string, target: AddressLi
   let address: string;
   try {
     address = await resolveAddress(target);
-  } catch (cause) {
-    throw new TypeError(`${demand}, with a valid checksum, but is ${show(target)}.`, { cause });
+  } catch {
+    // The cause is left out, because it repeats the value whole.
+    throw new TypeError(`${demand}, with a valid checksum, but is ${show(target)}.`);
   }
   if ((await provider.getCode(address)) === "0x") {
     throw new RangeError(`${name} must be a contract, but there is no code at ${address} on this chain.`);
@@ -47,7 +48,7 @@ export async function wrappedNativeAt(signer: Signer, target: AddressLike | unde
   return address;
 }
 
-/** Reads from a contract, and throws `complaint` if the contract is at fault. The node's own failures pass as they are. */
+/** Reads from a contract, and throws `complaint` if the contract is at fault. Other failures pass as they are. */
 export async function probe<T>(complaint: string, read: () => Promise<T>): Promise<T> {
   try {
     return await read();

@@ -70,8 +70,9 @@ function kindOf(value: unknown): string {
   return value === null || (typeof value === "number" && !Number.isFinite(value)) ? String(value) : typeof value;
 }
 
-/** A value for a message, with its control characters escaped. */
+/** A value for a message, with its control characters escaped. What could be a private key is not shown. */
 export function show(value: unknown): string {
+  if (typeof value === "string" && /[0-9a-f]{48}/i.test(value)) return "a long run of hex digits";
   if (typeof value === "string") return JSON.stringify(value.length > 66 ? `${value.slice(0, 66)}…` : value);
   return typeof value === "object" ? "an object of another kind" : String(value);
 }

@@ -41,6 +41,7 @@ describe("deployVotingEscrow", () => {
       [undefined, "name must be a string, but is undefined."],
       [{ ...sound, baseToken: undefined }, "baseToken must be a contract or its address, but is missing."],
       [{ ...sound, baseToken: mistyped }, `with a valid checksum, but is "${mistyped}".`],
+      [{ ...sound, baseToken: NODE_KEY }, "with a valid checksum, but is a long run of hex digits."],
       [{ ...sound, baseToken: {} }, "with a valid checksum, but is an object of another kind."],
       [{ ...sound, baseToken: carol }, `baseToken must be a contract, but there is no code at ${carol.address}`],
       ...[factory, positions, escrow].map((baseToken): [unknown, string] => [
