@@ -21,14 +21,28 @@ function withRuns(runs: number): SolcUserConfig {
   return { version, settings: { ...compiler.settings, optimizer: { enabled: true, runs } } };
 }
 
-/** The overridden contracts would pass the limit on code size at the usual number of runs. */
+/**
+ * The positions' artwork, which no transaction runs. It is compiled apart because solc stops reporting after 256
+ * warnings, and with those of these libraries it would never get to ours.
+ */
+const ARTWORK = [
+  "contracts/periphery/BinPositionArt.sol",
+  "contracts/periphery/positions/BinChart.sol",
+  ...["Base64", "DynamicBufferLib", "LibBytes", "LibString", "MetadataReaderLib"].map(
+    (library) => `solady/src/utils/${library}.sol`,
+  ),
+];
+const artworkCompiler = withRuns(500);
+
 export const solidity = {
   compilers: [compiler],
   overrides: {
+    // These would pass the limit on code size at the usual number of runs.
     // The factory contains the pool's code, so the two must agree.
     "contracts/bins/BinPool.sol": withRuns(20_000),
     "contracts/bins/BinFactory.sol": withRuns(20_000),
     "contracts/periphery/BinPositions.sol": withRuns(500),
+    ...Object.fromEntries(ARTWORK.map((file) => [file, artworkCompiler])),
   },
 } satisfies MultiSolcUserConfig;
 
