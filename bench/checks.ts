@@ -29,8 +29,7 @@ export function checkSameWork(row: Pick<Row, "id" | "crosses">, measured: ByVenu
 export function checkWork<Work extends object>(row: { id: string; work?: Partial<Work> }, done: Work): void {
   for (const what of Object.keys(done) as (keyof Work & string)[]) {
     const wanted = row.work?.[what] ?? 0;
-    if (String(done[what]) !== String(wanted))
-      throw new Error(`${row.id}: ${what} is ${done[what]} instead of ${wanted}.`);
+    if (done[what] !== wanted) throw new Error(`${row.id}: ${what} is ${done[what]} instead of ${wanted}.`);
   }
 }
 

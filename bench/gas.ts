@@ -18,6 +18,7 @@ import { deployTickwork } from "./venues/tickwork";
 import { deployV3 } from "./venues/v3";
 import { deployV4 } from "./venues/v4";
 import type { Venue } from "./venues/venue";
+import type { OwnRow } from "./work";
 import { createWorld } from "./world";
 
 const USAGE = `Usage: npm run gas -- [--json] [--check | --update]
@@ -54,20 +55,19 @@ async function main(): Promise<void> {
   const results: RowResult[] = [];
   for (const row of ROWS) results.push(await measureRow(row));
 
-  const binResults: RowResult[] = [];
-  for (const row of BIN_ROWS) {
-    const { gas, work } = await fromStart(() => row.play(bins));
-    checkWork(row, work);
-    const peers = results.find((result) => result.row.id === row.beside)?.gas;
-    binResults.push({ row, gas: { ...peers, tickwork: gas } });
+  async function measureOwnRows<S, Work extends object>(rows: OwnRow<S, Work>[], stage: S): Promise<RowResult[]> {
+    const measured: RowResult[] = [];
+    for (const row of rows) {
+      const { gas, work } = await fromStart(() => row.play(stage));
+      checkWork(row, work);
+      const peers = results.find((result) => result.row.id === row.beside)?.gas;
+      measured.push({ row, gas: { ...peers, tickwork: gas } });
+    }
+    return measured;
   }
 
-  const escrowResults: RowResult[] = [];
-  for (const row of ESCROW_ROWS) {
-    const { gas, work } = await fromStart(() => row.play(escrow));
-    checkWork(row, work);
-    escrowResults.push({ row, gas: { tickwork: gas } });
-  }
+  const binResults = await measureOwnRows(BIN_ROWS, bins);
+  const escrowResults = await measureOwnRows(ESCROW_ROWS, escrow);
   const everyRow = [...results, ...binResults, ...escrowResults];
 
   if (flags.json) {

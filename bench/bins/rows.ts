@@ -1,17 +1,10 @@
 import { parseEther } from "ethers";
 import { BinKind } from "../../sdk";
 import { mineNextBlock } from "../stage";
+import type { OwnRow } from "../work";
 import { NO_WORK, POOL, type BinMeasurement, type BinStage, type BinWork } from "./stage";
 
-export interface BinRow {
-  id: string;
-  title: string;
-  /** The range pools' row whose Uniswap figures stand beside this one. */
-  beside?: string;
-  /** What the measured transaction must do. */
-  work?: Partial<BinWork>;
-  play(stage: BinStage): Promise<BinMeasurement>;
-}
+type BinRow = OwnRow<BinStage, BinWork>;
 
 const CREATE = "create(uint64,uint16,uint32,address,address,int32,uint8)";
 const ALL_KINDS = 15;

@@ -13,6 +13,7 @@ import {
 } from "../../sdk";
 import { mineNextBlock } from "../stage";
 import { amountLimit, DEADLINE, SLACK, type Sent } from "../venues/venue";
+import type { Effort } from "../work";
 import { E18, type Account, type World } from "../world";
 
 export interface BinOrder {
@@ -21,12 +22,9 @@ export interface BinOrder {
   exactIn: boolean;
 }
 
-/** What a measured transaction cost, and what it did to the pool. */
-export interface BinMeasurement {
-  gas: number;
-  work: BinWork;
-}
+export type BinMeasurement = Effort<BinWork>;
 
+/** What a transaction did to the pool. */
 export interface BinWork {
   ticksCrossed: number;
   binsMoved: number;

@@ -1,14 +1,9 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import type { Sent } from "../venues/venue";
+import type { OwnRow } from "../work";
 import { STAKE, WEEKLY_FEES, YEAR, type EscrowMeasurement, type EscrowStage, type EscrowWork } from "./stage";
 
-export interface EscrowRow {
-  id: string;
-  title: string;
-  /** What the measured transaction must do. */
-  work?: Partial<EscrowWork>;
-  play(stage: EscrowStage): Promise<EscrowMeasurement>;
-}
+type EscrowRow = OwnRow<EscrowStage, EscrowWork>;
 
 const STAKED = { tokens: -STAKE, lockups: 1 };
 
@@ -65,8 +60,8 @@ function claim(weeks: number): EscrowRow["play"] {
 export const ESCROW_ROWS: EscrowRow[] = [
   { id: "E1", title: "a first stake", work: STAKED, play: firstStake },
   { id: "E2", title: "another stake", work: STAKED, play: anotherStake },
-  { id: "E3", title: "extend", play: extend(0n) },
-  { id: "E4", title: "merge two", work: { lockups: -1 }, play: merge },
+  { id: "E3", title: "extend", work: { tokens: 0n }, play: extend(0n) },
+  { id: "E4", title: "merge two", work: { tokens: 0n, lockups: -1 }, play: merge },
   { id: "E5", title: "unstake the last lockup", work: { tokens: STAKE, lockups: -1 }, play: unstake },
   { id: "E6", title: "extend, with a top-up", work: { tokens: -STAKE }, play: extend(STAKE) },
   { id: "E7", title: "another stake, having delegated", work: STAKED, play: delegatedStake },

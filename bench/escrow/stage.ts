@@ -3,10 +3,11 @@ import { ethers } from "hardhat";
 import { deployVotingEscrow, type BinFactory, type Clamm, type FeeDistributor, type VotingEscrow } from "../../sdk";
 import { mineNextBlock } from "../stage";
 import type { Sent } from "../venues/venue";
+import type { Effort } from "../work";
 import { E18, type World } from "../world";
 
-export const WEEK = 7 * 86_400;
-export const YEAR = 365 * 86_400;
+const WEEK = time.duration.weeks(1);
+export const YEAR = time.duration.years(1);
 export const STAKE = 1_000n * E18;
 export const WEEKLY_FEES = 10n * E18;
 
@@ -18,10 +19,7 @@ export interface EscrowWork {
   lockups: number;
 }
 
-export interface EscrowMeasurement {
-  gas: number;
-  work: EscrowWork;
-}
+export type EscrowMeasurement = Effort<EscrowWork>;
 
 /** An escrow in which another account has staked already, and its distributor. Both are connected to the user. */
 export class EscrowStage {

@@ -7,6 +7,7 @@ import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
 import {SafeTransferLib} from "solady/src/utils/SafeTransferLib.sol";
+import {ICallErrors} from "../interfaces/ICallErrors.sol";
 import {ITokenErrors} from "../interfaces/ITokenErrors.sol";
 
 address constant NATIVE = address(0);
@@ -52,6 +53,11 @@ library Tokens {
         if (!success || LowLevelCall.returnDataSize() < 32 || uint256(allowance) < amount) {
             revert ITokenErrors.PermitFailed(token, amount, reason);
         }
+    }
+
+    /// @notice Refuses the two addresses from which nobody could get anything back.
+    function checkRecipient(address recipient) internal view {
+        if (recipient == address(0) || recipient == address(this)) revert ICallErrors.InvalidRecipient(recipient);
     }
 
     /// @notice An account's balance of an ERC-20. A failed read reverts: it must never pass for zero.

@@ -50,7 +50,7 @@ contract AwkwardToken is TestToken("ODD", 18), Script {
     function balanceOf(address account) public view override returns (uint256) {
         if (quirk == Quirk.BalanceReverts) revert Refused("balance");
         if (quirk == Quirk.BalanceIsShort) _returnZeros(31);
-        while (quirk == Quirk.BalanceBurnsGas) {}
+        if (quirk == Quirk.BalanceBurnsGas) _burnGas();
         return super.balanceOf(account);
     }
 

@@ -68,9 +68,8 @@ abstract contract Payments is IPayments, PeripheryBase, Multicall {
     /// @dev Refuses the addresses from which nobody could get anything back. Coin sent to its wrapper would become
     /// this contract's.
     function _checkRecipient(address recipient) internal view {
-        if (recipient == address(0) || recipient == address(this) || recipient == WRAPPED_NATIVE) {
-            revert InvalidRecipient(recipient);
-        }
+        Tokens.checkRecipient(recipient);
+        if (recipient == WRAPPED_NATIVE) revert InvalidRecipient(recipient);
     }
 
     function _checkUnlocked() internal view {

@@ -6,8 +6,6 @@ import { heading, mined, say } from "./narration";
 import { openPosition, sell, type Cast } from "./range-pools";
 import { showAmount, type Token } from "./tokens";
 
-const WEEK = 7 * 86_400;
-
 export async function tourFeeSharing(cast: Protocol & Cast, lockers: Locker[], market: Market): Promise<void> {
   const { clamm, distributor, provider, trader } = cast;
   const tokens = [cast.weth, cast.usdc, cast.dai];
@@ -22,7 +20,7 @@ export async function tourFeeSharing(cast: Protocol & Cast, lockers: Locker[], m
   say(`Swept ${swept} from every pool`, { gas: receipts.reduce((gas, { gasUsed }) => gas + gasUsed, 0n) });
 
   heading("Claim a share a week later");
-  await time.increase(WEEK);
+  await time.increase(time.duration.weeks(1));
   const addresses = tokens.map(({ address }) => address);
   for (const { name, signer } of lockers) {
     const share = await showEach(async ({ address }) => (await distributor.claimable(signer, address)).amount);

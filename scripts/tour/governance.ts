@@ -5,7 +5,6 @@ import type { ProposalCreatedEvent } from "../../typechain-types/contracts/escro
 import { heading, mined, say } from "./narration";
 import { showAmount } from "./tokens";
 
-const YEAR = 365 * 86_400;
 const STAKE = parseEther("10000");
 const TICK = { symbol: "TICK", decimals: 18 };
 const VOTES = { symbol: "votes", decimals: 18 };
@@ -23,7 +22,7 @@ export async function tourLocking({ baseToken, escrow }: Protocol, lockers: Lock
   for (const { name, signer, years } of lockers) {
     await mined(baseToken.transfer(signer, STAKE));
     await mined(baseToken.connect(signer).approve(escrow, STAKE));
-    const locked = await mined(escrow.connect(signer).stakeToSender(STAKE, years * YEAR));
+    const locked = await mined(escrow.connect(signer).stakeToSender(STAKE, time.duration.years(years)));
     await mined(escrow.connect(signer).delegate(signer));
     const votes = showAmount(await escrow.getVotes(signer), VOTES);
     say(

@@ -47,7 +47,7 @@ export async function sweepFees(
 
   const sweep: Sweep = { recorded: new Map(), skipped: new Set(), receipts: [] };
   const send = async (call: Promise<ContractTransaction>): Promise<void> =>
-    tally(sweep, distributor, await sendAndWait(signer, await call));
+    tally(sweep, distributor, receiver, await sendAndWait(signer, await call));
   for (const keys of batchesOf(ranges, excluded)) await send(distributor.sweep.populateTransaction(keys, []));
   for (const pools of batchesOf(bins, excluded)) await send(distributor.sweep.populateTransaction([], pools));
 
@@ -76,9 +76,8 @@ async function leftOverOf(distributor: FeeDistributor, token: string): Promise<b
 }
 
 /** A token can emit any event that it likes, so only the distributor's own count. */
-async function tally(sweep: Sweep, distributor: FeeDistributor, receipt: TransactionReceipt): Promise<void> {
+function tally(sweep: Sweep, distributor: FeeDistributor, emitter: string, receipt: TransactionReceipt): void {
   sweep.receipts.push(receipt);
-  const emitter = getAddress(await distributor.getAddress());
   for (const log of receipt.logs.filter(({ address }) => address === emitter)) {
     const event = distributor.interface.parseLog(log);
     if (event?.name === "SweepSkipped") sweep.skipped.add(event.args.token);

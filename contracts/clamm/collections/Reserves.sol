@@ -55,9 +55,4 @@ library Reserves {
         }
         pay(NATIVE, msg.sender, amount);
     }
-
-    /// @notice Refuses the two addresses from which nobody could get anything back.
-    function checkRecipient(address recipient) internal view {
-        if (recipient == address(0) || recipient == address(this)) revert ICallErrors.InvalidRecipient(recipient);
-    }
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {Tokens} from "../../common/Tokens.sol";
 import {PoolKey, SwapHop, SwapResult} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammSwaps} from "../../interfaces/clamm/IClammSwaps.sol";
 import {ClammBase} from "../ClammBase.sol";
@@ -66,7 +67,7 @@ abstract contract SwapEntry is ClammBase, IClammSwaps {
         uint256 deadline
     ) external payable locked returns (TokenAmount amountIn, TokenAmount amountOut) {
         _checkDeadline(deadline);
-        Reserves.checkRecipient(recipient);
+        Tokens.checkRecipient(recipient);
         return _swapRoute(swaps, amount, byAmountIn, amountLimit, recipient);
     }
 

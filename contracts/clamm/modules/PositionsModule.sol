@@ -2,6 +2,7 @@
 pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {Tokens} from "../../common/Tokens.sol";
 import {PoolKey, Position} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammPositions} from "../../interfaces/clamm/IClammPositions.sol";
 import {Holdings} from "../accounting/Holdings.sol";
@@ -116,7 +117,7 @@ contract PositionsModule is ClammBase, IClammPositions {
     /// @inheritdoc IClammPositions
     function withdrawCredit(address token, uint256 amount, address recipient) external payable locked {
         if (amount == 0) revert AmountIsZero();
-        Reserves.checkRecipient(recipient);
+        Tokens.checkRecipient(recipient);
 
         _state.spendCredit(msg.sender, token, amount);
         emit CreditWithdrawn(msg.sender, token, recipient, amount);
@@ -127,7 +128,7 @@ contract PositionsModule is ClammBase, IClammPositions {
     /// @inheritdoc IClammPositions
     function transferPosition(uint256 index, address receiver) external payable locked {
         (PositionState memory position, , bytes32 poolId, ) = _load(index);
-        Reserves.checkRecipient(receiver);
+        Tokens.checkRecipient(receiver);
 
         _state.transferPosition(msg.sender, index, position, receiver);
         emit PositionTransferred(poolId, msg.sender, receiver, position.id());

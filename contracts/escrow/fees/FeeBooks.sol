@@ -146,9 +146,8 @@ abstract contract FeeBooks is IFeeDistributor, ReentrancyGuardTransient {
     /// @dev Books the caller's share as paid to `recipient`.
     function _takeShare(address token, address recipient) private returns (uint256 amount) {
         Book storage book = _books[token];
-        if (recipient == address(0) || recipient == address(this) || recipient == book.vault) {
-            revert ICallErrors.InvalidRecipient(recipient);
-        }
+        Tokens.checkRecipient(recipient);
+        if (recipient == book.vault) revert ICallErrors.InvalidRecipient(recipient);
         book.pots.passOn(ESCROW, token);
         (amount, book.nextPot[msg.sender], ) = book.pots.shareDown(ESCROW, msg.sender, book.nextPot[msg.sender]);
         book.claimed += amount;
