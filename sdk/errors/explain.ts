@@ -1,0 +1,177 @@
+import { isHexString } from "ethers";
+import { TickworkError } from "./error";
+import { decodeRevert } from "./reverts";
+import { printable } from "./text";
+import { isContractErrorName } from "./wording";
+
+/** An error, or an object that a provider has wrapped inside one. */
+type Layer = Partial<Record<string, unknown>>;
+
+/** Where providers put what they wrap. The request is never among these, so its calldata cannot pass for a revert. */
+const WRAPPERS = ["error", "info", "data", "originalError", "cause"];
+const MAX_LAYERS = 24;
+const MAX_REASON = 160;
+
+/** How nodes say, without data, that the code ran and failed. */
+const EXECUTION_FAILED =
+  /revert|out of gas|invalid ?(fe)?opcode|invalid jump|VM Exception|EVM error|gas required exceeds/i;
+const NO_FUNDS = /doesn't have enough funds|insufficient funds|OutOfFunds/i;
+
+/** ethers' code, and that of EIP-1193. */
+const DECLINED: unknown[] = ["ACTION_REJECTED", 4001];
+const BAD_ARGUMENT: unknown[] = ["INVALID_ARGUMENT", "MISSING_ARGUMENT", "UNEXPECTED_ARGUMENT", "NUMERIC_FAULT"];
+
+/** A word that could be part of a URL, a host's name, a key or a request. */
+const PRIVATE_WORD = /[/\\=@]|[a-z\d]\.[a-z]|\d\.\d+\.\d|\S:\d|[a-z\d]{24}|(?=[\w-]*\d)[\w-]{20}/i;
+const HARMLESS_WORD = /^\W?(0x[\da-f]{40}|\d{1,30})[.,:;)]?$/i;
+
+/**
+ * Turns whatever a call or a transaction threw into a `TickworkError`, with the original as its `cause`. The message
+ * leaves out the node's URL and the request, but the cause may hold both.
+ *
+ * @example
+ * try {
+ *   await clamm.removePosition(7);
+ * } catch (error) {
+ *   const { code, message } = explainError(error); // "PositionNotFound", "The list of 0x… has no position at …"
+ * }
+ */
+export function explainError(error: unknown): TickworkError {
+  if (error instanceof TickworkError) return error;
+  const layers = layersOf(error);
+  const details = { cause: error };
+
+  // Data comes first, because a token can make the messages around it say anything.
+  const found = layers.flatMap(revertDataOf);
+  const data = found.find((candidate) => candidate !== "0x");
+  if (data) return decodeRevert(data, error);
+
+  if (layers.some(({ code }) => DECLINED.includes(code))) {
+    return new TickworkError(
+      "Declined",
+      "The request was declined in the wallet.",
+      "Send it again, and confirm it there.",
+      details,
+    );
+  }
+  if (lacksFunds(layers)) {
+    const sentence = "The account has too little of the native coin for the transaction's value and gas.";
+    return new TickworkError("BalanceTooLow", sentence, "Add coin to the account, or send less.", details);
+  }
+  if (found.length > 0 || failedInContract(layers)) {
+    const hash = layers.map(hashOf).find(Boolean);
+    if (!hash) return decodeRevert("0x", error);
+    const remedy = "Try it again as a call to learn why, and check its gas limit.";
+    return new TickworkError(
+      "Reverted",
+      `Transaction ${hash} was mined, but failed with no reason given.`,
+      remedy,
+      details,
+    );
+  }
+
+  const reason = reasonOf(error, layers);
+  if (BAD_ARGUMENT.includes(layers[0]?.code)) {
+    return new TickworkError(
+      "InvalidOption",
+      `A value could not be used: ${reason}.`,
+      "Check the type and the range of each argument.",
+      details,
+    );
+  }
+  const remedy = "Check the connection and the node, and whether anything was sent, before you try again.";
+  return new TickworkError("NodeFailed", `The request to the node failed: ${reason}.`, remedy, details);
+}
+
+/**
+ * Whether a call failed in the contract, and not on its way there.
+ *
+ * @example
+ * const symbol = await token.symbol().catch((error) => (isRevert(error) ? "?" : Promise.reject(error)));
+ */
+export function isRevert(error: unknown): boolean {
+  const { code } = explainError(error);
+  return code === "Reverted" || isContractErrorName(code);
+}
+
+/**
+ * Runs `work`, and rethrows any failure through `explainError`.
+ *
+ * @example
+ * const position = await explained(() => clamm.getPosition(owner, 0));
+ */
+export async function explained<T>(work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw explainError(error);
+  }
+}
+
+/** The error and all that it wraps, from the outside in. */
+function layersOf(error: unknown): Layer[] {
+  const layers = new Set([error].filter(isLayer));
+  for (const layer of layers) {
+    if (layers.size >= MAX_LAYERS) break;
+    const wrapped = [...WRAPPERS.map((key) => layer[key]), parseBody(layer.responseBody)];
+    for (const inner of wrapped.filter(isLayer)) layers.add(inner);
+  }
+  return [...layers];
+}
+
+function isLayer(value: unknown): value is Layer {
+  return typeof value === "object" && value !== null && !ArrayBuffer.isView(value);
+}
+
+/** ethers does not read an answer that comes with an HTTP error status. */
+function parseBody(body: unknown): unknown {
+  try {
+    return typeof body === "string" ? JSON.parse(body) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Some nodes put a word before the data. */
+function revertDataOf({ data }: Layer): string[] {
+  const hex = typeof data === "string" ? data.replace(/^Reverted /, "") : undefined;
+  return isHexString(hex) ? [hex] : [];
+}
+
+function hashOf({ receipt, transactionHash, txHash }: Layer): string | undefined {
+  return [isLayer(receipt) && receipt.hash, transactionHash, txHash].find((hash) => isHexString(hash, 32));
+}
+
+/** What the node or the connection said. ethers' own messages, which quote the request, are left out. */
+function messagesOf(layers: Layer[]): string[] {
+  return layers.flatMap(({ message, shortMessage }) => (typeof message === "string" && !shortMessage ? [message] : []));
+}
+
+function lacksFunds(layers: Layer[]): boolean {
+  if (layers.some(({ code }) => code === "INSUFFICIENT_FUNDS")) return true;
+  return messagesOf(layers).some((message) => NO_FUNDS.test(message) && !/revert/i.test(message));
+}
+
+/** ethers calls every failed `eth_call` a CALL_EXCEPTION, a rate limit too, so the node's own words decide if any. */
+function failedInContract(layers: Layer[]): boolean {
+  const messages = messagesOf(layers);
+  if (messages.some((message) => EXECUTION_FAILED.test(message))) return true;
+  return messages.length === 0 && layers.some(({ code }) => code === "CALL_EXCEPTION");
+}
+
+/** The innermost message, which is the most specific, up to where it starts to quote anything. */
+function reasonOf(error: unknown, layers: Layer[]): string {
+  const candidates = [
+    ...messagesOf(layers).reverse(),
+    ...layers.flatMap(({ shortMessage, code }) => [shortMessage, code]),
+    error,
+  ];
+  const text = candidates.find((candidate): candidate is string => typeof candidate === "string" && candidate !== "");
+  const [start = ""] = (text ?? "")
+    .slice(0, 4 * MAX_REASON)
+    .trim()
+    .split(/[\n{[]|\(\w+=/);
+  const words = start.split(/\s+/).map((word) => printable(word, Infinity));
+  const shown = words.map((word) => (PRIVATE_WORD.test(word) && !HARMLESS_WORD.test(word) ? "(hidden)" : word));
+  return printable(shown.join(" "), MAX_REASON).replace(/[.:, ]+$/, "") || "no reason was given";
+}

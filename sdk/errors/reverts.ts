@@ -1,0 +1,109 @@
+import { Interface, isHexString, ZeroHash, type JsonFragment } from "ethers";
+import { TimelockController__factory } from "../../typechain-types/factories/@openzeppelin/contracts/governance/TimelockController__factory";
+import { Initializable__factory } from "../../typechain-types/factories/@openzeppelin/contracts/proxy/utils/Initializable__factory";
+import { BinFactory__factory } from "../../typechain-types/factories/contracts/bins/BinFactory__factory";
+import { ClammProxy__factory } from "../../typechain-types/factories/contracts/clamm/ClammProxy__factory";
+import { EscrowGovernor__factory } from "../../typechain-types/factories/contracts/escrow/EscrowGovernor__factory";
+import { FeeVault__factory } from "../../typechain-types/factories/contracts/escrow/fees/FeeVault__factory";
+import { FixedSupplyToken__factory } from "../../typechain-types/factories/contracts/escrow/FixedSupplyToken__factory";
+import { VotingEscrow__factory } from "../../typechain-types/factories/contracts/escrow/VotingEscrow__factory";
+import { IClamm__factory } from "../../typechain-types/factories/contracts/interfaces/IClamm__factory";
+import { IFeeDistributor__factory } from "../../typechain-types/factories/contracts/interfaces/IFeeDistributor__factory";
+import { BinPositions__factory } from "../../typechain-types/factories/contracts/periphery/BinPositions__factory";
+import { Router__factory } from "../../typechain-types/factories/contracts/periphery/Router__factory";
+import { WrappedNative__factory } from "../../typechain-types/factories/contracts/periphery/WrappedNative__factory";
+import { FixedPointMathLib__factory } from "../../typechain-types/factories/solady/src/utils/FixedPointMathLib__factory";
+import { TickworkError } from "./error";
+import { isContractErrorName, WORDING, type ContractErrorName } from "./wording";
+import type { Words } from "./wording/values";
+
+export type { ContractErrorName };
+
+interface Revert {
+  name: ContractErrorName;
+  args: unknown[];
+}
+
+/** Errors whose remedy still applies when a token reverts with them inside one of ours. */
+const TOKEN_STANDARD = /^(ERC20Insufficient|ERC2612|ECDSA)/;
+
+/** The characters of "0x" and four bytes. */
+const SELECTOR_LENGTH = 10;
+
+let errorAbi: Interface | undefined;
+
+/**
+ * The error that a contract would revert with, for code that works out the same thing off the chain.
+ *
+ * @example
+ * if (amountOut === 0n) throw contractError("NoGainSwap", amountIn);
+ */
+export function contractError(name: ContractErrorName, ...args: unknown[]): TickworkError {
+  return errorOf({ name, args });
+}
+
+/**
+ * Explains raw revert data. The code is the error's Solidity name, "Error" and "Panic" included, or else "Reverted".
+ *
+ * @example
+ * if (!answer.success) throw decodeRevert(answer.data);
+ */
+export function decodeRevert(data: string, cause?: unknown): TickworkError {
+  const revert = parse(data);
+  if (revert) return errorOf(revert, cause);
+  const remedy =
+    data === "0x"
+      ? "Check the contract's address, the value sent and the gas limit."
+      : "It may come from a token or another outside contract: decode it with that contract's ABI.";
+  return new TickworkError("Reverted", `The call reverted with ${unexplained(data)}.`, remedy, { cause });
+}
+
+function errorOf({ name, args }: Revert, cause?: unknown): TickworkError {
+  const [sentence, remedy] = withReason(WORDING[name](...args));
+  return new TickworkError(name, sentence, remedy, { args, cause });
+}
+
+/** Ends a sentence with the token's own reason. A reason inside that one is left alone. */
+function withReason(words: Words): Words {
+  const [sentence, remedy, reason] = words;
+  if (typeof reason !== "string") return words;
+  const start = sentence.slice(0, -1);
+  if (reason === ZeroHash) return [`${start}: the token returned false.`, remedy];
+
+  const inner = parse(reason);
+  if (!inner) return [`${start}, with ${unexplained(reason)}.`, remedy];
+  const [why, innerRemedy] = WORDING[inner.name](...inner.args);
+  return [
+    `${start}: ${why.charAt(0).toLowerCase()}${why.slice(1)}`,
+    TOKEN_STANDARD.test(inner.name) ? innerRemedy : remedy,
+  ];
+}
+
+/** What can be said of data that is not one of the known errors. */
+function unexplained(data: string): string {
+  if (data === "0x") return "no reason given";
+  if (!isHexString(data, true) || data.length < SELECTOR_LENGTH) return "malformed data";
+  return `an unknown or malformed error, whose selector is ${data.slice(0, SELECTOR_LENGTH)}`;
+}
+
+function parse(data: string): Revert | undefined {
+  errorAbi ??= buildErrorAbi();
+  try {
+    const error = errorAbi.parseError(data);
+    // Copying reads every argument, and ethers reports some faults only then.
+    return error && isContractErrorName(error.name) ? { name: error.name, args: [...error.args] } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Between them, these ABIs hold the errors of all the contracts. */
+function buildErrorAbi(): Interface {
+  const factories: { abi: readonly JsonFragment[] }[] = [
+    ...[IClamm__factory, ClammProxy__factory, Initializable__factory, FixedPointMathLib__factory],
+    ...[BinFactory__factory, BinPositions__factory, Router__factory, WrappedNative__factory],
+    ...[VotingEscrow__factory, FixedSupplyToken__factory, IFeeDistributor__factory, FeeVault__factory],
+    ...[EscrowGovernor__factory, TimelockController__factory],
+  ];
+  return new Interface(factories.flatMap(({ abi }) => abi.filter(({ type }) => type === "error")));
+}

@@ -1,0 +1,91 @@
+import type { FeeTier, PoolKey } from "../../clamm/types";
+import { writeShortDecimal } from "../../units/decimal";
+
+/** What went wrong and what to do about it. `reason` is data that a token gave back, to be explained in turn. */
+export type Words = readonly [sentence: string, remedy: string, reason?: unknown];
+
+/** Words for errors, by Solidity name. Their whole numbers may come as numbers or as bigints. */
+export type Wording = Record<string, (...args: unknown[]) => Words>;
+
+const DAY = 86_400n;
+
+/** The last second of the year 9999. */
+const LAST_DATE = 253_402_300_799n;
+
+/** A whole number of either type, as a bigint. */
+export function whole(value: unknown): bigint {
+  return BigInt(value as bigint | number);
+}
+
+/** A number with its noun, which takes an "s" unless there is one. */
+export function count(value: unknown, noun: string): string {
+  return `${value} ${noun}${whole(value) === 1n ? "" : "s"}`;
+}
+
+/** An amount of a token. An error does not carry the token's decimals. */
+export function units(amount: unknown): string {
+  return count(amount, "smallest unit");
+}
+
+/** A fraction in which 10^decimals is 100%, exactly. The range pools use 12 decimals, and the bin pools 18. */
+export function percent(fraction: unknown, decimals: number): string {
+  return `${writeShortDecimal(whole(fraction), decimals - 2)}%`;
+}
+
+/** A Unix time as an ISO date, unless it is too late to have one. */
+export function date(time: unknown): string {
+  if (whole(time) > LAST_DATE) return `Unix time ${time}`;
+  return new Date(Number(time) * 1000).toISOString().replace(".000", "");
+}
+
+/** A number of seconds in whole days, and the seconds left over. */
+export function duration(seconds: unknown): string {
+  const [days, rest] = [whole(seconds) / DAY, whole(seconds) % DAY];
+  if (days === 0n) return count(rest, "second");
+  return rest === 0n ? count(days, "day") : `${count(days, "day")} and ${count(rest, "second")}`;
+}
+
+/** Whether an address is address zero. */
+export function isZero(address: unknown): boolean {
+  return /^0x0+$/.test(String(address));
+}
+
+/** An address that stands for an account. */
+export function account(address: unknown): string {
+  return isZero(address) ? "address zero" : String(address);
+}
+
+/** An address that stands for a token. */
+export function token(address: unknown): string {
+  return isZero(address) ? "the native coin" : `token ${address}`;
+}
+
+/** A range pool's fee and spacing. */
+export function tier(feeTier: unknown): string {
+  const { fee, tickSpacing } = feeTier as FeeTier;
+  return `the ${percent(fee, 12)} tier with tick spacing ${tickSpacing}`;
+}
+
+/** A range pool's tokens and tier. */
+export function poolKey(key: unknown): string {
+  const { tokenX, tokenY, feeTier } = key as PoolKey;
+  return `${token(tokenX)} and ${token(tokenY)} in ${tier(feeTier)}`;
+}
+
+/** A member of a Solidity enum by its name, or by its number if there is no such member. */
+export function member(value: unknown, names: readonly string[]): string {
+  return names[Number(value)] ?? `number ${value}`;
+}
+
+/** The members of an enum whose bits are set in `mask`, or the mask itself if it is not such a set. */
+export function members(mask: unknown, names: readonly string[], conjunction: "and" | "or"): string {
+  const bits = whole(mask);
+  if (bits === 0n || bits >> BigInt(names.length) !== 0n) return `bitmap ${bits}`;
+  const chosen = names.filter((_, bit) => (bits >> BigInt(bit)) & 1n);
+  return chosen.length === 1 ? chosen.join() : `${chosen.slice(0, -1).join(", ")} ${conjunction} ${chosen.at(-1)}`;
+}
+
+/** For a check that no ordinary use of the contracts should fail. */
+export function internal(what: string): Words {
+  return [`An internal check failed: ${what}.`, "Check the addresses and arguments, and report it if they are right."];
+}
