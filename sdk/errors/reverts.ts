@@ -1,4 +1,4 @@
-import { Interface, isHexString, ZeroHash, type JsonFragment } from "ethers";
+import { AbiCoder, dataSlice, ErrorFragment, isHexString, ZeroHash, type JsonFragment } from "ethers";
 import { TimelockController__factory } from "../../typechain-types/factories/@openzeppelin/contracts/governance/TimelockController__factory";
 import { Initializable__factory } from "../../typechain-types/factories/@openzeppelin/contracts/proxy/utils/Initializable__factory";
 import { BinFactory__factory } from "../../typechain-types/factories/contracts/bins/BinFactory__factory";
@@ -30,7 +30,8 @@ const TOKEN_STANDARD = /^(ERC20Insufficient|ERC2612|ECDSA)/;
 /** The characters of "0x" and four bytes. */
 const SELECTOR_LENGTH = 10;
 
-let errorAbi: Interface | undefined;
+/** Built on first use. An ethers `Interface` would hash every signature again for each error that it looks up. */
+let errorsBySelector: Map<string, ErrorFragment> | undefined;
 
 /**
  * The error that a contract would revert with, for code that works out the same thing off the chain.
@@ -87,23 +88,25 @@ function unexplained(data: string): string {
 }
 
 function parse(data: string): Revert | undefined {
-  errorAbi ??= buildErrorAbi();
+  errorsBySelector ??= new Map(knownErrors().map((error) => [error.selector, error]));
   try {
-    const error = errorAbi.parseError(data);
+    const error = errorsBySelector.get(dataSlice(data, 0, 4));
+    if (!error || !isContractErrorName(error.name)) return undefined;
     // Copying reads every argument, and ethers reports some faults only then.
-    return error && isContractErrorName(error.name) ? { name: error.name, args: [...error.args] } : undefined;
+    return { name: error.name, args: [...AbiCoder.defaultAbiCoder().decode(error.inputs, dataSlice(data, 4))] };
   } catch {
     return undefined;
   }
 }
 
 /** Between them, these ABIs hold the errors of all the contracts. */
-function buildErrorAbi(): Interface {
+function knownErrors(): ErrorFragment[] {
   const factories: { abi: readonly JsonFragment[] }[] = [
     ...[IClamm__factory, ClammProxy__factory, Initializable__factory, FixedPointMathLib__factory],
     ...[BinFactory__factory, BinPositions__factory, Router__factory, WrappedNative__factory],
     ...[VotingEscrow__factory, FixedSupplyToken__factory, IFeeDistributor__factory, FeeVault__factory],
     ...[EscrowGovernor__factory, TimelockController__factory],
   ];
-  return new Interface(factories.flatMap(({ abi }) => abi.filter(({ type }) => type === "error")));
+  const declared = factories.flatMap(({ abi }) => abi.filter(({ type }) => type === "error"));
+  return [...declared, "Error(string)", "Panic(uint256)"].map((error) => ErrorFragment.from(error));
 }

@@ -40,11 +40,11 @@ export const STANDARD_WORDING = {
 
   // ERC-20 and signatures
   ERC20InsufficientBalance: (owner, balance, needed) => [
-    `The balance of ${account(owner)} is ${units(balance)}, and ${needed} are needed.`,
+    `The balance of ${account(owner)} is ${units(balance)}, which is less than the ${needed} needed.`,
     "Use a smaller amount, or get more of the token.",
   ],
   ERC20InsufficientAllowance: (spender, allowance, needed) => [
-    `The allowance for ${account(spender)} is ${units(allowance)}, and ${needed} are needed.`,
+    `The allowance for ${account(spender)} is ${units(allowance)}, which is less than the ${needed} needed.`,
     "Approve that address for at least the amount needed.",
   ],
   ERC20InvalidSender: cannotBe("sender of tokens"),
@@ -136,7 +136,7 @@ export const STANDARD_WORDING = {
     "Check each call's encoding and value, and the gas limit.",
   ],
   InsufficientBalance: (balance, needed) => [
-    `The contract holds ${units(balance)}, and ${needed} are needed.`,
+    `The contract holds ${units(balance)}, which is less than the ${needed} needed.`,
     "Use a smaller amount, or fund the contract first.",
   ],
   ReentrancyGuardReentrantCall: () => [
