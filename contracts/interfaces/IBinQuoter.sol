@@ -3,7 +3,7 @@ pragma solidity ^0.8.24;
 
 import {SwapParams} from "./bins/BinTypes.sol";
 import {IRouteErrors} from "./periphery/IPeripheryErrors.sol";
-import {BinQuote, Hop, TickSnapshot} from "./periphery/PeripheryTypes.sol";
+import {BinPoolReport, BinQuote, Hop, TickSnapshot} from "./periphery/PeripheryTypes.sol";
 
 /// @title The bin pools' quoter
 /// @notice Quotes and snapshots, as plain views. A quote equals its swap to the wei and reverts as the swap would,
@@ -26,6 +26,9 @@ interface IBinQuoter is IRouteErrors {
         Hop[] calldata hops,
         uint256 amountOut
     ) external view returns (uint256 amountIn);
+
+    /// @notice All of a pool but its ticks and bins, in one call.
+    function getPool(address pool) external view returns (BinPoolReport memory);
 
     /// @notice The root of the price in A per B, with 18 decimals, counting both tokens in 18 decimals.
     function getSqrtPrice(address pool) external view returns (uint256);

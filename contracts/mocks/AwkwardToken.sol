@@ -16,7 +16,8 @@ contract AwkwardToken is TestToken("ODD", 18), Script {
         BalanceReverts,
         BalanceIsShort,
         BalanceBurnsGas,
-        TransferBurnsGas
+        TransferBurnsGas,
+        ApprovesOnlyFromZero
     }
 
     Quirk public quirk;
@@ -35,6 +36,13 @@ contract AwkwardToken is TestToken("ODD", 18), Script {
     /// @notice Lowers a balance without a transfer, as a downward rebase does.
     function confiscate(address account, uint256 amount) external {
         _burn(account, amount);
+    }
+
+    function approve(address spender, uint256 amount) public override returns (bool) {
+        if (quirk == Quirk.ApprovesOnlyFromZero && amount != 0 && allowance(msg.sender, spender) != 0) {
+            revert Refused("approved already");
+        }
+        return super.approve(spender, amount);
     }
 
     function transfer(address to, uint256 amount) public override returns (bool) {

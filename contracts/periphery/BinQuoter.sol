@@ -4,13 +4,14 @@ pragma solidity ^0.8.34;
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {BinTrade, BinTrades} from "../bins/math/BinTrade.sol";
 import {Pairs} from "../bins/types/Pair.sol";
-import {Settings} from "../bins/types/Settings.sol";
+import {Scale} from "../bins/types/Scale.sol";
+import {RESERVED_LIQUIDITY, RESERVED_SWAPS, Settings} from "../bins/types/Settings.sol";
 import {Side} from "../bins/types/Side.sol";
 import {Amounts} from "../clamm/math/Amounts.sol";
 import {State, SwapParams, TickState} from "../interfaces/bins/BinTypes.sol";
 import {IBinPool} from "../interfaces/IBinPool.sol";
 import {IBinQuoter} from "../interfaces/IBinQuoter.sol";
-import {BinQuote, Hop, TickSnapshot} from "../interfaces/periphery/PeripheryTypes.sol";
+import {BinPoolReport, BinQuote, Hop, TickSnapshot} from "../interfaces/periphery/PeripheryTypes.sol";
 import {PoolReader} from "./PoolReader.sol";
 import {Leg, Routing} from "./routing/Routing.sol";
 
@@ -42,6 +43,21 @@ contract BinQuoter is IBinQuoter, Routing {
             end = leg.hop;
         }
         return amount;
+    }
+
+    function getPool(address poolAddress) external view returns (BinPoolReport memory report) {
+        IBinPool pool = IBinPool(poolAddress);
+        Settings memory settings = _settingsOf(poolAddress);
+        (Side sideA, Side sideB) = settings.sides(true);
+        (report.tokenA, report.tokenB) = (sideA.token(), sideB.token());
+        (report.decimalsA, report.decimalsB) = (Scale.unwrap(sideA.scale()), Scale.unwrap(sideB.scale()));
+        (report.feeAIn, report.feeBIn) = (pool.fee(true), pool.fee(false));
+        (report.tickSpacing, report.lookback) = (settings.spacing(), settings.lookback());
+        (report.kinds, report.accessor) = (settings.kinds(), settings.accessor());
+        report.permissionedLiquidity = settings.has(RESERVED_LIQUIDITY);
+        report.permissionedSwap = settings.has(RESERVED_SWAPS);
+        (report.protocolFeeA, report.protocolFeeB) = (pool.protocolFeeA(), pool.protocolFeeB());
+        report.state = pool.settledState();
     }
 
     function getSqrtPrice(address pool) external view returns (uint256) {

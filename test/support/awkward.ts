@@ -15,6 +15,7 @@ export enum Quirk {
   BalanceIsShort,
   BalanceBurnsGas,
   TransferBurnsGas,
+  ApprovesOnlyFromZero,
 }
 
 const mockAbi = AwkwardToken__factory.createInterface();

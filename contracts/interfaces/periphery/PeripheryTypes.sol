@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
 
+import {State} from "../bins/BinTypes.sol";
 import {FeeTier} from "../clamm/ClammTypes.sol";
 
 /// @notice One pool of a route. It takes the token that the hop before it gave, or the route's input.
@@ -74,6 +75,25 @@ struct BinQuote {
     uint256 amountOut;
     int32 endTick;
     bool isPartial;
+}
+
+/// @notice A bin pool's settings and state. The fields mean the same as the pool's views of the same names.
+struct BinPoolReport {
+    address tokenA;
+    address tokenB;
+    uint8 decimalsA;
+    uint8 decimalsB;
+    uint256 feeAIn;
+    uint256 feeBIn;
+    uint256 tickSpacing;
+    uint256 lookback;
+    uint8 kinds;
+    address accessor;
+    bool permissionedLiquidity;
+    bool permissionedSwap;
+    uint128 protocolFeeA;
+    uint128 protocolFeeB;
+    State state;
 }
 
 /// @notice A tick that has reserves. They have 18 decimals, whatever the tokens have.
