@@ -1,18 +1,123 @@
-export { deployClamm, type DeployClammOptions } from "./deploy/clamm";
-export { connectClamm, type Clamm } from "./clamm/connect";
-export { STANDARD_FEE_TIERS } from "./clamm/tiers";
-export type { FeeTier, PoolKey, SwapHop } from "./clamm/types";
-
-export { deployBinFactory, deployPeriphery, type DeployPeripheryOptions, type Periphery } from "./deploy/bins";
-export { connectBinPool, createBinPool, type CreateBinPoolOptions } from "./bins/pools";
-export { binHop, rangeHop } from "./bins/hops";
-export { BinKind, Shape } from "./bins/types";
-export type { BinDeposit, BinFactory, BinPayout, BinPool, BinPositions, BinQuoter, Hop, Router } from "./bins/types";
-
-export { deployVotingEscrow, type DeployVotingEscrowOptions } from "./deploy/escrow";
-export { sweepFees, type Sweep, type SweepOptions } from "./escrow/sweep";
-export { Vote } from "./escrow/types";
-export type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "./escrow/types";
-
+// Deploying
 export { deployProtocol, handToTimelock, type Protocol } from "./deploy/protocol";
 export type { DeployProtocolOptions, GovernanceOptions } from "./deploy/protocol-options";
+export { deployClamm, type DeployClammOptions } from "./deploy/clamm";
+export { deployBinFactory, deployPeriphery, type DeployPeripheryOptions, type Periphery } from "./deploy/bins";
+export { deployBinPool, type DeployBinPoolOptions } from "./deploy/bin-pool";
+export { deployVotingEscrow, type DeployVotingEscrowOptions } from "./deploy/escrow";
+
+// Connecting, and what every reading and action shares
+export { connectExchange, type ConnectOptions, type Deployment, type Exchange } from "./chain/exchange";
+export type { Read, ReadOptions } from "./chain/view";
+export type { Action, ActionOptions, Preview, Sent } from "./actions/action";
+export { TickworkError, type SdkErrorCode } from "./errors/error";
+export { explainError } from "./errors/explain";
+export type { Id } from "./common/options";
+export { TokenAmount, type AmountLike } from "./units/amount";
+export { Price, type PriceLike } from "./units/price";
+export type { Duration, Moment } from "./units/time";
+
+// The ledger
+export { divUp, formatAmount, parseAmount, pctBps } from "./ledger/amounts";
+export { Balances, BalancesDelta } from "./ledger/balances";
+export type { AmountsJSON } from "./ledger/json";
+export type { ExecEvent, ExecOutcome, Movement } from "./ledger/outcome";
+export { Portfolios } from "./ledger/portfolios";
+export { NATIVE, TokenRegistry, type Token, type TokenDetails } from "./ledger/registry";
+
+// Tokens
+export { readPortfolios, type PortfoliosOptions } from "./tokens/holdings";
+export { getToken, listTokens, type TokenLike } from "./tokens/naming";
+export { unwrapCoin, wrapCoin, type WrapOptions, type Wrapping } from "./tokens/wrapping";
+
+// Pools of both engines
+export type { PriceRange } from "./pools/axis";
+export type { PairOptions, PoolOptions } from "./pools/choosing";
+export type { CreatedPool } from "./pools/creation";
+export { listPools, type ListPoolsOptions, type PoolInfo, type QuoteTokenOption } from "./pools/listing";
+export type { OwnerOptions, TransferOptions } from "./pools/owning";
+export type { AmountsByToken, PairAmounts } from "./pools/pair";
+export type { PriceGuardOptions } from "./pools/prices";
+export { readSnapshot, type PoolSnapshot, type Snapshot, type SnapshotOptions } from "./pools/snapshot";
+export { replayLogs, type ReplayOptions } from "./history/replay";
+export type { BinHoldingRecord, BinPositionRecord, History, RangePositionRecord } from "./history/types";
+
+// Trading
+export { quoteSwap, type QuoteOptions, type SwapQuote } from "./routing/quote";
+export { findRoute, type RouteOptions } from "./routing/route";
+export { swap, type Swap, type SwapOptions } from "./routing/swap";
+export type { Route, RouteHop } from "./routing/types";
+
+// Range pools
+export { increaseRangePosition, openRangePosition } from "./clamm/deposits";
+export type {
+  IncreasedRangePosition,
+  IncreaseRangePositionOptions,
+  OpenedRangePosition,
+  OpenRangePositionOptions,
+  RangeDeposit,
+} from "./clamm/deposits";
+export { createRangePool, type CreateRangePoolOptions } from "./clamm/pools";
+export { getRangePosition, listRangePositions, type RangePosition } from "./clamm/positions";
+export { quoteRangeSwap, type RangeOrder, type RangeQuote } from "./clamm/quote";
+export { claimRangeFees, closeRangePosition, decreaseRangePosition, transferRangePosition } from "./clamm/withdrawals";
+export type {
+  ClaimRangeFeesOptions,
+  CloseRangePositionOptions,
+  DecreaseRangePositionOptions,
+  RangeWithdrawal,
+} from "./clamm/withdrawals";
+
+// Bin pools
+export { increaseBinPosition, openBinPosition } from "./bins/deposits";
+export type {
+  BinDepositOptions,
+  BinDepositResult,
+  FundedBinPosition,
+  IncreaseBinPositionOptions,
+  OpenBinPositionOptions,
+} from "./bins/deposits";
+export { listBins, type Bin } from "./bins/listing";
+export type { BinMode, ShapeName } from "./bins/modes";
+export { createBinPool, type CreateBinPoolOptions } from "./bins/pools";
+export { getBinPosition, listBinPositions, type BinPosition } from "./bins/positions";
+export { quoteBinSwap, type BinOrder, type BinQuote } from "./bins/quote";
+export { closeBinPosition, decreaseBinPosition, transferBinPosition } from "./bins/withdrawals";
+export type { BinWithdrawal, CloseBinPositionOptions, DecreaseBinPositionOptions } from "./bins/withdrawals";
+
+// The escrow and the protocol's fees
+export {
+  claimLockerFees,
+  listLockerFees,
+  type Claimable,
+  type ClaimedFees,
+  type ClaimLockerFeesOptions,
+} from "./escrow/claims";
+export { extendLock, lock, mergeLocks, withdrawLock } from "./escrow/locking";
+export type { ExtendLockOptions, Locked, LockOptions, MergeLocksOptions } from "./escrow/locking";
+export { listLockups, type HolderOptions, type Lockup } from "./escrow/lockups";
+export { sweepFees, type Sweep, type SweepOptions } from "./escrow/sweep";
+
+// The contracts, in their own terms
+export { connectBinPool } from "./bins/connect";
+export { binHop, rangeHop } from "./bins/hops";
+export { BinKind, Shape } from "./bins/types";
+export type {
+  BinDeposit,
+  BinFactory,
+  BinPayout,
+  BinPool,
+  BinPositions,
+  BinQuoter,
+  BinSnapshot,
+  BinTick,
+  Hop,
+  Router,
+} from "./bins/types";
+export type { BatchReader } from "./chain/types";
+export { connectClamm, type Clamm } from "./clamm/connect";
+export { poolIdOf } from "./clamm/keys";
+export { STANDARD_FEE_TIERS } from "./clamm/tiers";
+export type { FeeTier, PoolKey, RangeSnapshot, RangeTick, SwapHop } from "./clamm/types";
+export { Vote } from "./escrow/types";
+export type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "./escrow/types";

@@ -2,7 +2,7 @@ import { parseEther, type TransactionResponse } from "ethers";
 import {
   binHop,
   BinKind,
-  createBinPool,
+  deployBinPool,
   deployBinFactory,
   deployPeriphery,
   Shape,
@@ -56,7 +56,7 @@ export class BinStage {
   /** The usual pool: 25 static bins, with the price near the middle of the middle one, traded once each way. */
   async pool(): Promise<BinPool> {
     const [tokenA, tokenB] = this.world.tokens;
-    const pool = await createBinPool(this.world.admin, this.factory, { tokenA, tokenB, ...POOL });
+    const pool = await deployBinPool(this.world.admin, this.factory, { tokenA, tokenB, ...POOL });
     await this.open(this.world.provider, pool, BinKind.Static, -12, 12);
     await this.swap(pool, { aIn: true, amount: parseEther("1.6"), exactIn: true });
     await this.tradeEachWay(pool);

@@ -1,6 +1,6 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import type { Signer } from "ethers";
-import { binHop, BinKind, createBinPool, Shape, type BinFactory, type BinPool, type Periphery } from "../../sdk";
+import { binHop, BinKind, deployBinPool, Shape, type BinFactory, type BinPool, type Periphery } from "../../sdk";
 import type {
   PositionDecreasedEvent,
   PositionIncreasedEvent,
@@ -33,7 +33,7 @@ export async function tourBinPools(cast: BinCast): Promise<void> {
   const ladder = new Ladder(weth, usdc, 30, 3_000);
 
   heading("Create a bin pool");
-  const pool = await createBinPool(provider, factory, {
+  const pool = await deployBinPool(provider, factory, {
     tokenA: ladder.tokenA.address,
     tokenB: ladder.tokenB.address,
     fee: 3n * 10n ** 15n,

@@ -1,89 +1,85 @@
-import type { AddressLike, ContractRunner, Signer } from "ethers";
-import { IBinPool__factory } from "../../typechain-types/factories/contracts/interfaces/IBinPool__factory";
-import { sendAndWait } from "../deploy/transactions";
-import { BinKind, type BinFactory, type BinPool } from "./types";
+import * as z from "zod";
+import { defineAction, type Action } from "../actions/action";
+import type { Context, Plan } from "../actions/plan";
+import type { Parsed } from "../chain/view";
+import { clamp, ONE } from "../common/integers";
+import { wholeNumber } from "../common/options";
+import { Axis } from "../pools/axis";
+import { feeMatches, PAIR_OPTIONS, readPoolsOfPair, type PairOptions } from "../pools/choosing";
+import { planCreation, planNoCreation, type CreatedPool } from "../pools/creation";
+import { readMarketOf, type PoolInfo } from "../pools/listing";
+import { wrapped, type Two } from "../pools/pair";
+import { percent, writePercent } from "../units/percent";
+import { price, readPrice, type PriceLike } from "../units/price";
+import { duration, type Duration } from "../units/time";
+import { kindOf, mode, type BinMode } from "./modes";
+import { CREATE_POOL, roundingWarnings } from "./settings";
+import { ALL_KINDS, kindsToMask } from "./types";
 
-export interface CreateBinPoolOptions {
-  /** The token with the lower address. Prices are in A per B. */
-  tokenA: AddressLike;
-  tokenB: AddressLike;
-  /** With 18 decimals: one for both directions, or the fees for paying A and for paying B. */
-  fee: bigint | readonly [bigint, bigint];
-  tickSpacing: number;
-  /** The seconds that the average takes to move by one tick, at its fastest. */
-  lookback: number;
-  /** The pool opens at a price of 1.0001^(activeTick × tickSpacing). */
-  activeTick: number;
+export interface CreateBinPoolOptions extends PairOptions {
+  /** Of one base token, in quote tokens. The pool opens at the nearest edge of a tick. */
+  price: PriceLike;
+  /** Up to "90%". The default is "0.3%". */
+  fee?: string;
+  /** The width of a tick, in steps of 0.01%. The default is as wide as the fee. */
+  tickSpacing?: number;
+  /** How long the average that bins follow takes to move by one tick, at its fastest. The default is "1 hour". */
+  lookback?: Duration;
   /** The kinds of bin allowed. The default is all. */
-  kinds?: readonly BinKind[];
-  /** Told, before anything is sent, of settings that are allowed but unwise. The default is `console.warn`. */
-  onWarning?: (message: string) => void;
+  modes?: BinMode[];
 }
 
-const ALL_KINDS = [BinKind.Static, BinKind.Right, BinKind.Left, BinKind.Both];
-/** 0.01%, which covers the rounding of a swap at any price. */
-const SAFE_FEE = 10n ** 14n;
-/** In steps of 0.01%: a price below 10^-6 or above 10^6. */
-const FAR_FROM_ONE = 138_162;
-const CREATE = "create(uint64,uint64,uint16,uint32,address,address,int32,uint8)";
+const MAX_SPACING = 10_000;
+const BASIS_POINT = ONE / 10_000n;
+
+const OPTIONS = {
+  ...PAIR_OPTIONS,
+  price,
+  fee: percent.prefault("0.3%"),
+  tickSpacing: wholeNumber(1, MAX_SPACING, "steps").optional(),
+  lookback: duration
+    .refine((seconds) => seconds > 0n && seconds < 2n ** 32n, "from 1 to 2^32 - 1 seconds")
+    .prefault("1 hour"),
+  modes: z.array(mode, "a list of modes").min(1, "a list of at least one mode").optional(),
+};
 
 /**
- * Creates a permissionless bin pool, and waits until it is mined.
+ * Creates a bin pool that anyone can use. If one with these settings exists already, this sends nothing, and warns if
+ * its price is far from the one asked for. The native coin stands for its wrapped form.
  *
  * @example
- * const options = { tokenA, tokenB, fee: 3n * 10n ** 15n, tickSpacing: 60, lookback: 3600, activeTick: 0 };
- * const pool = await createBinPool(signer, factory, options); // 0.3%, at a price of 1
+ * const { pool } = await createBinPool(exchange, { base: "ETH", quote: "USDC", price: "3000", fee: "0.3%" });
  */
-export async function createBinPool(
-  signer: Signer,
-  factory: BinFactory,
-  options: CreateBinPoolOptions,
-): Promise<BinPool> {
-  const {
-    tokenA,
-    tokenB,
-    fee,
+export const createBinPool: Action<CreateBinPoolOptions, CreatedPool> = defineAction(OPTIONS, planPool);
+
+async function planPool(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<CreatedPool>> {
+  const { fee, lookback, modes, tickSpacing = Number(clamp(fee / BASIS_POINT, 1n, BigInt(MAX_SPACING))) } = options;
+  const [pair, entries] = await readPoolsOfPair(context, "bins", options);
+  const asked = readPrice("price", options.price, pair);
+  const kinds = kindsToMask(modes?.map((name) => kindOf(name, pair)) ?? ALL_KINDS);
+  const existing = entries.find((entry) => {
+    const { report } = entry;
+    const isAlike =
+      Number(report.tickSpacing) === tickSpacing && report.lookback === lookback && Number(report.kinds) === kinds;
+    return isAlike && feeMatches(entry, fee) && BigInt(report.accessor) === 0n;
+  });
+  if (existing) return planNoCreation(await readMarketOf(context, existing, pair), asked);
+
+  const axis = Axis.ofBinPool(pair, tickSpacing);
+  const activeTick = Math.min(axis.nearestMark(axis.rootOf(asked)), axis.lastMark - 1);
+  const { contracts, addresses } = context.exchange;
+  const tokens = pair.tokens.map(({ address }) => wrapped(address, addresses.wrappedNative)) as Two<string>;
+  const settings = [fee, fee, tickSpacing, lookback, ...tokens, activeTick, kinds] as const;
+  const pool: PoolInfo = {
+    engine: "bins",
+    id: await contracts.factory[CREATE_POOL].staticCall(...settings, { blockTag: context.block.number }),
+    price: axis.priceAtMark(activeTick),
+    fees: [writePercent(fee), writePercent(fee)],
     tickSpacing,
-    lookback,
-    activeTick,
-    kinds = ALL_KINDS,
-    onWarning = console.warn,
-  } = options;
-  const [feeAIn, feeBIn] = feesOf(fee);
-  const mask = maskOf(kinds);
-  const settings = [feeAIn, feeBIn, tickSpacing, lookback, tokenA, tokenB] as const;
-
-  // A trial through the contract object names the factory's error, which a bare transaction cannot.
-  const create = factory.connect(signer)[CREATE];
-  const address = await create.staticCall(...settings, activeTick, mask);
-  if ((feeAIn < SAFE_FEE || feeBIn < SAFE_FEE) && Math.abs(activeTick * tickSpacing) > FAR_FROM_ONE) {
-    onWarning("With a fee below 0.01% at a price this far from 1, traders can gain from the pool's rounding.");
-  }
-  await sendAndWait(signer, await create.populateTransaction(...settings, activeTick, mask));
-  return connectBinPool(address, signer);
-}
-
-/**
- * Wraps a bin pool that exists already.
- *
- * @example
- * const { activeTick } = await connectBinPool(address, provider).getState();
- */
-export function connectBinPool(address: string, runner: ContractRunner): BinPool {
-  return IBinPool__factory.connect(address, runner);
-}
-
-function feesOf(fee: CreateBinPoolOptions["fee"]): [bigint, bigint] {
-  const [feeAIn, feeBIn]: unknown[] = Array.isArray(fee) ? fee : [fee, fee];
-  if (typeof feeAIn !== "bigint" || typeof feeBIn !== "bigint") {
-    throw new TypeError("fee must be a bigint with 18 decimals, such as 3n * 10n ** 15n for 0.3%, or a pair of them.");
-  }
-  return [feeAIn, feeBIn];
-}
-
-function maskOf(kinds: readonly BinKind[]): number {
-  if (!Array.isArray(kinds) || !kinds.every((kind) => ALL_KINDS.includes(kind))) {
-    throw new TypeError("kinds must be a list of BinKind values, from 0 to 3.");
-  }
-  return kinds.reduce((bits: number, kind: BinKind) => bits | (1 << kind), 0);
+  };
+  const call = {
+    contract: contracts.factory,
+    steps: [contracts.factory.interface.encodeFunctionData(CREATE_POOL, [...settings])],
+  };
+  return planCreation(call, pool, asked, roundingWarnings({ feeAIn: fee, feeBIn: fee, tickSpacing }, [activeTick]));
 }

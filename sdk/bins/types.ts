@@ -22,3 +22,50 @@ export enum Shape {
   Flat,
   Bell,
 }
+
+/** A tick that has reserves. They have 18 decimals, whatever the tokens have. */
+export interface BinTick {
+  index: number;
+  reserveA: bigint;
+  reserveB: bigint;
+}
+
+/** A bin pool at one block, with the ticks around its price. Its numbers are the contract's. */
+export interface BinSnapshot {
+  engine: "bins";
+  /** The pool's address. */
+  id: string;
+  tokenA: string;
+  tokenB: string;
+  decimalsA: number;
+  decimalsB: number;
+  /** With 18 decimals. */
+  feeAIn: bigint;
+  feeBIn: bigint;
+  tickSpacing: number;
+  kinds: BinKind[];
+  /** Whether only the pool's accessor may trade, which keeps it out of routes. */
+  permissionedSwap: boolean;
+  /** The protocol's share of fees, in thousandths. */
+  protocolFeeRatio: number;
+  activeTick: number;
+  /** What the pool must hold, in the tokens' own units. */
+  reserveA: bigint;
+  reserveB: bigint;
+  /** In ascending order, with none left out between the first and the last. */
+  ticks: BinTick[];
+  /** Whether the pool has ticks beyond those listed. */
+  hasMoreBelow: boolean;
+  hasMoreAbove: boolean;
+}
+
+export const ALL_KINDS: readonly BinKind[] = [BinKind.Static, BinKind.Right, BinKind.Left, BinKind.Both];
+
+/** The contracts keep a pool's kinds as one bit each. */
+export function kindsToMask(kinds: readonly BinKind[]): number {
+  return kinds.reduce((mask: number, kind) => mask | (1 << kind), 0);
+}
+
+export function kindsFromMask(mask: bigint): BinKind[] {
+  return ALL_KINDS.filter((kind) => (mask >> BigInt(kind)) & 1n);
+}

@@ -1,3 +1,4 @@
+import { ONE } from "../common/integers";
 import type { FeeTier } from "./types";
 
 /** 100%, as fees and the protocol's share are written. */
@@ -8,3 +9,8 @@ export const STANDARD_FEE_TIERS: readonly FeeTier[] = [1, 2, 5, 10, 30, 100].map
   fee: (PERCENTAGE_ONE * BigInt(basisPoints)) / 10_000n,
   tickSpacing: basisPoints,
 }));
+
+/** A tier's fee with 18 decimals, as the SDK keeps every other fraction. */
+export function fractionOfFee({ fee }: FeeTier): bigint {
+  return fee * (ONE / PERCENTAGE_ONE);
+}

@@ -1,26 +1,30 @@
 import { isError, resolveAddress, type AddressLike, type Signer } from "ethers";
 import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
 import { IWrappedNative__factory } from "../../typechain-types/factories/contracts/interfaces/IWrappedNative__factory";
-import { show } from "./options";
-import { isRevert, providerOf } from "./transactions";
+import { providerOf } from "../chain/transactions";
+import { invalidOption } from "../common/options";
+import { TickworkError } from "../errors/error";
+import { isRevert } from "../errors/explain";
+import { show } from "../errors/text";
 
 /** An account that nobody uses, for trial calls. */
 const STRANGER = "0x000000000000000000000000000000000000dEaD";
+const REMEDY = "Check the address, and which chain the signer is on.";
 
 /** The address of an option that must be a contract. Constructors check that too, but cannot name the option. */
 export async function contractAt(signer: Signer, name: string, target: AddressLike | undefined): Promise<string> {
   const provider = providerOf(signer);
   const demand = `${name} must be a contract or its address`;
-  if (!target) throw new TypeError(`${demand}, but is missing.`);
+  if (!target) throw invalidOption(`${demand}, but is missing.`);
   let address: string;
   try {
     address = await resolveAddress(target);
   } catch {
     // The cause is left out, because it repeats the value whole.
-    throw new TypeError(`${demand}, with a valid checksum, but is ${show(target)}.`);
+    throw invalidOption(`${demand}, with a valid checksum, but is ${show(target)}.`);
   }
   if ((await provider.getCode(address)) === "0x") {
-    throw new RangeError(`${name} must be a contract, but there is no code at ${address} on this chain.`);
+    throw invalidOption(`${name} must be a contract, but there is no code at ${address} on this chain.`, REMEDY);
   }
   return address;
 }
@@ -53,6 +57,7 @@ export async function probe<T>(complaint: string, read: () => Promise<T>): Promi
   try {
     return await read();
   } catch (cause) {
-    throw isRevert(cause) || isError(cause, "BAD_DATA") ? new RangeError(complaint, { cause }) : cause;
+    if (!isRevert(cause) && !isError(cause, "BAD_DATA")) throw cause;
+    throw new TickworkError("InvalidOption", complaint, REMEDY, { cause });
   }
 }

@@ -5,8 +5,9 @@ import { BinPositions__factory } from "../../typechain-types/factories/contracts
 import { BinQuoter__factory } from "../../typechain-types/factories/contracts/periphery/BinQuoter__factory";
 import { Router__factory } from "../../typechain-types/factories/contracts/periphery/Router__factory";
 import type { BinFactory, BinPositions, BinQuoter, Router } from "../bins/types";
+import { sendDeployment } from "../chain/transactions";
+import { explained } from "../errors/explain";
 import { contractAt, wrappedNativeAt } from "./addresses";
-import { sendDeployment } from "./transactions";
 
 export interface DeployPeripheryOptions {
   factory: AddressLike;
@@ -40,7 +41,11 @@ export async function deployBinFactory(signer: Signer): Promise<BinFactory> {
  * @example
  * const { router, positions, quoter } = await deployPeriphery(signer, { factory, clamm, wrappedNative });
  */
-export async function deployPeriphery(signer: Signer, options: DeployPeripheryOptions): Promise<Periphery> {
+export function deployPeriphery(signer: Signer, options: DeployPeripheryOptions): Promise<Periphery> {
+  return explained(() => deployEach(signer, options));
+}
+
+async function deployEach(signer: Signer, options: DeployPeripheryOptions): Promise<Periphery> {
   const factory = await contractAt(signer, "factory", options?.factory);
   const wrapped = await wrappedNativeAt(signer, options.wrappedNative);
   const clamm = await contractAt(signer, "clamm", options.clamm);

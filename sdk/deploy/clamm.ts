@@ -5,9 +5,10 @@ import { ClammUpgradeable__factory } from "../../typechain-types/factories/contr
 import { AdminModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/AdminModule__factory";
 import { PositionsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/PositionsModule__factory";
 import { ViewsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ViewsModule__factory";
+import { sendDeployment } from "../chain/transactions";
 import { connectClamm, type Clamm } from "../clamm/connect";
-import { flag, group, parseOptions, share } from "./options";
-import { sendDeployment } from "./transactions";
+import { flag, group, parseOptions } from "../common/options";
+import { share } from "./options";
 
 export interface DeployClammOptions {
   /** The protocol's share of swap fees, from 0 to 10^12 (100%). */

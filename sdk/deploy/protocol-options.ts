@@ -2,8 +2,9 @@ import type { AddressLike, Signer } from "ethers";
 import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
 import type { GovernanceRulesStruct } from "../../typechain-types/contracts/escrow/EscrowGovernor";
 import { PERCENTAGE_ONE } from "../clamm/tiers";
+import { flag, group, invalidOption, parseOptions, units, wholeNumber } from "../common/options";
 import { probe, tokenAt, wrappedNativeAt } from "./addresses";
-import { amount, contract, flag, group, label, parseOptions, share, wholeNumber } from "./options";
+import { contract, label, share } from "./options";
 
 export interface DeployProtocolOptions {
   /** The protocol's share of swap fees, from 0 to 10^12 (100%). The default is 0. */
@@ -76,14 +77,14 @@ const OPTIONS = group({
   newToken: group({
     name: label.default("Tickwork"),
     symbol: label.default("TICK"),
-    supply: amount(1n, 128n).default(1_000_000n * 10n ** 18n),
+    supply: units(1n, 128n).default(1_000_000n * 10n ** 18n),
   }).prefault({}),
   escrow: group({ name: label.default("Tickwork Votes"), symbol: label.default("veTICK") }).prefault({}),
   governance: group({
     votingDelay: wholeNumber(0, YEAR, "seconds").default(DAY),
     votingPeriod: wholeNumber(MINUTE, YEAR, "seconds").default(7 * DAY),
     timelockDelay: wholeNumber(0, YEAR, "seconds").default(2 * DAY),
-    proposalThreshold: amount(0n, 208n).optional(),
+    proposalThreshold: units(0n, 208n).optional(),
     quorumPercent: wholeNumber(0, MAX_QUORUM_PERCENT, "percent").default(4),
   }).prefault({}),
 });
@@ -92,7 +93,10 @@ const OPTIONS = group({
 export async function planProtocol(signer: Signer, options: DeployProtocolOptions): Promise<ProtocolPlan> {
   const { binProtocolFee, governance, ...parsed } = parseOptions(OPTIONS, options);
   if (options.baseToken !== undefined && options.newToken !== undefined) {
-    throw new TypeError("Give baseToken to lock an existing token, or newToken to deploy one, but not both.");
+    throw invalidOption(
+      "There are two tokens to lock.",
+      "Give baseToken to lock an existing token, or newToken to deploy one, but not both.",
+    );
   }
   const binFeeThousandths = toThousandths(binProtocolFee ?? parsed.protocolFee);
 
@@ -106,9 +110,9 @@ export async function planProtocol(signer: Signer, options: DeployProtocolOption
 
 function toThousandths(fee: bigint): bigint {
   if (fee > MAX_BIN_FEE || fee % THOUSANDTH !== 0n) {
-    throw new RangeError(
-      `Bin pools cannot take a share of ${fee}. Set binProtocolFee to a multiple of ${THOUSANDTH} (0.1%), ` +
-        `up to ${MAX_BIN_FEE} (25%).`,
+    throw invalidOption(
+      `Bin pools cannot take a share of ${fee}.`,
+      `Set binProtocolFee to a multiple of ${THOUSANDTH} (0.1%), up to ${MAX_BIN_FEE} (25%).`,
     );
   }
   return fee / THOUSANDTH;
@@ -122,10 +126,10 @@ function supplyOf(signer: Signer, token: string): Promise<bigint> {
 /** A token of which none is minted yet says nothing about what is a fair threshold. */
 function thresholdFor(supply: bigint, chosen: bigint | undefined, handToTimelock: boolean): bigint {
   if (chosen === undefined && supply < 1_000n && handToTimelock) {
-    throw new RangeError(`With a supply of ${supply}, anyone could propose. Set governance.proposalThreshold.`);
+    throw invalidOption(`With a supply of ${supply}, anyone could propose.`, "Set governance.proposalThreshold.");
   }
   if (chosen !== undefined && supply > 0n && chosen > supply * VOTES_PER_TOKEN) {
-    throw new RangeError(
+    throw invalidOption(
       `governance.proposalThreshold must be at most ${supply * VOTES_PER_TOKEN}, about the votes of the whole supply, ` +
         `but is ${chosen}.`,
     );

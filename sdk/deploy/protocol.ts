@@ -4,17 +4,21 @@ import { IERC20Metadata__factory } from "../../typechain-types/factories/@openze
 import { EscrowGovernor__factory } from "../../typechain-types/factories/contracts/escrow/EscrowGovernor__factory";
 import { FeeDistributor__factory } from "../../typechain-types/factories/contracts/escrow/FeeDistributor__factory";
 import { FixedSupplyToken__factory } from "../../typechain-types/factories/contracts/escrow/FixedSupplyToken__factory";
+import { BatchReader__factory } from "../../typechain-types/factories/contracts/periphery/BatchReader__factory";
 import { WrappedNative__factory } from "../../typechain-types/factories/contracts/periphery/WrappedNative__factory";
 import type { BinFactory } from "../bins/types";
+import { sendAndWait, sendDeployment } from "../chain/transactions";
+import type { BatchReader } from "../chain/types";
 import type { Clamm } from "../clamm/connect";
 import { STANDARD_FEE_TIERS } from "../clamm/tiers";
+import { TickworkError } from "../errors/error";
+import { explained } from "../errors/explain";
 import type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "../escrow/types";
 import { contractAt } from "./addresses";
 import { deployBinFactory, deployPeriphery, type Periphery } from "./bins";
 import { deployClamm } from "./clamm";
 import { deployVotingEscrow } from "./escrow";
 import { planProtocol, type DeployProtocolOptions, type ProtocolPlan } from "./protocol-options";
-import { sendAndWait, sendDeployment } from "./transactions";
 
 /** Every contract of a deployment, connected to the signer. */
 export interface Protocol extends Periphery {
@@ -26,28 +30,33 @@ export interface Protocol extends Periphery {
   governor: EscrowGovernor;
   timelock: TimelockController;
   distributor: FeeDistributor;
+  reader: BatchReader;
 }
 
-type Exchange = Pick<Protocol, "clamm" | "factory" | "wrappedNative" | keyof Periphery>;
+type Trading = Pick<Protocol, "clamm" | "factory" | "wrappedNative" | "reader" | keyof Periphery>;
+type Administered = Pick<Protocol, "clamm" | "factory" | "timelock">;
 type Governance = Pick<Protocol, "baseToken" | "escrow" | "governor" | "timelock">;
 
 /**
  * Deploys everything: both kinds of pool, the periphery, the escrow, governance and the fee distributor. The range
  * pools get the six standard tiers, and the distributor receives the protocol's fees from both kinds. It checks the
- * options first, then sends up to 20 transactions and waits for each.
+ * options first, then sends up to 21 transactions and waits for each.
  *
  * @example
  * const { clamm, router, escrow, distributor } = await deployProtocol(signer, { protocolFee: 10n ** 11n }); // 10%
  */
-export async function deployProtocol(signer: Signer, options: DeployProtocolOptions = {}): Promise<Protocol> {
-  const plan = await planProtocol(signer, options);
-  const exchange = await deployExchange(signer, plan);
+export function deployProtocol(signer: Signer, options: DeployProtocolOptions = {}): Promise<Protocol> {
+  return explained(async () => deployPlanned(signer, await planProtocol(signer, options)));
+}
+
+async function deployPlanned(signer: Signer, plan: ProtocolPlan): Promise<Protocol> {
+  const trading = await deployTrading(signer, plan);
   const governance = await deployGovernance(signer, plan);
-  const { clamm, factory } = exchange;
+  const { clamm, factory } = trading;
   const deployment = new FeeDistributor__factory().getDeployTransaction(governance.escrow, clamm, factory);
   const distributor = FeeDistributor__factory.connect(await sendDeployment(signer, deployment), signer);
 
-  const protocol = { ...exchange, ...governance, distributor };
+  const protocol = { ...trading, ...governance, distributor };
   await wire(signer, protocol, plan);
   // Last, because the signer can change nothing afterwards.
   if (plan.handToTimelock) await handToTimelock(signer, protocol);
@@ -63,28 +72,40 @@ export async function deployProtocol(signer: Signer, options: DeployProtocolOpti
  * const protocol = await deployProtocol(signer, { baseToken });
  * await handToTimelock(signer, protocol); // once the holders have locked
  */
-export async function handToTimelock(
-  signer: Signer,
-  { clamm, factory, timelock }: Pick<Protocol, "clamm" | "factory" | "timelock">,
-): Promise<void> {
-  const [from, to] = [await signer.getAddress(), await contractAt(signer, "timelock", timelock)];
+export function handToTimelock(signer: Signer, protocol: Administered): Promise<void> {
+  return explained(() => handOverRoles(signer, protocol));
+}
+
+async function handOverRoles(signer: Signer, protocol: Administered): Promise<void> {
+  const to = await contractAt(signer, "timelock", protocol?.timelock);
+  const [from, { clamm, factory }] = [await signer.getAddress(), protocol];
   const roles = [
     { title: "range pools' admin", holder: await clamm.getAdmin(), handOver: clamm.changeAdmin },
     { title: "bin factory's owner", holder: await factory.owner(), handOver: factory.transferOwnership },
   ].filter(({ holder }) => holder !== to);
 
   const foreign = roles.find(({ holder }) => holder !== from);
-  if (foreign) throw new RangeError(`The ${foreign.title} is ${foreign.holder}, so ${from} cannot hand the role on.`);
+  if (foreign) {
+    const sentence = `The ${foreign.title} is ${foreign.holder}, so ${from} cannot hand the role on.`;
+    throw new TickworkError("InvalidOption", sentence, "Sign as the holder of the role.");
+  }
   for (const { handOver } of roles) await sendAndWait(signer, await handOver.populateTransaction(to));
 }
 
-async function deployExchange(signer: Signer, plan: ProtocolPlan): Promise<Exchange> {
+async function deployTrading(signer: Signer, plan: ProtocolPlan): Promise<Trading> {
   const clamm = await deployClamm(signer, { protocolFee: plan.protocolFee, upgradeable: plan.upgradeable });
   const factory = await deployBinFactory(signer);
   const wrapped =
     plan.wrappedNative ?? (await sendDeployment(signer, new WrappedNative__factory().getDeployTransaction()));
   const periphery = await deployPeriphery(signer, { factory, clamm, wrappedNative: wrapped });
-  return { clamm, factory, ...periphery, wrappedNative: IERC20Metadata__factory.connect(wrapped, signer) };
+  const reader = await sendDeployment(signer, new BatchReader__factory().getDeployTransaction());
+  return {
+    clamm,
+    factory,
+    ...periphery,
+    reader: BatchReader__factory.connect(reader, signer),
+    wrappedNative: IERC20Metadata__factory.connect(wrapped, signer),
+  };
 }
 
 async function deployGovernance(signer: Signer, plan: ProtocolPlan): Promise<Governance> {

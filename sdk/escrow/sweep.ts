@@ -1,89 +1,130 @@
-import { getAddress, ZeroAddress, type ContractTransaction, type Signer, type TransactionReceipt } from "ethers";
-import { addresses, group, parseOptions } from "../deploy/options";
-import type { Protocol } from "../deploy/protocol";
-import { isRevert, providerOf, sendAndWait } from "../deploy/transactions";
-import { listBinPools, listRangePools, type Source } from "./sources";
-import type { FeeDistributor } from "./types";
+import type { FeesRecordedEvent, SweepSkippedEvent } from "../../typechain-types/contracts/escrow/FeeDistributor";
+import { defineAction, type Action } from "../actions/action";
+import { eventsIn } from "../actions/logs";
+import type { Call, Context, Plan, Report } from "../actions/plan";
+import type { Parsed } from "../chain/view";
+import { sum } from "../common/integers";
+import { chunksOf, groupBy } from "../common/lists";
+import { isRevert } from "../errors/explain";
+import { NATIVE, type Token } from "../ledger/registry";
+import { askBalance, loadTokens } from "../tokens/loading";
+import { resolveTokens, tokens, type TokenLike } from "../tokens/naming";
+import { TokenAmount, writeAmounts } from "../units/amount";
+import { readSources, type Source } from "./sources";
 
 export interface SweepOptions {
   /** Tokens not to touch. A pool that holds one is left out. */
-  exclude?: string[];
+  exclude?: TokenLike[];
 }
 
 export interface Sweep {
-  /** The amount recorded of each token, by its address. The native coin is address zero. */
-  recorded: Map<string, bigint>;
+  /** What the distributor books for the lockers. A preview assumes that every pool's tokens will move. */
+  recorded: TokenAmount[];
   /** The tokens that would not move. Their fees stay where they were. */
-  skipped: Set<string>;
-  receipts: TransactionReceipt[];
+  skipped: Token[];
 }
 
-const OPTIONS = group({ exclude: addresses.default([]) });
+interface Sum {
+  token: string;
+  amount: bigint;
+}
 
 /** The gas that the distributor allows for one move of a token. */
 const MOVE_GAS = 1_000_000n;
 /** A pool makes two moves, so this many fit a transaction's 16.7 million gas even if every token burns it all. */
 const POOLS_PER_TRANSACTION = 6;
 
+const OPTIONS = { exclude: tokens.default([]) };
+
 /**
  * Brings the protocol's fees from every pool of both kinds into the distributor, with whatever of the pools' tokens and
- * the native coin was left over or sent there directly. It sends one transaction for every six pools of a kind that
- * have fees, and one for each token with something left over.
+ * the native coin was left over or sent there directly. Anyone may. It sends one transaction for every six pools of a
+ * kind that have fees, and one for each other token with something left over.
  *
  * @example
- * const { recorded, skipped } = await sweepFees(signer, protocol);
+ * const { recorded, skipped } = await sweepFees(exchange);
  */
-export async function sweepFees(
-  signer: Signer,
-  protocol: Pick<Protocol, "clamm" | "factory" | "distributor">,
-  options?: SweepOptions,
-): Promise<Sweep> {
-  const excluded = new Set(parseOptions(OPTIONS, options).exclude);
-  providerOf(signer);
-  const distributor = protocol.distributor.connect(signer);
-  const receiver = getAddress(await distributor.getAddress());
-  const ranges = await listRangePools(protocol.clamm, receiver);
-  const bins = await listBinPools(signer, protocol.factory, receiver);
+export const sweepFees: Action<SweepOptions, Sweep> = defineAction(OPTIONS, planSweep);
 
-  const sweep: Sweep = { recorded: new Map(), skipped: new Set(), receipts: [] };
-  const send = async (call: Promise<ContractTransaction>): Promise<void> =>
-    tally(sweep, distributor, receiver, await sendAndWait(signer, await call));
-  for (const keys of batchesOf(ranges, excluded)) await send(distributor.sweep.populateTransaction(keys, []));
-  for (const pools of batchesOf(bins, excluded)) await send(distributor.sweep.populateTransaction([], pools));
+async function planSweep(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<Sweep>> {
+  const contract = context.exchange.contracts.distributor;
+  const [sources, excluded] = await Promise.all([readSources(context), resolveTokens(context, options.exclude)]);
+  const isAllowed = (token: string): boolean => !excluded.some(({ address }) => address === token);
+  const due = sources.filter(({ entry, fees }) => sum(fees) > 0n && entry.tokens.every(isAllowed));
+  const inPools = due.flatMap(sumsOf).filter(({ amount }) => amount > 0n);
 
-  for (const token of new Set([ZeroAddress, ...[...ranges, ...bins].flatMap(({ tokens }) => tokens)])) {
-    if (excluded.has(token) || sweep.skipped.has(token)) continue;
-    const leftOver = await leftOverOf(distributor, token);
-    if (leftOver === undefined) sweep.skipped.add(token);
-    else if (leftOver > 0n) await send(distributor.sweepCredit.populateTransaction(token));
-  }
-  return sweep;
+  const everyToken = [...new Set([NATIVE, ...sources.flatMap(({ entry }) => entry.tokens)])].filter(isAllowed);
+  const tried = (await Promise.all(everyToken.map((token) => tryLeftOver(context, token)))).flat();
+  const leftOver = tried.filter((each): each is Sum => each.amount !== undefined);
+  const stuck = tried.filter(({ amount }) => amount === undefined).map(({ token }) => token);
+  await loadTokens(context, [...due.flatMap(({ entry }) => entry.tokens), ...tried.map(({ token }) => token)]);
+
+  // Sweeping a token from a pool brings in what is left over of it too, but not its credit if that is a bin pool.
+  const sweptWithCredit = due
+    .filter(({ entry }) => entry.engine === "range")
+    .flatMap(sumsOf)
+    .filter(({ amount }) => amount > 0n);
+  const singles = leftOver.filter(({ token }) => !sweptWithCredit.some((each) => each.token === token));
+  const steps = [
+    ...poolSteps(context, due),
+    ...singles.map(({ token }) => contract.interface.encodeFunctionData("sweepCredit", [token])),
+  ];
+  return {
+    calls: steps.map((step): Call => ({ contract, steps: [step] })),
+    expected: reportOf(context, [...inPools.filter(({ token }) => !stuck.includes(token)), ...leftOver], stuck),
+    read(logs) {
+      const skips = eventsIn<SweepSkippedEvent.OutputObject>(logs, contract, "SweepSkipped").map(({ token }) => token);
+      return reportOf(context, eventsIn<FeesRecordedEvent.OutputObject>(logs, contract, "FeesRecorded"), [
+        ...stuck,
+        ...skips,
+      ]);
+    },
+  };
 }
 
-function* batchesOf<Id>(sources: Source<Id>[], excluded: Set<string>): Generator<Id[]> {
-  const due = sources.filter(({ isDue, tokens }) => isDue && !tokens.some((token) => excluded.has(token)));
-  while (due.length > 0) yield due.splice(0, POOLS_PER_TRANSACTION).map(({ id }) => id);
+function sumsOf({ entry, fees }: Source): Sum[] {
+  return entry.tokens.map((token, side) => ({ token, amount: fees[side] as bigint }));
 }
 
-/** What the distributor could still record of a token, or `undefined` if the token fails. */
-async function leftOverOf(distributor: FeeDistributor, token: string): Promise<bigint | undefined> {
+function poolSteps({ distributor }: Context, due: Source[]): string[] {
+  const keys = due.flatMap(({ entry }) => (entry.engine === "range" ? [entry.key] : []));
+  const pools = due.flatMap(({ entry }) => (entry.engine === "bins" ? [entry.address] : []));
+  return [
+    ...chunksOf(keys, POOLS_PER_TRANSACTION).map((batch) =>
+      distributor.interface.encodeFunctionData("sweep", [batch, []]),
+    ),
+    ...chunksOf(pools, POOLS_PER_TRANSACTION).map((batch) =>
+      distributor.interface.encodeFunctionData("sweep", [[], batch]),
+    ),
+  ];
+}
+
+/** What the distributor could record of a token that it has a credit or a balance of, or `undefined` if that fails. */
+async function tryLeftOver(context: Context, token: string): Promise<{ token: string; amount: bigint | undefined }[]> {
+  const { addresses, contracts } = context.exchange;
+  const [credit, balance] = await Promise.all([
+    context.clamm.getCredit(addresses.distributor, token),
+    askBalance(context, token, addresses.distributor),
+  ]);
+  if (credit === 0n && !balance) return [];
   try {
-    return await distributor.sweepCredit.staticCall(token, { gasLimit: MOVE_GAS });
+    const amount = await contracts.distributor.sweepCredit.staticCall(token, {
+      gasLimit: MOVE_GAS,
+      blockTag: context.block.number,
+    });
+    return amount === 0n ? [] : [{ token, amount }];
   } catch (error) {
-    if (isRevert(error)) return undefined;
+    if (isRevert(error)) return [{ token, amount: undefined }];
     throw error;
   }
 }
 
-/** A token can emit any event that it likes, so only the distributor's own count. */
-function tally(sweep: Sweep, distributor: FeeDistributor, emitter: string, receipt: TransactionReceipt): void {
-  sweep.receipts.push(receipt);
-  for (const log of receipt.logs.filter(({ address }) => address === emitter)) {
-    const event = distributor.interface.parseLog(log);
-    if (event?.name === "SweepSkipped") sweep.skipped.add(event.args.token);
-    if (event?.name === "FeesRecorded") {
-      const { token, amount } = event.args.toObject() as { token: string; amount: bigint };
-      sweep.recorded.set(token, (sweep.recorded.get(token) ?? 0n) + amount);
-    }
-  }
+function reportOf({ exchange: { registry } }: Context, sums: Sum[], stuck: string[]): Report<Sweep> {
+  const recorded = [...groupBy(sums, ({ token }) => token)].flatMap(([address, parts]) => {
+    // A token's hook can record any other token meanwhile, which is not this sweep's doing.
+    const token = registry.find(address);
+    return token ? [new TokenAmount(token, sum(parts.map(({ amount }) => amount)))] : [];
+  });
+  const skipped = [...new Set(stuck)].flatMap((address) => registry.find(address) ?? []);
+  return { result: { recorded, skipped }, movements: [], message: `Sweep ${writeAmounts(recorded)} to the lockers` };
 }

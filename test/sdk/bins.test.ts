@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import { JsonRpcProvider, Wallet } from "ethers";
-import { BinKind, createBinPool, deployBinFactory, deployPeriphery } from "../../sdk";
+import { BinKind, deployBinPool, deployBinFactory, deployPeriphery } from "../../sdk";
 import { TestToken__factory } from "../../typechain-types";
-import { sendDeployment } from "../../sdk/deploy/transactions";
+import { sendDeployment } from "../../sdk/chain/transactions";
 import { loadMarket, refuses, USUAL } from "../support/bins/market";
 import { describeUnlessCoverage } from "../support/coverage";
 import { byAddress } from "../support/exchange";
@@ -33,7 +33,7 @@ describe("deployPeriphery", () => {
   });
 });
 
-describe("createBinPool", () => {
+describe("deployBinPool", () => {
   it("takes a fee for each direction, and a list of kinds", async () => {
     const { newPool } = await loadMarket();
     const pool = await newPool({ fee: [5n, 7n], kinds: [BinKind.Both, BinKind.Static] });
@@ -77,7 +77,7 @@ describe("createBinPool", () => {
       const token = () => sendDeployment(wallet, new TestToken__factory().getDeployTransaction("T", 18));
       const [tokenA, tokenB] = [await token(), await token()].sort(byAddress);
       const factory = await deployBinFactory(wallet);
-      const create = (changes) => createBinPool(wallet, factory, { tokenA, tokenB, ...USUAL, ...changes });
+      const create = (changes) => deployBinPool(wallet, factory, { tokenA, tokenB, ...USUAL, ...changes });
 
       const pools = [await create({ lookback: 1 }), await create({ lookback: 2 })];
       expect(await Promise.all(pools.map((pool) => pool.lookback()))).to.deep.equal([1, 2]);

@@ -4,8 +4,7 @@ import { createServer, type AddressInfo } from "node:net";
 
 const HARDHAT = require.resolve("hardhat/internal/cli/cli.js");
 
-/** The key of the first account of Hardhat's node, which Hardhat publishes. */
-export const NODE_KEY = "0xac0974bec39a17e36ba4a6b4d238ff944bacb478cbed5efcae784d7bf4f2ff80";
+export { NODE_KEY } from "../../bench/sdk/anvil";
 
 /** A child runs as on a user's machine: without this run's Hardhat settings, or a key in the environment. */
 const cleanEnv = () =>

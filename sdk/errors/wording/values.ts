@@ -1,16 +1,12 @@
 import type { FeeTier, PoolKey } from "../../clamm/types";
 import { writeShortDecimal } from "../../units/decimal";
+import { DAY, writeTime } from "../../units/time";
 
 /** What went wrong and what to do about it. `reason` is data that a token gave back, to be explained in turn. */
 export type Words = readonly [sentence: string, remedy: string, reason?: unknown];
 
 /** Words for errors, by Solidity name. Their whole numbers may come as numbers or as bigints. */
 export type Wording = Record<string, (...args: unknown[]) => Words>;
-
-const DAY = 86_400n;
-
-/** The last second of the year 9999. */
-const LAST_DATE = 253_402_300_799n;
 
 /** A whole number of either type, as a bigint. */
 export function whole(value: unknown): bigint {
@@ -34,8 +30,7 @@ export function percent(fraction: unknown, decimals: number): string {
 
 /** A Unix time as an ISO date, unless it is too late to have one. */
 export function date(time: unknown): string {
-  if (whole(time) > LAST_DATE) return `Unix time ${time}`;
-  return new Date(Number(time) * 1000).toISOString().replace(".000", "");
+  return writeTime(whole(time));
 }
 
 /** A number of seconds in whole days, and the seconds left over. */

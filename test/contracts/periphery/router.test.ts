@@ -2,7 +2,7 @@ import { setBalance, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
-import { binHop, createBinPool, deployBinFactory, rangeHop } from "../../../sdk";
+import { binHop, deployBinPool, deployBinFactory, rangeHop } from "../../../sdk";
 import { Quirk, scriptOutcomes } from "../../support/awkward";
 import { errorAbi, refuses, signerFor, USUAL } from "../../support/bins/market";
 import { loadRoutes } from "../../support/bins/routes";
@@ -173,7 +173,7 @@ describe("The router", () => {
   it("takes no pool but the factory's, however like one it looks", async () => {
     const market = await loadRoutes();
     const { pool, A, B, admin, carol, factory } = market;
-    const foreign = await createBinPool(admin, await deployBinFactory(admin), { tokenA: A, tokenB: B, ...USUAL });
+    const foreign = await deployBinPool(admin, await deployBinFactory(admin), { tokenA: A, tokenB: B, ...USUAL });
     const copy = `0x${"12".repeat(20)}`;
     await ethers.provider.send("hardhat_setCode", [copy, await ethers.provider.getCode(pool)]);
     for (const impostor of [foreign.target, copy, carol.address, A.target, await factory.poolImplementation()]) {

@@ -1,7 +1,7 @@
 import { loadFixture, setBalance } from "@nomicfoundation/hardhat-network-helpers";
 import { Interface, MaxUint256 } from "ethers";
 import { ethers } from "hardhat";
-import { BinKind, createBinPool, deployBinFactory, deployPeriphery, Shape, type BinPool } from "../../../sdk";
+import { BinKind, deployBinPool, deployBinFactory, deployPeriphery, Shape, type BinPool } from "../../../sdk";
 import {
   BinFactory__factory,
   BinPositions__factory,
@@ -111,7 +111,7 @@ async function deployMarket() {
   /** A pool of two tokens in either order, connected to the client. */
   async function newPool(changes = {}, tokens = [A, B]): Promise<BinPool> {
     const [tokenA, tokenB] = [...tokens].sort(byAddress);
-    return (await createBinPool(admin, factory, { tokenA, tokenB, ...USUAL, ...changes })).connect(asClient);
+    return (await deployBinPool(admin, factory, { tokenA, tokenB, ...USUAL, ...changes })).connect(asClient);
   }
 
   /** The client buys the same number of shares in each tick, for its subaccount 0. */

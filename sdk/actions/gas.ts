@@ -1,0 +1,24 @@
+import type { Provider } from "ethers";
+import { max, min } from "../common/integers";
+
+/** EIP-7825's limit for one transaction. */
+const MAX_GAS = 2n ** 24n;
+/** Two ticks crossed, or three slots written for the first time, that the estimate did not see. */
+const HEADROOM = 70_000n;
+
+/** In wei for each unit of gas. */
+export interface GasPrice {
+  likely: bigint;
+  /** What the node wants the sender to be able to pay. */
+  most: bigint;
+}
+
+export async function gasPriceOf(provider: Provider): Promise<GasPrice> {
+  const { gasPrice, maxFeePerGas } = await provider.getFeeData();
+  return { likely: gasPrice ?? maxFeePerGas ?? 0n, most: maxFeePerGas ?? gasPrice ?? 0n };
+}
+
+/** An estimate holds only for the state and the second that it was made in. Gas that is not used is not paid for. */
+export function withHeadroom(estimate: bigint, extra: bigint = 0n): bigint {
+  return max(estimate, min(estimate + estimate / 4n + HEADROOM + extra, MAX_GAS));
+}

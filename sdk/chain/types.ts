@@ -1,0 +1,1 @@
+export type { BatchReader } from "../../typechain-types/contracts/periphery/BatchReader";

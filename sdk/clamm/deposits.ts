@@ -1,0 +1,177 @@
+import type { LiquidityChangedEvent, PositionCreatedEvent } from "../../typechain-types/contracts/interfaces/IClamm";
+import { defineAction, type Action } from "../actions/action";
+import { eventIn } from "../actions/logs";
+import { withId, type Context, type Plan, type Report } from "../actions/plan";
+import type { Parsed } from "../chain/view";
+import { max } from "../common/integers";
+import { id, type Id } from "../common/options";
+import { credits, debits } from "../ledger/outcome";
+import type { PriceRange } from "../pools/axis";
+import { choosePool, POOL_OPTIONS, type PoolOptions } from "../pools/choosing";
+import { describePool, type PoolInfo, type QuoteTokenOption } from "../pools/listing";
+import { amountsByToken, type AmountsByToken, type PairAmounts, type Two } from "../pools/pair";
+import {
+  checkExpectedPrice,
+  checkPricedIn,
+  PRICE_GUARD_OPTIONS,
+  snapRange,
+  warnIfOutside,
+  type PriceGuardOptions,
+} from "../pools/prices";
+import { coinIn, spendsOf } from "../pools/sizing";
+import { token } from "../tokens/naming";
+import { writeAmounts } from "../units/amount";
+import { price, type PriceLike } from "../units/price";
+import { positionCall, timedCall } from "./calls";
+import { sizeDeposit } from "./limits";
+import { sqrtPriceAtTick } from "./math/ticks";
+import { readHolding } from "./positions";
+
+export interface OpenRangePositionOptions extends PoolOptions, PriceGuardOptions {
+  /** Each snaps to the nearest usable tick. An end that is left out goes as far as prices do. */
+  minPrice?: PriceLike;
+  maxPrice?: PriceLike;
+  /** With one token, the other is whatever matches it. With both, the deposit grows until one runs out. */
+  amounts: AmountsByToken;
+}
+
+export interface IncreaseRangePositionOptions extends PriceGuardOptions, QuoteTokenOption {
+  id: Id;
+  amounts: AmountsByToken;
+}
+
+export interface RangeDeposit extends PriceRange {
+  pool: PoolInfo;
+  /** The exact charge. */
+  amounts: PairAmounts;
+  /** The most that it can come to if the price moves first. */
+  limits: PairAmounts;
+  liquidity: bigint;
+}
+
+export interface OpenedRangePosition extends RangeDeposit {
+  id: bigint;
+}
+
+export interface IncreasedRangePosition extends RangeDeposit {
+  /** The position's fees, which are paid out and count against the charge. */
+  fees: PairAmounts;
+}
+
+const OPEN_GAS = 270_000n;
+const INCREASE_GAS = 135_000n;
+
+const OPEN = {
+  ...POOL_OPTIONS,
+  ...PRICE_GUARD_OPTIONS,
+  minPrice: price.optional(),
+  maxPrice: price.optional(),
+  amounts: amountsByToken,
+};
+const INCREASE = { ...PRICE_GUARD_OPTIONS, id, quote: token.optional(), amounts: amountsByToken };
+
+/**
+ * Provides liquidity to a range pool between two prices.
+ *
+ * @example
+ * const range = { base: "ETH", quote: "USDC", minPrice: "2500", maxPrice: "3500" };
+ * const { id, amounts, minPrice } = await openRangePosition(exchange, { ...range, amounts: { ETH: "1" } });
+ */
+export const openRangePosition: Action<OpenRangePositionOptions, RangeDeposit, OpenedRangePosition> = defineAction(
+  OPEN,
+  planOpen,
+);
+
+/**
+ * Adds to a range position, and pays out its fees.
+ *
+ * @example
+ * await increaseRangePosition(exchange, { id, amounts: { USDC: "500" } });
+ */
+export const increaseRangePosition: Action<IncreaseRangePositionOptions, IncreasedRangePosition> = defineAction(
+  INCREASE,
+  planIncrease,
+);
+
+async function planOpen(
+  context: Context,
+  options: Parsed<typeof OPEN>,
+): Promise<Plan<RangeDeposit, OpenedRangePosition>> {
+  const market = await choosePool(context, "range", options);
+  const { entry, axis } = market;
+  checkExpectedPrice(market, options.price, options.slippage);
+  const marks = snapRange(axis, options);
+  const [lower, upper] = marks.map((mark) => mark * entry.key.feeTier.tickSpacing) as Two<number>;
+  const range = { low: sqrtPriceAtTick(lower), high: sqrtPriceAtTick(upper) };
+  const {
+    liquidity,
+    charge,
+    limits: most,
+    roots,
+  } = sizeDeposit(market, range, axis.pair.readAmounts(options.amounts), options.slippage);
+  const [pool, prices, limits] = [describePool(market), axis.rangeOf(...marks), axis.pair.amountsOf(most)];
+
+  const report = (paid: Two<bigint>): Report<RangeDeposit> => {
+    const amounts = axis.pair.amountsOf(paid);
+    return {
+      result: { pool, ...prices, amounts, limits, liquidity },
+      movements: debits(context.account, amounts),
+      message: `Deposit ${writeAmounts(amounts)} from ${prices.minPrice.value} to ${prices.maxPrice}`,
+    };
+  };
+  const expected = report(charge);
+  const step = context.clamm.interface.encodeFunctionData("createPosition", [
+    entry.key,
+    lower,
+    upper,
+    liquidity,
+    ...roots,
+  ]);
+  return {
+    calls: [timedCall(context, [step], { value: coinIn(limits), gas: OPEN_GAS })],
+    spends: spendsOf(expected.result.amounts, limits),
+    warnings: warnIfOutside(pool.price, prices),
+    expected,
+    read(logs) {
+      const event = eventIn<PositionCreatedEvent.OutputObject>(logs, context.clamm, "PositionCreated");
+      return withId(report([event.principalX, event.principalY]), event.id);
+    },
+  };
+}
+
+async function planIncrease(context: Context, options: Parsed<typeof INCREASE>): Promise<Plan<IncreasedRangePosition>> {
+  const holding = await readHolding(context, context.account, options);
+  const { market, range, position, index } = holding;
+  const { pair } = market.axis;
+  checkPricedIn(options);
+  checkExpectedPrice(market, options.price, options.slippage);
+  const {
+    liquidity,
+    charge,
+    limits: most,
+    roots,
+  } = sizeDeposit(market, range, pair.readAmounts(options.amounts), options.slippage);
+  const { pool, minPrice, maxPrice } = position;
+
+  const report = (paid: Two<bigint>, earned: Two<bigint>): Report<IncreasedRangePosition> => {
+    const [amounts, fees] = [pair.amountsOf(paid), pair.amountsOf(earned)];
+    return {
+      result: { pool, minPrice, maxPrice, amounts, limits: pair.amountsOf(most), liquidity, fees },
+      movements: [...debits(context.account, amounts), ...credits(context.account, fees)],
+      message: `Add ${writeAmounts(amounts)} to position ${position.id}, and claim ${writeAmounts(fees)}`,
+    };
+  };
+  const owed = pair.unitsOf(position.fees);
+  const net = ([x, y]: Two<bigint>): PairAmounts => pair.amountsOf([max(x - owed[0], 0n), max(y - owed[1], 0n)]);
+  const step = context.clamm.interface.encodeFunctionData("changeLiquidity", [index, liquidity, true, ...roots]);
+  return {
+    calls: [positionCall(context, holding, [step], { value: coinIn(net(most)), gas: INCREASE_GAS })],
+    spends: spendsOf(net(charge), net(most)),
+    warnings: warnIfOutside(pool.price, position),
+    expected: report(charge, owed),
+    read(logs) {
+      const event = eventIn<LiquidityChangedEvent.OutputObject>(logs, context.clamm, "LiquidityChanged");
+      return report([event.principalX, event.principalY], [event.feeX, event.feeY]);
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import { defineAction, type Action } from "../actions/action";
+import type { Context, Plan } from "../actions/plan";
+import type { Parsed } from "../chain/view";
+import { wholeNumber } from "../common/options";
+import { TickworkError } from "../errors/error";
+import { Axis } from "../pools/axis";
+import { feeMatches, PAIR_OPTIONS, readPoolsOfPair, type PairOptions } from "../pools/choosing";
+import { planCreation, planNoCreation, type CreatedPool } from "../pools/creation";
+import { rangeEntryOf } from "../pools/directory";
+import { describePool, readMarketOf } from "../pools/listing";
+import { percent, writePercent } from "../units/percent";
+import { price, readPrice, type PriceLike } from "../units/price";
+import { plainTier } from "./keys";
+import { sqrtPriceAtTick } from "./math/ticks";
+import { fractionOfFee } from "./tiers";
+import type { FeeTier } from "./types";
+
+export interface CreateRangePoolOptions extends PairOptions {
+  /** Of one base token, in quote tokens. */
+  price: PriceLike;
+  /** That of an active tier. The default is "0.3%". */
+  fee?: string;
+  /** Needed only if two tiers have that fee. */
+  tickSpacing?: number;
+}
+
+const OPTIONS = {
+  ...PAIR_OPTIONS,
+  price,
+  fee: percent.prefault("0.3%"),
+  tickSpacing: wholeNumber(1, 100, "ticks").optional(),
+};
+
+/**
+ * Creates a range pool. If it exists already, this sends nothing, and warns if its price is far from the one asked for.
+ *
+ * @example
+ * const { pool } = await createRangePool(exchange, { base: "ETH", quote: "USDC", price: "3000", fee: "0.3%" });
+ */
+export const createRangePool: Action<CreateRangePoolOptions, CreatedPool> = defineAction(OPTIONS, planPool);
+
+async function planPool(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<CreatedPool>> {
+  const [[pair, entries], tiers] = await Promise.all([
+    readPoolsOfPair(context, "range", options),
+    context.clamm.getFeeTiers(),
+  ]);
+  const asked = readPrice("price", options.price, pair);
+  const feeTier = chooseTier([...tiers].map(plainTier), options);
+  const { tickSpacing } = feeTier;
+  const existing = entries.find(
+    (entry) => feeMatches(entry, options.fee) && entry.key.feeTier.tickSpacing === tickSpacing,
+  );
+  if (existing) return planNoCreation(await readMarketOf(context, existing, pair), asked);
+
+  const axis = Axis.ofRangePool(pair, tickSpacing);
+  const root = axis.rootOf(asked);
+  const mark = axis.markBelow(root);
+  const tick = (root === sqrtPriceAtTick((mark + 1) * tickSpacing) ? mark + 1 : mark) * tickSpacing;
+  const [{ address: tokenX }, { address: tokenY }] = pair.tokens;
+  const { clamm } = context.exchange.contracts;
+  const steps = [clamm.interface.encodeFunctionData("createPool", [tokenX, tokenY, feeTier, root, tick])];
+  const pool = describePool({ entry: rangeEntryOf({ tokenX, tokenY, feeTier }), axis, root });
+  return planCreation({ contract: clamm, steps }, pool, asked);
+}
+
+function chooseTier(tiers: FeeTier[], { fee, tickSpacing }: Parsed<typeof OPTIONS>): FeeTier {
+  const matches = tiers.filter(
+    (tier) => fractionOfFee(tier) === fee && (tickSpacing ?? tier.tickSpacing) === tier.tickSpacing,
+  );
+  if (matches.length === 1) return matches[0] as FeeTier;
+  const offered = tiers.map((tier) => `${writePercent(fractionOfFee(tier))} at spacing ${tier.tickSpacing}`);
+  const wanted = `a fee of ${writePercent(fee)}${tickSpacing ? ` at spacing ${tickSpacing}` : ""}`;
+  throw new TickworkError(
+    "InvalidOption",
+    `${matches.length === 0 ? "No" : "More than one"} active tier has ${wanted}.`,
+    offered.length === 0 ? "Have the admin add one." : `Choose a fee and a tickSpacing from ${offered.join(", ")}.`,
+  );
+}

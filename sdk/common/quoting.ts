@@ -1,0 +1,29 @@
+import { TickworkError } from "../errors/error";
+import { show } from "../errors/text";
+import { MAX_UINT128 } from "./integers";
+
+/** The most ticks that a snapshot lists on each side of a price. A swap across as many takes half a block's gas. */
+export const MAX_DEPTH = 500;
+
+/** The pure quotes check their orders by hand, because a schema would cost more than the arithmetic. */
+export function checkUnits(name: string, value: unknown): void {
+  if (typeof value === "bigint" && value >= 0n && value <= MAX_UINT128) return;
+  const sentence = `${name} must be a bigint from 0 to 2^128 - 1, but is ${show(value)}.`;
+  throw new TickworkError("InvalidAmount", sentence, "Give it in the smallest units, as parseAmount returns them.");
+}
+
+export function checkFlags(flags: Record<string, unknown>): void {
+  for (const name in flags) {
+    if (typeof flags[name] === "boolean") continue;
+    const sentence = `${name} must be true or false, but is ${show(flags[name])}.`;
+    throw new TickworkError("InvalidOption", sentence, "Say which way the swap goes, and which end of it is exact.");
+  }
+}
+
+export function snapshotTooShort(pool: string): TickworkError {
+  return new TickworkError(
+    "SnapshotTooShort",
+    `The swap goes beyond the last tick in the snapshot of pool ${pool}.`,
+    `Read the snapshot with a greater depth, up to ${MAX_DEPTH}, or trade less.`,
+  );
+}

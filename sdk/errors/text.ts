@@ -1,0 +1,20 @@
+const MAX_SHOWN = 66;
+
+/** Strangers' text without the characters that could steer a terminal or reorder a line, cut to `length`. */
+export function printable(text: string, length: number = MAX_SHOWN): string {
+  const characters = [...text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, "").trim()];
+  return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : characters.join("");
+}
+
+/** A value for a message, with its control characters escaped. What could be a private key is not shown. */
+export function show(value: unknown): string {
+  if (typeof value !== "string") return typeof value === "object" ? kindOf(value) : printable(String(value));
+  if (/[0-9a-f]{48}/i.test(value)) return "a long run of hex digits";
+  const quoted = JSON.stringify(value.length > MAX_SHOWN ? `${value.slice(0, MAX_SHOWN)}…` : value);
+  return quoted.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (unseen) => `\\u{${unseen.codePointAt(0)?.toString(16)}}`);
+}
+
+function kindOf(value: object | null): string {
+  if (value === null) return "null";
+  return Array.isArray(value) ? "a list" : "an object of another kind";
+}

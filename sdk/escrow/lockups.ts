@@ -1,0 +1,66 @@
+import type { Addressable } from "ethers";
+import type { LockupStructOutput } from "../../typechain-types/contracts/escrow/VotingEscrow";
+import { readPages } from "../chain/batching";
+import { ownerOf } from "../chain/exchange";
+import { defineRead, oncePerView, type Read, type View } from "../chain/view";
+import { account } from "../common/options";
+import { TickworkError } from "../errors/error";
+import type { Token } from "../ledger/registry";
+import { loadTokens } from "../tokens/loading";
+import { TokenAmount } from "../units/amount";
+import { writeShortDecimal } from "../units/decimal";
+import { dateOf } from "../units/time";
+
+export interface Lockup {
+  /** Its place in its owner's list, which never changes. */
+  id: bigint;
+  amount: TokenAmount;
+  /** A decimal string, with every digit. */
+  votes: string;
+  /** From when it can be withdrawn. */
+  end: Date;
+}
+
+export interface HolderOptions {
+  /** The default is the signer. */
+  owner?: string | Addressable;
+}
+
+export type StoredLockup = Pick<LockupStructOutput, "amount" | "end" | "votes">;
+
+const PAGE = 1_000;
+
+export const HOLDER_OPTIONS = { owner: account.optional() };
+
+/**
+ * Lists an owner's lockups that still hold tokens, oldest first. Strangers can add to the list.
+ *
+ * @example
+ * for (const { id, amount, votes, end } of await listLockups(exchange)) console.log(id, `${amount}`, votes, end);
+ */
+export const listLockups: Read<HolderOptions, Lockup[]> = defineRead(HOLDER_OPTIONS, async (view, options) => {
+  const owner = await ownerOf(view.exchange, options.owner);
+  const [token, count] = await Promise.all([readBaseToken(view), view.escrow.lockupCount(owner)]);
+  const stored = await readPages(count, PAGE, (start) => view.escrow.getLockups(owner, start, PAGE));
+  return stored.flatMap((lockup, id) => (lockup.amount === 0n ? [] : [describeLockup(token, BigInt(id), lockup)]));
+});
+
+export const readBaseToken = oncePerView(async (view) => (await loadTokens(view, [await view.escrow.baseToken()]))[0]);
+
+/** One that still holds tokens. */
+export async function readLockup({ escrow }: View, owner: string, id: bigint): Promise<StoredLockup> {
+  const [lockup] = await escrow.getLockups(owner, id, 1);
+  if (lockup && lockup.amount > 0n) return lockup;
+  const sentence = `${owner} has no lockup with the id ${id}${lockup ? " any more" : ""}.`;
+  throw new TickworkError("UnknownPosition", sentence, "Take the id from listLockups.");
+}
+
+/** Votes have the decimals of the token that is locked. */
+export function describeLockup(token: Token, id: bigint, { amount, votes, end }: StoredLockup): Lockup {
+  return {
+    id,
+    amount: new TokenAmount(token, amount),
+    votes: writeShortDecimal(votes, token.decimals),
+    end: dateOf(end),
+  };
+}

@@ -1,0 +1,121 @@
+import * as z from "zod";
+import { defineRead, type Read, type View } from "../chain/view";
+import { poolIdOf } from "../clamm/keys";
+import { fractionOfFee } from "../clamm/tiers";
+import type { PoolKey } from "../clamm/types";
+import type { Token } from "../ledger/registry";
+import { loadTokens } from "../tokens/loading";
+import { resolveToken, resolveTokens, token, type TokenLike } from "../tokens/naming";
+import { writePercent } from "../units/percent";
+import type { Price } from "../units/price";
+import { Axis } from "./axis";
+import { readDirectory, type PoolEntry } from "./directory";
+import { Pair, wrapped, type Two } from "./pair";
+
+/** A pool as a person reads it. */
+export interface PoolInfo {
+  engine: "range" | "bins";
+  /** A range pool's id, or a bin pool's address. */
+  id: string;
+  /** What the range pools' own functions take. A bin pool has none. */
+  key?: PoolKey;
+  /** It names the two tokens. */
+  price: Price;
+  /** For selling the base token, and for buying it, such as "0.3%". Only a bin pool can have two. */
+  fees: Two<string>;
+  tickSpacing: number;
+}
+
+export interface QuoteTokenOption {
+  /** The token to give prices in, wherever a pair has it. Any other pair is priced in the cheaper of its tokens. */
+  quote?: TokenLike;
+}
+
+export interface ListPoolsOptions extends QuoteTokenOption {
+  /** One or two tokens that each pool must trade. The native coin matches bin pools of the wrapped one. */
+  tokens?: TokenLike[];
+}
+
+/** A pool at one block, and the way round in which it is priced. */
+export interface Market<Entry extends PoolEntry = PoolEntry> {
+  entry: Entry;
+  axis: Axis;
+  /** The root of its price, as its engine writes it. */
+  root: bigint;
+}
+
+/**
+ * Lists the pools of both engines, each in order of creation.
+ *
+ * @example
+ * for (const { engine, fees, price } of await listPools(exchange, { tokens: ["ETH"], quote: "USDC" })) {
+ *   console.log(engine, fees[0], `${price}`);
+ * }
+ */
+export const listPools: Read<ListPoolsOptions, PoolInfo[]> = defineRead(
+  { tokens: z.array(token, "a list of tokens").max(2, "one or two tokens").default([]), quote: token.optional() },
+  async (view, options) => {
+    const [entries, wanted, quote] = await Promise.all([
+      readDirectory(view),
+      resolveTokens(view, options.tokens),
+      resolveQuote(view, options),
+    ]);
+    const chosen = entries.filter((entry) => wanted.every((each) => entry.tokens.includes(heldAs(view, entry, each))));
+    await loadTokens(
+      view,
+      chosen.flatMap((entry) => entry.tokens),
+    );
+    return (await Promise.all(chosen.map((entry) => readMarket(view, entry, quote)))).map(describePool);
+  },
+);
+
+export async function resolveQuote(view: View, { quote }: QuoteTokenOption): Promise<Token | undefined> {
+  return quote === undefined ? undefined : resolveToken(view, quote);
+}
+
+/** A pool of which nobody has said which token is the base. */
+export async function readMarket<Entry extends PoolEntry>(
+  view: View,
+  entry: Entry,
+  quote?: Token,
+): Promise<Market<Entry>> {
+  const market = await readMarketOf(view, entry, new Pair(await loadTokens(view, entry.tokens), true));
+  return { ...market, axis: market.axis.facing(quote && heldAs(view, entry, quote), market.root) };
+}
+
+export async function readMarketOf<Entry extends PoolEntry>(
+  view: View,
+  entry: Entry,
+  pair: Pair,
+): Promise<Market<Entry>> {
+  if (entry.engine === "bins") {
+    const axis = Axis.ofBinPool(pair, Number(entry.report.tickSpacing));
+    return { entry, axis, root: await view.quoter.getSqrtPrice(entry.address) };
+  }
+  const { tokenX, tokenY, feeTier } = entry.key;
+  const { sqrtPrice } = await view.clamm.getPool(tokenX, tokenY, feeTier);
+  return { entry, axis: Axis.ofRangePool(pair, feeTier.tickSpacing), root: sqrtPrice };
+}
+
+export function describePool({ entry, axis, root }: Market): PoolInfo {
+  const { engine } = entry;
+  const [first, second] = feesOf(entry);
+  const common = {
+    engine,
+    price: axis.priceAt(root),
+    fees: axis.pair.reorder([writePercent(first), writePercent(second)]),
+  };
+  if (engine === "bins") return { id: entry.address, ...common, tickSpacing: Number(entry.report.tickSpacing) };
+  return { id: poolIdOf(entry.key), key: entry.key, ...common, tickSpacing: entry.key.feeTier.tickSpacing };
+}
+
+/** For paying each of its tokens, with 18 decimals. */
+export function feesOf(entry: PoolEntry): Two<bigint> {
+  if (entry.engine === "bins") return [entry.report.feeAIn, entry.report.feeBIn];
+  const fee = fractionOfFee(entry.key.feeTier);
+  return [fee, fee];
+}
+
+function heldAs(view: View, { engine }: PoolEntry, { address }: Token): string {
+  return engine === "bins" ? wrapped(address, view.exchange.addresses.wrappedNative) : address;
+}

@@ -1,0 +1,18 @@
+// The options that positions of both engines share.
+import type { Addressable } from "ethers";
+import { account, id, type Id } from "../common/options";
+import { token } from "../tokens/naming";
+import type { QuoteTokenOption } from "./listing";
+
+export interface OwnerOptions extends QuoteTokenOption {
+  /** The default is the signer. */
+  owner?: string | Addressable;
+}
+
+export interface TransferOptions {
+  id: Id;
+  recipient: string | Addressable;
+}
+
+export const OWNER_OPTIONS = { owner: account.optional(), quote: token.optional() };
+export const TRANSFER_OPTIONS = { id, recipient: account };

@@ -1,0 +1,125 @@
+import { gasPriceOf } from "../actions/gas";
+import { defineRead, type Parsed, type Read, type View } from "../chain/view";
+import { checkOneOf } from "../common/options";
+import { MAX_DEPTH } from "../common/quoting";
+import type { Token } from "../ledger/registry";
+import { readDirectory, type PoolEntry } from "../pools/directory";
+import { readPool, USUAL_DEPTH, type PoolSnapshot } from "../pools/snapshot";
+import { resolveToken, resolveTokens, token, tokens, type TokenLike } from "../tokens/naming";
+import { amount, readPositiveAmount, TokenAmount, type AmountLike } from "../units/amount";
+import { writePercent } from "../units/percent";
+import { Price } from "../units/price";
+import { tenTo } from "../common/integers";
+import { edgesByHop } from "./graph";
+import { checkEnds, coinQuests, gasPrice, maxHops, noRoute, seekRoute } from "./route";
+import type { Quest, Route } from "./types";
+
+export interface QuoteOptions {
+  tokenIn: TokenLike;
+  tokenOut: TokenLike;
+  /** One of the two: exactly what to pay, or exactly what to receive. */
+  amountIn?: AmountLike;
+  amountOut?: AmountLike;
+  /** In wei, only for comparing routes net of their gas. The default is the node's, and zero leaves gas out. */
+  gasPrice?: bigint;
+  /** From 1 to 3, which is the default. */
+  maxHops?: number;
+  /** The only tokens that a route may pass through. The default is any. */
+  via?: TokenLike[];
+}
+
+export interface SwapQuote {
+  amountIn: TokenAmount;
+  amountOut: TokenAmount;
+  /** What each input token fetches on average, after fees. */
+  price: Price;
+  /** Such as "0.12%". It leaves fees out. */
+  priceImpact: string;
+  route: Route;
+}
+
+export const QUOTE_OPTIONS = {
+  tokenIn: token,
+  tokenOut: token,
+  amountIn: amount.optional(),
+  amountOut: amount.optional(),
+  gasPrice,
+  maxHops,
+  via: tokens.optional(),
+};
+
+/**
+ * The best route and its exact amounts, in whole tokens. It needs no signer and no balance.
+ *
+ * @example
+ * const { amountOut, priceImpact } = await quoteSwap(exchange, { tokenIn: "ETH", tokenOut: "USDC", amountIn: "1.5" });
+ */
+export const quoteSwap: Read<QuoteOptions, SwapQuote> = defineRead(QUOTE_OPTIONS, readQuote);
+
+export async function readQuote(view: View, options: Parsed<typeof QUOTE_OPTIONS>): Promise<SwapQuote> {
+  const { amountIn, amountOut } = options;
+  checkOneOf({ amountIn, amountOut });
+  const [tokenIn, tokenOut, via, gasPrice] = await Promise.all([
+    resolveToken(view, options.tokenIn),
+    resolveToken(view, options.tokenOut),
+    options.via && resolveTokens(view, options.via),
+    options.gasPrice ?? gasPriceOf(view.exchange.provider).then(({ likely }) => likely),
+  ]);
+  const exactOutput = amountIn === undefined;
+  const [fixed, other] = exactOutput ? [tokenOut, tokenIn] : [tokenIn, tokenOut];
+  const quest = {
+    tokenIn: tokenIn.address,
+    tokenOut: tokenOut.address,
+    amount: readPositiveAmount(exactOutput ? "amountOut" : "amountIn", amountIn ?? amountOut ?? 0n, fixed),
+    exactOutput,
+    maxHops: options.maxHops,
+    via: via?.map(({ address }) => address),
+  };
+  checkEnds(quest, view.exchange.addresses.wrappedNative);
+
+  const route = await readRoute(view, quest, gasPrice);
+  if (!route) throw noRoute(quest, `${new TokenAmount(fixed, quest.amount)}`, other.symbol);
+  return {
+    ...tradeOf(tokenIn, route.amountIn, tokenOut, route.amountOut),
+    priceImpact: writePercent(route.priceImpact, 2),
+    route,
+  };
+}
+
+export function tradeOf(
+  tokenIn: Token,
+  paid: bigint,
+  tokenOut: Token,
+  received: bigint,
+): Pick<SwapQuote, "amountIn" | "amountOut" | "price"> {
+  return {
+    amountIn: new TokenAmount(tokenIn, paid),
+    amountOut: new TokenAmount(tokenOut, received),
+    price: new Price(tokenIn, tokenOut, received * tenTo(tokenIn.decimals), paid * tenTo(tokenOut.decimals)),
+  };
+}
+
+/** Reads only the pools that lie on some path, and reads further into those in which the trade goes far. */
+async function readRoute(view: View, quest: Quest, gasPrice: bigint): Promise<Route | undefined> {
+  const { wrappedNative } = view.exchange.addresses;
+  const markets = (await readDirectory(view)).map((entry) => ({ pool: entry, ...entry }));
+  const quests = gasPrice === 0n ? [quest] : [quest, ...coinQuests(quest, wrappedNative, 0n)];
+  const onPaths = new Set(
+    quests.flatMap((each) => edgesByHop(markets, wrappedNative, each).flat()).map(({ pool }) => pool),
+  );
+
+  const pools = new Map<PoolEntry, PoolSnapshot>();
+  const deepened = new Set<PoolEntry>();
+  let [wanted, depth] = [[...onPaths], USUAL_DEPTH];
+  for (;;) {
+    const read = await Promise.all(wanted.map(async (entry) => [entry, await readPool(view, entry, depth)] as const));
+    for (const [entry, pool] of read) pools.set(entry, pool);
+    const snapshot = { block: view.block.number, wrappedNative, pools: [...pools.values()] };
+    const { route, shallow } = seekRoute(snapshot, quest, gasPrice);
+
+    wanted = [...pools].filter(([entry, pool]) => shallow.has(pool) && !deepened.has(entry)).map(([entry]) => entry);
+    if (wanted.length === 0) return route;
+    for (const entry of wanted) deepened.add(entry);
+    depth = MAX_DEPTH;
+  }
+}

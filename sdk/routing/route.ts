@@ -1,0 +1,134 @@
+import * as z from "zod";
+import { max } from "../common/integers";
+import { address, checkOneOf, group, invalidOption, parseOptions, units, wholeNumber } from "../common/options";
+import { snapshotTooShort } from "../common/quoting";
+import { TickworkError } from "../errors/error";
+import { NATIVE } from "../ledger/registry";
+import { wrapped } from "../pools/pair";
+import type { PoolSnapshot, Snapshot } from "../pools/snapshot";
+import { endsOf } from "./graph";
+import { priceImpactOf } from "./hops";
+import { searchPaths } from "./search";
+import type { Quest, Route } from "./types";
+
+export interface RouteOptions {
+  /** Addresses. The native coin is address zero. */
+  tokenIn: string;
+  tokenOut: string;
+  /** One of the two, in the token's smallest units. */
+  amountIn?: bigint;
+  amountOut?: bigint;
+  /** In wei. With it, routes are compared net of their gas. */
+  gasPrice?: bigint;
+  /** From 1 to 3, which is the default. */
+  maxHops?: number;
+  /** The only tokens that a route may pass through. The default is any. */
+  via?: string[];
+}
+
+const MAX_HOPS = 3;
+/** The coin is valued by selling what about one swap costs. */
+const SAMPLE_GAS = 100_000n;
+
+export const maxHops = wholeNumber(1, MAX_HOPS, "hops").default(MAX_HOPS);
+export const gasPrice = units(0n, 96n).optional();
+
+const OPTIONS = group({
+  tokenIn: address,
+  tokenOut: address,
+  amountIn: units(1n, 128n).optional(),
+  amountOut: units(1n, 128n).optional(),
+  gasPrice,
+  maxHops,
+  via: z.array(address, "a list of addresses").optional(),
+});
+
+/**
+ * The best route of up to three hops over both engines, without a request to the node. Its amounts are exact. It throws
+ * `NoRoute`, or `SnapshotTooShort` if a pool that might do better was not read far enough.
+ *
+ * @example
+ * const snapshot = await readSnapshot(exchange);
+ * const { hops, amountOut, priceImpact } = findRoute(snapshot, { tokenIn, tokenOut, amountIn: 10n ** 18n, gasPrice });
+ */
+export function findRoute(snapshot: Snapshot, options: RouteOptions): Route {
+  if (!Array.isArray(snapshot?.pools)) {
+    throw invalidOption("The first argument must be a snapshot.", "Pass the result of await readSnapshot(exchange).");
+  }
+  const { amountIn, amountOut, gasPrice = 0n, ...rest } = parseOptions(OPTIONS, options);
+  checkOneOf({ amountIn, amountOut });
+  const quest = { ...rest, amount: amountIn ?? amountOut ?? 0n, exactOutput: amountIn === undefined };
+  checkEnds(quest, snapshot.wrappedNative);
+
+  const { route, shallow } = seekRoute(snapshot, quest, gasPrice);
+  for (const pool of shallow) throw snapshotTooShort(pool.id);
+  if (!route) throw noRoute(quest, `${quest.amount} units of ${endsOf(quest)[0]}`, endsOf(quest)[1]);
+  return route;
+}
+
+/** The best route among the pools that were read far enough, and the pools that were not. */
+export function seekRoute(
+  snapshot: Snapshot,
+  quest: Quest,
+  gasPrice: bigint,
+): { route: Route | undefined; shallow: Set<PoolSnapshot> } {
+  const sampleCost = gasPrice === 0n ? 0n : valueOfCoin(snapshot, quest, SAMPLE_GAS * gasPrice);
+  const valueGas = (gas: bigint): bigint => (gas * sampleCost) / SAMPLE_GAS;
+  const { best, shallow } = searchPaths(snapshot, quest, valueGas);
+  if (!best) return { route: undefined, shallow };
+
+  const hops = quest.exactOutput ? best.hops.reverse() : best.hops;
+  const [amountIn, amountOut] = quest.exactOutput ? [best.amount, quest.amount] : [quest.amount, best.amount];
+  const route = { hops, amountIn, amountOut, priceImpact: priceImpactOf(hops, amountIn, amountOut), gas: best.gas };
+  return { route: sampleCost === 0n ? route : { ...route, gasCost: valueGas(best.gas) }, shallow };
+}
+
+/** The searches that value the coin in the token at the far end of a quest: one from each of its forms. */
+export function coinQuests(quest: Quest, wrappedNative: string, amount: bigint): Quest[] {
+  const [, tokenOut] = endsOf(quest);
+  if (wrapped(tokenOut, wrappedNative) === wrappedNative) return [];
+  return [NATIVE, wrappedNative].map((tokenIn) => ({
+    tokenIn,
+    tokenOut,
+    amount,
+    exactOutput: false,
+    maxHops: MAX_HOPS,
+  }));
+}
+
+/**
+ * What some coin sells for, or zero if nothing buys it. Whoever inflated this could steer a trade to a bad pool that
+ * saves gas, so it counts only offers that anyone could take: those in which no stranger's token has to move.
+ */
+function valueOfCoin(snapshot: Snapshot, quest: Quest, amount: bigint): bigint {
+  const sales = coinQuests(quest, snapshot.wrappedNative, amount);
+  if (sales.length === 0) return amount;
+  const ranges = { ...snapshot, pools: snapshot.pools.filter(({ engine }) => engine === "range") };
+  const findings = sales.flatMap((sale) => [
+    searchPaths(ranges, sale, () => 0n),
+    searchPaths(snapshot, { ...sale, via: [endsOf(quest)[0]] }, () => 0n),
+  ]);
+  return findings.map(({ best }) => best?.amount ?? 0n).reduce(max);
+}
+
+export function checkEnds({ tokenIn, tokenOut }: Quest, wrappedNative: string): void {
+  if (tokenIn === tokenOut) throw invalidOption("tokenIn and tokenOut are the same token.", "Name two different ones.");
+  if (wrapped(tokenIn, wrappedNative) === wrapped(tokenOut, wrappedNative)) {
+    throw invalidOption("The native coin and its wrapped form need no swap.", "Use wrapCoin or unwrapCoin.");
+  }
+}
+
+/** @param fixed The amount and token at the fixed end, as text. */
+export function noRoute(
+  { exactOutput, maxHops, tokenIn, tokenOut }: Quest,
+  fixed: string,
+  other: string,
+): TickworkError {
+  const trade = exactOutput ? `buys ${fixed} with ${other}` : `sells ${fixed} for ${other}`;
+  const coin = tokenIn === NATIVE || tokenOut === NATIVE ? " A range pool of the wrapped coin takes only that." : "";
+  return new TickworkError(
+    "NoRoute",
+    `No route of ${maxHops === 1 ? "one hop" : `up to ${maxHops} hops`} ${trade}.`,
+    `Check that pools join the two tokens and hold enough, and that the amount is more than dust.${coin}`,
+  );
+}

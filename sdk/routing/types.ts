@@ -1,0 +1,36 @@
+import type { PoolSnapshot } from "../pools/snapshot";
+
+/** One pool of a route. Tokens are addresses, and amounts are in their smallest units. */
+export interface RouteHop {
+  pool: PoolSnapshot;
+  /** Either may be the native coin where a bin pool holds the wrapped one. */
+  tokenIn: string;
+  tokenOut: string;
+  amountIn: bigint;
+  amountOut: bigint;
+  ticksCrossed: number;
+}
+
+export interface Route {
+  /** From the input to the output. */
+  hops: RouteHop[];
+  amountIn: bigint;
+  amountOut: bigint;
+  /** How much less it gives than the pools' present prices would after their fees, where 10^18 is 100%. */
+  priceImpact: bigint;
+  /** A rough figure for the transaction. */
+  gas: bigint;
+  /** That gas in the token whose amount is not fixed. It is absent without a gas price, or a market to value it by. */
+  gasCost?: bigint;
+}
+
+/** What a search is for, once it has been checked. */
+export interface Quest {
+  tokenIn: string;
+  tokenOut: string;
+  amount: bigint;
+  exactOutput: boolean;
+  maxHops: number;
+  /** The only tokens that may lie between the two ends, if there is such a list. */
+  via?: readonly string[];
+}

@@ -1,0 +1,52 @@
+import type { Addressable } from "ethers";
+import * as z from "zod";
+import { ownerOf } from "../chain/exchange";
+import { defineRead, type Read, type View } from "../chain/view";
+import { MAX_UINT128 } from "../common/integers";
+import { account } from "../common/options";
+import { Portfolios } from "../ledger/portfolios";
+import type { Token } from "../ledger/registry";
+import { askBalance } from "./loading";
+import { readAllTokens, resolveTokens, tokens, type TokenLike } from "./naming";
+
+export interface PortfoliosOptions {
+  /** The default is the signer. */
+  accounts?: (string | Addressable)[];
+  /** The tokens to follow beside the native coin. The default is all that `listTokens` gives. */
+  tokens?: TokenLike[];
+}
+
+/**
+ * Opens portfolios with the accounts' balances on the chain. A balance that cannot be read, or does not fit the ledger,
+ * is left out with a warning.
+ *
+ * @example
+ * const portfolios = await readPortfolios(exchange, { accounts: [alice, bob] });
+ * const coin = portfolios.get(alice.address).get(exchange.registry.coin.id);
+ */
+export const readPortfolios: Read<PortfoliosOptions, Portfolios> = defineRead(
+  { accounts: z.array(account, "a list of accounts").optional(), tokens: tokens.optional() },
+  async (view, options) => {
+    const { exchange } = view;
+    const owners = await Promise.all((options.accounts ?? [undefined]).map((owner) => ownerOf(exchange, owner)));
+    const named = options.tokens ? await resolveTokens(view, options.tokens) : await readAllTokens(view);
+    const followed = [...new Set([exchange.registry.coin, ...named])];
+
+    const portfolios = new Portfolios(exchange.registry);
+    await Promise.all(
+      owners.map(async (owner) => {
+        const holdings = await Promise.all(followed.map((token) => readHolding(view, token, owner)));
+        portfolios.open(owner, holdings.flat());
+      }),
+    );
+    return portfolios;
+  },
+);
+
+async function readHolding(view: View, { id, address }: Token, owner: string): Promise<[number, bigint][]> {
+  const units = await askBalance(view, address, owner);
+  if (units !== undefined && view.exchange.registry.toLedgerDown(id, units) <= MAX_UINT128) return [[id, units]];
+  const fault = units === undefined ? "cannot be read" : "is too large for the ledger";
+  view.exchange.onWarning(`The portfolio of ${owner} leaves out the token at ${address}, whose balance ${fault}.`);
+  return [];
+}
