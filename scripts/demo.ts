@@ -1,42 +1,40 @@
-import type { Signer } from "ethers";
+import { MaxUint256 } from "ethers";
 import { ethers } from "hardhat";
-import { deployProtocol } from "../sdk";
+import { NATIVE } from "../sdk";
+import { openSandbox, type User } from "./sandbox";
 import { tourBinPools } from "./tour/bin-pools";
 import { tourFeeSharing } from "./tour/fee-sharing";
-import { tourLocking, tourProposal, type Locker } from "./tour/governance";
+import { tourLocking, tourProposal } from "./tour/governance";
 import { heading, say } from "./tour/narration";
 import { tourRangePools } from "./tour/range-pools";
-import { deployToken, type Token } from "./tour/tokens";
-
-const TEN_PERCENT = 100_000_000_000n;
 
 async function main(): Promise<void> {
-  const [deployer, provider, trader] = (await ethers.getSigners()) as Signer[] as [Signer, Signer, Signer];
-
   heading("Deploy Tickwork on an in-process chain");
-  const protocol = await deployProtocol(deployer, { protocolFee: TEN_PERCENT, handToTimelock: true });
-  const { clamm, factory, router, positions, escrow } = protocol;
-  say(`Range pools at ${await clamm.getAddress()}`);
-  say(`Bin pools from the factory at ${await factory.getAddress()}, with their periphery`);
-  say(`An escrow at ${await escrow.getAddress()}, whose lockers govern and share 10% of fees`);
-  const token = (symbol: string, decimals: number): Promise<Token> =>
-    deployToken(symbol, decimals, [provider, trader], [clamm, router, positions]);
-  const [weth, usdc, dai] = [await token("WETH", 18), await token("USDC", 6), await token("DAI", 18)];
-  say("Test tokens: WETH and DAI with 18 decimals, USDC with 6");
+  const sandbox = await openSandbox({ USDC: 6, DAI: 18 });
+  const { clamm, factory, escrow } = sandbox.alice.addresses;
+  say(`Range pools at ${clamm}`);
+  say(`Bin pools from the factory at ${factory}, with their periphery`);
+  say(`An escrow at ${escrow}, whose lockers govern and share 10% of fees`);
+  say("Alice provides and Bob trades: ETH, a test USDC with 6 decimals, and a test DAI with 18");
+  await approveAll(sandbox.alice);
+  await approveAll(sandbox.bob);
 
-  const cast = { ...protocol, provider, trader, weth, usdc, dai };
-  const market = await tourRangePools(cast);
-  await tourBinPools(cast);
-
-  const lockers: [Locker, Locker] = [
-    { name: "The provider", signer: provider, years: 4 },
-    { name: "The trader", signer: trader, years: 1 },
-  ];
-  await tourLocking(protocol, lockers);
-  await tourProposal(protocol, lockers, market.key);
-  await tourFeeSharing(cast, lockers, market);
+  const rangePool = await tourRangePools(sandbox);
+  const binPool = await tourBinPools(sandbox);
+  await tourLocking(sandbox);
+  await tourProposal(sandbox, rangePool, binPool);
+  await tourFeeSharing(sandbox);
 
   console.log("\nTo see these costs beside Uniswap's, run: npm run gas");
+}
+
+/** An action would get its own allowance, and count that in its gas. This keeps approvals out of the column. */
+async function approveAll({ signer, trustedTokens, addresses }: User): Promise<void> {
+  const { clamm, router, positions, escrow } = addresses;
+  for (const { address } of trustedTokens.filter((token) => token.address !== NATIVE)) {
+    const token = await ethers.getContractAt("TestToken", address, signer);
+    for (const spender of [clamm, router, positions, escrow]) await token.approve(spender, MaxUint256);
+  }
 }
 
 main().catch((error: unknown) => {

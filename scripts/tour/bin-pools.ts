@@ -1,123 +1,94 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
-import type { Signer } from "ethers";
-import { binHop, BinKind, deployBinPool, Shape, type BinFactory, type BinPool, type Periphery } from "../../sdk";
-import type {
-  PositionDecreasedEvent,
-  PositionIncreasedEvent,
-} from "../../typechain-types/contracts/periphery/BinPositions";
-import { Ladder } from "./ladder";
-import { heading, mined, say, type Outcome } from "./narration";
-import { amountOf, showAmount, type Token } from "./tokens";
+import {
+  closeBinPosition,
+  createBinPool,
+  getBinPosition,
+  listBins,
+  openBinPosition,
+  swap,
+  TokenAmount,
+  type Bin,
+  type BinMode,
+  type ExecOutcome,
+  type PoolInfo,
+  type Price,
+} from "../../sdk";
+import type { Sandbox, User } from "../sandbox";
+import { heading, say, showAmount, showPool, showPrice, showRange } from "./narration";
+import { ETHER } from "./range-pools";
 
-export interface BinCast extends Periphery {
-  factory: BinFactory;
-  provider: Signer;
-  trader: Signer;
-  weth: Token;
-  usdc: Token;
-}
-
-interface Scene extends BinCast {
-  ladder: Ladder;
-  pool: BinPool;
+interface Stake {
+  name: string;
+  id: bigint;
+  paid: TokenAmount;
 }
 
 const HOURS = 6;
-/** The rungs by which the price moves in each hour: a dip, the recovery, and three rises. */
+/** The bins that the price passes in each hour: a dip, the recovery, and three rises. */
 const HOURLY_MOVES = [-2, 2, 1, 1, 1];
-const MINUTES = 60;
-const LOOKBACK = 10 * MINUTES;
+const LOOKBACK = time.duration.minutes(10);
 
-export async function tourBinPools(cast: BinCast): Promise<void> {
-  const { factory, positions, provider, weth, usdc } = cast;
-  const ladder = new Ladder(weth, usdc, 30, 3_000);
-
+/** Returns the pool, in which it leaves the static depth. */
+export async function tourBinPools({ alice, bob }: Sandbox): Promise<PoolInfo> {
   heading("Create a bin pool");
-  const pool = await deployBinPool(provider, factory, {
-    tokenA: ladder.tokenA.address,
-    tokenB: ladder.tokenB.address,
-    fee: 3n * 10n ** 15n,
-    tickSpacing: ladder.spacing,
-    lookback: LOOKBACK,
-    activeTick: ladder.openingTick,
-  });
-  const scene = { ...cast, ladder, pool };
-  say(`WETH/USDC with a 0.3% fee, at ${ladder.showRung(0)} USDC per WETH`);
+  const created = await createBinPool(alice, { ...ETHER, price: "3000", fee: "0.3%", lookback: LOOKBACK });
+  say(showPool(created.pool), created);
+  const depth = await openBinPosition(alice, { ...ETHER, minPrice: "2965", maxPrice: "3186", amounts: { ETH: "32" } });
+  say(`Spread liquidity over ${depth.binCount} static bins, from ${showRange(depth)}`, depth);
 
-  const depth = ladder.deposit(-4, 20, amountOf("20000", usdc), amountOf("40", weth));
-  const deep = await mined(
-    positions
-      .connect(provider)
-      .openPosition(pool, { ...depth, kind: BinKind.Static, shape: Shape.Flat }, provider, await soon()),
-  );
-  say(`Spread liquidity over 24 static bins, from ${ladder.showRung(-4)} to ${ladder.showRung(20)}`, deep);
-  await settleAverage(scene);
-  const stakes = [await stake(scene, "static", BinKind.Static), await stake(scene, "moving", BinKind.Both)];
+  const edges = (await listBins(bob, ETHER)).map(({ minPrice }) => minPrice);
+  let place = edges.findIndex(({ value }) => value === created.pool.price.value);
+  const move = (bins: number): Promise<ExecOutcome> => tradeTo(bob, edges[(place += bins)] as Price, bins > 0);
+
+  // A new pool's average is half a tick off its price, to a side that depends on the order of the tokens' addresses.
+  await move(1);
+  await time.increase(LOOKBACK);
+  await move(-1);
+  const stakes = [await stake(alice, "static", "static"), await stake(alice, "moving", "both")];
 
   heading(`Let the price trend for ${HOURS} hours, with a dip in each`);
-  let rung = 0;
   for (let hour = 1; hour <= HOURS; hour++) {
-    let trade: Outcome | undefined;
-    for (const move of HOURLY_MOVES) {
-      await time.increase((60 * MINUTES) / HOURLY_MOVES.length);
-      trade = await tradeTo(scene, (rung += move), move > 0);
+    let trade: ExecOutcome | undefined;
+    for (const bins of HOURLY_MOVES) {
+      await time.increase(time.duration.hours(1) / HOURLY_MOVES.length);
+      trade = await move(bins);
     }
-    const places = await Promise.all(stakes.map(async ({ name, id }) => `${name} ${await placeOf(scene, id)}`));
-    say(`Hour ${hour}: price ${ladder.showRung(rung)}, ${places.join(", ")}`, trade);
+    const places = await Promise.all(stakes.map((each) => showPlace(alice, each)));
+    const { pool } = await getBinPosition(alice, { id: depth.id });
+    say(`Hour ${hour}: price ${showPrice(pool.price)}, ${places.join(", ")}`, trade);
   }
 
   // Both bins are below the price again and hold only USDC, so whatever they have gained is fees.
   heading("Leave, and compare the fees");
   for (const { name, id, paid } of stakes) {
-    const [minAmountA, minAmountB] = ladder.inPoolOrder(paid, 0n);
-    const payout = { recipient: provider, minAmountA, minAmountB, unwrap: false };
-    const closed = await mined(positions.connect(provider).closePosition(id, payout, await soon()));
-    const { amountA, amountB } = closed.event<PositionDecreasedEvent.OutputObject>("PositionDecreased");
-    const [received] = ladder.inPoolOrder(amountA, amountB);
-    say(`The ${name} bin earned ${showAmount(received - paid, usdc)} in fees`, closed);
+    const closed = await closeBinPosition(alice, { id });
+    const earned = new TokenAmount(paid.token, closed.amounts[1].units - paid.units);
+    say(`The ${name} bin earned ${showAmount(earned)} in fees`, closed);
   }
   say("The price always came back here. In a lasting reversal, a moving bin loses more than a static one.");
+  return created.pool;
 }
 
-/** A new pool's average is half a tick off its price, to a side that depends on the order of the tokens' addresses. */
-async function settleAverage(scene: Scene): Promise<void> {
-  await tradeTo(scene, 1, true);
-  await time.increase(LOOKBACK);
-  await tradeTo(scene, 0, false);
+/** Puts 10,000 USDC into the bin just below the price. */
+async function stake(provider: User, name: string, mode: BinMode): Promise<Stake> {
+  const deposit = { ...ETHER, minPrice: "2995", maxPrice: "2995", amounts: { USDC: "10000" }, mode };
+  const opened = await openBinPosition(provider, deposit);
+  const [, paid] = opened.amounts;
+  say(`Put ${showAmount(paid)} into a ${name} bin, from ${showRange(opened)}`, opened);
+  return { name, id: opened.id, paid };
 }
 
-/** Puts 10,000 USDC into the tick just below the price. */
-async function stake(scene: Scene, name: string, kind: BinKind): Promise<{ name: string; id: bigint; paid: bigint }> {
-  const { ladder, pool, positions, provider, usdc } = scene;
-  const deposit = { ...ladder.deposit(-1, 0, amountOf("10000", usdc), 0n), kind, shape: Shape.Single };
-  const opened = await mined(positions.connect(provider).openPosition(pool, deposit, provider, await soon()));
-  const { tokenId, amountA, amountB } = opened.event<PositionIncreasedEvent.OutputObject>("PositionIncreased");
-  const [paid] = ladder.inPoolOrder(amountA, amountB);
-  say(`Put ${showAmount(paid, usdc)} into a ${name} bin, from ${await placeOf(scene, tokenId)}`, opened);
-  return { name, id: tokenId, paid };
+/** Takes the price up to the edge of a bin by buying all the ETH below that, or down by buying all the USDC above. */
+async function tradeTo(trader: User, edge: Price, isRise: boolean): Promise<ExecOutcome> {
+  const bins = await listBins(trader, ETHER);
+  const split = bins.findIndex(({ minPrice }) => minPrice.value === edge.value);
+  const total = (part: Bin[], side: 0 | 1): bigint => part.reduce((sum, { amounts }) => sum + amounts[side].units, 0n);
+  return isRise
+    ? swap(trader, { tokenIn: "USDC", tokenOut: "ETH", amountOut: total(bins.slice(0, split), 0) })
+    : swap(trader, { tokenIn: "ETH", tokenOut: "USDC", amountOut: total(bins.slice(split), 1) });
 }
 
-/** Asks the quoter what it takes to reach a rung, and trades that through the router. */
-async function tradeTo(
-  { ladder, pool, quoter, router, trader }: Scene,
-  rung: number,
-  rising: boolean,
-): Promise<Outcome> {
-  const [tokenIn, tokenOut] = rising ? [ladder.quote, ladder.base] : [ladder.base, ladder.quote];
-  const tickLimit = ladder.tickAbove(rising ? rung - 1 : rung);
-  const order = { amount: 2n ** 100n, tokenAIn: tokenIn === ladder.tokenA, exactOutput: true, tickLimit };
-  const { amountIn, amountOut } = await quoter.quoteSwap(pool, order);
-  const hops = [binHop(pool, tokenOut.address)];
-  return mined(
-    router.connect(trader).swapExactOutput(tokenIn.address, hops, amountOut, amountIn, trader, await soon()),
-  );
-}
-
-async function placeOf({ ladder, positions }: Scene, tokenId: bigint): Promise<string> {
-  const { bins } = await positions.getPosition(tokenId);
-  return bins.map(({ tick }) => ladder.showTick(Number(tick))).join(" and ");
-}
-
-async function soon(): Promise<number> {
-  return (await time.latest()) + 5 * MINUTES;
+async function showPlace(provider: User, { name, id }: Stake): Promise<string> {
+  const { bins } = await getBinPosition(provider, { id });
+  return `${name} ${bins.map(showRange).join(" and ")}`;
 }

@@ -1,29 +1,24 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
-import { sweepFees, type Protocol } from "../../sdk";
-import type { Locker } from "./governance";
-import type { Market } from "./market";
-import { heading, mined, say } from "./narration";
-import { openPosition, sell, type Cast } from "./range-pools";
-import { showAmount, type Token } from "./tokens";
+import { claimLockerFees, sweepFees, type TokenAmount } from "../../sdk";
+import type { Sandbox } from "../sandbox";
+import { heading, say, showAmounts } from "./narration";
+import { sell } from "./range-pools";
 
-export async function tourFeeSharing(cast: Protocol & Cast, lockers: Locker[], market: Market): Promise<void> {
-  const { clamm, distributor, provider, trader } = cast;
-  const tokens = [cast.weth, cast.usdc, cast.dai];
-  const showEach = async (read: (token: Token) => Promise<bigint>): Promise<string> =>
-    (await Promise.all(tokens.map(async (token) => showAmount(await read(token), token)))).join(", ");
-
-  heading("Trade, and sweep the protocol's fees");
-  await openPosition(clamm.connect(provider), market, 2_000, 4_500, 50n * 10n ** 21n);
-  await sell(clamm.connect(trader), market, "10", 2_500);
-  const { recorded, receipts } = await sweepFees(trader, cast);
-  const swept = await showEach(async ({ address }) => recorded.get(address) ?? 0n);
-  say(`Swept ${swept} from every pool`, { gas: receipts.reduce((gas, { gasUsed }) => gas + gasUsed, 0n) });
+export async function tourFeeSharing({ alice, bob }: Sandbox): Promise<void> {
+  heading("Trade, and sweep the protocol's fees from every pool");
+  await sell(bob, "10");
+  const swept = await sweepFees(bob);
+  say(`Swept ${showBySymbol(swept.recorded)}`, swept);
 
   heading("Claim a share a week later");
   await time.increase(time.duration.weeks(1));
-  const addresses = tokens.map(({ address }) => address);
-  for (const { name, signer } of lockers) {
-    const share = await showEach(async ({ address }) => (await distributor.claimable(signer, address)).amount);
-    say(`${name} claimed ${share}`, await mined(distributor.connect(signer).claim(addresses, signer)));
+  for (const [name, user] of Object.entries({ Alice: alice, Bob: bob })) {
+    const claimed = await claimLockerFees(user);
+    say(`${name} claimed ${showBySymbol(claimed.amounts)}`, claimed);
   }
+}
+
+/** Fees come in an order that depends on the tokens' addresses. */
+function showBySymbol(amounts: TokenAmount[]): string {
+  return showAmounts([...amounts].sort((a, b) => a.token.symbol.localeCompare(b.token.symbol, "en")));
 }

@@ -1,68 +1,67 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
-import { id, parseEther, type Signer } from "ethers";
-import { Vote, type PoolKey, type Protocol } from "../../sdk";
-import type { ProposalCreatedEvent } from "../../typechain-types/contracts/escrow/EscrowGovernor";
-import { heading, mined, say } from "./narration";
-import { showAmount } from "./tokens";
+import { id, type ContractTransactionResponse, type TransactionReceipt } from "ethers";
+import { getToken, lock, TokenAmount, Vote, type PoolInfo, type PoolKey } from "../../sdk";
+import type { Sandbox, User } from "../sandbox";
+import { heading, say, showAmount } from "./narration";
 
-const STAKE = parseEther("10000");
-const TICK = { symbol: "TICK", decimals: 18 };
-const VOTES = { symbol: "votes", decimals: 18 };
-
-/** Someone who has locked tokens. */
-export interface Locker {
-  name: string;
-  signer: Signer;
-  years: number;
-}
-
-/** The protocol is connected to its deployer, who holds all the tokens. */
-export async function tourLocking({ baseToken, escrow }: Protocol, lockers: Locker[]): Promise<void> {
+export async function tourLocking({ alice, bob }: Sandbox): Promise<void> {
   heading("Lock tokens for votes");
-  for (const { name, signer, years } of lockers) {
-    await mined(baseToken.transfer(signer, STAKE));
-    await mined(baseToken.connect(signer).approve(escrow, STAKE));
-    const locked = await mined(escrow.connect(signer).stakeToSender(STAKE, time.duration.years(years)));
-    await mined(escrow.connect(signer).delegate(signer));
-    const votes = showAmount(await escrow.getVotes(signer), VOTES);
-    say(
-      `${name} locked ${showAmount(STAKE, TICK)} for ${years} ${years === 1 ? "year" : "years"}, and has ${votes}`,
-      locked,
-    );
+  for (const [name, user, duration] of [
+    ["Alice", alice, "4 years"],
+    ["Bob", bob, "1 year"],
+  ] as const) {
+    const locked = await lock(user, { amount: "10000", duration });
+    const votes = await showVotes(user, await user.contracts.escrow.getVotes(user.account));
+    say(`${name} locked ${showAmount(locked.lockup.amount)} for ${duration}, and has ${votes}`, locked);
   }
 }
 
-/** The first locker proposes to raise the protocol's share in both kinds of pool, and the second votes against. */
+/**
+ * Alice proposes to raise the protocol's share in both kinds of pool, and Bob votes against. The SDK has no actions for
+ * governance, so this calls the contracts.
+ */
 export async function tourProposal(
-  protocol: Protocol,
-  [proposer, opponent]: [Locker, Locker],
-  key: PoolKey,
+  { protocol, alice, bob }: Sandbox,
+  rangePool: PoolInfo,
+  binPool: PoolInfo,
 ): Promise<void> {
   const { clamm, factory } = protocol;
-  const governor = protocol.governor.connect(proposer.signer);
+  const governor = protocol.governor.connect(alice.signer);
   const calls = [
     clamm.interface.encodeFunctionData("changeProtocolFee", [200_000_000_000n]),
-    clamm.interface.encodeFunctionData("settlePool", [key]),
+    clamm.interface.encodeFunctionData("settlePool", [rangePool.key as PoolKey]),
     factory.interface.encodeFunctionData("setProtocolFeeRatio", [200]),
+    factory.interface.encodeFunctionData("updateProtocolFeeRatioForPool", [binPool.id]),
   ];
-  const [targets, values, description] = [[clamm, clamm, factory], [0, 0, 0], "Take 20% of fees"];
+  const [targets, values, description] = [[clamm, clamm, factory, factory], [0, 0, 0, 0], "Take 20% of fees"];
+  const proposalId = await governor.hashProposal(targets, values, calls, id(description));
 
   heading("Pass a proposal");
   const proposed = await mined(governor.propose(targets, values, calls, description));
-  const { proposalId, voteStart, voteEnd } = proposed.event<ProposalCreatedEvent.OutputObject>("ProposalCreated");
-  say(`${proposer.name} proposed to raise the protocol's share of fees to 20%`, proposed);
+  say("Alice proposed to raise the protocol's share of fees to 20%", proposed);
 
-  await time.increaseTo(voteStart);
-  await mined(governor.connect(opponent.signer).castVote(proposalId, Vote.Against));
+  await time.increaseTo(await governor.proposalSnapshot(proposalId));
+  await mined(governor.connect(bob.signer).castVote(proposalId, Vote.Against));
   const voted = await mined(governor.castVote(proposalId, Vote.For));
   const { forVotes, againstVotes } = await governor.proposalVotes(proposalId);
-  say(`A day later: ${showAmount(forVotes, VOTES)} for, and ${showAmount(againstVotes, VOTES)} against`, voted);
+  say(`A day later: ${await showVotes(alice, forVotes)} for, and ${await showVotes(bob, againstVotes)} against`, voted);
 
-  await time.increaseTo(voteEnd);
+  await time.increaseTo(await governor.proposalDeadline(proposalId));
   const queued = await mined(governor.queue(targets, values, calls, id(description)));
   say("The ballot closed after a week, and the proposal went to the timelock", queued);
 
   await time.increaseTo(await governor.proposalEta(proposalId));
   const executed = await mined(governor.execute(targets, values, calls, id(description)));
   say(`Executed after two more days: the share is now ${(await clamm.getProtocolFee()) / 10n ** 10n}%`, executed);
+}
+
+/** Votes have the decimals of the token that is locked. */
+async function showVotes(user: User, votes: bigint): Promise<string> {
+  return showAmount(new TokenAmount(await getToken(user, { token: "TICK" }), votes), "votes");
+}
+
+async function mined(sent: Promise<ContractTransactionResponse>): Promise<TransactionReceipt> {
+  const receipt = await (await sent).wait();
+  if (!receipt) throw new Error("A transaction of the tour was not mined.");
+  return receipt;
 }

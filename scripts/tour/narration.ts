@@ -1,33 +1,44 @@
-import { EventLog, type ContractTransactionResponse } from "ethers";
+import { Price, type PoolInfo, type PriceRange, type TokenAmount } from "../../sdk";
 
-const TEXT_WIDTH = 76;
-
-/** A mined transaction. */
-export interface Outcome {
-  gas: bigint;
-  /** The arguments of the first event of a name. */
-  event<Args>(name: string): Args;
-}
-
-export async function mined(sent: Promise<ContractTransactionResponse>): Promise<Outcome> {
-  const receipt = await (await sent).wait();
-  if (!receipt) throw new Error("A transaction of the tour was not mined.");
-  return {
-    gas: receipt.gasUsed,
-    event<Args>(name: string) {
-      const log = receipt.logs.find((entry) => entry instanceof EventLog && entry.eventName === name);
-      if (!(log instanceof EventLog)) throw new Error(`The transaction has no ${name} event.`);
-      return log.args as unknown as Args;
-    },
-  };
-}
+const TEXT_WIDTH = 84;
+const AMOUNT_DIGITS = 7;
+const PRICE_DIGITS = 6;
 
 export function heading(title: string): void {
   console.log(`\n${title}`);
 }
 
-/** One line of the tour, with its transaction's gas in a column on the right. */
-export function say(text: string, outcome?: Pick<Outcome, "gas">): void {
-  const gas = outcome && `${outcome.gas.toLocaleString("en-US")} gas`.padStart(13);
+/** One line of the tour, with the gas of an action or a receipt in a column on the right. */
+export function say(text: string, outcome?: { gasUsed: bigint }): void {
+  const gas = outcome && `${withCommas(`${outcome.gasUsed}`)} gas`.padStart(14);
   console.log(`  ${gas ? text.padEnd(TEXT_WIDTH) + gas : text}`);
+}
+
+/** For example "2,991.025 USDC". An amount is a fraction of whole tokens, so it can be rounded as a price is. */
+export function showAmount({ token, units }: TokenAmount, unit: string = token.symbol): string {
+  const fraction = new Price(token, token, units, 10n ** BigInt(token.decimals));
+  return `${withCommas(fraction.toSignificant(AMOUNT_DIGITS))} ${unit}`;
+}
+
+/** For example "1 ETH, 3,000 USDC and 5 DAI". Zeros are left out. */
+export function showAmounts(amounts: TokenAmount[]): string {
+  const shown = amounts.filter(({ units }) => units > 0n).map((amount) => showAmount(amount));
+  return new Intl.ListFormat("en-GB").format(shown) || "nothing";
+}
+
+export function showPrice(price: Price): string {
+  return withCommas(price.toSignificant(PRICE_DIGITS));
+}
+
+export function showRange({ minPrice, maxPrice }: PriceRange): string {
+  return `${showPrice(minPrice)} to ${showPrice(maxPrice)}`;
+}
+
+export function showPool({ price, fees }: PoolInfo): string {
+  const [base, quote] = [price.base.symbol, price.quote.symbol];
+  return `${base}/${quote} with a ${fees[0]} fee, at ${showPrice(price)} ${quote} per ${base}`;
+}
+
+function withCommas(decimal: string): string {
+  return decimal.replace(/^\d+/, (whole) => BigInt(whole).toLocaleString("en-US"));
 }

@@ -1,123 +1,77 @@
-import type { Signer } from "ethers";
-import type { Clamm } from "../../sdk";
-import type {
-  FeeClaimedEvent,
-  PositionCreatedEvent,
-  PositionRemovedEvent,
-  SwapEvent,
-  TicksCrossedEvent,
-} from "../../typechain-types/contracts/interfaces/IClamm";
-import { Market } from "./market";
-import { heading, mined, say } from "./narration";
-import { amountOf, showAmount, type Token } from "./tokens";
+import {
+  claimRangeFees,
+  closeRangePosition,
+  createRangePool,
+  listPools,
+  openRangePosition,
+  quoteSwap,
+  swap,
+  type OpenRangePositionOptions,
+  type PoolInfo,
+} from "../../sdk";
+import type { Sandbox, User } from "../sandbox";
+import { heading, say, showAmount, showAmounts, showPool, showPrice, showRange } from "./narration";
 
-export interface Cast {
-  clamm: Clamm;
-  provider: Signer;
-  trader: Signer;
-  weth: Token;
-  usdc: Token;
-  dai: Token;
-}
+export const ETHER = { base: "ETH", quote: "USDC" };
+const STABLE = { base: "DAI", quote: "USDC" };
 
-const VOLATILE_TIER = { fee: 3_000_000_000n, tickSpacing: 30 };
-const STABLE_TIER = { fee: 100_000_000n, tickSpacing: 1 };
-const HALF_PERCENT = 5_000_000_000n;
-
-/** Returns the WETH/USDC market, which it leaves without liquidity. */
-export async function tourRangePools({ clamm, provider, trader, weth, usdc, dai }: Cast): Promise<Market> {
-  const ether = new Market(weth, usdc, VOLATILE_TIER);
-  const stable = new Market(dai, usdc, STABLE_TIER);
-  const [asProvider, asTrader] = [clamm.connect(provider), clamm.connect(trader)];
-
+/** Returns the ETH/USDC pool, which it leaves without liquidity. */
+export async function tourRangePools({ alice, bob }: Sandbox): Promise<PoolInfo> {
   heading("Create two pools");
-  await createPool(clamm, ether, 3_000);
-  await createPool(clamm, stable, 1);
+  const ether = await createRangePool(alice, { ...ETHER, price: "3000", fee: "0.3%" });
+  say(showPool(ether.pool), ether);
+  const stable = await createRangePool(alice, { ...STABLE, price: "1", fee: "0.01%" });
+  say(showPool(stable.pool), stable);
 
   heading("Provide liquidity");
-  await openPosition(asProvider, ether, 2_000, 4_500, 5n * 10n ** 21n);
-  await openPosition(asProvider, ether, 2_950, 3_050, 20n * 10n ** 21n);
-  await openPosition(asProvider, ether, 2_800, 2_970, 20n * 10n ** 21n);
-  await openPosition(asProvider, stable, 0.99, 1.01, 50n * 10n ** 24n);
+  const ids = [
+    await provide(alice, { ...ETHER, minPrice: "2000", maxPrice: "4500", amounts: { ETH: "17" } }),
+    await provide(alice, { ...ETHER, minPrice: "2950", maxPrice: "3050", amounts: { ETH: "3" } }),
+    await provide(alice, { ...ETHER, minPrice: "2800", maxPrice: "2970", amounts: { USDC: "30000" } }),
+    await provide(alice, { ...STABLE, minPrice: "0.99", maxPrice: "1.01", amounts: { DAI: "250000" } }),
+  ] as const;
 
   heading("Quote and swap");
-  await sell(asTrader, ether, "1", 2_900);
-  await sell(asTrader, ether, "12", 2_800);
+  await sell(bob, "1");
+  await sell(bob, "12");
 
   heading("Route through both pools");
-  const route = [stable.selling(dai), ether.selling(usdc)];
-  const amountIn = amountOf("5000", dai);
-  const expected = await clamm.quoteRoute(amountIn, route);
-  const before = await weth.contract.balanceOf(trader);
-  const routed = await mined(asTrader.swapRoute(amountIn, expected, HALF_PERCENT, route));
-  const received = (await weth.contract.balanceOf(trader)) - before;
-  say(`Sold ${showAmount(amountIn, dai)} through USDC for ${showAmount(received, weth)}`, routed);
+  const routed = await swap(bob, { tokenIn: "DAI", tokenOut: "ETH", amountIn: "5000" });
+  const through = routed.route.hops.slice(1).map(({ tokenIn }) => bob.registry.get(tokenIn).symbol);
+  say(
+    `Sold ${showAmount(routed.amountIn)} through ${through.join(" and ")} for ${showAmount(routed.amountOut)}`,
+    routed,
+  );
 
   heading("Claim fees and leave");
-  const claimed = await mined(asProvider.claimFee(0));
-  const { feeX, feeY } = claimed.event<FeeClaimedEvent.OutputObject>("FeeClaimed");
-  say(`The widest position earned ${ether.showAmounts(feeX, feeY)}`, claimed);
-  for (const [index, market] of [...[ether, ether, ether, stable].entries()].reverse()) {
-    await closePosition(asProvider, market, index);
+  const claimed = await claimRangeFees(alice, { id: ids[0], quote: "USDC" });
+  say(`The widest position earned ${showAmounts(claimed.fees)}`, claimed);
+  for (const id of [...ids].reverse()) {
+    const closed = await closeRangePosition(alice, { id, quote: "USDC" });
+    say(`Closed a position for ${showAmounts(closed.principal)}`, closed);
+    if (closed.fees.some(({ units }) => units > 0n)) say(`  plus fees of ${showAmounts(closed.fees)}`);
   }
-  return ether;
+  return ether.pool;
 }
 
-async function createPool(clamm: Clamm, market: Market, price: number): Promise<void> {
-  const { base, quote, key } = market;
-  const created = await mined(
-    clamm.createPool(key.tokenX, key.tokenY, key.feeTier, market.sqrtPriceOf(price), market.tickOf(price)),
-  );
-  const { sqrtPrice } = await clamm.getPool(key.tokenX, key.tokenY, key.feeTier);
-  const fee = `${Number(key.feeTier.fee) / 1e10}%`;
-  say(
-    `${base.symbol}/${quote.symbol} with a ${fee} fee, at ${market.showPrice(sqrtPrice)} ${quote.symbol} per ${base.symbol}`,
-    created,
-  );
+async function provide(provider: User, deposit: OpenRangePositionOptions): Promise<bigint> {
+  const opened = await openRangePosition(provider, deposit);
+  say(`From ${showRange(opened)}: deposited ${showAmounts(opened.amounts)}`, opened);
+  return opened.id;
 }
 
-export async function openPosition(
-  clamm: Clamm,
-  market: Market,
-  low: number,
-  high: number,
-  liquidity: bigint,
-): Promise<void> {
-  const ticks = market.ticksOf(low, high);
-  const { sqrtPrice } = await clamm.getPool(market.key.tokenX, market.key.tokenY, market.key.feeTier);
-  const opened = await mined(clamm.createPosition(market.key, ...ticks, liquidity, sqrtPrice, sqrtPrice));
-  const { principalX, principalY } = opened.event<PositionCreatedEvent.OutputObject>("PositionCreated");
-  say(`From ${market.showRange(ticks)}: deposited ${market.showAmounts(principalX, principalY)}`, opened);
-}
+/** Sells ETH for USDC, in whichever pool pays the most. */
+export async function sell(trader: User, amountIn: string): Promise<void> {
+  const order = { tokenIn: "ETH", tokenOut: "USDC", amountIn };
+  const { amountOut, priceImpact } = await quoteSwap(trader, order);
+  say(`Quote: ${amountIn} ETH buys ${showAmount(amountOut)}, with a price impact of ${priceImpact}`);
 
-/** Sells the base token, and lets its price fall no further than `lowestPrice`. */
-export async function sell(clamm: Clamm, market: Market, amount: string, lowestPrice: number): Promise<void> {
-  const { base, quote, key } = market;
-  const order = [
-    key,
-    market.selling(base).xToY,
-    amountOf(amount, base),
-    true,
-    market.sqrtPriceOf(lowestPrice),
-  ] as const;
-  const quoted = await clamm.quote(...order);
-  say(`Quote: ${showAmount(quoted.amountIn, base)} buys ${showAmount(quoted.amountOut, quote)}`);
-
-  const swapped = await mined(clamm.swap(...order));
-  const { amountIn, amountOut, fee, startSqrtPrice, targetSqrtPrice } = swapped.event<SwapEvent.OutputObject>("Swap");
-  say(
-    `Sold ${showAmount(amountIn, base)} for ${showAmount(amountOut, quote)}, paying a fee of ${showAmount(fee, base)}`,
-    swapped,
-  );
-  const crossed = quoted.ticks.length && swapped.event<TicksCrossedEvent.OutputObject>("TicksCrossed").ticks.length;
-  say(
-    `  the price went from ${market.showPrice(startSqrtPrice)} to ${market.showPrice(targetSqrtPrice)}, crossing ${crossed} ticks`,
-  );
-}
-
-async function closePosition(clamm: Clamm, market: Market, index: number): Promise<void> {
-  const closed = await mined(clamm.removePosition(index));
-  const { principalX, principalY, feeX, feeY } = closed.event<PositionRemovedEvent.OutputObject>("PositionRemoved");
-  say(`Closed a position for ${market.showAmounts(principalX, principalY)}`, closed);
-  if (feeX + feeY > 0n) say(`  plus fees of ${market.showAmounts(feeX, feeY)}`);
+  const sold = await swap(trader, order);
+  say(`Sold ${showAmount(sold.amountIn)} for ${showAmount(sold.amountOut)}`, sold);
+  const pools = await listPools(trader, { quote: "USDC" });
+  for (const { pool, ticksCrossed } of sold.route.hops) {
+    const { price } = pools.find(({ id }) => id === pool.id) as PoolInfo;
+    const kind = pool.engine === "range" ? "range" : "bin";
+    say(`  the ${kind} pool's price fell to ${showPrice(price)}, crossing ${ticksCrossed} ticks`);
+  }
 }
