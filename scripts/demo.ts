@@ -1,7 +1,7 @@
 import { MaxUint256 } from "ethers";
 import { ethers } from "hardhat";
-import { NATIVE } from "../sdk";
-import { openSandbox, type User } from "./sandbox";
+import { NATIVE, type SignerExchange } from "../sdk";
+import { openSandbox } from "./sandbox";
 import { tourBinPools } from "./tour/bin-pools";
 import { tourFeeSharing } from "./tour/fee-sharing";
 import { tourLocking, tourProposal } from "./tour/governance";
@@ -29,7 +29,7 @@ async function main(): Promise<void> {
 }
 
 /** An action would get its own allowance, and count that in its gas. This keeps approvals out of the column. */
-async function approveAll({ signer, trustedTokens, addresses }: User): Promise<void> {
+async function approveAll({ signer, trustedTokens, addresses }: SignerExchange): Promise<void> {
   const { clamm, router, positions, escrow } = addresses;
   for (const { address } of trustedTokens.filter((token) => token.address !== NATIVE)) {
     const token = await ethers.getContractAt("TestToken", address, signer);

@@ -1,15 +1,12 @@
 // The set-up that the examples and the demo share. On a real chain, give connectExchange the deployment's addresses.
 import { ethers } from "hardhat";
 import type { Signer } from "ethers";
-import { connectExchange, deployProtocol, parseAmount, type Exchange, type Protocol } from "../sdk";
-
-/** An exchange that has a signer, and so an account. */
-export type User = Required<Exchange>;
+import { connectExchange, deployProtocol, parseAmount, type Protocol, type SignerExchange } from "../sdk";
 
 export interface Sandbox {
   protocol: Protocol;
-  alice: User;
-  bob: User;
+  alice: SignerExchange;
+  bob: SignerExchange;
 }
 
 const TEN_PERCENT = 10n ** 11n;
@@ -32,6 +29,6 @@ export async function openSandbox(testTokens: Record<string, number> = { USDC: 6
     tokens.push(token);
   }
 
-  const connect = (user: Signer): Promise<User> => connectExchange(user, protocol, { tokens }) as Promise<User>;
+  const connect = (user: Signer): Promise<SignerExchange> => connectExchange(user, protocol, { tokens });
   return { protocol, alice: await connect(alice), bob: await connect(bob) };
 }

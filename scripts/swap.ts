@@ -1,5 +1,5 @@
 // Previews a swap, sends it, and books it. Run it on the in-process chain: npx hardhat run scripts/swap.ts
-import { createRangePool, formatAmount, openRangePosition, readPortfolios, swap } from "../sdk";
+import { createRangePool, openRangePosition, readPortfolios, swap } from "../sdk";
 import { openSandbox } from "./sandbox";
 
 async function main(): Promise<void> {
@@ -14,8 +14,7 @@ async function main(): Promise<void> {
   const sent = await preview.send();
 
   // The ledger names tokens by id, and gives them all 18 decimals. A delta leaves gas out, and a portfolio pays it.
-  for (const [id, change] of sent.delta)
-    console.log(`Delta: ${formatAmount(change, 18)} ${bob.registry.get(id).symbol}`);
+  console.log(`Delta: ${JSON.stringify(sent.delta)}, or ${bob.registry.amountsOf(sent.delta).join(" and ")}`);
   portfolios.apply(sent);
   const onChain = (await readPortfolios(bob)).get(bob.account);
   const isEqual = [...onChain].every(([id, balance]) => portfolios.get(bob.account).get(id) === balance);

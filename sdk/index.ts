@@ -7,7 +7,13 @@ export { deployBinPool, type DeployBinPoolOptions } from "./deploy/bin-pool";
 export { deployVotingEscrow, type DeployVotingEscrowOptions } from "./deploy/escrow";
 
 // Connecting, and what every reading and action shares
-export { connectExchange, type ConnectOptions, type Deployment, type Exchange } from "./chain/exchange";
+export {
+  connectExchange,
+  type ConnectOptions,
+  type Deployment,
+  type Exchange,
+  type SignerExchange,
+} from "./chain/exchange";
 export type { Read, ReadOptions } from "./chain/view";
 export type { Action, ActionOptions, Preview, Sent } from "./actions/action";
 export { TickworkError, type SdkErrorCode } from "./errors/error";
@@ -32,7 +38,7 @@ export { unwrapCoin, wrapCoin, type WrapOptions, type Wrapping } from "./tokens/
 
 // Pools of both engines
 export type { PriceRange } from "./pools/axis";
-export type { PairOptions, PoolOptions } from "./pools/choosing";
+export type { PairOptions, PoolLike, PoolOptions } from "./pools/choosing";
 export type { CreatedPool } from "./pools/creation";
 export { listPools, type ListPoolsOptions, type PoolInfo, type QuoteTokenOption } from "./pools/listing";
 export type { OwnerOptions, TransferOptions } from "./pools/owning";

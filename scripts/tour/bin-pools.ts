@@ -12,8 +12,9 @@ import {
   type ExecOutcome,
   type PoolInfo,
   type Price,
+  type SignerExchange,
 } from "../../sdk";
-import type { Sandbox, User } from "../sandbox";
+import type { Sandbox } from "../sandbox";
 import { heading, say, showAmount, showPool, showPrice, showRange } from "./narration";
 import { ETHER } from "./range-pools";
 
@@ -70,7 +71,7 @@ export async function tourBinPools({ alice, bob }: Sandbox): Promise<PoolInfo> {
 }
 
 /** Puts 10,000 USDC into the bin just below the price. */
-async function stake(provider: User, name: string, mode: BinMode): Promise<Stake> {
+async function stake(provider: SignerExchange, name: string, mode: BinMode): Promise<Stake> {
   const deposit = { ...ETHER, minPrice: "2995", maxPrice: "2995", amounts: { USDC: "10000" }, mode };
   const opened = await openBinPosition(provider, deposit);
   const [, paid] = opened.amounts;
@@ -79,7 +80,7 @@ async function stake(provider: User, name: string, mode: BinMode): Promise<Stake
 }
 
 /** Takes the price up to the edge of a bin by buying all the ETH below that, or down by buying all the USDC above. */
-async function tradeTo(trader: User, edge: Price, isRise: boolean): Promise<ExecOutcome> {
+async function tradeTo(trader: SignerExchange, edge: Price, isRise: boolean): Promise<ExecOutcome> {
   const bins = await listBins(trader, ETHER);
   const split = bins.findIndex(({ minPrice }) => minPrice.value === edge.value);
   const total = (part: Bin[], side: 0 | 1): bigint => part.reduce((sum, { amounts }) => sum + amounts[side].units, 0n);
@@ -88,7 +89,7 @@ async function tradeTo(trader: User, edge: Price, isRise: boolean): Promise<Exec
     : swap(trader, { tokenIn: "ETH", tokenOut: "USDC", amountOut: total(bins.slice(split), 1) });
 }
 
-async function showPlace(provider: User, { name, id }: Stake): Promise<string> {
+async function showPlace(provider: SignerExchange, { name, id }: Stake): Promise<string> {
   const { bins } = await getBinPosition(provider, { id });
   return `${name} ${bins.map(showRange).join(" and ")}`;
 }

@@ -1,7 +1,7 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { id, type ContractTransactionResponse, type TransactionReceipt } from "ethers";
-import { getToken, lock, TokenAmount, Vote, type PoolInfo, type PoolKey } from "../../sdk";
-import type { Sandbox, User } from "../sandbox";
+import { getToken, lock, TokenAmount, Vote, type PoolInfo, type SignerExchange } from "../../sdk";
+import type { Sandbox } from "../sandbox";
 import { heading, say, showAmount } from "./narration";
 
 export async function tourLocking({ alice, bob }: Sandbox): Promise<void> {
@@ -22,14 +22,14 @@ export async function tourLocking({ alice, bob }: Sandbox): Promise<void> {
  */
 export async function tourProposal(
   { protocol, alice, bob }: Sandbox,
-  rangePool: PoolInfo,
+  rangePool: PoolInfo<"range">,
   binPool: PoolInfo,
 ): Promise<void> {
   const { clamm, factory } = protocol;
   const governor = protocol.governor.connect(alice.signer);
   const calls = [
     clamm.interface.encodeFunctionData("changeProtocolFee", [200_000_000_000n]),
-    clamm.interface.encodeFunctionData("settlePool", [rangePool.key as PoolKey]),
+    clamm.interface.encodeFunctionData("settlePool", [rangePool.key]),
     factory.interface.encodeFunctionData("setProtocolFeeRatio", [200]),
     factory.interface.encodeFunctionData("updateProtocolFeeRatioForPool", [binPool.id]),
   ];
@@ -56,7 +56,7 @@ export async function tourProposal(
 }
 
 /** Votes have the decimals of the token that is locked. */
-async function showVotes(user: User, votes: bigint): Promise<string> {
+async function showVotes(user: SignerExchange, votes: bigint): Promise<string> {
   return showAmount(new TokenAmount(await getToken(user, { token: "TICK" }), votes), "votes");
 }
 

@@ -1,4 +1,4 @@
-import { Price, type PoolInfo, type PriceRange, type TokenAmount } from "../../sdk";
+import type { PoolInfo, Price, PriceRange, TokenAmount } from "../../sdk";
 
 const TEXT_WIDTH = 84;
 const AMOUNT_DIGITS = 7;
@@ -14,10 +14,9 @@ export function say(text: string, outcome?: { gasUsed: bigint }): void {
   console.log(`  ${gas ? text.padEnd(TEXT_WIDTH) + gas : text}`);
 }
 
-/** For example "2,991.025 USDC". An amount is a fraction of whole tokens, so it can be rounded as a price is. */
-export function showAmount({ token, units }: TokenAmount, unit: string = token.symbol): string {
-  const fraction = new Price(token, token, units, 10n ** BigInt(token.decimals));
-  return `${withCommas(fraction.toSignificant(AMOUNT_DIGITS))} ${unit}`;
+/** For example "2,991.025 USDC". */
+export function showAmount(amount: TokenAmount, unit: string = amount.token.symbol): string {
+  return `${withCommas(amount.toSignificant(AMOUNT_DIGITS))} ${unit}`;
 }
 
 /** For example "1 ETH, 3,000 USDC and 5 DAI". Zeros are left out. */

@@ -8,15 +8,16 @@ import {
   swap,
   type OpenRangePositionOptions,
   type PoolInfo,
+  type SignerExchange,
 } from "../../sdk";
-import type { Sandbox, User } from "../sandbox";
+import type { Sandbox } from "../sandbox";
 import { heading, say, showAmount, showAmounts, showPool, showPrice, showRange } from "./narration";
 
 export const ETHER = { base: "ETH", quote: "USDC" };
 const STABLE = { base: "DAI", quote: "USDC" };
 
 /** Returns the ETH/USDC pool, which it leaves without liquidity. */
-export async function tourRangePools({ alice, bob }: Sandbox): Promise<PoolInfo> {
+export async function tourRangePools({ alice, bob }: Sandbox): Promise<PoolInfo<"range">> {
   heading("Create two pools");
   const ether = await createRangePool(alice, { ...ETHER, price: "3000", fee: "0.3%" });
   say(showPool(ether.pool), ether);
@@ -37,7 +38,7 @@ export async function tourRangePools({ alice, bob }: Sandbox): Promise<PoolInfo>
 
   heading("Route through both pools");
   const routed = await swap(bob, { tokenIn: "DAI", tokenOut: "ETH", amountIn: "5000" });
-  const through = routed.route.hops.slice(1).map(({ tokenIn }) => bob.registry.get(tokenIn).symbol);
+  const through = routed.fees.slice(1).map(({ token }) => token.symbol);
   say(
     `Sold ${showAmount(routed.amountIn)} through ${through.join(" and ")} for ${showAmount(routed.amountOut)}`,
     routed,
@@ -54,20 +55,23 @@ export async function tourRangePools({ alice, bob }: Sandbox): Promise<PoolInfo>
   return ether.pool;
 }
 
-async function provide(provider: User, deposit: OpenRangePositionOptions): Promise<bigint> {
+async function provide(provider: SignerExchange, deposit: OpenRangePositionOptions): Promise<bigint> {
   const opened = await openRangePosition(provider, deposit);
   say(`From ${showRange(opened)}: deposited ${showAmounts(opened.amounts)}`, opened);
   return opened.id;
 }
 
 /** Sells ETH for USDC, in whichever pool pays the most. */
-export async function sell(trader: User, amountIn: string): Promise<void> {
+export async function sell(trader: SignerExchange, amountIn: string): Promise<void> {
   const order = { tokenIn: "ETH", tokenOut: "USDC", amountIn };
   const { amountOut, priceImpact } = await quoteSwap(trader, order);
   say(`Quote: ${amountIn} ETH buys ${showAmount(amountOut)}, with a price impact of ${priceImpact}`);
 
   const sold = await swap(trader, order);
-  say(`Sold ${showAmount(sold.amountIn)} for ${showAmount(sold.amountOut)}`, sold);
+  say(
+    `Sold ${showAmount(sold.amountIn)} for ${showAmount(sold.amountOut)}, paying a fee of ${showAmounts(sold.fees)}`,
+    sold,
+  );
   const pools = await listPools(trader, { quote: "USDC" });
   for (const { pool, ticksCrossed } of sold.route.hops) {
     const { price } = pools.find(({ id }) => id === pool.id) as PoolInfo;

@@ -1,6 +1,6 @@
 import type { Signer, TransactionReceipt } from "ethers";
 import * as z from "zod";
-import { readNextTime } from "../chain/clock";
+import { readNextTime } from "../chain/fresh";
 import type { Exchange } from "../chain/exchange";
 import { checkExchange, openView, type Parsed } from "../chain/view";
 import { sum } from "../common/integers";
@@ -58,6 +58,7 @@ export function defineAction<Shape extends z.ZodRawShape, Result, Mined extends 
   const schema = group({ ...shape, ...COMMON }) as unknown as z.ZodType<Parsed<Shape> & Parsed<typeof COMMON>>;
   const action = (exchange: Exchange, options?: object): Promise<Preview<Result> | Sent<Result>> =>
     explained(async () => {
+      checkExchange(exchange);
       const parsed = parseOptions(schema, options);
       return inTurn(exchange, async () => {
         const context = await openContext(exchange, parsed.deadline);
@@ -77,7 +78,6 @@ function inTurn<T>(exchange: Exchange, work: () => Promise<T>): Promise<T> {
 }
 
 function signerOf(exchange: Exchange): Signer {
-  checkExchange(exchange);
   if (exchange.signer) return exchange.signer;
   const sentence = "The exchange was connected with a provider, which can only read.";
   throw new TickworkError("NoSigner", sentence, "Connect with a signer. For a preview, ethers' VoidSigner will do.");

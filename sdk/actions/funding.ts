@@ -1,4 +1,4 @@
-import type { TransactionRequest } from "ethers";
+import { tryCall, type Trial } from "../chain/fresh";
 import { TickworkError } from "../errors/error";
 import { explainError, isRevert } from "../errors/explain";
 import { NATIVE } from "../ledger/registry";
@@ -26,11 +26,12 @@ export async function findGrants(context: Context, call: Call, spends: Spend[], 
 }
 
 /** The amounts to approve in turn. Some tokens change an allowance only to zero or from zero. */
-export async function approvalsFor({ signer }: Context, grant: Grant): Promise<TokenAmount[]> {
+export async function approvalsFor(context: Context, grant: Grant): Promise<TokenAmount[]> {
   const { amount, spender, present } = grant;
   try {
     // A bare call, because some tokens return nothing.
-    if (!/^0x0{64}$/.test(await signer.call(approval(amount, spender)))) return [amount];
+    if (!/^0x0{64}$/.test(await tryCall(context.exchange.provider, approval(context, amount, spender))))
+      return [amount];
   } catch (error) {
     if (!isRevert(error) || present === 0n) throw error;
   }
@@ -43,8 +44,8 @@ export async function approvalsFor({ signer }: Context, grant: Grant): Promise<T
   );
 }
 
-export function approval({ token, units }: TokenAmount, spender: string): TransactionRequest {
-  return { to: token.address, data: erc20.encodeFunctionData("approve", [spender, units]) };
+export function approval({ account }: Context, { token, units }: TokenAmount, spender: string): Trial {
+  return { from: account, to: token.address, data: erc20.encodeFunctionData("approve", [spender, units]) };
 }
 
 /** Whether a trial of a call failed only where it came to take a token that is yet to be approved. */

@@ -1,5 +1,7 @@
 import type { Provider } from "ethers";
+import { tryCall, tryGas, type Trial } from "../chain/fresh";
 import { max, min } from "../common/integers";
+import { explainError } from "../errors/explain";
 
 /** EIP-7825's limit for one transaction. */
 const MAX_GAS = 2n ** 24n;
@@ -16,6 +18,17 @@ export interface GasPrice {
 export async function gasPriceOf(provider: Provider): Promise<GasPrice> {
   const { gasPrice, maxFeePerGas } = await provider.getFeeData();
   return { likely: gasPrice ?? maxFeePerGas ?? 0n, most: maxFeePerGas ?? gasPrice ?? 0n };
+}
+
+/** Hardhat's search for the gas of a large call can overshoot the limit and fail. Such a call is given all there is. */
+export async function estimateGas(provider: Provider, trial: Trial): Promise<bigint> {
+  try {
+    return await tryGas(provider, trial);
+  } catch (error) {
+    if (!/greater than the cap/.test(explainError(error).sentence)) throw error;
+    await tryCall(provider, { ...trial, gasLimit: MAX_GAS });
+    return MAX_GAS;
+  }
 }
 
 /** An estimate holds only for the state and the second that it was made in. Gas that is not used is not paid for. */

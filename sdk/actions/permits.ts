@@ -2,6 +2,7 @@ import { Interface, Signature, TypedDataEncoder, type TypedDataDomain } from "et
 import { IERC20Permit__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Permit__factory";
 import { IERC5267__factory } from "../../typechain-types/factories/@openzeppelin/contracts/interfaces/IERC5267__factory";
 import { IPayments__factory } from "../../typechain-types/factories/contracts/interfaces/periphery/IPayments__factory";
+import { tryCall } from "../chain/fresh";
 import { explainError, isRevert } from "../errors/explain";
 import { askNumber, askText, askToken, erc20 } from "../tokens/loading";
 import type { Call, Context, Permit } from "./plan";
@@ -56,7 +57,7 @@ export async function readPermitTerms(context: Context, token: string): Promise<
 
 /** The step that submits a permit, or `undefined` if the signer cannot sign one or the token does not accept it. */
 export async function signPermit(
-  { signer, account, deadline }: Context,
+  { exchange, signer, account, deadline }: Context,
   { contract, permitStep }: Call,
   { domain, nonce }: PermitTerms,
   amount: bigint,
@@ -72,7 +73,7 @@ export async function signPermit(
 
   const step = permitStep?.({ token: domain.verifyingContract as string, amount, deadline, signature });
   try {
-    await signer.call({ to: contract.target, data: step });
+    await tryCall(exchange.provider, { from: account, to: contract.target, data: step });
     return step;
   } catch (error) {
     if (isRevert(error)) return undefined;

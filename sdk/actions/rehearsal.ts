@@ -1,9 +1,9 @@
-import type { TransactionRequest } from "ethers";
+import type { Trial } from "../chain/fresh";
 import { sum } from "../common/integers";
 import type { ExecEvent } from "../ledger/outcome";
 import { TokenAmount } from "../units/amount";
 import { approvalsFor, awaitsGrant, balanceTooLow, findGrants, type ApprovalMode, type Grant } from "./funding";
-import { gasPriceOf, withHeadroom } from "./gas";
+import { estimateGas, gasPriceOf, withHeadroom } from "./gas";
 import type { Call, Context, Plan } from "./plan";
 
 /** What a plan takes to send, found without sending or signing anything. */
@@ -54,10 +54,10 @@ export async function rehearse(context: Context, plan: Plan<unknown>, mode: Appr
   };
 }
 
-export function requestOf({ contract, steps, value }: Call, permits: string[] = []): TransactionRequest {
+export function requestOf({ account }: Context, { contract, steps, value }: Call, permits: string[] = []): Trial {
   const all = [...permits, ...steps];
   const data = all.length === 1 ? all[0] : contract.interface.encodeFunctionData("multicall", [all]);
-  return { to: contract.target, data, value };
+  return { from: account, to: contract.target, data, value };
 }
 
 export function grantEvent(type: "approval" | "permit", amount: TokenAmount, spender: string): ExecEvent {
@@ -70,9 +70,9 @@ async function foresee(context: Context, grant: Grant): Promise<ExecEvent[]> {
 }
 
 /** A call that lacks an allowance is still tried, since it makes most of its checks before it takes a token. */
-async function estimate({ signer }: Context, call: Call, grants: Grant[]): Promise<bigint> {
+async function estimate(context: Context, call: Call, grants: Grant[]): Promise<bigint> {
   try {
-    return await signer.estimateGas(requestOf(call));
+    return await estimateGas(context.exchange.provider, requestOf(context, call));
   } catch (error) {
     if (call.gas !== undefined && awaitsGrant(error, grants)) return call.gas;
     throw error;

@@ -1,10 +1,11 @@
-import type { Log, TransactionReceipt, TransactionRequest } from "ethers";
+import type { Log, TransactionReceipt } from "ethers";
+import type { Trial } from "../chain/fresh";
 import { sendAndWait } from "../chain/transactions";
 import { TickworkError } from "../errors/error";
 import { explainError, isRevert } from "../errors/explain";
 import type { ExecEvent } from "../ledger/outcome";
 import { approval, approvalsFor, type Grant } from "./funding";
-import { withHeadroom } from "./gas";
+import { estimateGas, withHeadroom } from "./gas";
 import { signPermit } from "./permits";
 import type { Call, Context } from "./plan";
 import { grantEvent, requestOf, type Rehearsal } from "./rehearsal";
@@ -23,7 +24,7 @@ export class Dispatch {
       const permits: string[] = [];
       for (const grant of index === 0 ? grants : []) permits.push(...(await this.grant(call, grant)));
       const receipt = await this.send(
-        requestOf(call, permits),
+        requestOf(this.context, call, permits),
         call.extraHeadroom,
         index === 0 ? firstEstimate : undefined,
       );
@@ -40,15 +41,15 @@ export class Dispatch {
       return [step];
     }
     for (const amount of await approvalsFor(this.context, grant)) {
-      await this.send(approval(amount, grant.spender));
+      await this.send(approval(this.context, amount, grant.spender));
       this.events.push(grantEvent("approval", amount, grant.spender));
     }
     return [];
   }
 
-  private async send(request: TransactionRequest, extraHeadroom?: bigint, known?: bigint): Promise<TransactionReceipt> {
-    const { signer } = this.context;
-    const gasLimit = withHeadroom(known ?? (await signer.estimateGas(request)), extraHeadroom);
+  private async send(request: Trial, extraHeadroom?: bigint, known?: bigint): Promise<TransactionReceipt> {
+    const { signer, exchange } = this.context;
+    const gasLimit = withHeadroom(known ?? (await estimateGas(exchange.provider, request)), extraHeadroom);
     try {
       const receipt = await sendAndWait(signer, { ...request, gasLimit });
       this.receipts.push(receipt);
@@ -59,7 +60,7 @@ export class Dispatch {
   }
 
   /** A transaction that was mined and failed has cost gas. Its receipt gives no reason, but a replay usually does. */
-  private async diagnose(error: TickworkError, request: TransactionRequest): Promise<TickworkError> {
+  private async diagnose(error: TickworkError, request: Trial): Promise<TickworkError> {
     const { signer, exchange } = this.context;
     const hash = minedHashIn(error.cause);
     const receipt = hash && (await exchange.provider.getTransactionReceipt(hash).catch(() => null));

@@ -7,7 +7,7 @@ import { wholeNumber } from "../common/options";
 import { Axis } from "../pools/axis";
 import { feeMatches, PAIR_OPTIONS, readPoolsOfPair, type PairOptions } from "../pools/choosing";
 import { planCreation, planNoCreation, type CreatedPool } from "../pools/creation";
-import { readMarketOf, type PoolInfo } from "../pools/listing";
+import { describePool, readMarketOf, type PoolInfo } from "../pools/listing";
 import { wrapped, type Two } from "../pools/pair";
 import { percent, writePercent } from "../units/percent";
 import { price, readPrice, type PriceLike } from "../units/price";
@@ -63,7 +63,7 @@ async function planPool(context: Context, options: Parsed<typeof OPTIONS>): Prom
       Number(report.tickSpacing) === tickSpacing && report.lookback === lookback && Number(report.kinds) === kinds;
     return isAlike && feeMatches(entry, fee) && BigInt(report.accessor) === 0n;
   });
-  if (existing) return planNoCreation(await readMarketOf(context, existing, pair), asked);
+  if (existing) return planNoCreation(describePool(await readMarketOf(context, existing, pair)), asked);
 
   const axis = Axis.ofBinPool(pair, tickSpacing);
   const activeTick = Math.min(axis.nearestMark(axis.rootOf(asked)), axis.lastMark - 1);

@@ -31,6 +31,8 @@ export interface BinQuote {
 /** How far an order gets. */
 export interface BinWalk {
   quote: BinQuote;
+  /** The part of the input that is the fee, rounded down. */
+  fee: bigint;
   /** The ticks that traded, in that order, with their new reserves. */
   traded: BinTick[];
   /** A tick that would have to hold 2^128 or more of the input reverts the swap. This is that amount. */
@@ -85,7 +87,7 @@ export function walkBinSwap(pool: BinSnapshot, order: BinOrder): BinWalk {
   let remainder = exactOutput
     ? rescaleUp(amount, decimalsOut, STANDARD_DECIMALS)
     : rescaleDown(amount, decimalsIn, STANDARD_DECIMALS);
-  let [paid, received, isBeyondSnapshot] = [0n, 0n, false];
+  let [paid, received, fees, isBeyondSnapshot] = [0n, 0n, 0n, false];
   let overflow: bigint | undefined;
   const traded: BinTick[] = [];
 
@@ -100,6 +102,7 @@ export function walkBinSwap(pool: BinSnapshot, order: BinOrder): BinWalk {
     remainder -= exactOutput ? fill.output : fill.gross;
     paid += fill.gross;
     received += fill.output;
+    fees += fill.gross - fill.net;
     const after = afterFill(pool, tick, aIn, fill);
     traded.push(after);
     const reserveIn = aIn ? after.reserveA : after.reserveB;
@@ -113,7 +116,7 @@ export function walkBinSwap(pool: BinSnapshot, order: BinOrder): BinWalk {
     endTick: traded.at(-1)?.index ?? pool.activeTick,
     isPartial: remainder !== 0n,
   };
-  return { quote, traded, overflow, isBeyondSnapshot };
+  return { quote, fee: rescaleDown(fees, STANDARD_DECIMALS, decimalsIn), traded, overflow, isBeyondSnapshot };
 }
 
 function fillTick(pool: BinSnapshot, tick: BinTick, { tokenAIn, exactOutput }: BinOrder, remainder: bigint): Fill {

@@ -10,7 +10,7 @@ import { credits } from "../ledger/outcome";
 import type { QuoteTokenOption } from "../pools/listing";
 import { TRANSFER_OPTIONS, type TransferOptions } from "../pools/owning";
 import { Pair, type PairAmounts, type Two } from "../pools/pair";
-import { checkExpectedPrice, checkPricedIn, PRICE_GUARD_OPTIONS, type PriceGuardOptions } from "../pools/prices";
+import { checkExpectedPrice, PRICE_GUARD_OPTIONS, type PriceGuardOptions } from "../pools/prices";
 import type { Token } from "../ledger/registry";
 import { token } from "../tokens/naming";
 import { writeAmounts } from "../units/amount";
@@ -91,7 +91,6 @@ export const transferBinPosition: Action<TransferOptions, object> = defineAction
 async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<BinWithdrawal>> {
   const { exchange, deadline } = context;
   const { market } = await readStake(context, options);
-  checkPricedIn(options);
   checkExpectedPrice(market, options.price, options.slippage);
   const recipient = await resolveAddress(options.recipient ?? context.account);
   const pair = options.unwrap ? unwrapped(context, market.axis.pair) : market.axis.pair;

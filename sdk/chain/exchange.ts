@@ -50,6 +50,9 @@ export interface Exchange {
   readonly onWarning: (message: string) => void;
 }
 
+/** An exchange that can act. */
+export type SignerExchange = Required<Exchange>;
+
 export interface ConnectOptions {
   /** The tokens that you mean. Their symbols need no pool, and cannot be taken by a stranger's token. */
   tokens?: (string | Addressable)[];
@@ -74,6 +77,16 @@ const OPTIONS = group({
  * const exchange = await connectExchange(signer, await deployProtocol(signer), { tokens: [usdc] });
  * await swap(exchange, { tokenIn: "ETH", tokenOut: "USDC", amountIn: "1.5" });
  */
+export function connectExchange(
+  signer: Signer,
+  deployment: Deployment,
+  options?: ConnectOptions,
+): Promise<SignerExchange>;
+export function connectExchange(
+  runner: Signer | Provider,
+  deployment: Deployment,
+  options?: ConnectOptions,
+): Promise<Exchange>;
 export function connectExchange(
   runner: Signer | Provider,
   deployment: Deployment,

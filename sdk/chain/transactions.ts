@@ -9,7 +9,7 @@ import {
 } from "ethers";
 import { TickworkError } from "../errors/error";
 import { explained } from "../errors/explain";
-import { pause } from "./clock";
+import { pause } from "./fresh";
 
 const POLL_MILLISECONDS = 50;
 const MAX_POLLS = 40;

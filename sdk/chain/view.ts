@@ -4,7 +4,7 @@ import { block, group, parseOptions } from "../common/options";
 import { TickworkError } from "../errors/error";
 import { explained } from "../errors/explain";
 import { batchingRunner } from "./batching";
-import { readBlock, type BlockStamp } from "./clock";
+import { readBlock, type BlockStamp } from "./fresh";
 import type { Contracts, Exchange } from "./exchange";
 
 /** The exchange at one block. Its contracts' views are batched. */
@@ -29,7 +29,6 @@ export type Read<Options, Result> =
 export type Parsed<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
 export async function openView(exchange: Exchange, number?: number): Promise<View> {
-  checkExchange(exchange);
   const { reader, ...contracts } = exchange.contracts;
   const stamp = await readBlock(exchange.provider, number);
   const runner = batchingRunner(reader.connect(exchange.provider), stamp.number);
@@ -45,6 +44,7 @@ export function defineRead<Shape extends z.ZodRawShape, Result>(
   const schema = group({ ...shape, block }) as unknown as z.ZodType<Parsed<Shape> & ReadOptions>;
   return (exchange, options) =>
     explained(async () => {
+      checkExchange(exchange);
       const parsed = parseOptions(schema, options);
       return read(await openView(exchange, parsed.block), parsed);
     });

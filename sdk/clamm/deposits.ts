@@ -12,7 +12,6 @@ import { describePool, type PoolInfo, type QuoteTokenOption } from "../pools/lis
 import { amountsByToken, type AmountsByToken, type PairAmounts, type Two } from "../pools/pair";
 import {
   checkExpectedPrice,
-  checkPricedIn,
   PRICE_GUARD_OPTIONS,
   snapRange,
   warnIfOutside,
@@ -41,7 +40,7 @@ export interface IncreaseRangePositionOptions extends PriceGuardOptions, QuoteTo
 }
 
 export interface RangeDeposit extends PriceRange {
-  pool: PoolInfo;
+  pool: PoolInfo<"range">;
   /** The exact charge. */
   amounts: PairAmounts;
   /** The most that it can come to if the price moves first. */
@@ -143,7 +142,6 @@ async function planIncrease(context: Context, options: Parsed<typeof INCREASE>):
   const holding = await readHolding(context, context.account, options);
   const { market, range, position, index } = holding;
   const { pair } = market.axis;
-  checkPricedIn(options);
   checkExpectedPrice(market, options.price, options.slippage);
   const {
     liquidity,

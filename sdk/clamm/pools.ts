@@ -7,7 +7,7 @@ import { Axis } from "../pools/axis";
 import { feeMatches, PAIR_OPTIONS, readPoolsOfPair, type PairOptions } from "../pools/choosing";
 import { planCreation, planNoCreation, type CreatedPool } from "../pools/creation";
 import { rangeEntryOf } from "../pools/directory";
-import { describePool, readMarketOf } from "../pools/listing";
+import { describePool, readMarketOf, type PoolInfo } from "../pools/listing";
 import { percent, writePercent } from "../units/percent";
 import { price, readPrice, type PriceLike } from "../units/price";
 import { plainTier } from "./keys";
@@ -37,9 +37,15 @@ const OPTIONS = {
  * @example
  * const { pool } = await createRangePool(exchange, { base: "ETH", quote: "USDC", price: "3000", fee: "0.3%" });
  */
-export const createRangePool: Action<CreateRangePoolOptions, CreatedPool> = defineAction(OPTIONS, planPool);
+export const createRangePool: Action<CreateRangePoolOptions, CreatedPool<PoolInfo<"range">>> = defineAction(
+  OPTIONS,
+  planPool,
+);
 
-async function planPool(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<CreatedPool>> {
+async function planPool(
+  context: Context,
+  options: Parsed<typeof OPTIONS>,
+): Promise<Plan<CreatedPool<PoolInfo<"range">>>> {
   const [[pair, entries], tiers] = await Promise.all([
     readPoolsOfPair(context, "range", options),
     context.clamm.getFeeTiers(),
@@ -50,7 +56,7 @@ async function planPool(context: Context, options: Parsed<typeof OPTIONS>): Prom
   const existing = entries.find(
     (entry) => feeMatches(entry, options.fee) && entry.key.feeTier.tickSpacing === tickSpacing,
   );
-  if (existing) return planNoCreation(await readMarketOf(context, existing, pair), asked);
+  if (existing) return planNoCreation(describePool(await readMarketOf(context, existing, pair)), asked);
 
   const axis = Axis.ofRangePool(pair, tickSpacing);
   const root = axis.rootOf(asked);

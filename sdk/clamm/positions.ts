@@ -24,7 +24,7 @@ import { sqrtPriceAtTick } from "./math/ticks";
 export interface RangePosition extends PriceRange {
   /** It never changes, unlike the position's place in its owner's list. */
   id: bigint;
-  pool: PoolInfo;
+  pool: PoolInfo<"range">;
   /** Whether it is earning fees. */
   isInRange: boolean;
   /** What closing it would pay, beside `fees`. */

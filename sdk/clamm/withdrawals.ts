@@ -10,13 +10,7 @@ import { credits } from "../ledger/outcome";
 import type { QuoteTokenOption } from "../pools/listing";
 import { TRANSFER_OPTIONS, type TransferOptions } from "../pools/owning";
 import type { PairAmounts, Two } from "../pools/pair";
-import {
-  checkExpectedPrice,
-  checkPricedIn,
-  PRICE_GUARD_OPTIONS,
-  rootsAround,
-  type PriceGuardOptions,
-} from "../pools/prices";
+import { checkExpectedPrice, PRICE_GUARD_OPTIONS, rootsAround, type PriceGuardOptions } from "../pools/prices";
 import { token } from "../tokens/naming";
 import { writeAmounts } from "../units/amount";
 import { portion } from "../units/percent";
@@ -112,7 +106,6 @@ async function planClaim(context: Context, options: Parsed<typeof CLAIM>): Promi
 async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<RangeWithdrawal>> {
   const holding = await readHolding(context, context.account, options);
   const { market, range, position, index } = holding;
-  checkPricedIn(options);
   checkExpectedPrice(market, options.price, options.slippage);
   const liquidity = (position.liquidity * options.portion) / ONE;
   const roots = rootsAround(market.root, options.slippage);

@@ -1,5 +1,5 @@
 import type { Log, Provider } from "ethers";
-import { readBlock } from "../chain/clock";
+import { readBlock } from "../chain/fresh";
 import { chunksOf } from "../common/lists";
 import { TickworkError } from "../errors/error";
 import { explainError } from "../errors/explain";

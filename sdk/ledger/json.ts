@@ -58,6 +58,7 @@ function isTokenId(value: unknown): value is number {
 function parse(text: string): unknown {
   if (text.length > MAX_CHARACTERS) throw malformed(`is longer than ${MAX_CHARACTERS} characters`);
   if (text.includes("\0")) throw malformed("has zero bytes, as UTF-16 does when it is read as UTF-8");
+  checkKeysDiffer(text);
   try {
     // `trim` removes a byte-order mark too.
     return JSON.parse(text.trim());
@@ -65,5 +66,14 @@ function parse(text: string): unknown {
     // Only the place is kept of the parser's message, which can quote the text.
     const place = /at position \d+/.exec(printable(String(error), 200));
     throw malformed(text.trim() === "" ? "is empty" : `is not valid JSON${place ? ` ${place[0]}` : ""}`);
+  }
+}
+
+/** `JSON.parse` would keep only the last of two equal keys. In a string, a key's second quote would be escaped. */
+function checkKeysDiffer(text: string): void {
+  const seen = new Set<string>();
+  for (const [, key = ""] of text.matchAll(/"(\d{1,10})"\s*:/g)) {
+    if (seen.has(key)) throw malformed(`has token ${key} twice`);
+    seen.add(key);
   }
 }

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { address, group, parseOptions, wholeNumber } from "../common/options";
 import { TickworkError } from "../errors/error";
 import { printable, show } from "../errors/text";
+import { TokenAmount } from "../units/amount";
 import { rescaleDown, rescaleUp, STANDARD_DECIMALS } from "../units/scale";
 import { checkBigint, MAX_DECIMALS } from "./amounts";
 import { malformed, readEntries } from "./json";
@@ -107,6 +108,11 @@ export class TokenRegistry implements Iterable<Token> {
 
   fromLedgerUp(token: number | string, amount: bigint): bigint {
     return rescaleUp(amount, STANDARD_DECIMALS, this.decimalsFor(token, amount));
+  }
+
+  /** Balances or a delta as amounts that print themselves, each rounded as by `fromLedgerDown`. */
+  amountsOf(ledger: Iterable<[tokenId: number, amount: bigint]>): TokenAmount[] {
+    return [...ledger].map(([id, amount]) => new TokenAmount(this.get(id), this.fromLedgerDown(id, amount)));
   }
 
   [Symbol.iterator](): IterableIterator<Token> {

@@ -1,10 +1,9 @@
 import * as z from "zod";
 import type { Parsed, View } from "../chain/view";
-import { poolIdOf } from "../clamm/keys";
 import { TickworkError } from "../errors/error";
 import { token, type TokenLike } from "../tokens/naming";
 import { percent, writePercent } from "../units/percent";
-import { readDirectory, type PoolEntry } from "./directory";
+import { idOf, readDirectory, type PoolEntry } from "./directory";
 import { feesOf, readMarketOf, type Market } from "./listing";
 import { resolvePair, type Pair } from "./pair";
 
@@ -14,29 +13,29 @@ export interface PairOptions {
   quote: TokenLike;
 }
 
+/** A pool's id, or the pool as it was listed or created. */
+export type PoolLike = string | { id: string };
+
 /** Names one pool. If the pair has several, `fee` or `pool` must tell them apart. */
 export interface PoolOptions extends PairOptions {
   /** Such as "0.3%". */
   fee?: string;
-  /** A pool's id, or the pool as it was listed or created. */
-  pool?: string | { id: string };
+  pool?: PoolLike;
 }
 
 const MAX_LISTED = 8;
 
 export const PAIR_OPTIONS = { base: token, quote: token };
 
-export const POOL_OPTIONS = {
-  ...PAIR_OPTIONS,
-  fee: percent.optional(),
-  pool: z
-    .custom<string | { id: string }>(
-      (value) => typeof value === "string" || typeof (value as { id?: unknown } | null)?.id === "string",
-      "a pool's id, or a pool from listPools",
-    )
-    .transform((value) => (typeof value === "string" ? value : value.id).trim().toLowerCase())
-    .optional(),
-};
+/** It gives the id in lower case. */
+export const poolId = z
+  .custom<PoolLike>(
+    (value) => typeof value === "string" || typeof (value as { id?: unknown } | null)?.id === "string",
+    "a pool's id, or a pool from listPools",
+  )
+  .transform((value) => (typeof value === "string" ? value : value.id).trim().toLowerCase());
+
+export const POOL_OPTIONS = { ...PAIR_OPTIONS, fee: percent.optional(), pool: poolId.optional() };
 
 type EntryOf<Engine> = Extract<PoolEntry, { engine: Engine }>;
 
@@ -79,10 +78,6 @@ export async function choosePool<Engine extends PoolEntry["engine"]>(
 
 export function feeMatches(entry: PoolEntry, fee: bigint): boolean {
   return feesOf(entry).every((each) => each === fee);
-}
-
-function idOf(entry: PoolEntry): string {
-  return entry.engine === "range" ? poolIdOf(entry.key) : entry.address;
 }
 
 function list(entries: PoolEntry[]): string {

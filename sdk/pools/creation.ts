@@ -1,16 +1,21 @@
 import type { Call, Plan } from "../actions/plan";
 import type { Price } from "../units/price";
-import { describePool, type Market, type PoolInfo } from "./listing";
+import type { PoolInfo } from "./listing";
 import { warnIfFar } from "./prices";
 
-export interface CreatedPool {
+export interface CreatedPool<Pool extends PoolInfo = PoolInfo> {
   /** With the price that it really has. */
-  pool: PoolInfo;
+  pool: Pool;
   /** False if it was there already. */
   isNew: boolean;
 }
 
-export function planCreation(call: Call, pool: PoolInfo, asked: Price, warnings: string[] = []): Plan<CreatedPool> {
+export function planCreation<Pool extends PoolInfo>(
+  call: Call,
+  pool: Pool,
+  asked: Price,
+  warnings: string[] = [],
+): Plan<CreatedPool<Pool>> {
   return {
     calls: [call],
     warnings: [...warnIfFar(pool.price, asked), ...warnings],
@@ -19,8 +24,7 @@ export function planCreation(call: Call, pool: PoolInfo, asked: Price, warnings:
 }
 
 /** Anyone can create a pool first, at any price. */
-export function planNoCreation(market: Market, asked: Price): Plan<CreatedPool> {
-  const pool = describePool(market);
+export function planNoCreation<Pool extends PoolInfo>(pool: Pool, asked: Price): Plan<CreatedPool<Pool>> {
   return {
     calls: [],
     warnings: warnIfFar(pool.price, asked),

@@ -1,7 +1,7 @@
 import type { BinPoolReportStructOutput } from "../../typechain-types/contracts/periphery/BinQuoter";
 import { readPages } from "../chain/batching";
 import { oncePerView, type View } from "../chain/view";
-import { plainKey } from "../clamm/keys";
+import { plainKey, poolIdOf } from "../clamm/keys";
 import type { PoolKey } from "../clamm/types";
 
 export interface RangeEntry {
@@ -27,6 +27,10 @@ const ADDRESSES_PER_PAGE = 1_000;
 export const readDirectory = oncePerView(async (view): Promise<PoolEntry[]> => {
   return (await Promise.all([readRangeEntries(view), readBinEntries(view)])).flat();
 });
+
+export function idOf(entry: PoolEntry): string {
+  return entry.engine === "range" ? poolIdOf(entry.key) : entry.address;
+}
 
 export function rangeEntryOf(key: PoolKey): RangeEntry {
   return { engine: "range", tokens: [key.tokenX, key.tokenY], key };

@@ -1,6 +1,5 @@
 import * as z from "zod";
 import { defineRead, type Read, type View } from "../chain/view";
-import { poolIdOf } from "../clamm/keys";
 import { fractionOfFee } from "../clamm/tiers";
 import type { PoolKey } from "../clamm/types";
 import type { Token } from "../ledger/registry";
@@ -9,16 +8,16 @@ import { resolveToken, resolveTokens, token, type TokenLike } from "../tokens/na
 import { writePercent } from "../units/percent";
 import type { Price } from "../units/price";
 import { Axis } from "./axis";
-import { readDirectory, type PoolEntry } from "./directory";
+import { idOf, readDirectory, type PoolEntry } from "./directory";
 import { Pair, wrapped, type Two } from "./pair";
 
-/** A pool as a person reads it. */
-export interface PoolInfo {
-  engine: "range" | "bins";
+/** A pool as a person reads it. A range pool also has the key that its contract's functions take. */
+export type PoolInfo<Engine extends "range" | "bins" = "range" | "bins"> = PoolFacts &
+  (Engine extends "range" ? { engine: "range"; key: PoolKey } : { engine: "bins" });
+
+interface PoolFacts {
   /** A range pool's id, or a bin pool's address. */
   id: string;
-  /** What the range pools' own functions take. A bin pool has none. */
-  key?: PoolKey;
   /** It names the two tokens. */
   price: Price;
   /** For selling the base token, and for buying it, such as "0.3%". Only a bin pool can have two. */
@@ -42,6 +41,8 @@ export interface Market<Entry extends PoolEntry = PoolEntry> {
   axis: Axis;
   /** The root of its price, as its engine writes it. */
   root: bigint;
+  /** True if the user has not said which of its tokens prices are in. */
+  isQuoteGuessed?: boolean;
 }
 
 /**
@@ -80,7 +81,9 @@ export async function readMarket<Entry extends PoolEntry>(
   quote?: Token,
 ): Promise<Market<Entry>> {
   const market = await readMarketOf(view, entry, new Pair(await loadTokens(view, entry.tokens), true));
-  return { ...market, axis: market.axis.facing(quote && heldAs(view, entry, quote), market.root) };
+  const named = quote && heldAs(view, entry, quote);
+  const axis = market.axis.facing(named, market.root);
+  return { ...market, axis, isQuoteGuessed: axis.pair.quote.address !== named };
 }
 
 export async function readMarketOf<Entry extends PoolEntry>(
@@ -97,16 +100,16 @@ export async function readMarketOf<Entry extends PoolEntry>(
   return { entry, axis: Axis.ofRangePool(pair, feeTier.tickSpacing), root: sqrtPrice };
 }
 
+export function describePool<Entry extends PoolEntry>(market: Market<Entry>): PoolInfo<Entry["engine"]>;
 export function describePool({ entry, axis, root }: Market): PoolInfo {
-  const { engine } = entry;
   const [first, second] = feesOf(entry);
-  const common = {
-    engine,
+  const facts = {
+    id: idOf(entry),
     price: axis.priceAt(root),
     fees: axis.pair.reorder([writePercent(first), writePercent(second)]),
   };
-  if (engine === "bins") return { id: entry.address, ...common, tickSpacing: Number(entry.report.tickSpacing) };
-  return { id: poolIdOf(entry.key), key: entry.key, ...common, tickSpacing: entry.key.feeTier.tickSpacing };
+  if (entry.engine === "bins") return { engine: "bins", ...facts, tickSpacing: Number(entry.report.tickSpacing) };
+  return { engine: "range", ...facts, tickSpacing: entry.key.feeTier.tickSpacing, key: entry.key };
 }
 
 /** For paying each of its tokens, with 18 decimals. */

@@ -27,8 +27,15 @@ export function rootsAround(root: bigint, slippage: bigint): Two<bigint> {
 }
 
 /** The limits of a deposit are set around the pool's own price, so this is what keeps it out of a mispriced pool. */
-export function checkExpectedPrice({ axis, root }: Market, expected: PriceLike | undefined, slippage: bigint): void {
+export function checkExpectedPrice(
+  { axis, root, isQuoteGuessed }: Market,
+  expected: PriceLike | undefined,
+  slippage: bigint,
+): void {
   if (expected === undefined) return;
+  if (isQuoteGuessed && typeof expected === "string") {
+    throw invalidOption(`price could be in either token of ${axis.pair}.`, "Name that token in the quote option.");
+  }
   const [found, asked] = [axis.priceAt(root), readPrice("price", expected, axis.pair)];
   if (gapBetween(found, asked) <= slippage) return;
   throw new TickworkError(
@@ -36,12 +43,6 @@ export function checkExpectedPrice({ axis, root }: Market, expected: PriceLike |
     `The pool's price is ${found}, which is more than ${writePercent(slippage)} from the ${asked.value} expected.`,
     "Trade the pool back to a fair price first, or raise slippage if its price is right.",
   );
-}
-
-/** A position's options name no pair, so a bare price could be either way round. */
-export function checkPricedIn({ price, quote }: { price?: PriceLike; quote?: unknown }): void {
-  if (typeof price !== "string" || quote !== undefined) return;
-  throw invalidOption("price is given without the token that it is in.", "Name that token in the quote option.");
 }
 
 /** The marks that a range of typed prices snaps to. */

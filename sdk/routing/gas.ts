@@ -17,7 +17,7 @@ export function isDirect(hops: readonly RouteHop[]): boolean {
   return hops.every(({ pool }) => pool.engine === "range");
 }
 
-export function estimateGas(hops: readonly RouteHop[]): bigint {
+export function modelGas(hops: readonly RouteHop[]): bigint {
   const direct = isDirect(hops);
   let gas = direct ? DIRECT : ROUTER;
   for (const [index, { pool, ticksCrossed }] of hops.entries()) {

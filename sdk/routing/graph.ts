@@ -5,6 +5,7 @@ import type { Quest } from "./types";
 /** What the graph needs of a pool, whether or not its ticks have been read. */
 export interface Market<Pool> {
   pool: Pool;
+  id: string;
   engine: "range" | "bins";
   tokens: readonly [string, string];
 }
@@ -24,6 +25,7 @@ export function edgesByHop<Pool>(markets: Market<Pool>[], wrappedNative: string,
   const [start, goal] = endsOf(quest);
   const via = quest.via && new Set([start, goal, ...quest.via]);
   const edges = markets
+    .filter(({ id }) => quest.pools?.includes(id.toLowerCase()) ?? true)
     .flatMap((market) => edgesOf(market, wrappedNative))
     .filter(({ from, to }) => from !== goal && to !== start && (!via || (via.has(from) && via.has(to))));
   const [leaving, entering] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];

@@ -47,8 +47,8 @@ function attemptRange(pool: RangeSnapshot, passage: Passage, amount: bigint, exa
 
 function attemptBins(pool: BinSnapshot, passage: Passage, amount: bigint, exactOutput: boolean): Attempt {
   const tokenAIn = paysFirst(passage);
-  const { quote, traded, overflow, isBeyondSnapshot } = walkBinSwap(pool, { tokenAIn, amount, exactOutput });
-  const hop = hopOf(passage, quote, Math.max(traded.length - 1, 0));
+  const { quote, fee, traded, overflow, isBeyondSnapshot } = walkBinSwap(pool, { tokenAIn, amount, exactOutput });
+  const hop = hopOf(passage, { ...quote, fee }, Math.max(traded.length - 1, 0));
   if (isBeyondSnapshot) return { hop, verdict: "beyondSnapshot" };
   const fits = overflow === undefined && reserveAfter(pool, tokenAIn, quote.amountIn) <= MAX_UINT128;
   return judge(hop, fits && (exactOutput ? quote.amountOut : quote.amountIn) === amount);
@@ -56,10 +56,10 @@ function attemptBins(pool: BinSnapshot, passage: Passage, amount: bigint, exactO
 
 function hopOf(
   { pool, tokenIn, tokenOut }: Passage,
-  { amountIn, amountOut }: Pick<RouteHop, "amountIn" | "amountOut">,
+  { amountIn, amountOut, fee }: Pick<RouteHop, "amountIn" | "amountOut" | "fee">,
   ticksCrossed: number,
 ): RouteHop {
-  return { pool, tokenIn, tokenOut, amountIn, amountOut, ticksCrossed };
+  return { pool, tokenIn, tokenOut, amountIn, amountOut, fee, ticksCrossed };
 }
 
 function judge(hop: RouteHop, isWhole: boolean): Attempt {

@@ -3,15 +3,17 @@ import { defineRead, type Parsed, type Read, type View } from "../chain/view";
 import { checkOneOf } from "../common/options";
 import { MAX_DEPTH } from "../common/quoting";
 import type { Token } from "../ledger/registry";
-import { readDirectory, type PoolEntry } from "../pools/directory";
+import type { PoolLike } from "../pools/choosing";
+import { idOf, readDirectory, type PoolEntry } from "../pools/directory";
 import { readPool, USUAL_DEPTH, type PoolSnapshot } from "../pools/snapshot";
+import { loadTokens } from "../tokens/loading";
 import { resolveToken, resolveTokens, token, tokens, type TokenLike } from "../tokens/naming";
 import { amount, readPositiveAmount, TokenAmount, type AmountLike } from "../units/amount";
 import { writePercent } from "../units/percent";
 import { Price } from "../units/price";
 import { tenTo } from "../common/integers";
 import { edgesByHop } from "./graph";
-import { checkEnds, coinQuests, gasPrice, maxHops, noRoute, seekRoute } from "./route";
+import { checkQuest, coinQuests, gasPrice, maxHops, noRoute, pools, seekRoute } from "./route";
 import type { Quest, Route } from "./types";
 
 export interface QuoteOptions {
@@ -26,6 +28,8 @@ export interface QuoteOptions {
   maxHops?: number;
   /** The only tokens that a route may pass through. The default is any. */
   via?: TokenLike[];
+  /** The only pools that it may use. The default is any. */
+  pools?: PoolLike[];
 }
 
 export interface SwapQuote {
@@ -35,6 +39,8 @@ export interface SwapQuote {
   price: Price;
   /** Such as "0.12%". It leaves fees out. */
   priceImpact: string;
+  /** What each hop charges, in the token that it takes. */
+  fees: TokenAmount[];
   route: Route;
 }
 
@@ -45,6 +51,7 @@ export const QUOTE_OPTIONS = {
   amountOut: amount.optional(),
   gasPrice,
   maxHops,
+  pools,
   via: tokens.optional(),
 };
 
@@ -73,15 +80,20 @@ export async function readQuote(view: View, options: Parsed<typeof QUOTE_OPTIONS
     amount: readPositiveAmount(exactOutput ? "amountOut" : "amountIn", amountIn ?? amountOut ?? 0n, fixed),
     exactOutput,
     maxHops: options.maxHops,
+    pools: options.pools,
     via: via?.map(({ address }) => address),
   };
-  checkEnds(quest, view.exchange.addresses.wrappedNative);
 
   const route = await readRoute(view, quest, gasPrice);
   if (!route) throw noRoute(quest, `${new TokenAmount(fixed, quest.amount)}`, other.symbol);
+  const taken = await loadTokens(
+    view,
+    route.hops.map((hop) => hop.tokenIn),
+  );
   return {
     ...tradeOf(tokenIn, route.amountIn, tokenOut, route.amountOut),
     priceImpact: writePercent(route.priceImpact, 2),
+    fees: route.hops.map(({ fee }, index) => new TokenAmount(taken[index] as Token, fee)),
     route,
   };
 }
@@ -102,22 +114,25 @@ export function tradeOf(
 /** Reads only the pools that lie on some path, and reads further into those in which the trade goes far. */
 async function readRoute(view: View, quest: Quest, gasPrice: bigint): Promise<Route | undefined> {
   const { wrappedNative } = view.exchange.addresses;
-  const markets = (await readDirectory(view)).map((entry) => ({ pool: entry, ...entry }));
+  const markets = (await readDirectory(view)).map((entry) => ({ pool: entry, id: idOf(entry), ...entry }));
+  checkQuest(quest, wrappedNative, markets);
   const quests = gasPrice === 0n ? [quest] : [quest, ...coinQuests(quest, wrappedNative, 0n)];
   const onPaths = new Set(
     quests.flatMap((each) => edgesByHop(markets, wrappedNative, each).flat()).map(({ pool }) => pool),
   );
 
-  const pools = new Map<PoolEntry, PoolSnapshot>();
+  const snapshots = new Map<PoolEntry, PoolSnapshot>();
   const deepened = new Set<PoolEntry>();
   let [wanted, depth] = [[...onPaths], USUAL_DEPTH];
   for (;;) {
     const read = await Promise.all(wanted.map(async (entry) => [entry, await readPool(view, entry, depth)] as const));
-    for (const [entry, pool] of read) pools.set(entry, pool);
-    const snapshot = { block: view.block.number, wrappedNative, pools: [...pools.values()] };
+    for (const [entry, pool] of read) snapshots.set(entry, pool);
+    const snapshot = { block: view.block.number, wrappedNative, pools: [...snapshots.values()] };
     const { route, shallow } = seekRoute(snapshot, quest, gasPrice);
 
-    wanted = [...pools].filter(([entry, pool]) => shallow.has(pool) && !deepened.has(entry)).map(([entry]) => entry);
+    wanted = [...snapshots]
+      .filter(([entry, pool]) => shallow.has(pool) && !deepened.has(entry))
+      .map(([entry]) => entry);
     if (wanted.length === 0) return route;
     for (const entry of wanted) deepened.add(entry);
     depth = MAX_DEPTH;

@@ -4,6 +4,7 @@ import { address, checkOneOf, group, invalidOption, parseOptions, units, wholeNu
 import { snapshotTooShort } from "../common/quoting";
 import { TickworkError } from "../errors/error";
 import { NATIVE } from "../ledger/registry";
+import { poolId, type PoolLike } from "../pools/choosing";
 import { wrapped } from "../pools/pair";
 import type { PoolSnapshot, Snapshot } from "../pools/snapshot";
 import { endsOf } from "./graph";
@@ -24,6 +25,8 @@ export interface RouteOptions {
   maxHops?: number;
   /** The only tokens that a route may pass through. The default is any. */
   via?: string[];
+  /** The only pools that it may use. The default is any. */
+  pools?: PoolLike[];
 }
 
 const MAX_HOPS = 3;
@@ -31,6 +34,7 @@ const MAX_HOPS = 3;
 const SAMPLE_GAS = 100_000n;
 
 export const maxHops = wholeNumber(1, MAX_HOPS, "hops").default(MAX_HOPS);
+export const pools = z.array(poolId, "a list of pools").optional();
 export const gasPrice = units(0n, 96n).optional();
 
 const OPTIONS = group({
@@ -40,6 +44,7 @@ const OPTIONS = group({
   amountOut: units(1n, 128n).optional(),
   gasPrice,
   maxHops,
+  pools,
   via: z.array(address, "a list of addresses").optional(),
 });
 
@@ -58,7 +63,7 @@ export function findRoute(snapshot: Snapshot, options: RouteOptions): Route {
   const { amountIn, amountOut, gasPrice = 0n, ...rest } = parseOptions(OPTIONS, options);
   checkOneOf({ amountIn, amountOut });
   const quest = { ...rest, amount: amountIn ?? amountOut ?? 0n, exactOutput: amountIn === undefined };
-  checkEnds(quest, snapshot.wrappedNative);
+  checkQuest(quest, snapshot.wrappedNative, snapshot.pools);
 
   const { route, shallow } = seekRoute(snapshot, quest, gasPrice);
   for (const pool of shallow) throw snapshotTooShort(pool.id);
@@ -111,7 +116,10 @@ function valueOfCoin(snapshot: Snapshot, quest: Quest, amount: bigint): bigint {
   return findings.map(({ best }) => best?.amount ?? 0n).reduce(max);
 }
 
-export function checkEnds({ tokenIn, tokenOut }: Quest, wrappedNative: string): void {
+export function checkQuest({ tokenIn, tokenOut, pools }: Quest, wrappedNative: string, known: { id: string }[]): void {
+  const stray = pools?.findIndex((wanted) => !known.some(({ id }) => id.toLowerCase() === wanted)) ?? -1;
+  if (stray >= 0)
+    throw new TickworkError("UnknownPool", `pools.${stray} is no pool's id.`, "Take the id from listPools.");
   if (tokenIn === tokenOut) throw invalidOption("tokenIn and tokenOut are the same token.", "Name two different ones.");
   if (wrapped(tokenIn, wrappedNative) === wrapped(tokenOut, wrappedNative)) {
     throw invalidOption("The native coin and its wrapped form need no swap.", "Use wrapCoin or unwrapCoin.");

@@ -1,7 +1,7 @@
 import { compare, MAX_UINT128 } from "../common/integers";
 import { groupBy } from "../common/lists";
 import type { PoolSnapshot, Snapshot } from "../pools/snapshot";
-import { estimateGas, isDirect } from "./gas";
+import { modelGas, isDirect } from "./gas";
 import { edgesByHop, endsOf, type Edge, type Market } from "./graph";
 import { attemptHop } from "./hops";
 import type { Quest, RouteHop } from "./types";
@@ -39,7 +39,7 @@ export function searchPaths(snapshot: Snapshot, quest: Quest, valueGas: (gas: bi
 function marketOf(pool: PoolSnapshot): Market<PoolSnapshot> {
   const tokens =
     pool.engine === "range" ? ([pool.key.tokenX, pool.key.tokenY] as const) : ([pool.tokenA, pool.tokenB] as const);
-  return { pool, engine: pool.engine, tokens };
+  return { pool, id: pool.id, engine: pool.engine, tokens };
 }
 
 class Search implements Finding {
@@ -116,5 +116,5 @@ class Search implements Finding {
 
 function pathOf(hops: RouteHop[], token: string, amount: bigint): Path {
   const style = isDirect(hops) ? "direct" : (hops.at(-1) as RouteHop).pool.engine;
-  return { hops, token, amount, gas: estimateGas(hops), style };
+  return { hops, token, amount, gas: modelGas(hops), style };
 }

@@ -31,7 +31,7 @@ export interface SwapOptions extends QuoteOptions {
   recipient?: string | Addressable;
 }
 
-/** Once it is sent, the amounts and the price are those of the receipt. The route and its impact stay as quoted. */
+/** Once it is sent, the amounts and the price are those of the receipt. The rest stays as quoted. */
 export interface Swap extends SwapQuote {
   /** The least to receive or, for an exact output, the most to pay. */
   limit: TokenAmount;

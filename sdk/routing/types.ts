@@ -8,6 +8,8 @@ export interface RouteHop {
   tokenOut: string;
   amountIn: bigint;
   amountOut: bigint;
+  /** The part of `amountIn` that is the fee. */
+  fee: bigint;
   ticksCrossed: number;
 }
 
@@ -33,4 +35,6 @@ export interface Quest {
   maxHops: number;
   /** The only tokens that may lie between the two ends, if there is such a list. */
   via?: readonly string[];
+  /** The only pools that may be used, by their ids in lower case, if there is such a list. */
+  pools?: readonly string[];
 }

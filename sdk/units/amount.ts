@@ -1,9 +1,10 @@
 import * as z from "zod";
+import { tenTo } from "../common/integers";
 import { checkUnits } from "../common/quoting";
 import { TickworkError } from "../errors/error";
 import { parseAmount } from "../ledger/amounts";
 import type { Token } from "../ledger/registry";
-import { writeShortDecimal } from "./decimal";
+import { writeShortDecimal, writeSignificant } from "./decimal";
 
 /**
  * An exact amount of a token.
@@ -22,6 +23,11 @@ export class TokenAmount {
     readonly units: bigint,
   ) {
     this.value = writeShortDecimal(units, token.decimals);
+  }
+
+  /** The value, rounded to the nearest. Its whole part is never shortened. */
+  toSignificant(digits: number): string {
+    return writeSignificant(this.units, tenTo(this.token.decimals), digits);
   }
 
   toString(): string {

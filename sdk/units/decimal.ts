@@ -1,4 +1,5 @@
 import { tenTo } from "../common/integers";
+import { TickworkError } from "../errors/error";
 import { show } from "../errors/text";
 
 /** digits / 10^places, with no more places than it needs. */
@@ -43,8 +44,13 @@ export function writeShortDecimal(digits: bigint, places: number): string {
   return places === 0 ? text : text.replace(/\.?0*$/, "");
 }
 
-/** A positive fraction, rounded to the nearest with `count` significant digits. Its whole part is never shortened. */
+/** A fraction, rounded to the nearest with `count` significant digits. Its whole part is never shortened. */
 export function writeSignificant(numerator: bigint, denominator: bigint, count: number): string {
+  if (!Number.isInteger(count) || count < 1 || count > MAX_LENGTH) {
+    const sentence = `The number of digits must be from 1 to ${MAX_LENGTH}, but is ${show(count)}.`;
+    throw new TickworkError("InvalidOption", sentence, "Pass a whole number, such as 6.");
+  }
+  if (numerator < 0n) return `-${writeSignificant(-numerator, denominator, count)}`;
   let places = Math.max(0, count - 1 - String(numerator).length + String(denominator).length);
   if (numerator * tenTo(places) < denominator * tenTo(count - 1)) places++;
   return writeShortDecimal((2n * numerator * tenTo(places) + denominator) / (2n * denominator), places);

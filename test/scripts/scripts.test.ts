@@ -33,7 +33,9 @@ describeUnlessCoverage("The demo", () => {
     // the sale fetches 2,991 / g, and leaves the price at 3,000 / g².
     expect(stdout)
       .to.include("Quote: 1 ETH buys 2,984.154 USDC")
-      .and.match(/Sold 1 ETH for 2,984\.154 USDC +\d+,\d{3} gas\n.*range pool's price fell to 2,986\.28, crossing 0/);
+      .and.match(
+        /Sold 1 ETH for 2,984\.154 USDC, paying a fee of 0\.003 ETH +\d+,\d{3} gas\n.*range pool's price fell to 2,986\.28, crossing 0/,
+      );
     expect(stdout)
       .to.include("crossing 2 ticks")
       .and.match(/Sold 5,000 DAI through USDC for 1\.7\d* ETH/);
@@ -104,8 +106,7 @@ describeUnlessCoverage("The example", () => {
     // 0.997 ETH joins reserves of 100 ETH and 300,000 USDC, and buys 300,000 × 0.997 / 100.997. The limit is 99.5%.
     expect((await runExample("swap")).split("\n")).to.deep.equal([
       "Preview: 1 ETH buys 2961.474103 USDC, and at least 2946.666733 USDC",
-      "Delta: -1.000000000000000000 ETH",
-      "Delta: 2961.474103000000000000 USDC",
+      'Delta: {"1":"-1000000000000000000","3":"2961474103000000000000"}, or -1 ETH and 2961.474103 USDC',
       "The portfolio equals the chain",
     ]);
   });

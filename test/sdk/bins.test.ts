@@ -3,10 +3,11 @@ import { JsonRpcProvider, Wallet } from "ethers";
 import { BinKind, deployBinPool, deployBinFactory, deployPeriphery } from "../../sdk";
 import { TestToken__factory } from "../../typechain-types";
 import { sendDeployment } from "../../sdk/chain/transactions";
-import { loadMarket, refuses, USUAL } from "../support/bins/market";
+import { loadMarket, USUAL } from "../support/bins/market";
 import { describeUnlessCoverage } from "../support/coverage";
 import { byAddress } from "../support/exchange";
 import { NODE_KEY, useNode } from "../support/processes";
+import { rejects } from "../support/sdk/refusals";
 
 describe("deployBinFactory", () => {
   it("makes the signer the owner of a factory without pools", async () => {
@@ -51,7 +52,7 @@ describe("deployBinPool", () => {
     for (const kinds of [15, [32], ["Right"]]) {
       await expect(newPool({ kinds })).to.be.rejectedWith("kinds must be a list of BinKind values, from 0 to 3.");
     }
-    await refuses(newPool({ lookback: 0 }), "FactoryInvalidLookback", 0);
+    await rejects(newPool({ lookback: 0 }), "FactoryInvalidLookback");
     expect(await admin.getNonce()).to.equal(nonce);
   });
 
@@ -81,8 +82,8 @@ describe("deployBinPool", () => {
 
       const pools = [await create({ lookback: 1 }), await create({ lookback: 2 })];
       expect(await Promise.all(pools.map((pool) => pool.lookback()))).to.deep.equal([1, 2]);
-      await expect(create({ tickSpacing: 0 })).to.be.rejectedWith("FactoryInvalidTickSpacing");
-      await expect(create({ activeTick: 9_999 })).to.be.rejectedWith("PoolTickMaxExceeded");
+      await rejects(create({ tickSpacing: 0 }), "FactoryInvalidTickSpacing");
+      await rejects(create({ activeTick: 9_999 }), "PoolTickMaxExceeded");
       provider.destroy();
     });
   });

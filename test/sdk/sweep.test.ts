@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { ethers } from "hardhat";
-import { connectBinPool, sweepFees } from "../../sdk";
+import { connectBinPool, connectExchange, sweepFees } from "../../sdk";
 import { awkwardPool, Quirk } from "../support/awkward";
 import { span } from "../support/bins/market";
 import { itUnlessCoverage } from "../support/coverage";
@@ -9,8 +9,23 @@ import { NATIVE } from "../support/exchange";
 
 async function loadSweeper() {
   const stage = await loadDistributor();
-  const { carol, exchange, factory, distributor } = stage;
-  return { ...stage, sweep: (options?) => sweepFees(carol, { clamm: exchange.clamm, factory, distributor }, options) };
+  const { carol, exchange, market, escrow, distributor } = stage;
+  const others = { clamm: exchange.clamm, wrappedNative: market.wrapped, escrow, distributor };
+  const sweeper = await connectExchange(carol, {
+    ...market,
+    ...others,
+    reader: await ethers.deployContract("BatchReader"),
+  });
+
+  /** The outcome, with each token as its address. Unless a token refuses, the preview must have foreseen it. */
+  async function sweep(options?) {
+    const preview = await sweepFees(sweeper, { ...options, preview: true });
+    const sent = await preview.send();
+    if (sent.skipped.length === 0) expect(sent.recorded).to.have.deep.members(preview.recorded);
+    const recorded = new Map(sent.recorded.map(({ token, units }) => [token.address, units]));
+    return { recorded, skipped: new Set(sent.skipped.map(({ address }) => address)), receipts: sent.receipts };
+  }
+  return { ...stage, sweep };
 }
 
 describe("sweepFees", () => {
@@ -78,9 +93,7 @@ describe("sweepFees", () => {
 
   it("refuses bad options with their cause", async () => {
     const { sweep } = await loadSweeper();
-    await expect(sweep({ exclude: ["USDC"] })).to.be.rejectedWith(
-      'exclude.0 must be an address, with a valid checksum or none, but is "USDC".',
-    );
-    await expect(sweep({ exclude: ethers.ZeroAddress })).to.be.rejectedWith("exclude must be a list of addresses");
+    await expect(sweep({ exclude: ["USDC"] })).to.be.rejectedWith('No token of any pool has the symbol "USDC".');
+    await expect(sweep({ exclude: ethers.ZeroAddress })).to.be.rejectedWith("exclude must be a list of tokens");
   });
 });

@@ -1,5 +1,6 @@
 import { expect } from "chai";
 import { MaxUint256 } from "ethers";
+import { connectBinPool } from "../../../sdk";
 import { curveOf, edge, W } from "../../support/bins/curve";
 import { loadMarket, MAX_INT32, MIN_INT32, orderOf, refuses, span } from "../../support/bins/market";
 import { itUnlessCoverage } from "../../support/coverage";
@@ -20,6 +21,23 @@ describe("The bin quoter", () => {
     expect(await ending(true, 15n * E18)).to.deep.equal([1, false]);
     expect(await ending(true, 15n * E18, { tickLimit: 0 })).to.deep.equal([0, true]);
     expect(await ending(false, 99n * E18, { exactOutput: true })).to.deep.equal([-3, true]);
+  });
+
+  it("reports a pool's settings and state in one call", async () => {
+    const { quoter, factory, newTokens, client, asClient, add, sell } = await loadMarket();
+    const [A, B] = await newTokens(6, 24);
+    await factory.setProtocolFeeRatio(100);
+    const create =
+      factory["createPermissioned(uint64,uint64,uint16,uint32,address,address,int32,uint8,address,bool,bool)"];
+    const settings = [E18 / 100n, E18 / 50n, 60, 77, A, B, 0, 5, client, false, true] as const;
+    const pool = connectBinPool(await create.staticCall(...settings), asClient);
+    await create(...settings);
+    await add(pool, [0]);
+    await sell(pool, true, 1_000_000n);
+
+    // The protocol has a tenth of 1% of the sale.
+    const facts = [A.target, B.target, 6, 24, E18 / 100n, E18 / 50n, 60, 77, 5, client.target, false, true, 1_000, 0];
+    expect(await quoter.getPool(pool)).to.deep.equal([...facts, [...(await pool.getState())]]);
   });
 
   it("gives the root price, which is the lower edge in an empty tick", async () => {
@@ -73,6 +91,7 @@ describe("The bin quoter", () => {
   it("refuses what is not the factory's pool", async () => {
     const { quoter, A } = await loadMarket();
     await refuses(quoter.quoteSwap(A, orderOf(true, 1n)), "NotAFactoryPool", A);
+    await refuses(quoter.getPool(A), "NotAFactoryPool", A);
     await refuses(quoter.getSqrtPrice(A), "NotAFactoryPool", A);
     await refuses(quoter.getTicks(A, 0, true, 1), "NotAFactoryPool", A);
   });

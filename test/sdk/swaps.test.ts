@@ -1,0 +1,277 @@
+import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { expect } from "chai";
+import { parseEther, VoidSigner, ZeroAddress } from "ethers";
+import { ethers, network } from "hardhat";
+import * as sdk from "../../sdk";
+import { span } from "../support/bins/market";
+import { itUnlessCoverage } from "../support/coverage";
+import { ANY_PRICE, E18 } from "../support/exchange";
+import { rejects } from "../support/sdk/refusals";
+import { act, balanceOf, loadMarkets, loadWorld, messagesOf, signerWith, typesOf } from "../support/sdk/world";
+
+const SALE = { tokenIn: "ETH", tokenOut: "USDC", amountIn: "1" };
+
+/** A signer that runs `meanwhile` between each transaction's estimate and its sending. */
+function delayed(signer, meanwhile: () => Promise<unknown>) {
+  async function sendTransaction(request) {
+    await meanwhile();
+    return signer.sendTransaction(request);
+  }
+  return signerWith(signer, { sendTransaction });
+}
+
+describe("swap", () => {
+  it("sells in whole tokens, and reports through the ledger", async () => {
+    const { asBob, registry } = await loadMarkets();
+    const sent = await act(sdk.swap, asBob, { tokenIn: "eth", tokenOut: " Usdc ", amountIn: "1" });
+    // 0.997 joins a reserve of 100 ETH against 300,000 USDC: 300,000 × 0.997 / 100.997 = 2,961.474103.
+    expect(messagesOf(sent)).to.deep.equal(["Sell 1 ETH for 2961.474103 USDC."]);
+    expect(sent.delta.toJSON()).to.deep.equal({
+      1: `${-E18}`,
+      [registry.get(sent.amountOut.token.address).id]: "2961474103000000000000",
+    });
+    expect([`${sent.price}`, sent.priceImpact, `${sent.limit}`]).to.deep.equal([
+      "2961.474103 USDC per ETH",
+      "0.98%",
+      "2946.666733 USDC",
+    ]);
+    expect(`${sent.fees}`).to.equal("0.003 ETH");
+    expect([sent.gasUsed, sent.gasCost]).to.deep.equal([sent.receipts[0].gasUsed, sent.receipts[0].fee]);
+  });
+
+  const routes = [
+    ["ETH", "DAI", "0.5", "1500", "clamm", 2],
+    ["USDC", "ETH", "100", "0.03", "clamm", 1],
+    ["DAI", "FINE", "10", "5.000000000000000000000001", "router", 1],
+    ["ETH", "FINE", "0.5", "700", "router", 3],
+    ["FINE", "ETH", "700.000000000000000000000001", "0.5", "router", 3],
+  ] as const;
+  for (const [tokenIn, tokenOut, amountIn, amountOut, target, length] of routes) {
+    it(`goes from ${tokenIn} to ${tokenOut} through the ${target}, as quoted to the wei in both modes`, async () => {
+      const { asBob, protocol } = await loadMarkets();
+      for (const fixed of [{ amountIn }, { amountOut }]) {
+        const quote = await sdk.quoteSwap(asBob, { tokenIn, tokenOut, ...fixed });
+        const sent = await act(sdk.swap, asBob, { tokenIn, tokenOut, ...fixed });
+        expect([sent.amountIn, sent.amountOut]).to.deep.equal([quote.amountIn, quote.amountOut]);
+        expect(sent[Object.keys(fixed)[0]].value).to.equal(Object.values(fixed)[0]);
+        expect([sent.receipts.at(-1).to, sent.route.hops.length]).to.deep.equal([protocol[target].target, length]);
+      }
+    });
+  }
+
+  it("passes the coin from a bin pool to a range pool, and pays another recipient", async () => {
+    const { asAlice, asBob, carol, newToken, registry } = await loadMarkets();
+    const pair = { base: await newToken("TestToken", "NEW", 8), quote: "ETH" };
+    await sdk.createBinPool(asAlice, { ...pair, price: "0.01" });
+    await sdk.openBinPosition(asAlice, { ...pair, minPrice: "0.0099", maxPrice: "0.0101", amounts: { ETH: "10" } });
+    const sent = await act(sdk.swap, asBob, { tokenIn: "NEW", tokenOut: "USDC", amountIn: "1", recipient: carol });
+    expect(sent.route.hops.map(({ tokenOut }) => registry.get(tokenOut).symbol)).to.deep.equal(["ETH", "USDC"]);
+    expect([...sent.delta]).to.deep.equal([[sent.amountIn.token.id, -E18]]);
+    expect(sent.amountOut.units)
+      .to.equal(await balanceOf(sent.amountOut.token, carol.address))
+      .and.be.above(29_000_000n);
+  });
+
+  it("keeps to the pools named, and gives each hop's fee", async () => {
+    const { asAlice, asBob, refuses } = await loadMarkets();
+    const pair = { base: "DAI", quote: "USDC" };
+    const { pool } = await sdk.createBinPool(asAlice, { ...pair, price: "1", fee: "1%" });
+    await sdk.openBinPosition(asAlice, { ...pair, minPrice: "0.99", maxPrice: "1.01", amounts: { DAI: "1000" } });
+    const order = { tokenIn: "USDC", tokenOut: "DAI", amountIn: "100" };
+    const [best, named] = [await sdk.quoteSwap(asBob, order), await sdk.swap(asBob, { ...order, pools: [pool] })];
+    expect([`${best.fees}`, `${named.fees}`, named.route.hops[0].pool.id]).to.deep.equal([
+      "0.01 USDC",
+      "1 USDC",
+      pool.id,
+    ]);
+    await refuses(
+      () => sdk.swap(asBob, { ...order, pools: [pool, "0x12"] }),
+      "UnknownPool",
+      "pools.1 is no pool's id.",
+    );
+  });
+
+  it("reads further into a pool when a trade crosses more ticks than it first read", async () => {
+    const { asAlice, asBob, protocol, alice, dai, fine } = await loadWorld();
+    const { pool } = await sdk.createRangePool(asAlice, { base: "DAI", quote: "FINE", price: "1", fee: "0.01%" });
+    for (const token of [dai, fine]) await token.connect(alice).approve(protocol.clamm, 2n ** 200n);
+    const { currentTickIndex } = await protocol.clamm.getPool(dai, fine, pool.key.feeTier);
+    const open = (width: number) =>
+      protocol.clamm.interface.encodeFunctionData("createPosition", [
+        pool.key,
+        Number(currentTickIndex) - width,
+        Number(currentTickIndex) + width,
+        10n ** 30n,
+        ...ANY_PRICE,
+      ]);
+    await protocol.clamm.connect(alice).multicall(span(1, 36).map(open));
+
+    const held = await dai.balanceOf(protocol.clamm);
+    const sent = await act(sdk.swap, asBob, { tokenIn: "FINE", tokenOut: "DAI", amountOut: (held * 999n) / 1_000n });
+    expect(sent.route.hops[0].ticksCrossed).to.be.above(32);
+  });
+
+  it("reports what the receipt says when the price has moved within the slippage", async () => {
+    const { asAlice, asBob, bob } = await loadMarkets();
+    const preview = await sdk.swap(asBob, { ...SALE, preview: true });
+    await sdk.swap(asAlice, { ...SALE, amountIn: "0.1" });
+    const before = await balanceOf(preview.amountOut.token, bob.address);
+    const { amountOut } = await preview.send();
+    expect(amountOut.units).to.be.within(preview.limit.units, preview.amountOut.units - 1n);
+    expect(await balanceOf(amountOut.token, bob.address)).to.equal(before + amountOut.units);
+  });
+
+  it("holds a preview to its limit and its deadline, and sends it once", async () => {
+    const { asAlice, asBob, refuses } = await loadMarkets();
+    const previewOf = (options) => sdk.swap(asBob, { ...options, preview: true });
+    const [sale, purchase] = [
+      await previewOf(SALE),
+      await previewOf({ tokenIn: "ETH", tokenOut: "USDC", amountOut: "100" }),
+    ];
+    const [patient, late] = [
+      await previewOf({ ...SALE, slippage: "5%" }),
+      await previewOf({ ...SALE, slippage: "9%" }),
+    ];
+    await sdk.swap(asAlice, SALE);
+    await refuses(sale.send, "AmountUnderMinimumAmountOut");
+    await refuses(purchase.send, "AmountOverMaximumAmountIn");
+    await patient.send();
+    await refuses(patient.send, "AlreadySent");
+    await time.increase(20 * 60);
+    await refuses(late.send, "StaleDeadline", "the chain's time is already");
+  });
+
+  it("warns of a price impact above 5%, and refuses one above 25% unless it is allowed", async () => {
+    const { asBob, warnings, refuses } = await loadMarkets();
+    // 39.88 joins a reserve of 100, which is an impact of 39.88 / 139.88.
+    await refuses(
+      () => sdk.swap(asBob, { ...SALE, amountIn: "40" }),
+      "PriceTooFar",
+      "impact of 28.51%, and the limit is 25%.",
+    );
+    const preview = await sdk.swap(asBob, { ...SALE, amountIn: "40", maxPriceImpact: "30%", preview: true });
+    expect([typesOf(preview), warnings]).to.deep.equal([["warning", "action"], []]);
+    expect((await preview.send()).events).to.deep.equal(preview.events);
+    expect(warnings).to.deep.equal([messagesOf(preview)[0]]);
+  });
+
+  it("refuses bad input with its cause, before sending anything", async () => {
+    const { asBob, refuses, carol, protocol } = await loadMarkets();
+    const faults = [
+      [{ amountIn: "-1" }, "InvalidAmount", 'The amount "-1" is negative.'],
+      [{ amountIn: -1n }, "InvalidAmount", "amountIn must be a bigint from 0 to 2^128 - 1, but is -1."],
+      [{ amountIn: "0" }, "InvalidAmount", "amountIn is zero."],
+      [{ amountIn: "1.5 ETH" }, "InvalidAmount", "is not a plain decimal number"],
+      [{ amountIn: 1.5 }, "InvalidOption", 'amountIn must be a string of whole tokens, such as "1.5"'],
+      [{ amountIn: undefined, amountOut: "0.0000001" }, "InvalidAmount", "has 7 decimal places, but the token has 6."],
+      [{ amountIn: new sdk.TokenAmount(asBob.trustedTokens[1], 1n) }, "InvalidAmount", "but is 0.000001 USDC"],
+      [{ amountOut: "1" }, "InvalidOption", "both are given"],
+      [{ tokenOut: "PEPE" }, "UnknownToken", 'No token of any pool has the symbol "PEPE".'],
+      [{ tokenOut: carol }, "UnknownToken", `There is no ERC-20 at ${carol.address}`],
+      [{ tokenOut: carol.address.replace("F", "f") }, "UnknownToken", "with a valid checksum"],
+      [{ tokenOut: "TICK" }, "NoRoute", "No route of up to 3 hops sells 1 ETH for TICK."],
+      [{ amountIn: 1n }, "NoRoute", "more than dust"],
+      [{ amountIn: "20000", maxPriceImpact: "100%" }, "BalanceTooLow", "This needs 20000 ETH, but"],
+      [
+        { tokenIn: "USDC", tokenOut: "ETH", amountIn: "10000001", maxPriceImpact: "100%" },
+        "BalanceTooLow",
+        "has 10000000 USDC.",
+      ],
+      [
+        { tokenIn: "DAI", approval: "none" },
+        "AllowanceTooLow",
+        `an allowance of 1 DAI for ${protocol.clamm.target}, which has 0 DAI.`,
+      ],
+      [{ tokenIn: "DAI", recipient: ZeroAddress }, "InvalidRecipient", "address zero"],
+      [{ deadline: 600 }, "StaleDeadline", "The deadline is 1970-01-01T00:10:00Z"],
+      [{ deadline: Date.now() }, "InvalidOption", "not milliseconds"],
+      [{ slippage: "0.5" }, "InvalidOption", "with its unit"],
+      [{ dryRun: true }, "InvalidOption", 'There is no option "dryRun". Choose from tokenIn,'],
+    ] as [object, string, string][];
+    for (const [changes, code, text] of faults)
+      await refuses(() => sdk.swap(asBob, { ...SALE, ...changes }), code, text);
+  });
+
+  it("needs coin for the gas before it approves anything", async () => {
+    const { asBob, bob, refuses } = await loadMarkets();
+    await network.provider.send("hardhat_setBalance", [bob.address, "0x5af3107a4000"]);
+    await refuses(
+      () => sdk.swap(asBob, { ...SALE, tokenIn: "DAI" }),
+      "BalanceTooLow",
+      `for gas, but ${bob.address} has 0.0001 ETH.`,
+    );
+  });
+
+  it("quotes with a provider alone, and previews for an account that cannot sign", async () => {
+    const { as, bob } = await loadMarkets();
+    const reader = await as(ethers.provider);
+    const { amountOut } = await sdk.quoteSwap(reader, SALE);
+    await rejects(sdk.swap(reader, SALE), "NoSigner", "VoidSigner");
+    const preview = await sdk.swap(await as(new VoidSigner(bob.address, ethers.provider)), { ...SALE, preview: true });
+    expect(preview.amountOut).to.deep.equal(amountOut);
+    await rejects(sdk.swap(bob as never, SALE), "InvalidOption", "connectExchange");
+  });
+
+  it("runs one signer's actions in turn", async () => {
+    const { asBob } = await loadMarkets();
+    const outcomes = await Promise.allSettled(
+      ["1", "x", "2"].map((amountIn) => sdk.swap(asBob, { ...SALE, tokenIn: "DAI", amountIn })),
+    );
+    expect(outcomes.map(({ status }) => status)).to.deep.equal(["fulfilled", "rejected", "fulfilled"]);
+  });
+
+  it("accounts for the gas of a transaction that is mined and fails", async () => {
+    const { as, asAlice, bob, registry } = await loadMarkets();
+    const portfolios = await sdk.readPortfolios(asAlice, { accounts: [bob] });
+    const overtaken = await as(delayed(bob, () => sdk.swap(asAlice, SALE)));
+    const { outcome } = await rejects(sdk.swap(overtaken, SALE), "AmountUnderMinimumAmountOut");
+    portfolios.apply(outcome);
+    expect([[...outcome.delta], outcome.gasUsed > 21_000n]).to.deep.equal([[], true]);
+    expect(portfolios.get(bob.address).get(registry.coin.id)).to.equal(await ethers.provider.getBalance(bob));
+  });
+
+  itUnlessCoverage("leaves headroom for bins that start to move before it is mined", async () => {
+    const { as, asAlice, asBob, bob, protocol, dai } = await loadMarkets();
+    const pair = { base: "FINE", quote: "DAI" };
+    for (const mode of ["right", "both"] as const) {
+      await sdk.openBinPosition(asAlice, {
+        ...pair,
+        minPrice: "1.96",
+        maxPrice: "2.01",
+        amounts: { DAI: "1000" },
+        mode,
+      });
+    }
+    await dai.connect(bob).approve(protocol.router, parseEther("1000000"));
+    await sdk.swap(asBob, { tokenIn: "DAI", tokenOut: "FINE", amountIn: "80000" });
+
+    const slow = await as(delayed(bob, () => time.increase(600)));
+    const preview = await sdk.swap(slow, { tokenIn: "DAI", tokenOut: "FINE", amountIn: "1", preview: true });
+    expect((await preview.send()).gasUsed).to.be.above((preview.gasUsed * 3n) / 2n);
+  });
+
+  itUnlessCoverage("models each kind of route's gas to within a third", async () => {
+    const { asBob } = await loadMarkets();
+    for (const [tokenIn, tokenOut] of [
+      ["USDC", "DAI"],
+      ["DAI", "ETH"],
+      ["DAI", "FINE"],
+      ["USDC", "FINE"],
+      ["FINE", "ETH"],
+    ]) {
+      // The first trade of a kind fills slots that later ones only change.
+      await sdk.swap(asBob, { tokenIn, tokenOut, amountIn: "1" });
+      const { route, receipts } = await sdk.swap(asBob, { tokenIn, tokenOut, amountIn: "1" });
+      expect(Number(route.gas) / Number(receipts.at(-1).gasUsed), `${tokenIn} to ${tokenOut}`).to.be.within(0.75, 1.33);
+    }
+  });
+});
+
+describe("wrapCoin and unwrapCoin", () => {
+  it("turn the coin into its wrapped form and back", async () => {
+    const { asBob, refuses } = await loadWorld();
+    const { amountOut } = await act(sdk.wrapCoin, asBob, { amount: "1.5" });
+    await refuses(() => sdk.unwrapCoin(asBob, { amount: "2" }), "BalanceTooLow", "This needs 2 WETH");
+    expect(`${(await act(sdk.unwrapCoin, asBob, { amount: amountOut })).amountOut}`).to.equal("1.5 ETH");
+  });
+});
