@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "dotenv";
+import { decodeText } from "../sdk/common/encoding";
 
 export type Settings = Record<string, string | undefined>;
 
@@ -24,9 +25,5 @@ function readText(path: string): string {
   if (statSync(path).size > MAX_FILE_BYTES) {
     throw new Error(`${path} is larger than ${MAX_FILE_BYTES} bytes, the limit for a settings file.`);
   }
-  // UTF-16 shows in its byte-order mark or, without one, in the zero half of the first character.
-  const bytes = readFileSync(path);
-  const [first, second] = bytes;
-  if (first === 0xff || second === 0) return new TextDecoder("utf-16le").decode(bytes);
-  return new TextDecoder(first === 0xfe || first === 0 ? "utf-16be" : "utf-8").decode(bytes);
+  return decodeText(readFileSync(path));
 }

@@ -26,7 +26,7 @@ export type { Duration, Moment } from "./units/time";
 // The ledger
 export { divUp, formatAmount, parseAmount, pctBps } from "./ledger/amounts";
 export { Balances, BalancesDelta } from "./ledger/balances";
-export type { AmountsJSON } from "./ledger/json";
+export type { AmountsJSON, Saved } from "./ledger/json";
 export type { ExecEvent, ExecOutcome, Movement } from "./ledger/outcome";
 export { Portfolios } from "./ledger/portfolios";
 export { NATIVE, TokenRegistry, type Token, type TokenDetails } from "./ledger/registry";

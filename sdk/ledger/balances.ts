@@ -2,7 +2,7 @@ import { clamp, MAX_UINT128 } from "../common/integers";
 import { TickworkError } from "../errors/error";
 import { show } from "../errors/text";
 import { checkBigint } from "./amounts";
-import { checkTokenId, readEntries, readInteger, type AmountsJSON } from "./json";
+import { checkTokenId, readEntries, readInteger, type AmountsJSON, type Saved } from "./json";
 
 type Entries = Iterable<readonly [tokenId: number, amount: bigint]>;
 
@@ -53,8 +53,7 @@ abstract class Amounts implements Iterable<[number, bigint]> {
  * const delta = new BalancesDelta([[1, -(10n ** 18n)], [2, 3_000n * 10n ** 18n]]);
  */
 export class BalancesDelta extends Amounts {
-  /** Takes what `toJSON` gives, or its text. */
-  static fromJSON(json: AmountsJSON | string): BalancesDelta {
+  static fromJSON(json: Saved<AmountsJSON>): BalancesDelta {
     return new BalancesDelta(readEntries(json).map(([id, text]) => [id, readInteger(id, text, MIN_DELTA, MAX_DELTA)]));
   }
 
@@ -71,8 +70,7 @@ export class BalancesDelta extends Amounts {
  * wallet.applyDeltaStrict(outcome.delta);
  */
 export class Balances extends Amounts {
-  /** Takes what `toJSON` gives, or its text. */
-  static fromJSON(json: AmountsJSON | string): Balances {
+  static fromJSON(json: Saved<AmountsJSON>): Balances {
     return new Balances(readEntries(json).map(([id, text]) => [id, readInteger(id, text, 0n, MAX_UINT128)]));
   }
 

@@ -1,12 +1,16 @@
+import { decodeText } from "../common/encoding";
 import { TickworkError } from "../errors/error";
 import { printable, show } from "../errors/text";
 
 /** An object from token id to decimal string. */
 export type AmountsJSON = Record<string, string>;
 
+/** What `toJSON` gives, its text, or the bytes of a file that holds it in UTF-8 or UTF-16. */
+export type Saved<Form> = Form | string | Uint8Array;
+
 const MAX_TOKEN_ID = 2 ** 32 - 1;
 const MAX_ENTRIES = 100_000;
-const MAX_CHARACTERS = 32_000_000;
+const MAX_LENGTH = 32_000_000;
 
 export function checkTokenId(tokenId: unknown): void {
   if (isTokenId(tokenId)) return;
@@ -15,9 +19,9 @@ export function checkTokenId(tokenId: unknown): void {
   throw new TickworkError("UnknownToken", sentence, "Use the id of the token in its registry.");
 }
 
-/** The entries of an object whose keys are token ids, or of its JSON text. */
+/** The entries of an object whose keys are token ids, in any saved form. */
 export function readEntries(json: unknown): [number, unknown][] {
-  const value = typeof json === "string" ? parse(json) : json;
+  const value = typeof json === "string" || json instanceof Uint8Array ? parse(json) : json;
   // A Map or a promise would pass for an object without entries.
   if (Object.prototype.toString.call(value) !== "[object Object]" || Symbol.iterator in (value as object)) {
     throw malformed(`must be an object whose keys are token ids, but is ${show(value)}`);
@@ -55,8 +59,9 @@ function isTokenId(value: unknown): value is number {
   return typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= MAX_TOKEN_ID;
 }
 
-function parse(text: string): unknown {
-  if (text.length > MAX_CHARACTERS) throw malformed(`is longer than ${MAX_CHARACTERS} characters`);
+function parse(saved: string | Uint8Array): unknown {
+  if (saved.length > MAX_LENGTH) throw malformed(`is longer than ${MAX_LENGTH} characters or bytes`);
+  const text = typeof saved === "string" ? saved : decodeText(saved);
   if (text.includes("\0")) throw malformed("has zero bytes, as UTF-16 does when it is read as UTF-8");
   checkKeysDiffer(text);
   try {

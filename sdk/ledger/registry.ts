@@ -6,7 +6,7 @@ import { printable, show } from "../errors/text";
 import { TokenAmount } from "../units/amount";
 import { rescaleDown, rescaleUp, STANDARD_DECIMALS } from "../units/scale";
 import { checkBigint, MAX_DECIMALS } from "./amounts";
-import { malformed, readEntries } from "./json";
+import { malformed, readEntries, type Saved } from "./json";
 
 /** The address that stands for the native coin. */
 export const NATIVE = ZeroAddress;
@@ -48,8 +48,7 @@ export class TokenRegistry implements Iterable<Token> {
     this.add({ address: NATIVE, symbol: coinSymbol, decimals: STANDARD_DECIMALS });
   }
 
-  /** Takes what `toJSON` gives, or its text. */
-  static fromJSON(json: Record<string, TokenDetails> | string): TokenRegistry {
+  static fromJSON(json: Saved<Record<string, TokenDetails>>): TokenRegistry {
     const tokens = readEntries(json).map(([id, entry]) => ({ id, ...readDetails(id, entry) }));
     const coin = tokens.find(({ id }) => id === COIN_ID);
     if (coin?.address !== NATIVE || coin.decimals !== STANDARD_DECIMALS) {
@@ -137,7 +136,9 @@ export class TokenRegistry implements Iterable<Token> {
 }
 
 function readDetails(id: number, entry: unknown): TokenDetails {
-  const result = DETAILS.safeParse(entry);
-  if (result.success) return result.data;
-  throw malformed(`must give token ${id} a valid address, a symbol and its decimals, and nothing else`);
+  try {
+    return parseOptions(group({ entry: DETAILS }), { entry }).entry;
+  } catch (error) {
+    throw malformed(`has a fault in token ${id}. ${(error as TickworkError).sentence.slice(0, -1)}`);
+  }
 }

@@ -35,7 +35,7 @@ export class TokenAmount {
   }
 }
 
-/** A string counts whole tokens, and a bigint the smallest units. A number is refused, because it may have been rounded. */
+/** A string counts whole tokens, and a bigint the smallest units. A number may have been rounded, and is refused. */
 export type AmountLike = string | bigint | TokenAmount;
 
 /** It is read once its token is known. */

@@ -114,6 +114,13 @@ describe("Ledger JSON", () => {
     expect([...Balances.fromJSON('\uFEFF{\r\n " 2": "7 " \r\n}\r\n')]).to.deep.equal([[2, 7n]]);
   });
 
+  it("reads a file's bytes in UTF-8 and in UTF-16 of either byte order", () => {
+    const text = '\uFEFF{"2": "7"}';
+    for (const bytes of [Buffer.from(text), Buffer.from(text, "utf16le"), Buffer.from(text, "utf16le").swap16()]) {
+      expect([...Balances.fromJSON(bytes)]).to.deep.equal([[2, 7n]]);
+    }
+  });
+
   const faults = [
     ["", "is empty"],
     ['{"1": "5"', "is not valid JSON"],
@@ -261,9 +268,9 @@ describe("TokenRegistry", () => {
       `has ${usdc.address} twice`,
     );
     throws(
-      () => TokenRegistry.fromJSON({ 1: coin, 2: "5" as never }),
+      () => TokenRegistry.fromJSON({ 1: coin, 2: { ...token, decimals: "6" as never } }),
       "MalformedLedger",
-      "must give token 2 a valid address",
+      "has a fault in token 2. entry.decimals must be a number of decimal places, but is string.",
     );
   });
 });
