@@ -36,7 +36,7 @@ async function main(): Promise<void> {
   if (flags.help) return console.log(USAGE);
   if (network.name !== "hardhat") throw new Error(`The benchmark runs on the in-process chain, not "${network.name}".`);
 
-  installPeers();
+  installPeers(__dirname);
   const world = await createWorld();
   const [tickwork, v3, v4] = [await deployTickwork(world), await deployV3(world), await deployV4(world)];
   const bins = await BinStage.deploy(world, tickwork.clamm);

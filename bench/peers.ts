@@ -2,13 +2,19 @@ import { execSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Contract, ContractFactory, type InterfaceAbi, type Signer, type TransactionResponse } from "ethers";
+// The compiler's settings can only be loaded after Hardhat.
+import "hardhat";
 import solc from "solc";
 import { compiler } from "../config/compiler";
-import { dependencies } from "./package.json";
 
 export interface Artifact {
   abi: InterfaceAbi;
   bytecode: string | { object: string };
+}
+
+interface Manifest {
+  version: string;
+  dependencies: Record<string, string>;
 }
 
 interface CompilerOutput {
@@ -18,15 +24,23 @@ interface CompilerOutput {
 
 const PACKAGES = join(__dirname, "node_modules");
 
-/** Installs the peers' packages on first use, so that `npm ci` stays light. npm's output goes to standard error. */
-export function installPeers(): void {
+/**
+ * Installs the packages that a folder pins on first use, so that `npm ci` stays light. npm's output goes to standard
+ * error.
+ */
+export function installPeers(folder: string): void {
   const isInstalled = ([name, version]: [string, string]): boolean => {
-    const manifest = join(PACKAGES, name, "package.json");
-    return existsSync(manifest) && JSON.parse(readFileSync(manifest, "utf8")).version === version;
+    const installed = join(folder, "node_modules", name);
+    return existsSync(join(installed, "package.json")) && readManifest(installed).version === version;
   };
+  const { dependencies } = readManifest(folder);
   if (Object.entries(dependencies).every(isInstalled)) return;
-  console.error("Installing Uniswap's published bytecode into bench/node_modules");
-  execSync("npm ci --ignore-scripts", { cwd: __dirname, stdio: ["ignore", process.stderr, process.stderr] });
+  console.error(`Installing ${Object.keys(dependencies).join(", ")} into ${join(folder, "node_modules")}`);
+  execSync("npm ci --ignore-scripts", { cwd: folder, stdio: ["ignore", process.stderr, process.stderr] });
+}
+
+function readManifest(folder: string): Manifest {
+  return JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as Manifest;
 }
 
 export function readArtifact(path: string): Artifact {

@@ -43,12 +43,12 @@ function gasCells({ tickwork, v3, v4 }: RowResult["gas"]): string[] {
   return [tickwork, v3, v4].map((gas) => (gas === undefined ? "" : grouped(gas)));
 }
 
-function grouped(value: number): string {
+export function grouped(value: number): string {
   return value.toLocaleString("en-US");
 }
 
 /** The first column is aligned left, and the rest right. */
-function formatTable(lines: string[][]): string {
+export function formatTable(lines: string[][]): string {
   const widthOf = (column: number): number => Math.max(...lines.map((cells) => cells[column]?.length ?? 0));
   const pad = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widthOf(0)) : cell.padStart(widthOf(column));

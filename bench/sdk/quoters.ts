@@ -1,0 +1,42 @@
+import { quoteBinSwap, quoteRangeSwap, type BinSnapshot, type RangeSnapshot } from "../../sdk";
+
+/** An exact input, of the pool's first token or of its second. */
+export interface Order {
+  paysFirst: boolean;
+  amount: bigint;
+}
+
+export interface Outcome {
+  amountOut: bigint;
+  ticksCrossed: number;
+}
+
+/** One way to quote one pool. */
+export interface Quoter {
+  name: string;
+  quote(order: Order): Outcome | Promise<Outcome>;
+  /** Puts orders into the library's own types. Only the function that it returns, which quotes them all, is timed. */
+  prepare(orders: Order[]): () => void | Promise<void>;
+}
+
+export interface OwnQuoter extends Quoter {
+  quote(order: Order): Outcome;
+}
+
+export function rangeQuoter(pool: RangeSnapshot): OwnQuoter {
+  return ownQuoter("quoteRangeSwap", ({ paysFirst, amount }) => {
+    const { amountOut, ticks } = quoteRangeSwap(pool, { xToY: paysFirst, amount, byAmountIn: true });
+    return { amountOut, ticksCrossed: ticks.length };
+  });
+}
+
+export function binQuoter(pool: BinSnapshot): OwnQuoter {
+  return ownQuoter("quoteBinSwap", ({ paysFirst, amount }) => {
+    const { amountOut, endTick } = quoteBinSwap(pool, { tokenAIn: paysFirst, amount, exactOutput: false });
+    return { amountOut, ticksCrossed: Math.abs(endTick - pool.activeTick) };
+  });
+}
+
+function ownQuoter(name: string, quote: OwnQuoter["quote"]): OwnQuoter {
+  return { name, quote, prepare: (orders) => () => orders.forEach(quote) };
+}

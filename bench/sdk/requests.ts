@@ -1,0 +1,109 @@
+import { JsonRpcProvider, type JsonRpcPayload, type JsonRpcResult } from "ethers";
+import {
+  connectExchange,
+  listBinPositions,
+  listLockups,
+  listPools,
+  listRangePositions,
+  quoteSwap,
+  readSnapshot,
+  type Exchange,
+  type Snapshot,
+} from "../../sdk";
+import { pause } from "../../sdk/chain/fresh";
+import { HOLDER } from "./holdings";
+import { assetsOf, unitsWorth, type Asset } from "./markets";
+import type { Stage } from "./stage";
+
+export interface RequestResult {
+  reading: string;
+  /** How many pools, positions or lockups there are. */
+  size: number;
+  requests: number;
+  /** The requests that are an `eth_call`. */
+  calls: number;
+  milliseconds: number;
+}
+
+/** Longer than ethers repeats an answer for, so that connecting saves a reading no request. */
+const CACHE_MILLISECONDS = 300;
+
+/** A provider with ethers' default settings, which notes each JSON-RPC request, even within a batch. */
+class CountingProvider extends JsonRpcProvider {
+  methods: string[] = [];
+
+  override _send(payload: JsonRpcPayload | JsonRpcPayload[]): Promise<JsonRpcResult[]> {
+    this.methods.push(...[payload].flat().map(({ method }) => method));
+    return super._send(payload);
+  }
+}
+
+/** Counts what each reading asks of the node. Each has a new connection, which knows no token yet. */
+export class RequestMeter {
+  readonly results: RequestResult[] = [];
+
+  async readSnapshot(stage: Stage): Promise<Snapshot> {
+    const size = stage.plans.length;
+    const snapshot = await this.count(stage, `readSnapshot, ${nameOf(stage)}`, size, readSnapshot);
+    checkLength("readSnapshot", snapshot.pools, size);
+    return snapshot;
+  }
+
+  async listPools(stage: Stage): Promise<void> {
+    await this.countList(stage, `listPools, ${nameOf(stage)}`, stage.plans.length, listPools);
+  }
+
+  /** Sells the first token for the second. Both are hubs, which puts the most pools on a path. */
+  async quoteSwap(stage: Stage): Promise<void> {
+    const [sold, bought] = assetsOf(stage.plans) as [Asset, Asset];
+    const [tokenIn, tokenOut] = [stage.addressOf(sold), stage.addressOf(bought)];
+    await this.count(stage, `quoteSwap, ${nameOf(stage)}`, stage.plans.length, (exchange) =>
+      quoteSwap(exchange, { tokenIn, tokenOut, amountIn: unitsWorth(sold, 50_000) }),
+    );
+  }
+
+  async listHoldings(stage: Stage, size: number): Promise<void> {
+    for (const [name, list] of Object.entries({ listRangePositions, listBinPositions, listLockups })) {
+      await this.countList(stage, name, size, (exchange) => list(exchange, { owner: HOLDER }));
+    }
+  }
+
+  private async countList(
+    stage: Stage,
+    reading: string,
+    size: number,
+    list: (exchange: Exchange) => Promise<unknown[]>,
+  ): Promise<void> {
+    checkLength(reading, await this.count(stage, reading, size, list), size);
+  }
+
+  private async count<T>(
+    { chain }: Stage,
+    reading: string,
+    size: number,
+    read: (exchange: Exchange) => Promise<T>,
+  ): Promise<T> {
+    const provider = new CountingProvider(chain.url);
+    try {
+      const exchange = await connectExchange(provider, chain.protocol);
+      await pause(CACHE_MILLISECONDS);
+      provider.methods = [];
+      const start = performance.now();
+      const answer = await read(exchange);
+      const milliseconds = performance.now() - start;
+      const calls = provider.methods.filter((method) => method === "eth_call").length;
+      this.results.push({ reading, size, requests: provider.methods.length, calls, milliseconds });
+      return answer;
+    } finally {
+      provider.destroy();
+    }
+  }
+}
+
+function nameOf({ market }: Stage): string {
+  return market.name.toLowerCase();
+}
+
+function checkLength(reading: string, list: unknown[], size: number): void {
+  if (list.length !== size) throw new Error(`${reading} gives ${list.length} entries, not ${size}.`);
+}

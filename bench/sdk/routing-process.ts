@@ -1,0 +1,32 @@
+// A process that only finds routes, so that its memory is theirs. It reads a job, and writes the figures as JSON.
+import { existsSync, readFileSync } from "node:fs";
+import { deserialize } from "node:v8";
+import { findRoute, type RouteOptions, type Snapshot } from "../../sdk";
+
+export interface Job {
+  snapshot: Snapshot;
+  trades: RouteOptions[];
+}
+
+export interface Figures {
+  searches: { milliseconds: number; ticksCrossed: number; countsGas: boolean }[];
+  peakBytes: number;
+}
+
+const STATUS = "/proc/self/status";
+
+/** On Linux, `maxRSS` starts at the size of the parent process, so the kernel's own figure for this one comes first. */
+function peakBytes(): number {
+  const kibibytes = existsSync(STATUS) ? /VmHWM:\s*(\d+)/.exec(readFileSync(STATUS, "utf8"))?.[1] : undefined;
+  return Number(kibibytes ?? process.resourceUsage().maxRSS) * 1_024;
+}
+
+const { snapshot, trades } = deserialize(readFileSync(process.argv[2] as string)) as Job;
+const searches = trades.map((trade) => {
+  const start = performance.now();
+  const { hops, gasCost } = findRoute(snapshot, trade);
+  const milliseconds = performance.now() - start;
+  const ticksCrossed = hops.reduce((total, hop) => total + hop.ticksCrossed, 0);
+  return { milliseconds, ticksCrossed, countsGas: gasCost !== undefined };
+});
+console.log(JSON.stringify({ searches, peakBytes: peakBytes() } satisfies Figures));
