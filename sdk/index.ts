@@ -15,10 +15,11 @@ export {
   type SignerExchange,
 } from "./chain/exchange";
 export type { Read, ReadOptions } from "./chain/view";
-export type { Action, ActionOptions, Preview, Sent } from "./actions/action";
+export type { Action, ActionOptions, Preview } from "./actions/action";
+export type { Sent } from "./actions/outcomes";
 export { TickworkError, type SdkErrorCode } from "./errors/error";
 export { explainError } from "./errors/explain";
-export type { Id } from "./common/options";
+export type { Id } from "./common/ids";
 export { TokenAmount, type AmountLike } from "./units/amount";
 export { Price, type PriceLike } from "./units/price";
 export type { Duration, Moment } from "./units/time";

@@ -1,18 +1,16 @@
-import type { Signer, TransactionReceipt } from "ethers";
+import type { Signer } from "ethers";
 import * as z from "zod";
 import { readNextTime } from "../chain/fresh";
 import type { Exchange } from "../chain/exchange";
 import { checkExchange, openView, type Parsed } from "../chain/view";
-import { sum } from "../common/integers";
 import { flag, group, parseOptions, word } from "../common/options";
 import { TickworkError } from "../errors/error";
 import { explained, explainError } from "../errors/explain";
-import { deltaOf, type ExecEvent, type ExecOutcome, type Movement } from "../ledger/outcome";
+import type { ExecOutcome } from "../ledger/outcome";
 import { deadline, writeTime, type Moment } from "../units/time";
 import type { ApprovalMode } from "./funding";
-import type { Context, Plan, Report } from "./plan";
-import { rehearse } from "./rehearsal";
-import { Dispatch } from "./sending";
+import { foresee, send, type Sent } from "./outcomes";
+import type { Context, Plan } from "./plan";
 
 /** What every action takes, beside its own options. */
 export interface ActionOptions {
@@ -26,9 +24,6 @@ export interface ActionOptions {
    */
   approval?: ApprovalMode;
 }
-
-/** What an action did, with a receipt for each of its transactions. */
-export type Sent<Result> = ExecOutcome & Result & { receipts: TransactionReceipt[] };
 
 /** What an action would do. `send` sends just that, once, with the limits and the deadline that were previewed. */
 export type Preview<Result, Mined = Result> = ExecOutcome & Result & { send(): Promise<Sent<Mined>> };
@@ -62,8 +57,9 @@ export function defineAction<Shape extends z.ZodRawShape, Result, Mined extends 
       const parsed = parseOptions(schema, options);
       return inTurn(exchange, async () => {
         const context = await openContext(exchange, parsed.deadline);
-        const plan = await planner(context, parsed);
-        return (parsed.preview ? preview : send)(context, plan, parsed.approval);
+        const planAt = (when: Context): Promise<Plan<Result>> => planner(when, parsed);
+        if (parsed.preview) return preview(context, planAt, parsed.approval);
+        return send(context, await planAt(context), parsed.approval);
       });
     });
   return action as Action<object, Result, Mined>;
@@ -94,64 +90,32 @@ async function openContext(exchange: Exchange, deadlineFrom: (now: bigint) => bi
   return { ...view, signer: signerOf(exchange), account: exchange.account as string, now, deadline };
 }
 
-async function preview<Result>(context: Context, plan: Plan<Result>, mode: ApprovalMode): Promise<Preview<Result>> {
-  const { exchange } = context;
-  const { events, gas, gasCost } = await rehearse(context, plan, mode);
-  const outcome = outcomeOf(context, plan.expected.movements, {
-    gasUsed: gas,
-    gasCost,
-    events: told(plan, events, plan.expected),
-  });
+async function preview<Result>(
+  context: Context,
+  planAt: (context: Context) => Promise<Plan<Result>>,
+  mode: ApprovalMode,
+): Promise<Preview<Result>> {
+  const [{ exchange }, plan] = [context, await planAt(context)];
+  const outcome = await foresee(context, plan, mode);
 
   let isSpent = false;
   const sendOnce = async (): Promise<Sent<Result>> => {
-    if (isSpent) throw new TickworkError("AlreadySent", "This preview has been sent already.", "Make a new one.");
+    if (isSpent)
+      throw new TickworkError(
+        "AlreadySent",
+        "This preview has been sent already.",
+        "Check what came of it, and make a new one.",
+      );
     const later = await openContext(exchange, () => context.deadline);
-    return send(later, plan, mode, () => (isSpent = true));
+    await plan.recheck?.(later);
+    const current = plan.countsFromNow ? await planAt(later) : plan;
+    try {
+      return await send(later, current, mode, () => (isSpent = true));
+    } catch (error) {
+      // Only if the node fails is it unknown whether the action went through.
+      isSpent &&= explainError(error).code === "NodeFailed";
+      throw error;
+    }
   };
-  return { ...plan.expected.result, ...outcome, send: () => explained(() => inTurn(exchange, sendOnce)) };
-}
-
-async function send<Result>(
-  context: Context,
-  plan: Plan<Result>,
-  mode: ApprovalMode,
-  onSending?: () => void,
-): Promise<Sent<Result>> {
-  // An amount that the ledger cannot hold is refused now, and not once it has moved.
-  deltaOf(context.exchange.registry, plan.expected.movements, context.account);
-  const rehearsal = await rehearse(context, plan, mode);
-  for (const warning of plan.warnings ?? []) context.exchange.onWarning(warning);
-
-  onSending?.();
-  const dispatch = new Dispatch(context);
-  const { receipts, events } = dispatch;
-  const paid = (): Pick<ExecOutcome, "gasUsed" | "gasCost"> => ({
-    gasUsed: sum(receipts.map(({ gasUsed }) => gasUsed)),
-    gasCost: sum(receipts.map(({ fee }) => fee)),
-  });
-  try {
-    const logs = await dispatch.run(plan.calls, rehearsal);
-    const report = plan.read && plan.calls.length > 0 ? plan.read(logs) : plan.expected;
-    const outcome = outcomeOf(context, report.movements, { ...paid(), events: told(plan, events, report) });
-    return { ...report.result, ...outcome, receipts };
-  } catch (cause) {
-    const error = explainError(cause);
-    if (receipts.length > 0) error.outcome = outcomeOf(context, [], { ...paid(), events });
-    throw error;
-  }
-}
-
-function outcomeOf(
-  { exchange, account }: Context,
-  movements: Movement[],
-  rest: Pick<ExecOutcome, "gasUsed" | "gasCost" | "events">,
-): ExecOutcome {
-  const moved = movements.filter(({ units }) => units !== 0n);
-  return { delta: deltaOf(exchange.registry, moved, account), ...rest, account, movements: moved };
-}
-
-function told({ warnings = [] }: Plan<unknown>, grants: ExecEvent[], { message }: Report<unknown>): ExecEvent[] {
-  const cautions = warnings.map((warning): ExecEvent => ({ type: "warning", message: warning }));
-  return [...cautions, ...grants, { type: "action", message: `${message}.` }];
+  return { ...outcome, send: () => explained(() => inTurn(exchange, sendOnce)) };
 }

@@ -2,7 +2,7 @@ import { tryCall, type Trial } from "../chain/fresh";
 import { TickworkError } from "../errors/error";
 import { explainError, isRevert } from "../errors/explain";
 import { NATIVE } from "../ledger/registry";
-import { askBalance, askNumber, erc20 } from "../tokens/loading";
+import { askBalance, askNumber, erc20, saysFalse } from "../tokens/loading";
 import { TokenAmount } from "../units/amount";
 import { readPermitTerms, type PermitTerms } from "./permits";
 import type { Call, Context, Spend } from "./plan";
@@ -29,9 +29,7 @@ export async function findGrants(context: Context, call: Call, spends: Spend[], 
 export async function approvalsFor(context: Context, grant: Grant): Promise<TokenAmount[]> {
   const { amount, spender, present } = grant;
   try {
-    // A bare call, because some tokens return nothing.
-    if (!/^0x0{64}$/.test(await tryCall(context.exchange.provider, approval(context, amount, spender))))
-      return [amount];
+    if (!saysFalse(await tryCall(context.exchange.provider, approval(context, amount, spender)))) return [amount];
   } catch (error) {
     if (!isRevert(error) || present === 0n) throw error;
   }

@@ -52,14 +52,15 @@ export interface Plan<Result, Mined = Result> {
   calls: Call[];
   spends?: Spend[];
   warnings?: string[];
+  /** Added to the remedy if a call reverts once sending has begun. */
+  advice?: string;
+  /** For a preview that is sent later: throws if it could no longer succeed, where a trial might not show that. */
+  recheck?(later: Context): Promise<void>;
+  /** True if its calls count from the present time, so that a preview must be worked out again to be sent. */
+  countsFromNow?: boolean;
   expected: Report<Result>;
   /** What really happened, from the logs of the calls. Without it, nothing can differ from what was expected. */
   read?(logs: readonly Log[]): Report<Mined>;
-}
-
-/** The end of a message about a payment, if that goes to someone else. */
-export function paidTo({ account }: Context, recipient: string): string {
-  return recipient === account ? "" : `, paid to ${recipient}`;
 }
 
 /** A new position's id is known only once it has been mined. */

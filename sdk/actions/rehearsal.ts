@@ -36,7 +36,7 @@ export async function rehearse(context: Context, plan: Plan<unknown>, mode: Appr
     balanceTooLow(context.account, new TokenAmount(registry.coin, coin), need);
   if (coin < value.units) throw tooLittleCoin(`${value}`);
 
-  const events = (await Promise.all(grants.map((grant) => foresee(context, grant)))).flat();
+  const events = (await Promise.all(grants.map((grant) => eventsFor(context, grant)))).flat();
   const grantGas = sum(events.map(({ type }) => (type === "permit" ? PERMIT_GAS : APPROVAL_GAS)));
   const estimates = await Promise.all(plan.calls.map((call) => estimate(context, call, grants)));
   const limits = plan.calls.map((call, index) => withHeadroom(estimates[index] as bigint, call.extraHeadroom));
@@ -64,7 +64,7 @@ export function grantEvent(type: "approval" | "permit", amount: TokenAmount, spe
   return { type, message: `${type === "permit" ? "Sign a permit of" : "Approve"} ${amount} for ${spender}.` };
 }
 
-async function foresee(context: Context, grant: Grant): Promise<ExecEvent[]> {
+async function eventsFor(context: Context, grant: Grant): Promise<ExecEvent[]> {
   if (grant.permit) return [grantEvent("permit", grant.amount, grant.spender)];
   return (await approvalsFor(context, grant)).map((amount) => grantEvent("approval", amount, grant.spender));
 }

@@ -5,8 +5,9 @@ import { eventIn } from "../actions/logs";
 import { withPermits } from "../actions/permits";
 import { withId, type Context, type Plan, type Report } from "../actions/plan";
 import type { Parsed } from "../chain/view";
-import { min } from "../common/integers";
-import { id, invalidOption, type Id } from "../common/options";
+import { max, min } from "../common/integers";
+import { binPositionId, type Id } from "../common/ids";
+import { invalidOption } from "../common/options";
 import { contractError } from "../errors/reverts";
 import { debits } from "../ledger/outcome";
 import type { PriceRange } from "../pools/axis";
@@ -26,6 +27,7 @@ import { checkSizable, coinIn, spendsOf } from "../pools/sizing";
 import { writeAmounts } from "../units/amount";
 import { moreByDown } from "../units/percent";
 import { price, type PriceLike } from "../units/price";
+import { rescaleUp, STANDARD_DECIMALS } from "../units/scale";
 import { kindOf, mode, modeOf, shape, SHAPES, type BinMode, type ShapeName } from "./modes";
 import { readStake } from "./positions";
 import { roundingWarnings } from "./settings";
@@ -64,8 +66,6 @@ export interface FundedBinPosition extends BinDepositResult {
 
 const BASE_GAS = 250_000n;
 const BIN_GAS = 140_000n;
-/** The positions' contract keeps back a unit of each limit for every bin but one. */
-const MAX_BINS = 100n;
 
 const DEPOSIT = {
   ...PRICE_GUARD_OPTIONS,
@@ -76,7 +76,7 @@ const DEPOSIT = {
   shape: shape.default("flat"),
 };
 const OPEN = { ...POOL_OPTIONS, ...DEPOSIT };
-const INCREASE = { ...PAIR_OPTIONS, id, ...DEPOSIT };
+const INCREASE = { ...PAIR_OPTIONS, id: binPositionId, ...DEPOSIT };
 
 /**
  * Provides liquidity to a bin pool between two prices, as one position. Name the native coin to pay in it.
@@ -192,8 +192,16 @@ async function sizeDeposit(
 
   const offered: Two<bigint> = [given[0] ?? MaxUint256, given[1] ?? MaxUint256];
   const needed = await chargeFor(offered);
-  const limitOf = (side: 0 | 1): bigint =>
-    needed[side] === 0n ? 0n : min(offered[side], moreByDown(needed[side], slippage) + MAX_BINS);
+  const limitOf = (side: 0 | 1): bigint => {
+    if (needed[side] === 0n) return 0n;
+    // For its roundings, the contract keeps back one unit of 18 decimals for every bin but one.
+    const keptBack = rescaleUp(
+      BigInt(outline.upperTick - outline.lowerTick),
+      STANDARD_DECIMALS,
+      market.axis.pair.tokens[side].decimals,
+    );
+    return min(offered[side], max(moreByDown(needed[side], slippage), needed[side] + keptBack));
+  };
   const most: Two<bigint> = [limitOf(0), limitOf(1)];
   return { deposit: depositOf(most), charge: await chargeFor(most), most };
 }

@@ -8,7 +8,7 @@ import { Axis } from "../pools/axis";
 import { feeMatches, PAIR_OPTIONS, readPoolsOfPair, type PairOptions } from "../pools/choosing";
 import { planCreation, planNoCreation, type CreatedPool } from "../pools/creation";
 import { describePool, readMarketOf, type PoolInfo } from "../pools/listing";
-import { wrapped, type Two } from "../pools/pair";
+import type { Two } from "../pools/pair";
 import { percent, writePercent } from "../units/percent";
 import { price, readPrice, type PriceLike } from "../units/price";
 import { duration, type Duration } from "../units/time";
@@ -67,8 +67,8 @@ async function planPool(context: Context, options: Parsed<typeof OPTIONS>): Prom
 
   const axis = Axis.ofBinPool(pair, tickSpacing);
   const activeTick = Math.min(axis.nearestMark(axis.rootOf(asked)), axis.lastMark - 1);
-  const { contracts, addresses } = context.exchange;
-  const tokens = pair.tokens.map(({ address }) => wrapped(address, addresses.wrappedNative)) as Two<string>;
+  const { contracts } = context.exchange;
+  const tokens = pair.tokens.map((token) => pair.heldAs(token)) as Two<string>;
   const settings = [fee, fee, tickSpacing, lookback, ...tokens, activeTick, kinds] as const;
   const pool: PoolInfo = {
     engine: "bins",

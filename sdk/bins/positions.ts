@@ -4,7 +4,7 @@ import { ownerOf } from "../chain/exchange";
 import { defineRead, type Read, type View } from "../chain/view";
 import { sum } from "../common/integers";
 import { groupBy } from "../common/lists";
-import { id, type Id } from "../common/options";
+import { binPositionId, type Id } from "../common/ids";
 import { TickworkError } from "../errors/error";
 import { explainError, isRevert } from "../errors/explain";
 import type { Token } from "../ledger/registry";
@@ -76,7 +76,7 @@ export const listBinPositions: Read<OwnerOptions, BinPosition[]> = defineRead(OW
  * const { amounts, bins, isInRange } = await getBinPosition(exchange, { id, quote: "USDC" });
  */
 export const getBinPosition: Read<QuoteTokenOption & { id: Id }, BinPosition> = defineRead(
-  { id, quote: token.optional() },
+  { id: binPositionId, quote: token.optional() },
   async (view, options) => (await readStake(view, options)).position,
 );
 

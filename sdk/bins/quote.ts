@@ -1,6 +1,6 @@
 import { ceilDiv, MAX_UINT128, min, ONE } from "../common/integers";
 import { countUpTo } from "../common/lists";
-import { checkFlags, checkUnits, snapshotTooShort } from "../common/quoting";
+import { checkFlags, checkSnapshot, checkUnits, snapshotTooShort } from "../common/quoting";
 import { TickworkError } from "../errors/error";
 import { contractError } from "../errors/reverts";
 import { show } from "../errors/text";
@@ -57,6 +57,7 @@ const RATIO_ONE = 1_000n;
  * const { amountOut, isPartial } = quoteBinSwap(pool, { tokenAIn: true, amount: 10n ** 18n, exactOutput: false });
  */
 export function quoteBinSwap(pool: BinSnapshot, order: BinOrder): BinQuote {
+  checkSnapshot(pool, "bins");
   checkUnits("amount", order?.amount);
   const { tokenAIn, exactOutput, tickLimit } = order;
   checkFlags({ tokenAIn, exactOutput });

@@ -1,14 +1,16 @@
-import { resolveAddress, type Addressable } from "ethers";
+import type { Addressable } from "ethers";
 import type { PositionDecreasedEvent } from "../../typechain-types/contracts/periphery/BinPositions";
 import { defineAction, type Action } from "../actions/action";
 import { eventIn } from "../actions/logs";
-import { paidTo, type Context, type Plan, type Report } from "../actions/plan";
+import type { Context, Plan, Report } from "../actions/plan";
+import { paidTo, recipientOf } from "../actions/recipients";
 import type { Parsed } from "../chain/view";
 import { ONE } from "../common/integers";
-import { account, flag, id, type Id } from "../common/options";
+import { binPositionId, type Id } from "../common/ids";
+import { account, flag } from "../common/options";
 import { credits } from "../ledger/outcome";
 import type { QuoteTokenOption } from "../pools/listing";
-import { TRANSFER_OPTIONS, type TransferOptions } from "../pools/owning";
+import type { TransferOptions } from "../pools/owning";
 import { Pair, type PairAmounts, type Two } from "../pools/pair";
 import { checkExpectedPrice, PRICE_GUARD_OPTIONS, type PriceGuardOptions } from "../pools/prices";
 import type { Token } from "../ledger/registry";
@@ -40,7 +42,13 @@ export interface BinWithdrawal {
 /** A swap that comes first can merge bins, which the withdrawal then has to migrate. */
 const MIGRATION_GAS = 100_000n;
 
-const CLOSE = { id, quote: token.optional(), ...PRICE_GUARD_OPTIONS, unwrap: flag, recipient: account.optional() };
+const CLOSE = {
+  id: binPositionId,
+  quote: token.optional(),
+  ...PRICE_GUARD_OPTIONS,
+  unwrap: flag,
+  recipient: account.optional(),
+};
 const DECREASE = { ...CLOSE, portion };
 
 /**
@@ -72,9 +80,12 @@ export const closeBinPosition: Action<CloseBinPositionOptions, BinWithdrawal> = 
  * await transferBinPosition(exchange, { id, recipient });
  */
 export const transferBinPosition: Action<TransferOptions, object> = defineAction(
-  TRANSFER_OPTIONS,
+  { id: binPositionId, recipient: account },
   async (context, options) => {
-    const [{ position }, recipient] = [await readStake(context, options), await resolveAddress(options.recipient)];
+    const [{ position }, recipient] = [
+      await readStake(context, options),
+      await recipientOf(context, options.recipient),
+    ];
     const contract = context.exchange.contracts.positions;
     const step = contract.interface.encodeFunctionData("safeTransferFrom(address,address,uint256)", [
       position.owner,
@@ -92,7 +103,7 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
   const { exchange, deadline } = context;
   const { market } = await readStake(context, options);
   checkExpectedPrice(market, options.price, options.slippage);
-  const recipient = await resolveAddress(options.recipient ?? context.account);
+  const recipient = await recipientOf(context, options.recipient);
   const pair = options.unwrap ? unwrapped(context, market.axis.pair) : market.axis.pair;
 
   const contract = exchange.contracts.positions;

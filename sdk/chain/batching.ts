@@ -2,23 +2,23 @@ import DataLoader from "dataloader";
 import type { ContractRunner, TransactionRequest } from "ethers";
 import type { ViewCallStruct } from "../../typechain-types/contracts/interfaces/IBatchReader";
 import { chunksOf } from "../common/lists";
+import { TickworkError } from "../errors/error";
 import { decodeRevert } from "../errors/reverts";
-import type { BatchReader } from "./types";
+import { callAt } from "./fresh";
+import type { Exchange } from "./exchange";
 
 const CALLS_PER_REQUEST = 500;
+const WORD = 32;
 
 /**
  * A runner that answers every view at one block. It gathers the calls that are made together, as in a `Promise.all`,
  * into as few requests as the reader's pages allow, and asks nothing twice. A call with a `gasLimit` is untrusted.
  */
-export function batchingRunner(
-  reader: BatchReader,
-  block: number,
-): Required<Pick<ContractRunner, "provider" | "call">> {
+export function batchingRunner(exchange: Exchange, block: number): Required<Pick<ContractRunner, "provider" | "call">> {
   const loader = new DataLoader<ViewCallStruct, string, string>(
     async (calls) => {
       const answers: (string | Error)[] = [];
-      for (const chunk of chunksOf(calls, CALLS_PER_REQUEST)) answers.push(...(await readAll(reader, block, chunk)));
+      for (const chunk of chunksOf(calls, CALLS_PER_REQUEST)) answers.push(...(await readAll(exchange, block, chunk)));
       return answers;
     },
     {
@@ -34,14 +34,39 @@ export function batchingRunner(
   };
 }
 
-async function readAll(reader: BatchReader, block: number, calls: ViewCallStruct[]): Promise<(string | Error)[]> {
+async function readAll(
+  { provider, contracts, addresses }: Exchange,
+  block: number,
+  calls: ViewCallStruct[],
+): Promise<(string | Error)[]> {
   const answers: (string | Error)[] = [];
   while (answers.length < calls.length) {
-    const page = await reader.read(calls.slice(answers.length), { blockTag: block });
-    if (page.length === 0) throw decodeRevert("0x");
-    for (const [success, data] of page) answers.push(success ? data : decodeRevert(data));
+    const data = contracts.reader.interface.encodeFunctionData("read", [calls.slice(answers.length)]);
+    const page = decodePage(await callAt(provider, { to: addresses.reader, data }, block));
+    if (page.length === 0) throw noDeployment(`Tickwork is not at these addresses at block ${block}.`);
+    answers.push(...page);
   }
   return answers;
+}
+
+/** Decodes `ViewAnswer[]`. Ethers would turn each answer into bytes and back, which takes longer than the node does. */
+function decodePage(hex: string): (string | Error)[] {
+  const bytesAt = (offset: number, length: number): string =>
+    `0x${hex.slice(2 + 2 * offset, 2 + 2 * (offset + length))}`;
+  const wordAt = (offset: number): number => Number(bytesAt(offset, WORD));
+  const [count, list] = [wordAt(WORD), 2 * WORD];
+  if (!(count <= CALLS_PER_REQUEST)) return [];
+  return Array.from({ length: count }, (_, index) => {
+    const answer = list + wordAt(list + index * WORD);
+    const length = answer + wordAt(answer + WORD);
+    const data = bytesAt(length + WORD, wordAt(length));
+    return wordAt(answer) === 1 ? data : decodeRevert(data);
+  });
+}
+
+export function noDeployment(sentence: string, cause?: unknown): TickworkError {
+  const remedy = "Check the addresses, the block and the node. A local node forgets its contracts when it restarts.";
+  return new TickworkError("NoDeployment", sentence, remedy, { cause });
 }
 
 /** Reads a list whose length is known, with all its pages in one batch. */

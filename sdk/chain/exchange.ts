@@ -13,7 +13,8 @@ import { account, callback, group, parseOptions } from "../common/options";
 import { TickworkError } from "../errors/error";
 import { explained, isRevert } from "../errors/explain";
 import { TokenRegistry, type Token } from "../ledger/registry";
-import { loadCheckedToken } from "../tokens/loading";
+import { loadCheckedToken, readBaseToken } from "../tokens/loading";
+import { noDeployment } from "./batching";
 import { openView, type View } from "./view";
 
 const CONNECTORS = {
@@ -45,7 +46,7 @@ export interface Exchange {
   readonly contracts: Readonly<Contracts>;
   /** Every token that has been met so far. */
   readonly registry: TokenRegistry;
-  /** The native coin and the `tokens` option. */
+  /** The native coin, the `tokens` option, and the escrow's token unless one of those has its symbol. */
   readonly trustedTokens: readonly Token[];
   readonly onWarning: (message: string) => void;
 }
@@ -58,7 +59,7 @@ export interface ConnectOptions {
   tokens?: (string | Addressable)[];
   /** The ledger's token ids. Share one between users, or load a saved one. The default is a new one. */
   registry?: TokenRegistry;
-  /** Told of what is allowed but unwise, before anything is sent. The default is `console.warn`. */
+  /** Told of what is allowed but unwise, before anything is sent. Throw to stop. The default is `console.warn`. */
   onWarning?: (message: string) => void;
 }
 
@@ -99,13 +100,25 @@ export function connectExchange(
       ...(await locate(runner, deployment)),
       registry,
       trustedTokens: [],
-      onWarning: onWarning ?? ((message) => console.warn(message)),
+      onWarning: warningThrough(onWarning ?? ((message) => console.warn(message))),
     };
     const view = await openView(bare);
     await checkDeployment(view);
-    const trusted = await Promise.all(tokens.map(async (token) => loadCheckedToken(view, await resolveAddress(token))));
-    return { ...bare, trustedTokens: [...new Set([registry.coin, ...trusted])] };
+    return { ...bare, trustedTokens: await loadTrusted(view, tokens) };
   });
+}
+
+/** A callback can stop an action by throwing, which must not pass for a failure of the node. */
+function warningThrough(callback: (message: string) => void): (message: string) => void {
+  return (message) => {
+    try {
+      callback(message);
+    } catch (cause) {
+      throw new TickworkError("Declined", `onWarning threw at this warning: ${message}`, "Nothing was sent.", {
+        cause,
+      });
+    }
+  };
 }
 
 async function identify(runner: Signer | Provider): Promise<Pick<Exchange, "provider" | "signer" | "account">> {
@@ -131,6 +144,15 @@ async function locate(
   };
 }
 
+async function loadTrusted(view: View, named: (string | Addressable)[]): Promise<Token[]> {
+  const listed = await Promise.all(named.map(async (token) => loadCheckedToken(view, await resolveAddress(token))));
+  const trusted = [...new Set([view.exchange.registry.coin, ...listed])];
+  const locked = await readBaseToken(view);
+  return trusted.some(({ symbol }) => symbol.toLowerCase() === locked.symbol.toLowerCase())
+    ? trusted
+    : [...trusted, locked];
+}
+
 /** Approvals and coin go to these addresses, so each contract must name the others. */
 async function checkDeployment({ exchange, router, positions, quoter, distributor }: View): Promise<void> {
   const links: [ContractName, Promise<string>][] = [
@@ -141,15 +163,14 @@ async function checkDeployment({ exchange, router, positions, quoter, distributo
     ["factory", quoter.factory()],
     ["escrow", distributor.escrow()],
   ];
-  const remedy = "Check the addresses and the node. A local node forgets its contracts when it restarts.";
   const named = await Promise.all(links.map(([, answer]) => answer)).catch((cause: unknown) => {
     if (!isRevert(cause) && !isError(cause, "BAD_DATA")) throw cause;
-    throw new TickworkError("NoDeployment", "Tickwork is not at these addresses on this chain.", remedy, { cause });
+    throw noDeployment("Tickwork is not at these addresses on this chain.", cause);
   });
   for (const [index, [name]] of links.entries()) {
     if (named[index] === exchange.addresses[name]) continue;
     const sentence = `The other contracts have ${name} at ${named[index]}, not at ${exchange.addresses[name]}.`;
-    throw new TickworkError("NoDeployment", sentence, remedy);
+    throw noDeployment(sentence);
   }
 }
 

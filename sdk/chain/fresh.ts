@@ -49,6 +49,12 @@ export function tryCall(provider: Provider, trial: Trial): Promise<string> {
   return ask(provider, "eth_call", [rawTrial(trial), "latest"], () => provider.call(trial));
 }
 
+/** An answer about one block cannot be stale, but a bare request also spares a check of the chain's id. */
+export function callAt(provider: Provider, call: { to: string; data: string }, block: number): Promise<string> {
+  if (takesRequests(provider)) return provider.send("eth_call", [call, toQuantity(block)]);
+  return provider.call({ ...call, blockTag: block });
+}
+
 export async function tryGas(provider: Provider, trial: Trial): Promise<bigint> {
   return BigInt(
     await ask<string | bigint>(provider, "eth_estimateGas", [rawTrial(trial)], () => provider.estimateGas(trial)),

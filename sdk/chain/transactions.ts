@@ -1,6 +1,7 @@
 import {
   isError,
   type ContractDeployTransaction,
+  type NonceManager,
   type Provider,
   type Signer,
   type TransactionReceipt,
@@ -33,7 +34,7 @@ export function sendAndWait(signer: Signer, request: TransactionRequest): Promis
   return explained(async () => {
     providerOf(signer);
     const nonce = Math.max(...(await Promise.all([signer.getNonce("latest"), signer.getNonce("pending")])));
-    const receipt = await receiptOf(await signer.sendTransaction({ ...request, nonce }));
+    const receipt = await receiptOf(await broadcast(signer, { ...request, nonce }));
     try {
       for (let poll = 0; poll < MAX_POLLS && (await signer.getNonce("pending")) <= nonce; poll++) {
         await pause(POLL_MILLISECONDS);
@@ -50,6 +51,17 @@ export async function sendDeployment(signer: Signer, deployment: Promise<Contrac
   const { contractAddress, hash } = await sendAndWait(signer, await explained(() => deployment));
   if (!contractAddress) throw lostTrack(`Transaction ${hash} was mined, but the node reports no contract from it.`);
   return contractAddress;
+}
+
+async function broadcast(signer: Signer, request: TransactionRequest): Promise<TransactionResponse> {
+  try {
+    return await signer.sendTransaction(request);
+  } catch (cause) {
+    // A `NonceManager` has counted this transaction, and its next one would wait behind the gap, to run at any time.
+    (signer as Partial<NonceManager>).reset?.();
+    if (!isError(cause, "UNSUPPORTED_OPERATION") || cause.operation !== "signTransaction") throw cause;
+    throw new TickworkError("NoSigner", "This signer cannot sign.", "Connect with one that has the key.", { cause });
+  }
 }
 
 async function receiptOf(sent: TransactionResponse): Promise<TransactionReceipt> {

@@ -8,7 +8,7 @@ import { readBlock, type BlockStamp } from "./fresh";
 import type { Contracts, Exchange } from "./exchange";
 
 /** The exchange at one block. Its contracts' views are batched. */
-export interface View extends Omit<Contracts, "reader"> {
+export interface View extends Contracts {
   exchange: Exchange;
   block: BlockStamp;
   /** For calls to any other contract. */
@@ -29,9 +29,9 @@ export type Read<Options, Result> =
 export type Parsed<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
 export async function openView(exchange: Exchange, number?: number): Promise<View> {
-  const { reader, ...contracts } = exchange.contracts;
+  const { contracts } = exchange;
   const stamp = await readBlock(exchange.provider, number);
-  const runner = batchingRunner(reader.connect(exchange.provider), stamp.number);
+  const runner = batchingRunner(exchange, stamp.number);
   const connected = Object.entries(contracts).map(([name, each]) => [name, each.connect(runner as ContractRunner)]);
   return { ...(Object.fromEntries(connected) as typeof contracts), exchange, block: stamp, runner };
 }

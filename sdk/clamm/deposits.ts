@@ -4,7 +4,7 @@ import { eventIn } from "../actions/logs";
 import { withId, type Context, type Plan, type Report } from "../actions/plan";
 import type { Parsed } from "../chain/view";
 import { max } from "../common/integers";
-import { id, type Id } from "../common/options";
+import { rangePositionId, type Id } from "../common/ids";
 import { credits, debits } from "../ledger/outcome";
 import type { PriceRange } from "../pools/axis";
 import { choosePool, POOL_OPTIONS, type PoolOptions } from "../pools/choosing";
@@ -67,7 +67,7 @@ const OPEN = {
   maxPrice: price.optional(),
   amounts: amountsByToken,
 };
-const INCREASE = { ...PRICE_GUARD_OPTIONS, id, quote: token.optional(), amounts: amountsByToken };
+const INCREASE = { ...PRICE_GUARD_OPTIONS, id: rangePositionId, quote: token.optional(), amounts: amountsByToken };
 
 /**
  * Provides liquidity to a range pool between two prices.

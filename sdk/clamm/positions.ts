@@ -2,7 +2,7 @@ import type { PositionStructOutput } from "../../typechain-types/contracts/inter
 import { readPages } from "../chain/batching";
 import { ownerOf } from "../chain/exchange";
 import { defineRead, type Read, type View } from "../chain/view";
-import { id, type Id } from "../common/options";
+import { rangePositionId, type Id } from "../common/ids";
 import { TickworkError } from "../errors/error";
 import type { Token } from "../ledger/registry";
 import type { PriceRange } from "../pools/axis";
@@ -72,7 +72,7 @@ export const listRangePositions: Read<OwnerOptions, RangePosition[]> = defineRea
  * const { isInRange, fees } = await getRangePosition(exchange, { id });
  */
 export const getRangePosition: Read<OwnerOptions & { id: Id }, RangePosition> = defineRead(
-  { ...OWNER_OPTIONS, id },
+  { ...OWNER_OPTIONS, id: rangePositionId },
   async (view, options) => (await readHolding(view, await ownerOf(view.exchange, options.owner), options)).position,
 );
 

@@ -1,6 +1,6 @@
 import { MAX_UINT128, max, min } from "../common/integers";
 import { countUpTo } from "../common/lists";
-import { checkFlags, checkUnits, snapshotTooShort } from "../common/quoting";
+import { checkFlags, checkSnapshot, checkUnits, snapshotTooShort } from "../common/quoting";
 import { contractError } from "../errors/reverts";
 import { afterFeeDown, stepExactIn, stepExactOut } from "./math/step";
 import { edgeTick, sqrtPriceAtTick } from "./math/ticks";
@@ -40,6 +40,7 @@ export interface RangeWalk {
  * const { amountOut } = quoteRangeSwap(pool, { xToY: true, amount: 10n ** 18n, byAmountIn: true });
  */
 export function quoteRangeSwap(pool: RangeSnapshot, order: RangeOrder): RangeQuote {
+  checkSnapshot(pool, "range");
   checkUnits("amount", order?.amount);
   const { xToY, byAmountIn, amount } = order;
   const limit = limitOf(order);

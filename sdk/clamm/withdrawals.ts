@@ -1,14 +1,15 @@
-import { resolveAddress } from "ethers";
 import type { FeeClaimedEvent, PositionRemovedEvent } from "../../typechain-types/contracts/interfaces/IClamm";
 import { defineAction, type Action } from "../actions/action";
 import { eventIn } from "../actions/logs";
 import type { Context, Plan, Report } from "../actions/plan";
+import { recipientOf } from "../actions/recipients";
 import type { Parsed } from "../chain/view";
 import { ONE } from "../common/integers";
-import { id, type Id } from "../common/options";
+import { rangePositionId, type Id } from "../common/ids";
+import { account } from "../common/options";
 import { credits } from "../ledger/outcome";
 import type { QuoteTokenOption } from "../pools/listing";
-import { TRANSFER_OPTIONS, type TransferOptions } from "../pools/owning";
+import type { TransferOptions } from "../pools/owning";
 import type { PairAmounts, Two } from "../pools/pair";
 import { checkExpectedPrice, PRICE_GUARD_OPTIONS, rootsAround, type PriceGuardOptions } from "../pools/prices";
 import { token } from "../tokens/naming";
@@ -34,7 +35,7 @@ export interface RangeWithdrawal {
   fees: PairAmounts;
 }
 
-const CLAIM = { id, quote: token.optional() };
+const CLAIM = { id: rangePositionId, quote: token.optional() };
 const CLOSE = { ...CLAIM, ...PRICE_GUARD_OPTIONS };
 const DECREASE = { ...CLOSE, portion };
 
@@ -75,11 +76,11 @@ export const closeRangePosition: Action<CloseRangePositionOptions, RangeWithdraw
  * await transferRangePosition(exchange, { id, recipient });
  */
 export const transferRangePosition: Action<TransferOptions, object> = defineAction(
-  TRANSFER_OPTIONS,
+  { id: rangePositionId, recipient: account },
   async (context, options) => {
     const [holding, recipient] = [
       await readHolding(context, context.account, options),
-      await resolveAddress(options.recipient),
+      await recipientOf(context, options.recipient),
     ];
     const step = context.clamm.interface.encodeFunctionData("transferPosition", [holding.index, recipient]);
     return {

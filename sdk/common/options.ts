@@ -10,26 +10,17 @@ export const flag = z.boolean("true or false").default(false);
 export const address = z
   .string("an address")
   .trim()
+  .overwrite((text) => text.replace(/^0X/, "0x"))
   .refine((text): boolean => isAddress(text), "an address, with a valid checksum or none")
   .transform(getAddress);
 
 /** An address, or a signer or a contract, which gives its own. `resolveAddress` finishes the job. */
-export const account = z.custom<string | Addressable>(
-  (value) => isAddress(value) || isAddressable(value),
-  "an address with a valid checksum or none, a signer or a contract",
-);
-
-/** The id of a position or a lockup, or the thing itself as a list gave it. */
-export const id = z
-  .custom<Id>((value) => /^\d{1,77}$/.test(String(idOf(value as Id))), "an id, such as 7n")
-  .transform((value) => BigInt(idOf(value)));
-
-export type Id = bigint | number | { id: bigint };
-
-function idOf(value: Id): bigint | number {
-  if (typeof value === "number") return Number.isSafeInteger(value) ? value : NaN;
-  return typeof value === "object" ? value?.id : value;
-}
+export const account = z
+  .custom<string | Addressable>(
+    (value) => address.safeParse(value).success || isAddressable(value),
+    "an address with a valid checksum or none, a signer or a contract",
+  )
+  .transform((value) => (typeof value === "string" ? address.parse(value) : value));
 
 export const block = wholeNumber(0, Number.MAX_SAFE_INTEGER, "blocks").optional();
 

@@ -12,6 +12,14 @@ export function checkUnits(name: string, value: unknown): void {
   throw new TickworkError("InvalidAmount", sentence, "Give it in the smallest units, as parseAmount returns them.");
 }
 
+/** Catches another engine's pool, a pool from a list, and a snapshot whose bigints JSON has turned into text. */
+export function checkSnapshot(pool: unknown, engine: "range" | "bins"): void {
+  const { engine: found, ticks, sqrtPrice, reserveA } = (pool ?? {}) as Record<string, unknown>;
+  if (found === engine && Array.isArray(ticks) && typeof (sqrtPrice ?? reserveA) === "bigint") return;
+  const sentence = `The pool must be the snapshot of a ${engine === "range" ? "range" : "bin"} pool, with its bigints.`;
+  throw new TickworkError("InvalidOption", sentence, "Take it from the pools of readSnapshot or replayLogs.");
+}
+
 export function checkFlags(flags: Record<string, unknown>): void {
   for (const name in flags) {
     if (typeof flags[name] === "boolean") continue;
@@ -24,6 +32,6 @@ export function snapshotTooShort(pool: string): TickworkError {
   return new TickworkError(
     "SnapshotTooShort",
     `The swap goes beyond the last tick in the snapshot of pool ${pool}.`,
-    `Read the snapshot with a greater depth, up to ${MAX_DEPTH}, or trade less.`,
+    `Trade less, or use a snapshot with more ticks: readSnapshot gives up to ${MAX_DEPTH} a side, and replayLogs all.`,
   );
 }

@@ -1,8 +1,9 @@
-import { resolveAddress, type Addressable } from "ethers";
+import type { Addressable } from "ethers";
 import type { FeesClaimedEvent } from "../../typechain-types/contracts/escrow/FeeDistributor";
 import { defineAction, type Action } from "../actions/action";
 import { eventsIn } from "../actions/logs";
-import { paidTo, type Context, type Plan, type Report } from "../actions/plan";
+import type { Context, Plan, Report } from "../actions/plan";
+import { paidTo, recipientOf } from "../actions/recipients";
 import { readPages } from "../chain/batching";
 import { ownerOf } from "../chain/exchange";
 import { defineRead, type Parsed, type Read, type View } from "../chain/view";
@@ -83,7 +84,7 @@ async function readClaimable(view: View, owner: string, named?: TokenLike[]): Pr
 async function planClaim(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<ClaimedFees>> {
   const { registry, contracts } = context.exchange;
   const contract = contracts.distributor;
-  const recipient = await resolveAddress(options.recipient ?? context.account);
+  const recipient = await recipientOf(context, options.recipient);
   const { chosen, refused, hasMore } = await choose(
     context,
     await readClaimable(context, context.account, options.tokens),

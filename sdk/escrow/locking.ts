@@ -6,12 +6,14 @@ import { eventIn } from "../actions/logs";
 import type { Context, Permit, Plan, Report } from "../actions/plan";
 import type { Parsed } from "../chain/view";
 import { max, sum } from "../common/integers";
-import { checkOneOf, id, invalidOption, type Id } from "../common/options";
+import { lockupId, type Id } from "../common/ids";
+import { checkOneOf, invalidOption } from "../common/options";
 import { contractError } from "../errors/reverts";
 import { credits, debits } from "../ledger/outcome";
+import { readBaseToken } from "../tokens/loading";
 import { amount, readAmount, readPositiveAmount, TokenAmount, type AmountLike } from "../units/amount";
 import { duration, moment, writeTime, type Duration, type Moment } from "../units/time";
-import { describeLockup, readBaseToken, readLockup, type Lockup, type StoredLockup } from "./lockups";
+import { describeLockup, readLockup, type Lockup, type StoredLockup } from "./lockups";
 
 export interface LockOptions {
   amount: AmountLike;
@@ -24,7 +26,7 @@ export interface ExtendLockOptions {
   id: Id;
   /** How much later it ends than it would have, or than now if it has ended. */
   by?: Duration;
-  /** Or when it ends. With neither, it keeps its end. */
+  /** Or when it ends. With neither, it keeps its end, to within a minute and the wait for a block. */
   until?: Moment;
   /** Tokens to add. */
   amount?: AmountLike;
@@ -52,12 +54,14 @@ interface Relock {
 }
 
 const GAS = 200_000n;
+/** The most by which a top-up moves an end, to allow for the time between two blocks. */
+const MAX_LAG = 60n;
 const MAX_MERGED = 100;
 
 const LOCK = { amount, duration: duration.optional(), until: moment.optional() };
-const EXTEND = { id, by: duration.optional(), until: moment.optional(), amount: amount.optional() };
+const EXTEND = { id: lockupId, by: duration.optional(), until: moment.optional(), amount: amount.optional() };
 const COUNT = `a list of 2 to ${MAX_MERGED} ids`;
-const MERGE = { ids: z.array(id, COUNT).min(2, COUNT).max(MAX_MERGED, COUNT) };
+const MERGE = { ids: z.array(lockupId, COUNT).min(2, COUNT).max(MAX_MERGED, COUNT) };
 
 /**
  * Locks the escrow's token for votes. Votes count only once they are delegated, so it also delegates to the sender,
@@ -92,7 +96,7 @@ export const mergeLocks: Action<MergeLocksOptions, Locked> = defineAction(MERGE,
  * const { amount } = await withdrawLock(exchange, { id });
  */
 export const withdrawLock: Action<{ id: Id }, { amount: TokenAmount }> = defineAction(
-  { id },
+  { id: lockupId },
   async (context, options) => {
     const [token, stored] = await Promise.all([
       readBaseToken(context),
@@ -146,7 +150,7 @@ async function planExtension(context: Context, options: Parsed<typeof EXTEND>): 
 
   // The contract counts from the time of the block. A node may try the call at the time of its last one, and the end
   // must not come out earlier than it is even then.
-  const seconds = max(secondsUntil(context, end), old.end - context.block.timestamp);
+  const seconds = max(secondsUntil(context, end), old.end - max(context.block.timestamp, context.now - MAX_LAG));
   const steps = [context.escrow.interface.encodeFunctionData("extendForSender", [id, seconds, added])];
   return planRelock(context, { verb: "Relock", id, total: old.amount + added, added, seconds, steps });
 }
@@ -171,8 +175,8 @@ async function planRelock(context: Context, { verb, id, total, added, seconds, s
   if (total >> 128n !== 0n) throw contractError("VotingEscrowInvalidAmount", total);
   const [token, { votes }] = await Promise.all([readBaseToken(context), context.escrow.previewVotes(total, seconds)]);
   const paid = new TokenAmount(token, added);
-  const report = (lockupId: bigint, stored: StoredLockup): Report<Locked> => {
-    const lockup = describeLockup(token, lockupId, stored);
+  const report = (storedId: bigint, stored: StoredLockup): Report<Locked> => {
+    const lockup = describeLockup(token, storedId, stored);
     const message = `${verb} ${lockup.amount} until ${writeTime(stored.end)}, for ${lockup.votes} votes`;
     return { result: { lockup }, movements: debits(context.account, [paid]), message };
   };
@@ -181,10 +185,11 @@ async function planRelock(context: Context, { verb, id, total, added, seconds, s
   return {
     calls: [{ contract, steps, gas: GAS, permitStep }],
     spends: [{ amount: paid, most: added }],
+    countsFromNow: true,
     expected: report(id, { amount: total, end: context.now + seconds, votes }),
     read(logs) {
-      const { lockupId, lockup } = lockupIn(context, logs, "Stake");
-      return report(lockupId, lockup);
+      const event = lockupIn(context, logs, "Stake");
+      return report(event.lockupId, event.lockup);
     },
   };
 }

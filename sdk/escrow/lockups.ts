@@ -2,11 +2,11 @@ import type { Addressable } from "ethers";
 import type { LockupStructOutput } from "../../typechain-types/contracts/escrow/VotingEscrow";
 import { readPages } from "../chain/batching";
 import { ownerOf } from "../chain/exchange";
-import { defineRead, oncePerView, type Read, type View } from "../chain/view";
+import { defineRead, type Read, type View } from "../chain/view";
 import { account } from "../common/options";
 import { TickworkError } from "../errors/error";
 import type { Token } from "../ledger/registry";
-import { loadTokens } from "../tokens/loading";
+import { readBaseToken } from "../tokens/loading";
 import { TokenAmount } from "../units/amount";
 import { writeShortDecimal } from "../units/decimal";
 import { dateOf } from "../units/time";
@@ -44,8 +44,6 @@ export const listLockups: Read<HolderOptions, Lockup[]> = defineRead(HOLDER_OPTI
   const stored = await readPages(count, PAGE, (start) => view.escrow.getLockups(owner, start, PAGE));
   return stored.flatMap((lockup, id) => (lockup.amount === 0n ? [] : [describeLockup(token, BigInt(id), lockup)]));
 });
-
-export const readBaseToken = oncePerView(async (view) => (await loadTokens(view, [await view.escrow.baseToken()]))[0]);
 
 /** One that still holds tokens. */
 export async function readLockup({ escrow }: View, owner: string, id: bigint): Promise<StoredLockup> {

@@ -58,7 +58,7 @@ export class Axis {
     const { numerator, denominator } = this.priceAt(root);
     const isNamed = pair.tokens.some(({ address }) => address === quote);
     const isRight = isNamed ? quote === pair.quote.address : numerator >= denominator;
-    return isRight ? this : new Axis(new Pair(pair.tokens, !pair.isBaseFirst), this.grid);
+    return isRight ? this : new Axis(new Pair(pair.tokens, !pair.isBaseFirst, pair.wrappedNative), this.grid);
   }
 
   priceAt(root: bigint): Price {

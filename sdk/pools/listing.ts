@@ -9,7 +9,7 @@ import { writePercent } from "../units/percent";
 import type { Price } from "../units/price";
 import { Axis } from "./axis";
 import { idOf, readDirectory, type PoolEntry } from "./directory";
-import { Pair, wrapped, type Two } from "./pair";
+import { Pair, wrapped, wrappedIn, type Two } from "./pair";
 
 /** A pool as a person reads it. A range pool also has the key that its contract's functions take. */
 export type PoolInfo<Engine extends "range" | "bins" = "range" | "bins"> = PoolFacts &
@@ -80,7 +80,11 @@ export async function readMarket<Entry extends PoolEntry>(
   entry: Entry,
   quote?: Token,
 ): Promise<Market<Entry>> {
-  const market = await readMarketOf(view, entry, new Pair(await loadTokens(view, entry.tokens), true));
+  const market = await readMarketOf(
+    view,
+    entry,
+    new Pair(await loadTokens(view, entry.tokens), true, wrappedIn(view, entry.engine)),
+  );
   const named = quote && heldAs(view, entry, quote);
   const axis = market.axis.facing(named, market.root);
   return { ...market, axis, isQuoteGuessed: axis.pair.quote.address !== named };
@@ -120,5 +124,5 @@ export function feesOf(entry: PoolEntry): Two<bigint> {
 }
 
 function heldAs(view: View, { engine }: PoolEntry, { address }: Token): string {
-  return engine === "bins" ? wrapped(address, view.exchange.addresses.wrappedNative) : address;
+  return wrapped(address, wrappedIn(view, engine));
 }

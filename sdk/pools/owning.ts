@@ -1,6 +1,7 @@
 // The options that positions of both engines share.
 import type { Addressable } from "ethers";
-import { account, id, type Id } from "../common/options";
+import type { Id } from "../common/ids";
+import { account } from "../common/options";
 import { token } from "../tokens/naming";
 import type { QuoteTokenOption } from "./listing";
 
@@ -15,4 +16,3 @@ export interface TransferOptions {
 }
 
 export const OWNER_OPTIONS = { owner: account.optional(), quote: token.optional() };
-export const TRANSFER_OPTIONS = { id, recipient: account };

@@ -22,12 +22,21 @@ export class Pair {
   readonly base: Token;
   readonly quote: Token;
 
-  /** @param tokens X and Y, or A and B. The native coin may stand in for the wrapped coin of a bin pool. */
+  /**
+   * @param tokens X and Y, or A and B.
+   * @param wrappedNative For a bin pool, the token for which the native coin may stand.
+   */
   constructor(
     readonly tokens: Two<Token>,
     readonly isBaseFirst: boolean,
+    readonly wrappedNative?: string,
   ) {
     [this.base, this.quote] = this.reorder(tokens);
+  }
+
+  /** The address under which the pool holds a token. */
+  heldAs({ address }: Token): string {
+    return wrapped(address, this.wrappedNative);
   }
 
   /** Turns two values in the pool's order into the base's and the quote's, or back. */
@@ -68,12 +77,17 @@ export class Pair {
   }
 }
 
-/** The token that a bin pool holds in place of this one. */
-export function wrapped(token: string, wrappedNative: string): string {
-  return token === NATIVE ? wrappedNative : token;
+/** The token that a bin pool holds in place of this one. Without `wrappedNative` it is the same. */
+export function wrapped(token: string, wrappedNative: string | undefined): string {
+  return token === NATIVE ? (wrappedNative ?? token) : token;
 }
 
-export function isLower(address: string, other: string): boolean {
+/** What the native coin stands for in an engine's pools, if anything. */
+export function wrappedIn({ exchange }: View, engine: "range" | "bins"): string | undefined {
+  return engine === "bins" ? exchange.addresses.wrappedNative : undefined;
+}
+
+function isLower(address: string, other: string): boolean {
   return BigInt(address) < BigInt(other);
 }
 
@@ -84,11 +98,13 @@ export async function resolvePair(
   engine: "range" | "bins",
 ): Promise<[Pair, Two<string>]> {
   const [base, quote] = await Promise.all([resolveToken(view, names.base), resolveToken(view, names.quote)]);
-  const heldAs = ({ address }: Token): string =>
-    engine === "bins" ? wrapped(address, view.exchange.addresses.wrappedNative) : address;
+  const wrappedNative = wrappedIn(view, engine);
+  const heldAs = ({ address }: Token): string => wrapped(address, wrappedNative);
   if (heldAs(base) === heldAs(quote)) {
     throw invalidOption(`${base.symbol} and ${quote.symbol} are one token to this pool.`, "Name two different tokens.");
   }
-  const pair = isLower(heldAs(base), heldAs(quote)) ? new Pair([base, quote], true) : new Pair([quote, base], false);
+  const pair = isLower(heldAs(base), heldAs(quote))
+    ? new Pair([base, quote], true, wrappedNative)
+    : new Pair([quote, base], false, wrappedNative);
   return [pair, pair.reorder([heldAs(base), heldAs(quote)])];
 }

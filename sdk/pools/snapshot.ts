@@ -22,7 +22,7 @@ export interface SnapshotOptions {
   depth?: number;
 }
 
-export const USUAL_DEPTH = 32;
+const USUAL_DEPTH = 32;
 
 /**
  * Reads every pool of both engines.

@@ -1,20 +1,18 @@
 import { gasPriceOf } from "../actions/gas";
 import { defineRead, type Parsed, type Read, type View } from "../chain/view";
+import { tenTo } from "../common/integers";
 import { checkOneOf } from "../common/options";
-import { MAX_DEPTH } from "../common/quoting";
+import { MAX_DEPTH, snapshotTooShort } from "../common/quoting";
 import type { Token } from "../ledger/registry";
 import type { PoolLike } from "../pools/choosing";
-import { idOf, readDirectory, type PoolEntry } from "../pools/directory";
-import { readPool, USUAL_DEPTH, type PoolSnapshot } from "../pools/snapshot";
 import { loadTokens } from "../tokens/loading";
 import { resolveToken, resolveTokens, token, tokens, type TokenLike } from "../tokens/naming";
 import { amount, readPositiveAmount, TokenAmount, type AmountLike } from "../units/amount";
 import { writePercent } from "../units/percent";
 import { Price } from "../units/price";
-import { tenTo } from "../common/integers";
-import { edgesByHop } from "./graph";
-import { checkQuest, coinQuests, gasPrice, maxHops, noRoute, pools, seekRoute } from "./route";
-import type { Quest, Route } from "./types";
+import { gasPrice, maxHops, noRoute, pools } from "./route";
+import { surveyRoute } from "./survey";
+import type { Route } from "./types";
 
 export interface QuoteOptions {
   tokenIn: TokenLike;
@@ -61,9 +59,16 @@ export const QUOTE_OPTIONS = {
  * @example
  * const { amountOut, priceImpact } = await quoteSwap(exchange, { tokenIn: "ETH", tokenOut: "USDC", amountIn: "1.5" });
  */
-export const quoteSwap: Read<QuoteOptions, SwapQuote> = defineRead(QUOTE_OPTIONS, readQuote);
+export const quoteSwap: Read<QuoteOptions, SwapQuote> = defineRead(QUOTE_OPTIONS, async (view, options) => {
+  const { quote, warnings } = await readQuote(view, options);
+  for (const warning of warnings) view.exchange.onWarning(warning);
+  return quote;
+});
 
-export async function readQuote(view: View, options: Parsed<typeof QUOTE_OPTIONS>): Promise<SwapQuote> {
+export async function readQuote(
+  view: View,
+  options: Parsed<typeof QUOTE_OPTIONS>,
+): Promise<{ quote: SwapQuote; warnings: string[] }> {
   const { amountIn, amountOut } = options;
   checkOneOf({ amountIn, amountOut });
   const [tokenIn, tokenOut, via, gasPrice] = await Promise.all([
@@ -84,18 +89,24 @@ export async function readQuote(view: View, options: Parsed<typeof QUOTE_OPTIONS
     via: via?.map(({ address }) => address),
   };
 
-  const route = await readRoute(view, quest, gasPrice);
+  const { route, shallow } = await surveyRoute(view, quest, gasPrice);
+  const [unread] = shallow;
+  if (!route && unread) throw snapshotTooShort(unread.id);
   if (!route) throw noRoute(quest, `${new TokenAmount(fixed, quest.amount)}`, other.symbol);
   const taken = await loadTokens(
     view,
     route.hops.map((hop) => hop.tokenIn),
   );
-  return {
+  const quote = {
     ...tradeOf(tokenIn, route.amountIn, tokenOut, route.amountOut),
     priceImpact: writePercent(route.priceImpact, 2),
     fees: route.hops.map(({ fee }, index) => new TokenAmount(taken[index] as Token, fee)),
     route,
   };
+  const warnings = [...shallow].map(
+    ({ id }) => `Pool ${id} is left out, because the trade would cross over ${MAX_DEPTH} of its ticks.`,
+  );
+  return { quote, warnings };
 }
 
 export function tradeOf(
@@ -109,32 +120,4 @@ export function tradeOf(
     amountOut: new TokenAmount(tokenOut, received),
     price: new Price(tokenIn, tokenOut, received * tenTo(tokenIn.decimals), paid * tenTo(tokenOut.decimals)),
   };
-}
-
-/** Reads only the pools that lie on some path, and reads further into those in which the trade goes far. */
-async function readRoute(view: View, quest: Quest, gasPrice: bigint): Promise<Route | undefined> {
-  const { wrappedNative } = view.exchange.addresses;
-  const markets = (await readDirectory(view)).map((entry) => ({ pool: entry, id: idOf(entry), ...entry }));
-  checkQuest(quest, wrappedNative, markets);
-  const quests = gasPrice === 0n ? [quest] : [quest, ...coinQuests(quest, wrappedNative, 0n)];
-  const onPaths = new Set(
-    quests.flatMap((each) => edgesByHop(markets, wrappedNative, each).flat()).map(({ pool }) => pool),
-  );
-
-  const snapshots = new Map<PoolEntry, PoolSnapshot>();
-  const deepened = new Set<PoolEntry>();
-  let [wanted, depth] = [[...onPaths], USUAL_DEPTH];
-  for (;;) {
-    const read = await Promise.all(wanted.map(async (entry) => [entry, await readPool(view, entry, depth)] as const));
-    for (const [entry, pool] of read) snapshots.set(entry, pool);
-    const snapshot = { block: view.block.number, wrappedNative, pools: [...snapshots.values()] };
-    const { route, shallow } = seekRoute(snapshot, quest, gasPrice);
-
-    wanted = [...snapshots]
-      .filter(([entry, pool]) => shallow.has(pool) && !deepened.has(entry))
-      .map(([entry]) => entry);
-    if (wanted.length === 0) return route;
-    for (const entry of wanted) deepened.add(entry);
-    depth = MAX_DEPTH;
-  }
 }

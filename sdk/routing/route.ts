@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { max } from "../common/integers";
+import { max, ONE } from "../common/integers";
 import { address, checkOneOf, group, invalidOption, parseOptions, units, wholeNumber } from "../common/options";
-import { snapshotTooShort } from "../common/quoting";
+import { checkSnapshot, snapshotTooShort } from "../common/quoting";
 import { TickworkError } from "../errors/error";
 import { NATIVE } from "../ledger/registry";
 import { poolId, type PoolLike } from "../pools/choosing";
@@ -29,7 +29,15 @@ export interface RouteOptions {
   pools?: PoolLike[];
 }
 
+export interface Verdict {
+  route: Route | undefined;
+  /** The pools whose snapshots ended too soon to rule them in or out. */
+  shallow: Set<PoolSnapshot>;
+}
+
 const MAX_HOPS = 3;
+/** The market's price is what this part of a trade's output would cost. To bend it takes an offer that large. */
+const PROBE_DIVISOR = 100n;
 /** The coin is valued by selling what about one swap costs. */
 const SAMPLE_GAS = 100_000n;
 
@@ -60,6 +68,7 @@ export function findRoute(snapshot: Snapshot, options: RouteOptions): Route {
   if (!Array.isArray(snapshot?.pools)) {
     throw invalidOption("The first argument must be a snapshot.", "Pass the result of await readSnapshot(exchange).");
   }
+  for (const pool of snapshot.pools) checkSnapshot(pool, pool?.engine === "bins" ? "bins" : "range");
   const { amountIn, amountOut, gasPrice = 0n, ...rest } = parseOptions(OPTIONS, options);
   checkOneOf({ amountIn, amountOut });
   const quest = { ...rest, amount: amountIn ?? amountOut ?? 0n, exactOutput: amountIn === undefined };
@@ -71,12 +80,8 @@ export function findRoute(snapshot: Snapshot, options: RouteOptions): Route {
   return route;
 }
 
-/** The best route among the pools that were read far enough, and the pools that were not. */
-export function seekRoute(
-  snapshot: Snapshot,
-  quest: Quest,
-  gasPrice: bigint,
-): { route: Route | undefined; shallow: Set<PoolSnapshot> } {
+/** The best route among the pools that were read far enough. */
+export function seekRoute(snapshot: Snapshot, quest: Quest, gasPrice: bigint): Verdict {
   const sampleCost = gasPrice === 0n ? 0n : valueOfCoin(snapshot, quest, SAMPLE_GAS * gasPrice);
   const valueGas = (gas: bigint): bigint => (gas * sampleCost) / SAMPLE_GAS;
   const { best, shallow } = searchPaths(snapshot, quest, valueGas);
@@ -84,8 +89,22 @@ export function seekRoute(
 
   const hops = quest.exactOutput ? best.hops.reverse() : best.hops;
   const [amountIn, amountOut] = quest.exactOutput ? [best.amount, quest.amount] : [quest.amount, best.amount];
-  const route = { hops, amountIn, amountOut, priceImpact: priceImpactOf(hops, amountIn, amountOut), gas: best.gas };
+  const trade = { hops, amountIn, amountOut };
+  const priceImpact = max(priceImpactOf(hops, amountIn, amountOut), shortfallOf(snapshot, quest, trade));
+  const route = { ...trade, priceImpact, gas: best.gas };
   return { route: sampleCost === 0n ? route : { ...route, gasCost: valueGas(best.gas) }, shallow };
+}
+
+/**
+ * How far a trade falls short of the price that other pools give for a small part of it. When the pools at the market's
+ * price cannot fill an order, any pool that can becomes the best route, and its own price would show nothing wrong.
+ */
+function shortfallOf(snapshot: Snapshot, quest: Quest, trade: Pick<Route, "hops" | "amountIn" | "amountOut">): bigint {
+  const amount = trade.amountOut / PROBE_DIVISOR;
+  if (amount === 0n) return 0n;
+  const { best } = searchPaths(snapshot, { ...quest, amount, exactOutput: true }, () => 0n);
+  if (!best || best.hops.every(({ pool }) => trade.hops.some((hop) => hop.pool === pool))) return 0n;
+  return ONE - (trade.amountOut * best.amount * ONE) / (trade.amountIn * amount);
 }
 
 /** The searches that value the coin in the token at the far end of a quest: one from each of its forms. */

@@ -1,30 +1,26 @@
-import { resolveAddress, type Addressable, type Log } from "ethers";
-import type { SwapEvent } from "../../typechain-types/contracts/interfaces/IClamm";
-import type { PoolSwapEvent } from "../../typechain-types/contracts/interfaces/IBinPool";
+import type { Addressable } from "ethers";
 import { defineAction, type Action } from "../actions/action";
-import { eventIn } from "../actions/logs";
 import { withPermits } from "../actions/permits";
-import { paidTo, type Call, type Context, type Plan, type Report } from "../actions/plan";
-import { connectBinPool } from "../bins/connect";
-import { binHop, rangeHop } from "../bins/hops";
-import { BinKind } from "../bins/types";
+import type { Context, Plan, Report } from "../actions/plan";
+import { paidTo, recipientOf } from "../actions/recipients";
 import type { Parsed } from "../chain/view";
-import type { RangeSnapshot } from "../clamm/types";
 import { MAX_UINT128, min, ONE } from "../common/integers";
 import { account } from "../common/options";
 import { TickworkError } from "../errors/error";
 import { credits, debits } from "../ledger/outcome";
 import { NATIVE } from "../ledger/registry";
-import { TokenAmount } from "../units/amount";
+import { amount, readAmount, TokenAmount, type AmountLike } from "../units/amount";
 import { lessByUp, moreByDown, percent, slippage, writePercent } from "../units/percent";
-import { isDirect } from "./gas";
-import { paysFirst } from "./hops";
+import { callFor, checkRouterOutput, readHop } from "./orders";
 import { QUOTE_OPTIONS, readQuote, tradeOf, type QuoteOptions, type SwapQuote } from "./quote";
-import type { Route, RouteHop } from "./types";
+import { handovers } from "./survey";
+import type { RouteHop } from "./types";
 
 export interface SwapOptions extends QuoteOptions {
   /** How much worse than the quote the trade may turn out. The default is "0.5%". */
   slippage?: string;
+  /** In place of `slippage`: the least to receive or, for an exact output, the most to pay. */
+  limit?: AmountLike;
   /** A trade with more price impact than this is refused. The default is "25%". */
   maxPriceImpact?: string;
   /** The default is the sender. */
@@ -37,18 +33,17 @@ export interface Swap extends SwapQuote {
   limit: TokenAmount;
 }
 
-interface Order {
-  route: Route;
-  exactOutput: boolean;
-  limit: bigint;
-  recipient: string;
-}
-
 const NOTABLE_IMPACT = ONE / 20n;
-/** Time alone can make a swap move and merge two kinds of bin, which the node's estimate did not see. */
-const MOVEMENT_GAS = 300_000n;
 
-const OPTIONS = { ...QUOTE_OPTIONS, slippage, maxPriceImpact: percent.prefault("25%"), recipient: account.optional() };
+const VIA_ADVICE = "If a token in between is at fault, name those that you trust in via.";
+
+const OPTIONS = {
+  ...QUOTE_OPTIONS,
+  slippage,
+  limit: amount.optional(),
+  maxPriceImpact: percent.prefault("25%"),
+  recipient: account.optional(),
+};
 
 /**
  * Trades along the best route: straight through the range pools if it has no other kind, and otherwise by the router.
@@ -60,14 +55,12 @@ const OPTIONS = { ...QUOTE_OPTIONS, slippage, maxPriceImpact: percent.prefault("
 export const swap: Action<SwapOptions, Swap> = defineAction(OPTIONS, planSwap);
 
 async function planSwap(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<Swap>> {
-  const quote = await readQuote(context, options);
+  const { quote, warnings } = await readQuote(context, options);
   const { route, amountIn, amountOut } = quote;
-  const warnings = judgeImpact(quote, options.maxPriceImpact);
+  warnings.push(...judgeImpact(quote, options.maxPriceImpact));
   const exactOutput = options.amountIn === undefined;
-  const limit = exactOutput
-    ? new TokenAmount(amountIn.token, min(moreByDown(amountIn.units, options.slippage), MAX_UINT128))
-    : new TokenAmount(amountOut.token, lessByUp(amountOut.units, options.slippage));
-  const recipient = await resolveAddress(options.recipient ?? context.account);
+  const limit = limitFor(quote, exactOutput, options);
+  const recipient = await recipientOf(context, options.recipient);
   const most = exactOutput ? limit.units : amountIn.units;
 
   const report = (paid: bigint, received: bigint): Report<Swap> => {
@@ -78,16 +71,33 @@ async function planSwap(context: Context, options: Parsed<typeof OPTIONS>): Prom
       message: `Sell ${trade.amountIn} for ${trade.amountOut}${paidTo(context, recipient)}`,
     };
   };
-  const call = callFor(context, { route, exactOutput, limit: limit.units, recipient });
+  const order = { route, exactOutput, limit: limit.units, recipient };
+  const call = callFor(context, order);
   const [first, last] = [route.hops[0], route.hops.at(-1)] as [RouteHop, RouteHop];
   return {
     calls: [withPermits({ ...call, value: amountIn.token.address === NATIVE ? most : 0n })],
     spends: [{ amount: amountIn, most }],
     warnings,
+    advice: handovers(route.hops, context.exchange.addresses.wrappedNative).length === 0 ? undefined : VIA_ADVICE,
+    recheck: (later) => checkRouterOutput(later, order),
     expected: report(amountIn.units, amountOut.units),
     read: (logs) =>
       report(readHop(context, route, first, logs).amountIn, readHop(context, route, last, logs).amountOut),
   };
+}
+
+function limitFor(quote: SwapQuote, exactOutput: boolean, { limit, slippage }: Parsed<typeof OPTIONS>): TokenAmount {
+  const { token, units } = exactOutput ? quote.amountIn : quote.amountOut;
+  if (limit === undefined) {
+    return new TokenAmount(
+      token,
+      exactOutput ? min(moreByDown(units, slippage), MAX_UINT128) : lessByUp(units, slippage),
+    );
+  }
+  const chosen = new TokenAmount(token, readAmount("limit", limit, token));
+  if (exactOutput ? units <= chosen.units : units >= chosen.units) return chosen;
+  const sentence = `The best route sells ${quote.amountIn} for ${quote.amountOut}, and the limit is ${chosen}.`;
+  throw new TickworkError("PriceTooFar", sentence, "Trade less, wait for a better price, or ease the limit.");
 }
 
 function judgeImpact({ route, amountIn, amountOut, priceImpact }: SwapQuote, most: bigint): string[] {
@@ -97,55 +107,4 @@ function judgeImpact({ route, amountIn, amountOut, priceImpact }: SwapQuote, mos
     throw new TickworkError("PriceTooFar", `${sentence}, and the limit is ${writePercent(most)}.`, remedy);
   }
   return route.priceImpact > NOTABLE_IMPACT ? [`${sentence}.`] : [];
-}
-
-function callFor({ exchange, deadline }: Context, { route, exactOutput, limit, recipient }: Order): Call {
-  const { clamm, router } = exchange.contracts;
-  const [{ hops, gas }, amount] = [route, exactOutput ? route.amountOut : route.amountIn];
-  if (isDirect(hops)) {
-    const swaps = hops.map((hop) => ({ poolKey: (hop.pool as RangeSnapshot).key, xToY: paysFirst(hop) }));
-    const step = clamm.interface.encodeFunctionData("swapRouteTo", [
-      swaps,
-      amount,
-      !exactOutput,
-      limit,
-      recipient,
-      deadline,
-    ]);
-    return { contract: clamm, steps: [step], gas };
-  }
-
-  const path = hops.map(({ pool, tokenOut }) =>
-    pool.engine === "range" ? rangeHop(pool.key.feeTier, tokenOut) : binHop(pool.id, tokenOut),
-  );
-  const values = [(hops[0] as RouteHop).tokenIn, path, amount, limit, recipient, deadline] as const;
-  const step = exactOutput
-    ? router.interface.encodeFunctionData("swapExactOutput", [...values])
-    : router.interface.encodeFunctionData("swapExactInput", [...values]);
-  const moving = hops.filter(
-    ({ pool }) => pool.engine === "bins" && pool.kinds.some((kind) => kind !== BinKind.Static),
-  );
-  return {
-    contract: router,
-    steps: [step],
-    gas,
-    extraHeadroom: MOVEMENT_GAS * BigInt(moving.length),
-  };
-}
-
-/** A token's hook can trade too, so the event must name this route's own trader. */
-function readHop(
-  context: Context,
-  route: Route,
-  { pool }: RouteHop,
-  logs: readonly Log[],
-): Pick<Route, "amountIn" | "amountOut"> {
-  const { contracts, addresses, provider } = context.exchange;
-  const trader = isDirect(route.hops) ? context.account : addresses.router;
-  if (pool.engine === "bins") {
-    const source = connectBinPool(pool.id, provider);
-    return eventIn<PoolSwapEvent.OutputObject>(logs, source, "PoolSwap", ({ sender }) => sender === trader);
-  }
-  const isThisHop = ({ poolId, account }: SwapEvent.OutputObject): boolean => poolId === pool.id && account === trader;
-  return eventIn(logs, contracts.clamm, "Swap", isThisHop);
 }

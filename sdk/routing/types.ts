@@ -18,7 +18,7 @@ export interface Route {
   hops: RouteHop[];
   amountIn: bigint;
   amountOut: bigint;
-  /** How much less it gives than the pools' present prices would after their fees, where 10^18 is 100%. */
+  /** How much less it gives than the market's present price would after fees, where 10^18 is 100%. */
   priceImpact: bigint;
   /** A rough figure for the transaction. */
   gas: bigint;

@@ -1,4 +1,4 @@
-import { AbiCoder, getBytes, toUtf8String, Utf8ErrorFuncs } from "ethers";
+import { AbiCoder, getBytes, toUtf8String, Utf8ErrorFuncs, ZeroHash } from "ethers";
 import { IERC20Metadata__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Metadata__factory";
 import type { View } from "../chain/view";
 import { TickworkError } from "../errors/error";
@@ -80,4 +80,14 @@ export async function loadCheckedToken(view: View, address: string): Promise<Tok
   }
   const [token] = await loadTokens(view, [address]);
   return token;
+}
+
+/** Whether a token answered a transfer or an approval with false. Some answer nothing when all is well. */
+export function saysFalse(answer: string): boolean {
+  return answer === ZeroHash;
+}
+
+/** The token that the escrow locks. */
+export async function readBaseToken(view: View): Promise<Token> {
+  return (await loadTokens(view, [await view.escrow.baseToken()]))[0];
 }

@@ -29,10 +29,10 @@ export const getToken: Read<{ token: TokenLike }, Token> = defineRead({ token },
   resolveToken(view, options.token),
 );
 
-/** Every token that the registry knows, once it has those of all pools, the wrapped coin and the escrow's. */
+/** Every token that the registry knows, once it has the wrapped coin and those of all pools. */
 export const readAllTokens = oncePerView(async (view): Promise<Token[]> => {
-  const [pools, baseToken] = await Promise.all([readDirectory(view), view.escrow.baseToken()]);
-  await loadTokens(view, [view.exchange.addresses.wrappedNative, baseToken, ...pools.flatMap((pool) => pool.tokens)]);
+  const pools = await readDirectory(view);
+  await loadTokens(view, [view.exchange.addresses.wrappedNative, ...pools.flatMap((pool) => pool.tokens)]);
   return [...view.exchange.registry];
 });
 

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { max, min, ONE, tenTo } from "../common/integers";
 import { TickworkError } from "../errors/error";
 import type { Token } from "../ledger/registry";
+import type { Pair } from "../pools/pair";
 import { readDecimal, whyNotDecimal, writeSignificant } from "./decimal";
 
 /** Far finer than a tick, and coarse enough to hide the rounding of a root price. */
@@ -49,11 +50,14 @@ export const price = z.custom<PriceLike>(
   'a string of quote tokens for one base token, such as "3000"',
 );
 
-export function readPrice(name: string, value: PriceLike, { base, quote }: { base: Token; quote: Token }): Price {
+export function readPrice(name: string, value: PriceLike, pair: Pair): Price {
+  const { base, quote } = pair;
   const remedy = `Give the price of one ${base.symbol} in ${quote.symbol}, such as "3000" or "0.0025".`;
   if (value instanceof Price) {
-    const match = [value, value.invert()].find((each) => each.base.address === base.address);
-    if (match?.quote.address === quote.address) return match;
+    const isOfPair = (each: Price): boolean =>
+      pair.heldAs(each.base) === pair.heldAs(base) && pair.heldAs(each.quote) === pair.heldAs(quote);
+    const match = [value, value.invert()].find(isOfPair);
+    if (match) return new Price(base, quote, match.numerator, match.denominator);
     throw new TickworkError("InvalidPrice", `${name} is ${value}, which is a price of another pair.`, remedy);
   }
   const decimal = readDecimal(value);

@@ -78,8 +78,11 @@ describe("openBinPosition", () => {
   it("pays in the coin if that is named, sends no more than its limit, and can be paid back in it", async () => {
     const { asAlice } = await loadWorld();
     await sdk.createBinPool(asAlice, { ...ETH_USDC, price: "3000" });
+    // The list prices the wrapped coin.
+    const [{ price }] = await sdk.listPools(asAlice);
     const sent = await act(sdk.openBinPosition, asAlice, {
       ...ETH_USDC,
+      price,
       minPrice: "2980",
       maxPrice: "3020",
       amounts: { USDC: "3000" },
@@ -89,12 +92,35 @@ describe("openBinPosition", () => {
       "ETH",
       limit.units,
     ]);
-    expect(limit.units).to.be.closeTo((coin.units * 1_005n) / 1_000n, 100n);
+    expect(limit.units).to.equal((coin.units * 1_005n) / 1_000n);
     expect(
       (await act(sdk.decreaseBinPosition, asAlice, { id: sent.id, portion: "50%" })).amounts[0].token.symbol,
     ).to.equal("WETH");
     const closed = await act(sdk.closeBinPosition, asAlice, { id: sent.id, unwrap: true });
     expect(closed.delta.get(coin.token.id)).to.be.closeTo(coin.units / 2n, 10n ** 9n);
+  });
+
+  it("keeps to the slippage in a token without decimals, and takes all that it needs without any", async () => {
+    const { asAlice, newToken } = await loadWorld();
+    const pair = { base: await newToken("TestToken", "GOLD", 0), quote: "USDC" };
+    await sdk.createBinPool(asAlice, { ...pair, price: "1" });
+    const deposit = {
+      ...pair,
+      minPrice: "0.994",
+      maxPrice: "1.006",
+      amounts: { USDC: "4000" },
+      preview: true,
+    } as const;
+    const [usual, exact] = [
+      await sdk.openBinPosition(asAlice, deposit),
+      await sdk.openBinPosition(asAlice, { ...deposit, slippage: "0%" }),
+    ];
+    expect([usual.amounts, usual.limits, exact.amounts].map(([gold]) => gold.units)).to.deep.equal([
+      4_000n,
+      4_020n,
+      4_000n,
+    ]);
+    expect(exact.amounts).to.deep.equal(usual.amounts);
   });
 
   it("refuses bad input with its cause, before sending anything", async () => {

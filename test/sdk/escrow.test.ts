@@ -6,7 +6,7 @@ import * as sdk from "../../sdk";
 import { Quirk } from "../support/awkward";
 import { startWeek } from "../support/escrow/fixtures";
 import { DAY, YEAR } from "../support/escrow/votes";
-import { act, loadWorld, messagesOf, typesOf, valuesOf } from "../support/sdk/world";
+import { act, loadWorld, messagesOf, spyProvider, typesOf, valuesOf } from "../support/sdk/world";
 
 const A_YEAR = { amount: "1000", duration: "1 year" };
 const secondsOf = ({ lockup }) => lockup.end.getTime() / 1_000;
@@ -84,6 +84,34 @@ describe("A lockup", () => {
     await refuses(() => extend({ by: "1 day", until, amount: "1" }), "InvalidOption", "both are given");
     await time.increase(4 * YEAR);
     expect(secondsOf(await extend({ by: "4 weeks" }))).to.be.closeTo((await time.latest()) + 28 * DAY, MOMENT);
+  });
+
+  it("ends when it was asked to, on a chain that has been idle and from a preview that has waited", async () => {
+    const { asAlice } = await loadWorld();
+    const until = (await time.latest()) + YEAR;
+    const preview = await sdk.lock(asAlice, { amount: "1", until, deadline: "7 days", preview: true });
+    await time.increase(6 * DAY);
+    const first = await preview.send();
+    expect(secondsOf(first)).to.be.within(until, until + MOMENT);
+    await ethers.provider.send("evm_increaseTime", [30 * DAY]);
+    expect(secondsOf(await sdk.extendLock(asAlice, { id: 0, amount: "1" })) - secondsOf(first)).to.be.within(
+      0,
+      60 + MOMENT,
+    );
+  });
+
+  it("can be topped up through a node that tries calls at the time of its last block", async () => {
+    const { as, alice, asAlice } = await loadWorld();
+    await sdk.lock(asAlice, A_YEAR);
+    await ethers.provider.send("evm_increaseTime", [12]);
+    const provider = spyProvider(async (method, [request], pass) => {
+      if (method === "eth_estimateGas") await ethers.provider.send("eth_call", [request, "latest"]);
+      return pass();
+    });
+    const exchange = await as(await provider.getSigner(alice.address));
+    expect((await sdk.extendLock(exchange, { id: 0, amount: "0", preview: true })).lockup.amount.value).to.equal(
+      "1000",
+    );
   });
 
   it("merges with others, and is withdrawn once it has ended", async () => {

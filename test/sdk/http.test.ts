@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { FallbackProvider, JsonRpcProvider, Wallet } from "ethers";
+import { FallbackProvider, JsonRpcProvider, NonceManager, Wallet } from "ethers";
 import { startAnvil } from "../../bench/sdk/anvil";
 import * as sdk from "../../sdk";
 import { describeUnlessCoverage } from "../support/coverage";
@@ -50,6 +50,20 @@ describeUnlessCoverage("A plain wallet over HTTP, on Anvil", () => {
     await provider.send("evm_increaseTime", [86_400]);
     const { receipts } = await sdk.openRangePosition(exchange, { ...PAIR, fee: "1%", amounts: { ETH: "1" } });
     expect(receipts.map(({ status }) => status)).to.deep.equal([1]);
+  });
+
+  it("leaves no gap in a NonceManager's count when the node refuses a transaction", async () => {
+    let refusals = 1;
+    const flaky = new Wallet(NODE_KEY, provider);
+    flaky.sendTransaction = (request) =>
+      refusals-- > 0 ? Promise.reject(new Error("Too many requests")) : wallet.sendTransaction(request);
+    const manager = new NonceManager(flaky);
+    const exchange = await sdk.connectExchange(manager, protocol);
+    const next = await manager.getNonce("pending");
+    await rejects(sdk.wrapCoin(exchange, { amount: "1" }), "NodeFailed");
+    expect(await manager.getNonce("pending")).to.equal(next);
+    const { receipts } = await sdk.wrapCoin(exchange, { amount: "1" });
+    expect((await receipts[0].getTransaction()).nonce).to.equal(next);
   });
 
   it("works through a provider that takes no bare requests", async () => {

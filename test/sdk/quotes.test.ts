@@ -2,8 +2,10 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256 } from "ethers";
 import fc from "fast-check";
+import { ethers } from "hardhat";
 import { connectBinPool, deployBinPool, explainError, quoteBinSwap, quoteRangeSwap, readSnapshot } from "../../sdk";
 import { rootPriceAtEdge } from "../../sdk/bins/math/edges";
+import { walkBinSwap } from "../../sdk/bins/quote";
 import { readBinSnapshot } from "../../sdk/bins/snapshots";
 import { openView } from "../../sdk/chain/view";
 import { sqrtPriceAtTick } from "../../sdk/clamm/math/ticks";
@@ -141,6 +143,49 @@ describe("quoteRangeSwap", () => {
     return { xToY: dice.flag, byAmountIn, amount, sqrtPriceLimit: dice.b % 4 === 0 ? goal : undefined };
   }
 
+  it("agrees with the contract around the amount that reaches a tick, and at a last tick that is in use", async () => {
+    const feeTier = { fee: 3n * 10n ** 9n, tickSpacing: 100 };
+    const { clamm, key, read } = await rangePool(feeTier, -665_200, [
+      [-665_400, -665_300, 10n ** 24n],
+      [-665_300, -665_100, 10n ** 24n],
+    ]);
+    const pool = await read(5);
+    const outcomes = new Set();
+    for (const [tick, byAmountIn] of [
+      [-665_300, true],
+      [-665_300, false],
+      [-665_400, true],
+      [-665_400, false],
+    ] as const) {
+      const { quote } = walkRangeSwap(pool, {
+        xToY: true,
+        amount: MAX_UINT128,
+        byAmountIn,
+        sqrtPriceLimit: sqrtPriceAtTick(tick),
+      });
+      const exact = byAmountIn ? quote.amountIn : quote.amountOut;
+      for (const amount of [-1n, 0n, 1n, 2n]
+        .map((offset) => exact + offset)
+        .concat((exact * 100_001n) / 100_000n)
+        .filter((each) => each > 0n)) {
+        const ours = await outcomeOf(() => quoteRangeSwap(pool, { xToY: true, amount, byAmountIn }));
+        const theirs = await outcomeOf(async () => {
+          const { amountIn, amountOut, fee, targetSqrtPrice, ticks } = await clamm.swap.staticCall(
+            key,
+            true,
+            amount,
+            byAmountIn,
+            0n,
+          );
+          return { amountIn, amountOut, fee, targetSqrtPrice, ticks: [...ticks].map(Number) };
+        });
+        expect(ours).to.deep.equal(theirs);
+        outcomes.add(ours["code"] ?? ours["ticks"].length);
+      }
+    }
+    expect([...outcomes]).to.include.members([0, 1, "TickLimitReached"]);
+  });
+
   it("refuses an order of the wrong form, which the contract's ABI would", async () => {
     const pool = await (await rangePool({ fee: 0n, tickSpacing: 1 }, 0, [])).read(1);
     const quote = (changes) => () => quoteRangeSwap(pool, { xToY: true, amount: 1n, byAmountIn: true, ...changes });
@@ -270,6 +315,37 @@ describe("quoteBinSwap", () => {
     const amount = sizeUpTo(whole(), { ...dice, c: dice.c % 2 === 0 ? dice.c % 3 : dice.c });
     return { tokenAIn, exactOutput, amount, ...(dice.b % 4 === 1 && { tickLimit }) };
   }
+
+  it("trades in a tick of a few wei as the contract does", async () => {
+    const usual = await (
+      await binPool(["dai", "usdc"], { fee: 0n, tickSpacing: 10_000, activeTick: 0 }, span(0, 4), E18)
+    ).read(1);
+    const harness = await ethers.deployContract("BinMathHarness");
+    for (const dice of rolls(20)) {
+      const tick = {
+        index: (dice.a % 9) - 4,
+        reserveA: BigInt(1 + (dice.b % 50)),
+        reserveB: BigInt(1 + (dice.c % 50)),
+      };
+      const pool = {
+        ...usual,
+        decimalsA: 18,
+        decimalsB: 18,
+        activeTick: tick.index,
+        ticks: [tick],
+        hasMoreAbove: false,
+      };
+      const [aIn, exactOutput, remainder] = [dice.flag, dice.otherFlag, 1n + (dice.digits % 40n)];
+      const { quote } = walkBinSwap(pool, { tokenAIn: aIn, exactOutput, amount: remainder });
+      const unused = { fee: 0, protocolFeeRatio: 0, paid: 0, received: 0, protocolFee: 0, farEdge: 0, fraction: 0 };
+      const [trade] = await harness.step(
+        { ...unused, aIn, exactOutput, remainder, spacing: 10_000, tick: tick.index },
+        tick.reserveA,
+        tick.reserveB,
+      );
+      expect([quote.amountIn, quote.amountOut]).to.deep.equal([trade.paid, trade.received]);
+    }
+  });
 
   it("refuses an input that the pool could not hold, as the contract does", async () => {
     const settings = { fee: 0n, tickSpacing: 10_000, activeTick: 0 };

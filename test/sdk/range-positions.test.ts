@@ -194,15 +194,34 @@ describe("A range position", () => {
   });
 
   it("is never confused with another that has taken its place in the list", async () => {
-    const { asAlice, refuses } = await loadMarkets();
+    const { asAlice, bob, refuses } = await loadMarkets();
     const [{ id }] = await sdk.listRangePositions(asAlice);
     const previews = [
       await sdk.increaseRangePosition(asAlice, { id, amounts: { ETH: "1" }, preview: true }),
       await sdk.decreaseRangePosition(asAlice, { id, portion: "1%", preview: true }),
-      await sdk.transferRangePosition(asAlice, { id, recipient: asAlice.addresses.router, preview: true }),
+      await sdk.transferRangePosition(asAlice, { id, recipient: bob, preview: true }),
     ];
     await sdk.closeRangePosition(asAlice, { id });
     for (const { send } of previews) await refuses(send, "PositionMismatch");
+  });
+
+  it("is not taken for a bin position or a lockup with the same id", async () => {
+    const { asAlice, refuses } = await loadMarkets();
+    const [[range], [bins]] = [await sdk.listRangePositions(asAlice), await sdk.listBinPositions(asAlice)];
+    const { lockup } = await sdk.lock(asAlice, { amount: "1", duration: "1 year" });
+    expect(range.id).to.equal(bins.id);
+    for (const id of [bins, lockup, 1.5, -1])
+      await refuses(
+        () => sdk.closeRangePosition(asAlice, { id }),
+        "InvalidOption",
+        "id must be a range position or its id",
+      );
+    await refuses(
+      () => sdk.closeBinPosition(asAlice, { id: range }),
+      "InvalidOption",
+      "id must be a bin position or its id",
+    );
+    await refuses(() => sdk.withdrawLock(asAlice, { id: range }), "InvalidOption", "id must be a lockup or its id");
   });
 
   it("is not closed at a price that has moved past the slippage, or that was not expected", async () => {

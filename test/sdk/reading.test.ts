@@ -64,7 +64,7 @@ describe("Tokens", () => {
     expect((await sdk.getToken(stranger, { token: "usdc" })).address).to.equal(usdc.target);
 
     const [fake, fakeCoin] = [await newToken("TestToken", "usdc", 6), await newToken("TestToken", "ETH", 18)];
-    for (const token of [fake, fakeCoin]) await listAgainstDai(world, token);
+    for (const token of [fake, fakeCoin, await newToken("TestToken", "TICK", 18)]) await listAgainstDai(world, token);
     await rejects(
       sdk.getToken(stranger, { token: "USDC" }),
       "AmbiguousToken",
@@ -72,6 +72,7 @@ describe("Tokens", () => {
     );
     expect((await sdk.getToken(asBob, { token: "USDC" })).address).to.equal(usdc.target);
     expect((await sdk.getToken(stranger, { token: "ETH" })).address).to.equal(sdk.NATIVE);
+    expect((await sdk.getToken(stranger, { token: "TICK" })).address).to.equal(world.protocol.baseToken.target);
   });
 
   it("have plain text for a symbol, whatever they answer", async () => {
@@ -101,7 +102,7 @@ describe("Tokens", () => {
     await burner.setQuirk(Quirk.BalanceBurnsGas);
     await huge.mint(alice, 2n ** 100n);
     const held = asAlice.registry.amountsOf((await sdk.readPortfolios(asAlice)).get(alice.address));
-    expect(held.slice(1).join(", ")).to.equal("10000000 USDC, 10000000 DAI, 10000000 FINE, 0 WETH, 100000 TICK");
+    expect(held.slice(1).join(", ")).to.equal("10000000 USDC, 10000000 DAI, 10000000 FINE, 100000 TICK, 0 WETH");
     expect(warnings.map((warning) => warning.split("whose ")[1])).to.deep.equal([
       "balance cannot be read.",
       "balance is too large for the ledger.",
@@ -126,6 +127,7 @@ describe("Lists", () => {
     expect(await ethers.provider.getBlockNumber()).to.be.above(block + 1);
     expect(positions).to.deep.equal(await sdk.listRangePositions(asBob, { owner: alice, block }));
     await rejects(sdk.listPools(asBob, { block: 10 ** 9 }), "InvalidOption", "The node has no block 1000000000.");
+    await rejects(sdk.listPools(asBob, { block: 0 }), "NoDeployment", "is not at these addresses at block 0.");
     await rejects(sdk.listLockups(moving), "NoSigner", "Pass the owner option.");
   });
 

@@ -173,6 +173,22 @@ describe("findRoute", () => {
     expect(Number(gasCost) / Number(gas * 10n * GWEI)).to.be.closeTo(0.997, 0.001);
   });
 
+  it("keeps a first hop that gives less, if it saves gas", () => {
+    const [plain, last] = [range([A, C]), range([C, B])];
+    const cheaper = range([A, C], { fee: 29n });
+    const crossing = {
+      ...cheaper,
+      ticks: [cheaper.ticks[0], { index: 0, liquidityNet: 0n }, cheaper.ticks[1]],
+    } as PoolSnapshot;
+    const find = (gasPrice: bigint) =>
+      poolsOf([plain, crossing, last, range([NATIVE, B])], { amountIn: E18, gasPrice });
+    // The lower fee is worth 0.0001 tokens, and a tick's 17,000 gas as much at 5.9 gwei.
+    expect([find(5n * GWEI), find(7n * GWEI)]).to.deep.equal([
+      [crossing, last],
+      [plain, last],
+    ]);
+  });
+
   it("does not value gas by an offer that needs a stranger's token to move", () => {
     const [bad, first, second] = [range([A, B], { fee: 5_000n }), range([A, C]), range([C, B])];
     const bait = [bins([WRAPPED, D], { tick: -20_000, each: 10n ** 12n }), bins([D, B], { each: 10n ** 12n })];
@@ -222,6 +238,8 @@ describe("findRoute", () => {
       "NoRoute",
       "wrapped coin takes only that",
     );
+    // In and out of one bin pool would wrap the coin, but a route uses no pool twice.
+    throws(() => route([wrappedBins, range([WRAPPED, B])], { tokenIn: NATIVE, amountIn: E18 }), "NoRoute");
     throws(() => route([], { tokenIn: NATIVE, tokenOut: WRAPPED, amountIn: E18 }), "InvalidOption", "Use wrapCoin");
   });
 
@@ -252,6 +270,13 @@ describe("findRoute", () => {
       [{ amountIn: 1n, maxHops: 4 }, "maxHops must be a whole number from 1 to 3"],
     ] as const;
     for (const [options, fault] of faults) throws(() => route([], options), "InvalidOption", fault);
+    const flattened = JSON.parse(
+      JSON.stringify(range([A, B]), (_, value) => (typeof value === "bigint" ? `${value}` : value)),
+    );
+    for (const pool of [flattened, null])
+      throws(() => route([pool], { amountIn: 1n }), "InvalidOption", "with its bigints");
+    throws(() => quoteBinSwap(range([A, B]) as never, {} as never), "InvalidOption", "the snapshot of a bin pool");
+    throws(() => quoteRangeSwap(bins([A, B]) as never, {} as never), "InvalidOption", "the snapshot of a range pool");
     throws(() => findRoute(Promise.resolve() as never, {} as never), "InvalidOption", "await readSnapshot");
   });
 });

@@ -1,13 +1,23 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { parseEther, VoidSigner, ZeroAddress } from "ethers";
+import { makeError, parseEther, VoidSigner, ZeroAddress } from "ethers";
 import { ethers, network } from "hardhat";
 import * as sdk from "../../sdk";
+import { Quirk } from "../support/awkward";
 import { span } from "../support/bins/market";
 import { itUnlessCoverage } from "../support/coverage";
 import { ANY_PRICE, E18 } from "../support/exchange";
 import { rejects } from "../support/sdk/refusals";
-import { act, balanceOf, loadMarkets, loadWorld, messagesOf, signerWith, typesOf } from "../support/sdk/world";
+import {
+  act,
+  balanceOf,
+  ETH_USDC,
+  loadMarkets,
+  loadWorld,
+  messagesOf,
+  signerWith,
+  typesOf,
+} from "../support/sdk/world";
 
 const SALE = { tokenIn: "ETH", tokenOut: "USDC", amountIn: "1" };
 
@@ -64,7 +74,12 @@ describe("swap", () => {
     const pair = { base: await newToken("TestToken", "NEW", 8), quote: "ETH" };
     await sdk.createBinPool(asAlice, { ...pair, price: "0.01" });
     await sdk.openBinPosition(asAlice, { ...pair, minPrice: "0.0099", maxPrice: "0.0101", amounts: { ETH: "10" } });
-    const sent = await act(sdk.swap, asBob, { tokenIn: "NEW", tokenOut: "USDC", amountIn: "1", recipient: carol });
+    const sent = await act(sdk.swap, asBob, {
+      tokenIn: "NEW",
+      tokenOut: "USDC",
+      amountIn: "1",
+      recipient: carol.address.slice(2),
+    });
     expect(sent.route.hops.map(({ tokenOut }) => registry.get(tokenOut).symbol)).to.deep.equal(["ETH", "USDC"]);
     expect([...sent.delta]).to.deep.equal([[sent.amountIn.token.id, -E18]]);
     expect(sent.amountOut.units)
@@ -111,6 +126,30 @@ describe("swap", () => {
     expect(sent.route.hops[0].ticksCrossed).to.be.above(32);
   });
 
+  itUnlessCoverage("says so when a pool has too many ticks in the way", async () => {
+    const { asAlice, asBob, protocol, alice, usdc, warnings, refuses } = await loadMarkets();
+    const [{ key, id }] = (await sdk.listPools(asBob)) as sdk.PoolInfo<"range">[];
+    await usdc.connect(alice).approve(protocol.clamm, E18);
+    // The price is at tick -196,257. These 504 ticks lie below it, and reach down to under a quarter of it.
+    const dust = (n: number) =>
+      protocol.clamm.interface.encodeFunctionData("createPosition", [
+        key,
+        -196_320 - 60 * n,
+        -196_290 - 60 * n,
+        10n ** 6n,
+        ...ANY_PRICE,
+      ]);
+    for (let n = 0; n < 252; n += 63) await protocol.clamm.connect(alice).multicall(span(n, n + 62).map(dust));
+    const order = { ...SALE, amountIn: "150" };
+    await refuses(() => sdk.quoteSwap(asBob, order), "SnapshotTooShort", id);
+
+    await sdk.createRangePool(asAlice, { ...ETH_USDC, price: "300", fee: "1%" });
+    await sdk.openRangePosition(asAlice, { ...ETH_USDC, fee: "1%", amounts: { ETH: "2000" } });
+    await refuses(() => sdk.swap(asBob, order), "PriceTooFar");
+    await sdk.quoteSwap(asBob, order);
+    expect(warnings).to.deep.equal([`Pool ${id} is left out, because the trade would cross over 500 of its ticks.`]);
+  });
+
   it("reports what the receipt says when the price has moved within the slippage", async () => {
     const { asAlice, asBob, bob } = await loadMarkets();
     const preview = await sdk.swap(asBob, { ...SALE, preview: true });
@@ -155,6 +194,90 @@ describe("swap", () => {
     expect(warnings).to.deep.equal([messagesOf(preview)[0]]);
   });
 
+  it("is not sent to a mispriced pool just because the others cannot fill it", async () => {
+    const { asAlice, asBob, refuses } = await loadWorld();
+    const open = async (fee: string, price: string, deposit) => {
+      await sdk.createRangePool(asAlice, { ...ETH_USDC, fee, price });
+      await sdk.openRangePosition(asAlice, { ...ETH_USDC, fee, ...deposit });
+    };
+    await open("0.3%", "3000", { minPrice: "2900", maxPrice: "3100", amounts: { USDC: "30000" } });
+    await open("0.05%", "1", { minPrice: "0.99", maxPrice: "0.9995", amounts: { USDC: "100" } });
+    await open("0.1%", "300000", { minPrice: "300500", maxPrice: "301000", amounts: { ETH: "20" } });
+    await refuses(() => sdk.swap(asBob, { ...SALE, amountIn: "40" }), "PriceTooFar", "price impact of 99.9");
+    await refuses(
+      () => sdk.swap(asBob, { tokenIn: "USDC", tokenOut: "ETH", amountOut: "15" }),
+      "PriceTooFar",
+      "price impact of 9",
+    );
+  });
+
+  it("takes a limit in place of the slippage", async () => {
+    const { asBob, refuses } = await loadMarkets();
+    const purchase = { tokenIn: "ETH", tokenOut: "USDC", amountOut: "3000" };
+    await refuses(
+      () => sdk.swap(asBob, { ...SALE, limit: "2962" }),
+      "PriceTooFar",
+      "sells 1 ETH for 2961.474103 USDC, and the limit is 2962 USDC.",
+    );
+    await refuses(() => sdk.swap(asBob, { ...purchase, limit: "1" }), "PriceTooFar", "the limit is 1 ETH.");
+    expect(`${(await act(sdk.swap, asBob, { ...SALE, limit: "2961.474103" })).limit}`).to.equal("2961.474103 USDC");
+    const { receipts } = await act(sdk.swap, asBob, { ...purchase, limit: "2" });
+    expect((await receipts[0].getTransaction()).value).to.equal(2n * E18);
+  });
+
+  it("goes round a token in between that will not move, and points to via if one fails later", async () => {
+    const { asAlice, asBob, newToken } = await loadMarkets();
+    const odd = await newToken("AwkwardToken");
+    for (const [quote, price] of [
+      ["DAI", "1"],
+      ["USDC", "1.03"],
+    ]) {
+      await sdk.createBinPool(asAlice, { base: odd, quote, price, tickSpacing: 100 });
+      await sdk.openBinPosition(asAlice, {
+        base: odd,
+        quote,
+        minPrice: "0.99",
+        maxPrice: "1.04",
+        amounts: { ODD: "1000" },
+      });
+    }
+    const order = { tokenIn: "DAI", tokenOut: "USDC", amountIn: "10" };
+    expect((await sdk.quoteSwap(asBob, order)).route.hops).to.have.lengthOf(2);
+    for (const quirk of [Quirk.Paused, Quirk.ReturnsFalse]) {
+      await odd.setQuirk(quirk);
+      expect((await act(sdk.swap, asBob, order)).route.hops).to.have.lengthOf(1);
+    }
+    await odd.setQuirk(Quirk.Taxes);
+    await rejects(sdk.swap(asBob, order), "PoolTokenNotSolvent", "name those that you trust in via.");
+    expect((await act(sdk.swap, asBob, { ...order, via: [] })).route.hops).to.have.lengthOf(1);
+  });
+
+  it("approves nothing for a router's preview that has gone stale", async () => {
+    const { asAlice, asBob, refuses } = await loadMarkets();
+    const order = { tokenIn: "DAI", tokenOut: "FINE", amountIn: "30000" };
+    const preview = await sdk.swap(asBob, { ...order, preview: true });
+    await sdk.swap(asAlice, order);
+    await refuses(preview.send, "AmountUnderMinimumAmountOut");
+  });
+
+  it("can send a preview again if it was declined, but not if the node may have taken it", async () => {
+    const { as, bob, refuses } = await loadMarkets();
+    const failures = [makeError("user rejected action", "ACTION_REJECTED"), new Error("socket hang up")];
+    const exchange = await as(delayed(bob, () => Promise.reject(failures.shift())));
+    const { send } = await sdk.swap(exchange, { ...SALE, preview: true });
+    for (const code of ["Declined", "NodeFailed", "AlreadySent"]) await refuses(send, code);
+  });
+
+  it("stops if onWarning throws", async () => {
+    const { as, bob, refuses } = await loadMarkets();
+    const wary = await as(bob, { onWarning: () => expect.fail("Too much") });
+    await refuses(
+      () => sdk.swap(wary, { ...SALE, amountIn: "10" }),
+      "Declined",
+      "onWarning threw at this warning: Selling 10 ETH",
+    );
+  });
+
   it("refuses bad input with its cause, before sending anything", async () => {
     const { asBob, refuses, carol, protocol } = await loadMarkets();
     const faults = [
@@ -183,6 +306,11 @@ describe("swap", () => {
         `an allowance of 1 DAI for ${protocol.clamm.target}, which has 0 DAI.`,
       ],
       [{ tokenIn: "DAI", recipient: ZeroAddress }, "InvalidRecipient", "address zero"],
+      ...["router", "positions"].map((name) => [
+        { recipient: protocol[name] },
+        "InvalidRecipient",
+        protocol[name].target,
+      ]),
       [{ deadline: 600 }, "StaleDeadline", "The deadline is 1970-01-01T00:10:00Z"],
       [{ deadline: Date.now() }, "InvalidOption", "not milliseconds"],
       [{ slippage: "0.5" }, "InvalidOption", "with its unit"],
@@ -209,6 +337,7 @@ describe("swap", () => {
     await rejects(sdk.swap(reader, SALE), "NoSigner", "VoidSigner");
     const preview = await sdk.swap(await as(new VoidSigner(bob.address, ethers.provider)), { ...SALE, preview: true });
     expect(preview.amountOut).to.deep.equal(amountOut);
+    await rejects(preview.send(), "NoSigner", "This signer cannot sign.");
     await rejects(sdk.swap(bob as never, SALE), "InvalidOption", "connectExchange");
   });
 
@@ -247,7 +376,12 @@ describe("swap", () => {
 
     const slow = await as(delayed(bob, () => time.increase(600)));
     const preview = await sdk.swap(slow, { tokenIn: "DAI", tokenOut: "FINE", amountIn: "1", preview: true });
-    expect((await preview.send()).gasUsed).to.be.above((preview.gasUsed * 3n) / 2n);
+    const { gasUsed, receipts } = await preview.send();
+    expect(gasUsed).to.be.above((preview.gasUsed * 3n) / 2n);
+    expect((await receipts[0].getTransaction()).gasLimit).to.be.closeTo(
+      (preview.gasUsed * 5n) / 4n + 370_000n,
+      10_000n,
+    );
   });
 
   itUnlessCoverage("models each kind of route's gas to within a third", async () => {

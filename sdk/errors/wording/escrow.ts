@@ -13,8 +13,8 @@ export const ESCROW_WORDING = {
   VotingEscrowInvalidDuration: (seconds, least, most) => [
     `The lockup would last ${duration(seconds)}, and must last from ${duration(least)} to ${duration(most)}.`,
     whole(seconds) < whole(least)
-      ? "Give a longer duration, in seconds. To merge, extend one of the lockups first."
-      : "Give a shorter duration, in seconds.",
+      ? "Make it end later. To top up or merge a lockup that ends too soon, extend it."
+      : "Make it end sooner.",
   ],
   VotingEscrowInvalidEndTime: (newEnd, oldEnd) => [
     `The extension would end at ${date(newEnd)}, before the lockup's present end at ${date(oldEnd)}.`,
@@ -34,7 +34,7 @@ export const ESCROW_WORDING = {
   ],
   VotingEscrowStakeStillLocked: (now, end) => [
     `The lockup ends at ${date(end)}, and the chain's time is ${date(now)}.`,
-    "Unstake once it has ended.",
+    "Withdraw it once it has ended.",
   ],
   VotingEscrowNothingToMerge: () => ["The merge lists no lockup.", "Pass the ids of the lockups to join."],
   VotingEscrowNotApprovedExtender: (owner, extender, id) => [

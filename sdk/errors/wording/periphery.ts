@@ -21,7 +21,7 @@ export const PERIPHERY_WORDING = {
   InvalidShape: (shape) => [`A deposit cannot have shape ${shape}.`, "Use 0 for single, 1 for flat or 2 for bell."],
   InvalidTickRange: (lower, upper) => [
     `Ticks ${lower} to ${upper} are not a range for this deposit.`,
-    "Put the lower tick first, and give the single shape the same tick twice.",
+    "Put the lower end first, and use the single shape only for a range of one tick.",
   ],
   TooManyBins: (bins, limit) => [
     `The position would hold ${bins} bins, merged ones included, and its limit is ${limit}.`,

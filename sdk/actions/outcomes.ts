@@ -1,0 +1,76 @@
+import type { TransactionReceipt } from "ethers";
+import { sum } from "../common/integers";
+import { TickworkError } from "../errors/error";
+import { explainError, isRevert } from "../errors/explain";
+import { deltaOf, type ExecEvent, type ExecOutcome, type Movement } from "../ledger/outcome";
+import type { ApprovalMode } from "./funding";
+import type { Context, Plan, Report } from "./plan";
+import { rehearse } from "./rehearsal";
+import { Dispatch } from "./sending";
+
+/** What an action did, with a receipt for each of its transactions. */
+export type Sent<Result> = ExecOutcome & Result & { receipts: TransactionReceipt[] };
+
+/** What a plan would do. */
+export async function foresee<Result>(
+  context: Context,
+  plan: Plan<Result>,
+  mode: ApprovalMode,
+): Promise<ExecOutcome & Result> {
+  const { events, gas, gasCost } = await rehearse(context, plan, mode);
+  const { result, movements } = plan.expected;
+  return {
+    ...result,
+    ...outcomeOf(context, movements, { gasUsed: gas, gasCost, events: told(plan, events, plan.expected) }),
+  };
+}
+
+/** @param onSending Called once nothing is left to check. */
+export async function send<Result>(
+  context: Context,
+  plan: Plan<Result>,
+  mode: ApprovalMode,
+  onSending?: () => void,
+): Promise<Sent<Result>> {
+  // An amount that the ledger cannot hold is refused now, and not once it has moved.
+  deltaOf(context.exchange.registry, plan.expected.movements, context.account);
+  const rehearsal = await rehearse(context, plan, mode);
+  for (const warning of plan.warnings ?? []) context.exchange.onWarning(warning);
+
+  onSending?.();
+  const dispatch = new Dispatch(context);
+  const { receipts, events } = dispatch;
+  const paid = (): Pick<ExecOutcome, "gasUsed" | "gasCost"> => ({
+    gasUsed: sum(receipts.map(({ gasUsed }) => gasUsed)),
+    gasCost: sum(receipts.map(({ fee }) => fee)),
+  });
+  try {
+    const logs = await dispatch.run(plan.calls, rehearsal);
+    const report = plan.read && plan.calls.length > 0 ? plan.read(logs) : plan.expected;
+    const outcome = outcomeOf(context, report.movements, { ...paid(), events: told(plan, events, report) });
+    return { ...report.result, ...outcome, receipts };
+  } catch (cause) {
+    const error = withAdvice(explainError(cause), plan.advice);
+    if (receipts.length > 0) error.outcome = outcomeOf(context, [], { ...paid(), events });
+    throw error;
+  }
+}
+
+function withAdvice(error: TickworkError, advice: string | undefined): TickworkError {
+  if (!advice || !isRevert(error)) return error;
+  return new TickworkError(error.code, error.sentence, `${error.remedy} ${advice}`, error);
+}
+
+function outcomeOf(
+  { exchange, account }: Context,
+  movements: Movement[],
+  rest: Pick<ExecOutcome, "gasUsed" | "gasCost" | "events">,
+): ExecOutcome {
+  const moved = movements.filter(({ units }) => units !== 0n);
+  return { delta: deltaOf(exchange.registry, moved, account), ...rest, account, movements: moved };
+}
+
+function told({ warnings = [] }: Plan<unknown>, grants: ExecEvent[], { message }: Report<unknown>): ExecEvent[] {
+  const cautions = warnings.map((warning): ExecEvent => ({ type: "warning", message: warning }));
+  return [...cautions, ...grants, { type: "action", message: `${message}.` }];
+}

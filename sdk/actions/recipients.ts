@@ -1,0 +1,18 @@
+import { resolveAddress, type Addressable } from "ethers";
+import { contractError } from "../errors/reverts";
+import type { Context } from "./plan";
+
+/** The account named, or else the sender. Each contract refuses only itself, and what the others receive is lost too. */
+export async function recipientOf(
+  { account, exchange }: Context,
+  named: string | Addressable | undefined,
+): Promise<string> {
+  const recipient = await resolveAddress(named ?? account);
+  if (Object.values(exchange.addresses).includes(recipient)) throw contractError("InvalidRecipient", recipient);
+  return recipient;
+}
+
+/** The end of a message about a payment, if that goes to someone else. */
+export function paidTo({ account }: Context, recipient: string): string {
+  return recipient === account ? "" : `, paid to ${recipient}`;
+}

@@ -1,0 +1,86 @@
+// A route as a transaction, and back from its logs.
+import type { Log } from "ethers";
+import type { PoolSwapEvent } from "../../typechain-types/contracts/interfaces/IBinPool";
+import type { SwapEvent } from "../../typechain-types/contracts/interfaces/IClamm";
+import { eventIn } from "../actions/logs";
+import type { Call, Context } from "../actions/plan";
+import { connectBinPool } from "../bins/connect";
+import { binHop, rangeHop } from "../bins/hops";
+import { BinKind, type Hop } from "../bins/types";
+import type { RangeSnapshot } from "../clamm/types";
+import { contractError } from "../errors/reverts";
+import { isDirect } from "./gas";
+import { paysFirst } from "./hops";
+import type { Route, RouteHop } from "./types";
+
+export interface Order {
+  route: Route;
+  exactOutput: boolean;
+  limit: bigint;
+  recipient: string;
+}
+
+/** Time alone can make a swap move and merge two kinds of bin, which the node's estimate did not see. */
+const MOVEMENT_GAS = 300_000n;
+
+export function callFor({ exchange, deadline }: Context, { route, exactOutput, limit, recipient }: Order): Call {
+  const { clamm, router } = exchange.contracts;
+  const [{ hops, gas }, amount] = [route, exactOutput ? route.amountOut : route.amountIn];
+  if (isDirect(hops)) {
+    const swaps = hops.map((hop) => ({ poolKey: (hop.pool as RangeSnapshot).key, xToY: paysFirst(hop) }));
+    const step = clamm.interface.encodeFunctionData("swapRouteTo", [
+      swaps,
+      amount,
+      !exactOutput,
+      limit,
+      recipient,
+      deadline,
+    ]);
+    return { contract: clamm, steps: [step], gas };
+  }
+
+  const values = [...pathOf(route), amount, limit, recipient, deadline] as const;
+  const step = exactOutput
+    ? router.interface.encodeFunctionData("swapExactOutput", [...values])
+    : router.interface.encodeFunctionData("swapExactInput", [...values]);
+  const moving = hops.filter(
+    ({ pool }) => pool.engine === "bins" && pool.kinds.some((kind) => kind !== BinKind.Static),
+  );
+  return {
+    contract: router,
+    steps: [step],
+    gas,
+    extraHeadroom: MOVEMENT_GAS * BigInt(moving.length),
+  };
+}
+
+function pathOf({ hops }: Route): [tokenIn: string, hops: Hop[]] {
+  const path = hops.map(({ pool, tokenOut }) =>
+    pool.engine === "range" ? rangeHop(pool.key.feeTier, tokenOut) : binHop(pool.id, tokenOut),
+  );
+  return [(hops[0] as RouteHop).tokenIn, path];
+}
+
+/** The router takes an exact input before it trades, so a trial that lacks the allowance never reaches the limit. */
+export async function checkRouterOutput({ quoter }: Context, { route, exactOutput, limit }: Order): Promise<void> {
+  if (exactOutput || isDirect(route.hops)) return;
+  const amountOut = await quoter.quoteExactInput(...pathOf(route), route.amountIn);
+  if (amountOut < limit) throw contractError("AmountUnderMinimumAmountOut", amountOut, limit);
+}
+
+/** A token's hook can trade too, so the event must name this route's own trader. */
+export function readHop(
+  context: Context,
+  route: Route,
+  { pool }: RouteHop,
+  logs: readonly Log[],
+): Pick<Route, "amountIn" | "amountOut"> {
+  const { contracts, addresses, provider } = context.exchange;
+  const trader = isDirect(route.hops) ? context.account : addresses.router;
+  if (pool.engine === "bins") {
+    const source = connectBinPool(pool.id, provider);
+    return eventIn<PoolSwapEvent.OutputObject>(logs, source, "PoolSwap", ({ sender }) => sender === trader);
+  }
+  const isThisHop = ({ poolId, account }: SwapEvent.OutputObject): boolean => poolId === pool.id && account === trader;
+  return eventIn(logs, contracts.clamm, "Swap", isThisHop);
+}
