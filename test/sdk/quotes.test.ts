@@ -143,48 +143,54 @@ describe("quoteRangeSwap", () => {
     return { xToY: dice.flag, byAmountIn, amount, sqrtPriceLimit: dice.b % 4 === 0 ? goal : undefined };
   }
 
-  it("agrees with the contract around the amount that reaches a tick, and at a last tick that is in use", async () => {
-    const feeTier = { fee: 3n * 10n ** 9n, tickSpacing: 100 };
-    const { clamm, key, read } = await rangePool(feeTier, -665_200, [
-      [-665_400, -665_300, 10n ** 24n],
-      [-665_300, -665_100, 10n ** 24n],
-    ]);
-    const pool = await read(5);
-    const outcomes = new Set();
-    for (const [tick, byAmountIn] of [
-      [-665_300, true],
-      [-665_300, false],
-      [-665_400, true],
-      [-665_400, false],
-    ] as const) {
-      const { quote } = walkRangeSwap(pool, {
-        xToY: true,
-        amount: MAX_UINT128,
-        byAmountIn,
-        sqrtPriceLimit: sqrtPriceAtTick(tick),
-      });
-      const exact = byAmountIn ? quote.amountIn : quote.amountOut;
-      for (const amount of [-1n, 0n, 1n, 2n]
-        .map((offset) => exact + offset)
-        .concat((exact * 100_001n) / 100_000n)
-        .filter((each) => each > 0n)) {
-        const ours = await outcomeOf(() => quoteRangeSwap(pool, { xToY: true, amount, byAmountIn }));
-        const theirs = await outcomeOf(async () => {
-          const { amountIn, amountOut, fee, targetSqrtPrice, ticks } = await clamm.swap.staticCall(
-            key,
-            true,
-            amount,
-            byAmountIn,
-            0n,
-          );
-          return { amountIn, amountOut, fee, targetSqrtPrice, ticks: [...ticks].map(Number) };
+  // With small amounts, an input can reach a tick and leave a wei that is too little to trade.
+  const landings = [
+    ["with a wei to spare", 0, 3n * 10n ** 10n],
+    ["that is the last", -665_200, 10n ** 24n],
+  ] as const;
+  for (const [title, opening, liquidity] of landings) {
+    it(`agrees with the contract around the amount that reaches a tick ${title}`, async () => {
+      const [near, far] = [opening - 100, opening - 200];
+      const ranges: [number, number, bigint][] = [
+        [far, near, liquidity],
+        [near, opening + 100, liquidity],
+      ];
+      const { clamm, key, read } = await rangePool({ fee: 3n * 10n ** 9n, tickSpacing: 100 }, opening, ranges);
+      const pool = await read(5);
+      const outcomes = new Set();
+      for (const [tick, byAmountIn] of [near, far].flatMap(
+        (each) =>
+          [
+            [each, true],
+            [each, false],
+          ] as const,
+      )) {
+        const { quote } = walkRangeSwap(pool, {
+          xToY: true,
+          amount: MAX_UINT128,
+          byAmountIn,
+          sqrtPriceLimit: sqrtPriceAtTick(tick),
         });
-        expect(ours).to.deep.equal(theirs);
-        outcomes.add(ours["code"] ?? ours["ticks"].length);
+        const exact = byAmountIn ? quote.amountIn : quote.amountOut;
+        for (const amount of [exact - 1n, exact, exact + 1n, exact + 2n, (exact * 11n) / 10n]) {
+          const ours = await outcomeOf(() => quoteRangeSwap(pool, { xToY: true, amount, byAmountIn }));
+          const theirs = await outcomeOf(async () => {
+            const { amountIn, amountOut, fee, targetSqrtPrice, ticks } = await clamm.swap.staticCall(
+              key,
+              true,
+              amount,
+              byAmountIn,
+              0n,
+            );
+            return { amountIn, amountOut, fee, targetSqrtPrice, ticks: [...ticks].map(Number) };
+          });
+          expect(ours).to.deep.equal(theirs);
+          outcomes.add(ours["code"] ?? ours["ticks"].length);
+        }
       }
-    }
-    expect([...outcomes]).to.include.members([0, 1, "TickLimitReached"]);
-  });
+      expect([...outcomes]).to.include.members([0, 1, "TickLimitReached"]);
+    });
+  }
 
   it("refuses an order of the wrong form, which the contract's ABI would", async () => {
     const pool = await (await rangePool({ fee: 0n, tickSpacing: 1 }, 0, [])).read(1);
@@ -321,7 +327,7 @@ describe("quoteBinSwap", () => {
       await binPool(["dai", "usdc"], { fee: 0n, tickSpacing: 10_000, activeTick: 0 }, span(0, 4), E18)
     ).read(1);
     const harness = await ethers.deployContract("BinMathHarness");
-    for (const dice of rolls(20)) {
+    for (const dice of [20, 21, 22, 23, 24].flatMap(rolls)) {
       const tick = {
         index: (dice.a % 9) - 4,
         reserveA: BigInt(1 + (dice.b % 50)),
@@ -335,7 +341,7 @@ describe("quoteBinSwap", () => {
         ticks: [tick],
         hasMoreAbove: false,
       };
-      const [aIn, exactOutput, remainder] = [dice.flag, dice.otherFlag, 1n + (dice.digits % 40n)];
+      const [aIn, exactOutput, remainder] = [dice.flag, dice.wait === 1, 1n + (dice.digits % 40n)];
       const { quote } = walkBinSwap(pool, { tokenAIn: aIn, exactOutput, amount: remainder });
       const unused = { fee: 0, protocolFeeRatio: 0, paid: 0, received: 0, protocolFee: 0, farEdge: 0, fraction: 0 };
       const [trade] = await harness.step(
