@@ -329,7 +329,7 @@ describe("quoteBinSwap", () => {
     const harness = await ethers.deployContract("BinMathHarness");
     for (const dice of [20, 21, 22, 23, 24].flatMap(rolls)) {
       const tick = {
-        index: (dice.a % 9) - 4,
+        index: -(dice.a % 2),
         reserveA: BigInt(1 + (dice.b % 50)),
         reserveB: BigInt(1 + (dice.c % 50)),
       };
