@@ -5,7 +5,6 @@ import { takeSnapshot } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { JsonRpcProvider, Wallet } from "ethers";
 import { connectClamm } from "../../sdk";
-import { describeUnlessCoverage } from "../support/coverage";
 import { NODE_KEY, runScript, useNode } from "../support/processes";
 
 /** The numbers that a pattern captures in what a script printed. Each # stands for one. */
@@ -28,7 +27,7 @@ async function runInProcess(path: string) {
   return lines.join("\n");
 }
 
-describeUnlessCoverage("The demo", () => {
+describe("The demo", () => {
   let stdout: string;
   const figures = (pattern: string) => figuresIn(stdout, pattern);
 
@@ -97,7 +96,7 @@ describeUnlessCoverage("The demo", () => {
   });
 });
 
-describeUnlessCoverage("The example", () => {
+describe("The example", () => {
   const runExample = (name: string) => runInProcess(`scripts/${name}.ts`);
 
   function expectFigures(output: string, pattern: string, expected: number[], tolerance: number) {
@@ -151,7 +150,7 @@ describeUnlessCoverage("The example", () => {
 /** An empty variable hides whatever a developer has in their own `.env`. */
 const UNSET = { UPGRADEABLE: "", HAND_TO_TIMELOCK: "", WRAPPED_NATIVE: "", BASE_TOKEN: "" };
 
-describeUnlessCoverage("The deploy script", () => {
+describe("The deploy script", () => {
   const node = useNode();
   const deploy = (env, network = "custom") =>
     runScript("scripts/deploy.ts", network, { ...UNSET, RPC_URL: node.url, PRIVATE_KEY: NODE_KEY, ...env });
@@ -204,7 +203,7 @@ describeUnlessCoverage("The deploy script", () => {
   }
 });
 
-describeUnlessCoverage("The first script of", () => {
+describe("The first script of", () => {
   /** The cache folder is as deep as scripts/, and git ignores it. */
   function save(page: string, edit = (script: string) => script) {
     const [, script] = readFileSync(page, "utf8").match(/```ts\n(.*?)```/s);

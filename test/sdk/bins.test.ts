@@ -4,7 +4,6 @@ import { BinKind, deployBinPool, deployBinFactory, deployPeriphery } from "../..
 import { TestToken__factory } from "../../typechain-types";
 import { sendDeployment } from "../../sdk/chain/transactions";
 import { loadMarket, USUAL } from "../support/bins/market";
-import { describeUnlessCoverage } from "../support/coverage";
 import { byAddress } from "../support/exchange";
 import { NODE_KEY, useNode } from "../support/processes";
 import { rejects } from "../support/sdk/refusals";
@@ -69,7 +68,7 @@ describe("deployBinPool", () => {
     expect([await warningsFor(0n, 2302), await warningsFor(10n ** 14n, 5000)]).to.deep.equal([[], []]);
   });
 
-  describeUnlessCoverage("over HTTP", () => {
+  describe("over HTTP", () => {
     const node = useNode();
 
     it("works with a plain wallet, and names the errors of the factory and of the pool", async () => {

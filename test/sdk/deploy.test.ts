@@ -2,7 +2,6 @@ import { expect } from "chai";
 import { JsonRpcProvider, Wallet } from "ethers";
 import { ethers } from "hardhat";
 import { deployClamm, STANDARD_FEE_TIERS } from "../../sdk";
-import { describeUnlessCoverage } from "../support/coverage";
 import { NODE_KEY, useNode } from "../support/processes";
 
 describe("deployClamm", () => {
@@ -34,7 +33,7 @@ describe("deployClamm", () => {
     expect(await signer.getNonce()).to.equal(nonce);
   });
 
-  describeUnlessCoverage("over HTTP", () => {
+  describe("over HTTP", () => {
     const node = useNode();
 
     it("works with a plain wallet, straight after another transaction and straight before one", async () => {

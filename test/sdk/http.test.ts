@@ -2,13 +2,12 @@ import { expect } from "chai";
 import { FallbackProvider, JsonRpcProvider, NonceManager, Wallet } from "ethers";
 import { startAnvil } from "../../bench/sdk/anvil";
 import * as sdk from "../../sdk";
-import { describeUnlessCoverage } from "../support/coverage";
 import { NODE_KEY } from "../support/processes";
 import { rejects } from "../support/sdk/refusals";
 
 const PAIR = { base: "TICK", quote: "ETH" };
 
-describeUnlessCoverage("A plain wallet over HTTP, on Anvil", () => {
+describe("A plain wallet over HTTP, on Anvil", () => {
   let anvil, provider, wallet, protocol;
   before(async () => {
     anvil = await startAnvil();

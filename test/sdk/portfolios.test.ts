@@ -2,7 +2,6 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import fc from "fast-check";
 import * as sdk from "../../sdk";
-import { describeUnlessCoverage } from "../support/coverage";
 import { WEEK } from "../support/escrow/votes";
 import { releaseTraces } from "../support/memory";
 import { anyDice, pick, type Dice } from "../support/random/dice";
@@ -91,7 +90,7 @@ const OPERATIONS = {
   },
 };
 
-describeUnlessCoverage("After random actions", () => {
+describe("After random actions", () => {
   it("each preview's delta is the receipt's, and each portfolio is the chain's, coin and gas included", async () => {
     const { asAlice, asBob, registry } = await loadMarkets();
     const users = [asAlice, asBob];

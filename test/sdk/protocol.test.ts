@@ -3,7 +3,6 @@ import { JsonRpcProvider, Wallet } from "ethers";
 import { ethers } from "hardhat";
 import { deployProtocol, deployVotingEscrow, handToTimelock, type Protocol } from "../../sdk";
 import { loadMarket } from "../support/bins/market";
-import { describeUnlessCoverage } from "../support/coverage";
 import { deployEscrow } from "../support/escrow/fixtures";
 import { DAY, WEEK } from "../support/escrow/votes";
 import { E18 } from "../support/exchange";
@@ -160,7 +159,7 @@ describe("deployProtocol", () => {
     }
   });
 
-  describeUnlessCoverage("over HTTP", () => {
+  describe("over HTTP", () => {
     const node = useNode();
 
     it("works with a plain wallet, and names an option that is no token", async () => {

@@ -4,7 +4,6 @@ import { ethers } from "hardhat";
 import * as sdk from "../../sdk";
 import { Quirk } from "../support/awkward";
 import { span } from "../support/bins/market";
-import { itUnlessCoverage } from "../support/coverage";
 import { ANY_PRICE, E18 } from "../support/exchange";
 import { rejects } from "../support/sdk/refusals";
 import { ETH_USDC, loadMarkets, loadWorld, spyProvider, type World } from "../support/sdk/world";
@@ -94,7 +93,7 @@ describe("Tokens", () => {
     }
   });
 
-  itUnlessCoverage("that break or overflow are left out of a portfolio, with a warning", async () => {
+  it("that break or overflow are left out of a portfolio, with a warning", async () => {
     const world = await loadWorld();
     const { asAlice, alice, newToken, warnings } = world;
     const [burner, huge] = [await newToken("AwkwardToken"), await newToken("TestToken", "HUGE", 0)];
@@ -141,7 +140,7 @@ describe("Lists", () => {
     expect(await pairsOf({ tokens: ["DAI", "FINE"], quote: "FINE" })).to.deep.equal(["bins DAI/FINE"]);
   });
 
-  itUnlessCoverage("take no more requests for many pools and positions than for a few", async () => {
+  it("take no more requests for many pools and positions than for a few", async () => {
     const { as, asAlice, protocol, alice, bob, usdc, newToken } = await loadMarkets();
     const { clamm } = protocol;
     let requests = 0;

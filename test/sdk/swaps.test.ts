@@ -5,7 +5,6 @@ import { ethers, network } from "hardhat";
 import * as sdk from "../../sdk";
 import { Quirk } from "../support/awkward";
 import { span } from "../support/bins/market";
-import { itUnlessCoverage } from "../support/coverage";
 import { ANY_PRICE, E18 } from "../support/exchange";
 import { rejects } from "../support/sdk/refusals";
 import {
@@ -126,7 +125,7 @@ describe("swap", () => {
     expect(sent.route.hops[0].ticksCrossed).to.be.above(32);
   });
 
-  itUnlessCoverage("says so when a pool has too many ticks in the way", async () => {
+  it("says so when a pool has too many ticks in the way", async () => {
     const { asAlice, asBob, protocol, alice, usdc, warnings, refuses } = await loadMarkets();
     const [{ key, id }] = (await sdk.listPools(asBob)) as sdk.PoolInfo<"range">[];
     await usdc.connect(alice).approve(protocol.clamm, E18);
@@ -359,7 +358,7 @@ describe("swap", () => {
     expect(portfolios.get(bob.address).get(registry.coin.id)).to.equal(await ethers.provider.getBalance(bob));
   });
 
-  itUnlessCoverage("leaves headroom for bins that start to move before it is mined", async () => {
+  it("leaves headroom for bins that start to move before it is mined", async () => {
     const { as, asAlice, asBob, bob, protocol, dai } = await loadMarkets();
     const pair = { base: "FINE", quote: "DAI" };
     for (const mode of ["right", "both"] as const) {
@@ -384,7 +383,7 @@ describe("swap", () => {
     );
   });
 
-  itUnlessCoverage("models each kind of route's gas to within a third", async () => {
+  it("models each kind of route's gas to within a third", async () => {
     const { asBob } = await loadMarkets();
     for (const [tokenIn, tokenOut] of [
       ["USDC", "DAI"],

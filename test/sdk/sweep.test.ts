@@ -3,7 +3,6 @@ import { ethers } from "hardhat";
 import { connectBinPool, connectExchange, sweepFees } from "../../sdk";
 import { awkwardPool, Quirk } from "../support/awkward";
 import { span } from "../support/bins/market";
-import { itUnlessCoverage } from "../support/coverage";
 import { loadDistributor, PROTOCOL_FEE, TRADE } from "../support/escrow/fixtures";
 import { NATIVE } from "../support/exchange";
 
@@ -60,7 +59,7 @@ describe("sweepFees", () => {
   });
 
   for (const quirk of [Quirk.Paused, Quirk.TransferBurnsGas]) {
-    itUnlessCoverage(`reports a token that ${Quirk[quirk]}, and collects its credit once it moves`, async () => {
+    it(`reports a token that ${Quirk[quirk]}, and collects its credit once it moves`, async () => {
       const { sweep, exchange } = await loadSweeper();
       const { odd, plain, key } = await awkwardPool(exchange);
       for (const xToY of [true, false]) await exchange.sell(xToY, TRADE, key);
@@ -75,7 +74,7 @@ describe("sweepFees", () => {
     });
   }
 
-  itUnlessCoverage("gets past more gas burners than one transaction could pay for, or excludes them", async () => {
+  it("gets past more gas burners than one transaction could pay for, or excludes them", async () => {
     const { sweep, market, X } = await loadSweeper();
     const tokens = await market.newTokens("AwkwardToken", "AwkwardToken");
     for (const lookback of span(1, 9)) {
