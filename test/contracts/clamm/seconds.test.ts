@@ -1,4 +1,4 @@
-import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { mine, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ANY_PRICE, describeOnBoth } from "../../support/exchange";
 import { poolStorage } from "../../support/storage";
@@ -12,6 +12,8 @@ describeOnBoth("Seconds per liquidity", (load) => {
 
   async function withClock() {
     const exchange = await load();
+    // After a fixture is restored, the next block is later by all the real time since its snapshot.
+    await mine();
     const start = (await time.latest()) + 1_000;
     /** Sends a transaction `seconds` after the start. */
     const at = (seconds: number, send: () => Promise<unknown>) =>
