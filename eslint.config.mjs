@@ -21,6 +21,23 @@ export default defineConfig(
     },
   },
   {
+    files: ["cli/**"],
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              group: ["hardhat", "hardhat/*", "@nomicfoundation/*"],
+              allowTypeImports: true,
+              message: "Hardhat is optional, so load it lazily.",
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
     files: [".solcover.js"],
     languageOptions: { sourceType: "commonjs" },
   },

@@ -1,56 +1,75 @@
-// Deploys the whole protocol:
+// Deploys the whole protocol as `tickwork deploy` does, to one of Hardhat's networks:
 //   npx hardhat run scripts/deploy.ts --network localhost
 // .env.example lists the settings.
-import { getAddress, isAddress } from "ethers";
-import { ethers, network } from "hardhat";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, relative } from "node:path";
+import { config, ethers, network } from "hardhat";
+import type { HttpNetworkConfig } from "hardhat/types";
+import { thisProcess } from "../cli/host";
+import * as read from "../cli/inputs";
+import { deployFromRecord, type DeployRequest } from "../cli/jobs";
+import { Terminal } from "../cli/output/terminal";
+import { Session, type Cli } from "../cli/session";
 import { settings } from "../config/env";
-import { deployProtocol } from "../sdk";
+import { TickworkError } from "../sdk";
 
-const ANSWERS = new Map([
-  ...["true", "yes", "1"].map((word) => [word, true] as const),
-  ...["false", "no", "0"].map((word) => [word, false] as const),
-]);
-
-function isOn(name: string): boolean {
-  const answer = ANSWERS.get(settings[name]?.toLowerCase() ?? "false");
-  if (answer === undefined) throw new Error(`${name} must be true or false.`);
-  return answer;
+function isOn(name: string): boolean | undefined {
+  const text = settings[name];
+  if (text === undefined) return undefined;
+  if (/^(true|yes|1|false|no|0)$/i.test(text)) return /^[ty1]/i.test(text);
+  throw new Error(`${name} must be true or false.`);
 }
 
-/** The value is never echoed, in case it is a key on the wrong line. */
-function addressIn(name: string): string | undefined {
-  const text = settings[name]?.replace(/^0X/, "0x");
-  if (text === undefined) return undefined;
-  if (!isAddress(text)) throw new Error(`${name} must be an address of 40 hex digits, with a valid checksum or none.`);
-  return getAddress(text);
+function readRequest(): DeployRequest {
+  const protocol = {
+    upgradeable: isOn("UPGRADEABLE"),
+    handToTimelock: isOn("HAND_TO_TIMELOCK"),
+    wrappedNative: read.address(settings.WRAPPED_NATIVE, "WRAPPED_NATIVE"),
+    baseToken: read.address(settings.BASE_TOKEN, "BASE_TOKEN"),
+  };
+  return { protocol, sandbox: isOn("SANDBOX"), fresh: isOn("FRESH") };
+}
+
+/** Running the script is the consent. */
+function cliIn(folder: string): Cli {
+  const host = thisProcess(folder);
+  return { host, terminal: new Terminal(host), options: { yes: true } };
+}
+
+async function deployToNode(request: DeployRequest): Promise<void> {
+  const { url, accounts, chainId } = network.config as HttpNetworkConfig;
+  const cli = cliIn(relative(".", config.paths.root));
+  const session = await Session.open(cli, {
+    RPC_URL: url,
+    PRIVATE_KEY: Array.isArray(accounts) ? accounts[0] : undefined,
+  });
+  if (chainId !== undefined && chainId !== session.chainId) {
+    throw new Error(
+      `The network "${network.name}" has chain id ${chainId}, and the node is on chain ${session.chainId}.`,
+    );
+  }
+  await deployFromRecord({ cli, signer: await session.signer(), chainId: session.chainId }, request);
+}
+
+/** This chain ends with the script, so its record must not replace that of a node with the same id. */
+async function deployInProcess(request: DeployRequest): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), "tickwork-"));
+  const sender = {
+    cli: cliIn(folder),
+    signer: await ethers.provider.getSigner(),
+    chainId: config.networks.hardhat.chainId,
+  };
+  await deployFromRecord(sender, request).finally(() => rmSync(folder, { recursive: true }));
+  console.log("That chain and its record are gone now. To keep a deployment, add --network localhost.");
 }
 
 async function main(): Promise<void> {
-  const options = {
-    upgradeable: isOn("UPGRADEABLE"),
-    handToTimelock: isOn("HAND_TO_TIMELOCK"),
-    wrappedNative: addressIn("WRAPPED_NATIVE"),
-    baseToken: addressIn("BASE_TOKEN"),
-  };
-
-  const [signer] = await ethers.getSigners();
-  if (!signer) throw new Error(`The network "${network.name}" has no account to deploy from.`);
-  const { chainId } = await ethers.provider.getNetwork();
-  if ((await ethers.provider.getBalance(signer)) === 0n) {
-    throw new Error(`${signer.address} has no coin to pay for gas on chain ${chainId}.`);
-  }
-  console.log(`Deploying to ${network.name} (chain ${chainId}) from ${signer.address}`);
-
-  const protocol = await deployProtocol(signer, options);
-  for (const [name, { target }] of Object.entries(protocol)) console.log(`  ${name.padEnd(14)}${target}`);
-  console.log(`The range pools are ${options.upgradeable ? "upgradeable" : "immutable"}, with the six standard tiers.`);
-  console.log(
-    `The admin is ${options.handToTimelock ? "the timelock" : signer.address}, and the protocol's share is 0.`,
-  );
-  if (network.name === "hardhat") console.log("That chain is gone now. To keep a deployment, add --network localhost.");
+  await (network.name === "hardhat" ? deployInProcess : deployToNode)(readRequest());
 }
 
 main().catch((error: Error) => {
-  console.error(error.message);
+  const isStale = error instanceof TickworkError && /set the record aside/.test(error.remedy);
+  cliIn(".").terminal.fail(`${error.message}${isStale ? " FRESH=true does that." : ""}`);
   process.exitCode = 1;
 });

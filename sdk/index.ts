@@ -1,5 +1,12 @@
 // Deploying
-export { deployProtocol, handToTimelock, type Protocol } from "./deploy/protocol";
+export { deployProtocol, type Protocol } from "./deploy/protocol";
+export { handToTimelock } from "./deploy/hand-over";
+export { prepareDeployment, type PrepareDeploymentOptions } from "./deploy/resumable";
+export { prepareUpgrade, type PrepareUpgradeOptions } from "./deploy/upgrade";
+export type { Job, JobOptions, Progress } from "./deploy/job";
+export { parseRecord, type ContractRecord, type DeploymentRecord, type TransactionRecord } from "./deploy/record";
+export { connectRecord } from "./deploy/recorded";
+export { connectNode, isDevelopmentChain, type NodeOptions } from "./chain/node";
 export type { DeployProtocolOptions, GovernanceOptions } from "./deploy/protocol-options";
 export { deployClamm, type DeployClammOptions } from "./deploy/clamm";
 export { deployBinFactory, deployPeriphery, type DeployPeripheryOptions, type Periphery } from "./deploy/bins";
@@ -15,7 +22,7 @@ export {
   type SignerExchange,
 } from "./chain/exchange";
 export type { Read, ReadOptions } from "./chain/view";
-export type { Action, ActionOptions, Preview } from "./actions/action";
+export type { Action, ActionOptions, PlannedCall, Preview } from "./actions/action";
 export type { Sent } from "./actions/outcomes";
 export { TickworkError, type SdkErrorCode } from "./errors/error";
 export { explainError } from "./errors/explain";
@@ -23,17 +30,25 @@ export type { Id } from "./common/ids";
 export { TokenAmount, type AmountLike } from "./units/amount";
 export { Price, type PriceLike } from "./units/price";
 export type { Duration, Moment } from "./units/time";
+export {
+  parseTypedAddress,
+  parseTypedDate,
+  parseTypedDuration,
+  parseTypedNumber,
+  parseTypedPercent,
+} from "./units/typed";
 
 // The ledger
 export { divUp, formatAmount, parseAmount, pctBps } from "./ledger/amounts";
 export { Balances, BalancesDelta } from "./ledger/balances";
-export type { AmountsJSON, Saved } from "./ledger/json";
+export type { Saved } from "./common/json";
+export type { AmountsJSON } from "./ledger/json";
 export type { ExecEvent, ExecOutcome, Movement } from "./ledger/outcome";
 export { Portfolios } from "./ledger/portfolios";
 export { NATIVE, TokenRegistry, type Token, type TokenDetails } from "./ledger/registry";
 
 // Tokens
-export { readPortfolios, type PortfoliosOptions } from "./tokens/holdings";
+export { listBalances, readPortfolios, type BalancesOptions, type PortfoliosOptions } from "./tokens/holdings";
 export { getToken, listTokens, type TokenLike } from "./tokens/naming";
 export { unwrapCoin, wrapCoin, type WrapOptions, type Wrapping } from "./tokens/wrapping";
 
@@ -41,6 +56,8 @@ export { unwrapCoin, wrapCoin, type WrapOptions, type Wrapping } from "./tokens/
 export type { PriceRange } from "./pools/axis";
 export type { PairOptions, PoolLike, PoolOptions } from "./pools/choosing";
 export type { CreatedPool } from "./pools/creation";
+export { listDepths, type Depth, type DepthBand, type DepthOptions } from "./pools/depth";
+export type { Engine, EngineOption } from "./pools/directory";
 export { listPools, type ListPoolsOptions, type PoolInfo, type QuoteTokenOption } from "./pools/listing";
 export type { OwnerOptions, TransferOptions } from "./pools/owning";
 export type { AmountsByToken, PairAmounts } from "./pools/pair";
@@ -102,8 +119,16 @@ export {
 } from "./escrow/claims";
 export { extendLock, lock, mergeLocks, withdrawLock } from "./escrow/locking";
 export type { ExtendLockOptions, Locked, LockOptions, MergeLocksOptions } from "./escrow/locking";
-export { listLockups, type HolderOptions, type Lockup } from "./escrow/lockups";
+export { getVotes, listLockups, type HolderOptions, type Lockup, type Votes } from "./escrow/lockups";
 export { sweepFees, type Sweep, type SweepOptions } from "./escrow/sweep";
+
+// Administration
+export { protocolFeeOf, setFeeReceiver, setProtocolFee } from "./admin/fees";
+export type { SetFeeReceiverOptions, SetProtocolFeeOptions } from "./admin/fees";
+export { getAdministration, type Administration, type EngineAdministration } from "./admin/overview";
+export { transferAdmin, type AdminChange, type TransferAdminOptions } from "./admin/roles";
+export { addFeeTier, removeFeeTier, type FeeTierOptions } from "./admin/tiers";
+export { upgradeRangePools, type UpgradeOptions } from "./admin/upgrade";
 
 // The contracts, in their own terms
 export { connectBinPool } from "./bins/connect";
@@ -125,6 +150,6 @@ export type { BatchReader } from "./chain/types";
 export { connectClamm, type Clamm } from "./clamm/connect";
 export { poolIdOf } from "./clamm/keys";
 export { STANDARD_FEE_TIERS } from "./clamm/tiers";
-export type { FeeTier, PoolKey, RangeSnapshot, RangeTick, SwapHop } from "./clamm/types";
+export type { FeeTier, PoolKey, RangeSnapshot, RangeTick, SwapHop, Tier } from "./clamm/types";
 export { Vote } from "./escrow/types";
 export type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "./escrow/types";

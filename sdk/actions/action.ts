@@ -11,6 +11,7 @@ import { deadline, writeTime, type Moment } from "../units/time";
 import type { ApprovalMode } from "./funding";
 import { foresee, send, type Sent } from "./outcomes";
 import type { Context, Plan } from "./plan";
+import { requestOf } from "./rehearsal";
 
 /** What every action takes, beside its own options. */
 export interface ActionOptions {
@@ -26,7 +27,15 @@ export interface ActionOptions {
 }
 
 /** What an action would do. `send` sends just that, once, with the limits and the deadline that were previewed. */
-export type Preview<Result, Mined = Result> = ExecOutcome & Result & { send(): Promise<Sent<Mined>> };
+export type Preview<Result, Mined = Result> = ExecOutcome &
+  Result & { calls: PlannedCall[]; send(): Promise<Sent<Mined>> };
+
+/** One transaction of an action, without the approvals and permits that it may need. */
+export interface PlannedCall {
+  to: string;
+  data: string;
+  value: bigint;
+}
 
 type OptionsOf<Options, Extra> =
   Partial<Options> extends Options
@@ -117,5 +126,8 @@ async function preview<Result>(
       throw error;
     }
   };
-  return { ...outcome, send: () => explained(() => inTurn(exchange, sendOnce)) };
+  const calls = plan.calls
+    .map((call) => requestOf(context, call))
+    .map(({ to, data, value = 0n }) => ({ to, data, value }) as PlannedCall);
+  return { ...outcome, calls, send: () => explained(() => inTurn(exchange, sendOnce)) };
 }

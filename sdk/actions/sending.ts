@@ -2,7 +2,7 @@ import type { Log, TransactionReceipt } from "ethers";
 import type { Trial } from "../chain/fresh";
 import { sendAndWait } from "../chain/transactions";
 import { TickworkError } from "../errors/error";
-import { explainError, isRevert } from "../errors/explain";
+import { explainError, isRevert, minedHashIn } from "../errors/explain";
 import type { ExecEvent } from "../ledger/outcome";
 import { approval, approvalsFor, type Grant } from "./funding";
 import { estimateGas, withHeadroom } from "./gas";
@@ -72,15 +72,4 @@ export class Dispatch {
       (reason: unknown) => (isRevert(reason) ? explainError(reason) : error),
     );
   }
-}
-
-/** Ethers attaches the receipt. Hardhat fails the sending itself, and names the hash in process and over HTTP. */
-function minedHashIn(cause: unknown): string | undefined {
-  const { receipt, transactionHash, data, error } = (cause ?? {}) as {
-    receipt?: { hash?: string };
-    transactionHash?: string;
-    data?: { txHash?: string };
-    error?: { data?: { txHash?: string } };
-  };
-  return receipt?.hash ?? transactionHash ?? data?.txHash ?? error?.data?.txHash;
 }

@@ -2,11 +2,10 @@ import * as z from "zod";
 import { defineAction, type Action } from "../actions/action";
 import type { Context, Plan } from "../actions/plan";
 import type { Parsed } from "../chain/view";
-import { clamp, ONE } from "../common/integers";
 import { wholeNumber } from "../common/options";
 import { Axis } from "../pools/axis";
 import { feeMatches, PAIR_OPTIONS, readPoolsOfPair, type PairOptions } from "../pools/choosing";
-import { planCreation, planNoCreation, type CreatedPool } from "../pools/creation";
+import { planCreation, planNoCreation, spacingAsWideAs, type CreatedPool } from "../pools/creation";
 import { describePool, readMarketOf, type PoolInfo } from "../pools/listing";
 import type { Two } from "../pools/pair";
 import { percent, writePercent } from "../units/percent";
@@ -30,7 +29,6 @@ export interface CreateBinPoolOptions extends PairOptions {
 }
 
 const MAX_SPACING = 10_000;
-const BASIS_POINT = ONE / 10_000n;
 
 const OPTIONS = {
   ...PAIR_OPTIONS,
@@ -53,7 +51,7 @@ const OPTIONS = {
 export const createBinPool: Action<CreateBinPoolOptions, CreatedPool> = defineAction(OPTIONS, planPool);
 
 async function planPool(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<CreatedPool>> {
-  const { fee, lookback, modes, tickSpacing = Number(clamp(fee / BASIS_POINT, 1n, BigInt(MAX_SPACING))) } = options;
+  const { fee, lookback, modes, tickSpacing = spacingAsWideAs(fee, MAX_SPACING) } = options;
   const [pair, entries] = await readPoolsOfPair(context, "bins", options);
   const asked = readPrice("price", options.price, pair);
   const kinds = kindsToMask(modes?.map((name) => kindOf(name, pair)) ?? ALL_KINDS);

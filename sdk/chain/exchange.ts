@@ -9,7 +9,7 @@ import { BinQuoter__factory } from "../../typechain-types/factories/contracts/pe
 import { Router__factory } from "../../typechain-types/factories/contracts/periphery/Router__factory";
 import { WrappedNative__factory } from "../../typechain-types/factories/contracts/periphery/WrappedNative__factory";
 import { connectClamm } from "../clamm/connect";
-import { account, callback, group, parseOptions } from "../common/options";
+import { account, callback, flag, group, parseOptions } from "../common/options";
 import { TickworkError } from "../errors/error";
 import { explained, isRevert } from "../errors/explain";
 import { TokenRegistry, type Token } from "../ledger/registry";
@@ -48,6 +48,7 @@ export interface Exchange {
   readonly registry: TokenRegistry;
   /** The native coin, the `tokens` option, and the escrow's token unless one of those has its symbol. */
   readonly trustedTokens: readonly Token[];
+  readonly strictSymbols: boolean;
   readonly onWarning: (message: string) => void;
 }
 
@@ -57,16 +58,19 @@ export type SignerExchange = Required<Exchange>;
 export interface ConnectOptions {
   /** The tokens that you mean. Their symbols need no pool, and cannot be taken by a stranger's token. */
   tokens?: (string | Addressable)[];
+  /** Refuse a symbol that two tokens share, even if one of them is in `tokens`. The coin's always means the coin. */
+  strictSymbols?: boolean;
   /** The ledger's token ids. Share one between users, or load a saved one. The default is a new one. */
   registry?: TokenRegistry;
   /** Told of what is allowed but unwise, before anything is sent. Throw to stop. The default is `console.warn`. */
   onWarning?: (message: string) => void;
 }
 
-const NAMES = Object.keys(CONNECTORS) as ContractName[];
-const DEPLOYMENT = z.object(Object.fromEntries(NAMES.map((name) => [name, account])), "an object");
+export const CONTRACT_NAMES = Object.keys(CONNECTORS) as ContractName[];
+const DEPLOYMENT = z.object(Object.fromEntries(CONTRACT_NAMES.map((name) => [name, account])), "an object");
 const OPTIONS = group({
   tokens: z.array(account, "a list of tokens' addresses or contracts").default([]),
+  strictSymbols: flag,
   registry: z.instanceof(TokenRegistry, { error: "a TokenRegistry" }).optional(),
   onWarning: callback<(message: string) => void>().optional(),
 });
@@ -94,12 +98,13 @@ export function connectExchange(
   options?: ConnectOptions,
 ): Promise<Exchange> {
   return explained(async () => {
-    const { tokens, registry = new TokenRegistry(), onWarning } = parseOptions(OPTIONS, options);
+    const { tokens, strictSymbols, registry = new TokenRegistry(), onWarning } = parseOptions(OPTIONS, options);
     const bare: Exchange = {
       ...(await identify(runner)),
       ...(await locate(runner, deployment)),
       registry,
       trustedTokens: [],
+      strictSymbols,
       onWarning: warningThrough(onWarning ?? ((message) => console.warn(message))),
     };
     const view = await openView(bare);
@@ -121,12 +126,15 @@ function warningThrough(callback: (message: string) => void): (message: string) 
   };
 }
 
-async function identify(runner: Signer | Provider): Promise<Pick<Exchange, "provider" | "signer" | "account">> {
+export function providerIn(runner: Signer | Provider): Provider {
   const provider = runner?.provider;
-  if (typeof provider?.call !== "function") {
-    const sentence = "The first argument must be a provider, or a signer that has one.";
-    throw new TickworkError("NoSigner", sentence, "Pass one such as new Wallet(key, provider).");
-  }
+  if (typeof provider?.call === "function") return provider;
+  const sentence = "The first argument must be a provider, or a signer that has one.";
+  throw new TickworkError("NoSigner", sentence, "Pass one such as new Wallet(key, provider).");
+}
+
+async function identify(runner: Signer | Provider): Promise<Pick<Exchange, "provider" | "signer" | "account">> {
+  const provider = providerIn(runner);
   if (!("getAddress" in runner)) return { provider };
   return { provider, signer: runner, account: await resolveAddress(runner) };
 }
@@ -136,7 +144,9 @@ async function locate(
   deployment: Deployment,
 ): Promise<Pick<Exchange, "addresses" | "contracts">> {
   const targets = parseOptions(z.object({ deployment: DEPLOYMENT }), { deployment }).deployment as Deployment;
-  const found = await Promise.all(NAMES.map(async (name) => [name, await resolveAddress(targets[name])] as const));
+  const found = await Promise.all(
+    CONTRACT_NAMES.map(async (name) => [name, await resolveAddress(targets[name])] as const),
+  );
   const contracts = found.map(([name, address]) => [name, CONNECTORS[name](address, runner)]);
   return {
     addresses: Object.fromEntries(found) as Exchange["addresses"],

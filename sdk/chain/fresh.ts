@@ -45,6 +45,11 @@ export async function readNextTime(provider: Provider, latest: BlockStamp): Prom
   return max(latest.timestamp, BigInt(pending?.timestamp ?? Math.floor(Date.now() / 1_000)));
 }
 
+/** Whether the node is a local one that makes a block only for a transaction. */
+export async function minesOnDemand(provider: Provider): Promise<boolean> {
+  return takesRequests(provider) && (await provider.send("hardhat_getAutomine", []).catch(() => false)) === true;
+}
+
 export function tryCall(provider: Provider, trial: Trial): Promise<string> {
   return ask(provider, "eth_call", [rawTrial(trial), "latest"], () => provider.call(trial));
 }

@@ -1,6 +1,5 @@
 import {
   isError,
-  type ContractDeployTransaction,
   type NonceManager,
   type Provider,
   type Signer,
@@ -46,14 +45,15 @@ export function sendAndWait(signer: Signer, request: TransactionRequest): Promis
   });
 }
 
-/** Sends a deployment, waits until it is mined, and returns the contract's address. */
-export async function sendDeployment(signer: Signer, deployment: Promise<ContractDeployTransaction>): Promise<string> {
-  const { contractAddress, hash } = await sendAndWait(signer, await explained(() => deployment));
+/** Sends creation code, waits until it is mined, and returns the contract's address. */
+export async function sendDeployment(signer: Signer, data: string): Promise<string> {
+  const { contractAddress, hash } = await sendAndWait(signer, { data });
   if (!contractAddress) throw lostTrack(`Transaction ${hash} was mined, but the node reports no contract from it.`);
   return contractAddress;
 }
 
-async function broadcast(signer: Signer, request: TransactionRequest): Promise<TransactionResponse> {
+/** Sends a transaction, and does not wait for it. */
+export async function broadcast(signer: Signer, request: TransactionRequest): Promise<TransactionResponse> {
   try {
     return await signer.sendTransaction(request);
   } catch (cause) {

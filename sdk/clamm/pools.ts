@@ -1,19 +1,16 @@
 import { defineAction, type Action } from "../actions/action";
 import type { Context, Plan } from "../actions/plan";
 import type { Parsed } from "../chain/view";
-import { wholeNumber } from "../common/options";
-import { TickworkError } from "../errors/error";
 import { Axis } from "../pools/axis";
 import { feeMatches, PAIR_OPTIONS, readPoolsOfPair, type PairOptions } from "../pools/choosing";
 import { planCreation, planNoCreation, type CreatedPool } from "../pools/creation";
 import { rangeEntryOf } from "../pools/directory";
 import { describePool, readMarketOf, type PoolInfo } from "../pools/listing";
-import { percent, writePercent } from "../units/percent";
+import { percent } from "../units/percent";
 import { price, readPrice, type PriceLike } from "../units/price";
 import { plainTier } from "./keys";
-import { sqrtPriceAtTick } from "./math/ticks";
-import { fractionOfFee } from "./tiers";
-import type { FeeTier } from "./types";
+import { usableTickDown } from "./math/ticks";
+import { chooseTier, tierSpacing } from "./tiers";
 
 export interface CreateRangePoolOptions extends PairOptions {
   /** Of one base token, in quote tokens. */
@@ -28,7 +25,7 @@ const OPTIONS = {
   ...PAIR_OPTIONS,
   price,
   fee: percent.prefault("0.3%"),
-  tickSpacing: wholeNumber(1, 100, "ticks").optional(),
+  tickSpacing: tierSpacing,
 };
 
 /**
@@ -60,25 +57,10 @@ async function planPool(
 
   const axis = Axis.ofRangePool(pair, tickSpacing);
   const root = axis.rootOf(asked);
-  const mark = axis.markBelow(root);
-  const tick = (root === sqrtPriceAtTick((mark + 1) * tickSpacing) ? mark + 1 : mark) * tickSpacing;
+  const tick = usableTickDown(root, tickSpacing);
   const [{ address: tokenX }, { address: tokenY }] = pair.tokens;
   const { clamm } = context.exchange.contracts;
   const steps = [clamm.interface.encodeFunctionData("createPool", [tokenX, tokenY, feeTier, root, tick])];
   const pool = describePool({ entry: rangeEntryOf({ tokenX, tokenY, feeTier }), axis, root });
   return planCreation({ contract: clamm, steps }, pool, asked);
-}
-
-function chooseTier(tiers: FeeTier[], { fee, tickSpacing }: Parsed<typeof OPTIONS>): FeeTier {
-  const matches = tiers.filter(
-    (tier) => fractionOfFee(tier) === fee && (tickSpacing ?? tier.tickSpacing) === tier.tickSpacing,
-  );
-  if (matches.length === 1) return matches[0] as FeeTier;
-  const offered = tiers.map((tier) => `${writePercent(fractionOfFee(tier))} at spacing ${tier.tickSpacing}`);
-  const wanted = `a fee of ${writePercent(fee)}${tickSpacing ? ` at spacing ${tickSpacing}` : ""}`;
-  throw new TickworkError(
-    "InvalidOption",
-    `${matches.length === 0 ? "No" : "More than one"} active tier has ${wanted}.`,
-    offered.length === 0 ? "Have the admin add one." : `Choose a fee and a tickSpacing from ${offered.join(", ")}.`,
-  );
 }

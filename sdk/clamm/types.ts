@@ -4,6 +4,13 @@ export interface FeeTier {
   tickSpacing: number;
 }
 
+/** A tier as a person reads it. */
+export interface Tier {
+  /** Such as "0.3%". */
+  fee: string;
+  tickSpacing: number;
+}
+
 /** Names a pool. `tokenX` is the lower address, and the zero address is the native coin. */
 export interface PoolKey {
   tokenX: string;

@@ -14,6 +14,12 @@ export const address = z
   .refine((text): boolean => isAddress(text), "an address, with a valid checksum or none")
   .transform(getAddress);
 
+/** Completes a sentence about text that `address` refused. */
+export function whyNotAddress(text: string): string {
+  if (/^(0x)?[0-9a-f]{40}$/i.test(text)) return `${text} has a wrong checksum, so a character is mistyped`;
+  return `must be an address of 40 hex digits, but is ${show(text)}`;
+}
+
 /** An address, or a signer or a contract, which gives its own. `resolveAddress` finishes the job. */
 export const account = z
   .custom<string | Addressable>(

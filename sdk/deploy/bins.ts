@@ -1,13 +1,12 @@
 import type { AddressLike, Signer } from "ethers";
 import { BinFactory__factory } from "../../typechain-types/factories/contracts/bins/BinFactory__factory";
-import { BinPositionArt__factory } from "../../typechain-types/factories/contracts/periphery/BinPositionArt__factory";
 import { BinPositions__factory } from "../../typechain-types/factories/contracts/periphery/BinPositions__factory";
 import { BinQuoter__factory } from "../../typechain-types/factories/contracts/periphery/BinQuoter__factory";
 import { Router__factory } from "../../typechain-types/factories/contracts/periphery/Router__factory";
 import type { BinFactory, BinPositions, BinQuoter, Router } from "../bins/types";
-import { sendDeployment } from "../chain/transactions";
 import { explained } from "../errors/explain";
 import { contractAt, wrappedNativeAt } from "./addresses";
+import { childOf, plainBuilder, type Builder } from "./builder";
 
 export interface DeployPeripheryOptions {
   factory: AddressLike;
@@ -30,8 +29,13 @@ export interface Periphery {
  * await factory.setProtocolFeeRatio(100); // new pools give the protocol 10% of their fees
  */
 export async function deployBinFactory(signer: Signer): Promise<BinFactory> {
-  const address = await sendDeployment(signer, new BinFactory__factory().getDeployTransaction());
-  return BinFactory__factory.connect(address, signer);
+  return BinFactory__factory.connect(await buildBinFactory(plainBuilder(signer)), signer);
+}
+
+export async function buildBinFactory(builder: Builder): Promise<string> {
+  const factory = await builder.create("factory", "BinFactory");
+  await builder.note("binPoolImplementation", childOf(factory), "BinPool");
+  return factory;
 }
 
 /**
@@ -42,21 +46,33 @@ export async function deployBinFactory(signer: Signer): Promise<BinFactory> {
  * const { router, positions, quoter } = await deployPeriphery(signer, { factory, clamm, wrappedNative });
  */
 export function deployPeriphery(signer: Signer, options: DeployPeripheryOptions): Promise<Periphery> {
-  return explained(() => deployEach(signer, options));
+  return explained(async () => {
+    const parts = {
+      factory: await contractAt(signer, "factory", options?.factory),
+      wrappedNative: await wrappedNativeAt(signer, options.wrappedNative),
+      clamm: await contractAt(signer, "clamm", options.clamm),
+    };
+    return connectPeriphery(await buildPeriphery(plainBuilder(signer), parts), signer);
+  });
 }
 
-async function deployEach(signer: Signer, options: DeployPeripheryOptions): Promise<Periphery> {
-  const factory = await contractAt(signer, "factory", options?.factory);
-  const wrapped = await wrappedNativeAt(signer, options.wrappedNative);
-  const clamm = await contractAt(signer, "clamm", options.clamm);
+export async function buildPeriphery(
+  builder: Builder,
+  { factory, wrappedNative, clamm }: Record<keyof DeployPeripheryOptions, string>,
+): Promise<Record<keyof Periphery, string>> {
+  const router = await builder.create("router", "Router", factory, wrappedNative, clamm);
+  const quoter = await builder.create("quoter", "BinQuoter", factory, wrappedNative, clamm);
+  const art = await builder.create("positionArt", "BinPositionArt");
+  return { router, quoter, positions: await builder.create("positions", "BinPositions", factory, wrappedNative, art) };
+}
 
-  const router = await sendDeployment(signer, new Router__factory().getDeployTransaction(factory, wrapped, clamm));
-  const quoter = await sendDeployment(signer, new BinQuoter__factory().getDeployTransaction(factory, wrapped, clamm));
-  const art = await sendDeployment(signer, new BinPositionArt__factory().getDeployTransaction());
-  const positions = new BinPositions__factory().getDeployTransaction(factory, wrapped, art);
+export function connectPeriphery(
+  { router, positions, quoter }: Record<keyof Periphery, string>,
+  signer: Signer,
+): Periphery {
   return {
     router: Router__factory.connect(router, signer),
-    positions: BinPositions__factory.connect(await sendDeployment(signer, positions), signer),
+    positions: BinPositions__factory.connect(positions, signer),
     quoter: BinQuoter__factory.connect(quoter, signer),
   };
 }

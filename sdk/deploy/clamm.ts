@@ -1,13 +1,9 @@
 import type { Signer } from "ethers";
-import { Clamm__factory } from "../../typechain-types/factories/contracts/clamm/Clamm__factory";
-import { ClammProxy__factory } from "../../typechain-types/factories/contracts/clamm/ClammProxy__factory";
+import type { ClammModulesStruct } from "../../typechain-types/contracts/clamm/Clamm";
 import { ClammUpgradeable__factory } from "../../typechain-types/factories/contracts/clamm/ClammUpgradeable__factory";
-import { AdminModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/AdminModule__factory";
-import { PositionsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/PositionsModule__factory";
-import { ViewsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ViewsModule__factory";
-import { sendDeployment } from "../chain/transactions";
 import { connectClamm, type Clamm } from "../clamm/connect";
 import { flag, group, parseOptions } from "../common/options";
+import { plainBuilder, type Builder } from "./builder";
 import { share } from "./options";
 
 export interface DeployClammOptions {
@@ -29,21 +25,26 @@ const OPTIONS = group({ protocolFee: share, upgradeable: flag });
  * await clamm.addFeeTier({ fee: 3n * 10n ** 9n, tickSpacing: 30 }); // 0.3%
  */
 export async function deployClamm(signer: Signer, options: DeployClammOptions): Promise<Clamm> {
-  const { protocolFee, upgradeable } = parseOptions(OPTIONS, options);
+  return connectClamm(await buildClamm(plainBuilder(signer), parseOptions(OPTIONS, options)), signer);
+}
 
-  const modules = {
-    positions: await sendDeployment(signer, new PositionsModule__factory().getDeployTransaction()),
-    admin: await sendDeployment(signer, new AdminModule__factory().getDeployTransaction()),
-    views: await sendDeployment(signer, new ViewsModule__factory().getDeployTransaction()),
+export async function buildClamm(builder: Builder, { protocolFee, upgradeable }: DeployClammOptions): Promise<string> {
+  if (!upgradeable) return builder.create("clamm", "Clamm", await buildModules(builder), protocolFee);
+
+  const [implementation, admin] = [await buildImplementation(builder), await builder.signer.getAddress()];
+  const initialize = ClammUpgradeable__factory.createInterface().encodeFunctionData("initialize", [admin, protocolFee]);
+  return builder.create("clamm", "ClammProxy", implementation, initialize);
+}
+
+/** The code behind a proxy. `prefix` goes before the name of each step. */
+export async function buildImplementation(builder: Builder, prefix: string = ""): Promise<string> {
+  return builder.create(`${prefix}clammImplementation`, "ClammUpgradeable", await buildModules(builder, prefix));
+}
+
+async function buildModules(builder: Builder, prefix: string = ""): Promise<ClammModulesStruct> {
+  return {
+    positions: await builder.create(`${prefix}positionsModule`, "PositionsModule"),
+    admin: await builder.create(`${prefix}adminModule`, "AdminModule"),
+    views: await builder.create(`${prefix}viewsModule`, "ViewsModule"),
   };
-  if (!upgradeable) {
-    const address = await sendDeployment(signer, new Clamm__factory().getDeployTransaction(modules, protocolFee));
-    return connectClamm(address, signer);
-  }
-
-  const factory = new ClammUpgradeable__factory();
-  const implementation = await sendDeployment(signer, factory.getDeployTransaction(modules));
-  const initialization = factory.interface.encodeFunctionData("initialize", [await signer.getAddress(), protocolFee]);
-  const proxy = new ClammProxy__factory().getDeployTransaction(implementation, initialization);
-  return connectClamm(await sendDeployment(signer, proxy), signer);
 }

@@ -1,10 +1,10 @@
 import type { AddressLike, Signer } from "ethers";
 import { VotingEscrow__factory } from "../../typechain-types/factories/contracts/escrow/VotingEscrow__factory";
-import { sendDeployment } from "../chain/transactions";
 import { group, parseOptions } from "../common/options";
 import { explained } from "../errors/explain";
 import type { VotingEscrow } from "../escrow/types";
 import { tokenAt } from "./addresses";
+import { plainBuilder } from "./builder";
 import { contract, label } from "./options";
 
 export interface DeployVotingEscrowOptions {
@@ -29,6 +29,6 @@ const OPTIONS = group({ baseToken: contract, name: label, symbol: label });
 export async function deployVotingEscrow(signer: Signer, options: DeployVotingEscrowOptions): Promise<VotingEscrow> {
   const { baseToken, name, symbol } = parseOptions(OPTIONS, options);
   const token = await explained(() => tokenAt(signer, "baseToken", baseToken));
-  const address = await sendDeployment(signer, new VotingEscrow__factory().getDeployTransaction(token, name, symbol));
+  const address = await plainBuilder(signer).create("escrow", "VotingEscrow", token, name, symbol);
   return VotingEscrow__factory.connect(address, signer);
 }

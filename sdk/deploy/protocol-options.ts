@@ -1,8 +1,8 @@
 import type { AddressLike, Signer } from "ethers";
+import * as z from "zod";
 import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
-import type { GovernanceRulesStruct } from "../../typechain-types/contracts/escrow/EscrowGovernor";
-import { PERCENTAGE_ONE } from "../clamm/tiers";
-import { flag, group, invalidOption, parseOptions, units, wholeNumber } from "../common/options";
+import { BIN_SHARE_UNIT, isBinShare, MAX_BIN_SHARE } from "../bins/settings";
+import { address, flag, group, invalidOption, parseOptions, units, wholeNumber } from "../common/options";
 import { probe, tokenAt, wrappedNativeAt } from "./addresses";
 import { contract, label, share } from "./options";
 
@@ -43,18 +43,33 @@ export interface GovernanceOptions {
   quorumPercent?: number;
 }
 
+const integer = z
+  .string()
+  .regex(/^\d{1,78}$/)
+  .transform(BigInt);
+
+/** A plan, as a record holds it. */
+export const PLAN = z.object({
+  protocolFee: integer,
+  binProtocolFee: integer,
+  upgradeable: z.boolean(),
+  handToTimelock: z.boolean(),
+  sandbox: z.boolean(),
+  wrappedNative: address.optional(),
+  baseToken: address.optional(),
+  newToken: z.object({ name: label, symbol: label, supply: integer }),
+  escrow: z.object({ name: label, symbol: label }),
+  governance: z.object({
+    votingDelay: z.int(),
+    votingPeriod: z.int(),
+    timelockDelay: z.int(),
+    proposalThreshold: integer,
+    quorumPercent: z.int(),
+  }),
+});
+
 /** The options, checked and with every default filled in. */
-export interface ProtocolPlan {
-  protocolFee: bigint;
-  binFeeThousandths: bigint;
-  upgradeable: boolean;
-  handToTimelock: boolean;
-  wrappedNative: string | undefined;
-  baseToken: string | undefined;
-  newToken: { name: string; symbol: string; supply: bigint };
-  escrow: { name: string; symbol: string };
-  governance: GovernanceRulesStruct;
-}
+export type ProtocolPlan = z.output<typeof PLAN>;
 
 // The limits keep out rules under which no proposal could pass, not even one to mend them.
 const MINUTE = 60;
@@ -63,9 +78,6 @@ const YEAR = 365 * DAY;
 const MAX_QUORUM_PERCENT = 50;
 /** Just under what the longest lockup gives at deployment. */
 const VOTES_PER_TOKEN = 5n;
-
-const THOUSANDTH = PERCENTAGE_ONE / 1_000n;
-const MAX_BIN_FEE = 250n * THOUSANDTH;
 
 const OPTIONS = group({
   protocolFee: share.default(0n),
@@ -91,31 +103,38 @@ const OPTIONS = group({
 
 /** Finds every fault that can be found before a transaction is paid for. */
 export async function planProtocol(signer: Signer, options: DeployProtocolOptions): Promise<ProtocolPlan> {
-  const { binProtocolFee, governance, ...parsed } = parseOptions(OPTIONS, options);
+  const { governance, ...parsed } = parseOptions(OPTIONS, options);
   if (options.baseToken !== undefined && options.newToken !== undefined) {
     throw invalidOption(
       "There are two tokens to lock.",
       "Give baseToken to lock an existing token, or newToken to deploy one, but not both.",
     );
   }
-  const binFeeThousandths = toThousandths(binProtocolFee ?? parsed.protocolFee);
+  const binProtocolFee = checkedBinFee(parsed.binProtocolFee ?? parsed.protocolFee);
 
   const wrappedNative =
     parsed.wrappedNative === undefined ? undefined : await wrappedNativeAt(signer, parsed.wrappedNative);
   const baseToken = parsed.baseToken === undefined ? undefined : await tokenAt(signer, "baseToken", parsed.baseToken);
   const supply = baseToken ? await supplyOf(signer, baseToken) : parsed.newToken.supply;
   const proposalThreshold = thresholdFor(supply, governance.proposalThreshold, parsed.handToTimelock);
-  return { ...parsed, binFeeThousandths, wrappedNative, baseToken, governance: { ...governance, proposalThreshold } };
+  return {
+    ...parsed,
+    binProtocolFee,
+    sandbox: false,
+    wrappedNative,
+    baseToken,
+    governance: { ...governance, proposalThreshold },
+  };
 }
 
-function toThousandths(fee: bigint): bigint {
-  if (fee > MAX_BIN_FEE || fee % THOUSANDTH !== 0n) {
+function checkedBinFee(fee: bigint): bigint {
+  if (!isBinShare(fee)) {
     throw invalidOption(
       `Bin pools cannot take a share of ${fee}.`,
-      `Set binProtocolFee to a multiple of ${THOUSANDTH} (0.1%), up to ${MAX_BIN_FEE} (25%).`,
+      `Set binProtocolFee to a multiple of ${BIN_SHARE_UNIT} (0.1%), up to ${MAX_BIN_SHARE} (25%).`,
     );
   }
-  return fee / THOUSANDTH;
+  return fee;
 }
 
 function supplyOf(signer: Signer, token: string): Promise<bigint> {

@@ -1,23 +1,21 @@
-import type { Signer } from "ethers";
+import { ZeroAddress, type Signer } from "ethers";
 import { TimelockController__factory } from "../../typechain-types/factories/@openzeppelin/contracts/governance/TimelockController__factory";
 import { IERC20Metadata__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Metadata__factory";
 import { EscrowGovernor__factory } from "../../typechain-types/factories/contracts/escrow/EscrowGovernor__factory";
 import { FeeDistributor__factory } from "../../typechain-types/factories/contracts/escrow/FeeDistributor__factory";
-import { FixedSupplyToken__factory } from "../../typechain-types/factories/contracts/escrow/FixedSupplyToken__factory";
+import { VotingEscrow__factory } from "../../typechain-types/factories/contracts/escrow/VotingEscrow__factory";
+import { BinFactory__factory } from "../../typechain-types/factories/contracts/bins/BinFactory__factory";
 import { BatchReader__factory } from "../../typechain-types/factories/contracts/periphery/BatchReader__factory";
-import { WrappedNative__factory } from "../../typechain-types/factories/contracts/periphery/WrappedNative__factory";
+import { BIN_SHARE_UNIT } from "../bins/settings";
 import type { BinFactory } from "../bins/types";
-import { sendAndWait, sendDeployment } from "../chain/transactions";
 import type { BatchReader } from "../chain/types";
-import type { Clamm } from "../clamm/connect";
+import { connectClamm, type Clamm } from "../clamm/connect";
 import { STANDARD_FEE_TIERS } from "../clamm/tiers";
-import { TickworkError } from "../errors/error";
 import { explained } from "../errors/explain";
 import type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "../escrow/types";
-import { contractAt } from "./addresses";
-import { deployBinFactory, deployPeriphery, type Periphery } from "./bins";
-import { deployClamm } from "./clamm";
-import { deployVotingEscrow } from "./escrow";
+import { buildBinFactory, buildPeriphery, connectPeriphery, type Periphery } from "./bins";
+import { childOf, plainBuilder, type Builder } from "./builder";
+import { buildClamm } from "./clamm";
 import { planProtocol, type DeployProtocolOptions, type ProtocolPlan } from "./protocol-options";
 
 /** Every contract of a deployment, connected to the signer. */
@@ -33,9 +31,13 @@ export interface Protocol extends Periphery {
   reader: BatchReader;
 }
 
-type Trading = Pick<Protocol, "clamm" | "factory" | "wrappedNative" | "reader" | keyof Periphery>;
-type Administered = Pick<Protocol, "clamm" | "factory" | "timelock">;
-type Governance = Pick<Protocol, "baseToken" | "escrow" | "governor" | "timelock">;
+export type Addresses = Record<keyof Protocol, string>;
+
+type Trading = Pick<Addresses, "clamm" | "factory" | "wrappedNative" | "reader" | keyof Periphery>;
+type Governance = Pick<Addresses, "baseToken" | "escrow" | "governor" | "timelock">;
+
+const TIERS_GAS = 160_000n;
+const SETTING_GAS = 50_000n;
 
 /**
  * Deploys everything: both kinds of pool, the periphery, the escrow, governance and the fee distributor. The range
@@ -46,88 +48,91 @@ type Governance = Pick<Protocol, "baseToken" | "escrow" | "governor" | "timelock
  * const { clamm, router, escrow, distributor } = await deployProtocol(signer, { protocolFee: 10n ** 11n }); // 10%
  */
 export function deployProtocol(signer: Signer, options: DeployProtocolOptions = {}): Promise<Protocol> {
-  return explained(async () => deployPlanned(signer, await planProtocol(signer, options)));
+  return explained(async () => {
+    const plan = await planProtocol(signer, options);
+    return connectProtocol(await buildProtocol(plainBuilder(signer), plan), signer);
+  });
 }
 
-async function deployPlanned(signer: Signer, plan: ProtocolPlan): Promise<Protocol> {
-  const trading = await deployTrading(signer, plan);
-  const governance = await deployGovernance(signer, plan);
+export async function buildProtocol(builder: Builder, plan: ProtocolPlan): Promise<Addresses> {
+  const trading = await buildTrading(builder, plan);
+  const governance = await buildGovernance(builder, plan);
   const { clamm, factory } = trading;
-  const deployment = new FeeDistributor__factory().getDeployTransaction(governance.escrow, clamm, factory);
-  const distributor = FeeDistributor__factory.connect(await sendDeployment(signer, deployment), signer);
+  const distributor = await builder.create("distributor", "FeeDistributor", governance.escrow, clamm, factory);
+  await builder.note("feeVaultImplementation", childOf(distributor), "FeeVault");
 
-  const protocol = { ...trading, ...governance, distributor };
-  await wire(signer, protocol, plan);
-  // Last, because the signer can change nothing afterwards.
-  if (plan.handToTimelock) await handToTimelock(signer, protocol);
-  return protocol;
+  const addresses = { ...trading, ...governance, distributor };
+  await wire(builder, addresses, plan);
+  return addresses;
 }
 
-/**
- * Makes the timelock admin of the range pools and owner of the bin factory, after which only a proposal can act as
- * either. Wait until enough holders have locked and delegated: a proposal needs only a part of the votes that exist.
- * A role that the timelock has already is left alone, so an interrupted call can be repeated.
- *
- * @example
- * const protocol = await deployProtocol(signer, { baseToken });
- * await handToTimelock(signer, protocol); // once the holders have locked
- */
-export function handToTimelock(signer: Signer, protocol: Administered): Promise<void> {
-  return explained(() => handOverRoles(signer, protocol));
+async function buildTrading(builder: Builder, plan: ProtocolPlan): Promise<Trading> {
+  const clamm = await buildClamm(builder, plan);
+  const factory = await buildBinFactory(builder);
+  const wrappedNative = await (plan.wrappedNative
+    ? builder.note("wrappedNative", plan.wrappedNative)
+    : builder.create("wrappedNative", plan.sandbox ? "SandboxWrappedNative" : "WrappedNative"));
+  const periphery = await buildPeriphery(builder, { factory, clamm, wrappedNative });
+  return { clamm, factory, ...periphery, reader: await builder.create("reader", "BatchReader"), wrappedNative };
 }
 
-async function handOverRoles(signer: Signer, protocol: Administered): Promise<void> {
-  const to = await contractAt(signer, "timelock", protocol?.timelock);
-  const [from, { clamm, factory }] = [await signer.getAddress(), protocol];
-  const roles = [
-    { title: "range pools' admin", holder: await clamm.getAdmin(), handOver: clamm.changeAdmin },
-    { title: "bin factory's owner", holder: await factory.owner(), handOver: factory.transferOwnership },
-  ].filter(({ holder }) => holder !== to);
-
-  const foreign = roles.find(({ holder }) => holder !== from);
-  if (foreign) {
-    const sentence = `The ${foreign.title} is ${foreign.holder}, so ${from} cannot hand the role on.`;
-    throw new TickworkError("InvalidOption", sentence, "Sign as the holder of the role.");
-  }
-  for (const { handOver } of roles) await sendAndWait(signer, await handOver.populateTransaction(to));
+async function buildGovernance(builder: Builder, plan: ProtocolPlan): Promise<Governance> {
+  const { newToken, governance } = plan;
+  const baseToken = await (plan.baseToken
+    ? builder.note("baseToken", plan.baseToken)
+    : builder.create("baseToken", "FixedSupplyToken", newToken.name, newToken.symbol, newToken.supply));
+  const escrow = await builder.create("escrow", "VotingEscrow", baseToken, plan.escrow.name, plan.escrow.symbol);
+  const governor = await builder.create("governor", "EscrowGovernor", escrow, governance);
+  const timelock = childOf(governor);
+  await builder.note(
+    "timelock",
+    timelock,
+    "TimelockController",
+    governance.timelockDelay,
+    [governor],
+    [governor],
+    ZeroAddress,
+  );
+  return { baseToken, escrow, governor, timelock };
 }
 
-async function deployTrading(signer: Signer, plan: ProtocolPlan): Promise<Trading> {
-  const clamm = await deployClamm(signer, { protocolFee: plan.protocolFee, upgradeable: plan.upgradeable });
-  const factory = await deployBinFactory(signer);
-  const wrapped =
-    plan.wrappedNative ?? (await sendDeployment(signer, new WrappedNative__factory().getDeployTransaction()));
-  const periphery = await deployPeriphery(signer, { factory, clamm, wrappedNative: wrapped });
-  const reader = await sendDeployment(signer, new BatchReader__factory().getDeployTransaction());
-  return {
-    clamm,
-    factory,
-    ...periphery,
-    reader: BatchReader__factory.connect(reader, signer),
-    wrappedNative: IERC20Metadata__factory.connect(wrapped, signer),
-  };
-}
-
-async function deployGovernance(signer: Signer, plan: ProtocolPlan): Promise<Governance> {
-  const { name, symbol, supply } = plan.newToken;
-  const token =
-    plan.baseToken ??
-    (await sendDeployment(signer, new FixedSupplyToken__factory().getDeployTransaction(name, symbol, supply)));
-  const escrow = await deployVotingEscrow(signer, { baseToken: token, ...plan.escrow });
-  const deployment = new EscrowGovernor__factory().getDeployTransaction(escrow, plan.governance);
-  const governor = EscrowGovernor__factory.connect(await sendDeployment(signer, deployment), signer);
-  const timelock = TimelockController__factory.connect(await governor.timelock(), signer);
-  return { baseToken: IERC20Metadata__factory.connect(token, signer), escrow, governor, timelock };
-}
-
-async function wire(signer: Signer, { clamm, factory, distributor }: Protocol, plan: ProtocolPlan): Promise<void> {
+async function wire(builder: Builder, addresses: Addresses, plan: ProtocolPlan): Promise<void> {
+  const [{ clamm, factory, governor }, { distributor }] = [connectProtocol(addresses, builder.signer), addresses];
   const steps = [
     ...STANDARD_FEE_TIERS.map((tier) => clamm.interface.encodeFunctionData("addFeeTier", [tier])),
-    clamm.interface.encodeFunctionData("changeDefaultFeeReceiver", [await distributor.getAddress()]),
+    clamm.interface.encodeFunctionData("changeDefaultFeeReceiver", [distributor]),
   ];
-  await sendAndWait(signer, await clamm.multicall.populateTransaction(steps));
-  await sendAndWait(signer, await factory.setProtocolFeeReceiver.populateTransaction(distributor));
-  if (plan.binFeeThousandths > 0n) {
-    await sendAndWait(signer, await factory.setProtocolFeeRatio.populateTransaction(plan.binFeeThousandths));
+  await builder.call("clamm.setUp", TIERS_GAS, () => clamm.multicall.populateTransaction(steps));
+  await builder.call("factory.setReceiver", SETTING_GAS, () =>
+    factory.setProtocolFeeReceiver.populateTransaction(distributor),
+  );
+  if (plan.binProtocolFee > 0n) {
+    const thousandths = plan.binProtocolFee / BIN_SHARE_UNIT;
+    await builder.call("factory.setShare", SETTING_GAS, () =>
+      factory.setProtocolFeeRatio.populateTransaction(thousandths),
+    );
   }
+  if (!plan.handToTimelock) return;
+
+  // Last, because the signer can change nothing afterwards. For the same reason, the address comes from the chain.
+  for (const [name, handOver] of Object.entries({ clamm: clamm.changeAdmin, factory: factory.transferOwnership })) {
+    await builder.call(`${name}.handOver`, SETTING_GAS, async () =>
+      handOver.populateTransaction(await governor.timelock()),
+    );
+  }
+}
+
+function connectProtocol(addresses: Addresses, signer: Signer): Protocol {
+  return {
+    clamm: connectClamm(addresses.clamm, signer),
+    factory: BinFactory__factory.connect(addresses.factory, signer),
+    ...connectPeriphery(addresses, signer),
+    reader: BatchReader__factory.connect(addresses.reader, signer),
+    wrappedNative: IERC20Metadata__factory.connect(addresses.wrappedNative, signer),
+    baseToken: IERC20Metadata__factory.connect(addresses.baseToken, signer),
+    escrow: VotingEscrow__factory.connect(addresses.escrow, signer),
+    governor: EscrowGovernor__factory.connect(addresses.governor, signer),
+    timelock: TimelockController__factory.connect(addresses.timelock, signer),
+    distributor: FeeDistributor__factory.connect(addresses.distributor, signer),
+  };
 }

@@ -22,7 +22,12 @@ export type SdkErrorCode =
   | "StaleDeadline"
   | "AlreadySent"
   | "NoSigner"
+  | "NoNode"
   | "NoDeployment"
+  | "MalformedRecord"
+  | "StaleRecord"
+  | "RecordNotSaved"
+  | "FileFailed"
   | "Declined"
   | "Reverted"
   | "NodeFailed";

@@ -59,7 +59,7 @@ export function explainError(error: unknown): TickworkError {
     return new TickworkError("BalanceTooLow", sentence, "Add coin to the account, or send less.", details);
   }
   if (found.length > 0 || failedInContract(layers)) {
-    const hash = layers.map(hashOf).find(Boolean);
+    const hash = minedHashIn(error);
     if (!hash) return decodeRevert("0x", error);
     const remedy = "Try it again as a call to learn why, and check its gas limit.";
     return new TickworkError(
@@ -138,8 +138,11 @@ function revertDataOf({ data }: Layer): string[] {
   return isHexString(hex) ? [hex] : [];
 }
 
-function hashOf({ receipt, transactionHash, txHash }: Layer): string | undefined {
-  return [isLayer(receipt) && receipt.hash, transactionHash, txHash].find((hash) => isHexString(hash, 32));
+/** Ethers attaches the receipt. Hardhat fails the sending itself, and names the hash in process and over HTTP. */
+export function minedHashIn(error: unknown): string | undefined {
+  return layersOf(error)
+    .flatMap(({ receipt, transactionHash, txHash }) => [isLayer(receipt) && receipt.hash, transactionHash, txHash])
+    .find((hash) => isHexString(hash, 32));
 }
 
 /** What the node or the connection said. ethers' own messages, which quote the request, are left out. */

@@ -1,5 +1,9 @@
 const MAX_SHOWN = 66;
 
+/** Enough of a private key to be worth hiding, and longer than an address. */
+const KEY = /(0x)?[0-9a-f]{48,}/gi;
+const HIDDEN = "a long run of hex digits";
+
 /** Strangers' text without the characters that could steer a terminal or reorder a line, cut to `length`. */
 export function printable(text: string, length: number = MAX_SHOWN): string {
   const characters = [...text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, "").trim()];
@@ -9,9 +13,13 @@ export function printable(text: string, length: number = MAX_SHOWN): string {
 /** A value for a message, with its control characters escaped. What could be a private key is not shown. */
 export function show(value: unknown): string {
   if (typeof value !== "string") return typeof value === "object" ? kindOf(value) : printable(String(value));
-  if (/[0-9a-f]{48}/i.test(value)) return "a long run of hex digits";
+  if (hideKeys(value) !== value) return HIDDEN;
   const quoted = JSON.stringify(value.length > MAX_SHOWN ? `${value.slice(0, MAX_SHOWN)}…` : value);
   return quoted.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (unseen) => `\\u{${unseen.codePointAt(0)?.toString(16)}}`);
+}
+
+export function hideKeys(text: string): string {
+  return text.replace(KEY, HIDDEN);
 }
 
 function kindOf(value: object | null): string {

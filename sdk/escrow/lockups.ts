@@ -1,4 +1,4 @@
-import type { Addressable } from "ethers";
+import { ZeroAddress, type Addressable } from "ethers";
 import type { LockupStructOutput } from "../../typechain-types/contracts/escrow/VotingEscrow";
 import { readPages } from "../chain/batching";
 import { ownerOf } from "../chain/exchange";
@@ -19,6 +19,13 @@ export interface Lockup {
   votes: string;
   /** From when it can be withdrawn. */
   end: Date;
+}
+
+export interface Votes {
+  /** What the account can cast: those of everyone who has delegated to it, itself included. */
+  votes: string;
+  /** Who casts the votes of the account's own lockups, if anyone does. */
+  delegate?: string;
 }
 
 export interface HolderOptions {
@@ -43,6 +50,22 @@ export const listLockups: Read<HolderOptions, Lockup[]> = defineRead(HOLDER_OPTI
   const [token, count] = await Promise.all([readBaseToken(view), view.escrow.lockupCount(owner)]);
   const stored = await readPages(count, PAGE, (start) => view.escrow.getLockups(owner, start, PAGE));
   return stored.flatMap((lockup, id) => (lockup.amount === 0n ? [] : [describeLockup(token, BigInt(id), lockup)]));
+});
+
+/**
+ * An account's voting power, and its delegate.
+ *
+ * @example
+ * const { votes, delegate } = await getVotes(exchange);
+ */
+export const getVotes: Read<HolderOptions, Votes> = defineRead(HOLDER_OPTIONS, async (view, options) => {
+  const [{ escrow }, owner] = [view, await ownerOf(view.exchange, options.owner)];
+  const [token, votes, delegate] = await Promise.all([
+    readBaseToken(view),
+    escrow.getVotes(owner),
+    escrow.delegates(owner),
+  ]);
+  return { votes: writeShortDecimal(votes, token.decimals), delegate: delegate === ZeroAddress ? undefined : delegate };
 });
 
 /** One that still holds tokens. */

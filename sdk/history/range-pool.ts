@@ -1,9 +1,9 @@
 import type { Clamm } from "../clamm/connect";
 import { plainKey } from "../clamm/keys";
-import { edgeTick, sqrtPriceAtTick } from "../clamm/math/ticks";
+import { edgeTick, sqrtPriceAtTick, usableTickDown } from "../clamm/math/ticks";
 import { walkRangeSwap, type RangeQuote } from "../clamm/quote";
 import type { RangeSnapshot } from "../clamm/types";
-import { highestWhere, sum } from "../common/integers";
+import { sum } from "../common/integers";
 import type { ArgsOf } from "./events";
 import { mismatch } from "./gaps";
 import { findTick, putTick } from "./tick-lists";
@@ -82,9 +82,4 @@ function quoteLike(pool: RangeSnapshot, event: ArgsOf<Clamm, "Swap">): RangeQuot
     }
   }
   return undefined;
-}
-
-function usableTickDown(sqrtPrice: bigint, spacing: number): number {
-  const last = BigInt(edgeTick(spacing) / spacing);
-  return spacing * Number(highestWhere(-last, last, (step) => sqrtPriceAtTick(Number(step) * spacing) <= sqrtPrice));
 }

@@ -1,8 +1,9 @@
 import { clamp, MAX_UINT128 } from "../common/integers";
+import type { Saved } from "../common/json";
 import { TickworkError } from "../errors/error";
 import { show } from "../errors/text";
 import { checkBigint } from "./amounts";
-import { checkTokenId, readEntries, readInteger, type AmountsJSON, type Saved } from "./json";
+import { checkTokenId, readEntries, readInteger, type AmountsJSON } from "./json";
 
 type Entries = Iterable<readonly [tokenId: number, amount: bigint]>;
 

@@ -1,12 +1,9 @@
-import { decodeText } from "../common/encoding";
+import { readJson } from "../common/json";
 import { TickworkError } from "../errors/error";
-import { printable, show } from "../errors/text";
+import { show } from "../errors/text";
 
 /** An object from token id to decimal string. */
 export type AmountsJSON = Record<string, string>;
-
-/** What `toJSON` gives, its text, or the bytes of a file that holds it in UTF-8 or UTF-16. */
-export type Saved<Form> = Form | string | Uint8Array;
 
 const MAX_TOKEN_ID = 2 ** 32 - 1;
 const MAX_ENTRIES = 100_000;
@@ -21,7 +18,7 @@ export function checkTokenId(tokenId: unknown): void {
 
 /** The entries of an object whose keys are token ids, in any saved form. */
 export function readEntries(json: unknown): [number, unknown][] {
-  const value = typeof json === "string" || json instanceof Uint8Array ? parse(json) : json;
+  const value = readJson(json, { maxLength: MAX_LENGTH, malformed, checkText: checkKeysDiffer });
   // A Map or a promise would pass for an object without entries.
   if (Object.prototype.toString.call(value) !== "[object Object]" || Symbol.iterator in (value as object)) {
     throw malformed(`must be an object whose keys are token ids, but is ${show(value)}`);
@@ -57,21 +54,6 @@ export function malformed(fault: string): TickworkError {
 
 function isTokenId(value: unknown): value is number {
   return typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= MAX_TOKEN_ID;
-}
-
-function parse(saved: string | Uint8Array): unknown {
-  if (saved.length > MAX_LENGTH) throw malformed(`is longer than ${MAX_LENGTH} characters or bytes`);
-  const text = typeof saved === "string" ? saved : decodeText(saved);
-  if (text.includes("\0")) throw malformed("has zero bytes, as UTF-16 does when it is read as UTF-8");
-  checkKeysDiffer(text);
-  try {
-    // `trim` removes a byte-order mark too.
-    return JSON.parse(text.trim());
-  } catch (error) {
-    // Only the place is kept of the parser's message, which can quote the text.
-    const place = /at position \d+/.exec(printable(String(error), 200));
-    throw malformed(text.trim() === "" ? "is empty" : `is not valid JSON${place ? ` ${place[0]}` : ""}`);
-  }
 }
 
 /** `JSON.parse` would keep only the last of two equal keys. In a string, a key's second quote would be escaped. */

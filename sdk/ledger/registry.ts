@@ -1,12 +1,13 @@
 import { getAddress, isAddress, ZeroAddress } from "ethers";
 import * as z from "zod";
 import { address, group, parseOptions, wholeNumber } from "../common/options";
+import type { Saved } from "../common/json";
 import { TickworkError } from "../errors/error";
 import { printable, show } from "../errors/text";
 import { TokenAmount } from "../units/amount";
 import { rescaleDown, rescaleUp, STANDARD_DECIMALS } from "../units/scale";
 import { checkBigint, MAX_DECIMALS } from "./amounts";
-import { malformed, readEntries, type Saved } from "./json";
+import { malformed, readEntries } from "./json";
 
 /** The address that stands for the native coin. */
 export const NATIVE = ZeroAddress;

@@ -115,6 +115,11 @@ export class Axis {
     return [mark, mark + 1];
   }
 
+  /** From the order of the marks into that of the base token's price. */
+  ascending<T>(items: T[]): T[] {
+    return this.upright([items, [...items].reverse()])[0];
+  }
+
   /** Swaps two values if the pool's price falls as the base token's rises. */
   private upright<T>([first, second]: Two<T>): Two<T> {
     return this.grid.pricesFirst === this.pair.isBaseFirst ? [first, second] : [second, first];

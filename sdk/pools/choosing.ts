@@ -56,12 +56,8 @@ export async function choosePool<Engine extends PoolEntry["engine"]>(
   engine: Engine,
   options: Parsed<typeof POOL_OPTIONS>,
 ): Promise<Market<EntryOf<Engine>>> {
-  const { fee, pool } = options;
   const [pair, entries] = await readPoolsOfPair(view, engine, options);
-  const matches = entries.filter(
-    (entry) =>
-      (fee === undefined || feeMatches(entry, fee)) && (pool === undefined || idOf(entry).toLowerCase() === pool),
-  );
+  const matches = entries.filter((entry) => isChosen(entry, options));
   if (matches.length === 1) return readMarketOf(view, matches[0] as EntryOf<Engine>, pair);
 
   const kind = engine === "range" ? "range" : "bin";
@@ -74,6 +70,10 @@ export async function choosePool<Engine extends PoolEntry["engine"]>(
       ? [`${pair} has no ${kind} pool.`, `Create one with create${engine === "range" ? "Range" : "Bin"}Pool.`]
       : [`${pair} has no such ${kind} pool, only ${list(entries)}.`, "Choose one of those, or create another."];
   throw new TickworkError("UnknownPool", sentence, remedy);
+}
+
+export function isChosen(entry: PoolEntry, { fee, pool }: { fee?: bigint; pool?: string }): boolean {
+  return (fee === undefined || feeMatches(entry, fee)) && (pool === undefined || idOf(entry).toLowerCase() === pool);
 }
 
 export function feeMatches(entry: PoolEntry, fee: bigint): boolean {

@@ -1,4 +1,5 @@
 import type { Call, Plan } from "../actions/plan";
+import { clamp, ONE } from "../common/integers";
 import type { Price } from "../units/price";
 import type { PoolInfo } from "./listing";
 import { warnIfFar } from "./prices";
@@ -8,6 +9,13 @@ export interface CreatedPool<Pool extends PoolInfo = PoolInfo> {
   pool: Pool;
   /** False if it was there already. */
   isNew: boolean;
+}
+
+const BASIS_POINT = ONE / 10_000n;
+
+/** The spacing at which a tick is as wide as a fee. */
+export function spacingAsWideAs(fee: bigint, most: number): number {
+  return Number(clamp(fee / BASIS_POINT, 1n, BigInt(most)));
 }
 
 export function planCreation<Pool extends PoolInfo>(

@@ -3,6 +3,17 @@ import { readPages } from "../chain/batching";
 import { oncePerView, type View } from "../chain/view";
 import { plainKey, poolIdOf } from "../clamm/keys";
 import type { PoolKey } from "../clamm/types";
+import { word } from "../common/options";
+
+export const ENGINES = ["range", "bins"] as const;
+export type Engine = (typeof ENGINES)[number];
+
+export interface EngineOption {
+  /** Only range pools, or only bin pools. The default is both. */
+  engine?: Engine;
+}
+
+export const engine = word(...ENGINES).optional();
 
 export interface RangeEntry {
   engine: "range";

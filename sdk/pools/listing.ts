@@ -56,12 +56,13 @@ export interface Market<Entry extends PoolEntry = PoolEntry> {
 export const listPools: Read<ListPoolsOptions, PoolInfo[]> = defineRead(
   { tokens: z.array(token, "a list of tokens").max(2, "one or two tokens").default([]), quote: token.optional() },
   async (view, options) => {
-    const [entries, wanted, quote] = await Promise.all([
-      readDirectory(view),
+    // The directory is asked for now, to share a request with the tokens.
+    const [wanted, quote] = await Promise.all([
       resolveTokens(view, options.tokens),
       resolveQuote(view, options),
+      readDirectory(view),
     ]);
-    const chosen = entries.filter((entry) => wanted.every((each) => entry.tokens.includes(heldAs(view, entry, each))));
+    const chosen = await readPoolsWith(view, wanted);
     await loadTokens(
       view,
       chosen.flatMap((entry) => entry.tokens),
@@ -69,6 +70,12 @@ export const listPools: Read<ListPoolsOptions, PoolInfo[]> = defineRead(
     return (await Promise.all(chosen.map((entry) => readMarket(view, entry, quote)))).map(describePool);
   },
 );
+
+/** The pools that trade each of these tokens. */
+export async function readPoolsWith(view: View, tokens: Token[]): Promise<PoolEntry[]> {
+  const entries = await readDirectory(view);
+  return entries.filter((entry) => tokens.every((each) => entry.tokens.includes(heldAs(view, entry, each))));
+}
 
 export async function resolveQuote(view: View, { quote }: QuoteTokenOption): Promise<Token | undefined> {
   return quote === undefined ? undefined : resolveToken(view, quote);

@@ -6,6 +6,7 @@ import { MAX_UINT128 } from "../common/integers";
 import { account } from "../common/options";
 import { Portfolios } from "../ledger/portfolios";
 import type { Token } from "../ledger/registry";
+import { TokenAmount } from "../units/amount";
 import { askBalance } from "./loading";
 import { readAllTokens, resolveTokens, tokens, type TokenLike } from "./naming";
 
@@ -15,6 +16,33 @@ export interface PortfoliosOptions {
   /** The tokens to follow beside the native coin. The default is all that `listTokens` gives. */
   tokens?: TokenLike[];
 }
+
+export interface BalancesOptions {
+  /** The default is the signer. */
+  owner?: string | Addressable;
+  /** The default is all that `listTokens` gives. */
+  tokens?: TokenLike[];
+}
+
+/**
+ * An account's exact balances. One that cannot be read is left out with a warning.
+ *
+ * @example
+ * for (const balance of await listBalances(exchange, { tokens: ["ETH", "USDC"] })) console.log(`${balance}`);
+ */
+export const listBalances: Read<BalancesOptions, TokenAmount[]> = defineRead(
+  { owner: account.optional(), tokens: tokens.optional() },
+  async (view, options) => {
+    const [owner, named] = await Promise.all([ownerOf(view.exchange, options.owner), tokensIn(view, options)]);
+    const held = await Promise.all(
+      named.map(async (token) => ({ token, units: await askBalance(view, token.address, owner) })),
+    );
+    return held.flatMap(({ token, units }) => {
+      if (units === undefined) view.exchange.onWarning(`The token at ${token.address} does not report balances.`);
+      return units === undefined ? [] : [new TokenAmount(token, units)];
+    });
+  },
+);
 
 /**
  * Opens portfolios with the accounts' balances on the chain. A balance that cannot be read, or does not fit the ledger,
@@ -29,8 +57,7 @@ export const readPortfolios: Read<PortfoliosOptions, Portfolios> = defineRead(
   async (view, options) => {
     const { exchange } = view;
     const owners = await Promise.all((options.accounts ?? [undefined]).map((owner) => ownerOf(exchange, owner)));
-    const named = options.tokens ? await resolveTokens(view, options.tokens) : await readAllTokens(view);
-    const followed = [...new Set([exchange.registry.coin, ...named])];
+    const followed = [...new Set([exchange.registry.coin, ...(await tokensIn(view, options))])];
 
     const portfolios = new Portfolios(exchange.registry);
     await Promise.all(
@@ -42,6 +69,10 @@ export const readPortfolios: Read<PortfoliosOptions, Portfolios> = defineRead(
     return portfolios;
   },
 );
+
+async function tokensIn(view: View, { tokens }: { tokens?: TokenLike[] }): Promise<Token[]> {
+  return tokens ? [...new Set(await resolveTokens(view, tokens))] : readAllTokens(view);
+}
 
 async function readHolding(view: View, { id, address }: Token, owner: string): Promise<[number, bigint][]> {
   const units = await askBalance(view, address, owner);

@@ -1,6 +1,7 @@
 import { getAddress, isAddress, isAddressable, type Addressable } from "ethers";
 import * as z from "zod";
 import { defineRead, oncePerView, type Read, type View } from "../chain/view";
+import { whyNotAddress } from "../common/options";
 import { TickworkError } from "../errors/error";
 import { show } from "../errors/text";
 import type { Token } from "../ledger/registry";
@@ -45,12 +46,13 @@ export const readAllTokens = oncePerView(async (view): Promise<Token[]> => {
  */
 export const listTokens: Read<object, Token[]> = defineRead({}, readAllTokens);
 
-/** A symbol is sought among the trusted tokens first, and then among all. */
+/** A symbol is sought among the trusted tokens first, or with `strictSymbols` only the coin, and then among all. */
 export async function resolveToken(view: View, name: TokenLike): Promise<Token> {
   const address = await addressIn(name);
   if (address) return loadCheckedToken(view, address);
-  const found =
-    bySymbol(view.exchange.trustedTokens, name as string) ?? bySymbol(await readAllTokens(view), name as string);
+  const { strictSymbols, trustedTokens, registry } = view.exchange;
+  const preferred = strictSymbols ? [registry.coin] : trustedTokens;
+  const found = bySymbol(preferred, name as string) ?? bySymbol(await readAllTokens(view), name as string);
   if (found) return found;
   const sentence = `No token of any pool has the symbol ${show(name)}.`;
   throw new TickworkError("UnknownToken", sentence, "Give its address, or list it in connectExchange's tokens option.");
@@ -87,6 +89,6 @@ function typedAddress(name: string): string | undefined {
   const text = name.trim().replace(/^0X/, "0x");
   if (!/^(0x[0-9a-z]{12,}|[0-9a-f]{36,})$/i.test(text)) return undefined;
   if (isAddress(text)) return getAddress(text);
-  const sentence = `The token is ${show(name)}, which is not an address of 40 hex digits with a valid checksum or none.`;
+  const sentence = `The token ${whyNotAddress(text)}.`;
   throw new TickworkError("UnknownToken", sentence, "Copy the address again.");
 }

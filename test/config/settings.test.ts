@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "chai";
-import { readSettings } from "../../config/env";
+import { readSettings } from "../../cli/settings";
 import { readRemote } from "../../config/remote";
 
 const url = "https://rpc.example/v1/Ab3";

@@ -1,4 +1,4 @@
-import { ratioAt } from "../../common/integers";
+import { highestWhere, ratioAt } from "../../common/integers";
 
 export const SQRT_PRICE_ONE = 10n ** 24n;
 export const MAX_TICK = 665_455;
@@ -36,4 +36,10 @@ export function sqrtPriceAtTick(tick: number): bigint {
 /** The highest usable tick at a spacing. Its negative is the lowest. */
 export function edgeTick(spacing: number): number {
   return MAX_TICK - (MAX_TICK % spacing);
+}
+
+/** The highest usable tick at or below a root price. */
+export function usableTickDown(sqrtPrice: bigint, spacing: number): number {
+  const last = BigInt(edgeTick(spacing) / spacing);
+  return spacing * Number(highestWhere(-last, last, (step) => sqrtPriceAtTick(Number(step) * spacing) <= sqrtPrice));
 }

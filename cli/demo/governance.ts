@@ -1,10 +1,9 @@
-import { time } from "@nomicfoundation/hardhat-network-helpers";
-import { id, type ContractTransactionResponse, type TransactionReceipt } from "ethers";
+import { id } from "ethers";
 import { getToken, lock, TokenAmount, Vote, type PoolInfo, type SignerExchange } from "../../sdk";
-import type { Sandbox } from "../sandbox";
-import { heading, say, showAmount } from "./narration";
+import { showAmount, type Tour } from "./narration";
+import { mined } from "./stage";
 
-export async function tourLocking({ alice, bob }: Sandbox): Promise<void> {
+export async function tourLocking({ alice, bob, heading, say }: Tour): Promise<void> {
   heading("Lock tokens for votes");
   for (const [name, user, duration] of [
     ["Alice", alice, "4 years"],
@@ -21,7 +20,7 @@ export async function tourLocking({ alice, bob }: Sandbox): Promise<void> {
  * governance, so this calls the contracts.
  */
 export async function tourProposal(
-  { protocol, alice, bob }: Sandbox,
+  { protocol, alice, bob, heading, say, waitUntil }: Tour,
   rangePool: PoolInfo<"range">,
   binPool: PoolInfo,
 ): Promise<void> {
@@ -40,17 +39,17 @@ export async function tourProposal(
   const proposed = await mined(governor.propose(targets, values, calls, description));
   say("Alice proposed to raise the protocol's share of fees to 20%", proposed);
 
-  await time.increaseTo(await governor.proposalSnapshot(proposalId));
+  await waitUntil(await governor.proposalSnapshot(proposalId));
   await mined(governor.connect(bob.signer).castVote(proposalId, Vote.Against));
   const voted = await mined(governor.castVote(proposalId, Vote.For));
   const { forVotes, againstVotes } = await governor.proposalVotes(proposalId);
   say(`A day later: ${await showVotes(alice, forVotes)} for, and ${await showVotes(bob, againstVotes)} against`, voted);
 
-  await time.increaseTo(await governor.proposalDeadline(proposalId));
+  await waitUntil(await governor.proposalDeadline(proposalId));
   const queued = await mined(governor.queue(targets, values, calls, id(description)));
   say("The ballot closed after a week, and the proposal went to the timelock", queued);
 
-  await time.increaseTo(await governor.proposalEta(proposalId));
+  await waitUntil(await governor.proposalEta(proposalId));
   const executed = await mined(governor.execute(targets, values, calls, id(description)));
   say(`Executed after two more days: the share is now ${(await clamm.getProtocolFee()) / 10n ** 10n}%`, executed);
 }
@@ -58,10 +57,4 @@ export async function tourProposal(
 /** Votes have the decimals of the token that is locked. */
 async function showVotes(user: SignerExchange, votes: bigint): Promise<string> {
   return showAmount(new TokenAmount(await getToken(user, { token: "TICK" }), votes), "votes");
-}
-
-async function mined(sent: Promise<ContractTransactionResponse>): Promise<TransactionReceipt> {
-  const receipt = await (await sent).wait();
-  if (!receipt) throw new Error("A transaction of the tour was not mined.");
-  return receipt;
 }

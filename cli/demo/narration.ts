@@ -1,22 +1,32 @@
 import type { PoolInfo, Price, PriceRange, TokenAmount } from "../../sdk";
+import { shortNumber, shortPrice } from "../output/values";
+import type { Clock } from "./clock";
+import type { Stage } from "./stage";
 
-const TEXT_WIDTH = 84;
-const AMOUNT_DIGITS = 7;
-const PRICE_DIGITS = 6;
-
-export function heading(title: string): void {
-  console.log(`\n${title}`);
+export interface Narrator {
+  heading(title: string): void;
+  /** One line of the tour, with the gas of an action or a receipt in a column on the right. */
+  say(text: string, outcome?: { gasUsed: bigint }): void;
 }
 
-/** One line of the tour, with the gas of an action or a receipt in a column on the right. */
-export function say(text: string, outcome?: { gasUsed: bigint }): void {
-  const gas = outcome && `${withCommas(`${outcome.gasUsed}`)} gas`.padStart(14);
-  console.log(`  ${gas ? text.padEnd(TEXT_WIDTH) + gas : text}`);
+/** What each part of the tour is given. */
+export type Tour = Stage & Narrator & Clock;
+
+const TEXT_WIDTH = 84;
+
+export function narratorOf(print: (line: string) => void): Narrator {
+  return {
+    heading: (title) => ["", title].forEach((line) => print(line)),
+    say(text, outcome) {
+      const gas = outcome && `${withCommas(`${outcome.gasUsed}`)} gas`.padStart(14);
+      print(`  ${gas ? text.padEnd(TEXT_WIDTH) + gas : text}`);
+    },
+  };
 }
 
 /** For example "2,991.025 USDC". */
 export function showAmount(amount: TokenAmount, unit: string = amount.token.symbol): string {
-  return `${withCommas(amount.toSignificant(AMOUNT_DIGITS))} ${unit}`;
+  return `${withCommas(shortNumber(amount))} ${unit}`;
 }
 
 /** For example "1 ETH, 3,000 USDC and 5 DAI". Zeros are left out. */
@@ -26,7 +36,7 @@ export function showAmounts(amounts: TokenAmount[]): string {
 }
 
 export function showPrice(price: Price): string {
-  return withCommas(price.toSignificant(PRICE_DIGITS));
+  return withCommas(shortPrice(price));
 }
 
 export function showRange({ minPrice, maxPrice }: PriceRange): string {

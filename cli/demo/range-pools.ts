@@ -8,16 +8,15 @@ import {
   swap,
   type OpenRangePositionOptions,
   type PoolInfo,
-  type SignerExchange,
 } from "../../sdk";
-import type { Sandbox } from "../sandbox";
-import { heading, say, showAmount, showAmounts, showPool, showPrice, showRange } from "./narration";
+import { showAmount, showAmounts, showPool, showPrice, showRange, type Tour } from "./narration";
 
 export const ETHER = { base: "ETH", quote: "USDC" };
 const STABLE = { base: "DAI", quote: "USDC" };
 
 /** Returns the ETH/USDC pool, which it leaves without liquidity. */
-export async function tourRangePools({ alice, bob }: Sandbox): Promise<PoolInfo<"range">> {
+export async function tourRangePools(tour: Tour): Promise<PoolInfo<"range">> {
+  const { alice, bob, heading, say } = tour;
   heading("Create two pools");
   const ether = await createRangePool(alice, { ...ETHER, price: "3000", fee: "0.3%" });
   say(showPool(ether.pool), ether);
@@ -26,15 +25,15 @@ export async function tourRangePools({ alice, bob }: Sandbox): Promise<PoolInfo<
 
   heading("Provide liquidity");
   const ids = [
-    await provide(alice, { ...ETHER, minPrice: "2000", maxPrice: "4500", amounts: { ETH: "17" } }),
-    await provide(alice, { ...ETHER, minPrice: "2950", maxPrice: "3050", amounts: { ETH: "3" } }),
-    await provide(alice, { ...ETHER, minPrice: "2800", maxPrice: "2970", amounts: { USDC: "30000" } }),
-    await provide(alice, { ...STABLE, minPrice: "0.99", maxPrice: "1.01", amounts: { DAI: "250000" } }),
+    await provide(tour, { ...ETHER, minPrice: "2000", maxPrice: "4500", amounts: { ETH: "17" } }),
+    await provide(tour, { ...ETHER, minPrice: "2950", maxPrice: "3050", amounts: { ETH: "3" } }),
+    await provide(tour, { ...ETHER, minPrice: "2800", maxPrice: "2970", amounts: { USDC: "30000" } }),
+    await provide(tour, { ...STABLE, minPrice: "0.99", maxPrice: "1.01", amounts: { DAI: "250000" } }),
   ] as const;
 
   heading("Quote and swap");
-  await sell(bob, "1");
-  await sell(bob, "12");
+  await sell(tour, "1");
+  await sell(tour, "12");
 
   heading("Route through both pools");
   const routed = await swap(bob, { tokenIn: "DAI", tokenOut: "ETH", amountIn: "5000" });
@@ -55,24 +54,24 @@ export async function tourRangePools({ alice, bob }: Sandbox): Promise<PoolInfo<
   return ether.pool;
 }
 
-async function provide(provider: SignerExchange, deposit: OpenRangePositionOptions): Promise<bigint> {
-  const opened = await openRangePosition(provider, deposit);
+async function provide({ alice, say }: Tour, deposit: OpenRangePositionOptions): Promise<bigint> {
+  const opened = await openRangePosition(alice, deposit);
   say(`From ${showRange(opened)}: deposited ${showAmounts(opened.amounts)}`, opened);
   return opened.id;
 }
 
-/** Sells ETH for USDC, in whichever pool pays the most. */
-export async function sell(trader: SignerExchange, amountIn: string): Promise<void> {
+/** Bob sells ETH for USDC, in whichever pool pays the most. */
+export async function sell({ bob, say }: Tour, amountIn: string): Promise<void> {
   const order = { tokenIn: "ETH", tokenOut: "USDC", amountIn };
-  const { amountOut, priceImpact } = await quoteSwap(trader, order);
+  const { amountOut, priceImpact } = await quoteSwap(bob, order);
   say(`Quote: ${amountIn} ETH buys ${showAmount(amountOut)}, with a price impact of ${priceImpact}`);
 
-  const sold = await swap(trader, order);
+  const sold = await swap(bob, order);
   say(
     `Sold ${showAmount(sold.amountIn)} for ${showAmount(sold.amountOut)}, paying a fee of ${showAmounts(sold.fees)}`,
     sold,
   );
-  const pools = await listPools(trader, { quote: "USDC" });
+  const pools = await listPools(bob, { quote: "USDC" });
   for (const { pool, ticksCrossed } of sold.route.hops) {
     const { price } = pools.find(({ id }) => id === pool.id) as PoolInfo;
     const kind = pool.engine === "range" ? "range" : "bin";

@@ -1,4 +1,3 @@
-import { time } from "@nomicfoundation/hardhat-network-helpers";
 import {
   closeBinPosition,
   createBinPool,
@@ -14,8 +13,8 @@ import {
   type Price,
   type SignerExchange,
 } from "../../sdk";
-import type { Sandbox } from "../sandbox";
-import { heading, say, showAmount, showPool, showPrice, showRange } from "./narration";
+import { HOUR, MINUTE } from "./clock";
+import { showAmount, showPool, showPrice, showRange, type Tour } from "./narration";
 import { ETHER } from "./range-pools";
 
 interface Stake {
@@ -27,10 +26,11 @@ interface Stake {
 const HOURS = 6;
 /** The bins that the price passes in each hour: a dip, the recovery, and three rises. */
 const HOURLY_MOVES = [-2, 2, 1, 1, 1];
-const LOOKBACK = time.duration.minutes(10);
+const LOOKBACK = 10 * MINUTE;
 
 /** Returns the pool, in which it leaves the static depth. */
-export async function tourBinPools({ alice, bob }: Sandbox): Promise<PoolInfo> {
+export async function tourBinPools(tour: Tour): Promise<PoolInfo> {
+  const { alice, bob, heading, say, wait } = tour;
   heading("Create a bin pool");
   const created = await createBinPool(alice, { ...ETHER, price: "3000", fee: "0.3%", lookback: LOOKBACK });
   say(showPool(created.pool), created);
@@ -43,15 +43,15 @@ export async function tourBinPools({ alice, bob }: Sandbox): Promise<PoolInfo> {
 
   // A new pool's average is half a tick off its price, to a side that depends on the order of the tokens' addresses.
   await move(1);
-  await time.increase(LOOKBACK);
+  await wait(LOOKBACK);
   await move(-1);
-  const stakes = [await stake(alice, "static", "static"), await stake(alice, "moving", "both")];
+  const stakes = [await stake(tour, "static", "static"), await stake(tour, "moving", "both")];
 
   heading(`Let the price trend for ${HOURS} hours, with a dip in each`);
   for (let hour = 1; hour <= HOURS; hour++) {
     let trade: ExecOutcome | undefined;
     for (const bins of HOURLY_MOVES) {
-      await time.increase(time.duration.hours(1) / HOURLY_MOVES.length);
+      await wait(HOUR / HOURLY_MOVES.length);
       trade = await move(bins);
     }
     const places = await Promise.all(stakes.map((each) => showPlace(alice, each)));
@@ -71,9 +71,9 @@ export async function tourBinPools({ alice, bob }: Sandbox): Promise<PoolInfo> {
 }
 
 /** Puts 10,000 USDC into the bin just below the price. */
-async function stake(provider: SignerExchange, name: string, mode: BinMode): Promise<Stake> {
+async function stake({ alice, say }: Tour, name: string, mode: BinMode): Promise<Stake> {
   const deposit = { ...ETHER, minPrice: "2995", maxPrice: "2995", amounts: { USDC: "10000" }, mode };
-  const opened = await openBinPosition(provider, deposit);
+  const opened = await openBinPosition(alice, deposit);
   const [, paid] = opened.amounts;
   say(`Put ${showAmount(paid)} into a ${name} bin, from ${showRange(opened)}`, opened);
   return { name, id: opened.id, paid };

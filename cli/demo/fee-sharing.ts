@@ -1,17 +1,17 @@
-import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { claimLockerFees, sweepFees, type TokenAmount } from "../../sdk";
-import type { Sandbox } from "../sandbox";
-import { heading, say, showAmounts } from "./narration";
+import { WEEK } from "./clock";
+import { showAmounts, type Tour } from "./narration";
 import { sell } from "./range-pools";
 
-export async function tourFeeSharing({ alice, bob }: Sandbox): Promise<void> {
+export async function tourFeeSharing(tour: Tour): Promise<void> {
+  const { alice, bob, heading, say, wait } = tour;
   heading("Trade, and sweep the protocol's fees from every pool");
-  await sell(bob, "10");
+  await sell(tour, "10");
   const swept = await sweepFees(bob);
   say(`Swept ${showBySymbol(swept.recorded)}`, swept);
 
   heading("Claim a share a week later");
-  await time.increase(time.duration.weeks(1));
+  await wait(WEEK);
   for (const [name, user] of Object.entries({ Alice: alice, Bob: bob })) {
     const claimed = await claimLockerFees(user);
     say(`${name} claimed ${showBySymbol(claimed.amounts)}`, claimed);

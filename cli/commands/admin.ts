@@ -1,0 +1,63 @@
+import type { Command } from "commander";
+import { addGroup, option, type Dispatch } from "./define";
+import { ENGINE, WAITING } from "./options";
+
+export function addAdminCommands(program: Command, dispatch: Dispatch): void {
+  addGroup(program, "admin", "manage tiers, protocol fees, the admin and upgrades", dispatch, [
+    {
+      usage: "show",
+      summary: "show the admins, the protocol's share and the tiers",
+      examples: ["admin show"],
+      handler: "showAdmin",
+    },
+    {
+      usage: "add-tier <fee>",
+      summary: "allow range pools with a fee",
+      options: [option("--spacing <ticks>", "from 1 to 100 (default: as wide as the fee)")],
+      examples: ["admin add-tier 0.25%"],
+      handler: "addTier",
+    },
+    {
+      usage: "remove-tier <fee>",
+      summary: "stop new range pools with a fee",
+      options: [option("--spacing <ticks>", "which tier, if two have that fee")],
+      examples: ["admin remove-tier 2bps"],
+      handler: "removeTier",
+    },
+    {
+      usage: "set-fee <share>",
+      summary: "set the protocol's share of swap fees",
+      details: "Bin pools take multiples of 0.1%, up to 25%.",
+      options: [ENGINE, option("--update-pools", "give it to the pools that exist, and not only to new ones")],
+      examples: ["admin set-fee 20% --update-pools"],
+      handler: "setProtocolFee",
+    },
+    {
+      usage: "set-receiver <receiver>",
+      summary: "set who is paid the protocol's fees",
+      details: 'The receiver is an address, or "distributor" for the lockers.',
+      options: [ENGINE],
+      examples: ["admin set-receiver distributor"],
+      handler: "setFeeReceiver",
+    },
+    {
+      usage: "transfer <recipient>",
+      summary: "hand the admin's role on, at once",
+      details: 'The recipient is an address, or "timelock" for governance.',
+      options: [ENGINE],
+      examples: ["admin transfer timelock"],
+      handler: "transferAdmin",
+    },
+    {
+      usage: "upgrade",
+      summary: "replace the code of upgradeable range pools",
+      details: "It deploys this package's code, and resumes as deploy does.",
+      options: [
+        option("--implementation <address>", "code that is deployed already").conflicts(["confirmations", "timeout"]),
+        ...WAITING,
+      ],
+      examples: ["admin upgrade --dry-run"],
+      handler: "upgrade",
+    },
+  ]);
+}

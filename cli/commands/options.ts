@@ -1,0 +1,27 @@
+// The options that several commands have.
+import { option, required } from "./define";
+
+export const OWNER = option("--owner <address>", "whose to show (default: your own)");
+export const QUOTE = option("--quote <token>", "the token that prices are in (default: the cheaper of a pair)");
+export const RECIPIENT = option("--recipient <address>", "who is paid (default: you)");
+export const ENGINE = option("--engine <kind>", "only range pools, or only bin pools: range or bins");
+export const SLIPPAGE = option("--slippage <percent>", "how much worse than shown it may turn out (default: 0.5%)");
+export const DEADLINE = option("--deadline <duration>", "how long it may wait to be mined (default: 20min)");
+export const AMOUNTS = required("--amount <amounts...>", "a number and its token, or two such; one finds its match");
+
+/** They tell a pair's pools apart. */
+export const POOL = [
+  option("--fee <percent>", "the pool's fee, if the pair has several pools"),
+  option("--pool <id>", "the pool's id, if its fee is not enough"),
+];
+
+export const LIMITS = [
+  option("--price <price>", "refuse unless the pool is within the slippage of this price"),
+  SLIPPAGE,
+  DEADLINE,
+];
+
+export const WAITING = [
+  option("--confirmations <blocks>", "the blocks to wait for (default: 3, or 1 if the node mines on demand)"),
+  option("--timeout <duration>", "how long to wait for each transaction (default: 5min)"),
+];

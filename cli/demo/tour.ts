@@ -1,0 +1,44 @@
+import { MaxUint256 } from "ethers";
+import { NATIVE, type SignerExchange } from "../../sdk";
+import { TestToken__factory } from "../../typechain-types/factories/contracts/mocks/TestToken__factory";
+import { openEmbeddedChain } from "../embedded/chain";
+import { tourBinPools } from "./bin-pools";
+import { clockOf } from "./clock";
+import { tourFeeSharing } from "./fee-sharing";
+import { tourLocking, tourProposal } from "./governance";
+import { narratorOf, type Tour } from "./narration";
+import { tourRangePools } from "./range-pools";
+import { mined, setStage } from "./stage";
+
+/** Tours the whole exchange on a chain of its own. */
+export async function runDemo(print: (line: string) => void): Promise<void> {
+  const [{ provider }, narrator] = [await openEmbeddedChain(), narratorOf(print)];
+  const { heading, say } = narrator;
+  heading("Deploy Tickwork on an in-process chain");
+  const stage = await setStage(await provider.listAccounts(), { USDC: 6, DAI: 18 });
+  const { clamm, factory, escrow } = stage.alice.addresses;
+  say(`Range pools at ${clamm}`);
+  say(`Bin pools from the factory at ${factory}, with their periphery`);
+  say(`An escrow at ${escrow}, whose lockers govern and share 10% of fees`);
+  say("Alice provides and Bob trades: ETH, a test USDC with 6 decimals, and a test DAI with 18");
+  await approveAll(stage.alice);
+  await approveAll(stage.bob);
+
+  const tour: Tour = { ...stage, ...narrator, ...clockOf(provider) };
+  const rangePool = await tourRangePools(tour);
+  const binPool = await tourBinPools(tour);
+  await tourLocking(tour);
+  await tourProposal(tour, rangePool, binPool);
+  await tourFeeSharing(tour);
+
+  heading("The contracts are unaudited. To try them yourself, start with: npx tickwork node");
+}
+
+/** An action would get its own allowance, and count that in its gas. This keeps approvals out of the column. */
+async function approveAll({ signer, trustedTokens, addresses }: SignerExchange): Promise<void> {
+  const { clamm, router, positions, escrow } = addresses;
+  for (const { address } of trustedTokens.filter((token) => token.address !== NATIVE)) {
+    const token = TestToken__factory.connect(address, signer);
+    for (const spender of [clamm, router, positions, escrow]) await mined(token.approve(spender, MaxUint256));
+  }
+}

@@ -1,0 +1,86 @@
+import * as sdk from "../../sdk";
+import { writeAmounts } from "../../sdk/units/amount";
+import * as read from "../inputs";
+import { plain } from "../output/json";
+import { depositFacts, positionColumns } from "../output/positions";
+import { table } from "../output/table";
+import { rangeText, shortAmounts } from "../output/values";
+import { Session, type Cli } from "../session";
+import { PREVIEW, spend } from "../spending";
+
+interface AddInput extends read.PoolInput, read.LimitsInput {
+  amount: string[];
+  min: string;
+  max: string;
+  mode?: sdk.BinMode;
+  shape?: sdk.ShapeName;
+  id?: string;
+}
+
+export function addBins(cli: Cli, input: AddInput): Promise<void> {
+  const { base, quote, mode, shape } = input;
+  const [pool, id] = [read.pool(input), read.count(input.id, "--id")];
+  const deposit = {
+    ...read.limits(input),
+    minPrice: read.number(input.min, "--min"),
+    maxPrice: read.number(input.max, "--max"),
+    amounts: read.amounts(input.amount),
+    mode,
+    shape,
+    ...PREVIEW,
+  };
+  return spend(
+    cli,
+    (exchange) =>
+      id === undefined
+        ? sdk.openBinPosition(exchange, { ...pool, ...deposit })
+        : sdk.increaseBinPosition(exchange, { base, quote, id, ...deposit }),
+    { before: depositFacts, after: (funded) => [["Position", `${funded.id}`]] },
+  );
+}
+
+export async function listBins(cli: Cli, input: { owner?: string; quote?: string }): Promise<void> {
+  const [exchange, owner] = await Session.openAs(cli, read.address(input.owner, "--owner"));
+  const positions = await sdk.listBinPositions(exchange, { owner, quote: input.quote });
+  cli.terminal.result(plain(positions), (palette) =>
+    positions.length === 0
+      ? [`${owner} has no bin positions.`]
+      : table(palette, positions, [
+          ...positionColumns(spanOf),
+          ["Bins", ({ bins }) => `${bins.length} ${[...new Set(bins.map(({ mode }) => mode))].join(", ")}`, "number"],
+          ["Holds", ({ amounts }) => shortAmounts(amounts)],
+        ]),
+  );
+}
+
+interface RemoveInput extends read.LimitsInput {
+  id: string;
+  portion?: string;
+  unwrap?: boolean;
+  recipient?: string;
+  quote?: string;
+}
+
+export function removeBins(cli: Cli, input: RemoveInput): Promise<void> {
+  const options = {
+    id: read.id(input.id),
+    portion: read.percent(input.portion, "The portion") ?? "100%",
+    recipient: read.address(input.recipient, "--recipient"),
+    unwrap: input.unwrap,
+    quote: input.quote,
+    ...read.limits(input),
+  };
+  return spend(cli, (exchange) => sdk.decreaseBinPosition(exchange, { ...options, ...PREVIEW }), {
+    before: ({ limits }) => [["Receive at least", writeAmounts(limits)]],
+  });
+}
+
+export function transferBins(cli: Cli, input: read.TransferInput): Promise<void> {
+  const options = read.transfer(input);
+  return spend(cli, (exchange) => sdk.transferBinPosition(exchange, { ...options, ...PREVIEW }));
+}
+
+function spanOf({ bins }: sdk.BinPosition): string {
+  const [first, last] = [bins.at(0), bins.at(-1)];
+  return first && last ? rangeText({ minPrice: first.minPrice, maxPrice: last.maxPrice }) : "";
+}

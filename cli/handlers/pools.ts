@@ -1,0 +1,73 @@
+import * as sdk from "../../sdk";
+import { invalidOption } from "../../sdk/common/options";
+import * as read from "../inputs";
+import { drawDepth } from "../output/depth";
+import { plain } from "../output/json";
+import { table } from "../output/table";
+import { feeText, pairText, shortPrice } from "../output/values";
+import { Session, type Cli } from "../session";
+import { PREVIEW, spend } from "../spending";
+
+export async function listPools(cli: Cli, input: { tokens: string[]; quote?: string }): Promise<void> {
+  const pools = await sdk.listPools(await (await Session.open(cli)).reader(), input);
+  cli.terminal.result(plain(pools), (palette) =>
+    pools.length === 0
+      ? ["There are no such pools. `tickwork pool create` makes one."]
+      : table(palette, pools, [
+          ["Pair", pairText],
+          ["Engine", ({ engine }) => engine],
+          ["Fee", feeText, "number"],
+          ["Price", ({ price }) => shortPrice(price), "number"],
+          ["Id", ({ id }) => id],
+        ]),
+  );
+}
+
+interface CreateInput extends Omit<read.PoolInput, "pool"> {
+  price: string;
+  engine?: string;
+  spacing?: string;
+  lookback?: string;
+  modes?: sdk.BinMode[];
+}
+
+export function createPool(cli: Cli, input: CreateInput): Promise<void> {
+  const options = {
+    base: input.base,
+    quote: input.quote,
+    price: read.number(input.price, "--price"),
+    fee: read.percent(input.fee, "--fee"),
+    tickSpacing: read.count(input.spacing, "--spacing"),
+    ...PREVIEW,
+  };
+  const movement = { lookback: read.duration(input.lookback, "--lookback"), modes: input.modes };
+  const isOfBins = read.engine(input.engine, "--engine") === "bins";
+  if (!isOfBins && (input.lookback !== undefined || input.modes)) {
+    throw invalidOption("--lookback and --modes are settings of a bin pool.", "Add --engine bins, or leave them out.");
+  }
+  return spend<sdk.CreatedPool, sdk.CreatedPool>(
+    cli,
+    (exchange) =>
+      isOfBins ? sdk.createBinPool(exchange, { ...options, ...movement }) : sdk.createRangePool(exchange, options),
+    { after: ({ pool }) => [["Pool", pool.id]] },
+  );
+}
+
+interface ShowInput extends read.PoolInput {
+  engine?: string;
+  step?: string;
+  rows?: string;
+}
+
+export async function showPool(cli: Cli, input: ShowInput): Promise<void> {
+  const options = {
+    ...read.pool(input),
+    engine: read.engine(input.engine, "--engine"),
+    step: read.percent(input.step, "--step"),
+    bands: read.count(input.rows, "--rows"),
+  };
+  const depths = await sdk.listDepths(await (await Session.open(cli)).reader(), options);
+  cli.terminal.result(plain(depths), (palette) =>
+    depths.flatMap((depth) => ["", ...drawDepth(palette, depth)]).slice(1),
+  );
+}

@@ -1,0 +1,78 @@
+import * as sdk from "../../sdk";
+import * as read from "../inputs";
+import { depositFacts, positionColumns } from "../output/positions";
+import { plain } from "../output/json";
+import { table, type Fact } from "../output/table";
+import { rangeText, shortAmounts } from "../output/values";
+import { Session, type Cli } from "../session";
+import { PREVIEW, spend } from "../spending";
+
+interface ChangeInput extends read.LimitsInput {
+  id: string;
+  quote?: string;
+}
+
+type OpenInput = read.PoolInput & read.LimitsInput & { amount: string[]; min?: string; max?: string };
+
+export function openPosition(cli: Cli, input: OpenInput): Promise<void> {
+  const options = {
+    ...read.pool(input),
+    ...read.limits(input),
+    minPrice: read.number(input.min, "--min"),
+    maxPrice: read.number(input.max, "--max"),
+    amounts: read.amounts(input.amount),
+  };
+  return spend(cli, (exchange) => sdk.openRangePosition(exchange, { ...options, ...PREVIEW }), {
+    before: depositFacts,
+    after: ({ id }) => [["Position", `${id}`]],
+  });
+}
+
+export async function listPositions(cli: Cli, input: { owner?: string; quote?: string }): Promise<void> {
+  const [exchange, owner] = await Session.openAs(cli, read.address(input.owner, "--owner"));
+  const positions = await sdk.listRangePositions(exchange, { owner, quote: input.quote });
+  cli.terminal.result(plain(positions), (palette) =>
+    positions.length === 0
+      ? [`${owner} has no range positions.`]
+      : table(palette, positions, [
+          ...positionColumns<sdk.RangePosition>(rangeText),
+          ["Holds", ({ principal }) => shortAmounts(principal)],
+          ["Fees", ({ fees }) => shortAmounts(fees)],
+        ]),
+  );
+}
+
+export function addToPosition(cli: Cli, input: ChangeInput & { amount: string[] }): Promise<void> {
+  const options = { ...changeOf(input), amounts: read.amounts(input.amount) };
+  return spend(cli, (exchange) => sdk.increaseRangePosition(exchange, options), {
+    before: (deposit) => [...depositFacts(deposit), ...feeFacts(deposit)],
+  });
+}
+
+export function reducePosition(cli: Cli, input: ChangeInput & { portion: string }): Promise<void> {
+  const options = { ...changeOf(input), portion: read.percent(input.portion, "The portion") };
+  return spend(cli, (exchange) => sdk.decreaseRangePosition(exchange, options), { before: feeFacts });
+}
+
+export function claimPosition(cli: Cli, input: { id: string }): Promise<void> {
+  const id = read.id(input.id);
+  return spend(cli, (exchange) => sdk.claimRangeFees(exchange, { id, ...PREVIEW }));
+}
+
+export function transferPosition(cli: Cli, input: read.TransferInput): Promise<void> {
+  const options = read.transfer(input);
+  return spend(cli, (exchange) => sdk.transferRangePosition(exchange, { ...options, ...PREVIEW }));
+}
+
+export function closePosition(cli: Cli, input: ChangeInput): Promise<void> {
+  const options = changeOf(input);
+  return spend(cli, (exchange) => sdk.closeRangePosition(exchange, options), { before: feeFacts });
+}
+
+function changeOf(input: ChangeInput): sdk.CloseRangePositionOptions & typeof PREVIEW {
+  return { id: read.id(input.id), quote: input.quote, ...read.limits(input), ...PREVIEW };
+}
+
+function feeFacts({ fees }: { fees: sdk.PairAmounts }): Fact[] {
+  return [["Fees claimed", shortAmounts(fees)]];
+}

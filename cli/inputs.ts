@@ -1,0 +1,111 @@
+// From the words of a command line to the SDK's options. Each reader passes on an option that was left out.
+import {
+  parseTypedAddress,
+  parseTypedDate,
+  parseTypedDuration,
+  parseTypedNumber,
+  parseTypedPercent,
+  TickworkError,
+} from "../sdk";
+import type { AmountsByToken, JobOptions, PoolOptions, PriceGuardOptions, TransferOptions } from "../sdk";
+import { invalidOption } from "../sdk/common/options";
+import { show } from "../sdk/errors/text";
+
+type Reader<Value> = <Text extends string | undefined>(
+  text: Text,
+  name: string,
+) => Text extends string ? Value : undefined;
+
+export const number = optional(parseTypedNumber);
+export const percent = optional(parseTypedPercent);
+export const duration = optional(parseTypedDuration);
+export const date = optional(parseTypedDate);
+export const address = optional(parseTypedAddress);
+const seconds = optional((text, name) => Number(parseTypedDuration(text, name)));
+
+export const count = optional((text, name) => {
+  if (/^\s*#?\d{1,15}\s*$/.test(text)) return Number(text.replace("#", ""));
+  throw invalidOption(`${name} must be a whole number, but is ${show(text)}.`, "Write it in plain digits.");
+});
+
+export const engine = optional((text, name): "range" | "bins" => {
+  if (/^\s*ranges?\s*$/i.test(text)) return "range";
+  if (/^\s*bins?\s*$/i.test(text)) return "bins";
+  throw invalidOption(`${name} is ${show(text)}, which is no kind of pool.`, "Choose range or bins.");
+});
+
+export function id(text: string): number {
+  return count(text, "The id");
+}
+
+/** The words after a command, where none means all. */
+export function list(words: string[]): string[] | undefined {
+  return words.length > 0 ? words : undefined;
+}
+
+export interface TransferInput {
+  id: string;
+  recipient: string;
+}
+
+export function transfer(input: TransferInput): TransferOptions {
+  return { id: id(input.id), recipient: address(input.recipient, "The recipient") };
+}
+
+export interface WaitingInput {
+  confirmations?: string;
+  timeout?: string;
+}
+
+export function waiting({ confirmations, timeout }: WaitingInput): Pick<JobOptions, "confirmations" | "timeout"> {
+  return { confirmations: count(confirmations, "--confirmations"), timeout: seconds(timeout, "--timeout") };
+}
+
+export interface PoolInput {
+  base: string;
+  quote: string;
+  fee?: string;
+  pool?: string;
+}
+
+export function pool({ base, quote, fee, pool }: PoolInput): PoolOptions {
+  return { base, quote, fee: percent(fee, "--fee"), pool };
+}
+
+export interface LimitsInput {
+  price?: string;
+  slippage?: string;
+  deadline?: string;
+}
+
+export function limits(input: LimitsInput): PriceGuardOptions & { deadline?: string } {
+  return {
+    price: number(input.price, "--price"),
+    slippage: percent(input.slippage, "--slippage"),
+    deadline: deadline(input.deadline),
+  };
+}
+
+/** The SDK counts a deadline from now only if it is text. */
+export function deadline(text: string | undefined): string | undefined {
+  return text === undefined ? undefined : `${duration(text, "--deadline")} seconds`;
+}
+
+/** Numbers, each followed by its token, as separate words or in quotes. */
+export function amounts(words: string[]): AmountsByToken {
+  const parts = words.flatMap((word) => /^\s*([\d.].*\S|\d)\s+(\D\S*|0x\w+)\s*$/i.exec(word)?.slice(1) ?? [word]);
+  if (parts.length !== 2 && parts.length !== 4) {
+    throw invalidOption("--amount must be one or two numbers, each with its token.", "Write it as --amount 1.5 WETH.");
+  }
+  const [first = "", firstToken = "", second, secondToken = ""] = parts;
+  if (firstToken === secondToken) {
+    throw new TickworkError("InvalidAmount", `--amount names ${show(firstToken)} twice.`, "Name each token once.");
+  }
+  const other = second === undefined ? {} : { [secondToken]: number(second, "The amount") };
+  return { [firstToken]: number(first, "The amount"), ...other };
+}
+
+function optional<Value>(read: (text: string, name: string) => Value): Reader<Value> {
+  return ((text: string | undefined, name: string) =>
+    text === undefined ? undefined : read(text, name)) as Reader<Value>;
+}

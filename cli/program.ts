@@ -1,0 +1,69 @@
+// Neither this file nor those in commands/ load ethers or Hardhat, so that help is quick.
+import { Command, CommanderError } from "commander";
+import { addAdminCommands } from "./commands/admin";
+import { addBinCommands } from "./commands/bins";
+import { addChainCommands } from "./commands/chain";
+import { withExamples, type Dispatch } from "./commands/define";
+import { addLockCommands } from "./commands/locks";
+import { addPoolCommands } from "./commands/pools";
+import { addPositionCommands } from "./commands/positions";
+import { addTradingCommands } from "./commands/trading";
+import type { Host } from "./host";
+import { lazily } from "./lazily";
+import { describeFailure, describeMisuse } from "./output/failures";
+import { Terminal } from "./output/terminal";
+import type { GlobalOptions } from "./session";
+
+const GROUPS = [
+  addChainCommands,
+  addPoolCommands,
+  addTradingCommands,
+  addPositionCommands,
+  addBinCommands,
+  addLockCommands,
+  addAdminCommands,
+];
+
+const SETTINGS = `
+Commands sign with PRIVATE_KEY, from the environment or .env, or else with a
+local node's first account. They find the contracts, which are unaudited, in
+deployments/<chain id>.json.`;
+
+/** Runs one command line, and gives its exit code. */
+export async function run(argv: string[], host: Host): Promise<number> {
+  let terminal = new Terminal(host);
+  const program = createProgram(host, async (name, input) => {
+    const options = program.opts<GlobalOptions>();
+    terminal = new Terminal(host, options.json);
+    await lazily<typeof import("./handlers")>("./handlers").handle(name, input, { host, terminal, options });
+  });
+  try {
+    await program.parseAsync(argv, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) terminal.fail(describeFailure(error));
+    else if (error.exitCode === 0) return 0;
+    else if (error.code !== "commander.help") terminal.fail(describeMisuse(error));
+    return 1;
+  }
+}
+
+export function createProgram(host: Host, dispatch: Dispatch): Command {
+  const program = new Command("tickwork")
+    .description("Deploy a Tickwork exchange, trade on it, provide liquidity, and lock tokens for votes.")
+    .version(lazily<{ version: string }>("tickwork/package.json").version)
+    .option("--rpc <url>", "the node (default: RPC_URL, or else http://127.0.0.1:8545)")
+    .option("--json", "print one JSON value, and nothing else, on standard output")
+    .option("-y, --yes", "send without asking")
+    .option("--dry-run", "show what would be sent, and stop")
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
+    .configureOutput({
+      writeOut: (text) => host.stdout.write(text),
+      writeErr: (text) => host.stderr.write(text),
+      outputError: () => undefined,
+    })
+    .addHelpText("after", SETTINGS)
+    .exitOverride();
+  for (const addCommands of GROUPS) addCommands(program, dispatch);
+  return withExamples(program, "node", "swap 1.5 WETH USDC", "position open --help");
+}

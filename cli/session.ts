@@ -1,0 +1,103 @@
+import { join } from "node:path";
+import { Wallet, type JsonRpcProvider, type Signer } from "ethers";
+import { connectNode, connectRecord, isDevelopmentChain, TickworkError } from "../sdk";
+import type { ConnectOptions, DeploymentRecord, Exchange } from "../sdk";
+import { isNodeUrl } from "../sdk/common/urls";
+import type { Host } from "./host";
+import { inCommandTerms } from "./output/failures";
+import type { Terminal } from "./output/terminal";
+import { loadRecord, recordPath } from "./records";
+import { BAD_KEY, BAD_URL, readPrivateKey, readSettings, type Settings } from "./settings";
+
+export interface GlobalOptions {
+  rpc?: string;
+  json?: boolean;
+  yes?: boolean;
+  dryRun?: boolean;
+}
+
+/** What every handler is given. */
+export interface Cli {
+  host: Host;
+  terminal: Terminal;
+  options: GlobalOptions;
+}
+
+const LOCAL_NODE = "http://127.0.0.1:8545";
+
+/** A command's connection to a node, and what follows from which chain that is on. */
+export class Session {
+  private constructor(
+    readonly cli: Cli,
+    readonly provider: JsonRpcProvider,
+    readonly chainId: number,
+    private readonly settings: Settings,
+  ) {}
+
+  static async open(
+    cli: Cli,
+    settings: Settings = readSettings(join(cli.host.folder, ".env"), cli.host.env),
+  ): Promise<Session> {
+    const named = cli.options.rpc?.trim() ?? settings.RPC_URL;
+    if (named !== undefined && !isNodeUrl(named)) {
+      const source = cli.options.rpc === undefined ? "RPC_URL" : "--rpc";
+      throw new TickworkError("InvalidOption", `${source} ${BAD_URL}.`, `Give one such as ${LOCAL_NODE}.`);
+    }
+    cli.terminal.status("Reading the chain");
+    const onActivity = (message: string): void => cli.terminal.status(message);
+    const provider = await connectNode(named ?? LOCAL_NODE, { onActivity }).catch((error: TickworkError) => {
+      if (named) throw error;
+      throw new TickworkError(
+        error.code,
+        error.sentence,
+        "Start one with `tickwork node`, or name one with --rpc or RPC_URL.",
+      );
+    });
+    return new Session(cli, provider, Number((await provider.getNetwork()).chainId), settings);
+  }
+
+  /** For a reading about one account: the one named, which needs no key, or else the signer's. */
+  static async openAs(cli: Cli, owner: string | undefined): Promise<[Exchange, owner: string]> {
+    const session = await Session.open(cli);
+    return [await session.reader(), owner ?? (await (await session.signer()).getAddress())];
+  }
+
+  async signer(): Promise<Signer> {
+    const { PRIVATE_KEY: text } = this.settings;
+    if (text !== undefined) {
+      const key = readPrivateKey(text);
+      if (key) return new Wallet(key, this.provider);
+      throw new TickworkError("NoSigner", `${BAD_KEY}.`, "Copy it again into the environment or .env.");
+    }
+    const [first] = isDevelopmentChain(this.chainId) ? await this.provider.listAccounts() : [];
+    if (first) return first;
+    const sentence = `PRIVATE_KEY is not set, and chain ${this.chainId} has no account to stand in for it.`;
+    throw new TickworkError("NoSigner", sentence, "Set it in the environment or in .env.");
+  }
+
+  record(): DeploymentRecord {
+    const { folder } = this.cli.host;
+    const record = loadRecord(folder, this.chainId);
+    if (record) return record;
+    const sentence = `There is no deployment on chain ${this.chainId}: ${recordPath(folder, this.chainId)} does not exist.`;
+    throw new TickworkError(
+      "NoDeployment",
+      sentence,
+      "Run `tickwork deploy`, or go to the folder where that was done.",
+    );
+  }
+
+  /** It needs no key. */
+  reader(): Promise<Exchange> {
+    return connectRecord(this.provider, this.record(), this.connectOptions());
+  }
+
+  async actor(): Promise<Exchange> {
+    const record = this.record();
+    return connectRecord(await this.signer(), record, this.connectOptions());
+  }
+
+  private connectOptions(): ConnectOptions {
+    return { strictSymbols: true, onWarning: (message) => this.cli.terminal.warn(inCommandTerms(message)) };
+  }
+}

@@ -1,0 +1,75 @@
+import { resolveAddress, ZeroAddress, type Addressable } from "ethers";
+import { defineAction, type Action } from "../actions/action";
+import type { Call, Context, Plan } from "../actions/plan";
+import type { View } from "../chain/view";
+import { account } from "../common/options";
+import { contractError } from "../errors/reverts";
+import { engine, ENGINES, type Engine, type EngineOption } from "../pools/directory";
+
+export interface TransferAdminOptions extends EngineOption {
+  recipient: string | Addressable;
+}
+
+/** The engines that an action changes. One that is as asked already is left alone. */
+export interface AdminChange {
+  engines: Engine[];
+}
+
+/**
+ * Makes another account admin of the range pools and owner of the bin factory, at once and with no acceptance step.
+ * A role that it has already is left alone, so an interrupted call can be repeated.
+ *
+ * @example
+ * await transferAdmin(exchange, { recipient: protocol.timelock });
+ */
+export const transferAdmin: Action<TransferAdminOptions, AdminChange> = defineAction(
+  { recipient: account, engine },
+  async (context, options) => {
+    const [recipient, admins] = await Promise.all([resolveAddress(options.recipient), readAdmins(context)]);
+    // None of the exchange's contracts could use the role, or hand it on.
+    if ([ZeroAddress, ...Object.values(context.exchange.addresses)].includes(recipient)) {
+      throw contractError("InvalidAdmin", recipient);
+    }
+    const { clamm, factory } = context.exchange.contracts;
+    const steps = {
+      range: clamm.interface.encodeFunctionData("changeAdmin", [recipient]),
+      bins: factory.interface.encodeFunctionData("transferOwnership", [recipient]),
+    };
+    const due = enginesIn(options).filter((each) => admins[each] !== recipient);
+    return planChange(context, due, steps, (pools) => `Make ${recipient} the admin of ${pools}`);
+  },
+);
+
+export function enginesIn({ engine }: EngineOption): Engine[] {
+  return engine ? [engine] : [...ENGINES];
+}
+
+export async function readAdmins({ clamm, factory }: View): Promise<Record<Engine, string>> {
+  const [range, bins] = await Promise.all([clamm.getAdmin(), factory.owner()]);
+  return { range, bins };
+}
+
+export async function checkAdmin(view: View, account: string, engines: Engine[]): Promise<void> {
+  const admins = await readAdmins(view);
+  const foreign = engines.find((each) => admins[each] !== account);
+  if (foreign) throw contractError("NotAdmin", account, admins[foreign]);
+}
+
+/**
+ * One call for each of `engines`. The sender must be admin of them all, so that a change is not made by half.
+ *
+ * @param describe Is given the pools' name, such as "the range pools".
+ */
+export async function planChange(
+  context: Context,
+  engines: Engine[],
+  steps: Record<Engine, string>,
+  describe: (pools: string) => string,
+): Promise<Plan<AdminChange>> {
+  await checkAdmin(context, context.account, engines);
+  const { clamm, factory } = context.exchange.contracts;
+  const calls = engines.map((each): Call => ({ contract: each === "range" ? clamm : factory, steps: [steps[each]] }));
+  const pools = `the ${engines.map((each) => (each === "range" ? "range" : "bin")).join(" and ")} pools`;
+  const message = engines.length === 0 ? "That is so already" : describe(pools);
+  return { calls, expected: { result: { engines }, movements: [], message } };
+}

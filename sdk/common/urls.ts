@@ -1,0 +1,3 @@
+export function isNodeUrl(text: string): boolean {
+  return /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
+}

@@ -1,0 +1,60 @@
+import { getCreateAddress, type Signer } from "ethers";
+import type { Preview } from "../actions/action";
+import { sendAndWait, sendDeployment } from "../chain/transactions";
+import { TickworkError } from "../errors/error";
+import { creationCode, type Artifact, type ConstructorArgs } from "./artifacts";
+
+export interface Request {
+  to: string;
+  data: string;
+}
+
+export type Deferred = () => Promise<Request>;
+
+/**
+ * What carries out the steps of a deployment. The steps are written once, and one builder sends them, another keeps a
+ * record as it does, and a third adds up their gas. Each step is one transaction, and has a name of its own.
+ */
+export interface Builder {
+  readonly signer: Signer;
+  /** @returns The contract's address. */
+  create<Name extends Artifact>(step: string, artifact: Name, ...args: ConstructorArgs<Name>): Promise<string>;
+  /**
+   * @param gas Roughly what it costs, since a node cannot say before the contracts exist.
+   * @param request A function is run only if the step is really to be sent, so it may read from the contracts.
+   */
+  call(step: string, gas: bigint, request: Request | Deferred): Promise<void>;
+  /** Takes note of a contract that no step creates. Without an artifact, it is one that the user brought. */
+  note<Name extends Artifact>(
+    name: string,
+    address: string,
+    artifact?: Name,
+    ...args: ConstructorArgs<Name> | []
+  ): Promise<string>;
+}
+
+/** Sends each step and waits for it, and remembers nothing. */
+export function plainBuilder(signer: Signer): Builder {
+  return {
+    signer,
+    create: async (_, artifact, ...args) => sendDeployment(signer, await creationCode(artifact, args)),
+    call: async (_, __, request) => void (await sendAndWait(signer, await requestIn(request))),
+    note: (_, address) => Promise.resolve(address),
+  };
+}
+
+export async function requestIn(request: Request | Deferred): Promise<Request> {
+  return typeof request === "function" ? request() : request;
+}
+
+/** The one transaction of an action that has been previewed. */
+export function callIn({ calls: [call], events }: Preview<unknown>): Request {
+  if (call) return { to: call.to, data: call.data };
+  const sentence = `Someone else has done a step of this deployment: ${events.at(-1)?.message}`;
+  throw new TickworkError("StaleRecord", sentence, "Move the record away, and deploy again.");
+}
+
+/** The address of the contract that another's constructor creates. */
+export function childOf(parent: string): string {
+  return getCreateAddress({ from: parent, nonce: 1 });
+}

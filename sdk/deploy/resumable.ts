@@ -1,0 +1,104 @@
+import type { Signer } from "ethers";
+import * as z from "zod";
+import { providerOf } from "../chain/transactions";
+import { toJson, type Saved } from "../common/json";
+import { group, invalidOption, parseOptions } from "../common/options";
+import { explained } from "../errors/explain";
+import { show } from "../errors/text";
+import type { Builder } from "./builder";
+import { inCoin, JOB_OPTIONS, prepareJob, type Job, type JobOptions } from "./job";
+import { buildProtocol } from "./protocol";
+import { PLAN, planProtocol, type DeployProtocolOptions, type ProtocolPlan } from "./protocol-options";
+import { newRecord, parseRecord, type DeploymentRecord } from "./record";
+import { addressesIn, checkRecord } from "./recorded";
+import { buildSandbox, SANDBOX_PROTOCOL_FEE, SANDBOX_SYMBOLS } from "./sandbox";
+
+export interface PrepareDeploymentOptions extends JobOptions {
+  /** What was saved last, to carry on from. The deployment keeps the options that it was begun with. */
+  record?: Saved<DeploymentRecord>;
+  /** As `deployProtocol` takes them. */
+  protocol?: DeployProtocolOptions;
+  /** Add four test tokens, a supply of each for the signer, and pools. The protocol's share is then 10% by default. */
+  sandbox?: boolean;
+}
+
+const OPTIONS = group({
+  ...JOB_OPTIONS,
+  record: z.custom<Saved<DeploymentRecord>>().optional(),
+  protocol: z.custom<DeployProtocolOptions>().default({}),
+  sandbox: z.boolean("true or false").optional(),
+});
+
+/**
+ * Checks and costs a deployment of the whole protocol that keeps a record, and can be stopped at any moment. With the
+ * record of one that was stopped, it is the rest of that. With that of a finished one, it is nothing.
+ *
+ * @example
+ * const job = await prepareDeployment(signer, { record: stored, save: (record) => store(record), sandbox: true });
+ * console.log(`${job.remaining} transactions, for about ${job.gasCost}`);
+ * const exchange = await connectRecord(signer, await job.send());
+ */
+export function prepareDeployment(signer: Signer, options: PrepareDeploymentOptions): Promise<Job> {
+  return explained(async () => {
+    const { record: saved, protocol, sandbox, ...settings } = parseOptions(OPTIONS, options);
+    const earlier = saved === undefined ? undefined : parseRecord(saved);
+    const provider = providerOf(signer);
+    if (earlier) await checkRecord(provider, earlier);
+
+    const asked = await planWith(signer, protocol, sandbox);
+    const record = earlier ?? newRecord(Number((await provider.getNetwork()).chainId), toJson(asked) as object);
+    const plan = PLAN.parse(record.options);
+    checkAgrees({ ...protocol, sandbox }, asked, plan);
+    if (record.isComplete) return finished(signer, record);
+
+    const build = async (builder: Builder): Promise<void> => {
+      const addresses = await buildProtocol(builder, plan);
+      if (plan.sandbox) await buildSandbox(builder, addresses);
+    };
+    const finish = (): void => {
+      record.isComplete = true;
+      record.tokens.push(...SANDBOX_SYMBOLS.flatMap((symbol) => record.contracts[symbol]?.address ?? []));
+    };
+    return prepareJob(signer, { record, build, finish }, settings);
+  });
+}
+
+async function planWith(
+  signer: Signer,
+  protocol: DeployProtocolOptions,
+  sandbox: boolean = false,
+): Promise<ProtocolPlan> {
+  const plan = await planProtocol(signer, protocol);
+  if (!sandbox) return plan;
+  if (plan.wrappedNative) {
+    throw invalidOption(
+      "A sandbox has a test token named WETH, so it needs a wrapped coin of its own.",
+      "Leave wrappedNative out.",
+    );
+  }
+  return {
+    ...(await planProtocol(signer, { ...protocol, protocolFee: protocol.protocolFee ?? SANDBOX_PROTOCOL_FEE })),
+    sandbox,
+  };
+}
+
+/** Compares only what was given, in the form that it has in a plan. */
+function checkAgrees(given: object, asked: object, begun: object, path: string = ""): void {
+  for (const [name, value] of Object.entries(given).filter(([, each]) => each !== undefined)) {
+    const [mine, theirs] = [asked, begun].map((plan): unknown => Reflect.get(plan, name));
+    if (typeof mine === "object") checkAgrees(value, mine as object, theirs as object, `${path}${name}.`);
+    else if (mine !== theirs) {
+      throw invalidOption(
+        `The recorded deployment has ${path}${name} ${theirs === undefined ? "unset" : show(theirs)}, and not ${show(mine)}.`,
+        "Leave that option out, or set the record aside and deploy again.",
+      );
+    }
+  }
+}
+
+async function finished(signer: Signer, record: DeploymentRecord): Promise<Job> {
+  addressesIn(record);
+  const balance = inCoin(await providerOf(signer).getBalance(await signer.getAddress()));
+  const total = Object.keys(record.transactions).length;
+  return { remaining: 0, total, gas: 0n, gasCost: inCoin(0n), balance, send: () => Promise.resolve(record) };
+}

@@ -1,0 +1,106 @@
+import { TestToken__factory } from "../../typechain-types/factories/contracts/mocks/TestToken__factory";
+import { openBinPosition } from "../bins/deposits";
+import { createBinPool } from "../bins/pools";
+import { connectExchange, type Exchange } from "../chain/exchange";
+import { openRangePosition } from "../clamm/deposits";
+import { createRangePool } from "../clamm/pools";
+import { parseAmount } from "../ledger/amounts";
+import { callIn, type Builder } from "./builder";
+import type { Addresses } from "./protocol";
+
+export const SANDBOX_PROTOCOL_FEE = 10n ** 11n;
+
+/** Anyone can mint more of each. */
+const TOKENS = [
+  { symbol: "WETH", decimals: 18, supply: "10000" },
+  { symbol: "USDC", decimals: 6, supply: "20000000" },
+  { symbol: "DAI", decimals: 18, supply: "10000000" },
+  { symbol: "WBTC", decimals: 8, supply: "200" },
+];
+
+export const SANDBOX_SYMBOLS = TOKENS.map(({ symbol }) => symbol);
+
+interface Seed {
+  pool: { base: string; quote: string; price: string; fee: string };
+  deposits: { minPrice: string; maxPrice: string; amounts: Record<string, string> }[];
+}
+
+const ETHER = { base: "WETH", quote: "USDC", price: "3000", fee: "0.3%" };
+
+const RANGE_POOLS: Seed[] = [
+  {
+    pool: ETHER,
+    deposits: [
+      { minPrice: "1500", maxPrice: "6000", amounts: { WETH: "1000" } },
+      { minPrice: "2880", maxPrice: "3120", amounts: { WETH: "100" } },
+    ],
+  },
+  {
+    pool: { base: "WBTC", quote: "WETH", price: "20", fee: "0.3%" },
+    deposits: [{ minPrice: "10", maxPrice: "40", amounts: { WBTC: "50" } }],
+  },
+  {
+    pool: { base: "DAI", quote: "USDC", price: "1", fee: "0.01%" },
+    deposits: [{ minPrice: "0.99", maxPrice: "1.01", amounts: { DAI: "1000000" } }],
+  },
+  // It starts with USDC alone, because a testnet's coin is scarce.
+  {
+    pool: { ...ETHER, base: "ETH" },
+    deposits: [{ minPrice: "1500", maxPrice: "2995", amounts: { USDC: "3000000" } }],
+  },
+];
+
+const BIN_DEPOSIT = { minPrice: "2940", maxPrice: "3060", amounts: { WETH: "30" }, shape: "bell" } as const;
+
+const GAS = {
+  mint: 70_000n,
+  approve: 47_000n,
+  rangePool: 170_000n,
+  range: 400_000n,
+  binPool: 300_000n,
+  bins: 2_500_000n,
+};
+
+/** Each action must be one transaction, to be one step. */
+const UNSENT = { preview: true, approval: "none" } as const;
+
+/** Test tokens, all held by the signer, and pools that trade them. */
+export async function buildSandbox(builder: Builder, addresses: Addresses): Promise<void> {
+  const tokens = await buildTokens(builder, addresses);
+  let connection: Promise<Exchange> | undefined;
+  const exchange = (): Promise<Exchange> => (connection ??= connectExchange(builder.signer, addresses, { tokens }));
+
+  for (const { pool, deposits } of RANGE_POOLS) {
+    const name = `${pool.base}/${pool.quote}`;
+    await builder.call(`${name}.rangePool`, GAS.rangePool, async () =>
+      callIn(await createRangePool(await exchange(), { ...pool, ...UNSENT })),
+    );
+    for (const [index, deposit] of deposits.entries()) {
+      await builder.call(`${name}.position${index + 1}`, GAS.range, async () =>
+        callIn(await openRangePosition(await exchange(), { ...pool, ...deposit, ...UNSENT })),
+      );
+    }
+  }
+  await builder.call("WETH/USDC.binPool", GAS.binPool, async () =>
+    callIn(await createBinPool(await exchange(), { ...ETHER, ...UNSENT })),
+  );
+  await builder.call("WETH/USDC.bins", GAS.bins, async () =>
+    callIn(await openBinPosition(await exchange(), { ...ETHER, ...BIN_DEPOSIT, ...UNSENT })),
+  );
+}
+
+async function buildTokens(builder: Builder, addresses: Addresses): Promise<string[]> {
+  const [erc20, account] = [TestToken__factory.createInterface(), await builder.signer.getAddress()];
+  const tokens: string[] = [];
+  for (const { symbol, decimals, supply } of TOKENS) {
+    const [to, units] = [await builder.create(symbol, "TestToken", symbol, decimals), parseAmount(supply, decimals)];
+    await builder.call(`${symbol}.mint`, GAS.mint, { to, data: erc20.encodeFunctionData("mint", [account, units]) });
+    const isInBins = symbol === ETHER.base || symbol === ETHER.quote;
+    for (const spender of isInBins ? (["clamm", "positions"] as const) : (["clamm"] as const)) {
+      const data = erc20.encodeFunctionData("approve", [addresses[spender], units]);
+      await builder.call(`${symbol}.approve.${spender}`, GAS.approve, { to, data });
+    }
+    tokens.push(to);
+  }
+  return tokens;
+}
