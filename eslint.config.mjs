@@ -38,7 +38,8 @@ export default defineConfig(
     },
   },
   {
-    files: [".solcover.js"],
-    languageOptions: { sourceType: "commonjs" },
+    files: [".solcover.js", ".ci/consumer/*.{js,cjs,mjs}"],
+    languageOptions: { globals: { console: "readonly", module: "writable", require: "readonly" } },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
   },
 );

@@ -6,6 +6,7 @@ import "solidity-coverage";
 import type { HardhatUserConfig } from "hardhat/config";
 import { solidity } from "./config/compiler";
 import { remoteNetworks } from "./config/networks";
+import { explorers } from "./config/verify";
 
 const config: HardhatUserConfig = {
   solidity,
@@ -14,6 +15,7 @@ const config: HardhatUserConfig = {
     hardhat: process.argv.includes("coverage") ? { hardfork: "prague" } : {},
     ...remoteNetworks,
   },
+  ...explorers,
   gasReporter: { enabled: process.env.REPORT_GAS === "1", offline: true },
   mocha: { timeout: 300_000 },
 };

@@ -23,10 +23,7 @@ export const date = optional(parseTypedDate);
 export const address = optional(parseTypedAddress);
 const seconds = optional((text, name) => Number(parseTypedDuration(text, name)));
 
-export const count = optional((text, name) => {
-  if (/^\s*#?\d{1,15}\s*$/.test(text)) return Number(text.replace("#", ""));
-  throw invalidOption(`${name} must be a whole number, but is ${show(text)}.`, "Write it in plain digits.");
-});
+export const count = optional((text, name) => Number(wholeNumber(text, name)));
 
 export const engine = optional((text, name): "range" | "bins" => {
   if (/^\s*ranges?\s*$/i.test(text)) return "range";
@@ -34,9 +31,7 @@ export const engine = optional((text, name): "range" | "bins" => {
   throw invalidOption(`${name} is ${show(text)}, which is no kind of pool.`, "Choose range or bins.");
 });
 
-export function id(text: string): number {
-  return count(text, "The id");
-}
+export const id = optional(wholeNumber);
 
 /** The words after a command, where none means all. */
 export function list(words: string[]): string[] | undefined {
@@ -49,7 +44,7 @@ export interface TransferInput {
 }
 
 export function transfer(input: TransferInput): TransferOptions {
-  return { id: id(input.id), recipient: address(input.recipient, "The recipient") };
+  return { id: id(input.id, "The id"), recipient: address(input.recipient, "The recipient") };
 }
 
 export interface WaitingInput {
@@ -103,6 +98,12 @@ export function amounts(words: string[]): AmountsByToken {
   }
   const other = second === undefined ? {} : { [secondToken]: number(second, "The amount") };
   return { [firstToken]: number(first, "The amount"), ...other };
+}
+
+function wholeNumber(text: string, name: string): bigint {
+  const [, digits] = /^\s*#?(\d{1,77})\s*$/.exec(text) ?? [];
+  if (digits) return BigInt(digits);
+  throw invalidOption(`${name} must be a whole number, but is ${show(text)}.`, "Write it in plain digits.");
 }
 
 function optional<Value>(read: (text: string, name: string) => Value): Reader<Value> {

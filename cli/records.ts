@@ -26,6 +26,13 @@ export function loadRecord(folder: string, chainId: number): DeploymentRecord | 
   }
 }
 
+export function requireRecord(folder: string, chainId: number): DeploymentRecord {
+  const record = loadRecord(folder, chainId);
+  if (record) return record;
+  const sentence = `There is no deployment on chain ${chainId}: ${recordPath(folder, chainId)} does not exist.`;
+  throw new TickworkError("NoDeployment", sentence, "Run `tickwork deploy`, or go to the folder where that was done.");
+}
+
 /** Whenever the process dies, the file holds the whole of the old record or of the new. */
 export function saveRecord(folder: string, record: DeploymentRecord): void {
   const path = recordPath(folder, record.chainId);

@@ -6,7 +6,7 @@ import { isNodeUrl } from "../sdk/common/urls";
 import type { Host } from "./host";
 import { inCommandTerms } from "./output/failures";
 import type { Terminal } from "./output/terminal";
-import { loadRecord, recordPath } from "./records";
+import { requireRecord } from "./records";
 import { BAD_KEY, BAD_URL, readPrivateKey, readSettings, type Settings } from "./settings";
 
 export interface GlobalOptions {
@@ -76,15 +76,7 @@ export class Session {
   }
 
   record(): DeploymentRecord {
-    const { folder } = this.cli.host;
-    const record = loadRecord(folder, this.chainId);
-    if (record) return record;
-    const sentence = `There is no deployment on chain ${this.chainId}: ${recordPath(folder, this.chainId)} does not exist.`;
-    throw new TickworkError(
-      "NoDeployment",
-      sentence,
-      "Run `tickwork deploy`, or go to the folder where that was done.",
-    );
+    return requireRecord(this.cli.host.folder, this.chainId);
   }
 
   /** It needs no key. */

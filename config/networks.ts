@@ -5,7 +5,11 @@ import { readRemote } from "./remote";
 
 const SEPOLIA_CHAIN_ID = 11_155_111;
 
-const { url = "", privateKey, problems } = readRemote(settings);
+const {
+  url = "",
+  privateKey,
+  problems,
+} = readRemote(settings, { needsKey: !process.argv.some((word) => /^verify(-deployment)?$/.test(word)) });
 const remote = { url, accounts: privateKey === undefined ? [] : [privateKey] };
 
 /** Beside these, Hardhat itself defines the in-process network and `localhost`. */
@@ -17,7 +21,7 @@ export const remoteNetworks = {
 // A bad setting stops only the commands that need it. Throwing would bury the cause in a stack trace.
 extendEnvironment(({ network }) => {
   if (network.name in remoteNetworks && problems.length > 0) {
-    const remedy = "Set both in the environment or in .env, as .env.example shows.";
+    const remedy = "Set that in the environment or in .env, as .env.example shows.";
     console.error(`Cannot use "${network.name}": ${problems.join(", and ")}. ${remedy}`);
     process.exit(1);
   }

@@ -8,7 +8,7 @@ export interface Remote {
   problems: string[];
 }
 
-export function readRemote({ RPC_URL: url, PRIVATE_KEY: key }: Settings): Remote {
+export function readRemote({ RPC_URL: url, PRIVATE_KEY: key }: Settings, { needsKey } = { needsKey: true }): Remote {
   const remote: Remote = { problems: [] };
 
   if (url === undefined) remote.problems.push("RPC_URL is not set");
@@ -17,7 +17,7 @@ export function readRemote({ RPC_URL: url, PRIVATE_KEY: key }: Settings): Remote
 
   const privateKey = key && readPrivateKey(key);
   if (privateKey) remote.privateKey = privateKey;
-  else remote.problems.push(key === undefined ? "PRIVATE_KEY is not set" : BAD_KEY);
+  else if (needsKey) remote.problems.push(key === undefined ? "PRIVATE_KEY is not set" : BAD_KEY);
 
   return remote;
 }

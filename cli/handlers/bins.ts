@@ -19,7 +19,7 @@ interface AddInput extends read.PoolInput, read.LimitsInput {
 
 export function addBins(cli: Cli, input: AddInput): Promise<void> {
   const { base, quote, mode, shape } = input;
-  const [pool, id] = [read.pool(input), read.count(input.id, "--id")];
+  const [pool, id] = [read.pool(input), read.id(input.id, "--id")];
   const deposit = {
     ...read.limits(input),
     minPrice: read.number(input.min, "--min"),
@@ -63,7 +63,7 @@ interface RemoveInput extends read.LimitsInput {
 
 export function removeBins(cli: Cli, input: RemoveInput): Promise<void> {
   const options = {
-    id: read.id(input.id),
+    id: read.id(input.id, "The id"),
     portion: read.percent(input.portion, "The portion") ?? "100%",
     recipient: read.address(input.recipient, "--recipient"),
     unwrap: input.unwrap,

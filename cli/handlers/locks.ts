@@ -42,6 +42,7 @@ export async function listLocks(cli: Cli, input: { owner?: string }): Promise<vo
           ["Votes", (lockup) => lockup.votes, "number"],
           ["Ends", ({ end }) => timeText(end)],
         ])),
+    "",
     ...facts(palette, [
       ["Votes to cast", votes],
       ["Delegate", delegate !== owner && delegate],
@@ -55,7 +56,7 @@ export function extendLock(cli: Cli, input: { id: string; by?: string; until?: s
     throw invalidOption("There is nothing to extend the lockup with.", "Give --by, --until or --add.");
   }
   const options = {
-    id: read.id(input.id),
+    id: read.id(input.id, "The id"),
     by: read.duration(input.by, "--by"),
     until: read.date(input.until, "--until"),
     amount: read.number(input.add, "--add"),
@@ -64,12 +65,12 @@ export function extendLock(cli: Cli, input: { id: string; by?: string; until?: s
 }
 
 export function mergeLocks(cli: Cli, input: { ids: string[] }): Promise<void> {
-  const ids = input.ids.map(read.id);
+  const ids = input.ids.map((id) => read.id(id, "The id"));
   return spend(cli, (exchange) => sdk.mergeLocks(exchange, { ids, ...PREVIEW }), LOCKED);
 }
 
 export function withdrawLock(cli: Cli, input: { id: string }): Promise<void> {
-  const id = read.id(input.id);
+  const id = read.id(input.id, "The id");
   return spend(cli, (exchange) => sdk.withdrawLock(exchange, { id, ...PREVIEW }));
 }
 

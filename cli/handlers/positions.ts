@@ -55,7 +55,7 @@ export function reducePosition(cli: Cli, input: ChangeInput & { portion: string 
 }
 
 export function claimPosition(cli: Cli, input: { id: string }): Promise<void> {
-  const id = read.id(input.id);
+  const id = read.id(input.id, "The id");
   return spend(cli, (exchange) => sdk.claimRangeFees(exchange, { id, ...PREVIEW }));
 }
 
@@ -70,7 +70,7 @@ export function closePosition(cli: Cli, input: ChangeInput): Promise<void> {
 }
 
 function changeOf(input: ChangeInput): sdk.CloseRangePositionOptions & typeof PREVIEW {
-  return { id: read.id(input.id), quote: input.quote, ...read.limits(input), ...PREVIEW };
+  return { id: read.id(input.id, "The id"), quote: input.quote, ...read.limits(input), ...PREVIEW };
 }
 
 function feeFacts({ fees }: { fees: sdk.PairAmounts }): Fact[] {

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.24;
+
+/* solhint-disable no-unused-import */
+import {IBatchReader} from "tickwork/contracts/interfaces/IBatchReader.sol";
+import {IBinFactory} from "tickwork/contracts/interfaces/IBinFactory.sol";
+import {IBinPool} from "tickwork/contracts/interfaces/IBinPool.sol";
+import {IBinPositions} from "tickwork/contracts/interfaces/IBinPositions.sol";
+import {IBinQuoter} from "tickwork/contracts/interfaces/IBinQuoter.sol";
+import {IClamm} from "tickwork/contracts/interfaces/IClamm.sol";
+import {IFeeDistributor} from "tickwork/contracts/interfaces/IFeeDistributor.sol";
+import {IRouter} from "tickwork/contracts/interfaces/IRouter.sol";
+import {IVotingEscrow} from "tickwork/contracts/interfaces/IVotingEscrow.sol";
+
+contract Integrator {
+    function tierCount(IClamm clamm) external view returns (uint256) {
+        return clamm.getFeeTiers().length;
+    }
+}
