@@ -9,7 +9,7 @@ export function addLockCommands(program: Command, dispatch: Dispatch): void {
     {
       usage: "create <amount> [duration]",
       summary: "lock tokens for four weeks to four years",
-      details: "Nobody can withdraw them sooner. The votes go to you, unless you have chosen a delegate.",
+      details: "Nobody can withdraw them sooner. They vote at once, and earn from the next Thursday, 00:00 UTC.",
       options: [UNTIL],
       examples: ["lock create 1_000 6months"],
       handler: "createLock",

@@ -5,6 +5,7 @@ import { hideKeys, printable } from "../../sdk/errors/text";
 /** What the SDK calls its functions and options, and what they are called here. Phrases come before single names. */
 const TERMS: [sdk: RegExp, cli: string][] = [
   [/, or list (it|only that one) in connectExchange's tokens option/, ""],
+  [/, or set binProtocolFee .*/, "."],
   [/the fee or the pool option/, "--fee or --pool"],
   [/the quote option/, "--quote"],
   [/(Correct that), and call again/, "$1"],

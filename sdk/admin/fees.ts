@@ -22,7 +22,7 @@ export interface SetFeeReceiverOptions extends EngineOption {
   receiver: string | Addressable;
 }
 
-/** Settling a range pool costs under 150,000 gas. */
+/** Each settlement writes only a few slots, so this many stay far below the cap on a transaction's gas. */
 const POOLS_PER_TRANSACTION = 50;
 
 /**

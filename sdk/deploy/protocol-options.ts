@@ -1,8 +1,10 @@
 import type { AddressLike, Signer } from "ethers";
 import * as z from "zod";
 import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
-import { BIN_SHARE_UNIT, isBinShare, MAX_BIN_SHARE } from "../bins/settings";
+import { BIN_SHARE_UNIT, isBinShare } from "../bins/settings";
+import { fractionOfFee } from "../clamm/tiers";
 import { address, flag, group, invalidOption, parseOptions, units, wholeNumber } from "../common/options";
+import { writePercent } from "../units/percent";
 import { probe, tokenAt, wrappedNativeAt } from "./addresses";
 import { contract, label, share } from "./options";
 
@@ -130,8 +132,8 @@ export async function planProtocol(signer: Signer, options: DeployProtocolOption
 function checkedBinFee(fee: bigint): bigint {
   if (!isBinShare(fee)) {
     throw invalidOption(
-      `Bin pools cannot take a share of ${fee}.`,
-      `Set binProtocolFee to a multiple of ${BIN_SHARE_UNIT} (0.1%), up to ${MAX_BIN_SHARE} (25%).`,
+      `Bin pools cannot take a share of ${writePercent(fractionOfFee({ fee }))}.`,
+      `Choose a multiple of 0.1% up to 25%, or set binProtocolFee to one, where ${BIN_SHARE_UNIT} is 0.1%.`,
     );
   }
   return fee;

@@ -1,6 +1,6 @@
 import type { Clamm } from "../clamm/connect";
 import { plainKey } from "../clamm/keys";
-import { edgeTick, sqrtPriceAtTick, usableTickDown } from "../clamm/math/ticks";
+import { sqrtPriceAtTick, usableTickDown } from "../clamm/math/ticks";
 import { walkRangeSwap, type RangeQuote } from "../clamm/quote";
 import type { RangeSnapshot } from "../clamm/types";
 import { sum } from "../common/integers";

@@ -3,9 +3,8 @@ import { createRequire } from "node:module";
 import { basename } from "node:path";
 import { takeSnapshot } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { JsonRpcProvider, Wallet } from "ethers";
-import { connectClamm } from "../../sdk";
-import { NODE_KEY, runScript, useNode } from "../support/processes";
+import { newFolder, start } from "../support/cli/shell";
+import { runScript } from "../support/processes";
 
 /** The numbers that a pattern captures in what a script printed. Each # stands for one. */
 function figuresIn(output: string, pattern: string) {
@@ -35,6 +34,13 @@ describe("The demo", () => {
     const run = await runScript("scripts/demo.ts", "hardhat");
     expect(run.failed, run.stderr).to.equal(false);
     stdout = run.stdout;
+  });
+
+  it("is the same from the command line, which can give it as JSON", async () => {
+    const run = await start("demo --json", { folder: newFolder() }).ended;
+    expect(run.code, run.stderr).to.equal(0);
+    const wordsIn = (text: string) => text.match(/\b[a-z]+\b/gi);
+    expect(wordsIn(JSON.parse(run.stdout).tour.join("\n"))).to.deep.equal(wordsIn(stdout));
   });
 
   it("trades in range pools, in human units", () => {
@@ -145,62 +151,6 @@ describe("The example", () => {
       /^Locked 1000 TICK for 1500\.00\d+ votes\nSwept 3 USDC\nClaimed 3 USDC$/,
     );
   });
-});
-
-/** An empty variable hides whatever a developer has in their own `.env`. */
-const UNSET = { UPGRADEABLE: "", HAND_TO_TIMELOCK: "", WRAPPED_NATIVE: "", BASE_TOKEN: "" };
-
-describe("The deploy script", () => {
-  const node = useNode();
-  const deploy = (env, network = "custom") =>
-    runScript("scripts/deploy.ts", network, { ...UNSET, RPC_URL: node.url, PRIVATE_KEY: NODE_KEY, ...env });
-
-  async function deployed(env) {
-    const { failed, stdout, stderr } = await deploy({ PRIVATE_KEY: NODE_KEY.slice(2), ...env });
-    expect(failed, stderr).to.equal(false);
-    const addresses = Object.fromEntries(
-      [...stdout.matchAll(/^ {2}(\w+) +(0x\w{40})$/gm)].map((line) => line.slice(1)),
-    );
-    const provider = new JsonRpcProvider(node.url);
-    const clamm = connectClamm(addresses.clamm, provider);
-    const upgrades = await clamm.queryFilter(clamm.filters.Upgraded());
-    const facts = { ...addresses, admin: await clamm.getAdmin(), upgradeable: upgrades.length > 0 };
-    provider.destroy();
-    return facts;
-  }
-
-  it("leaves the whole protocol on a node, and follows its settings on a second run", async () => {
-    const first = await deployed({});
-    expect(first).to.include({ admin: new Wallet(NODE_KEY).address, upgradeable: false });
-    expect(first).to.include.keys("factory", "router", "positions", "quoter", "escrow", "governor", "distributor");
-
-    const { baseToken, wrappedNative } = first;
-    const second = await deployed({
-      UPGRADEABLE: "True",
-      HAND_TO_TIMELOCK: "yes",
-      BASE_TOKEN: baseToken.toUpperCase(),
-      WRAPPED_NATIVE: wrappedNative.slice(2),
-    });
-    expect(second).to.include({ admin: second.timelock, upgradeable: true, baseToken, wrappedNative });
-  });
-
-  const failures = [
-    ["a malformed key", { PRIVATE_KEY: NODE_KEY.slice(0, -1) }, "custom", "PRIVATE_KEY is not a valid key"],
-    ["an account without coin", { PRIVATE_KEY: "11".repeat(32) }, "custom", "has no coin to pay for gas"],
-    ["a node that is not Sepolia", {}, "sepolia", "chain id 11155111"],
-    ["an unclear UPGRADEABLE", { UPGRADEABLE: "maybe" }, "custom", "UPGRADEABLE must be true or false"],
-    ["a key in the place of a token", { BASE_TOKEN: NODE_KEY }, "custom", "BASE_TOKEN must be an address"],
-  ] as const;
-  for (const [what, env, network, cause] of failures) {
-    it(`names ${what}, without a stack trace or the key`, async () => {
-      const { failed, stdout, stderr } = await deploy(env, network);
-      expect(failed).to.equal(true);
-      expect(stdout + stderr)
-        .to.include(cause)
-        .and.not.include(NODE_KEY.slice(2, 20))
-        .and.not.include("    at ");
-    });
-  }
 });
 
 describe("The first script of", () => {

@@ -129,8 +129,8 @@ describe("deployProtocol", () => {
       [[], "The options must be an object, but are a list."],
       [Promise.resolve({}), "The options must be an object, but are a Promise."],
       [{ handToTimelock: "false" }, "handToTimelock must be true or false, but is string."],
-      [{ protocolFee: 3n * 10n ** 11n }, "Bin pools cannot take a share of 300000000000. Set binProtocolFee to"],
-      [{ binProtocolFee: 1n }, "a multiple of 1000000000 (0.1%), up to 250000000000 (25%)."],
+      [{ protocolFee: 3n * 10n ** 11n }, "Bin pools cannot take a share of 30%. Choose a multiple of 0.1% up to 25%"],
+      [{ binProtocolFee: 1n }, "or set binProtocolFee to one, where 1000000000 is 0.1%."],
       [{ baseToken: token, newToken: {} }, "Give baseToken to lock an existing token, or newToken to deploy one"],
       [{ baseToken: "" }, "baseToken must be a contract or its address, but is missing."],
       [{ wrappedNative: token }, `wrappedNative must be a WETH9-style token, but ${token.target} takes no deposit.`],
@@ -179,9 +179,7 @@ describe("handToTimelock", () => {
     const protocol = await deployProtocol(signer);
     const { clamm, factory, timelock } = protocol;
     await factory.transferOwnership(other);
-    await expect(handToTimelock(signer, protocol)).to.be.rejectedWith(
-      `The bin factory's owner is ${other.address}, so ${signer.address} cannot hand the role on.`,
-    );
+    await expect(handToTimelock(signer, protocol)).to.be.rejectedWith(`Only the admin, ${other.address}, may do this`);
     expect(await adminsOf(protocol)).to.deep.equal([signer.address, other.address]);
 
     await clamm.changeAdmin(timelock);

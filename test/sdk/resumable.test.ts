@@ -1,0 +1,225 @@
+import { expect } from "chai";
+import { id, toQuantity, Wallet, ZeroHash } from "ethers";
+import fc from "fast-check";
+import * as sdk from "../../sdk";
+import { expectSentOnce, transactionsOf } from "../support/deployments";
+import { NODE_KEY, revertAfterEach, useAnvil } from "../support/processes";
+import { FIRST_SEED } from "../support/random/runs";
+import { rejects } from "../support/sdk/refusals";
+import { proxyTo, type Intercepted } from "../support/servers";
+
+const TRANSACTIONS = 17;
+const { address: account } = new Wallet(NODE_KEY);
+
+describe("A recorded deployment", () => {
+  const anvil = useAnvil();
+  revertAfterEach(anvil);
+  const providers = [];
+  let stored: sdk.DeploymentRecord;
+
+  beforeEach(() => (stored = undefined));
+  afterEach(async () => {
+    providers.splice(0).forEach((provider) => provider.destroy());
+    await anvil.provider.send("evm_setAutomine", [true]);
+    await anvil.provider.send("anvil_dropAllTransactions", []);
+  });
+
+  const save = (record: sdk.DeploymentRecord) => void (stored = record);
+  const signer = () => new Wallet(NODE_KEY, anvil.provider);
+  const prepare = (options = {}, by = signer()) => sdk.prepareDeployment(by, { record: stored, save, ...options });
+  const deploy = async (options = {}, by = signer()) => (await prepare(options, by)).send();
+  const expectDone = (count = TRANSACTIONS) => expectSentOnce(anvil.provider, account, stored, count);
+
+  async function behind(meddle: (request: Intercepted) => unknown, options = {}) {
+    providers.push(await sdk.connectNode(await proxyTo(anvil.url, meddle), options));
+    return new Wallet(NODE_KEY, providers.at(-1));
+  }
+
+  /** Deploys until a record of which `isReached` holds has been stored. */
+  function stopOnce(isReached: (record: sdk.DeploymentRecord) => unknown) {
+    const saveAndStop = (record) => {
+      save(record);
+      if (isReached(record)) throw new Error("The power failed");
+    };
+    return rejects(deploy({ save: saveAndStop }), "RecordNotSaved");
+  }
+
+  describe("is costed", () => {
+    for (const [kind, options, count] of [
+      ["as it is by default", {}, TRANSACTIONS],
+      ["with every step", { sandbox: true, protocol: { upgradeable: true, handToTimelock: true } }, 46],
+    ] as const) {
+      it(`${kind}, at no less than its gas and at most a tenth more`, async () => {
+        const job = await prepare(options);
+        expect([job.remaining, job.total, stored, await signer().getNonce()]).to.deep.equal([
+          count,
+          count,
+          undefined,
+          0,
+        ]);
+        await Promise.all([job.send(), job.send()]);
+        await expectDone(count);
+        const receipts = await Promise.all((await transactionsOf(anvil.provider, account)).map((sent) => sent.wait()));
+        const used = receipts.reduce((sum, { gasUsed }) => sum + gasUsed, 0n);
+        expect(job.gas).to.be.within(used, (used * 11n) / 10n);
+      });
+    }
+
+    it("against the balance, before anything is sent", async () => {
+      const { gasCost } = await prepare();
+      await anvil.provider.send("anvil_setBalance", [account, toQuantity(gasCost.units - 1n)]);
+      await rejects(prepare(), "BalanceTooLow", `The ${TRANSACTIONS} transactions need up to`);
+    });
+  });
+
+  describe("sends everything once", () => {
+    for (const when of ["before", "after"]) {
+      it(`if it dies just ${when} each save of a creation, of a call and of its end`, async () => {
+        // A record is told from the others by its steps, and by what it knows of the last.
+        const seen = new Set();
+        function saveOrDie(record: sdk.DeploymentRecord) {
+          const [step, { hash, block }] = Object.entries(record.transactions).at(-1);
+          const stage = [step, !hash, !block, Object.keys(record.contracts).length, record.isComplete].join();
+          const dies = ["factory", "factory.setReceiver"].includes(step) && !seen.has(stage);
+          if (when === "after" || !dies) save(record);
+          if (dies && seen.add(stage)) throw new Error("The power failed");
+        }
+        while (!stored?.isComplete) {
+          await deploy({ save: saveOrDie }).catch(({ code }) => expect(code).to.equal("RecordNotSaved"));
+        }
+        // Each is saved when it is planned, sent and mined. Then come the contract, or the end.
+        expect(seen.size).to.be.at.least(8);
+        await expectDone();
+      });
+    }
+
+    it("through a node that limits, fails, garbles and hangs up", async () => {
+      const faults = [
+        ({ response }) => response.writeHead(429).end(),
+        ({ response }) => response.writeHead(503).end("<html>"),
+        ({ response }) => response.end('{"jsonrpc":'),
+        ({ response }) => response.destroy(),
+        ({ response, id }) =>
+          response.end(JSON.stringify({ id, error: { code: -32005, message: "Rate limit reached" } })),
+      ];
+      const dice = fc.sample(fc.noBias(fc.nat(11)), { seed: FIRST_SEED, numRuns: 5_000 });
+      let [met, given] = [0, 0];
+      const flaky = await behind(async (request) => {
+        if (request.method === "eth_chainId") return;
+        // A twelfth of the reads fail, and half of the transactions. Of those, half have reached the node.
+        const [die, isSend] = [dice.pop(), request.method === "eth_sendRawTransaction"];
+        if (isSend && die >= 3) given++;
+        if (die >= (isSend ? 6 : 1)) return;
+        if (die >= 3) await request.forward();
+        faults[met++ % faults.length](request);
+      });
+      await deploy({}, flaky);
+      await expectDone();
+      expect(given, "transactions given to the node").to.equal(TRANSACTIONS);
+      expect(met).to.be.above(2 * faults.length);
+    });
+
+    it("if the node stays away, and comes back later", async () => {
+      const isAway = () => stored?.transactions.factory?.hash;
+      const failing = await behind(({ response }) => isAway() && response.writeHead(502).end(), { patience: 1 });
+      await rejects(deploy({}, failing), "NodeFailed", "502");
+      await deploy();
+      await expectDone();
+    });
+
+    it("if a transaction outlasts the timeout", async () => {
+      await anvil.provider.send("evm_setAutomine", [false]);
+      for (let run = 0; run < 2; run++)
+        await rejects(deploy({ timeout: 1 }), "NodeFailed", "is not mined after 1 second");
+      expect(await signer().getNonce("pending")).to.equal(1);
+      await anvil.provider.send("evm_mine", []);
+      await anvil.provider.send("evm_setAutomine", [true]);
+      await deploy();
+      await expectDone();
+    });
+
+    it("if the node has dropped a transaction", async () => {
+      await anvil.provider.send("evm_setAutomine", [false]);
+      await stopOnce(({ transactions }) => transactions.positionsModule.hash);
+      await anvil.provider.send("anvil_dropAllTransactions", []);
+      await anvil.provider.send("evm_setAutomine", [true]);
+      await deploy();
+      await expectDone();
+    });
+
+    it("if a wallet has sent one again at a higher price", async () => {
+      await anvil.provider.send("evm_setAutomine", [false]);
+      await stopOnce(({ transactions }) => transactions.positionsModule.hash);
+      const { data, nonce, gasLimit, maxFeePerGas } = await anvil.provider.getTransaction(
+        stored.transactions.positionsModule.hash,
+      );
+      await signer().sendTransaction({ data, nonce, gasLimit, gasPrice: 3n * maxFeePerGas });
+      await anvil.provider.send("evm_mine", []);
+      await anvil.provider.send("evm_setAutomine", [true]);
+      await deploy();
+      await expectDone();
+    });
+
+    it("if a reorganisation undoes its last steps before they are confirmed", async () => {
+      let [snapshot, waits] = [undefined, 0];
+      const saveAndMark = async (record) => {
+        save(record);
+        if (record.contracts.escrow) snapshot ??= await anvil.provider.send("evm_snapshot", []);
+      };
+      async function onProgress({ message }) {
+        if (message !== "Waiting for 2 confirmations") return;
+        if (waits++ === 0) await anvil.provider.send("evm_revert", [snapshot]);
+        await anvil.provider.send("anvil_mine", [10]);
+      }
+      await deploy({ save: saveAndMark, confirmations: 2, onProgress });
+      expect(waits).to.equal(2);
+      await expectDone();
+    });
+  });
+
+  it("takes another nonce if the account has used the one that it had noted", async () => {
+    await stopOnce(({ transactions }) => transactions.factory);
+    await (await signer().sendTransaction({ to: account })).wait();
+    const { range } = await sdk.getAdministration(await sdk.connectRecord(anvil.provider, await deploy()));
+    expect([range.tiers.length, await signer().getNonce()]).to.deep.equal([6, TRANSACTIONS + 1]);
+  });
+
+  it("is finished only with the key, the options and the code that began it", async () => {
+    await stopOnce(({ contracts }) => contracts.clamm);
+    const nonce = await signer().getNonce();
+    await rejects(prepare({}, new Wallet(id("another"), anvil.provider)), "NoSigner", `This was begun by ${account}`);
+    await rejects(
+      prepare({ protocol: { escrow: { symbol: "ve" } } }),
+      "InvalidOption",
+      'escrow.symbol "veTICK", and not "ve"',
+    );
+    await rejects(sdk.connectRecord(anvil.provider, stored), "NoDeployment", "is not finished");
+    stored.transactions.adminModule.digests = [ZeroHash];
+    await rejects(prepare(), "StaleRecord", "was begun with other code for adminModule");
+    expect(await signer().getNonce()).to.equal(nonce);
+  });
+
+  it("keeps what a user has added to its record", async () => {
+    await stopOnce(({ contracts }) => contracts.clamm);
+    Object.assign(stored, { note: "staging" });
+    Object.assign(stored.contracts.clamm, { note: "verified" });
+    await deploy();
+    expect(stored).to.nested.include({ note: "staging", "contracts.clamm.note": "verified" });
+  });
+
+  it("resumes an upgrade too, and trades meanwhile", async () => {
+    await deploy({ protocol: { upgradeable: true } });
+    const upgrade = async (store) => (await sdk.prepareUpgrade(signer(), { record: stored, save: store })).send();
+    const saveAndStop = (record) => (
+      save(record),
+      record.transactions["upgrade1.viewsModule"]?.hash && Promise.reject(new Error())
+    );
+    await rejects(upgrade(saveAndStop), "RecordNotSaved");
+    const exchange = await sdk.connectRecord(anvil.provider, stored);
+    await upgrade(save);
+    expect((await sdk.getAdministration(exchange)).range.implementation).to.equal(
+      stored.contracts["upgrade1.clammImplementation"].address,
+    );
+    expect([stored.upgrades, await signer().getNonce()]).to.deep.equal([1, TRANSACTIONS + 1 + 5]);
+  });
+});
