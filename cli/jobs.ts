@@ -1,4 +1,5 @@
 // Resumable deployments and upgrades, as the command line and scripts/deploy.ts run them.
+import { isDeepStrictEqual } from "node:util";
 import type { Signer } from "ethers";
 import {
   prepareDeployment,
@@ -8,6 +9,9 @@ import {
   type JobOptions,
   type TickworkError,
 } from "../sdk";
+import { writeShare } from "../sdk/clamm/tiers";
+import { PLAN, type ProtocolPlan } from "../sdk/deploy/protocol-options";
+import { planDeployment } from "../sdk/deploy/resumable";
 import { consent } from "./consent";
 import { plain } from "./output/json";
 import { facts, table, type Fact } from "./output/table";
@@ -19,7 +23,7 @@ import type { Cli } from "./session";
 export interface DeployRequest extends Pick<JobOptions, "confirmations" | "timeout"> {
   protocol: DeployProtocolOptions;
   sandbox?: boolean;
-  /** Begin anew, unless the record is of a deployment that this request can finish. */
+  /** Begin anew, unless the record is of a deployment with the very same choices that this request can finish. */
   fresh?: boolean;
 }
 
@@ -36,18 +40,20 @@ export function deployFromRecord(sender: Sender, { fresh, ...request }: DeployRe
   const { folder } = cli.host;
   return withRecordLocked(folder, chainId, async () => {
     const [record, options] = [loadRecord(folder, chainId), { ...request, ...recording(cli) }];
+    const asked = choicesOf(await planDeployment(signer, request.protocol, request.sandbox));
+    const begun = record ? choicesOf(PLAN.parse(record.options)) : [];
     const resumed =
       record &&
-      !(fresh && record.isComplete) &&
+      !(fresh && (record.isComplete || !isDeepStrictEqual(asked, begun))) &&
       (await prepareDeployment(signer, { ...options, record }).catch((error: TickworkError) => {
-        if (!fresh || !["StaleRecord", "InvalidOption", "NoSigner"].includes(error.code)) throw error;
+        if (!fresh || !["StaleRecord", "NoSigner"].includes(error.code)) throw error;
       }));
     if (resumed && record.isComplete)
       return report(cli, record, `Tickwork is on chain ${chainId} already, so nothing was sent.`);
 
     const job = resumed || (await prepareDeployment(signer, options));
     const title = resumed ? `Finish deploying Tickwork on chain ${chainId}.` : `Deploy Tickwork on chain ${chainId}.`;
-    if (!(await consentToJob(sender, job, title, resumed ? [] : choicesOf(request)))) return;
+    if (!(await consentToJob(sender, job, title, resumed ? begun : asked))) return;
     const copy = !resumed && backUpRecord(folder, chainId);
     if (copy) cli.terminal.progress(`The old record is kept as ${copy}`);
     report(cli, await job.send(), "Deployed.");
@@ -100,11 +106,14 @@ export function addressesOf({ contracts }: DeploymentRecord): Record<string, str
   return Object.fromEntries(Object.entries(contracts).map(([name, { address }]) => [name, address]));
 }
 
-function choicesOf({ protocol, sandbox }: Omit<DeployRequest, "fresh">): Fact[] {
+function choicesOf(plan: ProtocolPlan): Fact[] {
   return [
     ["Contracts", "unaudited"],
-    ["Range pools", protocol.upgradeable ? "upgradeable" : "immutable"],
-    ["Admin", protocol.handToTimelock ? "the timelock" : "your account"],
-    ["Sandbox", sandbox && "test tokens and pools"],
+    ["Range pools", plan.upgradeable ? "upgradeable" : "immutable"],
+    ["Admin", plan.handToTimelock ? "the timelock" : "your account"],
+    ["Protocol's share", writeShare(plan.protocolFee)],
+    ["Wrapped coin", plan.wrappedNative ?? "a new one"],
+    ["Token to lock", plan.baseToken ?? "a new one"],
+    ["Sandbox", plan.sandbox && "test tokens and pools"],
   ];
 }

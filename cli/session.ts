@@ -25,6 +25,10 @@ export interface Cli {
 
 const LOCAL_NODE = "http://127.0.0.1:8545";
 
+export function settingsOf({ folder, env }: Host): Settings {
+  return readSettings(join(folder, ".env"), env);
+}
+
 /** A command's connection to a node, and what follows from which chain that is on. */
 export class Session {
   private constructor(
@@ -34,10 +38,7 @@ export class Session {
     private readonly settings: Settings,
   ) {}
 
-  static async open(
-    cli: Cli,
-    settings: Settings = readSettings(join(cli.host.folder, ".env"), cli.host.env),
-  ): Promise<Session> {
+  static async open(cli: Cli, settings: Settings = settingsOf(cli.host)): Promise<Session> {
     const named = cli.options.rpc?.trim() ?? settings.RPC_URL;
     if (named !== undefined && !isNodeUrl(named)) {
       const source = cli.options.rpc === undefined ? "RPC_URL" : "--rpc";

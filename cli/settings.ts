@@ -17,11 +17,12 @@ export const BAD_KEY = "PRIVATE_KEY is not a valid key of 64 hex digits";
 
 /**
  * Reads a `.env` file as editors really save it: UTF-8 or UTF-16, with any line ends, and names in any letter case.
- * Values are trimmed, and an empty one counts as not set.
+ * Values are trimmed, and an empty one counts as not set, even over a value in the file.
  */
 export function readSettings(path: string, overrides: Settings = {}): Settings {
   const fromFile = Object.entries(parse(readText(path))).map(([name, value]) => [name.toUpperCase(), value]);
-  const entries = [...fromFile, ...Object.entries(overrides)].map(([name, value]) => [name, value?.trim()]);
+  const merged: Settings = { ...Object.fromEntries(fromFile), ...overrides };
+  const entries = Object.entries(merged).map(([name, value]) => [name, value?.trim()]);
   return Object.fromEntries(entries.filter(([, value]) => value));
 }
 

@@ -1,13 +1,14 @@
 import { once } from "node:events";
-import { prepareDeployment, protocolFeeOf } from "../../sdk";
+import { isDeepStrictEqual } from "node:util";
+import { prepareDeployment, protocolFeeOf, type DeploymentRecord } from "../../sdk";
 import { invalidOption } from "../../sdk/common/options";
 import { runDemo } from "../demo/tour";
 import { openEmbeddedChain } from "../embedded/chain";
 import * as read from "../inputs";
 import { addressesOf, deployFromRecord } from "../jobs";
 import { facts } from "../output/table";
-import { backUpRecord, recordPath, saveRecord } from "../records";
-import { Session, type Cli } from "../session";
+import { backUpRecord, loadRecord, recordPath, saveRecord } from "../records";
+import { Session, settingsOf, type Cli } from "../session";
 
 const [USUAL_PORT, MAX_PORT] = [8_545, 65_535];
 
@@ -22,6 +23,7 @@ export async function node({ terminal, host, options }: Cli, input: { port: stri
   const port = read.count(input.port, "--port");
   if (port > MAX_PORT) throw invalidOption(`--port is ${port}, and the highest is ${MAX_PORT}.`, "Choose another.");
   if (options.dryRun) throw invalidOption("A node has no dry run.", "Leave --dry-run out.");
+  const settings = settingsOf(host);
 
   terminal.status("Starting a chain");
   const chain = await openEmbeddedChain();
@@ -35,8 +37,13 @@ export async function node({ terminal, host, options }: Cli, input: { port: stri
   const record = await job.send();
   const { url, close } = await chain.serve(port);
   const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
-  backUpRecord(host.folder, record.chainId);
+  const copy = !isSaved(host.folder, record) && backUpRecord(host.folder, record.chainId);
+  if (copy) terminal.warn(`The folder had another deployment's record, which is kept as ${copy}.`);
   saveRecord(host.folder, record);
+  if (settings.PRIVATE_KEY !== undefined) {
+    terminal.warn("PRIVATE_KEY is set, so commands here sign with it. Set it to nothing to use the node's account.");
+  }
+  const rpc = port === USUAL_PORT && settings.RPC_URL === undefined ? "" : ` --rpc ${url}`;
 
   const [{ chainId }, path] = [record, recordPath(host.folder, record.chainId)];
   terminal.result(
@@ -48,12 +55,22 @@ export async function node({ terminal, host, options }: Cli, input: { port: stri
         ["Account", `${signer.address}, the admin, with ETH, TICK, WETH, USDC, DAI and WBTC`],
         ["Record", path],
       ]),
-      `In another terminal in this folder, try: tickwork quote 1.5 WETH USDC${port === USUAL_PORT ? "" : ` --rpc ${url}`}`,
+      `In another terminal in this folder, try: tickwork quote 1.5 WETH USDC${rpc}`,
       "Ctrl-C stops the node, which then forgets everything.",
     ],
   );
   await stopped;
   await close();
+}
+
+/** Every node deploys to the same addresses, so the record that the last one left is not worth a copy. */
+function isSaved(folder: string, record: DeploymentRecord): boolean {
+  try {
+    const saved = loadRecord(folder, record.chainId);
+    return !!saved && isDeepStrictEqual([addressesOf(saved), saved.tokens], [addressesOf(record), record.tokens]);
+  } catch {
+    return false;
+  }
 }
 
 interface DeployInput extends read.WaitingInput {

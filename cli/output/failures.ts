@@ -2,6 +2,9 @@ import type { CommanderError } from "commander";
 import type { TickworkError } from "../../sdk";
 import { hideKeys, printable } from "../../sdk/errors/text";
 
+/** Some options share their names with contracts of a record, which follow these words. */
+const NO_CONTRACT = "(?<!its |has no |step |code for |\\.)";
+
 /** What the SDK calls its functions and options, and what they are called here. Phrases come before single names. */
 const TERMS: [sdk: RegExp, cli: string][] = [
   [/, or list (it|only that one) in connectExchange's tokens option/, ""],
@@ -40,7 +43,7 @@ const TERMS: [sdk: RegExp, cli: string][] = [
     baseToken: "--base-token",
     handToTimelock: "--hand-to-timelock",
     protocolFee: "--protocol-fee",
-  }).map(([sdk, cli]): [RegExp, string] => [new RegExp(`\\b${sdk}\\b`, "g"), cli]),
+  }).map(([sdk, cli]): [RegExp, string] => [new RegExp(`${NO_CONTRACT}\\b${sdk}\\b`, "g"), cli]),
 ];
 
 export function inCommandTerms(text: string): string {
@@ -49,19 +52,23 @@ export function inCommandTerms(text: string): string {
 
 /** One sentence: the cause, and then the remedy. */
 export function describeFailure(error: unknown): string {
-  const { sentence, remedy } = error as Partial<TickworkError>;
-  if (!sentence || !remedy) return `${hideKeys(printable(String((error as Error)?.message ?? error), 300))}.`;
+  const { sentence, remedy } = (error ?? {}) as Partial<TickworkError>;
+  if (!sentence || !remedy) return `${printable(hideSecrets(String((error as Error)?.message ?? error)), 300)}.`;
   return asOneSentence(`${inCommandTerms(sentence)} ${inCommandTerms(remedy)}`);
 }
 
 /** Commander repeats what was typed, and that may be a key or a node's URL. */
 export function describeMisuse({ message }: CommanderError): string {
-  const [fault = "", suggestion] = hideKeys(message)
+  const [fault = "", suggestion] = hideSecrets(message)
     .replace(/^error: /, "")
     .split("\n");
-  const cause = printable(fault.replace(/('-[^'=]*)=[^']*/, "$1").replace(/https?:\/\/[^\s']+/gi, "a URL"), 200);
+  const cause = printable(fault.replace(/('-[^'=]*)=[^']*/, "$1"), 200);
   const ending = suggestion ? `${suggestion.replace(/[()]/g, "")}` : "See --help.";
   return asOneSentence(`${cause.charAt(0).toUpperCase()}${cause.slice(1).replace(/\.$/, "")}. ${ending}`);
+}
+
+function hideSecrets(text: string): string {
+  return hideKeys(text).replace(/https?:\/\/[^\s'"]+/gi, "a URL");
 }
 
 function asOneSentence(text: string): string {

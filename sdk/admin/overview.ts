@@ -2,9 +2,8 @@ import { ZeroAddress } from "ethers";
 import { BIN_SHARE_UNIT } from "../bins/settings";
 import { defineRead, type Read } from "../chain/view";
 import { plainTier } from "../clamm/keys";
-import { describeTier, fractionOfFee } from "../clamm/tiers";
+import { describeTier, writeShare } from "../clamm/tiers";
 import type { Tier } from "../clamm/types";
-import { writePercent } from "../units/percent";
 import { readAdmins } from "./roles";
 import { readImplementation } from "./upgrade";
 
@@ -42,14 +41,14 @@ export const getAdministration: Read<object, Administration> = defineRead({}, as
   return {
     range: {
       admin: admins.range,
-      protocolFee: writePercent(fractionOfFee({ fee })),
+      protocolFee: writeShare(fee),
       feeReceiver: receiver === ZeroAddress ? admins.range : receiver,
       tiers: [...tiers].map(plainTier).map(describeTier),
       implementation,
     },
     bins: {
       admin: admins.bins,
-      protocolFee: writePercent(fractionOfFee({ fee: ratio * BIN_SHARE_UNIT })),
+      protocolFee: writeShare(ratio * BIN_SHARE_UNIT),
       feeReceiver: binReceiver,
     },
   };

@@ -1,6 +1,6 @@
 // An account uses each nonce once. So a transaction whose nonce was written down before it was sent can always be traced,
 // and sending it again with that nonce can never make it happen twice.
-import { id, type Provider, type TransactionReceipt, type TransactionResponse } from "ethers";
+import { id, type Provider, type Signer, type TransactionReceipt, type TransactionResponse } from "ethers";
 import { TickworkError } from "../errors/error";
 
 /** What is written down about a transaction before it is sent. */
@@ -20,14 +20,22 @@ export type Fate = TransactionReceipt | "unsent" | "pending" | "displaced";
 
 export interface Payload {
   to?: string | null;
-  data: string;
+  data?: string | null;
 }
 
 /** How far to look through blocks on a node that keeps no old state. */
 const MAX_BLOCKS_SEARCHED = 256;
 
 export function digestOf({ to, data }: Payload): string {
-  return id(`${to ?? ""} ${data}`.toLowerCase());
+  return id(`${to ?? ""} ${data ?? "0x"}`.toLowerCase());
+}
+
+/** An ethers provider repeats an answer for 250 ms, so the nonce is asked for in two ways. */
+export async function newAttempt(signer: Signer, provider: Provider, leastNonce: number = 0): Promise<Attempt> {
+  // The block is read first, since a transaction is sought from there on.
+  const afterBlock = await provider.getBlockNumber();
+  const nonces = await Promise.all([signer.getNonce("latest"), signer.getNonce("pending")]);
+  return { from: await signer.getAddress(), nonce: Math.max(leastNonce, ...nonces), afterBlock, digests: [] };
 }
 
 export async function fateOf(provider: Provider, attempt: Attempt): Promise<Fate> {

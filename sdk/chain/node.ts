@@ -3,7 +3,7 @@ import * as z from "zod";
 import { callback, group, invalidOption, parseOptions, wholeNumber } from "../common/options";
 import { isNodeUrl } from "../common/urls";
 import { TickworkError } from "../errors/error";
-import { explainError } from "../errors/explain";
+import { explainError, reasonIn } from "../errors/explain";
 import { isTransient, Patience } from "./patience";
 
 export interface NodeOptions {
@@ -90,12 +90,11 @@ async function askChainId(request: FetchRequest, settings: Settings): Promise<bi
   try {
     return BigInt((await probe.send("eth_chainId", [])) as string);
   } catch (cause) {
-    const reason = explainError(cause).sentence.replace(/^.*?: /, "");
     const sentence = isSilence(cause)
       ? `No node answers at ${origin}.`
       : isGibberish(cause)
         ? `What answers at ${origin} is not an Ethereum node.`
-        : `The node at ${origin} refused the request: ${reason}`;
+        : `The node at ${origin} refused the request: ${reasonIn(cause)}`;
     throw new TickworkError("NoNode", sentence, "Check the URL, and that the node is running.", { cause });
   } finally {
     probe.destroy();

@@ -1,5 +1,5 @@
 import { isError } from "ethers";
-import { explainError } from "../errors/explain";
+import { explainError, reasonIn } from "../errors/explain";
 import { pause } from "./fresh";
 
 const SHORTEST_WAIT = 100;
@@ -28,8 +28,7 @@ export class Patience {
 
 /** Whether a request to a node failed in a way that may pass by itself. */
 export function isTransient(error: unknown): boolean {
-  const { code, sentence } = explainError(error);
-  if (code !== "NodeFailed") return false;
+  if (explainError(error).code !== "NodeFailed") return false;
   if (isError(error, "SERVER_ERROR")) {
     const status = error.response?.statusCode ?? 500;
     if (status === 408 || status === 429 || status >= 500) return true;
@@ -37,5 +36,5 @@ export function isTransient(error: unknown): boolean {
   const isGarbled =
     isError(error, "BAD_DATA") || (isError(error, "UNSUPPORTED_OPERATION") && /body/.test(error.operation));
   const isLost = isError(error, "TIMEOUT") || LOST_CONNECTION.test(String((error as { code?: unknown })?.code));
-  return isGarbled || isLost || BUSY.test(sentence.replace(/^.*?: /, ""));
+  return isGarbled || isLost || BUSY.test(reasonIn(error));
 }

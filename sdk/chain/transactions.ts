@@ -1,5 +1,7 @@
 import {
   isError,
+  makeError,
+  resolveAddress,
   type NonceManager,
   type Provider,
   type Signer,
@@ -8,11 +10,16 @@ import {
   type TransactionResponse,
 } from "ethers";
 import { TickworkError } from "../errors/error";
-import { explained } from "../errors/explain";
+import { explained, reasonIn } from "../errors/explain";
+import { digestOf, fateOf, newAttempt, type Attempt, type Fate } from "./attempts";
 import { pause } from "./fresh";
+import { isTransient, Patience } from "./patience";
 
 const POLL_MILLISECONDS = 50;
 const MAX_POLLS = 40;
+
+/** The seconds to wait for a transaction: in all, while the node does not have it, and if it may never have had it. */
+const PATIENCE = { pending: 20 * 60, dropped: 60, unanswered: 2 };
 
 /** Throws unless it is given a signer that is connected to a chain. */
 export function providerOf(signer: Signer): Provider {
@@ -27,13 +34,23 @@ export function providerOf(signer: Signer): Provider {
  * Sends a transaction, and waits until it is mined.
  *
  * An ethers provider repeats an answer for 250 ms, so on a node that mines at once a plain `Wallet` would reuse its
- * last nonce. This asks in two ways beforehand, and afterwards waits until the stale answer has gone.
+ * last nonce. This waits afterwards until the stale answer has gone.
  */
 export function sendAndWait(signer: Signer, request: TransactionRequest): Promise<TransactionReceipt> {
   return explained(async () => {
-    providerOf(signer);
-    const nonce = Math.max(...(await Promise.all([signer.getNonce("latest"), signer.getNonce("pending")])));
-    const receipt = await receiptOf(await broadcast(signer, { ...request, nonce }));
+    const provider = providerOf(signer);
+    const planned = await newAttempt(signer, provider);
+    const { nonce } = planned;
+    const receipt = await broadcast(signer, { ...request, nonce }).then(
+      // A wallet may have chosen another nonce.
+      (sent) => receiptOf(provider, { ...planned, nonce: sent.nonce, hash: sent.hash, digests: [digestOf(sent)] }),
+      async (error: unknown) => {
+        if (!isTransient(error)) throw error;
+        // The answer may have been lost after the node took it.
+        const to = request.to && (await resolveAddress(request.to));
+        return receiptOf(provider, { ...planned, digests: [digestOf({ to, data: request.data })] }, error);
+      },
+    );
     try {
       for (let poll = 0; poll < MAX_POLLS && (await signer.getNonce("pending")) <= nonce; poll++) {
         await pause(POLL_MILLISECONDS);
@@ -64,18 +81,32 @@ export async function broadcast(signer: Signer, request: TransactionRequest): Pr
   }
 }
 
-async function receiptOf(sent: TransactionResponse): Promise<TransactionReceipt> {
-  let receipt: TransactionReceipt | null;
-  try {
-    receipt = await sent.wait();
-  } catch (error) {
-    // The same transaction at a higher gas price, as a wallet sends to speed one up.
-    if (isError(error, "TRANSACTION_REPLACED") && !error.cancelled && error.receipt.status === 1) return error.receipt;
-    if (isError(error, "CALL_EXCEPTION")) throw error;
-    throw lostTrack(`Transaction ${sent.hash} was sent, but was replaced or could not be followed.`, error);
+/** ethers' own `wait` never gives up, and a node's failure meanwhile is an unhandled rejection that quotes its URL. */
+async function receiptOf(provider: Provider, attempt: Attempt, unanswered?: unknown): Promise<TransactionReceipt> {
+  const name = attempt.hash ? `Transaction ${attempt.hash}` : `The transaction with nonce ${attempt.nonce}`;
+  const patience = new Patience(PATIENCE.pending);
+  for (let absence = new Patience(unanswered ? PATIENCE.unanswered : PATIENCE.dropped); ; await patience.wait()) {
+    const fate = await fateOf(provider, attempt).catch((error: unknown): Fate => {
+      if (isTransient(error) && !absence.isOver) return "unsent";
+      throw lostTrack(`${name} could not be followed: ${reasonIn(error)}`, error);
+    });
+    if (fate === "displaced") throw lostTrack(`${name} was replaced by another.`, unanswered);
+    if (typeof fate === "object") return succeeded(fate);
+    if (fate === "pending") absence = new Patience(PATIENCE.dropped);
+    else if (absence.isOver) {
+      const fault = unanswered
+        ? `seems not to have reached the node: ${reasonIn(unanswered)}`
+        : "has been dropped by the node.";
+      throw lostTrack(`${name} ${fault}`, unanswered);
+    }
+    if (patience.isOver)
+      throw lostTrack(`${name} is not mined after ${PATIENCE.pending / 60} minutes, but may yet be.`);
   }
-  if (!receipt) throw lostTrack(`The node has no receipt for transaction ${sent.hash}.`);
-  return receipt;
+}
+
+function succeeded(receipt: TransactionReceipt): TransactionReceipt {
+  if (receipt.status !== 0) return receipt;
+  throw Object.assign(makeError("transaction execution reverted", "CALL_EXCEPTION"), { receipt });
 }
 
 function lostTrack(sentence: string, cause?: unknown): TickworkError {

@@ -49,3 +49,8 @@ export function chooseTier(tiers: FeeTier[], { fee, tickSpacing }: { fee: bigint
     offered.length === 0 ? "Have the admin add one." : `Choose a fee and a tickSpacing from ${offered.join(", ")}.`,
   );
 }
+
+/** A share of fees as the contracts hold it, as a percentage. */
+export function writeShare(share: bigint): string {
+  return writePercent(fractionOfFee({ fee: share }));
+}

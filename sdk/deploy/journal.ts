@@ -1,8 +1,8 @@
 import { keccak256, type Provider, type Signer, type TransactionReceipt } from "ethers";
 import { estimateGas, withHeadroom } from "../actions/gas";
-import { digestOf, fateOf, type Fate, type Payload } from "../chain/attempts";
-import { readBlock } from "../chain/fresh";
+import { digestOf, fateOf, newAttempt, type Fate, type Payload } from "../chain/attempts";
 import { isTransient, Patience } from "../chain/patience";
+import { reprice } from "../chain/repricing";
 import { broadcast, providerOf } from "../chain/transactions";
 import { toJson } from "../common/json";
 import { TickworkError } from "../errors/error";
@@ -55,11 +55,11 @@ export class Journal implements Builder {
 
   private async run(step: string, request: () => Promise<Payload>): Promise<TransactionReceipt> {
     const earlier = this.record.transactions[step];
-    let fate = earlier && (await this.follow(step, earlier, request, await fateOf(this.provider, earlier)));
+    let fate = earlier && (await this.resume(step, earlier, request));
     if (!succeeded(fate)) {
       // Its nonce, if it had one, has been used up, so the earlier attempt can no longer take effect.
       this.forgetFrom(step);
-      fate = await this.follow(step, await this.newAttempt(), request, "unsent");
+      fate = await this.follow(step, await newAttempt(this.signer, this.provider, this.nextNonce), request, "unsent");
     }
     if (!succeeded(fate)) throw failure(step, fate);
 
@@ -75,12 +75,19 @@ export class Journal implements Builder {
     return fate;
   }
 
-  private async newAttempt(): Promise<TransactionRecord> {
-    const { signer } = this;
-    // The block is read first, since a transaction is sought from there on.
-    const afterBlock = (await readBlock(this.provider)).number;
-    const nonces = await Promise.all([signer.getNonce("latest"), signer.getNonce("pending")]);
-    return { from: await signer.getAddress(), nonce: Math.max(this.nextNonce, ...nonces), afterBlock, digests: [] };
+  /** The price is raised only here, where the job has just been costed at today's. */
+  private async resume(
+    step: string,
+    attempt: TransactionRecord,
+    request: () => Promise<Payload>,
+  ): Promise<TransactionReceipt | "displaced"> {
+    const fate = await fateOf(this.provider, attempt);
+    const hash = fate === "pending" && attempt.block === undefined && (await reprice(this.signer, attempt));
+    if (hash) {
+      attempt.hash = hash;
+      await this.options.save();
+    }
+    return this.follow(step, attempt, request, fate);
   }
 
   /** Sees an attempt through until its nonce is used. A transaction that a node has taken is only ever waited for. */
@@ -111,7 +118,7 @@ export class Journal implements Builder {
   /** @returns What sending it threw. That may have come after the node took it, so only the chain can say. */
   private async offer(step: string, attempt: TransactionRecord, payload: Payload): Promise<unknown> {
     const { from, nonce } = attempt;
-    const trial = { from, to: payload.to ?? undefined, data: payload.data };
+    const trial = { from, to: payload.to ?? undefined, data: payload.data ?? undefined };
     const gasLimit = withHeadroom(await estimateGas(this.provider, trial));
     attempt.digests = [...new Set([...attempt.digests, digestOf(payload)])];
     this.record.transactions[step] = attempt;

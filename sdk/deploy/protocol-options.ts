@@ -2,9 +2,8 @@ import type { AddressLike, Signer } from "ethers";
 import * as z from "zod";
 import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
 import { BIN_SHARE_UNIT, isBinShare } from "../bins/settings";
-import { fractionOfFee } from "../clamm/tiers";
+import { writeShare } from "../clamm/tiers";
 import { address, flag, group, invalidOption, parseOptions, units, wholeNumber } from "../common/options";
-import { writePercent } from "../units/percent";
 import { probe, tokenAt, wrappedNativeAt } from "./addresses";
 import { contract, label, share } from "./options";
 
@@ -132,7 +131,7 @@ export async function planProtocol(signer: Signer, options: DeployProtocolOption
 function checkedBinFee(fee: bigint): bigint {
   if (!isBinShare(fee)) {
     throw invalidOption(
-      `Bin pools cannot take a share of ${writePercent(fractionOfFee({ fee }))}.`,
+      `Bin pools cannot take a share of ${writeShare(fee)}.`,
       `Choose a multiple of 0.1% up to 25%, or set binProtocolFee to one, where ${BIN_SHARE_UNIT} is 0.1%.`,
     );
   }

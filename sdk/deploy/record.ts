@@ -12,7 +12,7 @@ export interface DeploymentRecord {
   chainId: number;
   /** False from the first transaction until the last is confirmed. */
   isComplete: boolean;
-  /** How many upgrades have been finished. */
+  /** How many upgrades have been finished, or given up for another. */
   upgrades: number;
   /** Those that it was begun with, and every default. Large numbers are decimal strings. */
   options: object;

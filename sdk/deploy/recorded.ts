@@ -45,8 +45,8 @@ export function connectRecord(
 /** Throws unless the record is of this chain, and its contracts are there. */
 export async function checkRecord(provider: Provider, record: DeploymentRecord): Promise<void> {
   await checkChain(provider, record);
-  // While a deployment is under way, a reorganisation may have taken its latest contracts back.
-  const ours = Object.entries(record.contracts).filter(([, { source }]) => source);
+  // A reorganisation may have taken back the latest contracts of a deployment under way, or those of an upgrade.
+  const ours = Object.entries(record.contracts).filter(([name, { source }]) => source && !/^upgrade\d/.test(name));
   for (const [name, { address, codeHash }] of record.isComplete ? ours : ours.slice(0, 1)) {
     const code = await provider.getCode(address);
     if (keccak256(code) === codeHash) continue;

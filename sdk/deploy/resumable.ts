@@ -1,6 +1,7 @@
 import type { Signer } from "ethers";
 import * as z from "zod";
 import { providerOf } from "../chain/transactions";
+import { writeShare } from "../clamm/tiers";
 import { toJson, type Saved } from "../common/json";
 import { group, invalidOption, parseOptions } from "../common/options";
 import { explained } from "../errors/explain";
@@ -45,7 +46,7 @@ export function prepareDeployment(signer: Signer, options: PrepareDeploymentOpti
     const provider = providerOf(signer);
     if (earlier) await checkRecord(provider, earlier);
 
-    const asked = await planWith(signer, protocol, sandbox);
+    const asked = await planDeployment(signer, protocol, sandbox);
     const record = earlier ?? newRecord(Number((await provider.getNetwork()).chainId), toJson(asked) as object);
     const plan = PLAN.parse(record.options);
     checkAgrees({ ...protocol, sandbox }, asked, plan);
@@ -63,7 +64,8 @@ export function prepareDeployment(signer: Signer, options: PrepareDeploymentOpti
   });
 }
 
-async function planWith(
+/** The options of a new deployment, checked and with every default. */
+export async function planDeployment(
   signer: Signer,
   protocol: DeployProtocolOptions,
   sandbox: boolean = false,
@@ -88,8 +90,9 @@ function checkAgrees(given: object, asked: object, begun: object, path: string =
     const [mine, theirs] = [asked, begun].map((plan): unknown => Reflect.get(plan, name));
     if (typeof mine === "object") checkAgrees(value, mine as object, theirs as object, `${path}${name}.`);
     else if (mine !== theirs) {
+      const write = (each: unknown): string => (/fee$/i.test(name) ? writeShare(each as bigint) : show(each));
       throw invalidOption(
-        `The recorded deployment has ${path}${name} ${theirs === undefined ? "unset" : show(theirs)}, and not ${show(mine)}.`,
+        `The recorded deployment has ${path}${name} ${theirs === undefined ? "unset" : write(theirs)}, and not ${write(mine)}.`,
         "Leave that option out, or set the record aside and deploy again.",
       );
     }

@@ -108,6 +108,11 @@ export async function explained<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
+/** What a failure's sentence says after its colon, such as the node's own words. */
+export function reasonIn(error: unknown): string {
+  return explainError(error).sentence.replace(/^.*?: /, "");
+}
+
 /** The error and all that it wraps, from the outside in. */
 function layersOf(error: unknown): Layer[] {
   const layers = new Set([error].filter(isLayer));

@@ -45,7 +45,7 @@ export function parseTypedNumber(text: string, name: string = "The number"): str
  * parseTypedPercent("30 BPS"); // "30bps"
  */
 export function parseTypedPercent(text: string, name: string = "The percentage"): string {
-  const [number, unit] = withUnit(text, name, "0.5% or 50bps");
+  const [number, unit] = withUnit(text, name, ["%", "bps"]);
   if (percent.safeParse(number + unit).success) return number + unit;
   throw invalidOption(`${name} ${show(text)} is not a percentage from 0% to 100%.`, "Write it as 0.5% or 50bps.");
 }
@@ -57,7 +57,7 @@ export function parseTypedPercent(text: string, name: string = "The percentage")
  * await lock(exchange, { amount: "100", duration: parseTypedDuration("6months") });
  */
 export function parseTypedDuration(text: string, name: string = "The duration"): bigint {
-  const [number, unit] = withUnit(text, name, "20min, 4weeks or 6months");
+  const [number, unit] = withUnit(text, name, ["min", "days", "months"]);
   const { data: seconds } = duration.safeParse(`${number} ${unit}`);
   if (seconds !== undefined) return seconds;
   if (unit === "m") {
@@ -100,12 +100,15 @@ export function parseTypedAddress(text: string, name: string = "The address"): s
 }
 
 /** @returns The number in plain digits, and the unit in lower case. */
-function withUnit(text: string, name: string, examples: string): [number: string, unit: string] {
+function withUnit(text: string, name: string, units: string[]): [number: string, unit: string] {
   const [, number = "", unit = ""] = /^([^%a-z]*)(.*)$/s.exec(trimmed(text, name).toLowerCase()) ?? [];
   if (number === "") return [number, unit];
   const digits = parseTypedNumber(number, name);
   if (unit !== "") return [digits, unit];
-  throw invalidOption(`${name} ${show(text)} is ambiguous, because it has no unit.`, `Write it as ${examples}.`);
+  throw invalidOption(
+    `${name} ${show(text)} is ambiguous, because it has no unit.`,
+    `Write ${units.map((each) => digits + each).join(" or ")}.`,
+  );
 }
 
 function trimmed(text: unknown, name: string): string {

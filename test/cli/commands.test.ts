@@ -1,10 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect } from "chai";
 import { dataSlice, getAddress, parseEther, parseUnits } from "ethers";
 import { connectBinPool, connectClamm } from "../../sdk";
 import { BinFactory__factory, BinPositions__factory, VotingEscrow__factory } from "../../typechain-types";
-import { addressesIn, ADMIN, BOB, CAROL, recordIn, startNode, useSandbox } from "../support/cli/node";
-import { jsonOf, newFolder, start, textOf } from "../support/cli/shell";
+import { addressesIn, ADMIN, BOB, BOB_KEY, CAROL, recordIn, startNode, useSandbox } from "../support/cli/node";
+import { jsonOf, start, textOf } from "../support/cli/shell";
 
 const [DAY, YEAR] = [86_400, 365 * 86_400];
 
@@ -242,6 +243,17 @@ describe("Against tickwork node", () => {
       expect(await state()).to.deep.equal(before);
     });
 
+    it("shows the choices of the deployment that it finishes, and with --fresh finishes only the same", async () => {
+      const path = recordIn(sandbox.place.folder);
+      writeFileSync(path, readFileSync(path, "utf8").replace('"isComplete": true', '"isComplete": false'));
+      for (const line of ["deploy", "deploy --fresh --sandbox"]) {
+        expect(await text(`${line} --dry-run`)).to.match(/^Finish deploying.*share +10%.*Sandbox +test tokens/s);
+      }
+      expect(await text("deploy --fresh --dry-run"))
+        .to.match(/^Deploy Tickwork.*share +0%/s)
+        .and.not.include("Sandbox");
+    });
+
     it("keeps the record that --fresh replaces, and writes none in a dry run", async () => {
       const path = recordIn(sandbox.place.folder);
       const old = readFileSync(path, "utf8");
@@ -261,10 +273,19 @@ describe("Against tickwork node", () => {
       expect(stderr).to.match(/^Error: Port \d+ is taken.*\n$/);
     });
 
-    it("stops cleanly on Ctrl-C", async () => {
-      const node = await startNode(newFolder());
-      node.child.kill("SIGINT");
-      expect(await node.ended).to.include({ code: 0, stderr: "" });
+    it("keeps another deployment's record, warns of a key, and stops cleanly on Ctrl-C", async () => {
+      const { folder } = sandbox.place;
+      await text("deploy --fresh");
+      cpSync(recordIn(folder), join(folder, "other.json"));
+      writeFileSync(join(folder, ".env"), `PRIVATE_KEY=${BOB_KEY}`);
+      for (const warnings of [/^Warning: .*31337.json.bak.\nWarning: PRIVATE_KEY.*\n$/, /^Warning: PRIVATE_KEY.*\n$/]) {
+        const node = await startNode(folder);
+        node.child.kill("SIGINT");
+        const { code, stderr } = await node.ended;
+        expect(code).to.equal(0);
+        expect(stderr).to.match(warnings);
+        expect(readFileSync(`${recordIn(folder)}.bak`)).to.deep.equal(readFileSync(join(folder, "other.json")));
+      }
     });
   });
 });

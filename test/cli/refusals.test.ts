@@ -139,12 +139,26 @@ describe("The command line refuses, in one sentence and with no transaction,", (
     ["admin upgrade", "immutable"],
     ["deploy --fresh --protocol-fee 30%", "a share of 30%; choose a multiple of 0.1% up to 25%.\n"],
     ["deploy --upgradeable", "has upgradeable false, and not true"],
+    ["deploy --protocol-fee 5%", "has --protocol-fee 10%, and not 5%"],
+    ["position reduce 1 50", "write 50% or 50bps"],
     ["swop 1 WETH USDC", "Unknown command 'swop'; did you mean swap?"],
     ["swap 1 WETH", "Missing required argument 'to'"],
     [`${SWAP} --json --fast`, "Unknown option '--fast'"],
   ]) {
     it(line.replaceAll(/0x\w{8,}/g, "0x…"), () => refuses(line, cause));
   }
+
+  it("a token as a recipient", () => refuses(`${SWAP} --recipient ${sandbox.addresses.USDC}`, "Nobody could get back"));
+
+  it("a second deployment from a folder while the first one's process lives", async () => {
+    writeFileSync(`${record()}.lock`, `${process.ppid}`);
+    await refuses("deploy --fresh", `Process ${process.ppid} is deploying to chain 31337`);
+  });
+
+  it("a record that names a missing contract like an option, in the record's terms", async () => {
+    await sandbox.provider.send("hardhat_setCode", [sandbox.addresses.wrappedNative, "0x"]);
+    await refuses("deploy", "its wrappedNative,");
+  });
 
   it("an admin's command from anyone else", () =>
     refuses("admin set-fee 1%", `Only the admin, ${ADMIN}, may do this`, { PRIVATE_KEY: BOB_KEY }));

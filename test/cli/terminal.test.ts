@@ -8,7 +8,8 @@ import { table } from "../../cli/output/table";
 import { TestToken__factory } from "../../typechain-types";
 import { BOB_KEY, useSandbox } from "../support/cli/node";
 import { everyCommand } from "../support/cli/program";
-import { newFolder, start, textOf, tickwork } from "../support/cli/shell";
+import { expectRefusal, newFolder, start, textOf, tickwork } from "../support/cli/shell";
+import { serve } from "../support/servers";
 
 const ESCAPE = "\u001b";
 // eslint-disable-next-line no-control-regex
@@ -35,6 +36,17 @@ describe("The command line's help", () => {
     expect(await loaded("--help")).to.deep.equal(["commander"]);
     expect(await loaded("position open --help")).to.deep.equal(["commander"]);
     expect(await loaded("pools --rpc none")).to.deep.equal(["commander", "ethers"]);
+  });
+});
+
+describe("An error that nothing catches", () => {
+  it("is one sentence, without a URL", async () => {
+    const folder = newFolder();
+    writeFileSync(join(folder, "stray.js"), `Promise.reject(new Error("It failed at http://127.0.0.1:1/secret"));`);
+    expectRefusal(
+      await start(`pools --rpc ${await serve(() => undefined)}`, { folder }, ["--require", "./stray.js"]).ended,
+      "It failed at a URL.",
+    );
   });
 });
 

@@ -36,9 +36,9 @@ describe("Settings", () => {
     });
   }
 
-  it("come from the environment first, unless it holds an empty value", () => {
+  it("come from the environment first, where an empty value unsets one", () => {
     const remote = read(CLEAN, { RPC_URL: "http://127.0.0.1:1/", PRIVATE_KEY: "" });
-    expect(remote).to.deep.equal({ url: "http://127.0.0.1:1/", privateKey: `0x${digits}`, problems: [] });
+    expect(remote).to.deep.equal({ url: "http://127.0.0.1:1/", problems: ["PRIVATE_KEY is not set"] });
   });
 
   it("say what is missing, from the example file or from no file", () => {

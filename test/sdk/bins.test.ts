@@ -74,7 +74,8 @@ describe("deployBinPool", () => {
     it("works with a plain wallet, and names the errors of the factory and of the pool", async () => {
       const provider = new JsonRpcProvider(node.url);
       const wallet = new Wallet(NODE_KEY, provider);
-      const token = () => sendDeployment(wallet, new TestToken__factory().getDeployTransaction("T", 18));
+      const { data } = await new TestToken__factory().getDeployTransaction("T", 18);
+      const token = () => sendDeployment(wallet, data);
       const [tokenA, tokenB] = [await token(), await token()].sort(byAddress);
       const factory = await deployBinFactory(wallet);
       const create = (changes) => deployBinPool(wallet, factory, { tokenA, tokenB, ...USUAL, ...changes });

@@ -22,6 +22,7 @@ describe("A recorded deployment", () => {
     providers.splice(0).forEach((provider) => provider.destroy());
     await anvil.provider.send("evm_setAutomine", [true]);
     await anvil.provider.send("anvil_dropAllTransactions", []);
+    await anvil.provider.send("anvil_setNextBlockBaseFeePerGas", [toQuantity(10n ** 9n)]);
   });
 
   const save = (record: sdk.DeploymentRecord) => void (stored = record);
@@ -35,14 +36,13 @@ describe("A recorded deployment", () => {
     return new Wallet(NODE_KEY, providers.at(-1));
   }
 
-  /** Deploys until a record of which `isReached` holds has been stored. */
-  function stopOnce(isReached: (record: sdk.DeploymentRecord) => unknown) {
-    const saveAndStop = (record) => {
-      save(record);
-      if (isReached(record)) throw new Error("The power failed");
-    };
-    return rejects(deploy({ save: saveAndStop }), "RecordNotSaved");
-  }
+  /** Fails once it has stored a record of which `isReached` holds. */
+  const saveUntil = (isReached: (record: sdk.DeploymentRecord) => unknown) => (record: sdk.DeploymentRecord) => {
+    save(record);
+    if (isReached(record)) throw new Error("The power failed");
+  };
+  const stopOnce = (isReached: Parameters<typeof saveUntil>[0]) =>
+    rejects(deploy({ save: saveUntil(isReached) }), "RecordNotSaved");
 
   describe("is costed", () => {
     for (const [kind, options, count] of [
@@ -160,6 +160,19 @@ describe("A recorded deployment", () => {
       await expectDone();
     });
 
+    it("if gas has come to cost more than a waiting one offers", async () => {
+      await anvil.provider.send("evm_setAutomine", [false]);
+      await stopOnce(({ transactions }) => transactions.positionsModule.hash);
+      const { hash } = stored.transactions.positionsModule;
+      await anvil.provider.send("anvil_setNextBlockBaseFeePerGas", [toQuantity(10n ** 11n)]);
+      await stopOnce(({ transactions }) => transactions.positionsModule.hash !== hash);
+      await anvil.provider.send("evm_mine", []);
+      expect(await signer().getNonce()).to.equal(1);
+      await anvil.provider.send("evm_setAutomine", [true]);
+      await deploy();
+      await expectDone();
+    });
+
     it("if a reorganisation undoes its last steps before they are confirmed", async () => {
       let [snapshot, waits] = [undefined, 0];
       const saveAndMark = async (record) => {
@@ -207,19 +220,50 @@ describe("A recorded deployment", () => {
     expect(stored).to.nested.include({ note: "staging", "contracts.clamm.note": "verified" });
   });
 
-  it("resumes an upgrade too, and trades meanwhile", async () => {
-    await deploy({ protocol: { upgradeable: true } });
-    const upgrade = async (store) => (await sdk.prepareUpgrade(signer(), { record: stored, save: store })).send();
-    const saveAndStop = (record) => (
-      save(record),
-      record.transactions["upgrade1.viewsModule"]?.hash && Promise.reject(new Error())
-    );
-    await rejects(upgrade(saveAndStop), "RecordNotSaved");
-    const exchange = await sdk.connectRecord(anvil.provider, stored);
-    await upgrade(save);
-    expect((await sdk.getAdministration(exchange)).range.implementation).to.equal(
-      stored.contracts["upgrade1.clammImplementation"].address,
-    );
-    expect([stored.upgrades, await signer().getNonce()]).to.deep.equal([1, TRANSACTIONS + 1 + 5]);
+  describe("whose upgrade was stopped", () => {
+    const upgrade = async (by = signer(), store = save) =>
+      (await sdk.prepareUpgrade(by, { record: stored, save: store })).send();
+    let snapshot: string;
+
+    beforeEach(async () => {
+      await deploy({ protocol: { upgradeable: true } });
+      snapshot = await anvil.provider.send("evm_snapshot", []);
+      await rejects(
+        upgrade(
+          signer(),
+          saveUntil(({ transactions }) => transactions["upgrade1.viewsModule"]?.hash),
+        ),
+        "RecordNotSaved",
+      );
+    });
+
+    async function expectUpgraded(number: number) {
+      const { range } = await sdk.getAdministration(await sdk.connectRecord(anvil.provider, stored));
+      expect([stored.upgrades, range.implementation]).to.deep.equal([
+        number,
+        stored.contracts[`upgrade${number}.clammImplementation`].address,
+      ]);
+    }
+
+    it("finishes it", async () => {
+      await upgrade();
+      await expectUpgraded(1);
+      expect(await signer().getNonce()).to.equal(TRANSACTIONS + 1 + 5);
+    });
+
+    it("is not stale after a reorganisation has undone that", async () => {
+      await anvil.provider.send("evm_revert", [snapshot]);
+      expect((await prepare()).remaining).to.equal(0);
+      await upgrade();
+      await expectUpgraded(1);
+    });
+
+    it("is upgraded anew by the next admin", async () => {
+      const next = new Wallet(id("another"), anvil.provider);
+      await anvil.provider.send("anvil_setBalance", [next.address, toQuantity(10n ** 18n)]);
+      await sdk.transferAdmin(await sdk.connectRecord(signer(), stored), { recipient: next });
+      await upgrade(next);
+      await expectUpgraded(2);
+    });
   });
 });

@@ -290,7 +290,7 @@ describe("swap", () => {
       [{ amountOut: "1" }, "InvalidOption", "both are given"],
       [{ tokenOut: "PEPE" }, "UnknownToken", 'No token of any pool has the symbol "PEPE".'],
       [{ tokenOut: carol }, "UnknownToken", `There is no ERC-20 at ${carol.address}`],
-      [{ tokenOut: carol.address.replace("F", "f") }, "UnknownToken", "with a valid checksum"],
+      [{ tokenOut: carol.address.replace("F", "f") }, "UnknownToken", "has a wrong checksum"],
       [{ tokenOut: "TICK" }, "NoRoute", "No route of up to 3 hops sells 1 ETH for TICK."],
       [{ amountIn: 1n }, "NoRoute", "more than dust"],
       [{ amountIn: "20000", maxPriceImpact: "100%" }, "BalanceTooLow", "This needs 20000 ETH, but"],

@@ -57,7 +57,7 @@ describe("As people type it,", () => {
   it("a percentage needs its unit", () => {
     expectReadings(sdk.parseTypedPercent, { "0.30 %": "0.3%", "30 BPS": "30bps", "1_000bps": "1000bps" });
     expectFaults(sdk.parseTypedPercent, "InvalidOption", {
-      "0.5": "has no unit",
+      "0.5": "has no unit. Write 0.5% or 0.5bps.",
       "101%": "from 0% to 100%",
       "%": "not a percentage",
     });
