@@ -45,29 +45,36 @@ export interface GovernanceOptions {
 }
 
 const integer = z
-  .string()
-  .regex(/^\d{1,78}$/)
+  .string("a string of digits")
+  .regex(/^\d{1,78}$/, "a string of digits")
   .transform(BigInt);
+const [choice, count] = [z.boolean("true or false"), z.int("a whole number")];
 
 /** A plan, as a record holds it. */
-export const PLAN = z.object({
-  protocolFee: integer,
-  binProtocolFee: integer,
-  upgradeable: z.boolean(),
-  handToTimelock: z.boolean(),
-  sandbox: z.boolean(),
-  wrappedNative: address.optional(),
-  baseToken: address.optional(),
-  newToken: z.object({ name: label, symbol: label, supply: integer }),
-  escrow: z.object({ name: label, symbol: label }),
-  governance: z.object({
-    votingDelay: z.int(),
-    votingPeriod: z.int(),
-    timelockDelay: z.int(),
-    proposalThreshold: integer,
-    quorumPercent: z.int(),
-  }),
-});
+export const PLAN = z.object(
+  {
+    protocolFee: integer,
+    binProtocolFee: integer,
+    upgradeable: choice,
+    handToTimelock: choice,
+    sandbox: choice,
+    wrappedNative: address.optional(),
+    baseToken: address.optional(),
+    newToken: z.object({ name: label, symbol: label, supply: integer }, "an object"),
+    escrow: z.object({ name: label, symbol: label }, "an object"),
+    governance: z.object(
+      {
+        votingDelay: count,
+        votingPeriod: count,
+        timelockDelay: count,
+        proposalThreshold: integer,
+        quorumPercent: count,
+      },
+      "an object",
+    ),
+  },
+  "an object",
+);
 
 /** The options, checked and with every default filled in. */
 export type ProtocolPlan = z.output<typeof PLAN>;

@@ -2,7 +2,7 @@ import { isHexString } from "ethers";
 import * as z from "zod";
 import type { Attempt } from "../chain/attempts";
 import { readJson, type Saved } from "../common/json";
-import { address, parseOptions, wholeNumber } from "../common/options";
+import { address, parseOptions } from "../common/options";
 import { TickworkError } from "../errors/error";
 import { PLAN } from "./protocol-options";
 
@@ -40,7 +40,7 @@ export interface TransactionRecord extends Attempt {
 const VERSION = 1;
 export const MAX_RECORD_LENGTH = 1_000_000;
 
-const count = wholeNumber(0, Number.MAX_SAFE_INTEGER, "units");
+const count = z.int("a whole number").min(0, "at least 0");
 const hash = z
   .string("a hash")
   .trim()
@@ -59,7 +59,7 @@ const RECORD = z.looseObject(
     chainId: count,
     isComplete: z.boolean("true or false"),
     upgrades: count,
-    options: z.custom<object>((options) => PLAN.safeParse(options).success, "the options of a deployment"),
+    options: z.looseObject({}, "an object"),
     tokens: z.array(address, "a list of addresses"),
     contracts: byName({
       address,
@@ -106,7 +106,9 @@ export function parseRecord(saved: Saved<DeploymentRecord>): DeploymentRecord {
     throw new TickworkError("MalformedRecord", sentence, "Install a later version of Tickwork.");
   }
   try {
-    return parseOptions(z.object({ record: RECORD }), { record }).record;
+    const checked = parseOptions(z.object({ record: RECORD }), { record }).record;
+    parseOptions(z.object({ options: PLAN }), checked);
+    return checked;
   } catch (error) {
     throw malformedRecord(`is corrupt: ${(error as TickworkError).sentence.replace(/^record\.|\.$/g, "")}`);
   }

@@ -60,6 +60,7 @@ describe("The command line refuses, in one sentence and with no transaction,", (
       ["[]", "is corrupt"],
       [good.replace('"version": 1', '"version": 2'), "has format 2, which is newer"],
       [good.replace(sandbox.addresses.router, "0x12"), "contracts.router.address must be an address"],
+      [good.replace('"TICK"', "null"), "options.newToken.symbol must be a string, but is null"],
       [good.replace('"router"', '"rooter"'), "it has no router"],
       [good.replace('"chainId": 31337', '"chainId": 5'), "is of chain 5, and the node is on chain 31337"],
       [good.padEnd(1_000_001), "is larger than 1000000 bytes"],
