@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
 
-/* solhint-disable no-unused-import */
+// These resolve only where the package is installed, and compiling them there is the check.
+/* solhint-disable no-unused-import, import-path-check */
 import {IBatchReader} from "tickwork/contracts/interfaces/IBatchReader.sol";
 import {IBinFactory} from "tickwork/contracts/interfaces/IBinFactory.sol";
 import {IBinPool} from "tickwork/contracts/interfaces/IBinPool.sol";
