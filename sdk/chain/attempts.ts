@@ -20,14 +20,14 @@ export type Fate = TransactionReceipt | "unsent" | "pending" | "displaced";
 
 export interface Payload {
   to?: string | null;
-  data?: string | null;
+  data: string;
 }
 
 /** How far to look through blocks on a node that keeps no old state. */
 const MAX_BLOCKS_SEARCHED = 256;
 
 export function digestOf({ to, data }: Payload): string {
-  return id(`${to ?? ""} ${data ?? "0x"}`.toLowerCase());
+  return id(`${to ?? ""} ${data}`.toLowerCase());
 }
 
 /** An ethers provider repeats an answer for 250 ms, so the nonce is asked for in two ways. */

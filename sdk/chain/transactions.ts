@@ -48,7 +48,7 @@ export function sendAndWait(signer: Signer, request: TransactionRequest): Promis
         if (!isTransient(error)) throw error;
         // The answer may have been lost after the node took it.
         const to = request.to && (await resolveAddress(request.to));
-        return receiptOf(provider, { ...planned, digests: [digestOf({ to, data: request.data })] }, error);
+        return receiptOf(provider, { ...planned, digests: [digestOf({ to, data: request.data ?? "0x" })] }, error);
       },
     );
     try {
@@ -91,7 +91,7 @@ async function receiptOf(provider: Provider, attempt: Attempt, unanswered?: unkn
       throw lostTrack(`${name} could not be followed: ${reasonIn(error)}`, error);
     });
     if (fate === "displaced") throw lostTrack(`${name} was replaced by another.`, unanswered);
-    if (typeof fate === "object") return succeeded(fate);
+    if (typeof fate === "object") return unlessReverted(fate);
     if (fate === "pending") absence = new Patience(PATIENCE.dropped);
     else if (absence.isOver) {
       const fault = unanswered
@@ -104,7 +104,7 @@ async function receiptOf(provider: Provider, attempt: Attempt, unanswered?: unkn
   }
 }
 
-function succeeded(receipt: TransactionReceipt): TransactionReceipt {
+function unlessReverted(receipt: TransactionReceipt): TransactionReceipt {
   if (receipt.status !== 0) return receipt;
   throw Object.assign(makeError("transaction execution reverted", "CALL_EXCEPTION"), { receipt });
 }

@@ -118,7 +118,7 @@ export class Journal implements Builder {
   /** @returns What sending it threw. That may have come after the node took it, so only the chain can say. */
   private async offer(step: string, attempt: TransactionRecord, payload: Payload): Promise<unknown> {
     const { from, nonce } = attempt;
-    const trial = { from, to: payload.to ?? undefined, data: payload.data ?? undefined };
+    const trial = { from, to: payload.to ?? undefined, data: payload.data };
     const gasLimit = withHeadroom(await estimateGas(this.provider, trial));
     attempt.digests = [...new Set([...attempt.digests, digestOf(payload)])];
     this.record.transactions[step] = attempt;

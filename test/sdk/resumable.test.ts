@@ -44,6 +44,19 @@ describe("A recorded deployment", () => {
   const stopOnce = (isReached: Parameters<typeof saveUntil>[0]) =>
     rejects(deploy({ save: saveUntil(isReached) }), "RecordNotSaved");
 
+  /** Stops mining, and then the deployment once it has sent its first transaction, which this gives. */
+  async function stopUnmined() {
+    await anvil.provider.send("evm_setAutomine", [false]);
+    await stopOnce(({ transactions }) => transactions.positionsModule.hash);
+    return anvil.provider.getTransaction(stored.transactions.positionsModule.hash);
+  }
+
+  async function expectToFinish() {
+    await anvil.provider.send("evm_setAutomine", [true]);
+    await deploy();
+    await expectDone();
+  }
+
   describe("is costed", () => {
     for (const [kind, options, count] of [
       ["as it is by default", {}, TRANSACTIONS],
@@ -133,44 +146,29 @@ describe("A recorded deployment", () => {
         await rejects(deploy({ timeout: 1 }), "NodeFailed", "is not mined after 1 second");
       expect(await signer().getNonce("pending")).to.equal(1);
       await anvil.provider.send("evm_mine", []);
-      await anvil.provider.send("evm_setAutomine", [true]);
-      await deploy();
-      await expectDone();
+      await expectToFinish();
     });
 
     it("if the node has dropped a transaction", async () => {
-      await anvil.provider.send("evm_setAutomine", [false]);
-      await stopOnce(({ transactions }) => transactions.positionsModule.hash);
+      await stopUnmined();
       await anvil.provider.send("anvil_dropAllTransactions", []);
-      await anvil.provider.send("evm_setAutomine", [true]);
-      await deploy();
-      await expectDone();
+      await expectToFinish();
     });
 
     it("if a wallet has sent one again at a higher price", async () => {
-      await anvil.provider.send("evm_setAutomine", [false]);
-      await stopOnce(({ transactions }) => transactions.positionsModule.hash);
-      const { data, nonce, gasLimit, maxFeePerGas } = await anvil.provider.getTransaction(
-        stored.transactions.positionsModule.hash,
-      );
+      const { data, nonce, gasLimit, maxFeePerGas } = await stopUnmined();
       await signer().sendTransaction({ data, nonce, gasLimit, gasPrice: 3n * maxFeePerGas });
       await anvil.provider.send("evm_mine", []);
-      await anvil.provider.send("evm_setAutomine", [true]);
-      await deploy();
-      await expectDone();
+      await expectToFinish();
     });
 
     it("if gas has come to cost more than a waiting one offers", async () => {
-      await anvil.provider.send("evm_setAutomine", [false]);
-      await stopOnce(({ transactions }) => transactions.positionsModule.hash);
-      const { hash } = stored.transactions.positionsModule;
+      const { hash } = await stopUnmined();
       await anvil.provider.send("anvil_setNextBlockBaseFeePerGas", [toQuantity(10n ** 11n)]);
       await stopOnce(({ transactions }) => transactions.positionsModule.hash !== hash);
       await anvil.provider.send("evm_mine", []);
       expect(await signer().getNonce()).to.equal(1);
-      await anvil.provider.send("evm_setAutomine", [true]);
-      await deploy();
-      await expectDone();
+      await expectToFinish();
     });
 
     it("if a reorganisation undoes its last steps before they are confirmed", async () => {
