@@ -1,15 +1,17 @@
-import { resolveAddress, type Addressable } from "ethers";
+import { resolveAddress, ZeroAddress, type Addressable } from "ethers";
 import { contractError } from "../errors/reverts";
 import type { Context } from "./plan";
 
-/** The account named, or else the sender. Each contract refuses only itself, but what another or a token gets is lost. */
-export async function recipientOf(
-  { account, exchange }: Context,
-  named: string | Addressable | undefined,
-): Promise<string> {
-  const recipient = await resolveAddress(named ?? account);
-  const sinks = [...Object.values(exchange.addresses), ...exchange.trustedTokens.map(({ address }) => address)];
-  if (sinks.includes(recipient)) throw contractError("InvalidRecipient", recipient);
+/** Whether money or a role given to an address is lost. Each contract refuses itself, but knows none of the others. */
+export function isSink({ exchange }: Context, address: string): boolean {
+  const tokens = exchange.trustedTokens.map((token) => token.address);
+  return [ZeroAddress, ...Object.values(exchange.addresses), ...tokens].includes(address);
+}
+
+/** The account named, or else the sender. */
+export async function recipientOf(context: Context, named: string | Addressable | undefined): Promise<string> {
+  const recipient = await resolveAddress(named ?? context.account);
+  if (isSink(context, recipient)) throw contractError("InvalidRecipient", recipient);
   return recipient;
 }
 

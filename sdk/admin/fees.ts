@@ -1,7 +1,8 @@
-import { resolveAddress, ZeroAddress, type Addressable } from "ethers";
+import { resolveAddress, type Addressable } from "ethers";
 import * as z from "zod";
 import { defineAction, type Action } from "../actions/action";
 import type { Call, Context } from "../actions/plan";
+import { isSink } from "../actions/recipients";
 import { BIN_SHARE_UNIT, isBinShare } from "../bins/settings";
 import { feeOfFraction, poolFee } from "../clamm/tiers";
 import { chunksOf } from "../common/lists";
@@ -69,8 +70,8 @@ export const setFeeReceiver: Action<SetFeeReceiverOptions, AdminChange> = define
   { receiver: account, engine },
   async (context, options) => {
     const [{ clamm, factory }, receiver] = [context, await resolveAddress(options.receiver)];
-    const { distributor, ...others } = context.exchange.addresses;
-    if ([ZeroAddress, ...Object.values(others)].includes(receiver)) throw contractError("InvalidRecipient", receiver);
+    const { distributor } = context.exchange.addresses;
+    if (receiver !== distributor && isSink(context, receiver)) throw contractError("InvalidRecipient", receiver);
     const steps = {
       range: clamm.interface.encodeFunctionData("changeDefaultFeeReceiver", [receiver]),
       bins: factory.interface.encodeFunctionData("setProtocolFeeReceiver", [receiver]),

@@ -1,6 +1,7 @@
-import { resolveAddress, ZeroAddress, type Addressable } from "ethers";
+import { resolveAddress, type Addressable } from "ethers";
 import { defineAction, type Action } from "../actions/action";
 import type { Call, Context, Plan } from "../actions/plan";
+import { isSink } from "../actions/recipients";
 import type { View } from "../chain/view";
 import { account } from "../common/options";
 import { contractError } from "../errors/reverts";
@@ -26,10 +27,7 @@ export const transferAdmin: Action<TransferAdminOptions, AdminChange> = defineAc
   { recipient: account, engine },
   async (context, options) => {
     const [recipient, admins] = await Promise.all([resolveAddress(options.recipient), readAdmins(context)]);
-    // None of the exchange's contracts could use the role, or hand it on.
-    if ([ZeroAddress, ...Object.values(context.exchange.addresses)].includes(recipient)) {
-      throw contractError("InvalidAdmin", recipient);
-    }
+    if (isSink(context, recipient)) throw contractError("InvalidAdmin", recipient);
     const { clamm, factory } = context.exchange.contracts;
     const steps = {
       range: clamm.interface.encodeFunctionData("changeAdmin", [recipient]),

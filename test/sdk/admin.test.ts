@@ -39,9 +39,9 @@ describe("An admin's action", () => {
   });
 
   it("gives no role and no fees to an address that could never use them", async () => {
-    const { asAdmin, protocol, overview } = await loadAdmin();
+    const { asAdmin, protocol, usdc, overview } = await loadAdmin();
     const before = await overview();
-    for (const address of [ZeroAddress, protocol.router, protocol.clamm]) {
+    for (const address of [ZeroAddress, protocol.router, protocol.clamm, usdc]) {
       await rejects(sdk.transferAdmin(asAdmin, { recipient: address }), "InvalidAdmin");
       await rejects(sdk.setFeeReceiver(asAdmin, { receiver: address }), "InvalidRecipient");
     }

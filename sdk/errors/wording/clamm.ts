@@ -15,7 +15,7 @@ export const CLAMM_WORDING = {
   ],
   InvalidAdmin: (admin) => [
     `The admin cannot be ${account(admin)}.`,
-    "Name an account other than address zero and the exchange.",
+    "Name an account other than address zero, a token or one of the exchange's contracts.",
   ],
   NotFeeReceiver: (caller, receiver) => [
     `Only ${account(receiver)} may withdraw this pool's protocol fees, and the caller is ${account(caller)}.`,
