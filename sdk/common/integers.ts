@@ -58,16 +58,3 @@ export function highestWhere(low: bigint, high: bigint, holds: (value: bigint) =
   }
   return low;
 }
-
-/**
- * 2^128 / 1.0001^(steps / 2), as both engines work it out from their own tables.
- *
- * @param factors For each bit of `steps`, from the lowest, that bit's factor times 2^128.
- */
-export function ratioAt(steps: number, factors: readonly bigint[]): bigint {
-  let ratio = 1n << 128n;
-  for (let bit = 0; steps >> bit !== 0; bit++) {
-    if ((steps >> bit) & 1) ratio = (ratio * (factors[bit] as bigint)) >> 128n;
-  }
-  return ratio;
-}

@@ -26,7 +26,7 @@ library Edges {
 
     /// @notice 1.0001^(edge * spacing / 2), for an edge in range.
     /// @dev The factor for bit j is floor(2^128 / g^(2^j / 2)), where g is the IEEE double nearest to 1.0001. That is
-    /// less exact than the range pools' table, and it is what makes amounts equal to Maverick V2's to the wei.
+    /// less exact than the range pools' prices, and it is what makes amounts equal to Maverick V2's to the wei.
     function rootPrice(int256 edge, uint256 spacing) internal pure returns (uint256) {
         // Cannot overflow: the ratio is at most 2^128 and each factor is less. Its inverse stays below 2^152.
         unchecked {

@@ -9,6 +9,14 @@ library TickMath {
     /// @notice The highest tick. Its price, about 2^127.7, fits 128 bits, so the product of two prices fits a word.
     int24 internal constant MAX_TICK = 665_455;
 
+    /// @dev The binary places of logarithms. At the last tick, cutting them there adds up to an error below 4e-26.
+    uint256 private constant PLACES = 104;
+    int256 private constant ONE = int256(1) << PLACES;
+    /// @dev floor(ONE * ln(1.0001) / 2)
+    int256 private constant LN_ROOT_STEP = 1014069777538722482790588335;
+    /// @dev floor(ONE * ln(2))
+    int256 private constant LN_2 = 14058695031733113177892216608771;
+
     /// @notice The highest usable tick at a spacing. Its negative is the lowest.
     function edge(uint256 spacing) internal pure returns (int24) {
         // Cannot overflow: the remainder is less than the spacing, which is at most 100.
@@ -33,35 +41,33 @@ library TickMath {
         return isInBounds(tick) && tick % int24(uint24(spacing)) == 0;
     }
 
-    /// @notice P(tick) = 1.0001^(tick / 2), for a tick in bounds.
-    /// @dev The factor for bit j is floor(2^128 / 1.0001^(2^j / 2)). The ratio never falls below 2^79, and the small
-    /// factors come last, so the truncations together stay under one part in 1e23.
+    /// @notice P(tick) = 1.0001^(tick / 2), for a tick in bounds. Before it is rounded down, it is within one part in
+    /// 1e24 of the true value.
+    /// @dev That is 2^doublings * e^x, where x is what the doublings leave of the logarithm. With |x| < ln 2, e^x is
+    /// (even + odd) / (even - odd), the Padé approximant of degree 9, in which x^k has the coefficient
+    /// (18 - k)! / (k! (9 - k)!).
     function sqrtPriceAt(int24 tick) internal pure returns (SqrtPrice) {
-        // Cannot overflow: the ratio is at most 2^128, each factor is less, and the result is at most P(MAX_TICK).
+        // Cannot overflow: |x| < 1, both sums stay below 2^35 before their binary places, and there are at most 48
+        // doublings either way. `even` outweighs `odd`, so each cast is of a positive number, and the last of a price.
         unchecked {
-            uint256 distance = Math.abs(tick);
-            uint256 ratio = distance & 1 != 0 ? 340265354078544963557816517032075149313 : 1 << 128;
-            if (distance & (1 << 1) != 0) ratio = (ratio * 340248342086729790484326174814286782777) >> 128;
-            if (distance & (1 << 2) != 0) ratio = (ratio * 340214320654664324051920982716015181259) >> 128;
-            if (distance & (1 << 3) != 0) ratio = (ratio * 340146287995602323631171512101879684303) >> 128;
-            if (distance & (1 << 4) != 0) ratio = (ratio * 340010263488231146823593991679159461443) >> 128;
-            if (distance & (1 << 5) != 0) ratio = (ratio * 339738377640345403697157401104375502015) >> 128;
-            if (distance & (1 << 6) != 0) ratio = (ratio * 339195258003219555707034227454543997024) >> 128;
-            if (distance & (1 << 7) != 0) ratio = (ratio * 338111622100601834656805679988414885970) >> 128;
-            if (distance & (1 << 8) != 0) ratio = (ratio * 335954724994790223023589805789778977699) >> 128;
-            if (distance & (1 << 9) != 0) ratio = (ratio * 331682121138379247127172139078559817299) >> 128;
-            if (distance & (1 << 10) != 0) ratio = (ratio * 323299236684853023288211250268160618738) >> 128;
-            if (distance & (1 << 11) != 0) ratio = (ratio * 307163716377032989948697243942600083928) >> 128;
-            if (distance & (1 << 12) != 0) ratio = (ratio * 277268403626896220162999269216087595045) >> 128;
-            if (distance & (1 << 13) != 0) ratio = (ratio * 225923453940442621947126027127485391332) >> 128;
-            if (distance & (1 << 14) != 0) ratio = (ratio * 149997214084966997727330242082538205942) >> 128;
-            if (distance & (1 << 15) != 0) ratio = (ratio * 66119101136024775622716233608466517925) >> 128;
-            if (distance & (1 << 16) != 0) ratio = (ratio * 12847376061809297530290974190478138312) >> 128;
-            if (distance & (1 << 17) != 0) ratio = (ratio * 485053260817066172746253684029974020) >> 128;
-            if (distance & (1 << 18) != 0) ratio = (ratio * 691415978906521570653435304214167) >> 128;
-            if (distance & (1 << 19) != 0) ratio = (ratio * 1404880482679654955896180642) >> 128;
-            uint256 price = tick > 0 ? Math.rawDiv(SQRT_PRICE_ONE << 128, ratio) : (SQRT_PRICE_ONE * ratio) >> 128;
-            return SqrtPrice.wrap(uint128(price));
+            int256 logarithm = tick * LN_ROOT_STEP;
+            (int256 doublings, int256 x) = (logarithm / LN_2, logarithm % LN_2);
+            int256 square = _times(x, x);
+
+            int256 even = 90 * square + 110_880 * ONE;
+            even = _times(even, square) + 30_270_240 * ONE;
+            even = _times(even, square) + 2_075_673_600 * ONE;
+            even = _times(even, square) + 17_643_225_600 * ONE;
+
+            int256 odd = square + 3_960 * ONE;
+            odd = _times(odd, square) + 2_162_160 * ONE;
+            odd = _times(odd, square) + 302_702_400 * ONE;
+            odd = _times(odd, square) + 8_821_612_800 * ONE;
+            odd = _times(odd, x);
+
+            // Doubling the price is halving its divisor. The detour by 64 bits keeps both shifts positive.
+            uint256 divisor = (uint256(even - odd) << 64) >> uint256(64 + doublings);
+            return SqrtPrice.wrap(uint128(Math.rawDiv(SQRT_PRICE_ONE * uint256(even + odd), divisor)));
         }
     }
 
@@ -76,5 +82,12 @@ library TickMath {
             else low = middle;
         }
         return low;
+    }
+
+    function _times(int256 a, int256 b) private pure returns (int256) {
+        // Cannot overflow: `sqrtPriceAt` bounds both.
+        unchecked {
+            return (a * b) >> PLACES;
+        }
     }
 }

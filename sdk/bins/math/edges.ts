@@ -1,5 +1,5 @@
 import { MaxUint256 } from "ethers";
-import { ONE, ratioAt } from "../../common/integers";
+import { ONE } from "../../common/integers";
 
 /** How far an edge may lie from a price of 1, in steps of 0.01%. */
 export const MAX_STEPS = 322_378;
@@ -29,6 +29,10 @@ const FACTORS = [
 
 /** The root price, with 18 decimals, at which tick `edge` starts and the tick below it ends. */
 export function rootPriceAtEdge(edge: number, spacing: number): bigint {
-  const ratio = ratioAt(Math.abs(edge) * spacing, FACTORS);
+  const steps = Math.abs(edge) * spacing;
+  let ratio = 1n << 128n;
+  for (let bit = 0; steps >> bit !== 0; bit++) {
+    if ((steps >> bit) & 1) ratio = (ratio * (FACTORS[bit] as bigint)) >> 128n;
+  }
   return ((edge > 0 ? MaxUint256 / ratio : ratio) * ONE) >> 128n;
 }

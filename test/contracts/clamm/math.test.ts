@@ -18,22 +18,13 @@ import {
 } from "../../support/exact";
 import { itUnlessCoverage } from "../../support/coverage";
 import { releaseTraces } from "../../support/memory";
+import { anySize } from "../../support/sizes";
 
 const deployHarness = () => ethers.deployContract("MathHarness");
 
 const MIN_PRICE = 3_552_636_207n;
 const MAX_PRICE = 281_481_114_768_267_675_000_000_000_000_000_000_000n;
 const MAX_ACTIVE_LIQUIDITY = 2n ** 148n - 1n;
-
-/** Numbers of every order of magnitude in a range, and often its ends. */
-function anySize(low: bigint, high: bigint) {
-  const bits = fc.integer({ min: low.toString(2).length, max: high.toString(2).length });
-  const spread = fc.noBias(bits.chain((n) => fc.bigInt(2n ** BigInt(n - 1), 2n ** BigInt(n))));
-  return fc.oneof(
-    { weight: 4, arbitrary: spread.map((value) => min(max(value, low), high)) },
-    { weight: 1, arbitrary: fc.constantFrom(low, low + 1n, high - 1n, high) },
-  );
-}
 
 const twoPrices = fc
   .tuple(anySize(MIN_PRICE, MAX_PRICE), anySize(0n, MAX_PRICE))
@@ -52,7 +43,7 @@ describe("Tick prices", () => {
     expect(await (await loadFixture(deployHarness)).prices(0, 1, 1)).to.deep.equal([S]);
   });
 
-  it("has each factor right to the last digit that a price can show", async () => {
+  it("is right to the last digit at minus each power of two", async () => {
     const harness = await loadFixture(deployHarness);
     for (let bit = 0; bit < 20; bit++) {
       const [price] = await harness.prices(-(2 ** bit), 1, 1);
