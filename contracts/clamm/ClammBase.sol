@@ -24,7 +24,7 @@ abstract contract ClammBase is IClammEvents, IClammErrors {
         uint256 before = _checkUnlocked();
         _lock = HELD;
         _;
-        if (before == IDLE) Reserves.refund();
+        if (msg.value != 0 && before == IDLE) Reserves.refund();
         _lock = before;
     }
 

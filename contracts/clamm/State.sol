@@ -5,6 +5,7 @@ import {Bitmap} from "../common/Bitmap.sol";
 import {FeeTier} from "../interfaces/clamm/ClammTypes.sol";
 import {Percentage} from "./types/Decimals.sol";
 import {StoredGrowth} from "./types/Growth.sol";
+import {Place} from "./types/Place.sol";
 import {Seconds} from "./types/Seconds.sol";
 import {Span} from "./types/Span.sol";
 import {Spot} from "./types/Spot.sol";
@@ -63,11 +64,7 @@ struct TickState {
 struct PositionState {
     // Zero where there is no position.
     uint128 liquidity;
-    int24 lowerTick;
-    int24 upperTick;
-    // These two make up the id.
-    uint32 poolIndex;
-    uint48 serial;
+    Place place;
     StoredGrowth growthInside;
 }
 

@@ -20,21 +20,26 @@ library Fees {
         pool.protocolFeeXPlusOne = 1;
     }
 
-    /// @notice Settles the fees that wait in the pool's `Spot`.
-    function settle(PoolState storage pool) internal {
+    /// @notice Settles the fees that wait in the pool's `Spot`. `span` is the pool's.
+    function settle(PoolState storage pool, Span span) internal {
         Spot spot = pool.spot;
         (uint256 feeX, uint256 feeY) = spot.unsettledFees();
         if (feeX | feeY == 0) return;
-        book(pool, pool.span, feeX, feeY);
+        book(pool, span, feeX, feeY);
         pool.spot = Spots.pack(spot.sqrtPrice(), 0, 0);
     }
 
-    /// @notice Divides fees that were taken in `span`, and returns the new global growth.
-    function book(PoolState storage pool, Span span, uint256 feeX, uint256 feeY) internal returns (Growth growth) {
-        (Growth gain, uint256 protocolX, uint256 protocolY) = _divide(span, feeX, feeY);
-        growth = pool.growth.load() + gain;
-        pool.growth = growth.stored();
-        if (protocolX | protocolY == 0) return growth;
+    /// @notice Divides fees that were taken in `span`.
+    function book(PoolState storage pool, Span span, uint256 feeX, uint256 feeY) internal {
+        pool.growth = (pool.growth.load() + bookShare(pool, span, feeX, feeY)).stored();
+    }
+
+    /// @notice Books the protocol's share of such fees. The caller adds `gain`, the rest, to the pool's growth.
+    function bookShare(PoolState storage pool, Span span, uint256 feeX, uint256 feeY) internal returns (Growth gain) {
+        uint256 protocolX;
+        uint256 protocolY;
+        (gain, protocolX, protocolY) = _divide(span, feeX, feeY);
+        if (protocolX | protocolY == 0) return gain;
         // Only a token of unsupported supply can overflow. Its count then wraps, which blocks nobody.
         unchecked {
             pool.protocolFeeXPlusOne += uint128(protocolX);
@@ -44,7 +49,7 @@ library Fees {
 
     /// @notice Settles, and empties the protocol's share.
     function takeProtocolFees(PoolState storage pool) internal returns (uint256 amountX, uint256 amountY) {
-        settle(pool);
+        settle(pool, pool.span);
         (amountX, amountY) = liveProtocolFees(pool);
         pool.protocolFeeXPlusOne = 1;
         pool.protocolFeeY = 0;

@@ -7,6 +7,7 @@ import {TickMath} from "../math/TickMath.sol";
 import {PoolState, PositionState} from "../State.sol";
 import {Liquidity, SqrtPrice} from "../types/Decimals.sol";
 import {Growth, Growths} from "../types/Growth.sol";
+import {Places} from "../types/Place.sol";
 import {Span} from "../types/Span.sol";
 import {Clock} from "./Clock.sol";
 import {Fees} from "./Fees.sol";
@@ -26,11 +27,9 @@ library Holdings {
         uint16 spacing,
         Liquidity liquidity
     ) internal returns (PositionState memory position) {
-        position.lowerTick = lowerTick;
-        position.upperTick = upperTick;
-        position.poolIndex = pool.index;
-        position.serial = ++pool.positionsOpened;
-        if (position.serial == 1) pool.openFeeBooks();
+        (uint32 poolIndex, uint48 serial) = (pool.index, ++pool.positionsOpened);
+        position.place = Places.pack(poolIndex, serial, lowerTick, upperTick);
+        if (serial == 1) pool.openFeeBooks();
 
         Growth growthGlobal = pool.liveGrowth();
         pool.addTick(lowerTick, spacing, growthGlobal);
@@ -41,7 +40,8 @@ library Holdings {
 
     /// @notice Sets a position's liquidity. Its fees must have been harvested first.
     function resize(PoolState storage pool, PositionState memory position, uint16 spacing, Liquidity to) internal {
-        (int24 lower, int24 upper, uint128 from) = (position.lowerTick, position.upperTick, position.liquidity);
+        (int24 lower, int24 upper) = position.place.ticks();
+        uint128 from = position.liquidity;
         bool lowerEmptied = pool.updateTick(lower, false, from, to);
         bool upperEmptied = pool.updateTick(upper, true, from, to);
         // From here on no cast can overflow: the ticks have bounded `to` below 2^127.
@@ -49,8 +49,8 @@ library Holdings {
 
         Span span = pool.span;
         if (span.hasPassed(lower) && !span.hasPassed(upper)) {
-            pool.settle();
-            pool.advanceClock();
+            pool.settle(span);
+            pool.advanceClock(span);
             pool.span = span.addLiquidity(int256(to.raw()) - int128(from));
         }
         if (lowerEmptied) pool.removeTick(lower, spacing);
@@ -62,7 +62,8 @@ library Holdings {
         PoolState storage pool,
         PositionState memory position
     ) internal view returns (uint256 feeX, uint256 feeY) {
-        Growth inside = pool.growthInside(position.lowerTick, position.upperTick, pool.liveGrowth());
+        (int24 lower, int24 upper) = position.place.ticks();
+        Growth inside = pool.growthInside(lower, upper, pool.liveGrowth());
         Growth earned = inside - position.growthInside.load();
         position.growthInside = inside.stored();
         // Cannot overflow: both factors have 128 bits.
@@ -97,8 +98,8 @@ library Holdings {
         PositionState memory position,
         SqrtPrice price
     ) private pure returns (SqrtPrice low, SqrtPrice split, SqrtPrice high) {
-        low = TickMath.sqrtPriceAt(position.lowerTick);
-        high = TickMath.sqrtPriceAt(position.upperTick);
+        (int24 lower, int24 upper) = position.place.ticks();
+        (low, high) = (TickMath.sqrtPriceAt(lower), TickMath.sqrtPriceAt(upper));
         split = price;
         if (price < low) split = low;
         if (price > high) split = high;

@@ -42,7 +42,8 @@ library PoolKeys {
         return state.pools[id(key)].spot.exists();
     }
 
-    function getKey(ClammState storage state, uint32 index) internal view returns (PoolKey memory key) {
+    /// @dev Fills in the caller's `key`, which spares it a second one.
+    function readKey(ClammState storage state, uint32 index, PoolKey memory key) internal view {
         StoredPoolKey storage stored = state.poolKeys[index];
         key.tokenX = stored.tokenX;
         key.feeTier.fee = stored.fee;

@@ -7,7 +7,7 @@ import {TickMath} from "../math/TickMath.sol";
 import {ClammState, PoolState} from "../State.sol";
 import {SqrtPrice} from "../types/Decimals.sol";
 import {Span, Spans} from "../types/Span.sol";
-import {Spots} from "../types/Spot.sol";
+import {Spot, Spots} from "../types/Spot.sol";
 import {PoolKeys} from "./PoolKeys.sol";
 
 /// @notice The pools, by id.
@@ -41,9 +41,18 @@ library Pools {
         ClammState storage state,
         PoolKey calldata key
     ) internal view returns (bytes32 poolId, PoolState storage pool) {
+        (poolId, pool, ) = getSpot(state, key);
+    }
+
+    /// @notice The pool, with the word that showed it to exist.
+    function getSpot(
+        ClammState storage state,
+        PoolKey calldata key
+    ) internal view returns (bytes32 poolId, PoolState storage pool, Spot spot) {
         poolId = PoolKeys.idInCalldata(key);
         pool = state.pools[poolId];
-        if (!pool.spot.exists()) revert IClammErrors.PoolNotFound(key);
+        spot = pool.spot;
+        if (!spot.exists()) revert IClammErrors.PoolNotFound(key);
     }
 
     /// @notice The pool's price, which must lie within the limits, inclusive.

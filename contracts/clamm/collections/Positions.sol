@@ -6,25 +6,21 @@ import {ClammState, PositionList, PositionState} from "../State.sol";
 
 /// @notice Each owner's dense list of positions. No operation's cost depends on a list's length.
 library Positions {
-    /// @notice A position's pool and its serial number there, which starts at one. Counting in each pool spares new
-    /// positions the write to a global counter.
-    function id(PositionState memory position) internal pure returns (uint256) {
-        return (uint256(position.poolIndex) << 48) | position.serial;
-    }
-
     function addPosition(ClammState storage state, address owner, PositionState memory position) internal {
         PositionList storage list = state.positions[owner];
         list.entries[list.length++] = position;
     }
 
-    /// @notice Overwrites a position. `index` must exist.
+    /// @notice Stores what can change in a position: its liquidity, and the growth that it has been paid for.
+    /// @dev `position` is the caller's copy of what is at `index`.
     function setPosition(
         ClammState storage state,
         address owner,
         uint256 index,
         PositionState memory position
     ) internal {
-        state.positions[owner].entries[index] = position;
+        PositionState storage entry = state.positions[owner].entries[index];
+        (entry.liquidity, entry.growthInside) = (position.liquidity, position.growthInside);
     }
 
     /// @notice Moves the owner's last position into the gap. `index` must exist.

@@ -32,9 +32,8 @@ library Reserves {
         if (amount != 0) Tokens.send(token, recipient, amount);
     }
 
-    /// @notice Returns the unspent native coin. Runs once, as the outermost call ends.
+    /// @notice Returns the unspent native coin. Runs once, as an outermost call that brought coin ends.
     function refund() internal {
-        if (msg.value == 0) return;
         uint256 unspent = msg.value - NATIVE_SPENT.tload();
         NATIVE_SPENT.tstore(0);
         pay(NATIVE, msg.sender, unspent);

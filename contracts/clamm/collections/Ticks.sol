@@ -34,7 +34,7 @@ library Ticks {
             if (index < span.upperTick()) pool.span = span.withTicks(span.lowerTick(), index);
         } else {
             tick.growthOutside = growthGlobal.stored();
-            tick.secondsOutside = pool.liveSeconds();
+            tick.secondsOutside = pool.liveSeconds(span);
             if (index > span.lowerTick()) pool.span = span.withTicks(index, span.upperTick());
         }
     }
@@ -102,6 +102,6 @@ library Ticks {
         Seconds atLower = pool.ticks[lower].secondsOutside;
         Seconds atUpper = pool.ticks[upper].secondsOutside;
         if (!span.hasPassed(lower)) return atLower - atUpper;
-        return span.hasPassed(upper) ? atUpper - atLower : pool.liveSeconds() - atLower - atUpper;
+        return span.hasPassed(upper) ? atUpper - atLower : pool.liveSeconds(span) - atLower - atUpper;
     }
 }

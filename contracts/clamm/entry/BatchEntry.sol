@@ -29,7 +29,7 @@ abstract contract BatchEntry is ClammBase, IClammBatch {
         for (uint256 i = 0; i < calls.length; ++i) results[i] = _runStep(i, calls[i]);
 
         _lock = HELD;
-        Reserves.refund();
+        if (msg.value != 0) Reserves.refund();
         _lock = IDLE;
     }
 
@@ -46,7 +46,7 @@ abstract contract BatchEntry is ClammBase, IClammBatch {
 
     /// @inheritdoc IClammBatch
     function checkPosition(uint256 index, uint256 id) external payable locked {
-        uint256 found = Positions.id(Positions.getPosition(_state, msg.sender, index));
+        uint256 found = Positions.getPosition(_state, msg.sender, index).place.id();
         if (found != id) revert PositionMismatch(index, id, found);
     }
 

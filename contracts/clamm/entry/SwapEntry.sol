@@ -35,7 +35,7 @@ abstract contract SwapEntry is ClammBase, IClammSwaps {
             sqrtPriceLimit
         );
         result.poolId = poolId;
-        (result.amountIn, result.amountOut, result.fee) = trade.totals();
+        (result.amountIn, result.amountOut, result.fee) = (trade.paid(), trade.received(), trade.feePaid());
         result.startSqrtPrice = start;
         result.targetSqrtPrice = trade.price;
         result.ticks = trade.ticks;

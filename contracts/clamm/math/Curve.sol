@@ -2,6 +2,7 @@
 pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {MulDiv} from "../../common/MulDiv.sol";
 import {Liquidity, LIQUIDITY_ONE, SQRT_PRICE_ONE, SqrtPrice} from "../types/Decimals.sol";
 
 /// @notice Amounts and prices along a curve of constant liquidity. Each formula rounds once, in the pool's favour:
@@ -18,26 +19,26 @@ library Curve {
     /// @notice L (high - low) / (low high)
     function deltaXUp(SqrtPrice low, SqrtPrice high, Liquidity liquidity) internal pure returns (uint256) {
         unchecked {
-            return Math.fullMulDivUp(liquidity.raw() * X_SCALE, high.raw() - low.raw(), low.raw() * high.raw());
+            return MulDiv.up(liquidity.raw() * X_SCALE, high.raw() - low.raw(), low.raw() * high.raw());
         }
     }
 
     function deltaXDown(SqrtPrice low, SqrtPrice high, Liquidity liquidity) internal pure returns (uint256) {
         unchecked {
-            return Math.fullMulDiv(liquidity.raw() * X_SCALE, high.raw() - low.raw(), low.raw() * high.raw());
+            return MulDiv.down(liquidity.raw() * X_SCALE, high.raw() - low.raw(), low.raw() * high.raw());
         }
     }
 
     /// @notice L (high - low)
     function deltaYUp(SqrtPrice low, SqrtPrice high, Liquidity liquidity) internal pure returns (uint256) {
         unchecked {
-            return Math.fullMulDivUp(liquidity.raw(), high.raw() - low.raw(), Y_SCALE);
+            return MulDiv.up(liquidity.raw(), high.raw() - low.raw(), Y_SCALE);
         }
     }
 
     function deltaYDown(SqrtPrice low, SqrtPrice high, Liquidity liquidity) internal pure returns (uint256) {
         unchecked {
-            return Math.fullMulDiv(liquidity.raw(), high.raw() - low.raw(), Y_SCALE);
+            return MulDiv.down(liquidity.raw(), high.raw() - low.raw(), Y_SCALE);
         }
     }
 
@@ -51,7 +52,7 @@ library Curve {
     ) internal pure returns (SqrtPrice) {
         unchecked {
             uint256 scaled = liquidity.raw() * X_SCALE;
-            uint256 next = Math.fullMulDivUp(scaled, price.raw(), scaled + price.raw() * x);
+            uint256 next = MulDiv.up(scaled, price.raw(), scaled + price.raw() * x);
             // The cast cannot overflow: the price only falls.
             return SqrtPrice.wrap(uint128(Math.max(next, floor.raw())));
         }
@@ -66,7 +67,7 @@ library Curve {
         SqrtPrice ceiling
     ) internal pure returns (SqrtPrice) {
         unchecked {
-            uint256 next = price.raw() + (y * Y_SCALE) / liquidity.raw();
+            uint256 next = price.raw() + Math.rawDiv(y * Y_SCALE, liquidity.raw());
             // The cast cannot overflow: the ceiling is a price.
             return SqrtPrice.wrap(uint128(Math.min(next, ceiling.raw())));
         }

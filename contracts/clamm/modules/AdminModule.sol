@@ -97,7 +97,7 @@ contract AdminModule is ClammBase, IClammAdmin {
     /// @inheritdoc IClammAdmin
     function settlePool(PoolKey calldata poolKey) external payable locked {
         (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
-        pool.settle();
+        pool.settle(pool.span);
         pool.span = pool.span.withProtocolFee(_state.protocolFee);
         emit PoolSettled(poolId, msg.sender, _state.protocolFee);
     }

@@ -30,7 +30,6 @@ contract PositionsModule is ClammBase, IClammPositions {
     using Pools for ClammState;
     using Pools for PoolState;
     using Positions for ClammState;
-    using Positions for PositionState;
     using Ticks for PoolState;
 
     /// @inheritdoc IClammPositions
@@ -55,11 +54,12 @@ contract PositionsModule is ClammBase, IClammPositions {
         PositionState memory position = pool.open(lowerTick, upperTick, spacing, liquidityDelta);
         _state.addPosition(msg.sender, position);
         (uint256 x, uint256 y) = position.principalUp(price, liquidityDelta);
-        emit PositionCreated(poolId, msg.sender, position.id(), lowerTick, upperTick, liquidityDelta, x, y);
+        emit PositionCreated(poolId, msg.sender, position.place.id(), lowerTick, upperTick, liquidityDelta, x, y);
 
         Reserves.collect(poolKey.tokenX, x.toTokenAmount().raw());
         Reserves.collect(poolKey.tokenY, y.toTokenAmount().raw());
-        Reports.fillNewPosition(report, position, poolKey);
+        report.poolKey = poolKey;
+        Reports.fillNewPosition(report, position);
     }
 
     /// @inheritdoc IClammPositions
@@ -81,7 +81,7 @@ contract PositionsModule is ClammBase, IClammPositions {
             ? position.principalUp(price, deltaLiquidity)
             : position.principalDown(price, deltaLiquidity);
         if (x | y == 0) revert AmountIsZero();
-        emit LiquidityChanged(poolId, msg.sender, position.id(), deltaLiquidity, addLiquidity, x, y, feeX, feeY);
+        emit LiquidityChanged(poolId, msg.sender, position.place.id(), deltaLiquidity, addLiquidity, x, y, feeX, feeY);
 
         _movePrincipal(key.tokenX, x, addLiquidity, feeX);
         _movePrincipal(key.tokenY, y, addLiquidity, feeY);
@@ -93,7 +93,7 @@ contract PositionsModule is ClammBase, IClammPositions {
 
         (uint256 feeX, uint256 feeY) = pool.harvest(position);
         _state.setPosition(msg.sender, index, position);
-        emit FeeClaimed(poolId, msg.sender, position.id(), feeX, feeY);
+        emit FeeClaimed(poolId, msg.sender, position.place.id(), feeX, feeY);
 
         return _payBoth(key, feeX, feeY);
     }
@@ -131,16 +131,17 @@ contract PositionsModule is ClammBase, IClammPositions {
         Tokens.checkRecipient(receiver);
 
         _state.transferPosition(msg.sender, index, position, receiver);
-        emit PositionTransferred(poolId, msg.sender, receiver, position.id());
+        emit PositionTransferred(poolId, msg.sender, receiver, position.place.id());
     }
 
     /// @inheritdoc IClammPositions
     function updatePositionSecondsPerLiquidity(uint256 index) external payable locked {
         (PositionState memory position, , bytes32 poolId, PoolState storage pool) = _load(index);
 
-        Seconds inside = pool.secondsInside(position.lowerTick, position.upperTick);
-        _state.positionSeconds[position.id()] = inside;
-        emit PositionSecondsUpdated(poolId, msg.sender, position.id(), inside.toAbi());
+        (int24 lower, int24 upper) = position.place.ticks();
+        Seconds inside = pool.secondsInside(lower, upper);
+        _state.positionSeconds[position.place.id()] = inside;
+        emit PositionSecondsUpdated(poolId, msg.sender, position.place.id(), inside.toAbi());
     }
 
     /// @dev Closes one of the caller's positions, and returns what it is owed: principal plus fees.
@@ -152,7 +153,7 @@ contract PositionsModule is ClammBase, IClammPositions {
         pool.resize(position, key.feeTier.tickSpacing, Liquidity.wrap(0));
         _state.removePosition(msg.sender, index);
         (uint256 x, uint256 y) = position.principalDown(pool.spot.sqrtPrice(), liquidity);
-        emit PositionRemoved(poolId, msg.sender, position.id(), liquidity, x, y, feeX, feeY);
+        emit PositionRemoved(poolId, msg.sender, position.place.id(), liquidity, x, y, feeX, feeY);
 
         return (key, x + feeX, y + feeY);
     }
@@ -173,7 +174,7 @@ contract PositionsModule is ClammBase, IClammPositions {
         uint256 index
     ) private view returns (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) {
         position = _state.getPosition(msg.sender, index);
-        key = PoolKeys.getKey(_state, position.poolIndex);
+        PoolKeys.readKey(_state, position.place.poolIndex(), key);
         poolId = PoolKeys.id(key);
         pool = _state.pools[poolId];
     }

@@ -143,8 +143,7 @@ contract ViewsModule is ClammBase, IClammViews {
         SqrtPrice sqrtPriceLimit
     ) external view unlocked returns (QuoteResult memory) {
         Trade memory trade = Swaps.quote(_state, poolKey, xToY, amount, byAmountIn, sqrtPriceLimit);
-        (TokenAmount amountIn, TokenAmount amountOut, ) = trade.totals();
-        return QuoteResult(amountIn, amountOut, trade.price, trade.ticks);
+        return QuoteResult(trade.paid(), trade.received(), trade.price, trade.ticks);
     }
 
     /// @inheritdoc IClammViews

@@ -74,8 +74,7 @@ library Routes {
     }
 
     function _otherEnd(Trade memory trade) private pure returns (TokenAmount) {
-        (TokenAmount amountIn, TokenAmount amountOut, ) = trade.totals();
-        return trade.byAmountIn ? amountOut : amountIn;
+        return trade.byAmountIn ? trade.received() : trade.paid();
     }
 
     function _noLimit(bool xToY) private pure returns (SqrtPrice) {

@@ -10,6 +10,7 @@ import {Pools} from "../collections/Pools.sol";
 import {Ticks} from "../collections/Ticks.sol";
 import {ClammState, PoolState, TickState} from "../State.sol";
 import {SqrtPrice, TokenAmount} from "../types/Decimals.sol";
+import {Growth} from "../types/Growth.sol";
 import {Seconds} from "../types/Seconds.sol";
 import {Spot, Spots} from "../types/Spot.sol";
 import {Trade} from "./Trade.sol";
@@ -51,20 +52,27 @@ library Swaps {
         Spot spot;
         (poolId, pool, spot) = _begin(trade, state, key, xToY, amount, byAmountIn, limit);
         startPrice = spot.sqrtPrice();
-        _run(trade, pool, spot);
+        bool crossed = _run(trade, pool, spot);
         trade.check();
 
-        if (trade.ticks.length != 0) {
-            pool.span = trade.span;
-            emit IClammEvents.TicksCrossed(poolId, msg.sender, trade.ticks);
-        }
-        (TokenAmount amountIn, TokenAmount amountOut, TokenAmount fee) = trade.totals();
-        emit IClammEvents.Swap(poolId, msg.sender, xToY, amountIn, amountOut, fee, startPrice, trade.price);
+        if (crossed) emit IClammEvents.TicksCrossed(poolId, msg.sender, trade.ticks);
+        emit IClammEvents.Swap(
+            poolId,
+            msg.sender,
+            xToY,
+            trade.paid(),
+            trade.received(),
+            trade.feePaid(),
+            startPrice,
+            trade.price
+        );
     }
 
-    /// @dev The loop of `quote`, settling fees and turning the tick at each crossing.
-    function _run(Trade memory trade, PoolState storage pool, Spot spot) private {
+    /// @dev The loop of `quote`, settling fees and turning the tick at each crossing. The pool's growth is read at
+    /// the first crossing, and written after the last.
+    function _run(Trade memory trade, PoolState storage pool, Spot spot) private returns (bool crossed) {
         (uint256 feeX, uint256 feeY) = spot.unsettledFees();
+        Growth growth;
         Seconds secondsGlobal;
         do {
             int24 index = trade.nextTick();
@@ -75,14 +83,17 @@ library Swaps {
                 else feeY += fee;
             }
             if (mustCross) {
-                if (trade.ticks.length == 0) secondsGlobal = pool.advanceClock();
-                TickState storage tick = pool.ticks[index];
-                tick.turn(pool.book(trade.span, feeX, feeY), secondsGlobal);
+                if (!crossed) (growth, secondsGlobal) = (pool.growth.load(), pool.advanceClock(trade.span));
+                crossed = true;
+                growth = growth + pool.bookShare(trade.span, feeX, feeY);
                 (feeX, feeY) = (0, 0);
+                TickState storage tick = pool.ticks[index];
+                tick.turn(growth, secondsGlobal);
                 trade.cross(index, tick, pool.tickmap);
             }
         } while (trade.remainder != 0);
 
+        if (crossed) (pool.span, pool.growth) = (trade.span, growth.stored());
         if (feeX | feeY > Spots.MAX_FEE) {
             pool.book(trade.span, feeX, feeY);
             (feeX, feeY) = (0, 0);
@@ -100,8 +111,7 @@ library Swaps {
         SqrtPrice limit
     ) private view returns (bytes32 poolId, PoolState storage pool, Spot spot) {
         if (amount.raw() == 0) revert IClammErrors.AmountIsZero();
-        (poolId, pool) = state.getPool(key);
-        spot = pool.spot;
+        (poolId, pool, spot) = state.getSpot(key);
         SqrtPrice price = spot.sqrtPrice();
         if (!(xToY ? limit < price : limit > price)) revert IClammErrors.WrongLimit(price, limit);
 

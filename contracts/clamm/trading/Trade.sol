@@ -8,7 +8,7 @@ import {Percentages} from "../math/Percentages.sol";
 import {Step} from "../math/Step.sol";
 import {TickMath} from "../math/TickMath.sol";
 import {TickState} from "../State.sol";
-import {Percentage, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
+import {Liquidity, Percentage, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
 import {Span} from "../types/Span.sol";
 import {TickLists} from "./TickLists.sol";
 
@@ -48,15 +48,16 @@ library Trades {
     /// @return mustCross Whether the price now stands on `tick`, and `cross` must come next.
     function step(Trade memory trade, int24 tick) internal pure returns (uint256 fee, bool mustCross) {
         SqrtPrice tickPrice = TickMath.sqrtPriceAt(tick);
-        SqrtPrice limit = trade.limit;
-        fee = _moveToward(trade, (trade.xToY ? limit > tickPrice : limit < tickPrice) ? limit : tickPrice);
+        (bool xToY, SqrtPrice limit) = (trade.xToY, trade.limit);
+        SqrtPrice price;
+        (price, fee) = _moveToward(trade, (xToY ? limit > tickPrice : limit < tickPrice) ? limit : tickPrice);
 
-        if (trade.price == limit && trade.remainder != 0) revert IClammErrors.PriceLimitReached(limit, limit);
-        if (trade.price != tickPrice) return (fee, false);
-        if (TickMath.isLast(tick, trade.spacing, trade.xToY)) revert IClammErrors.TickLimitReached(tick);
+        if (price == limit && trade.remainder != 0) revert IClammErrors.PriceLimitReached(limit, limit);
+        if (price != tickPrice) return (fee, false);
+        if (TickMath.isLast(tick, trade.spacing, xToY)) revert IClammErrors.TickLimitReached(tick);
 
         // A tick belongs to the range above it, so going down the trade crosses only with something left to trade.
-        if (!trade.xToY) return (fee, true);
+        if (!xToY) return (fee, true);
         uint256 dust = trade.remainder;
         if ((trade.byAmountIn ? dust.restDown(trade.feeRate) : dust) != 0) return (fee, true);
 
@@ -90,25 +91,34 @@ library Trades {
         if (amountOut == 0) revert IClammErrors.NoGainSwap(amountIn);
     }
 
-    /// @dev Only after `check`, which rules out overflow in the casts. The fee is part of the input.
-    function totals(
-        Trade memory trade
-    ) internal pure returns (TokenAmount amountIn, TokenAmount amountOut, TokenAmount fee) {
-        amountIn = TokenAmount.wrap(uint128(trade.amountIn));
-        amountOut = TokenAmount.wrap(uint128(trade.amountOut));
-        fee = TokenAmount.wrap(uint128(trade.fee));
+    /// @dev This and the next two come only after `check`, which rules out overflow in their casts.
+    function paid(Trade memory trade) internal pure returns (TokenAmount) {
+        return TokenAmount.wrap(uint128(trade.amountIn));
     }
 
-    function _moveToward(Trade memory trade, SqrtPrice goal) private pure returns (uint256 fee) {
+    function received(Trade memory trade) internal pure returns (TokenAmount) {
+        return TokenAmount.wrap(uint128(trade.amountOut));
+    }
+
+    /// @notice Part of what was paid.
+    function feePaid(Trade memory trade) internal pure returns (TokenAmount) {
+        return TokenAmount.wrap(uint128(trade.fee));
+    }
+
+    function _moveToward(Trade memory trade, SqrtPrice goal) private pure returns (SqrtPrice price, uint256 fee) {
+        (Liquidity liquidity, uint256 left, Percentage rate) = (trade.span.liquidity(), trade.remainder, trade.feeRate);
         uint256 amountIn;
         uint256 amountOut;
-        (trade.price, amountIn, amountOut, fee) =
-            trade.byAmountIn
-                ? Step.exactIn(trade.xToY, trade.price, goal, trade.span.liquidity(), trade.remainder, trade.feeRate)
-                : Step.exactOut(trade.xToY, trade.price, goal, trade.span.liquidity(), trade.remainder, trade.feeRate);
         // Cannot overflow: no step uses more than the remainder, and fewer than 2^21 steps add 178 bits each.
         unchecked {
-            trade.remainder -= trade.byAmountIn ? amountIn + fee : amountOut;
+            if (trade.byAmountIn) {
+                (price, amountIn, amountOut, fee) = Step.exactIn(trade.xToY, trade.price, goal, liquidity, left, rate);
+                trade.remainder = left - (amountIn + fee);
+            } else {
+                (price, amountIn, amountOut, fee) = Step.exactOut(trade.xToY, trade.price, goal, liquidity, left, rate);
+                trade.remainder = left - amountOut;
+            }
+            trade.price = price;
             trade.amountIn += amountIn + fee;
             trade.amountOut += amountOut;
             trade.fee += fee;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {Liquidity, LIQUIDITY_ONE, SecondsPerLiquidity} from "./Decimals.sol";
 
 /// @notice Seconds per unit of liquidity as storage keeps them: 24 decimals and 27 more binary places, wrapping at
@@ -16,10 +17,9 @@ library SecondsLib {
 
     /// @notice The total after `elapsed` more seconds, rounded down. Time without liquidity does not count.
     function accrue(Seconds self, uint40 elapsed, Liquidity liquidity) internal pure returns (Seconds) {
-        if (liquidity.raw() == 0) return self;
-        // The product cannot overflow, having 40 + 127 bits. The cast is meant to wrap.
+        // The product cannot overflow, having 40 + 127 bits. The cast is meant to wrap. `rawDiv` by zero gives zero.
         unchecked {
-            return Seconds.wrap(uint104(Seconds.unwrap(self) + (elapsed * SCALE) / liquidity.raw()));
+            return Seconds.wrap(uint104(Seconds.unwrap(self) + Math.rawDiv(elapsed * SCALE, liquidity.raw())));
         }
     }
 

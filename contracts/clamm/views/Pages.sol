@@ -32,7 +32,7 @@ library Pages {
     ) internal view returns (PoolKey[] memory keys) {
         keys = new PoolKey[](pageLength(Math.min(size, MAX_POOL_KEYS), offset, state.poolCount));
         // The cast cannot overflow: the index is below the count.
-        for (uint256 i = 0; i < keys.length; ++i) keys[i] = state.getKey(uint32(offset + i));
+        for (uint256 i = 0; i < keys.length; ++i) state.readKey(uint32(offset + i), keys[i]);
     }
 
     function positions(

@@ -33,7 +33,7 @@ library Reports {
         (uint256 protocolX, uint256 protocolY) = Fees.liveProtocolFees(stored);
         report.feeProtocolTokenX = protocolX.toTokenAmountCapped();
         report.feeProtocolTokenY = protocolY.toTokenAmountCapped();
-        report.secondsPerLiquidityGlobal = Clock.liveSeconds(stored).toAbi();
+        report.secondsPerLiquidityGlobal = Clock.liveSeconds(stored, stored.span).toAbi();
     }
 
     function tick(PoolState storage owner, int24 index) internal view returns (Tick memory report) {
@@ -59,20 +59,19 @@ library Reports {
         uint256 index
     ) internal view {
         PositionState memory stored = Positions.getPosition(state, owner, index);
-        fillNewPosition(report, stored, PoolKeys.getKey(state, stored.poolIndex));
+        PoolKeys.readKey(state, stored.place.poolIndex(), report.poolKey);
+        fillNewPosition(report, stored);
         (uint256 feeX, uint256 feeY) = Holdings.harvest(state.pools[PoolKeys.id(report.poolKey)], stored);
         report.tokensOwedX = feeX.toTokenAmountCapped();
         report.tokensOwedY = feeY.toTokenAmountCapped();
         report.secondsPerLiquidityInside = state.positionSeconds[report.id].toAbi();
     }
 
-    /// @notice Fills in all but the fees and seconds that a position gathers over time.
-    function fillNewPosition(Position memory report, PositionState memory stored, PoolKey memory key) internal pure {
-        report.id = Positions.id(stored);
-        report.poolKey = key;
+    /// @notice Fills in all but the key, and the fees and seconds that a position gathers over time.
+    function fillNewPosition(Position memory report, PositionState memory stored) internal pure {
+        report.id = stored.place.id();
         report.liquidity = Liquidity.wrap(stored.liquidity);
-        report.lowerTickIndex = stored.lowerTick;
-        report.upperTickIndex = stored.upperTick;
+        (report.lowerTickIndex, report.upperTickIndex) = stored.place.ticks();
         (report.feeGrowthInsideX, report.feeGrowthInsideY) = stored.growthInside.load().toAbi();
     }
 

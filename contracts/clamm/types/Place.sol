@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+/// @notice What never changes in a position: its range, and the two halves of its id.
+///
+///   127        96 95            48 47        24 23         0
+///   | pool index |  serial number | upper tick | lower tick |
+///
+/// Serial numbers start at one in each pool, which spares new positions the write to a global counter.
+type Place is uint128;
+
+using Places for Place global;
+
+/// @dev Every narrowing cast here cuts out a field, or keeps a tick to the width drawn above.
+library Places {
+    function pack(uint32 poolIndex_, uint48 serial, int24 lower, int24 upper) internal pure returns (Place) {
+        uint128 range = (uint128(uint24(upper)) << 24) | uint24(lower);
+        return Place.wrap((uint128(poolIndex_) << 96) | (uint128(serial) << 48) | range);
+    }
+
+    function ticks(Place self) internal pure returns (int24 lower, int24 upper) {
+        return (int24(uint24(Place.unwrap(self))), int24(uint24(Place.unwrap(self) >> 24)));
+    }
+
+    function poolIndex(Place self) internal pure returns (uint32) {
+        return uint32(Place.unwrap(self) >> 96);
+    }
+
+    function id(Place self) internal pure returns (uint256) {
+        return Place.unwrap(self) >> 48;
+    }
+}
