@@ -12,6 +12,7 @@ import {Deposits} from "./logic/Deposits.sol";
 import {Withdrawals} from "./logic/Withdrawals.sol";
 import {Average} from "./math/Average.sol";
 import {Edges} from "./math/Edges.sol";
+import {PoolClones} from "./PoolClones.sol";
 import {Pair, Pairs} from "./types/Pair.sol";
 import {MAX_SWAP_FEE, RESERVED_LIQUIDITY, RESERVED_SWAPS, Settings} from "./types/Settings.sol";
 import {Side} from "./types/Side.sol";
@@ -167,7 +168,7 @@ contract BinPool is IBinPool, BinPoolViews {
 
     /// @dev Reads the settings, and turns strangers away if the pool has reserved the activity.
     function _admit(uint256 activity) private view returns (Settings memory settings) {
-        settings = _settings();
+        PoolClones.readSettings(address(this), settings);
         if (settings.has(activity)) _checkAccessor(settings);
     }
 

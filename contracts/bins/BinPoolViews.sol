@@ -132,7 +132,7 @@ abstract contract BinPoolViews is IBinPoolViews {
         return uint128(_pool.holdings[user][subaccount].shares[binId]);
     }
 
-    function _settings() internal view returns (Settings memory) {
-        return PoolClones.settingsOf(address(this));
+    function _settings() internal view returns (Settings memory settings) {
+        PoolClones.readSettings(address(this), settings);
     }
 }

@@ -2,6 +2,7 @@
 pragma solidity ^0.8.34;
 
 import {Clones} from "@openzeppelin/contracts/proxy/Clones.sol";
+import {Create2} from "@openzeppelin/contracts/utils/Create2.sol";
 import {Settings} from "./types/Settings.sol";
 
 /// @notice Each pool is a minimal proxy for one implementation, with its settings appended to its code.
@@ -12,12 +13,17 @@ library PoolClones {
     /// @dev The settings are part of the creation code, so they alone give each pool its own address.
     bytes32 private constant SALT = 0;
 
+    /// @dev ERC-1167's creation code for 141 bytes, the proxy and the settings, on each side of the implementation.
+    bytes20 private constant CODE_BEFORE = hex"61008d3d81600a3d39f3363d3d373d3d3d363d73";
+    bytes15 private constant CODE_AFTER = hex"5af43d82803e903d91602b57fd5bf3";
+
     function create(address implementation, Settings memory settings) internal returns (address) {
         return Clones.cloneDeterministicWithImmutableArgs(implementation, abi.encode(settings), SALT);
     }
 
-    /// @notice Meaningless unless `pool` is a pool.
-    function settingsOf(address pool) internal view returns (Settings memory settings) {
+    /// @notice Fills in `settings`, which are meaningless unless `pool` is a pool.
+    /// @dev Returning them would cost each caller on the way up a struct of its own.
+    function readSettings(address pool, Settings memory settings) internal view {
         // Solidity can only copy an account's code whole. This copies the three words straight into the struct.
         // solhint-disable-next-line no-inline-assembly
         assembly ("memory-safe") {
@@ -26,11 +32,15 @@ library PoolClones {
     }
 
     /// @notice Where `factory` puts the pool with these settings. No other account can create anything there.
+    /// @dev Every routed swap asks, and OpenZeppelin's prediction copies the settings twice.
     function addressOf(
         address factory,
         address implementation,
         Settings memory settings
     ) internal pure returns (address) {
-        return Clones.predictDeterministicAddressWithImmutableArgs(implementation, abi.encode(settings), SALT, factory);
+        bytes32 codeHash = keccak256(
+            abi.encodePacked(CODE_BEFORE, implementation, CODE_AFTER, settings.sideA, settings.sideB, settings.rules)
+        );
+        return Create2.computeAddress(SALT, codeHash, factory);
     }
 }

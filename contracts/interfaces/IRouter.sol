@@ -30,4 +30,25 @@ interface IRouter is IPayments, IRouteErrors {
         address recipient,
         uint256 deadline
     ) external payable returns (uint256 amountIn);
+
+    /// @notice `swapExactInput` through one bin pool, which is cheaper for having no route to read. It moves the pool's
+    /// own tokens, and so never the native coin.
+    function swapExactInputSingle(
+        address binPool,
+        bool tokenAIn,
+        uint256 amountIn,
+        uint256 minAmountOut,
+        address recipient,
+        uint256 deadline
+    ) external returns (uint256 amountOut);
+
+    /// @notice `swapExactOutput` through one bin pool, in the same way.
+    function swapExactOutputSingle(
+        address binPool,
+        bool tokenAIn,
+        uint256 amountOut,
+        uint256 maxAmountIn,
+        address recipient,
+        uint256 deadline
+    ) external returns (uint256 amountIn);
 }

@@ -24,7 +24,8 @@ contract BinPositionArt is IBinPositionArt {
     uint256 private constant SYMBOL_GAS = 100_000;
 
     function describe(uint256 tokenId, BinPosition calldata position) external view returns (string memory) {
-        Settings memory settings = PoolClones.settingsOf(position.pool);
+        Settings memory settings;
+        PoolClones.readSettings(position.pool, settings);
         (address tokenA, address tokenB) = (settings.sideA.token(), settings.sideB.token());
         (string memory symbolA, string memory symbolB) = (_symbolOf(tokenA), _symbolOf(tokenB));
         int32 activeTick = IBinPool(position.pool).getState().activeTick;

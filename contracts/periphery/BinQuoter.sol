@@ -30,7 +30,7 @@ contract BinQuoter is IBinQuoter, Routing {
         for (uint256 index = 0; index < hops.length;) {
             Leg memory leg = _legAt(tokenIn, hops, index);
             amount = _quoteLeg(leg, amount, false);
-            index = _endOf(leg);
+            index = leg.end;
         }
         return amount;
     }

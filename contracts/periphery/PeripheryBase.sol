@@ -31,7 +31,7 @@ abstract contract PeripheryBase is IPeripheryErrors {
 
     /// @dev Reverts unless the factory created the pool. The address proves that without a call to the factory.
     function _settingsOf(address pool) internal view returns (Settings memory settings) {
-        settings = PoolClones.settingsOf(pool);
+        PoolClones.readSettings(pool, settings);
         if (pool != PoolClones.addressOf(FACTORY, POOL_IMPLEMENTATION, settings)) revert NotAFactoryPool(pool);
     }
 }

@@ -11,6 +11,7 @@ import {IBinPool} from "../interfaces/IBinPool.sol";
 import {IRouter} from "../interfaces/IRouter.sol";
 import {Hop} from "../interfaces/periphery/PeripheryTypes.sol";
 import {Payments} from "./Payments.sol";
+import {Purchase, Purchases} from "./routing/Purchases.sol";
 import {Leg, Routing} from "./routing/Routing.sol";
 
 /// @title The router
@@ -20,14 +21,6 @@ import {Leg, Routing} from "./routing/Routing.sol";
 ///
 /// Tokens go straight from pool to pool, and pass through here only to be wrapped, unwrapped or taken by range pools.
 contract Router is IRouter, IBinSwapCallback, Routing, Payments {
-    /// @notice The caller's side of an exact output, which a callback cannot see for itself.
-    struct Purchase {
-        address buyer;
-        address tokenIn;
-        uint256 maxAmountIn;
-        uint256 coinSent;
-    }
-
     /// @dev Carries an exact output's cost up from the innermost callback.
     uint256 private transient _cost;
 
@@ -47,16 +40,14 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
         Leg memory leg = _legAt(tokenIn, hops, 0);
         _charge(msg.sender, tokenIn, msg.value, leg.tokenIn, _payee(leg), amountIn);
         amountOut = amountIn;
-        while (_endOf(leg) < hops.length) {
-            Leg memory next = _legAt(tokenIn, hops, _endOf(leg));
+        while (leg.end < hops.length) {
+            Leg memory next = _legAt(tokenIn, hops, leg.end);
             amountOut = _sell(leg, amountOut, next.tokenIn, _payee(next));
             leg = next;
         }
         amountOut = _sell(leg, amountOut, hops[hops.length - 1].tokenOut, recipient);
 
-        if (amountOut < minAmountOut) {
-            revert AmountUnderMinimumAmountOut(Amounts.toTokenAmount(amountOut), Amounts.toTokenAmount(minAmountOut));
-        }
+        _checkOutput(amountOut, minAmountOut);
         _refund(tokenIn == NATIVE ? amountIn : 0);
     }
 
@@ -74,15 +65,46 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
         Purchase memory purchase = Purchase(msg.sender, tokenIn, maxAmountIn, msg.value);
         _buy(purchase, hops, amountOut, hops[hops.length - 1].tokenOut, recipient);
 
-        amountIn = _cost;
-        _cost = 0;
+        amountIn = _takeCost();
         _refund(tokenIn == NATIVE ? amountIn : 0);
     }
 
-    /// @dev The pool runs the factory's code, so `data` is what `_buy` gave it.
+    function swapExactInputSingle(
+        address binPool,
+        bool tokenAIn,
+        uint256 amountIn,
+        uint256 minAmountOut,
+        address recipient,
+        uint256 deadline
+    ) external locked(deadline) returns (uint256 amountOut) {
+        _checkRecipient(recipient);
+        Leg memory leg = _soleLeg(binPool, tokenAIn);
+
+        Tokens.sendFrom(leg.tokenIn, msg.sender, binPool, amountIn);
+        amountOut = _sell(leg, amountIn, leg.tokenOut, recipient);
+        _checkOutput(amountOut, minAmountOut);
+    }
+
+    function swapExactOutputSingle(
+        address binPool,
+        bool tokenAIn,
+        uint256 amountOut,
+        uint256 maxAmountIn,
+        address recipient,
+        uint256 deadline
+    ) external locked(deadline) returns (uint256 amountIn) {
+        _checkRecipient(recipient);
+        Leg memory leg = _soleLeg(binPool, tokenAIn);
+
+        Purchase memory purchase = Purchase(msg.sender, leg.tokenIn, maxAmountIn, 0);
+        _buyFromBins(leg, amountOut, recipient, abi.encode(purchase, new Hop[](0)));
+        amountIn = _takeCost();
+    }
+
+    /// @dev The pool runs the factory's code, so `data` is what `_buyFromBins` gave it.
     function maverickV2SwapCallback(address token, uint256 amount, uint256, bytes calldata data) external {
         _acceptCallback();
-        _obtain(abi.decode(data, (Purchase)), _hopsIn(data), amount, token, msg.sender);
+        _obtain(abi.decode(data, (Purchase)), Purchases.hopsIn(data), amount, token, msg.sender);
     }
 
     /// @dev Sells what has been paid to a leg, and sends the output to `to` in the form `wanted`.
@@ -114,12 +136,16 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
             (uint256 spent, ) = _swapRange(leg, amountOut, amountIn, false, landing);
             _checkFilled(leg, amountIn, spent);
         } else {
-            _awaitCallback(leg.binPool);
-            bytes memory data = abi.encode(purchase, earlier);
-            (, uint256 filled) = IBinPool(leg.binPool).swap(landing, _orderFor(leg, amountOut, true), data);
-            _checkFilled(leg, amountOut, filled);
+            _buyFromBins(leg, amountOut, landing, abi.encode(purchase, earlier));
         }
         if (leg.tokenOut != wanted) _deliver(leg.tokenOut, wanted, to, amountOut);
+    }
+
+    /// @param data The purchase and the hops before this leg, encoded for the callback.
+    function _buyFromBins(Leg memory leg, uint256 amountOut, address to, bytes memory data) private {
+        _awaitCallback(leg.binPool);
+        (, uint256 filled) = IBinPool(leg.binPool).swap(to, _orderFor(leg, amountOut, true), data);
+        _checkFilled(leg, amountOut, filled);
     }
 
     /// @dev Sends a leg its input: bought from the hops before it, or taken from the buyer if there are none.
@@ -171,18 +197,19 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
         return (amountIn.raw(), amountOut.raw());
     }
 
+    function _takeCost() private returns (uint256 cost) {
+        cost = _cost;
+        _cost = 0;
+    }
+
     /// @dev Where a leg's input must be before the leg is called.
     function _payee(Leg memory leg) private view returns (address) {
         return leg.binPool == address(0) ? address(this) : leg.binPool;
     }
 
-    /// @dev The hops in `abi.encode(purchase, hops)`. Their count is its sixth word, and they follow it.
-    function _hopsIn(bytes calldata data) private pure returns (Hop[] calldata hops) {
-        // Solidity can decode only into memory.
-        // solhint-disable-next-line no-inline-assembly
-        assembly ("memory-safe") {
-            hops.length := calldataload(add(data.offset, 0xa0))
-            hops.offset := add(data.offset, 0xc0)
+    function _checkOutput(uint256 amountOut, uint256 minimum) private pure {
+        if (amountOut < minimum) {
+            revert AmountUnderMinimumAmountOut(Amounts.toTokenAmount(amountOut), Amounts.toTokenAmount(minimum));
         }
     }
 }

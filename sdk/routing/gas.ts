@@ -2,12 +2,12 @@
 import type { RouteHop } from "./types";
 
 /** The transaction, and one transfer each way. */
-const DIRECT = 56_000n;
-const RANGE_HOP = 17_000n;
+const DIRECT = 57_000n;
+const RANGE_HOP = 16_000n;
 const RANGE_TICK = 17_000n;
 /** The router pays each bin pool directly, so the transfers are counted in the hop. */
-const ROUTER = 40_000n;
-const BIN_HOP = 55_000n;
+const ROUTER = 42_000n;
+const BIN_HOP = 50_000n;
 const BIN_TICK = 8_000n;
 /** For each run of range pools, the router takes the tokens, approves them, and has them pulled. */
 const RANGE_LEG = 80_000n;

@@ -1,14 +1,15 @@
 // A route as a transaction, and back from its logs.
-import type { Log } from "ethers";
+import type { BigNumberish, Log } from "ethers";
 import type { PoolSwapEvent } from "../../typechain-types/contracts/interfaces/IBinPool";
 import type { SwapEvent } from "../../typechain-types/contracts/interfaces/IClamm";
 import { eventIn } from "../actions/logs";
 import type { Call, Context } from "../actions/plan";
 import { connectBinPool } from "../bins/connect";
 import { binHop, rangeHop } from "../bins/hops";
-import { BinKind, type Hop } from "../bins/types";
+import { BinKind, type Hop, type Router } from "../bins/types";
 import type { RangeSnapshot } from "../clamm/types";
 import { contractError } from "../errors/reverts";
+import { NATIVE } from "../ledger/registry";
 import { isDirect } from "./gas";
 import { paysFirst } from "./hops";
 import type { Route, RouteHop } from "./types";
@@ -39,10 +40,7 @@ export function callFor({ exchange, deadline }: Context, { route, exactOutput, l
     return { contract: clamm, steps: [step], gas };
   }
 
-  const values = [...pathOf(route), amount, limit, recipient, deadline] as const;
-  const step = exactOutput
-    ? router.interface.encodeFunctionData("swapExactOutput", [...values])
-    : router.interface.encodeFunctionData("swapExactInput", [...values]);
+  const step = routerStep(router.interface, route, exactOutput, [amount, limit, recipient, deadline]);
   const moving = hops.filter(
     ({ pool }) => pool.engine === "bins" && pool.kinds.some((kind) => kind !== BinKind.Static),
   );
@@ -52,6 +50,25 @@ export function callFor({ exchange, deadline }: Context, { route, exactOutput, l
     gas,
     extraHeadroom: MOVEMENT_GAS * BigInt(moving.length),
   };
+}
+
+function routerStep(
+  router: Router["interface"],
+  route: Route,
+  exactOutput: boolean,
+  terms: [amount: bigint, limit: bigint, recipient: string, deadline: BigNumberish],
+): string {
+  const first = route.hops[0] as RouteHop;
+  if (route.hops.length === 1 && first.tokenIn !== NATIVE && first.tokenOut !== NATIVE) {
+    const values = [first.pool.id, paysFirst(first), ...terms] as const;
+    return exactOutput
+      ? router.encodeFunctionData("swapExactOutputSingle", [...values])
+      : router.encodeFunctionData("swapExactInputSingle", [...values]);
+  }
+  const values = [...pathOf(route), ...terms] as const;
+  return exactOutput
+    ? router.encodeFunctionData("swapExactOutput", [...values])
+    : router.encodeFunctionData("swapExactInput", [...values]);
 }
 
 function pathOf({ hops }: Route): [tokenIn: string, hops: Hop[]] {

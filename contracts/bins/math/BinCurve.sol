@@ -2,6 +2,7 @@
 pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {MulDiv} from "../../common/MulDiv.sol";
 import {Pair} from "../types/Pair.sol";
 import {ONE} from "./Edges.sol";
 
@@ -68,8 +69,8 @@ library BinCurve {
     function _root(uint256 a, uint256 b, uint256 lower, uint256 upper) private pure returns (uint256) {
         unchecked {
             uint256 half = (Math.rawDiv(a * ONE, upper) + (b * lower) / ONE) / 2;
-            uint256 product = Math.fullMulDiv(Math.fullMulDiv(a, b, ONE), upper - lower, upper);
-            return half + ROOT_OF_ONE * Math.sqrt(Math.fullMulDiv(half, half, ONE) + product);
+            uint256 product = MulDiv.down(MulDiv.down(a, b, ONE), upper - lower, upper);
+            return half + ROOT_OF_ONE * Math.sqrt(MulDiv.down(half, half, ONE) + product);
         }
     }
 

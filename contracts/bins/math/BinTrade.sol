@@ -54,19 +54,17 @@ library BinTrades {
         if (order.amount > Pairs.MAX) revert IBinPoolErrors.PoolValueExceedsBits(order.amount, 128);
         if (isBeyond(order, activeTick)) revert IBinPoolErrors.PoolCurrentTickBeyondSwapLimit(activeTick);
 
-        (Side sideIn, Side sideOut) = settings.sides(order.tokenAIn);
-        self.aIn = order.tokenAIn;
-        self.exactOutput = order.exactOutput;
+        (uint256 amount, bool aIn, bool exactOutput) = (order.amount, order.tokenAIn, order.exactOutput);
+        (Side sideIn, Side sideOut) = settings.sides(aIn);
+        self.aIn = aIn;
+        self.exactOutput = exactOutput;
         self.fee = fee;
         self.protocolFeeRatio = protocolFeeRatio;
         self.spacing = settings.spacing();
-        self.remainder =
-            order.exactOutput
-                ? sideOut.scale().toTickUnitsUp(order.amount)
-                : sideIn.scale().toTickUnitsDown(order.amount);
+        self.remainder = exactOutput ? sideOut.scale().toTickUnitsUp(amount) : sideIn.scale().toTickUnitsDown(amount);
         self.tick = activeTick;
         // Unless a step completes the order, the last tick traded is drained.
-        if (order.tokenAIn) self.fraction = Average.TICK;
+        if (aIn) self.fraction = Average.TICK;
     }
 
     function isBeyond(SwapParams memory order, int256 tick) internal pure returns (bool) {

@@ -51,6 +51,9 @@ library Pairs {
     /// @notice Adds to one side, A if `aIn`, and takes from the other.
     function traded(Pair self, bool aIn, uint256 amountIn, uint256 amountOut) internal pure returns (Pair) {
         (uint256 a, uint256 b) = both(self);
-        return aIn ? pack(a + amountIn, b - amountOut) : pack(a - amountOut, b + amountIn);
+        // No amount reaches 2^255. So a sum cannot overflow, and a difference that wraps is far too large for `pack`.
+        unchecked {
+            return aIn ? pack(a + amountIn, b - amountOut) : pack(a - amountOut, b + amountIn);
+        }
     }
 }

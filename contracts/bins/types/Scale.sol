@@ -8,43 +8,41 @@ type Scale is uint8;
 
 using Scales for Scale global;
 
-/// @dev Amounts here are below 2^196 and factors below 2^60, so no product overflows.
+/// @dev Every conversion goes by way of the finest unit that a token may have, which has 30 decimals. Amounts are below
+/// 2^128 in token units and below 2^196 in tick units, so they stay below 2^236 in that one.
 library Scales {
     uint256 internal constant MAX_DECIMALS = 30;
-    uint256 private constant TICK_DECIMALS = 18;
+
+    /// @dev A tick's unit, in the finest.
+    uint256 private constant TICK_UNIT = 1e12;
 
     function toTickUnitsDown(Scale self, uint256 amount) internal pure returns (uint256) {
-        (bool isFiner, uint256 factor) = _factor(self);
-        return isFiner ? Math.rawDiv(amount, factor) : Math.rawMul(amount, factor);
+        return Math.rawMul(amount, _unit(self)) / TICK_UNIT;
     }
 
     function toTickUnitsUp(Scale self, uint256 amount) internal pure returns (uint256) {
-        (bool isFiner, uint256 factor) = _factor(self);
-        return isFiner ? Math.divUp(amount, factor) : Math.rawMul(amount, factor);
+        return Math.divUp(Math.rawMul(amount, _unit(self)), TICK_UNIT);
     }
 
     function toTokenUnitsDown(Scale self, uint256 amount) internal pure returns (uint256) {
-        (bool isFiner, uint256 factor) = _factor(self);
-        return isFiner ? Math.rawMul(amount, factor) : Math.rawDiv(amount, factor);
+        return Math.rawDiv(Math.rawMul(amount, TICK_UNIT), _unit(self));
     }
 
     function toTokenUnitsUp(Scale self, uint256 amount) internal pure returns (uint256) {
-        (bool isFiner, uint256 factor) = _factor(self);
-        return isFiner ? Math.rawMul(amount, factor) : Math.divUp(amount, factor);
+        return Math.divUp(Math.rawMul(amount, TICK_UNIT), _unit(self));
     }
 
     /// @notice The form in which `tokenAScale` and `tokenBScale` report it.
     function published(Scale self) internal pure returns (uint256) {
-        (bool isFiner, uint256 factor) = _factor(self);
-        return isFiner ? factor | (1 << 255) : factor;
+        uint256 unit = _unit(self);
+        return unit < TICK_UNIT ? (TICK_UNIT / unit) | (1 << 255) : unit / TICK_UNIT;
     }
 
-    function _factor(Scale self) private pure returns (bool isFiner, uint256 factor) {
-        uint256 decimals = Scale.unwrap(self);
-        isFiner = decimals > TICK_DECIMALS;
-        // Cannot overflow: the larger number comes first, and the difference is at most 18.
+    /// @dev The token's unit, in the finest.
+    function _unit(Scale self) private pure returns (uint256) {
+        // Cannot overflow: the factory refuses more decimals.
         unchecked {
-            factor = 10 ** (isFiner ? decimals - TICK_DECIMALS : TICK_DECIMALS - decimals);
+            return 10 ** (MAX_DECIMALS - Scale.unwrap(self));
         }
     }
 }

@@ -16,12 +16,14 @@ import {PeripheryBase} from "../PeripheryBase.sol";
 /// @param binPool Address zero for range pools.
 /// @param tokenIn As the pool holds it, so wrapped if a bin pool takes the native coin.
 /// @param hop The index in the route of its first hop.
+/// @param end The index of the hop after its last.
 /// @param rangeHops Empty for a bin pool.
 struct Leg {
     address binPool;
     address tokenIn;
     address tokenOut;
     uint256 hop;
+    uint256 end;
     SwapHop[] rangeHops;
 }
 
@@ -61,18 +63,25 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
         Settings memory settings = _settingsOf(pool);
         (Side sideIn, Side sideOut) = settings.sides(taken < given);
         if (sideIn.token() != taken || sideOut.token() != given) revert RouteTokensMismatch(index, taken, given);
-        (leg.binPool, leg.tokenIn, leg.tokenOut, leg.hop) = (pool, taken, given, index);
+        (leg.binPool, leg.tokenIn, leg.tokenOut) = (pool, taken, given);
+        (leg.hop, leg.end) = (index, index + 1);
     }
 
-    /// @dev The index of the hop after a leg.
-    function _endOf(Leg memory leg) internal pure returns (uint256) {
-        return leg.hop + (leg.binPool == address(0) ? leg.rangeHops.length : 1);
+    /// @dev The one leg of a trade in a single bin pool, which must be the factory's.
+    function _soleLeg(address pool, bool tokenAIn) internal view returns (Leg memory leg) {
+        (Side sideIn, Side sideOut) = _settingsOf(pool).sides(tokenAIn);
+        (leg.binPool, leg.tokenIn, leg.tokenOut, leg.end) = (pool, sideIn.token(), sideOut.token(), 1);
     }
 
     /// @dev A bin leg's order, with no tick limit.
-    function _orderFor(Leg memory leg, uint256 amount, bool exactOutput) internal pure returns (SwapParams memory) {
+    function _orderFor(
+        Leg memory leg,
+        uint256 amount,
+        bool exactOutput
+    ) internal pure returns (SwapParams memory order) {
         bool aIn = leg.tokenIn < leg.tokenOut;
-        return SwapParams(amount, aIn, exactOutput, aIn ? type(int32).max : type(int32).min);
+        (order.amount, order.tokenAIn, order.exactOutput) = (amount, aIn, exactOutput);
+        order.tickLimit = aIn ? type(int32).max : type(int32).min;
     }
 
     function _checkFilled(Leg memory leg, uint256 wanted, uint256 filled) internal pure {
@@ -84,7 +93,8 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
         while (first > 0 && hops[first - 1].binPool == address(0)) --first;
         while (last + 1 < hops.length && hops[last + 1].binPool == address(0)) ++last;
 
-        (leg.tokenIn, leg.tokenOut, leg.hop) = (_tokenInto(tokenIn, hops, first), hops[last].tokenOut, first);
+        (leg.tokenIn, leg.tokenOut) = (_tokenInto(tokenIn, hops, first), hops[last].tokenOut);
+        (leg.hop, leg.end) = (first, last + 1);
         leg.rangeHops = new SwapHop[](last + 1 - first);
         for (uint256 i = first; i <= last; ++i) leg.rangeHops[i - first] = _rangeHop(tokenIn, hops, i);
     }

@@ -5,7 +5,7 @@ import { ethers } from "hardhat";
 import { curveOf, edge, MAX_EDGE, swapStep, W } from "../../support/bins/curve";
 import { refuses, span } from "../../support/bins/market";
 import { describeUnlessCoverage } from "../../support/coverage";
-import { FINE, MAX_UINT128, truePrice } from "../../support/exact";
+import { ceilDiv, FINE, MAX_UINT128, truePrice } from "../../support/exact";
 import { releaseTraces } from "../../support/memory";
 
 const deployHarness = () => ethers.deployContract("BinMathHarness");
@@ -48,6 +48,40 @@ describe("The count of bins", () => {
     const statusWith = (count: bigint) => count << 160n;
     expect(await harness.countBin(statusWith(2n ** 32n - 2n), 3)).to.equal(2n ** 32n - 1n);
     await refuses(harness.countBin(statusWith(2n ** 32n - 1n), 3), "PoolValueExceedsBits", 2n ** 32n, 32);
+  });
+});
+
+describe("A token's scale", () => {
+  it("converts as unbounded arithmetic does, with any decimals and up to the largest amounts", async () => {
+    const harness = await loadFixture(deployHarness);
+    for (const decimals of span(0, 30)) {
+      const unit = 10n ** BigInt(decimals);
+      for (const [inToken, inTicks] of [
+        [0n, 0n],
+        [1n, 1n],
+        [unit, W],
+        [MAX_UINT128, 2n ** 196n - 1n],
+      ]) {
+        expect(await harness.convert(decimals, inToken, inTicks), `${decimals} decimals`).to.deep.equal([
+          ...[(inToken * W) / unit, ceilDiv(inToken * W, unit)],
+          ...[(inTicks * unit) / W, ceilDiv(inTicks * unit, W)],
+        ]);
+      }
+    }
+  });
+});
+
+describe("A pair of reserves", () => {
+  it("can be filled and emptied by a trade, and no further", async () => {
+    const harness = await loadFixture(deployHarness);
+    for (const aIn of [true, false]) {
+      const after = aIn ? [MAX_UINT128, 0n] : [0n, MAX_UINT128];
+      expect(await harness.traded(5n, 5n, aIn, MAX_UINT128 - 5n, 5n)).to.deep.equal(after);
+      await refuses(harness.traded(5n, 5n, aIn, MAX_UINT128 - 4n, 5n), "PoolReservesExceedMaximum", 2n ** 128n);
+      for (const tooMuch of [6n, 2n ** 255n]) {
+        await refuses(harness.traded(5n, 5n, aIn, 0n, tooMuch), "PoolReservesExceedMaximum", 2n ** 256n + 5n - tooMuch);
+      }
+    }
   });
 });
 
