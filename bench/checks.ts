@@ -9,6 +9,9 @@ const AMOUNT_TOLERANCE = 10_000n;
 /** How far a row may rise above the snapshot: 0.5%. */
 const MAX_RISE = 0.005;
 
+/** The most that our mean swap of the day may cost, as a part of v4's. */
+const MAX_DAY_RATIO = 0.8;
+
 /** Throws unless every venue did the same work in a row, without which their gas could not be compared. */
 export function checkSameWork(row: Pick<Row, "id" | "crosses">, measured: ByVenue<Measurement>): void {
   const size = (amount: bigint): bigint => (amount < 0n ? -amount : amount);
@@ -30,6 +33,12 @@ export function checkWork<Work extends object>(row: { id: string; work?: Partial
   for (const what of Object.keys(done) as (keyof Work & string)[]) {
     const wanted = row.work?.[what] ?? 0;
     if (done[what] !== wanted) throw new Error(`${row.id}: ${what} is ${done[what]} instead of ${wanted}.`);
+  }
+}
+
+export function checkDayRatio({ tickwork, v4 }: ByVenue<number>): void {
+  if (tickwork > v4 * MAX_DAY_RATIO) {
+    throw new Error(`The day's mean swap costs ${tickwork}, which is more than ${MAX_DAY_RATIO} of v4's ${v4}.`);
   }
 }
 

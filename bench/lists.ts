@@ -1,5 +1,5 @@
 import { Stage } from "./stage";
-import { keyOf, LIQUIDITY_ONE, PRICE_LIMITS, type deployTickwork } from "./venues/tickwork";
+import { keyOf, limitsOf, LIQUIDITY_ONE, type TickworkVenue } from "./venues/tickwork";
 import { E18, type World } from "./world";
 
 export interface ListCosts {
@@ -14,11 +14,7 @@ const STAKE = { lower: -600, upper: 600, liquidity: E18 };
 const POSITIONS_PER_BATCH = 50;
 
 /** What managing a position costs an owner who holds `length` of them. */
-export async function measureList(
-  world: World,
-  venue: Awaited<ReturnType<typeof deployTickwork>>,
-  length: number,
-): Promise<ListCosts> {
+export async function measureList(world: World, venue: TickworkVenue, length: number): Promise<ListCosts> {
   const stage = new Stage(world, venue, false);
   const market = await stage.pool();
   const clamm = venue.clamm.connect(world.user);
@@ -28,7 +24,7 @@ export async function measureList(
     lower,
     upper,
     liquidity * LIQUIDITY_ONE,
-    ...PRICE_LIMITS,
+    ...limitsOf(market),
   ]);
   for (let left = length; left > 0; left -= POSITIONS_PER_BATCH) {
     await clamm.multicall(Array<string>(Math.min(left, POSITIONS_PER_BATCH)).fill(create));

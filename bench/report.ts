@@ -1,56 +1,57 @@
-import type { ByVenue } from "./checks";
-import type { ListCosts } from "./lists";
-import type { Row } from "./rows";
-
-/** Uniswap has no figures for some of the bin rows. */
-export interface RowResult {
-  row: Pick<Row, "id" | "title" | "crosses">;
-  gas: Pick<ByVenue<number>, "tickwork"> & Partial<ByVenue<number>>;
-}
+import type { Figures, RowResult } from "./benchmark";
+import { formatTable, grouped, type Table } from "./tables";
 
 const VENUES = ["Tickwork", "Uniswap v3", "Uniswap v4"];
 
-export function formatRows(heading: string, results: RowResult[]): string {
+const HEADINGS = {
+  range: "Range pools",
+  day: "A day of trading",
+  bins: "Bin pools",
+  escrow: "Escrow and fees",
+  crossings: "A swap, as it crosses more",
+  lists: "A position, as its owner's list grows",
+};
+
+type TableName = keyof typeof HEADINGS;
+
+const LEGEND = `Each figure is the gas of one whole transaction. v3 runs through its own router and position manager,
+and v4 through a minimal router. Beside a bin row stand their figures for the same kind of trade.`;
+
+/** The benchmark's tables, for the terminal and for the page alike. */
+export function tablesOf(figures: Figures): Record<TableName, Table> {
+  const crossings = figures.crossings.map(({ row, gas }) => [String(row.crosses), ...gasCells(gas)]);
+  const lists = figures.lists.map(({ length, open, claim, transfer, close }) =>
+    [length, open, claim, transfer, close].map(grouped),
+  );
+  const escrow = figures.escrow.map(({ row, gas }) => [row.id, row.title, grouped(gas.tickwork)]);
+  return {
+    range: besidePeers(figures.range),
+    bins: besidePeers(figures.bins),
+    day: besidePeers(figures.day.rows),
+    escrow: { labels: 2, lines: [["Row", "Transaction", "Tickwork"], ...escrow] },
+    crossings: { labels: 1, lines: [["Ticks crossed", ...VENUES], ...crossings] },
+    lists: { labels: 1, lines: [["Positions in the list", "Open", "Claim", "Transfer", "Close"], ...lists] },
+  };
+}
+
+export function formatReport(figures: Figures): string {
+  const tables = tablesOf(figures);
+  const sections = (Object.keys(HEADINGS) as TableName[]).map(
+    (name) => `${HEADINGS[name]}\n${formatTable(tables[name].lines, tables[name].labels)}`,
+  );
+  return [...sections, LEGEND].join("\n\n");
+}
+
+function besidePeers(results: RowResult[]): Table {
   const lines = results.map(({ row, gas }) => [
-    titleOf(row),
+    row.id,
+    row.title,
     ...gasCells(gas),
     ...[gas.v3, gas.v4].map((peer) => (peer === undefined ? "" : (gas.tickwork / peer).toFixed(2))),
   ]);
-  return formatTable([[heading, ...VENUES, "÷ v3", "÷ v4"], ...lines]);
-}
-
-export function formatOwnRows(heading: string, results: RowResult[]): string {
-  return formatTable([[heading, "Tickwork"], ...results.map(({ row, gas }) => [titleOf(row), grouped(gas.tickwork)])]);
-}
-
-export function formatCrossings(results: RowResult[]): string {
-  const lines = results.map(({ row, gas }) => [String(row.crosses), ...gasCells(gas)]);
-  return formatTable([["Ticks crossed", ...VENUES], ...lines]);
-}
-
-export function formatLists(lists: ListCosts[]): string {
-  const lines = lists.map(({ length, open, claim, transfer, close }) =>
-    [length, open, claim, transfer, close].map(grouped),
-  );
-  return formatTable([["Positions in the list", "Open", "Claim", "Transfer", "Close"], ...lines]);
-}
-
-function titleOf({ id, title }: RowResult["row"]): string {
-  return `${id.padEnd(4)} ${title}`;
+  return { labels: 2, lines: [["Row", "Transaction", ...VENUES, "÷ v3", "÷ v4"], ...lines] };
 }
 
 function gasCells({ tickwork, v3, v4 }: RowResult["gas"]): string[] {
   return [tickwork, v3, v4].map((gas) => (gas === undefined ? "" : grouped(gas)));
-}
-
-export function grouped(value: number): string {
-  return value.toLocaleString("en-US");
-}
-
-/** The first column is aligned left, and the rest right. */
-export function formatTable(lines: string[][]): string {
-  const widthOf = (column: number): number => Math.max(...lines.map((cells) => cells[column]?.length ?? 0));
-  const pad = (cell: string, column: number): string =>
-    column === 0 ? cell.padEnd(widthOf(0)) : cell.padStart(widthOf(column));
-  return lines.map((cells) => cells.map(pad).join("   ").trimEnd()).join("\n");
 }

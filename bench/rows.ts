@@ -95,6 +95,7 @@ export const ROWS: Row[] = [
   { id: "S6", title: "route through 2 pools", play: route(2) },
   { id: "S7", title: "route through 3 pools", play: route(3) },
   { id: "S8", title: "swap from the native coin", play: swap(SELL_X, { tokenX: NATIVE }) },
+  { id: "S9", title: "route through 1 pool", play: route(1) },
   { id: "L1", title: "create a pool", play: createPool },
   { id: "L2", title: "open a position, new ticks", play: open(ON_NEW_TICKS) },
   { id: "L3", title: "open a position, existing ticks", play: open(ON_EXISTING_TICKS) },

@@ -1,6 +1,17 @@
-/** What a measured transaction cost, and what it did. */
-export interface Effort<Work> {
+import type { TransactionReceipt } from "ethers";
+
+/** A measured transaction. */
+export interface Cost {
+  hash: string;
   gas: number;
+}
+
+export function costOf({ hash, gasUsed }: TransactionReceipt): Cost {
+  return { hash, gas: Number(gasUsed) };
+}
+
+/** What a measured transaction cost, and what it did. */
+export interface Effort<Work> extends Cost {
   work: Work;
 }
 

@@ -18,8 +18,10 @@ export interface World {
   /** In ascending order, and all above `wrapped`, so that the coin is token X in every venue. */
   tokens: [string, string, string, string];
   wrapped: string;
+  /** Has 6 decimals where the others have 18, and is above the first of `tokens`. */
+  dollar: string;
   approve(spender: AddressLike): Promise<void>;
-  /** The user's balance of the coin and of each token. */
+  /** The user's balance of the coin, of each of `tokens`, and of the dollar. */
   balances(): Promise<bigint[]>;
 }
 
@@ -28,16 +30,20 @@ export async function createWorld(): Promise<World> {
   const wrapped = await ethers.deployContract("WrappedNative");
   const rank = ({ target }: TestToken | WrappedNative): bigint => BigInt(String(target));
 
-  const tokens: TestToken[] = [];
-  while (tokens.length < 4) {
-    const token = await ethers.deployContract("TestToken", ["TEST", 18]);
-    if (rank(token) > rank(wrapped)) tokens.push(token);
+  async function deployAbove(floor: TestToken | WrappedNative, decimals: number): Promise<TestToken> {
+    const token = await ethers.deployContract("TestToken", ["TEST", decimals]);
+    return rank(token) > rank(floor) ? token : deployAbove(floor, decimals);
   }
+
+  const tokens: TestToken[] = [];
+  while (tokens.length < 4) tokens.push(await deployAbove(wrapped, 18));
   tokens.sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
+  const dollar = await deployAbove(tokens[0] ?? wrapped, 6);
+  const mintable = [...tokens, dollar];
 
   for (const account of [provider, user]) {
     await wrapped.connect(account).deposit({ value: 2_000n * E18 });
-    for (const token of tokens) await token.mint(account, 10n ** 12n * E18);
+    for (const token of mintable) await token.mint(account, 10n ** 12n * E18);
   }
   return {
     admin,
@@ -45,11 +51,12 @@ export async function createWorld(): Promise<World> {
     user,
     tokens: tokens.map((token) => String(token.target)) as World["tokens"],
     wrapped: String(wrapped.target),
+    dollar: String(dollar.target),
     async approve(spender) {
-      for (const token of [wrapped, ...tokens]) {
+      for (const token of [wrapped, ...mintable]) {
         for (const account of [provider, user]) await token.connect(account).approve(spender, MaxUint256);
       }
     },
-    balances: () => Promise.all([ethers.provider.getBalance(user), ...tokens.map((token) => token.balanceOf(user))]),
+    balances: () => Promise.all([ethers.provider.getBalance(user), ...mintable.map((token) => token.balanceOf(user))]),
   };
 }

@@ -1,7 +1,8 @@
 import { parseEther } from "ethers";
-import { BinKind } from "../../sdk";
+import { binHop, BinKind } from "../../sdk";
 import { mineNextBlock } from "../stage";
-import type { OwnRow } from "../work";
+import { costOf, type OwnRow } from "../work";
+import { NATIVE } from "../world";
 import { NO_WORK, POOL, type BinMeasurement, type BinStage, type BinWork } from "./stage";
 
 type BinRow = OwnRow<BinStage, BinWork>;
@@ -22,12 +23,28 @@ async function swapAndMove(stage: BinStage): Promise<BinMeasurement> {
   return stage.measure(pool, () => stage.swap(pool, { aIn: true, amount: parseEther("3.17"), exactIn: true }));
 }
 
+function route(length: 1 | 2): BinRow["play"] {
+  return async (stage) => {
+    const [tokenIn, ...outputs] = stage.world.tokens;
+    const first = await stage.pool();
+    const hops = [binHop(first, outputs[0])];
+    if (length === 2) hops.push(binHop(await stage.pool(outputs[0], outputs[1]), outputs[1]));
+    return stage.measure(first, () => stage.swapRoute(tokenIn, hops));
+  };
+}
+
+async function swapCoin(stage: BinStage): Promise<BinMeasurement> {
+  const { wrapped, tokens } = stage.world;
+  const pool = await stage.pool(wrapped, tokens[0]);
+  return stage.measure(pool, () => stage.swapRoute(NATIVE, [binHop(pool, tokens[0])]));
+}
+
 async function createPool({ factory, world }: BinStage): Promise<BinMeasurement> {
   const [tokenA, tokenB] = world.tokens;
   const { fee, tickSpacing, lookback, activeTick } = POOL;
   const create = factory.connect(world.user)[CREATE];
   const receipt = await mineNextBlock(() => create(fee, tickSpacing, lookback, tokenA, tokenB, activeTick, ALL_KINDS));
-  return { gas: Number(receipt.gasUsed), work: NO_WORK };
+  return { ...costOf(receipt), work: NO_WORK };
 }
 
 /** The pool has static bins already, so any other kind opens new ones. */
@@ -54,6 +71,9 @@ export const BIN_ROWS: BinRow[] = [
   { id: "B4", title: "swap across 10 ticks", beside: "S4", work: { ticksCrossed: 10 }, play: swap("31") },
   { id: "B5", title: "swap across 1 tick, moving a bin", work: { ticksCrossed: 1, binsMoved: 1 }, play: swapAndMove },
   { id: "B6", title: "create a pool", play: createPool },
+  { id: "B7", title: "route through 1 pool", beside: "S1", play: route(1) },
+  { id: "B8", title: "route through 2 pools", beside: "S6", play: route(2) },
+  { id: "B9", title: "swap from the native coin", beside: "S8", play: swapCoin },
   { id: "P1", title: "open a position, 1 existing bin", play: open(BinKind.Static, 0, 0) },
   { id: "P2", title: "open a position, 10 existing bins", play: open(BinKind.Static, -5, 4) },
   { id: "P3", title: "open a position, 1 new bin", work: { binsOpened: 1 }, play: open(BinKind.Both, 0, 0) },

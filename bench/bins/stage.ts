@@ -1,6 +1,5 @@
 import { parseEther, type TransactionResponse } from "ethers";
 import {
-  binHop,
   BinKind,
   deployBinPool,
   deployBinFactory,
@@ -9,12 +8,13 @@ import {
   type BinFactory,
   type BinPool,
   type Clamm,
+  type Hop,
   type Periphery,
 } from "../../sdk";
 import { mineNextBlock } from "../stage";
 import { amountLimit, DEADLINE, SLACK, type Sent } from "../venues/venue";
-import type { Effort } from "../work";
-import { E18, type Account, type World } from "../world";
+import { costOf, type Effort } from "../work";
+import { E18, NATIVE, type Account, type World } from "../world";
 
 export interface BinOrder {
   aIn: boolean;
@@ -54,8 +54,7 @@ export class BinStage {
   }
 
   /** The usual pool: 25 static bins, with the price near the middle of the middle one, traded once each way. */
-  async pool(): Promise<BinPool> {
-    const [tokenA, tokenB] = this.world.tokens;
+  async pool(tokenA = this.world.tokens[0], tokenB = this.world.tokens[1]): Promise<BinPool> {
     const pool = await deployBinPool(this.world.admin, this.factory, { tokenA, tokenB, ...POOL });
     await this.open(this.world.provider, pool, BinKind.Static, -12, 12);
     await this.swap(pool, { aIn: true, amount: parseEther("1.6"), exactIn: true });
@@ -90,11 +89,17 @@ export class BinStage {
   }
 
   swap(pool: BinPool, order: BinOrder): Sent {
-    const { user, tokens } = this.world;
-    const [tokenIn, tokenOut] = order.aIn ? [tokens[0], tokens[1]] : [tokens[1], tokens[0]];
+    const { user } = this.world;
     const router = this.periphery.router.connect(user);
-    const swap = order.exactIn ? router.swapExactInput : router.swapExactOutput;
-    return swap(tokenIn, [binHop(pool, tokenOut)], order.amount, amountLimit(order), user, DEADLINE);
+    const swap = order.exactIn ? router.swapExactInputSingle : router.swapExactOutputSingle;
+    return swap(pool, order.aIn, order.amount, amountLimit(order), user, DEADLINE);
+  }
+
+  /** Sells 1e18 along a route, which may start with the native coin. */
+  swapRoute(tokenIn: string, hops: Hop[]): Sent {
+    const { user } = this.world;
+    const [minimum, value] = [amountLimit({ amount: E18, exactIn: true }), tokenIn === NATIVE ? E18 : 0n];
+    return this.periphery.router.connect(user).swapExactInput(tokenIn, hops, E18, minimum, user, DEADLINE, { value });
   }
 
   async tradeEachWay(pool: BinPool): Promise<void> {
@@ -111,6 +116,6 @@ export class BinStage {
       binsMoved: moves.length,
       binsOpened: Number(after.binCounter - before.binCounter),
     };
-    return { gas: Number(receipt.gasUsed), work };
+    return { ...costOf(receipt), work };
   }
 }

@@ -3,7 +3,7 @@ import { ethers } from "hardhat";
 import { deployVotingEscrow, type BinFactory, type Clamm, type FeeDistributor, type VotingEscrow } from "../../sdk";
 import { mineNextBlock } from "../stage";
 import type { Sent } from "../venues/venue";
-import type { Effort } from "../work";
+import { costOf, type Effort } from "../work";
 import { E18, type World } from "../world";
 
 const WEEK = time.duration.weeks(1);
@@ -54,10 +54,10 @@ export class EscrowStage {
 
   async measure(action: () => Sent): Promise<EscrowMeasurement> {
     const before = await this.holdings();
-    const { gasUsed } = await mineNextBlock(action);
+    const receipt = await mineNextBlock(action);
     const after = await this.holdings();
     return {
-      gas: Number(gasUsed),
+      ...costOf(receipt),
       work: { tokens: after.tokens - before.tokens, lockups: after.lockups - before.lockups },
     };
   }

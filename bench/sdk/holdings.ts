@@ -1,5 +1,5 @@
 import { ONE } from "../../sdk/common/integers";
-import { range } from "./numbers";
+import { range } from "../numbers";
 import type { Stage } from "./stage";
 import { callTo } from "./tokens";
 

@@ -1,4 +1,5 @@
 import { constants } from "node:os";
+import { runCommand } from "../command";
 import { installPeers } from "../peers";
 import { Chain } from "./chain";
 import { giveHoldings } from "./holdings";
@@ -70,7 +71,4 @@ for (const signal of ["SIGINT", "SIGTERM"] as const) {
   process.once(signal, () => process.exit(128 + constants.signals[signal]));
 }
 
-main().catch((error: Error) => {
-  console.error(error.message);
-  process.exitCode = 1;
-});
+runCommand(main);

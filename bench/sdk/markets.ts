@@ -1,6 +1,6 @@
 // Seeded plans of markets. The first pools of a plan are a smaller market of the same shape.
-import { range } from "./numbers";
-import { Random } from "./random";
+import { range } from "../numbers";
+import { Random } from "../random";
 
 export interface Asset {
   symbol: string;

@@ -2,7 +2,7 @@
 import { BinKind, poolIdOf, type BinSnapshot, type RangeSnapshot } from "../../sdk";
 import { sqrtPriceAtTick } from "../../sdk/clamm/math/ticks";
 import { ONE, sum } from "../../sdk/common/integers";
-import { range } from "./numbers";
+import { range } from "../numbers";
 
 export const LIQUIDITY_ONE = 10n ** 6n;
 

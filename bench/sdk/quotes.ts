@@ -1,8 +1,8 @@
 import { highestWhere, ONE } from "../../sdk/common/integers";
-import { median, range } from "./numbers";
+import { median, range } from "../numbers";
 import { BIN_POOL, RANGE_POOL } from "./quoted-pools";
 import { binQuoter, rangeQuoter, type Order, type OwnQuoter, type Quoter } from "./quoters";
-import { Random } from "./random";
+import { Random } from "../random";
 import { uniswapQuoters } from "./uniswap";
 
 export interface Rate {

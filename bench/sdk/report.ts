@@ -1,6 +1,6 @@
 import { availableParallelism, cpus } from "node:os";
 import { groupBy } from "../../sdk/common/lists";
-import { formatTable, grouped } from "../report";
+import { formatTable, grouped } from "../tables";
 import { dependencies } from "./package.json";
 import { ROUNDS, type QuoteResult } from "./quotes";
 import type { RequestResult } from "./requests";

@@ -6,8 +6,8 @@ import { serialize } from "node:v8";
 import { buildSync } from "esbuild";
 import type { RouteOptions, Snapshot } from "../../sdk";
 import { assetsOf, unitsWorth } from "./markets";
-import { median, range } from "./numbers";
-import { Random } from "./random";
+import { median, range } from "../numbers";
+import { Random } from "../random";
 import type { Figures, Job } from "./routing-process";
 import type { Stage } from "./stage";
 

@@ -5,7 +5,7 @@ import { sqrtPriceAtTick } from "../../sdk/clamm/math/ticks";
 import { MAX_UINT128, min } from "../../sdk/common/integers";
 import type { Chain, Transaction } from "./chain";
 import { assetsOf, unitsWorth, type Asset, type Market, type PoolPlan } from "./markets";
-import { range } from "./numbers";
+import { range } from "../numbers";
 import { callTo, deployTokens, type AddressOf } from "./tokens";
 
 /** A plan whose assets are in the order of their addresses. */

@@ -5,6 +5,7 @@ import {
   amountLimit,
   coinForSwap,
   DEADLINE,
+  hasRange,
   openingSqrtPrice,
   sqrtPriceAt,
   type Market,
@@ -44,7 +45,14 @@ export async function deployV3(world: World): Promise<Venue> {
   ];
   const poolOf = async (market: Market): Promise<Contract> =>
     new Contract(await factory.getFunction("getPool")(...keyOf(market)), poolAbi, admin);
-  const idOf = (account: Account): Promise<bigint> => manager.getFunction("tokenOfOwnerByIndex")(account, 0);
+
+  async function idOf(account: Account, stake: Stake): Promise<bigint> {
+    for (let index = 0; ; index++) {
+      const id = await manager.getFunction("tokenOfOwnerByIndex")(account, index);
+      const { tickLower, tickUpper } = await manager.getFunction("positions")(id);
+      if (hasRange(stake, tickLower, tickUpper)) return id;
+    }
+  }
 
   /** The manager takes token amounts where the other venues take liquidity. */
   async function amountsFor(market: Market, { lower, upper, liquidity }: Stake): Promise<bigint[]> {
@@ -56,7 +64,7 @@ export async function deployV3(world: World): Promise<Venue> {
 
   return {
     createPool: (market) =>
-      send(manager, admin, "createAndInitializePoolIfNecessary", ...keyOf(market), openingSqrtPrice(2n ** 96n)),
+      send(manager, admin, "createAndInitializePoolIfNecessary", ...keyOf(market), openingSqrtPrice(market, 2n ** 96n)),
     async configure(market) {
       if (market.protocolShare) await send(await poolOf(market), admin, "setFeeProtocol", 10, 10);
     },
@@ -67,11 +75,12 @@ export async function deployV3(world: World): Promise<Venue> {
     },
     async add(account, market, stake) {
       const amounts = await amountsFor(market, stake);
-      return send(manager, account, "increaseLiquidity", [await idOf(account), ...amounts, 0, 0, DEADLINE]);
+      return send(manager, account, "increaseLiquidity", [await idOf(account, stake), ...amounts, 0, 0, DEADLINE]);
     },
-    claim: async (account) => send(manager, account, "collect", [await idOf(account), account.address, ALL, ALL]),
-    async close(account) {
-      const id = await idOf(account);
+    claim: async (account, _market, stake) =>
+      send(manager, account, "collect", [await idOf(account, stake), account.address, ALL, ALL]),
+    async close(account, _market, stake) {
+      const id = await idOf(account, stake);
       const { liquidity } = await manager.getFunction("positions")(id);
       return send(manager, account, "multicall", [
         manager.interface.encodeFunctionData("decreaseLiquidity", [[id, liquidity, 0, 0, DEADLINE]]),

@@ -6,14 +6,14 @@ import {
   coinForDeposit,
   coinForSwap,
   openingSqrtPrice,
-  SLACK,
+  priceLimits,
   type Market,
   type Sent,
   type Stake,
   type Venue,
 } from "./venue";
 
-const PRICE = openingSqrtPrice(2n ** 96n);
+const PRICE_ONE = 2n ** 96n;
 
 /** In millionths. v4 charges its protocol fee on top, so a tenth of 0.3% is taken off the pool's own fee. */
 const FEE = 3000;
@@ -48,7 +48,7 @@ export async function deployV4(world: World): Promise<Venue> {
   }
 
   return {
-    createPool: (market) => send(manager, admin, "initialize", keyOf(market), PRICE),
+    createPool: (market) => send(manager, admin, "initialize", keyOf(market), openingSqrtPrice(market, PRICE_ONE)),
     async configure(market) {
       const bothDirections = (PROTOCOL_FEE << 12) | PROTOCOL_FEE;
       if (market.protocolShare) await send(manager, admin, "setProtocolFee", keyOf(market), bothDirections);
@@ -64,7 +64,7 @@ export async function deployV4(world: World): Promise<Venue> {
     close: (account, market, stake) => modify(account, market, stake, -stake.liquidity),
     swap(account, market, order) {
       const { xToY, amount, exactIn } = order;
-      const params = [xToY, exactIn ? -amount : amount, xToY ? PRICE / SLACK : PRICE * SLACK];
+      const params = [xToY, exactIn ? -amount : amount, priceLimits(market, PRICE_ONE)[xToY ? 0 : 1]];
       return send(router, account, "swap", [keyOf(market), params, amountLimit(order)], {
         value: coinForSwap(market, order),
       });

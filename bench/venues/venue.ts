@@ -6,6 +6,8 @@ export interface Market {
   tokenX: string;
   tokenY: string;
   spacing: 1 | 60;
+  /** Where the price opens. It need not be a whole tick. */
+  tick: number;
   /** The protocol takes a tenth of the fee. */
   protocolShare: boolean;
 }
@@ -21,11 +23,13 @@ export interface Order {
   xToY: boolean;
   amount: bigint;
   exactIn: boolean;
+  /** What `amount` is worth in the other token, if the price is not near 1. */
+  worth?: bigint;
 }
 
 export type Sent = Promise<TransactionResponse>;
 
-/** An exchange as the rows see it. `add`, `claim` and `close` act on the only position that the account has. */
+/** An exchange as the rows see it. `add`, `claim` and `close` act on the account's position on the stake's range. */
 export interface Venue {
   /** Readies what `createPool` needs, such as the fee tier. */
   prepare?(market: Market): Promise<unknown>;
@@ -42,8 +46,6 @@ export interface Venue {
   swapRoute(account: Account, markets: Market[], amountIn: bigint): Sent;
 }
 
-export const OPENING_TICK = 30.5;
-
 /** Every venue is given real limits, this many times looser than an even trade, so that none is ever reached. */
 export const SLACK = 4n;
 
@@ -53,14 +55,24 @@ export function sqrtPriceAt(tick: number): number {
   return 1.0001 ** (tick / 2);
 }
 
-/** The price at which every pool opens, where `one` stands for a price of 1. */
-export function openingSqrtPrice(one: bigint): bigint {
-  return BigInt(Math.round(sqrtPriceAt(OPENING_TICK) * Number(one)));
+/** The root price at which a pool opens, where `one` stands for a price of 1. */
+export function openingSqrtPrice({ tick }: Market, one: bigint): bigint {
+  return BigInt(Math.round(sqrtPriceAt(tick) * Number(one)));
+}
+
+/** The lowest and the highest root price that a call accepts. */
+export function priceLimits(market: Market, one: bigint): [bigint, bigint] {
+  const price = openingSqrtPrice(market, one);
+  return [price / SLACK, price * SLACK];
+}
+
+export function hasRange(stake: Stake, lower: bigint, upper: bigint): boolean {
+  return stake.lower === Number(lower) && stake.upper === Number(upper);
 }
 
 /** The least output of an exact input, or the most input for an exact output. */
-export function amountLimit({ amount, exactIn }: Omit<Order, "xToY">): bigint {
-  return exactIn ? amount / SLACK : amount * SLACK;
+export function amountLimit({ amount, exactIn, worth = amount }: Omit<Order, "xToY">): bigint {
+  return exactIn ? worth / SLACK : worth * SLACK;
 }
 
 export function coinForSwap({ tokenX }: Market, { xToY, amount }: Order): bigint {

@@ -1,0 +1,89 @@
+import { getBytes } from "ethers";
+import { ethers } from "hardhat";
+import { findListing, type Listing, type Origin } from "./sources";
+import { chargesOf, type Charge, type Frame, type TraceStep } from "./trace";
+
+export const PURPOSES = [
+  "intrinsic cost",
+  "calldata",
+  "storage reads",
+  "storage writes",
+  "token calls",
+  "other calls",
+  "transient storage",
+  "logs",
+  "computation",
+  "refunds",
+] as const;
+
+export type Purpose = (typeof PURPOSES)[number];
+
+/** Some of a transaction's gas. Its entries add up to its `gasUsed`, since a refund is negative. */
+export interface Entry {
+  purpose: Purpose;
+  gas: number;
+  /** For all that the code spends. Whatever a token spends comes from the instruction that called it. */
+  origin?: Origin;
+}
+
+const TRANSACTION_GAS = 21_000;
+const [ZERO_BYTE_GAS, OTHER_BYTE_GAS] = [4, 16];
+
+const OPCODES: [RegExp, Purpose][] = [
+  [/^SLOAD$/, "storage reads"],
+  [/^SSTORE$/, "storage writes"],
+  [/^T(LOAD|STORE)$/, "transient storage"],
+  [/^LOG/, "logs"],
+  [/CALL(CODE)?$|^CREATE|^EXTCODE/, "other calls"],
+];
+
+/** Accounts for all of a mined transaction's gas. Paying an account that has no code counts as a token call. */
+export async function profileTransaction(hash: string, tokens: string[]): Promise<Entry[]> {
+  const { provider } = ethers;
+  const [sent, receipt] = [await provider.getTransaction(hash), await provider.getTransactionReceipt(hash)];
+  if (!sent?.to || !receipt) throw new Error(`${hash} is not a mined call.`);
+  const trace = await provider.send("debug_traceTransaction", [hash, { disableMemory: true, disableStorage: true }]);
+  const charges = chargesOf((trace as { structLogs: TraceStep[] }).structLogs, sent.to);
+
+  const listings = new Map<string | undefined, Listing | undefined>();
+  const asTokens = new Set<string | undefined>(tokens.map((token) => token.toLowerCase()));
+  for (const address of new Set([sent.to.toLowerCase(), ...charges.flatMap(({ callee }) => callee ?? [])])) {
+    const code = await provider.getCode(address);
+    if (code === "0x") asTokens.add(address);
+    if (!asTokens.has(address)) listings.set(address, await findListing(code));
+  }
+
+  const calldata = getBytes(sent.data).reduce((sum, byte) => sum + (byte === 0 ? ZERO_BYTE_GAS : OTHER_BYTE_GAS), 0);
+  const entries: Entry[] = [
+    { purpose: "intrinsic cost", gas: TRANSACTION_GAS },
+    { purpose: "calldata", gas: calldata },
+    ...explain(charges, listings, asTokens),
+  ];
+  return [...entries, { purpose: "refunds", gas: Number(receipt.gasUsed) - totalOf(entries) }];
+}
+
+export function totalOf(entries: { gas: number }[]): number {
+  return entries.reduce((sum, { gas }) => sum + gas, 0);
+}
+
+/** An instruction without an origin, such as a shared helper's, goes to the last function that ran in its frame. */
+function explain(
+  charges: Charge[],
+  listings: Map<string | undefined, Listing | undefined>,
+  tokens: Set<string | undefined>,
+): Entry[] {
+  const latest = new Map<Frame, Origin>();
+  const inToken = (frame?: Frame): boolean => !!frame && (tokens.has(frame.code) || inToken(frame.caller));
+  let origin: Origin | undefined;
+
+  return charges.map(({ frame, pc, op, gas, callee }) => {
+    if (inToken(frame)) return { purpose: "token calls", gas, origin };
+
+    const listing = listings.get(frame.code);
+    const entrance = listing ? `${listing.name} (dispatch)` : "(a clone's proxy, or creation code)";
+    origin = listing?.origins.get(pc) ?? latest.get(frame) ?? { function: entrance, line: entrance };
+    latest.set(frame, origin);
+    const purpose = tokens.has(callee) ? "token calls" : OPCODES.find(([pattern]) => pattern.test(op))?.[1];
+    return { purpose: purpose ?? "computation", gas, origin };
+  });
+}

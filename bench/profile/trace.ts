@@ -1,0 +1,61 @@
+import { toBeHex } from "ethers";
+
+/** One entry of what `debug_traceTransaction` returns. `gas` is what is left before the instruction. */
+export interface TraceStep {
+  pc: number;
+  op: string;
+  gas: number;
+  gasCost: number;
+  depth: number;
+  stack: string[];
+}
+
+/** One call. `code` is the address whose code runs, and a contract that is being created has none. */
+export interface Frame {
+  code?: string;
+  caller?: Frame;
+}
+
+/** What one instruction cost. A call's figure leaves out the instructions that ran inside it. */
+export interface Charge {
+  frame: Frame;
+  pc: number;
+  op: string;
+  gas: number;
+  /** Whom the instruction calls, if it is a call. */
+  callee?: string;
+}
+
+const CALLS = ["CALL", "CALLCODE", "DELEGATECALL", "STATICCALL"];
+
+/** Turns the trace of a transaction to `target` into a charge for each instruction, in order. */
+export function chargesOf(steps: TraceStep[], target: string): Charge[] {
+  const charges: Charge[] = [];
+  let next = 0;
+
+  /** Reads the steps of one frame, and returns all that it spent. */
+  function run(frame: Frame, depth: number): number {
+    let spent = 0;
+    for (let step = steps[next]; step?.depth === depth; step = steps[next]) {
+      const charge = { frame, pc: step.pc, op: step.op, gas: 0, callee: calleeOf(step) };
+      charges.push(charge);
+      next++;
+      const inside = run({ code: charge.callee, caller: frame }, depth + 1);
+      // A call's `gasCost` includes the gas that it forwards, so what is left afterwards is the better witness.
+      const after = steps[next];
+      const whole = after?.depth === depth ? step.gas - after.gas : step.gasCost;
+      charge.gas = whole - inside;
+      spent += whole;
+    }
+    return spent;
+  }
+
+  run({ code: target.toLowerCase() }, 1);
+  return charges;
+}
+
+function calleeOf({ op, stack }: TraceStep): string | undefined {
+  if (!CALLS.includes(op)) return undefined;
+  const word = stack.at(-2)?.replace(/^(0x)?/, "0x") ?? "0x0";
+  return toBeHex(BigInt.asUintN(160, BigInt(word)), 20);
+}
