@@ -9,7 +9,7 @@ export const LIQUIDITY_ONE = 10n ** 6n;
 const SPACING = 60;
 const DEPTH = 32;
 /**
- * A price of about 1,000, because the ticks near zero are unusually cheap to price. It is the middle of a word of
+ * A price of about 1,000, because the peer prices the ticks near zero unusually fast. It is the middle of a word of
  * Uniswap's bitmap, so that the peer takes no extra step at a word's end.
  */
 const CENTRE = 69_120;

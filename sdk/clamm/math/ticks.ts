@@ -9,16 +9,30 @@ const LN_ROOT_STEP = 1014069777538722482790588335n;
 const LN_2 = 14058695031733113177892216608771n;
 
 /** The Padé approximant of e^x: the coefficients of x^8, x^6 … x^0, and of x^9, x^7 … x^1. */
-const EVEN_TERMS = [90n, 110_880n, 30_270_240n, 2_075_673_600n, 17_643_225_600n];
-const ODD_TERMS = [1n, 3_960n, 2_162_160n, 302_702_400n, 8_821_612_800n];
+const EVEN_TERMS = [90n, 110_880n, 30_270_240n, 2_075_673_600n, 17_643_225_600n].map((term) => term << PLACES);
+const ODD_TERMS = [1n, 3_960n, 2_162_160n, 302_702_400n, 8_821_612_800n].map((term) => term << PLACES);
 
-/** 1.0001^(tick / 2) with 24 decimals, for a tick in bounds. It rounds at the same points as the contracts. */
+/** A route search asks for the same few ticks again and again. When this is full, it starts afresh. */
+const knownPrices = new Map<number, bigint>();
+const MOST_KNOWN_PRICES = 50_000;
+
+/** 1.0001^(tick / 2) with 24 decimals, for a tick in bounds. */
 export function sqrtPriceAtTick(tick: number): bigint {
+  let price = knownPrices.get(tick);
+  if (price === undefined) {
+    if (knownPrices.size === MOST_KNOWN_PRICES) knownPrices.clear();
+    price = workOutPrice(tick);
+    knownPrices.set(tick, price);
+  }
+  return price;
+}
+
+/** Rounds at the same points as the contracts. */
+function workOutPrice(tick: number): bigint {
   const logarithm = BigInt(tick) * LN_ROOT_STEP;
   const [doublings, x] = [logarithm / LN_2, logarithm % LN_2];
   const square = (x * x) >> PLACES;
-  const sumOf = (terms: bigint[]): bigint =>
-    terms.reduce((sum, term) => ((sum * square) >> PLACES) + (term << PLACES), 0n);
+  const sumOf = (terms: bigint[]): bigint => terms.reduce((sum, term) => ((sum * square) >> PLACES) + term);
   const [even, odd] = [sumOf(EVEN_TERMS), (sumOf(ODD_TERMS) * x) >> PLACES];
   return (SQRT_PRICE_ONE * (even + odd)) / ((even - odd) >> doublings);
 }
