@@ -252,7 +252,8 @@ describe("replayLogs", () => {
         if (step === STEPS >> 1) halfway = await time.latestBlock();
         if (step % 25 === 0) await releaseTraces();
       }
-      logs = await getLogs({ fromBlock: 0 });
+      // Other tests may have left their own deployments in earlier blocks.
+      logs = await getLogs({ fromBlock: world.firstPoolBlock });
       history = await replayLogs(world.exchange);
     });
 
