@@ -13,30 +13,30 @@ const ALL_KINDS = 15;
 function swap(amount: string, exactIn = true): BinRow["play"] {
   return async (stage) => {
     const pool = await stage.pool();
-    return stage.measure(pool, () => stage.swap(pool, { aIn: true, amount: parseEther(amount), exactIn }));
+    return stage.measure([pool], () => stage.swap(pool, { aIn: true, amount: parseEther(amount), exactIn }));
   };
 }
 
 async function swapAndMove(stage: BinStage): Promise<BinMeasurement> {
   const pool = await stage.pool();
   await stage.open(stage.world.provider, pool, BinKind.Right, -1, -1);
-  return stage.measure(pool, () => stage.swap(pool, { aIn: true, amount: parseEther("3.17"), exactIn: true }));
+  return stage.measure([pool], () => stage.swap(pool, { aIn: true, amount: parseEther("3.17"), exactIn: true }));
 }
 
 function route(length: 1 | 2): BinRow["play"] {
   return async (stage) => {
-    const [tokenIn, ...outputs] = stage.world.tokens;
-    const first = await stage.pool();
-    const hops = [binHop(first, outputs[0])];
-    if (length === 2) hops.push(binHop(await stage.pool(outputs[0], outputs[1]), outputs[1]));
-    return stage.measure(first, () => stage.swapRoute(tokenIn, hops));
+    const [a, b, c] = stage.world.tokens;
+    const pools = [await stage.pool(a, b)];
+    if (length === 2) pools.push(await stage.pool(b, c));
+    const hops = pools.map((pool, i) => binHop(pool, i === 0 ? b : c));
+    return stage.measure(pools, () => stage.swapRoute(a, hops));
   };
 }
 
 async function swapCoin(stage: BinStage): Promise<BinMeasurement> {
   const { wrapped, tokens } = stage.world;
   const pool = await stage.pool(wrapped, tokens[0]);
-  return stage.measure(pool, () => stage.swapRoute(NATIVE, [binHop(pool, tokens[0])]));
+  return stage.measure([pool], () => stage.swapRoute(NATIVE, [binHop(pool, tokens[0])]));
 }
 
 async function createPool({ factory, world }: BinStage): Promise<BinMeasurement> {
@@ -51,7 +51,7 @@ async function createPool({ factory, world }: BinStage): Promise<BinMeasurement>
 function open(kind: BinKind, lowerTick: number, upperTick: number): BinRow["play"] {
   return async (stage) => {
     const pool = await stage.pool();
-    return stage.measure(pool, () => stage.open(stage.world.user, pool, kind, lowerTick, upperTick));
+    return stage.measure([pool], () => stage.open(stage.world.user, pool, kind, lowerTick, upperTick));
   };
 }
 
@@ -60,7 +60,7 @@ function close(lowerTick: number, upperTick: number): BinRow["play"] {
     const pool = await stage.pool();
     await stage.open(stage.world.user, pool, BinKind.Static, lowerTick, upperTick);
     await stage.tradeEachWay(pool);
-    return stage.measure(pool, () => stage.close());
+    return stage.measure([pool], () => stage.close());
   };
 }
 
@@ -71,7 +71,7 @@ export const BIN_ROWS: BinRow[] = [
   { id: "B4", title: "swap across 10 ticks", beside: "S4", work: { ticksCrossed: 10 }, play: swap("31") },
   { id: "B5", title: "swap across 1 tick, moving a bin", work: { ticksCrossed: 1, binsMoved: 1 }, play: swapAndMove },
   { id: "B6", title: "create a pool", play: createPool },
-  { id: "B7", title: "route through 1 pool", beside: "S1", play: route(1) },
+  { id: "B7", title: "route through 1 pool", beside: "S9", play: route(1) },
   { id: "B8", title: "route through 2 pools", beside: "S6", play: route(2) },
   { id: "B9", title: "swap from the native coin", beside: "S8", play: swapCoin },
   { id: "P1", title: "open a position, 1 existing bin", play: open(BinKind.Static, 0, 0) },

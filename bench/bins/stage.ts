@@ -106,16 +106,17 @@ export class BinStage {
     for (const aIn of [true, false]) await this.swap(pool, { aIn, amount: E18, exactIn: true });
   }
 
-  async measure(pool: BinPool, action: () => Sent): Promise<BinMeasurement> {
-    const before = await pool.getState();
+  /** Adds up the work in all of the pools. */
+  async measure(pools: BinPool[], action: () => Sent): Promise<BinMeasurement> {
+    const watched = await Promise.all(pools.map(async (pool) => ({ pool, before: await pool.getState() })));
     const receipt = await mineNextBlock(action);
-    const after = await pool.getState();
-    const moves = await pool.queryFilter(pool.filters.PoolBinMoved(), receipt.blockNumber);
-    const work = {
-      ticksCrossed: Math.abs(Number(after.activeTick - before.activeTick)),
-      binsMoved: moves.length,
-      binsOpened: Number(after.binCounter - before.binCounter),
-    };
+    const work = { ...NO_WORK };
+    for (const { pool, before } of watched) {
+      const after = await pool.getState();
+      work.ticksCrossed += Math.abs(Number(after.activeTick - before.activeTick));
+      work.binsMoved += (await pool.queryFilter(pool.filters.PoolBinMoved(), receipt.blockNumber)).length;
+      work.binsOpened += Number(after.binCounter - before.binCounter);
+    }
     return { ...costOf(receipt), work };
   }
 }

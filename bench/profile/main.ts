@@ -12,7 +12,7 @@ const USAGE = `Usage: npm run gas:profile -- ROW... [--lines]
 
 function rowNamed(name: string): RowResult["row"] {
   const row = PLAYABLE_ROWS.find(({ id }) => id.toLowerCase() === name.trim().toLowerCase());
-  if (!row) throw new Error(`There is no row ${JSON.stringify(name)}. The rows are ${IDS}.`);
+  if (!row) throw new Error(`${JSON.stringify(name)} is not a row of one transaction. Those are ${IDS}.`);
   return row;
 }
 

@@ -1,5 +1,6 @@
 import { getBytes } from "ethers";
 import { ethers } from "hardhat";
+import { Attribution } from "./attribution";
 import { findListing, type Listing, type Origin } from "./sources";
 import { chargesOf, type Charge, type Frame, type TraceStep } from "./trace";
 
@@ -57,32 +58,31 @@ export async function profileTransaction(hash: string, tokens: string[]): Promis
   const entries: Entry[] = [
     { purpose: "intrinsic cost", gas: TRANSACTION_GAS },
     { purpose: "calldata", gas: calldata },
-    ...explain(charges, listings, asTokens),
+    ...explain(charges, new Attribution(listings), asTokens),
   ];
-  return [...entries, { purpose: "refunds", gas: Number(receipt.gasUsed) - totalOf(entries) }];
+  return [...entries, { purpose: "refunds", gas: 0 - refundOf(totalOf(entries), Number(receipt.gasUsed)) }];
+}
+
+/** A trace does not show the refund, so it is what remains. The EVM caps it at a fifth, which exposes a miscount. */
+export function refundOf(spent: number, gasUsed: number): number {
+  const refund = spent - gasUsed;
+  if (refund < 0 || refund > spent / 5) throw new Error(`The trace spends ${spent} gas, but ${gasUsed} was used.`);
+  return refund;
 }
 
 export function totalOf(entries: { gas: number }[]): number {
   return entries.reduce((sum, { gas }) => sum + gas, 0);
 }
 
-/** An instruction without an origin, such as a shared helper's, goes to the last function that ran in its frame. */
-function explain(
-  charges: Charge[],
-  listings: Map<string | undefined, Listing | undefined>,
-  tokens: Set<string | undefined>,
-): Entry[] {
-  const latest = new Map<Frame, Origin>();
+function explain(charges: Charge[], attribution: Attribution, tokens: Set<string | undefined>): Entry[] {
   const inToken = (frame?: Frame): boolean => !!frame && (tokens.has(frame.code) || inToken(frame.caller));
   let origin: Origin | undefined;
 
-  return charges.map(({ frame, pc, op, gas, callee }) => {
+  return charges.map((charge) => {
+    const { frame, op, gas, callee } = charge;
     if (inToken(frame)) return { purpose: "token calls", gas, origin };
 
-    const listing = listings.get(frame.code);
-    const entrance = listing ? `${listing.name} (dispatch)` : "(a clone's proxy, or creation code)";
-    origin = listing?.origins.get(pc) ?? latest.get(frame) ?? { function: entrance, line: entrance };
-    latest.set(frame, origin);
+    origin = attribution.originOf(charge);
     const purpose = tokens.has(callee) ? "token calls" : OPCODES.find(([pattern]) => pattern.test(op))?.[1];
     return { purpose: purpose ?? "computation", gas, origin };
   });

@@ -1,6 +1,7 @@
 import { formatTable, grouped } from "../tables";
 import { PURPOSES, totalOf, type Entry, type Purpose } from "./profile";
-import type { Origin } from "./sources";
+
+type Grain = "function" | "line";
 
 /** Their instructions are few enough for a count to say something. */
 const COUNTED: Purpose[] = ["storage reads", "storage writes"];
@@ -9,7 +10,7 @@ const COUNTED: Purpose[] = ["storage reads", "storage writes"];
 const LEAST_SHARE = 0.005;
 
 /** A table of where the gas went, and then one each for storage and computation, by function or by line. */
-export function formatProfile(heading: string, entries: Entry[], by: keyof Origin): string {
+export function formatProfile(heading: string, entries: Entry[], by: Grain): string {
   const total = totalOf(entries);
   const spentOn = (purpose: Purpose): Entry[] => entries.filter((entry) => entry.purpose === purpose);
   const lineOf = (name: string, part: Entry[], counted = false): string[] => [
@@ -30,7 +31,7 @@ export function formatProfile(heading: string, entries: Entry[], by: keyof Origi
 }
 
 /** The dearest first. */
-function groupByOrigin(entries: Entry[], by: keyof Origin): [string, Entry[]][] {
+function groupByOrigin(entries: Entry[], by: Grain): [string, Entry[]][] {
   const groups = new Map<string, Entry[]>();
   for (const entry of entries) {
     const name = entry.origin?.[by] ?? "";

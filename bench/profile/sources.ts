@@ -8,6 +8,10 @@ export interface Origin {
   function: string;
   /** Such as `Curve.sol:19`. */
   line: string;
+  /** The function's, such as `view`. A modifier has none. */
+  mutability?: string;
+  /** If the function is external, and so can run only as the one that was called. */
+  selector?: string;
 }
 
 /** A compiled contract. The compiler's own instructions have no origin. */
@@ -21,6 +25,9 @@ interface AstNode {
   src: string;
   name?: string;
   kind?: string;
+  stateMutability?: string;
+  visibility?: string;
+  functionSelector?: string;
   nodes?: AstNode[];
 }
 
@@ -105,14 +112,16 @@ function indexSources({ input, output }: BuildInfo): (extent: Extent) => Origin 
     const found = source?.functions.find((f) => f.start <= start && start + length <= f.start + f.length);
     if (!source || !found) return undefined;
     const line = source.bytes.toString("latin1", 0, start).split("\n").length;
-    return { function: found.name, line: `${source.name}:${line}` };
+    return { ...found.origin, line: `${source.name}:${line}` };
   };
 }
 
-function functionsIn(node: AstNode, prefix: string): { name: string; start: number; length: number }[] {
+function functionsIn(node: AstNode, prefix: string): { start: number; length: number; origin: Omit<Origin, "line"> }[] {
   if (FUNCTIONS.includes(node.nodeType)) {
     const [start = 0, length = 0] = node.src.split(":").map(Number);
-    return [{ name: prefix + (node.name || node.kind), start, length }];
+    const selector = node.visibility === "external" ? node.functionSelector : undefined;
+    const origin = { function: prefix + (node.name || node.kind), mutability: node.stateMutability, selector };
+    return [{ start, length, origin }];
   }
   return (node.nodes ?? []).flatMap((child) => functionsIn(child, node.name ? `${node.name}.` : ""));
 }

@@ -14,6 +14,8 @@ export interface TraceStep {
 export interface Frame {
   code?: string;
   caller?: Frame;
+  /** In hexadecimal, from the first word of calldata that the code reads. */
+  selector?: string;
 }
 
 /** What one instruction cost. A call's figure leaves out the instructions that ran inside it. */
@@ -45,6 +47,7 @@ export function chargesOf(steps: TraceStep[], target: string): Charge[] {
       const after = steps[next];
       const whole = after?.depth === depth ? step.gas - after.gas : step.gasCost;
       charge.gas = whole - inside;
+      if (step.op === "CALLDATALOAD") frame.selector ??= toBeHex(wordOf(after, -1), 32).slice(2, 10);
       spent += whole;
     }
     return spent;
@@ -54,8 +57,11 @@ export function chargesOf(steps: TraceStep[], target: string): Charge[] {
   return charges;
 }
 
-function calleeOf({ op, stack }: TraceStep): string | undefined {
-  if (!CALLS.includes(op)) return undefined;
-  const word = stack.at(-2)?.replace(/^(0x)?/, "0x") ?? "0x0";
-  return toBeHex(BigInt.asUintN(160, BigInt(word)), 20);
+function calleeOf(step: TraceStep): string | undefined {
+  return CALLS.includes(step.op) ? toBeHex(BigInt.asUintN(160, wordOf(step, -2)), 20) : undefined;
+}
+
+/** A word of the stack, whose top is at -1. */
+function wordOf(step: TraceStep | undefined, place: number): bigint {
+  return BigInt(step?.stack.at(place)?.replace(/^(0x)?/, "0x") ?? 0);
 }

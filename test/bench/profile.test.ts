@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { ethers } from "hardhat";
-import { profileTransaction, PURPOSES, totalOf } from "../../bench/profile/profile";
+import { profileTransaction, PURPOSES, refundOf, totalOf } from "../../bench/profile/profile";
 import { formatProfile } from "../../bench/profile/report";
 import { programCounters, unpackSourceMap } from "../../bench/profile/sources";
 import { chargesOf } from "../../bench/profile/trace";
@@ -53,6 +53,23 @@ describe("The profiler", () => {
     expect(gas["token calls"]).to.be.above(2 * 2_600 + 4 * 5_000);
     const origins = spentOn("computation").map(({ origin }) => origin);
     expect(origins.find((origin) => origin.function === "TickMath.sqrtPriceAt").line).to.match(/^TickMath\.sol:\d+$/);
+  });
+
+  it("gives a crossing's writes to functions that can write, and names no entry point but the one called", async () => {
+    const { open, sell, X, Y } = await loadExchange();
+    await open(-1_000, 1_000);
+    await open(10, 1_000);
+    const { entries, spentOn } = await profile(sell(false, E18 / 100n), [X, Y]);
+    const writes = spentOn("storage writes");
+    expect(totalOf(writes.filter(({ origin }) => origin.function === "Ticks.turn"))).to.equal(2 * 2_900);
+    expect(writes.filter(({ origin }) => ["pure", "view"].includes(origin.mutability))).to.deep.equal([]);
+    const entryPoints = entries.flatMap(({ origin }) => (origin?.selector ? [origin.function] : []));
+    expect([...new Set(entryPoints)]).to.deep.equal(["SwapEntry.swap"]);
+  });
+
+  it("refuses a remainder that cannot be a refund", () => {
+    expect([refundOf(1_000, 1_000), refundOf(1_000, 800)]).to.deep.equal([0, 200]);
+    for (const used of [1_001, 799]) expect(() => refundOf(1_000, used)).to.throw(`spends 1000 gas, but ${used} was`);
   });
 
   it("follows a call into a module", async () => {

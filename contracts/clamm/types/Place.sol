@@ -3,8 +3,8 @@ pragma solidity ^0.8.34;
 
 /// @notice What never changes in a position: its range, and the two halves of its id.
 ///
-///   127        96 95            48 47        24 23         0
-///   | pool index |  serial number | upper tick | lower tick |
+///   127           80 79        48 47        24 23         0
+///   | serial number | pool index | upper tick | lower tick |
 ///
 /// Serial numbers start at one in each pool, which spares new positions the write to a global counter.
 type Place is uint128;
@@ -15,7 +15,7 @@ using Places for Place global;
 library Places {
     function pack(uint32 poolIndex_, uint48 serial, int24 lower, int24 upper) internal pure returns (Place) {
         uint128 range = (uint128(uint24(upper)) << 24) | uint24(lower);
-        return Place.wrap((uint128(poolIndex_) << 96) | (uint128(serial) << 48) | range);
+        return Place.wrap((uint128(serial) << 80) | (uint128(poolIndex_) << 48) | range);
     }
 
     function ticks(Place self) internal pure returns (int24 lower, int24 upper) {
@@ -23,10 +23,10 @@ library Places {
     }
 
     function poolIndex(Place self) internal pure returns (uint32) {
-        return uint32(Place.unwrap(self) >> 96);
+        return uint32(Place.unwrap(self) >> 48);
     }
 
     function id(Place self) internal pure returns (uint256) {
-        return Place.unwrap(self) >> 48;
+        return (uint256(poolIndex(self)) << 48) | (Place.unwrap(self) >> 80);
     }
 }
