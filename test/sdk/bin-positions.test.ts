@@ -2,6 +2,7 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import * as sdk from "../../sdk";
 import { sum } from "../support/exact";
+import { byAddress } from "../support/exchange";
 import { act, ETH_USDC, loadMarkets, loadWorld, valuesOf } from "../support/sdk/world";
 
 const FINE_DAI = { base: "FINE", quote: "DAI" };
@@ -101,7 +102,7 @@ describe("openBinPosition", () => {
   });
 
   it("keeps to the slippage in a token without decimals, and takes all that it needs without any", async () => {
-    const { asAlice, newToken } = await loadWorld();
+    const { asAlice, newToken, usdc } = await loadWorld();
     const pair = { base: await newToken("TestToken", "GOLD", 0), quote: "USDC" };
     await sdk.createBinPool(asAlice, { ...pair, price: "1" });
     const deposit = {
@@ -115,10 +116,12 @@ describe("openBinPosition", () => {
       await sdk.openBinPosition(asAlice, deposit),
       await sdk.openBinPosition(asAlice, { ...deposit, slippage: "0%" }),
     ];
+    // The edges' rounding leaves the cost 4e-15 under 4,000 if GOLD is token A, and as much over if it is token B.
+    const due = byAddress(pair.base, usdc) < 0 ? 4_000n : 4_001n;
     expect([usual.amounts, usual.limits, exact.amounts].map(([gold]) => gold.units)).to.deep.equal([
-      4_000n,
-      4_020n,
-      4_000n,
+      due,
+      due + 20n,
+      due,
     ]);
     expect(exact.amounts).to.deep.equal(usual.amounts);
   });
