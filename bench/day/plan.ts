@@ -9,7 +9,7 @@ const SPACING = 60;
 
 export const DAY_TICK = Math.log((PRICE * Y_UNIT) / X_UNIT) / Math.log(1.0001);
 
-/** Sizes are in dollars, and half-widths in ticks. Between each pair of bounds, every order of magnitude is as likely. */
+/** Sizes are in dollars, and half-widths in ticks. Within its bounds, each order of magnitude is as likely. */
 export const DAY = {
   seed: "a day of trading",
   swaps: 600,

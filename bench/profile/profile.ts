@@ -23,7 +23,7 @@ export type Purpose = (typeof PURPOSES)[number];
 export interface Entry {
   purpose: Purpose;
   gas: number;
-  /** For all that the code spends. Whatever a token spends comes from the instruction that called it. */
+  /** For all that our own code spends. */
   origin?: Origin;
 }
 
@@ -76,14 +76,11 @@ export function totalOf(entries: { gas: number }[]): number {
 
 function explain(charges: Charge[], attribution: Attribution, tokens: Set<string | undefined>): Entry[] {
   const inToken = (frame?: Frame): boolean => !!frame && (tokens.has(frame.code) || inToken(frame.caller));
-  let origin: Origin | undefined;
-
   return charges.map((charge) => {
     const { frame, op, gas, callee } = charge;
-    if (inToken(frame)) return { purpose: "token calls", gas, origin };
+    if (inToken(frame)) return { purpose: "token calls", gas };
 
-    origin = attribution.originOf(charge);
     const purpose = tokens.has(callee) ? "token calls" : OPCODES.find(([pattern]) => pattern.test(op))?.[1];
-    return { purpose: purpose ?? "computation", gas, origin };
+    return { purpose: purpose ?? "computation", gas, origin: attribution.originOf(charge) };
   });
 }

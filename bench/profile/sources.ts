@@ -92,7 +92,7 @@ export function unpackSourceMap(sourceMap: string): Extent[] {
   });
 }
 
-/** The source map gives a helper that the compiler shares, such as an ABI encoder, to whichever function needed it first. */
+/** The source map gives a shared helper, such as an ABI encoder, to whichever function needed it first. */
 function indexHelpers({ functionDebugData = {} }: RuntimeCode): (pc: number) => boolean {
   const starts = Object.entries(functionDebugData)
     .flatMap(([name, { entryPoint }]) => (entryPoint === null ? [] : [{ name, entryPoint }]))

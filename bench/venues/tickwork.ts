@@ -1,4 +1,5 @@
 import { deployClamm, type Clamm, type PoolKey } from "../../sdk";
+import { SQRT_PRICE_ONE } from "../../sdk/clamm/math/ticks";
 import type { Account, World } from "../world";
 import {
   amountLimit,
@@ -15,12 +16,11 @@ import {
 const FEE = 3n * 10n ** 9n;
 const TENTH = 10n ** 11n;
 const SLIPPAGE = 5n * 10n ** 9n;
-const PRICE_ONE = 10n ** 24n;
 
 export const LIQUIDITY_ONE = 10n ** 6n;
 
 export function limitsOf(market: Market): [bigint, bigint] {
-  return priceLimits(market, PRICE_ONE);
+  return priceLimits(market, SQRT_PRICE_ONE);
 }
 
 export function keyOf({ tokenX, tokenY, spacing }: Market): PoolKey {
@@ -49,7 +49,7 @@ export async function deployTickwork(world: World): Promise<TickworkVenue> {
         market.tokenX,
         market.tokenY,
         keyOf(market).feeTier,
-        openingSqrtPrice(market, PRICE_ONE),
+        openingSqrtPrice(market, SQRT_PRICE_ONE),
         tick,
       );
     },
