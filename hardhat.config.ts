@@ -6,6 +6,7 @@ import "solidity-coverage";
 import type { HardhatUserConfig } from "hardhat/config";
 import { solidity } from "./config/compiler";
 import { remoteNetworks } from "./config/networks";
+import { mocha } from "./config/tests";
 import { explorers } from "./config/verify";
 
 const config: HardhatUserConfig = {
@@ -17,7 +18,7 @@ const config: HardhatUserConfig = {
   },
   ...explorers,
   gasReporter: { enabled: process.env.REPORT_GAS === "1", offline: true },
-  mocha: { timeout: 300_000 },
+  mocha,
 };
 
 export default config;

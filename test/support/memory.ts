@@ -21,5 +21,3 @@ export async function releaseTraces() {
   await setImmediate();
   if (hasGrown) sizeAtFullCollection = process.memoryUsage.rss();
 }
-
-afterEach(releaseTraces);

@@ -2,9 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
-
-const closers: (() => void)[] = [];
-afterEach(() => closers.splice(0).forEach((close) => close()));
+import { afterThisTest } from "./cleanup";
 
 /** Serves HTTP on a free loopback port until the test ends, and gives its URL. */
 export async function serve(answer: (body: string, response: ServerResponse, request: IncomingMessage) => unknown) {
@@ -14,7 +12,7 @@ export async function serve(answer: (body: string, response: ServerResponse, req
       .catch(() => response.destroy()),
   ).listen(0, "127.0.0.1");
   await once(server, "listening");
-  closers.push(() => server.close().closeAllConnections());
+  afterThisTest(() => server.close().closeAllConnections());
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 }
 

@@ -3,6 +3,7 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { JsonRpcProvider } from "ethers";
 import { TestToken__factory } from "../../../typechain-types";
+import { afterThisFile } from "../cleanup";
 import { providerAt, revertAfterEach } from "../processes";
 import { newFolder, start, type Place } from "./shell";
 
@@ -30,10 +31,18 @@ export async function startNode(folder: string, line = "node") {
   return { ...running, folder, url: /http:\S+/.exec(running.printed.stdout)[0] };
 }
 
-let shared: ReturnType<typeof startNode>;
-after(async () => (await shared)?.child.kill());
+let shared: Awaited<ReturnType<typeof startNode>>;
 
-/** One `tickwork node` serves every suite. Each test finds the chain as it started, and has a folder of its own. */
+async function startShared() {
+  shared = await startNode(newFolder());
+  afterThisFile(() => {
+    shared.child.kill();
+    shared = undefined;
+  });
+  return shared;
+}
+
+/** One `tickwork node` serves a file's suites. Each test finds the chain as it started, and has a folder of its own. */
 export function useSandbox() {
   const sandbox = {
     url: "",
@@ -48,12 +57,12 @@ export function useSandbox() {
     },
   };
   before(async () => {
-    const { url, folder } = await (shared ??= startNode(newFolder()));
+    const { url, folder } = shared ?? (await startShared());
     Object.assign(sandbox, { url, provider: providerAt(url), addresses: addressesIn(folder) });
   });
-  beforeEach(async () => {
+  beforeEach(() => {
     sandbox.place = { folder: newFolder(), env: { RPC_URL: sandbox.url } };
-    cpSync((await shared).folder, sandbox.place.folder, { recursive: true });
+    cpSync(shared.folder, sandbox.place.folder, { recursive: true });
   });
   revertAfterEach(sandbox);
   after(() => sandbox.provider?.destroy());

@@ -8,6 +8,7 @@ import { Readable } from "node:stream";
 import { expect } from "chai";
 import { buildSync } from "esbuild";
 import { run } from "../../../cli/program";
+import { afterThisFile } from "../cleanup";
 import { cleanEnv } from "../processes";
 
 export interface Place {
@@ -17,12 +18,10 @@ export interface Place {
   answer?: string;
 }
 
-const folders: string[] = [];
-after(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
-
 export function newFolder() {
-  folders.push(mkdtempSync(join(tmpdir(), "tickwork-test-")));
-  return folders.at(-1);
+  const folder = mkdtempSync(join(tmpdir(), "tickwork-test-"));
+  afterThisFile(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
 }
 
 const wordsOf = (line: string | string[]) => (Array.isArray(line) ? line : line.split(" "));
@@ -62,7 +61,8 @@ export function builtEntry() {
   const sources = ["cli", "sdk", "typechain-types"].flatMap((top) =>
     readdirSync(top, { recursive: true, encoding: "utf8" }).map((path) => join(top, path)),
   );
-  const [entryPoints, outdir] = [sources.filter((path) => path.endsWith(".ts")), resolve("cache/command")];
+  const entryPoints = sources.filter((path) => path.endsWith(".ts"));
+  const outdir = resolve("cache/command", process.env.MOCHA_WORKER_ID ?? "0");
   rmSync(outdir, { recursive: true, force: true });
   buildSync({ entryPoints, outdir, outbase: ".", format: "cjs", platform: "node", target: "node20" });
   return (entry = join(outdir, "cli/main.js"));
