@@ -18,8 +18,9 @@ export function show(value: unknown): string {
   return quoted.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (unseen) => `\\u{${unseen.codePointAt(0)?.toString(16)}}`);
 }
 
+/** A run of decimal digits alone is a number. Fewer than one key in 10^13 looks like that. */
 export function hideKeys(text: string): string {
-  return text.replace(KEY, HIDDEN);
+  return text.replace(KEY, (run) => (/^\d+$/.test(run) ? run : HIDDEN));
 }
 
 function kindOf(value: object | null): string {

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { tenTo } from "../common/integers";
 import { checkUnits } from "../common/quoting";
 import { TickworkError } from "../errors/error";
-import { parseAmount } from "../ledger/amounts";
+import { checkBigint, parseAmount } from "../ledger/amounts";
 import type { Token } from "../ledger/registry";
 import { writeShortDecimal, writeSignificant } from "./decimal";
 
@@ -22,6 +22,7 @@ export class TokenAmount {
     /** In the token's smallest units. */
     readonly units: bigint,
   ) {
+    checkBigint("units", units);
     this.value = writeShortDecimal(units, token.decimals);
   }
 
@@ -62,7 +63,7 @@ export function readPositiveAmount(name: string, value: AmountLike, token: Token
   throw new TickworkError("InvalidAmount", `${name} is zero.`, `Give some amount of ${token.symbol}.`);
 }
 
-/** For example "1 ETH and 3000 USDC". A zero is left out, unless there is nothing else. */
+/** For example "1 ETH and 3000 USDC". Zeros are left out. */
 export function writeAmounts(amounts: readonly TokenAmount[]): string {
   return amounts.filter(({ units }) => units !== 0n).join(" and ") || "nothing";
 }

@@ -19,12 +19,17 @@ export const slippage = percent.prefault("0.5%");
 /** A part of a position. */
 export const portion = percent.refine((fraction) => fraction > 0n, "above 0%");
 
+/** Whether a number has more decimal places than a fraction holds in that unit. */
+export function isTooFine(number: string, unit: string): boolean {
+  return (readDecimal(number)?.places ?? 0) > PLACES[unit as keyof typeof PLACES];
+}
+
 function readPercent(text: unknown): bigint | undefined {
-  const [, number, unit] = (typeof text === "string" && /^([^%b]*)(%|bps?)$/.exec(text.trim().toLowerCase())) || [];
+  const [, number = "", unit = ""] =
+    (typeof text === "string" && /^([^%b]*)(%|bps?)$/.exec(text.trim().toLowerCase())) || [];
   const decimal = readDecimal(number);
-  const places = PLACES[unit as keyof typeof PLACES];
-  if (!decimal || decimal.places > places) return undefined;
-  const fraction = decimal.digits * tenTo(places - decimal.places);
+  if (!decimal || isTooFine(number, unit)) return undefined;
+  const fraction = decimal.digits * tenTo(PLACES[unit as keyof typeof PLACES] - decimal.places);
   return fraction <= ONE ? fraction : undefined;
 }
 

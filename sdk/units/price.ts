@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { max, min, ONE, tenTo } from "../common/integers";
 import { TickworkError } from "../errors/error";
+import { show } from "../errors/text";
 import type { Token } from "../ledger/registry";
 import type { Pair } from "../pools/pair";
 import { readDecimal, whyNotDecimal, writeSignificant } from "./decimal";
@@ -24,6 +25,10 @@ export class Price {
     readonly numerator: bigint,
     readonly denominator: bigint,
   ) {
+    if (![numerator, denominator].every((part) => typeof part === "bigint" && part > 0n)) {
+      const sentence = `A price must be a fraction of two positive bigints, but is ${show(numerator)} over ${show(denominator)}.`;
+      throw new TickworkError("InvalidPrice", sentence, "Write 3000 as 3000n over 1n.");
+    }
     this.value = this.toSignificant(SIGNIFICANT_DIGITS);
   }
 

@@ -2,16 +2,17 @@
 import * as z from "zod";
 import { address, invalidOption, whyNotAddress } from "../common/options";
 import { TickworkError } from "../errors/error";
-import { show } from "../errors/text";
+import { printable, show } from "../errors/text";
 import { readDecimal, whyNotDecimal, writeShortDecimal } from "./decimal";
-import { percent } from "./percent";
+import { isTooFine, percent } from "./percent";
 import { duration } from "./time";
 
 const MAX_LENGTH = 400;
 
 /** Thousands, with one separator throughout: a comma, an apostrophe or any kind of space. */
 const THOUSANDS = /^[1-9]\d{0,2}([,'’\s])\d{3}(\1\d{3})*(\.\d*)?$/;
-const ONE_COMMA = /^\d+,\d+$/;
+/** Short enough for an error to spell out both readings. */
+const ONE_COMMA = /^\d{1,40},\d{1,40}$/;
 
 const ISO_TIME = z.iso.datetime({ offset: true });
 
@@ -47,7 +48,8 @@ export function parseTypedNumber(text: string, name: string = "The number"): str
 export function parseTypedPercent(text: string, name: string = "The percentage"): string {
   const [number, unit] = withUnit(text, name, ["%", "bps"]);
   if (percent.safeParse(number + unit).success) return number + unit;
-  throw invalidOption(`${name} ${show(text)} is not a percentage from 0% to 100%.`, "Write it as 0.5% or 50bps.");
+  const fault = isTooFine(number, unit) ? "has too many decimal places" : "is not a percentage from 0% to 100%";
+  throw invalidOption(`${name} ${show(text)} ${fault}.`, "Write it as 0.5% or 50bps.");
 }
 
 /**
@@ -62,7 +64,7 @@ export function parseTypedDuration(text: string, name: string = "The duration"):
   if (seconds !== undefined) return seconds;
   if (unit === "m") {
     const sentence = `${name} ${show(text)} is ambiguous, because m could mean minutes or months.`;
-    throw invalidOption(sentence, `Write ${number}min or ${number}months.`);
+    throw invalidOption(sentence, `Write ${printable(number)}min or ${printable(number)}months.`);
   }
   const remedy = "Give one number of seconds, minutes, hours, days, weeks, months or years, below 3000 years.";
   throw invalidOption(`${name} ${show(text)} is not a length of time.`, remedy);
@@ -107,7 +109,7 @@ function withUnit(text: string, name: string, units: string[]): [number: string,
   if (unit !== "") return [digits, unit];
   throw invalidOption(
     `${name} ${show(text)} is ambiguous, because it has no unit.`,
-    `Write ${units.map((each) => digits + each).join(" or ")}.`,
+    `Write ${units.map((each) => printable(digits) + each).join(" or ")}.`,
   );
 }
 
