@@ -1,4 +1,5 @@
-import { isDevelopmentChain, TickworkError } from "../sdk";
+import { TickworkError } from "../sdk";
+import { isDevelopmentChain } from "./chains";
 import type { Text } from "./output/terminal";
 import type { Cli } from "./session";
 

@@ -7,7 +7,7 @@ import {
   parseTypedPercent,
   TickworkError,
 } from "../sdk";
-import type { AmountsByToken, JobOptions, PoolOptions, PriceGuardOptions, TransferOptions } from "../sdk";
+import type { AmountsByToken, JobOptions, PoolOptions, PriceGuardOptions, TransferPositionOptions } from "../sdk";
 import { invalidOption } from "../sdk/common/options";
 import { show } from "../sdk/errors/text";
 
@@ -43,7 +43,7 @@ export interface TransferInput {
   recipient: string;
 }
 
-export function transfer(input: TransferInput): TransferOptions {
+export function transfer(input: TransferInput): TransferPositionOptions {
   return { id: id(input.id, "The id"), recipient: address(input.recipient, "The recipient") };
 }
 

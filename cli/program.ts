@@ -1,5 +1,6 @@
 // Neither this file nor those in commands/ load ethers or Hardhat, so that help is quick.
 import { Command, CommanderError } from "commander";
+import { LOCAL_NODE } from "./chains";
 import { addAdminCommands } from "./commands/admin";
 import { addBinCommands } from "./commands/bins";
 import { addChainCommands } from "./commands/chain";
@@ -52,7 +53,7 @@ export function createProgram(host: Host, dispatch: Dispatch): Command {
   const program = new Command("tickwork")
     .description("Deploy a Tickwork exchange, trade on it, provide liquidity, and lock tokens for votes.")
     .version(lazily<{ version: string }>("tickwork/package.json").version)
-    .option("--rpc <url>", "the node (default: RPC_URL, or else http://127.0.0.1:8545)")
+    .option("--rpc <url>", `the node (default: RPC_URL, or else ${LOCAL_NODE})`)
     .option("--json", "print one JSON value, and nothing else, on standard output")
     .option("-y, --yes", "send without asking")
     .option("--dry-run", "show what would be sent, and stop")

@@ -2,8 +2,9 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { sync as writeAtomically } from "write-file-atomic";
-import { isDevelopmentChain, parseRecord, TickworkError, type DeploymentRecord } from "../sdk";
+import { parseRecord, TickworkError, type DeploymentRecord } from "../sdk";
 import { MAX_RECORD_LENGTH, malformedRecord } from "../sdk/deploy/record";
+import { isDevelopmentChain } from "./chains";
 import { onDisk } from "./files";
 
 export function recordPath(folder: string, chainId: number): string {

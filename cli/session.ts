@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { Wallet, type JsonRpcProvider, type Signer } from "ethers";
-import { connectNode, connectRecord, isDevelopmentChain, TickworkError } from "../sdk";
+import { connectNode, connectRecord, TickworkError } from "../sdk";
 import type { ConnectOptions, DeploymentRecord, Exchange } from "../sdk";
 import { isNodeUrl } from "../sdk/common/urls";
+import { isDevelopmentChain, LOCAL_NODE } from "./chains";
 import type { Host } from "./host";
 import { inCommandTerms } from "./output/failures";
 import type { Terminal } from "./output/terminal";
@@ -22,8 +23,6 @@ export interface Cli {
   terminal: Terminal;
   options: GlobalOptions;
 }
-
-const LOCAL_NODE = "http://127.0.0.1:8545";
 
 export function settingsOf({ folder, env }: Host): Settings {
   return readSettings(join(folder, ".env"), env);

@@ -6,7 +6,7 @@ export { prepareUpgrade, type PrepareUpgradeOptions } from "./deploy/upgrade";
 export type { Job, JobOptions, Progress } from "./deploy/job";
 export { parseRecord, type ContractRecord, type DeploymentRecord, type TransactionRecord } from "./deploy/record";
 export { connectRecord } from "./deploy/recorded";
-export { connectNode, isDevelopmentChain, type NodeOptions } from "./chain/node";
+export { connectNode, type ConnectNodeOptions } from "./chain/node";
 export type { DeployProtocolOptions, GovernanceOptions } from "./deploy/protocol-options";
 export { deployClamm, type DeployClammOptions } from "./deploy/clamm";
 export { deployBinFactory, deployPeriphery, type DeployPeripheryOptions, type Periphery } from "./deploy/bins";
@@ -21,6 +21,7 @@ export {
   type Exchange,
   type SignerExchange,
 } from "./chain/exchange";
+export type { OwnerOptions } from "./chain/owner";
 export type { Read, ReadOptions } from "./chain/view";
 export type { Action, ActionOptions, PlannedCall, Preview } from "./actions/action";
 export type { Sent } from "./actions/outcomes";
@@ -48,7 +49,7 @@ export { Portfolios } from "./ledger/portfolios";
 export { NATIVE, TokenRegistry, type Token, type TokenDetails } from "./ledger/registry";
 
 // Tokens
-export { listBalances, readPortfolios, type BalancesOptions, type PortfoliosOptions } from "./tokens/holdings";
+export { listBalances, readPortfolios, type ListBalancesOptions, type ReadPortfoliosOptions } from "./tokens/holdings";
 export { getToken, listTokens, type TokenLike } from "./tokens/naming";
 export { unwrapCoin, wrapCoin, type WrapOptions, type Wrapping } from "./tokens/wrapping";
 
@@ -56,19 +57,19 @@ export { unwrapCoin, wrapCoin, type WrapOptions, type Wrapping } from "./tokens/
 export type { PriceRange } from "./pools/axis";
 export type { PairOptions, PoolLike, PoolOptions } from "./pools/choosing";
 export type { CreatedPool } from "./pools/creation";
-export { listDepths, type Depth, type DepthBand, type DepthOptions } from "./pools/depth";
+export { listDepths, type Depth, type DepthBand, type ListDepthsOptions } from "./pools/depth";
 export type { Engine, EngineOption } from "./pools/directory";
 export { listPools, type ListPoolsOptions, type PoolInfo, type QuoteTokenOption } from "./pools/listing";
-export type { OwnerOptions, TransferOptions } from "./pools/owning";
+export type { ReadPositionsOptions, TransferPositionOptions } from "./pools/owning";
 export type { AmountsByToken, PairAmounts } from "./pools/pair";
 export type { PriceGuardOptions } from "./pools/prices";
-export { readSnapshot, type PoolSnapshot, type Snapshot, type SnapshotOptions } from "./pools/snapshot";
-export { replayLogs, type ReplayOptions } from "./history/replay";
+export { readSnapshot, type PoolSnapshot, type Snapshot, type ReadSnapshotOptions } from "./pools/snapshot";
+export { replayLogs, type ReplayLogsOptions } from "./history/replay";
 export type { BinHoldingRecord, BinPositionRecord, History, RangePositionRecord } from "./history/types";
 
 // Trading
-export { quoteSwap, type QuoteOptions, type SwapQuote } from "./routing/quote";
-export { findRoute, type RouteOptions } from "./routing/route";
+export { quoteSwap, type QuoteSwapOptions, type SwapQuote } from "./routing/quote";
+export { findRoute, type FindRouteOptions } from "./routing/route";
 export { swap, type Swap, type SwapOptions } from "./routing/swap";
 export type { Route, RouteHop } from "./routing/types";
 
@@ -96,13 +97,13 @@ export type {
 export { increaseBinPosition, openBinPosition } from "./bins/deposits";
 export type {
   BinDepositOptions,
-  BinDepositResult,
+  BinDeposit,
   FundedBinPosition,
   IncreaseBinPositionOptions,
   OpenBinPositionOptions,
 } from "./bins/deposits";
 export { listBins, type Bin } from "./bins/listing";
-export type { BinMode, ShapeName } from "./bins/modes";
+export type { BinMode, BinShape } from "./bins/modes";
 export { createBinPool, type CreateBinPoolOptions } from "./bins/pools";
 export { getBinPosition, listBinPositions, type BinPosition } from "./bins/positions";
 export { quoteBinSwap, type BinOrder, type BinQuote } from "./bins/quote";
@@ -113,14 +114,14 @@ export type { BinWithdrawal, CloseBinPositionOptions, DecreaseBinPositionOptions
 export {
   claimLockerFees,
   listLockerFees,
-  type Claimable,
+  type ClaimableFees,
   type ClaimedFees,
   type ClaimLockerFeesOptions,
 } from "./escrow/claims";
-export { extendLock, lock, mergeLocks, withdrawLock } from "./escrow/locking";
-export type { ExtendLockOptions, Locked, LockOptions, MergeLocksOptions } from "./escrow/locking";
-export { getVotes, listLockups, type HolderOptions, type Lockup, type Votes } from "./escrow/lockups";
-export { sweepFees, type Sweep, type SweepOptions } from "./escrow/sweep";
+export { extendLockup, lock, mergeLockups, withdrawLockup } from "./escrow/locking";
+export type { ExtendLockupOptions, Locked, LockOptions, MergeLockupsOptions } from "./escrow/locking";
+export { getVotes, listLockups, type Lockup, type Votes } from "./escrow/lockups";
+export { sweepFees, type Sweep, type SweepFeesOptions } from "./escrow/sweep";
 
 // Administration
 export { protocolFeeOf, setFeeReceiver, setProtocolFee } from "./admin/fees";
@@ -128,28 +129,17 @@ export type { SetFeeReceiverOptions, SetProtocolFeeOptions } from "./admin/fees"
 export { getAdministration, type Administration, type EngineAdministration } from "./admin/overview";
 export { transferAdmin, type AdminChange, type TransferAdminOptions } from "./admin/roles";
 export { addFeeTier, removeFeeTier, type FeeTierOptions } from "./admin/tiers";
-export { upgradeRangePools, type UpgradeOptions } from "./admin/upgrade";
+export { upgradeRangePools, type UpgradeRangePoolsOptions } from "./admin/upgrade";
 
 // The contracts, in their own terms
 export { connectBinPool } from "./bins/connect";
 export { binHop, rangeHop } from "./bins/hops";
 export { BinKind, Shape } from "./bins/types";
-export type {
-  BinDeposit,
-  BinFactory,
-  BinPayout,
-  BinPool,
-  BinPositions,
-  BinQuoter,
-  BinSnapshot,
-  BinTick,
-  Hop,
-  Router,
-} from "./bins/types";
+export type { BinFactory, BinPool, BinPositions, BinQuoter, BinSnapshot, BinTick, Hop, Router } from "./bins/types";
 export type { BatchReader } from "./chain/types";
 export { connectClamm, type Clamm } from "./clamm/connect";
 export { poolIdOf } from "./clamm/keys";
 export { STANDARD_FEE_TIERS } from "./clamm/tiers";
-export type { FeeTier, PoolKey, RangeSnapshot, RangeTick, SwapHop, Tier } from "./clamm/types";
+export type { FeeTier, PoolKey, RangeSnapshot, RangeTick, FeeTierInfo } from "./clamm/types";
 export { Vote } from "./escrow/types";
 export type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "./escrow/types";

@@ -1,11 +1,11 @@
 // A process that only finds routes, so that its memory is theirs. It reads a job, and writes the figures as JSON.
 import { existsSync, readFileSync } from "node:fs";
 import { deserialize } from "node:v8";
-import { findRoute, type RouteOptions, type Snapshot } from "../../sdk";
+import { findRoute, type FindRouteOptions, type Snapshot } from "../../sdk";
 
 export interface Job {
   snapshot: Snapshot;
-  trades: RouteOptions[];
+  trades: FindRouteOptions[];
 }
 
 export interface Figures {

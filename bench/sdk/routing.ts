@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { serialize } from "node:v8";
 import { buildSync } from "esbuild";
-import type { RouteOptions, Snapshot } from "../../sdk";
+import type { FindRouteOptions, Snapshot } from "../../sdk";
 import { assetsOf, unitsWorth } from "./markets";
 import { median, range } from "../numbers";
 import { Random } from "../random";
@@ -36,7 +36,7 @@ export function routingCases({ market, plans, addressOf }: Stage, snapshot: Snap
   const assets = assetsOf(plans);
   return ["input", "output"].map((fixed) => {
     const random = new Random(`${market.name} ${plans.length}`);
-    const trades = range(0, TRADES).map((): RouteOptions => {
+    const trades = range(0, TRADES).map((): FindRouteOptions => {
       const [[sold, bought], worth] = [random.pickTwo(assets), random.magnitude(...market.trades)];
       const amount =
         fixed === "input" ? { amountIn: unitsWorth(sold, worth) } : { amountOut: unitsWorth(bought, worth) };

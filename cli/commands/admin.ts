@@ -25,19 +25,19 @@ export function addAdminCommands(program: Command, dispatch: Dispatch): void {
       handler: "removeTier",
     },
     {
-      usage: "set-fee <share>",
+      usage: "set-protocol-fee <share>",
       summary: "set the protocol's share of swap fees",
       details: "Bin pools take multiples of 0.1%, up to 25%.",
       options: [ENGINE, option("--update-pools", "give it to the pools that exist, and not only to new ones")],
-      examples: ["admin set-fee 20% --update-pools"],
+      examples: ["admin set-protocol-fee 20% --update-pools"],
       handler: "setProtocolFee",
     },
     {
-      usage: "set-receiver <receiver>",
+      usage: "set-fee-receiver <receiver>",
       summary: "set who is paid the protocol's fees",
       details: 'The receiver is an address, or "distributor" for the lockers.',
       options: [ENGINE],
-      examples: ["admin set-receiver distributor"],
+      examples: ["admin set-fee-receiver distributor"],
       handler: "setFeeReceiver",
     },
     {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { LOCAL_PORT } from "../chains";
 import { addCommands, option, type Dispatch } from "./define";
 import { WAITING } from "./options";
 
@@ -9,7 +10,7 @@ export function addChainCommands(program: Command, dispatch: Dispatch): void {
       usage: "node",
       summary: "run a local chain with a sandbox deployed on it",
       details: "It listens on 127.0.0.1, writes deployments/31337.json, and forgets everything when it stops.",
-      options: [option("--port <number>", "the port, or 0 for any that is free").default("8545", "8545")],
+      options: [option("--port <number>", `the port, or 0 for any that is free (default: ${LOCAL_PORT})`)],
       examples: ["node", "node --port 8546"],
       handler: "node",
     },

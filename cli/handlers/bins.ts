@@ -13,7 +13,7 @@ interface AddInput extends read.PoolInput, read.LimitsInput {
   min: string;
   max: string;
   mode?: sdk.BinMode;
-  shape?: sdk.ShapeName;
+  shape?: sdk.BinShape;
   id?: string;
 }
 

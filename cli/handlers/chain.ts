@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { isDeepStrictEqual } from "node:util";
 import { prepareDeployment, protocolFeeOf, type DeploymentRecord } from "../../sdk";
 import { invalidOption } from "../../sdk/common/options";
+import { LOCAL_PORT } from "../chains";
 import { runDemo } from "../demo/tour";
 import { openEmbeddedChain } from "../embedded/chain";
 import * as read from "../inputs";
@@ -10,7 +11,7 @@ import { facts } from "../output/table";
 import { backUpRecord, loadRecord, recordPath, saveRecord } from "../records";
 import { Session, settingsOf, type Cli } from "../session";
 
-const [USUAL_PORT, MAX_PORT] = [8_545, 65_535];
+const MAX_PORT = 65_535;
 
 export async function demo({ terminal }: Cli): Promise<void> {
   const lines: string[] = [];
@@ -19,8 +20,8 @@ export async function demo({ terminal }: Cli): Promise<void> {
   terminal.result({ tour: lines }, () => []);
 }
 
-export async function node({ terminal, host, options }: Cli, input: { port: string }): Promise<void> {
-  const port = read.count(input.port, "--port");
+export async function node({ terminal, host, options }: Cli, input: { port?: string }): Promise<void> {
+  const port = read.count(input.port, "--port") ?? LOCAL_PORT;
   if (port > MAX_PORT) throw invalidOption(`--port is ${port}, and the highest is ${MAX_PORT}.`, "Choose another.");
   if (options.dryRun) throw invalidOption("A node has no dry run.", "Leave --dry-run out.");
   const settings = settingsOf(host);
@@ -43,7 +44,7 @@ export async function node({ terminal, host, options }: Cli, input: { port: stri
   if (settings.PRIVATE_KEY !== undefined) {
     terminal.warn("PRIVATE_KEY is set, so commands here sign with it. Set it to nothing to use the node's account.");
   }
-  const rpc = port === USUAL_PORT && settings.RPC_URL === undefined ? "" : ` --rpc ${url}`;
+  const rpc = port === LOCAL_PORT && settings.RPC_URL === undefined ? "" : ` --rpc ${url}`;
 
   const [{ chainId }, path] = [record, recordPath(host.folder, record.chainId)];
   terminal.result(

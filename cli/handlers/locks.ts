@@ -12,7 +12,7 @@ const LOCKED: Details<sdk.Locked, sdk.Locked> = {
   after: (locked) => [["Lockup", `${locked.lockup.id}`], ...lockupFacts(locked)],
 };
 
-export function createLock(cli: Cli, input: { amount: string; duration?: string; until?: string }): Promise<void> {
+export function createLockup(cli: Cli, input: { amount: string; duration?: string; until?: string }): Promise<void> {
   if ((input.duration === undefined) === (input.until === undefined)) {
     throw invalidOption("A lockup needs either a duration or --until.", "Write it as lock create 100 6months.");
   }
@@ -24,7 +24,7 @@ export function createLock(cli: Cli, input: { amount: string; duration?: string;
   return spend(cli, (exchange) => sdk.lock(exchange, { ...options, ...PREVIEW }), LOCKED);
 }
 
-export async function listLocks(cli: Cli, input: { owner?: string }): Promise<void> {
+export async function listLockups(cli: Cli, input: { owner?: string }): Promise<void> {
   const [exchange, owner] = await Session.openAs(cli, read.address(input.owner, "--owner"));
   const at = { owner, block: await exchange.provider.getBlockNumber() };
   const [lockups, { votes, delegate }, fees] = await Promise.all([
@@ -51,7 +51,10 @@ export async function listLocks(cli: Cli, input: { owner?: string }): Promise<vo
   ]);
 }
 
-export function extendLock(cli: Cli, input: { id: string; by?: string; until?: string; add?: string }): Promise<void> {
+export function extendLockup(
+  cli: Cli,
+  input: { id: string; by?: string; until?: string; add?: string },
+): Promise<void> {
   if ((input.by ?? input.until ?? input.add) === undefined) {
     throw invalidOption("There is nothing to extend the lockup with.", "Give --by, --until or --add.");
   }
@@ -61,17 +64,17 @@ export function extendLock(cli: Cli, input: { id: string; by?: string; until?: s
     until: read.date(input.until, "--until"),
     amount: read.number(input.add, "--add"),
   };
-  return spend(cli, (exchange) => sdk.extendLock(exchange, { ...options, ...PREVIEW }), LOCKED);
+  return spend(cli, (exchange) => sdk.extendLockup(exchange, { ...options, ...PREVIEW }), LOCKED);
 }
 
-export function mergeLocks(cli: Cli, input: { ids: string[] }): Promise<void> {
+export function mergeLockups(cli: Cli, input: { ids: string[] }): Promise<void> {
   const ids = input.ids.map((id) => read.id(id, "The id"));
-  return spend(cli, (exchange) => sdk.mergeLocks(exchange, { ids, ...PREVIEW }), LOCKED);
+  return spend(cli, (exchange) => sdk.mergeLockups(exchange, { ids, ...PREVIEW }), LOCKED);
 }
 
-export function withdrawLock(cli: Cli, input: { id: string }): Promise<void> {
+export function withdrawLockup(cli: Cli, input: { id: string }): Promise<void> {
   const id = read.id(input.id, "The id");
-  return spend(cli, (exchange) => sdk.withdrawLock(exchange, { id, ...PREVIEW }));
+  return spend(cli, (exchange) => sdk.withdrawLockup(exchange, { id, ...PREVIEW }));
 }
 
 export function sweep(cli: Cli, { exclude }: { exclude?: string[] }): Promise<void> {

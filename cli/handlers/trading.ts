@@ -73,7 +73,7 @@ export async function balances(cli: Cli, input: { tokens: string[]; owner?: stri
   ]);
 }
 
-function orderOf(input: QuoteInput): sdk.QuoteOptions {
+function orderOf(input: QuoteInput): sdk.QuoteSwapOptions {
   return {
     tokenIn: input.from,
     tokenOut: input.to,

@@ -3,13 +3,13 @@ import { BIN_SHARE_UNIT } from "../bins/settings";
 import { defineRead, type Read } from "../chain/view";
 import { plainTier } from "../clamm/keys";
 import { describeTier, writeShare } from "../clamm/tiers";
-import type { Tier } from "../clamm/types";
+import type { FeeTierInfo } from "../clamm/types";
 import { readAdmins } from "./roles";
 import { readImplementation } from "./upgrade";
 
 export interface Administration {
   /** `implementation` is the code behind the proxy, and is absent if the range pools are immutable. */
-  range: EngineAdministration & { tiers: Tier[]; implementation?: string };
+  range: EngineAdministration & { tiers: FeeTierInfo[]; implementation?: string };
   bins: EngineAdministration;
 }
 

@@ -2,7 +2,7 @@ import { defineAction, type Action } from "../actions/action";
 import type { Context, Plan } from "../actions/plan";
 import { plainTier } from "../clamm/keys";
 import { chooseTier, describeTier, feeOfFraction, MAX_TICK_SPACING, poolFee, tierSpacing } from "../clamm/tiers";
-import type { FeeTier, Tier } from "../clamm/types";
+import type { FeeTier, FeeTierInfo } from "../clamm/types";
 import { spacingAsWideAs } from "../pools/creation";
 
 export interface FeeTierOptions {
@@ -20,10 +20,13 @@ const OPTIONS = { fee: poolFee, tickSpacing: tierSpacing };
  * @example
  * await addFeeTier(exchange, { fee: "0.25%" });
  */
-export const addFeeTier: Action<FeeTierOptions, { tier: Tier }> = defineAction(OPTIONS, async (context, options) => {
-  const { fee, tickSpacing = spacingAsWideAs(fee, MAX_TICK_SPACING) } = options;
-  return planTier(context, "Add", { fee: feeOfFraction(fee), tickSpacing });
-});
+export const addFeeTier: Action<FeeTierOptions, { tier: FeeTierInfo }> = defineAction(
+  OPTIONS,
+  async (context, options) => {
+    const { fee, tickSpacing = spacingAsWideAs(fee, MAX_TICK_SPACING) } = options;
+    return planTier(context, "Add", { fee: feeOfFraction(fee), tickSpacing });
+  },
+);
 
 /**
  * Stops new range pools with a fee. Those that exist go on.
@@ -31,11 +34,13 @@ export const addFeeTier: Action<FeeTierOptions, { tier: Tier }> = defineAction(O
  * @example
  * await removeFeeTier(exchange, { fee: "2bps" });
  */
-export const removeFeeTier: Action<FeeTierOptions, { tier: Tier }> = defineAction(OPTIONS, async (context, options) =>
-  planTier(context, "Remove", chooseTier([...(await context.clamm.getFeeTiers())].map(plainTier), options)),
+export const removeFeeTier: Action<FeeTierOptions, { tier: FeeTierInfo }> = defineAction(
+  OPTIONS,
+  async (context, options) =>
+    planTier(context, "Remove", chooseTier([...(await context.clamm.getFeeTiers())].map(plainTier), options)),
 );
 
-function planTier({ exchange }: Context, verb: "Add" | "Remove", feeTier: FeeTier): Plan<{ tier: Tier }> {
+function planTier({ exchange }: Context, verb: "Add" | "Remove", feeTier: FeeTier): Plan<{ tier: FeeTierInfo }> {
   const [contract, tier] = [exchange.contracts.clamm, describeTier(feeTier)];
   const step =
     verb === "Add"

@@ -4,7 +4,7 @@ import type { View } from "../chain/view";
 import { account, invalidOption } from "../common/options";
 import { checkAdmin } from "./roles";
 
-export interface UpgradeOptions {
+export interface UpgradeRangePoolsOptions {
   /** A `ClammUpgradeable` that has been deployed. */
   implementation: string | Addressable;
 }
@@ -18,7 +18,7 @@ const IMPLEMENTATION_SLOT = BigInt(id("eip1967.proxy.implementation")) - 1n;
  * @example
  * await upgradeRangePools(exchange, { implementation });
  */
-export const upgradeRangePools: Action<UpgradeOptions, { implementation: string }> = defineAction(
+export const upgradeRangePools: Action<UpgradeRangePoolsOptions, { implementation: string }> = defineAction(
   { implementation: account },
   async (context, options) => {
     const implementation = await resolveAddress(options.implementation);

@@ -1,5 +1,5 @@
 import { MaxUint256, type Log } from "ethers";
-import type { PositionIncreasedEvent } from "../../typechain-types/contracts/periphery/BinPositions";
+import type { DepositStruct, PositionIncreasedEvent } from "../../typechain-types/contracts/periphery/BinPositions";
 import { defineAction, type Action } from "../actions/action";
 import { eventIn } from "../actions/logs";
 import { withPermits } from "../actions/permits";
@@ -28,10 +28,10 @@ import { writeAmounts } from "../units/amount";
 import { moreByDown } from "../units/percent";
 import { price, type PriceLike } from "../units/price";
 import { rescaleUp, STANDARD_DECIMALS } from "../units/scale";
-import { kindOf, mode, modeOf, shape, SHAPES, type BinMode, type ShapeName } from "./modes";
+import { kindOf, mode, modeOf, shape, SHAPES, type BinMode, type BinShape } from "./modes";
 import { readStake } from "./positions";
 import { roundingWarnings } from "./settings";
-import { kindsFromMask, type BinDeposit } from "./types";
+import { kindsFromMask } from "./types";
 
 export interface BinDepositOptions extends PriceGuardOptions {
   /** Each snaps to the nearest edge of a tick, and up to 100 ticks lie between. Give one price twice for one bin. */
@@ -42,7 +42,7 @@ export interface BinDepositOptions extends PriceGuardOptions {
   /** Which way the bins follow the base token's price: "right" is upward. The default is "static". */
   mode?: BinMode;
   /** The default is "flat". */
-  shape?: ShapeName;
+  shape?: BinShape;
 }
 
 export interface OpenBinPositionOptions extends PoolOptions, BinDepositOptions {}
@@ -51,7 +51,7 @@ export interface IncreaseBinPositionOptions extends PairOptions, BinDepositOptio
   id: Id;
 }
 
-export interface BinDepositResult extends PriceRange {
+export interface BinDeposit extends PriceRange {
   pool: PoolInfo;
   binCount: number;
   /** The exact charge. */
@@ -60,7 +60,7 @@ export interface BinDepositResult extends PriceRange {
   limits: PairAmounts;
 }
 
-export interface FundedBinPosition extends BinDepositResult {
+export interface FundedBinPosition extends BinDeposit {
   id: bigint;
 }
 
@@ -85,7 +85,7 @@ const INCREASE = { ...PAIR_OPTIONS, id: binPositionId, ...DEPOSIT };
  * const range = { base: "ETH", quote: "USDC", minPrice: "2900", maxPrice: "3100" };
  * const { id } = await openBinPosition(exchange, { ...range, amounts: { ETH: "1" }, mode: "both", shape: "bell" });
  */
-export const openBinPosition: Action<OpenBinPositionOptions, BinDepositResult, FundedBinPosition> = defineAction(
+export const openBinPosition: Action<OpenBinPositionOptions, BinDeposit, FundedBinPosition> = defineAction(
   OPEN,
   async (context, options) => planDeposit(context, await choosePool(context, "bins", options), options),
 );
@@ -97,18 +97,20 @@ export const openBinPosition: Action<OpenBinPositionOptions, BinDepositResult, F
  * const range = { base: "ETH", quote: "USDC", minPrice: "2800", maxPrice: "2900" };
  * await increaseBinPosition(exchange, { id, ...range, amounts: { USDC: "500" } });
  */
-export const increaseBinPosition: Action<IncreaseBinPositionOptions, BinDepositResult, FundedBinPosition> =
-  defineAction(INCREASE, async (context, options) => {
+export const increaseBinPosition: Action<IncreaseBinPositionOptions, BinDeposit, FundedBinPosition> = defineAction(
+  INCREASE,
+  async (context, options) => {
     const { position } = await readStake(context, { id: options.id });
     const market = await choosePool(context, "bins", { ...options, pool: position.pool.id.toLowerCase() });
     return planDeposit(context, market, options);
-  });
+  },
+);
 
 async function planDeposit(
   context: Context,
   market: Market<BinEntry>,
   options: Parsed<typeof DEPOSIT> & { id?: bigint },
-): Promise<Plan<BinDepositResult, FundedBinPosition>> {
+): Promise<Plan<BinDeposit, FundedBinPosition>> {
   const { entry, axis } = market;
   checkAllowed(context, market, options.mode);
   checkExpectedPrice(market, options.price, options.slippage);
@@ -126,7 +128,7 @@ async function planDeposit(
   const [pool, prices, limits] = [describePool(market), axis.rangeOf(lowerTick, end), axis.pair.amountsOf(most)];
   const binCount = end - lowerTick;
 
-  const report = (paid: Two<bigint>): Report<BinDepositResult> => {
+  const report = (paid: Two<bigint>): Report<BinDeposit> => {
     const amounts = axis.pair.amountsOf(paid);
     const bins = `${binCount} ${options.mode} ${binCount === 1 ? "bin" : "bins"}`;
     return {
@@ -179,12 +181,12 @@ function checkAllowed({ exchange }: Context, { entry, axis }: Market<BinEntry>, 
 async function sizeDeposit(
   context: Context,
   market: Market<BinEntry>,
-  outline: Omit<BinDeposit, "maxAmountA" | "maxAmountB"> & { lowerTick: number; upperTick: number },
+  outline: Omit<DepositStruct, "maxAmountA" | "maxAmountB"> & { lowerTick: number; upperTick: number },
   { amounts, slippage }: Parsed<typeof DEPOSIT>,
-): Promise<{ deposit: BinDeposit; charge: Two<bigint>; most: Two<bigint> }> {
+): Promise<{ deposit: DepositStruct; charge: Two<bigint>; most: Two<bigint> }> {
   const given = market.axis.pair.readAmounts(amounts);
   checkSizable(market, given, await readNeeds(context, market.entry, outline));
-  const depositOf = ([maxAmountA, maxAmountB]: Two<bigint>): BinDeposit => ({ ...outline, maxAmountA, maxAmountB });
+  const depositOf = ([maxAmountA, maxAmountB]: Two<bigint>): DepositStruct => ({ ...outline, maxAmountA, maxAmountB });
   const chargeFor = async (limits: Two<bigint>): Promise<Two<bigint>> => {
     const { amountA, amountB } = await context.positions.previewDeposit(market.entry.address, depositOf(limits));
     return [amountA, amountB];

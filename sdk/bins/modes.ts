@@ -4,7 +4,7 @@ import type { BinKind } from "./types";
 /** A kind of bin as a person names it: by the way in which it follows the base token's price. Right is upward. */
 export type BinMode = "static" | "right" | "left" | "both";
 
-export type ShapeName = "single" | "flat" | "bell";
+export type BinShape = "single" | "flat" | "bell";
 
 /** In the order of `BinKind`, and of `Shape`. */
 const MODES = ["static", "right", "left", "both"] as const;

@@ -1,6 +1,6 @@
 import type { BinHoldingStructOutput } from "../../typechain-types/contracts/periphery/BinPositions";
 import { readPages } from "../chain/batching";
-import { ownerOf } from "../chain/exchange";
+import { ownerOf } from "../chain/owner";
 import { defineRead, type Read, type View } from "../chain/view";
 import { sum } from "../common/integers";
 import { groupBy } from "../common/lists";
@@ -17,7 +17,7 @@ import {
   type PoolInfo,
   type QuoteTokenOption,
 } from "../pools/listing";
-import { OWNER_OPTIONS, type OwnerOptions } from "../pools/owning";
+import { POSITION_OPTIONS, type ReadPositionsOptions } from "../pools/owning";
 import type { PairAmounts } from "../pools/pair";
 import { token } from "../tokens/naming";
 import { describeBin, inPriceOrder, type Bin } from "./listing";
@@ -48,26 +48,29 @@ const PAGE = 1_000;
  * @example
  * for (const { id, amounts, bins } of await listBinPositions(exchange)) console.log(id, `${amounts}`, bins.length);
  */
-export const listBinPositions: Read<OwnerOptions, BinPosition[]> = defineRead(OWNER_OPTIONS, async (view, options) => {
-  const [owner, quote] = await Promise.all([ownerOf(view.exchange, options.owner), resolveQuote(view, options)]);
-  const { positions } = view;
-  const ids = await readPages(
-    await positions.balanceOf(owner),
-    PAGE,
-    async (start) => (await positions.getPositionIds(owner, PAGE, start)).tokenIds,
-  );
-  const read = ids.map((each) =>
-    appraise(view, each, quote).then(
-      ({ position }) => [position],
-      (error: unknown) => {
-        if (!isRevert(error)) throw error;
-        view.exchange.onWarning(`Bin position ${each} is left out. ${explainError(error).sentence}`);
-        return [];
-      },
-    ),
-  );
-  return (await Promise.all(read)).flat();
-});
+export const listBinPositions: Read<ReadPositionsOptions, BinPosition[]> = defineRead(
+  POSITION_OPTIONS,
+  async (view, options) => {
+    const [owner, quote] = await Promise.all([ownerOf(view.exchange, options.owner), resolveQuote(view, options)]);
+    const { positions } = view;
+    const ids = await readPages(
+      await positions.balanceOf(owner),
+      PAGE,
+      async (start) => (await positions.getPositionIds(owner, PAGE, start)).tokenIds,
+    );
+    const read = ids.map((each) =>
+      appraise(view, each, quote).then(
+        ({ position }) => [position],
+        (error: unknown) => {
+          if (!isRevert(error)) throw error;
+          view.exchange.onWarning(`Bin position ${each} is left out. ${explainError(error).sentence}`);
+          return [];
+        },
+      ),
+    );
+    return (await Promise.all(read)).flat();
+  },
+);
 
 /**
  * One bin position: what it is worth, and where its bins are now.

@@ -1,10 +1,6 @@
 export type { BinFactory } from "../../typechain-types/contracts/bins/BinFactory";
 export type { IBinPool as BinPool } from "../../typechain-types/contracts/interfaces/IBinPool";
-export type {
-  BinPositions,
-  DepositStruct as BinDeposit,
-  PayoutStruct as BinPayout,
-} from "../../typechain-types/contracts/periphery/BinPositions";
+export type { BinPositions } from "../../typechain-types/contracts/periphery/BinPositions";
 export type { BinQuoter } from "../../typechain-types/contracts/periphery/BinQuoter";
 export type { HopStruct as Hop, Router } from "../../typechain-types/contracts/periphery/Router";
 

@@ -10,7 +10,7 @@ import { binPositionId, type Id } from "../common/ids";
 import { account, flag } from "../common/options";
 import { credits } from "../ledger/outcome";
 import type { QuoteTokenOption } from "../pools/listing";
-import type { TransferOptions } from "../pools/owning";
+import type { TransferPositionOptions } from "../pools/owning";
 import { Pair, type PairAmounts, type Two } from "../pools/pair";
 import { checkExpectedPrice, PRICE_GUARD_OPTIONS, type PriceGuardOptions } from "../pools/prices";
 import type { Token } from "../ledger/registry";
@@ -79,7 +79,7 @@ export const closeBinPosition: Action<CloseBinPositionOptions, BinWithdrawal> = 
  * @example
  * await transferBinPosition(exchange, { id, recipient });
  */
-export const transferBinPosition: Action<TransferOptions, object> = defineAction(
+export const transferBinPosition: Action<TransferPositionOptions, object> = defineAction(
   { id: binPositionId, recipient: account },
   async (context, options) => {
     const [{ position }, recipient] = [

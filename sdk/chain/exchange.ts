@@ -183,10 +183,3 @@ async function checkDeployment({ exchange, router, positions, quoter, distributo
     throw noDeployment(sentence);
   }
 }
-
-/** The account that a reading is about: the one named, or else the signer's. */
-export async function ownerOf(exchange: Exchange, owner: string | Addressable | undefined): Promise<string> {
-  const address = owner === undefined ? exchange.account : await resolveAddress(owner);
-  if (address) return address;
-  throw new TickworkError("NoSigner", "The exchange has no signer, and no owner is named.", "Pass the owner option.");
-}

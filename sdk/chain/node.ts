@@ -6,7 +6,7 @@ import { TickworkError } from "../errors/error";
 import { explainError, reasonIn } from "../errors/explain";
 import { isTransient, Patience } from "./patience";
 
-export interface NodeOptions {
+export interface ConnectNodeOptions {
   /** For how many seconds to repeat a read while the node is rate-limiting or away. The default is 60. */
   patience?: number;
   /** Told of each wait for the node, and of each transaction that it takes. */
@@ -15,7 +15,6 @@ export interface NodeOptions {
 
 const REQUEST_MILLISECONDS = 20_000;
 const POLL_MILLISECONDS = 500;
-const DEVELOPMENT_CHAINS = [31_337n, 1_337n];
 
 const OPTIONS = group({
   patience: wholeNumber(0, 86_400, "seconds").default(60),
@@ -31,23 +30,13 @@ type Settings = z.output<typeof OPTIONS>;
  * @example
  * const signer = new Wallet(key, await connectNode("http://127.0.0.1:8545"));
  */
-export async function connectNode(url: string, options?: NodeOptions): Promise<JsonRpcProvider> {
+export async function connectNode(url: string, options?: ConnectNodeOptions): Promise<JsonRpcProvider> {
   const settings = parseOptions(OPTIONS, options);
   if (!isNodeUrl(url)) throw invalidOption("The node's URL is not an http:// or https:// address.", "Copy it again.");
   const request = new FetchRequest(new URL(url).href);
   request.timeout = REQUEST_MILLISECONDS;
   request.retryFunc = () => Promise.resolve(false);
   return new PatientProvider(request, Network.from(await askChainId(request, settings)), settings);
-}
-
-/**
- * Whether a chain id is one that Hardhat, Anvil or Ganache gives a local chain.
- *
- * @example
- * isDevelopmentChain((await provider.getNetwork()).chainId);
- */
-export function isDevelopmentChain(chainId: bigint | number): boolean {
-  return DEVELOPMENT_CHAINS.includes(BigInt(chainId));
 }
 
 class PatientProvider extends JsonRpcProvider {

@@ -1,6 +1,6 @@
 import type { PositionStructOutput } from "../../typechain-types/contracts/interfaces/IClamm";
 import { readPages } from "../chain/batching";
-import { ownerOf } from "../chain/exchange";
+import { ownerOf } from "../chain/owner";
 import { defineRead, type Read, type View } from "../chain/view";
 import { rangePositionId, type Id } from "../common/ids";
 import { TickworkError } from "../errors/error";
@@ -16,7 +16,7 @@ import {
   type QuoteTokenOption,
 } from "../pools/listing";
 import type { PairAmounts } from "../pools/pair";
-import { OWNER_OPTIONS, type OwnerOptions } from "../pools/owning";
+import { POSITION_OPTIONS, type ReadPositionsOptions } from "../pools/owning";
 import { plainKey } from "./keys";
 import { principalDown, type SqrtRange } from "./math/curve";
 import { sqrtPriceAtTick } from "./math/ticks";
@@ -56,8 +56,8 @@ const PAGE = 200;
  *   console.log(id, principal.join(" and "), "plus", fees.join(" and "));
  * }
  */
-export const listRangePositions: Read<OwnerOptions, RangePosition[]> = defineRead(
-  OWNER_OPTIONS,
+export const listRangePositions: Read<ReadPositionsOptions, RangePosition[]> = defineRead(
+  POSITION_OPTIONS,
   async (view, options) => {
     const [owner, quote] = await Promise.all([ownerOf(view.exchange, options.owner), resolveQuote(view, options)]);
     const holdings = (await readList(view, owner)).map((stored, index) => appraise(view, stored, index, quote));
@@ -71,8 +71,8 @@ export const listRangePositions: Read<OwnerOptions, RangePosition[]> = defineRea
  * @example
  * const { isInRange, fees } = await getRangePosition(exchange, { id });
  */
-export const getRangePosition: Read<OwnerOptions & { id: Id }, RangePosition> = defineRead(
-  { ...OWNER_OPTIONS, id: rangePositionId },
+export const getRangePosition: Read<ReadPositionsOptions & { id: Id }, RangePosition> = defineRead(
+  { ...POSITION_OPTIONS, id: rangePositionId },
   async (view, options) => (await readHolding(view, await ownerOf(view.exchange, options.owner), options)).position,
 );
 

@@ -2,7 +2,7 @@ import { ONE } from "../common/integers";
 import { wholeNumber } from "../common/options";
 import { TickworkError } from "../errors/error";
 import { percent, writePercent } from "../units/percent";
-import type { FeeTier, Tier } from "./types";
+import type { FeeTier, FeeTierInfo } from "./types";
 
 /** 100%, as fees and the protocol's share are written. */
 export const PERCENTAGE_ONE = 10n ** 12n;
@@ -32,7 +32,7 @@ export function feeOfFraction(fraction: bigint): bigint {
   return fraction / (ONE / PERCENTAGE_ONE);
 }
 
-export function describeTier(tier: FeeTier): Tier {
+export function describeTier(tier: FeeTier): FeeTierInfo {
   return { fee: writePercent(fractionOfFee(tier)), tickSpacing: tier.tickSpacing };
 }
 

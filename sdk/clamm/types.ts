@@ -5,7 +5,7 @@ export interface FeeTier {
 }
 
 /** A tier as a person reads it. */
-export interface Tier {
+export interface FeeTierInfo {
   /** Such as "0.3%". */
   fee: string;
   tickSpacing: number;
@@ -16,12 +16,6 @@ export interface PoolKey {
   tokenX: string;
   tokenY: string;
   feeTier: FeeTier;
-}
-
-/** One pool of a route, and the direction in which to trade through it. */
-export interface SwapHop {
-  poolKey: PoolKey;
-  xToY: boolean;
 }
 
 /** A tick on which some position ends. */

@@ -9,7 +9,7 @@ import { rangePositionId, type Id } from "../common/ids";
 import { account } from "../common/options";
 import { credits } from "../ledger/outcome";
 import type { QuoteTokenOption } from "../pools/listing";
-import type { TransferOptions } from "../pools/owning";
+import type { TransferPositionOptions } from "../pools/owning";
 import type { PairAmounts, Two } from "../pools/pair";
 import { checkExpectedPrice, PRICE_GUARD_OPTIONS, rootsAround, type PriceGuardOptions } from "../pools/prices";
 import { token } from "../tokens/naming";
@@ -75,7 +75,7 @@ export const closeRangePosition: Action<CloseRangePositionOptions, RangeWithdraw
  * @example
  * await transferRangePosition(exchange, { id, recipient });
  */
-export const transferRangePosition: Action<TransferOptions, object> = defineAction(
+export const transferRangePosition: Action<TransferPositionOptions, object> = defineAction(
   { id: rangePositionId, recipient: account },
   async (context, options) => {
     const [holding, recipient] = [

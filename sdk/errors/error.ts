@@ -27,7 +27,6 @@ export type SdkErrorCode =
   | "MalformedRecord"
   | "StaleRecord"
   | "RecordNotSaved"
-  | "FileFailed"
   | "Declined"
   | "Reverted"
   | "NodeFailed";

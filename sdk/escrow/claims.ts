@@ -5,7 +5,7 @@ import { eventsIn } from "../actions/logs";
 import type { Context, Plan, Report } from "../actions/plan";
 import { paidTo, recipientOf } from "../actions/recipients";
 import { readPages } from "../chain/batching";
-import { ownerOf } from "../chain/exchange";
+import { OWNER_OPTIONS, ownerOf, type OwnerOptions } from "../chain/owner";
 import { defineRead, type Parsed, type Read, type View } from "../chain/view";
 import { chunksOf } from "../common/lists";
 import { account } from "../common/options";
@@ -14,9 +14,8 @@ import { credits } from "../ledger/outcome";
 import { loadTokens } from "../tokens/loading";
 import { resolveTokens, tokens, type TokenLike } from "../tokens/naming";
 import { TokenAmount, writeAmounts } from "../units/amount";
-import { HOLDER_OPTIONS, type HolderOptions } from "./lockups";
 
-export interface Claimable {
+export interface ClaimableFees {
   /** What the next claim of this token pays. */
   amount: TokenAmount;
   /** Whether that claim stops at its limit of weeks, and leaves some for another. */
@@ -48,7 +47,7 @@ const OPTIONS = { tokens: tokens.optional(), recipient: account.optional() };
  * @example
  * for (const { amount } of await listLockerFees(exchange)) console.log(`${amount}`);
  */
-export const listLockerFees: Read<HolderOptions, Claimable[]> = defineRead(HOLDER_OPTIONS, async (view, { owner }) =>
+export const listLockerFees: Read<OwnerOptions, ClaimableFees[]> = defineRead(OWNER_OPTIONS, async (view, { owner }) =>
   readClaimable(view, await ownerOf(view.exchange, owner)),
 );
 
@@ -61,7 +60,7 @@ export const listLockerFees: Read<HolderOptions, Claimable[]> = defineRead(HOLDE
  */
 export const claimLockerFees: Action<ClaimLockerFeesOptions, ClaimedFees> = defineAction(OPTIONS, planClaim);
 
-async function readClaimable(view: View, owner: string, named?: TokenLike[]): Promise<Claimable[]> {
+async function readClaimable(view: View, owner: string, named?: TokenLike[]): Promise<ClaimableFees[]> {
   const { distributor } = view;
   const addresses = named
     ? [...new Set((await resolveTokens(view, named)).map(({ address }) => address))]
@@ -113,10 +112,10 @@ async function planClaim(context: Context, options: Parsed<typeof OPTIONS>): Pro
 /** Anyone can put a token in the distributor, so each batch is tried, and those that fail cannot crowd the rest out. */
 async function choose(
   { exchange, block }: Context,
-  claimable: Claimable[],
+  claimable: ClaimableFees[],
   recipient: string,
-): Promise<{ chosen: Claimable[]; refused: Claimable[]; hasMore: boolean }> {
-  const fitsLedger = ({ amount }: Claimable): boolean =>
+): Promise<{ chosen: ClaimableFees[]; refused: ClaimableFees[]; hasMore: boolean }> {
+  const fitsLedger = ({ amount }: ClaimableFees): boolean =>
     exchange.registry.toLedgerDown(amount.token.id, amount.units) <= MAX_DELTA;
   const refused = claimable.filter((each) => !fitsLedger(each));
   const batches = chunksOf(claimable.filter(fitsLedger), TOKENS_PER_CLAIM);
@@ -132,6 +131,6 @@ async function choose(
   return { chosen: [], refused, hasMore: false };
 }
 
-function addressOf({ amount }: Claimable): string {
+function addressOf({ amount }: ClaimableFees): string {
   return amount.token.address;
 }

@@ -22,7 +22,7 @@ export interface LockOptions {
   until?: Moment;
 }
 
-export interface ExtendLockOptions {
+export interface ExtendLockupOptions {
   id: Id;
   /** How much later it ends than it would have, or than now if it has ended. */
   by?: Duration;
@@ -32,7 +32,7 @@ export interface ExtendLockOptions {
   amount?: AmountLike;
 }
 
-export interface MergeLocksOptions {
+export interface MergeLockupsOptions {
   /** From 2 to 100. They join under the first id, with the latest of their ends. */
   ids: Id[];
 }
@@ -76,26 +76,26 @@ export const lock: Action<LockOptions, Locked> = defineAction(LOCK, planLock);
  * Makes a lockup end later, adds tokens to it, or both. All of it is priced at the new end.
  *
  * @example
- * await extendLock(exchange, { id, by: "6 months" });
- * await extendLock(exchange, { id, until: new Date("2030-01-01"), amount: "250" });
+ * await extendLockup(exchange, { id, by: "6 months" });
+ * await extendLockup(exchange, { id, until: new Date("2030-01-01"), amount: "250" });
  */
-export const extendLock: Action<ExtendLockOptions, Locked> = defineAction(EXTEND, planExtension);
+export const extendLockup: Action<ExtendLockupOptions, Locked> = defineAction(EXTEND, planExtension);
 
 /**
  * Joins lockups into one.
  *
  * @example
- * const { lockup } = await mergeLocks(exchange, { ids: await listLockups(exchange) });
+ * const { lockup } = await mergeLockups(exchange, { ids: await listLockups(exchange) });
  */
-export const mergeLocks: Action<MergeLocksOptions, Locked> = defineAction(MERGE, planMerge);
+export const mergeLockups: Action<MergeLockupsOptions, Locked> = defineAction(MERGE, planMerge);
 
 /**
  * Takes the tokens out of a lockup that has ended, and burns its votes.
  *
  * @example
- * const { amount } = await withdrawLock(exchange, { id });
+ * const { amount } = await withdrawLockup(exchange, { id });
  */
-export const withdrawLock: Action<{ id: Id }, { amount: TokenAmount }> = defineAction(
+export const withdrawLockup: Action<{ id: Id }, { amount: TokenAmount }> = defineAction(
   { id: lockupId },
   async (context, options) => {
     const [token, stored] = await Promise.all([

@@ -1,9 +1,8 @@
-import { ZeroAddress, type Addressable } from "ethers";
+import { ZeroAddress } from "ethers";
 import type { LockupStructOutput } from "../../typechain-types/contracts/escrow/VotingEscrow";
 import { readPages } from "../chain/batching";
-import { ownerOf } from "../chain/exchange";
+import { OWNER_OPTIONS, ownerOf, type OwnerOptions } from "../chain/owner";
 import { defineRead, type Read, type View } from "../chain/view";
-import { account } from "../common/options";
 import { TickworkError } from "../errors/error";
 import type { Token } from "../ledger/registry";
 import { readBaseToken } from "../tokens/loading";
@@ -28,16 +27,9 @@ export interface Votes {
   delegate?: string;
 }
 
-export interface HolderOptions {
-  /** The default is the signer. */
-  owner?: string | Addressable;
-}
-
 export type StoredLockup = Pick<LockupStructOutput, "amount" | "end" | "votes">;
 
 const PAGE = 1_000;
-
-export const HOLDER_OPTIONS = { owner: account.optional() };
 
 /**
  * Lists an owner's lockups that still hold tokens, oldest first. Strangers can add to the list.
@@ -45,7 +37,7 @@ export const HOLDER_OPTIONS = { owner: account.optional() };
  * @example
  * for (const { id, amount, votes, end } of await listLockups(exchange)) console.log(id, `${amount}`, votes, end);
  */
-export const listLockups: Read<HolderOptions, Lockup[]> = defineRead(HOLDER_OPTIONS, async (view, options) => {
+export const listLockups: Read<OwnerOptions, Lockup[]> = defineRead(OWNER_OPTIONS, async (view, options) => {
   const owner = await ownerOf(view.exchange, options.owner);
   const [token, count] = await Promise.all([readBaseToken(view), view.escrow.lockupCount(owner)]);
   const stored = await readPages(count, PAGE, (start) => view.escrow.getLockups(owner, start, PAGE));
@@ -58,7 +50,7 @@ export const listLockups: Read<HolderOptions, Lockup[]> = defineRead(HOLDER_OPTI
  * @example
  * const { votes, delegate } = await getVotes(exchange);
  */
-export const getVotes: Read<HolderOptions, Votes> = defineRead(HOLDER_OPTIONS, async (view, options) => {
+export const getVotes: Read<OwnerOptions, Votes> = defineRead(OWNER_OPTIONS, async (view, options) => {
   const [{ escrow }, owner] = [view, await ownerOf(view.exchange, options.owner)];
   const [token, votes, delegate] = await Promise.all([
     readBaseToken(view),

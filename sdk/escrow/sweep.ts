@@ -12,7 +12,7 @@ import { resolveTokens, tokens, type TokenLike } from "../tokens/naming";
 import { TokenAmount, writeAmounts } from "../units/amount";
 import { readSources, type Source } from "./sources";
 
-export interface SweepOptions {
+export interface SweepFeesOptions {
   /** Tokens not to touch. A pool that holds one is left out. */
   exclude?: TokenLike[];
 }
@@ -44,7 +44,7 @@ const OPTIONS = { exclude: tokens.default([]) };
  * @example
  * const { recorded, skipped } = await sweepFees(exchange);
  */
-export const sweepFees: Action<SweepOptions, Sweep> = defineAction(OPTIONS, planSweep);
+export const sweepFees: Action<SweepFeesOptions, Sweep> = defineAction(OPTIONS, planSweep);
 
 async function planSweep(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<Sweep>> {
   const contract = context.exchange.contracts.distributor;

@@ -9,7 +9,7 @@ import { readLogRanges } from "./logs";
 import { RangeEngineReplay } from "./range-engine";
 import type { History } from "./types";
 
-export interface ReplayOptions {
+export interface ReplayLogsOptions {
   /** The first block to read, at or before the deployment. The default is 0, which is slow on a long chain. */
   fromBlock?: number;
   /** The most blocks to ask for at once. The default is 10,000. A range that the node refuses is halved. */
@@ -29,7 +29,7 @@ const USUAL_BLOCKS_PER_REQUEST = 10_000;
  * const mine = history.binPositions.filter(({ owner }) => owner === exchange.account);
  * const route = findRoute(history, { tokenIn, tokenOut, amountIn: 10n ** 18n });
  */
-export const replayLogs: Read<ReplayOptions, History> = defineRead(
+export const replayLogs: Read<ReplayLogsOptions, History> = defineRead(
   {
     fromBlock: wholeNumber(0, Number.MAX_SAFE_INTEGER, "blocks").default(0),
     blocksPerRequest: wholeNumber(1, Number.MAX_SAFE_INTEGER, "blocks").default(USUAL_BLOCKS_PER_REQUEST),
@@ -37,7 +37,7 @@ export const replayLogs: Read<ReplayOptions, History> = defineRead(
   replay,
 );
 
-async function replay(view: View, { fromBlock, blocksPerRequest }: Required<ReplayOptions>): Promise<History> {
+async function replay(view: View, { fromBlock, blocksPerRequest }: Required<ReplayLogsOptions>): Promise<History> {
   const { provider, addresses } = view.exchange;
   const toBlock = view.block.number;
   if (fromBlock > toBlock) {

@@ -18,7 +18,7 @@ import { describePool, readMarket, readPoolsWith, type Market, type PoolInfo } f
 import type { PairAmounts, Two } from "./pair";
 import { readPool, type PoolSnapshot } from "./snapshot";
 
-export interface DepthOptions extends PoolOptions, EngineOption {
+export interface ListDepthsOptions extends PoolOptions, EngineOption {
   /** The width of a band, such as "1%", to the nearest whole ticks. By default the bands span the liquidity. */
   step?: string;
   /** How many to give on each side of the one that holds the price. The default is 8, and the most 50. */
@@ -52,7 +52,7 @@ const OPTIONS = { ...POOL_OPTIONS, engine, step: portion.optional(), bands: whol
  * const [{ bands }] = await listDepths(exchange, { base: "ETH", quote: "USDC", step: "1%" });
  * for (const { minPrice, amounts } of bands) console.log(minPrice.value, amounts.join(" and "));
  */
-export const listDepths: Read<DepthOptions, Depth[]> = defineRead(OPTIONS, async (view, options) => {
+export const listDepths: Read<ListDepthsOptions, Depth[]> = defineRead(OPTIONS, async (view, options) => {
   const [base, quote] = await Promise.all([resolveToken(view, options.base), resolveToken(view, options.quote)]);
   if (base === quote) throw invalidOption(`base and quote are both ${base.symbol}.`, "Name two different tokens.");
   const ofPair = await readPoolsWith(view, [base, quote]);

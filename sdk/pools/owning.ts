@@ -1,18 +1,15 @@
 // The options that positions of both engines share.
 import type { Addressable } from "ethers";
+import { OWNER_OPTIONS, type OwnerOptions } from "../chain/owner";
 import type { Id } from "../common/ids";
-import { account } from "../common/options";
 import { token } from "../tokens/naming";
 import type { QuoteTokenOption } from "./listing";
 
-export interface OwnerOptions extends QuoteTokenOption {
-  /** The default is the signer. */
-  owner?: string | Addressable;
-}
+export interface ReadPositionsOptions extends OwnerOptions, QuoteTokenOption {}
 
-export interface TransferOptions {
+export interface TransferPositionOptions {
   id: Id;
   recipient: string | Addressable;
 }
 
-export const OWNER_OPTIONS = { owner: account.optional(), quote: token.optional() };
+export const POSITION_OPTIONS = { ...OWNER_OPTIONS, quote: token.optional() };

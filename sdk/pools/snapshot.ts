@@ -17,7 +17,7 @@ export interface Snapshot {
   pools: PoolSnapshot[];
 }
 
-export interface SnapshotOptions {
+export interface ReadSnapshotOptions {
   /** How many ticks to read on each side of each pool's price. The default is 32, and the most 500. */
   depth?: number;
 }
@@ -31,7 +31,7 @@ const USUAL_DEPTH = 32;
  * const snapshot = await readSnapshot(exchange);
  * const route = findRoute(snapshot, { tokenIn, tokenOut, amountIn: 10n ** 18n });
  */
-export const readSnapshot: Read<SnapshotOptions, Snapshot> = defineRead(
+export const readSnapshot: Read<ReadSnapshotOptions, Snapshot> = defineRead(
   { depth: wholeNumber(1, MAX_DEPTH, "ticks").default(USUAL_DEPTH) },
   async (view, { depth }) => {
     const pools = await Promise.all((await readDirectory(view)).map((entry) => readPool(view, entry, depth)));

@@ -14,7 +14,7 @@ import { gasPrice, maxHops, noRoute, pools } from "./route";
 import { surveyRoute } from "./survey";
 import type { Route } from "./types";
 
-export interface QuoteOptions {
+export interface QuoteSwapOptions {
   tokenIn: TokenLike;
   tokenOut: TokenLike;
   /** One of the two: exactly what to pay, or exactly what to receive. */
@@ -59,7 +59,7 @@ export const QUOTE_OPTIONS = {
  * @example
  * const { amountOut, priceImpact } = await quoteSwap(exchange, { tokenIn: "ETH", tokenOut: "USDC", amountIn: "1.5" });
  */
-export const quoteSwap: Read<QuoteOptions, SwapQuote> = defineRead(QUOTE_OPTIONS, async (view, options) => {
+export const quoteSwap: Read<QuoteSwapOptions, SwapQuote> = defineRead(QUOTE_OPTIONS, async (view, options) => {
   const { quote, warnings } = await readQuote(view, options);
   for (const warning of warnings) view.exchange.onWarning(warning);
   return quote;

@@ -12,7 +12,7 @@ import { priceImpactOf } from "./hops";
 import { searchPaths } from "./search";
 import type { Quest, Route } from "./types";
 
-export interface RouteOptions {
+export interface FindRouteOptions {
   /** Addresses. The native coin is address zero. */
   tokenIn: string;
   tokenOut: string;
@@ -64,7 +64,7 @@ const OPTIONS = group({
  * const snapshot = await readSnapshot(exchange);
  * const { hops, amountOut, priceImpact } = findRoute(snapshot, { tokenIn, tokenOut, amountIn: 10n ** 18n, gasPrice });
  */
-export function findRoute(snapshot: Snapshot, options: RouteOptions): Route {
+export function findRoute(snapshot: Snapshot, options: FindRouteOptions): Route {
   if (!Array.isArray(snapshot?.pools)) {
     throw invalidOption("The first argument must be a snapshot.", "Pass the result of await readSnapshot(exchange).");
   }

@@ -12,11 +12,11 @@ import { NATIVE } from "../ledger/registry";
 import { amount, readAmount, TokenAmount, type AmountLike } from "../units/amount";
 import { lessByUp, moreByDown, percent, slippage, writePercent } from "../units/percent";
 import { callFor, checkRouterOutput, readHop } from "./orders";
-import { QUOTE_OPTIONS, readQuote, tradeOf, type QuoteOptions, type SwapQuote } from "./quote";
+import { QUOTE_OPTIONS, readQuote, tradeOf, type QuoteSwapOptions, type SwapQuote } from "./quote";
 import { handovers } from "./survey";
 import type { RouteHop } from "./types";
 
-export interface SwapOptions extends QuoteOptions {
+export interface SwapOptions extends QuoteSwapOptions {
   /** How much worse than the quote the trade may turn out. The default is "0.5%". */
   slippage?: string;
   /** In place of `slippage`: the least to receive or, for an exact output, the most to pay. */

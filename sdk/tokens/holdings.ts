@@ -1,6 +1,6 @@
 import type { Addressable } from "ethers";
 import * as z from "zod";
-import { ownerOf } from "../chain/exchange";
+import { OWNER_OPTIONS, ownerOf, type OwnerOptions } from "../chain/owner";
 import { defineRead, type Read, type View } from "../chain/view";
 import { MAX_UINT128 } from "../common/integers";
 import { account } from "../common/options";
@@ -10,16 +10,14 @@ import { TokenAmount } from "../units/amount";
 import { askBalance } from "./loading";
 import { readAllTokens, resolveTokens, tokens, type TokenLike } from "./naming";
 
-export interface PortfoliosOptions {
+export interface ReadPortfoliosOptions {
   /** The default is the signer. */
   accounts?: (string | Addressable)[];
   /** The tokens to follow beside the native coin. The default is all that `listTokens` gives. */
   tokens?: TokenLike[];
 }
 
-export interface BalancesOptions {
-  /** The default is the signer. */
-  owner?: string | Addressable;
+export interface ListBalancesOptions extends OwnerOptions {
   /** The default is all that `listTokens` gives. */
   tokens?: TokenLike[];
 }
@@ -30,8 +28,8 @@ export interface BalancesOptions {
  * @example
  * for (const balance of await listBalances(exchange, { tokens: ["ETH", "USDC"] })) console.log(`${balance}`);
  */
-export const listBalances: Read<BalancesOptions, TokenAmount[]> = defineRead(
-  { owner: account.optional(), tokens: tokens.optional() },
+export const listBalances: Read<ListBalancesOptions, TokenAmount[]> = defineRead(
+  { ...OWNER_OPTIONS, tokens: tokens.optional() },
   async (view, options) => {
     const [owner, named] = await Promise.all([ownerOf(view.exchange, options.owner), tokensIn(view, options)]);
     const held = await Promise.all(
@@ -52,7 +50,7 @@ export const listBalances: Read<BalancesOptions, TokenAmount[]> = defineRead(
  * const portfolios = await readPortfolios(exchange, { accounts: [alice, bob] });
  * const coin = portfolios.get(alice.address).get(exchange.registry.coin.id);
  */
-export const readPortfolios: Read<PortfoliosOptions, Portfolios> = defineRead(
+export const readPortfolios: Read<ReadPortfoliosOptions, Portfolios> = defineRead(
   { accounts: z.array(account, "a list of accounts").optional(), tokens: tokens.optional() },
   async (view, options) => {
     const { exchange } = view;

@@ -205,8 +205,8 @@ describe("Against tickwork node", () => {
     });
 
     it("sets the protocol's share and its receiver", async () => {
-      await text("admin set-fee 20% --update-pools");
-      await text(`admin set-receiver ${CAROL} --engine bins`);
+      await text("admin set-protocol-fee 20% --update-pools");
+      await text(`admin set-fee-receiver ${CAROL} --engine bins`);
       expect([await clamm().getProtocolFee(), await factory().protocolFeeRatioD3()]).to.deep.equal([
         2n * 10n ** 11n,
         200n,

@@ -136,7 +136,7 @@ describe("The command line refuses, in one sentence and with no transaction,", (
     ["bins add WETH USDC --min 2990 --max 3010 --amount 1 WETH --mode up", "--mode must be one of"],
     ["pool create WETH DAI --price 3000 --fee 0.4%", "No active tier has a fee of 0.4%"],
     ["pool show WBTC DAI", "WBTC/DAI has no pool"],
-    ["admin set-fee 30%", "Bin pools cannot take a share of 30%"],
+    ["admin set-protocol-fee 30%", "Bin pools cannot take a share of 30%"],
     ["admin upgrade", "immutable"],
     ["deploy --fresh --protocol-fee 30%", "a share of 30%; choose a multiple of 0.1% up to 25%.\n"],
     ["deploy --upgradeable", "has upgradeable false, and not true"],
@@ -162,7 +162,7 @@ describe("The command line refuses, in one sentence and with no transaction,", (
   });
 
   it("an admin's command from anyone else", () =>
-    refuses("admin set-fee 1%", `Only the admin, ${ADMIN}, may do this`, { PRIVATE_KEY: BOB_KEY }));
+    refuses("admin set-protocol-fee 1%", `Only the admin, ${ADMIN}, may do this`, { PRIVATE_KEY: BOB_KEY }));
 
   it("the same as a process of its own", async () => {
     expectRefusal(await start("swap 1,5 WETH USDC", sandbox.place).ended, "ambiguous");

@@ -64,7 +64,7 @@ describe("A lockup", () => {
   it("is extended by a time from its end, or until a date, and keeps its end through a top-up", async () => {
     const { asAlice, refuses } = await loadWorld();
     const first = await sdk.lock(asAlice, A_YEAR);
-    const extend = (options) => act(sdk.extendLock, asAlice, { id: first.lockup, ...options });
+    const extend = (options) => act(sdk.extendLockup, asAlice, { id: first.lockup, ...options });
     await time.increase(30 * DAY);
     const later = await extend({ by: "6 months" });
     expect(secondsOf(later) - secondsOf(first)).to.be.within(YEAR / 2, YEAR / 2 + MOMENT);
@@ -94,7 +94,7 @@ describe("A lockup", () => {
     const first = await preview.send();
     expect(secondsOf(first)).to.be.within(until, until + MOMENT);
     await ethers.provider.send("evm_increaseTime", [30 * DAY]);
-    expect(secondsOf(await sdk.extendLock(asAlice, { id: 0, amount: "1" })) - secondsOf(first)).to.be.within(
+    expect(secondsOf(await sdk.extendLockup(asAlice, { id: 0, amount: "1" })) - secondsOf(first)).to.be.within(
       0,
       60 + MOMENT,
     );
@@ -109,7 +109,7 @@ describe("A lockup", () => {
       return pass();
     });
     const exchange = await as(await provider.getSigner(alice.address));
-    expect((await sdk.extendLock(exchange, { id: 0, amount: "0", preview: true })).lockup.amount.value).to.equal(
+    expect((await sdk.extendLockup(exchange, { id: 0, amount: "0", preview: true })).lockup.amount.value).to.equal(
       "1000",
     );
   });
@@ -118,19 +118,19 @@ describe("A lockup", () => {
     const { asAlice, refuses } = await loadWorld();
     await sdk.lock(asAlice, { amount: "1", duration: "4 weeks" });
     const longer = await sdk.lock(asAlice, A_YEAR);
-    await refuses(() => sdk.mergeLocks(asAlice, { ids: [0, 0n] }), "InvalidOption", "ids names a lockup twice.");
-    const { lockup } = await act(sdk.mergeLocks, asAlice, { ids: await sdk.listLockups(asAlice) });
+    await refuses(() => sdk.mergeLockups(asAlice, { ids: [0, 0n] }), "InvalidOption", "ids names a lockup twice.");
+    const { lockup } = await act(sdk.mergeLockups, asAlice, { ids: await sdk.listLockups(asAlice) });
     expect([lockup.id, lockup.amount.value, lockup.end]).to.deep.equal([0n, "1001", longer.lockup.end]);
     expect(await sdk.listLockups(asAlice)).to.deep.equal([lockup]);
 
     await refuses(
-      () => sdk.withdrawLock(asAlice, { id: 1 }),
+      () => sdk.withdrawLockup(asAlice, { id: 1 }),
       "UnknownPosition",
       "has no lockup with the id 1 any more.",
     );
-    await refuses(() => sdk.withdrawLock(asAlice, { id: 0 }), "VotingEscrowStakeStillLocked", "The lockup ends at");
+    await refuses(() => sdk.withdrawLockup(asAlice, { id: 0 }), "VotingEscrowStakeStillLocked", "The lockup ends at");
     await time.increaseTo(lockup.end);
-    expect(messagesOf(await act(sdk.withdrawLock, asAlice, { id: 0 }))).to.deep.equal([
+    expect(messagesOf(await act(sdk.withdrawLockup, asAlice, { id: 0 }))).to.deep.equal([
       "Withdraw 1001 TICK from lockup 0.",
     ]);
   });

@@ -35,8 +35,8 @@ describe("A plain wallet over HTTP, on Anvil", () => {
     expect(second.amountOut.units).to.be.below(first.amountOut.units);
     await run(sdk.closeRangePosition, { id });
     await run(sdk.lock, { amount: "5", duration: "4 weeks" });
-    await run(sdk.extendLock, { id: 0, amount: "1", by: "1 day" });
-    await rejects(sdk.withdrawLock(exchange, { id: 0 }), "VotingEscrowStakeStillLocked");
+    await run(sdk.extendLockup, { id: 0, amount: "1", by: "1 day" });
+    await rejects(sdk.withdrawLockup(exchange, { id: 0 }), "VotingEscrowStakeStillLocked");
 
     const balances = [await provider.getBalance(wallet), await protocol.baseToken.balanceOf(wallet)];
     const tick = exchange.registry.get(protocol.baseToken.target);

@@ -81,8 +81,8 @@ const OPERATIONS = {
   ],
   changeLockup: onLockup(async ({ id, end }, dice: Dice) =>
     end.getTime() / 1_000 < (await time.latest())
-      ? [sdk.withdrawLock, { id }]
-      : [sdk.extendLock, { id, by: "4 weeks", amount: amountOf("TICK", dice) }],
+      ? [sdk.withdrawLockup, { id }]
+      : [sdk.extendLockup, { id, by: "4 weeks", amount: amountOf("TICK", dice) }],
   ),
   async share(_, dice: Dice, other) {
     await time.increase(2 * WEEK);

@@ -221,7 +221,7 @@ describe("A range position", () => {
       "InvalidOption",
       "id must be a bin position or its id",
     );
-    await refuses(() => sdk.withdrawLock(asAlice, { id: range }), "InvalidOption", "id must be a lockup or its id");
+    await refuses(() => sdk.withdrawLockup(asAlice, { id: range }), "InvalidOption", "id must be a lockup or its id");
   });
 
   it("is not closed at a price that has moved past the slippage, or that was not expected", async () => {
