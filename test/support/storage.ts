@@ -7,8 +7,9 @@ import { poolIdOf } from "./exchange";
 const POOLS = 1n;
 const FIELD = { span: 1n, growth: 2n, clock: 3n, tickmapGroups: 8n, tickmapRoot: 9n };
 
-const entry = (key: bigint | string, slot: bigint) =>
-  BigInt(solidityPackedKeccak256(["uint256", "uint256"], [key, slot]));
+/** The slot of a key's entry in the mapping at `slot`. */
+export const entry = (key: bigint | number | string, slot: bigint) =>
+  BigInt(solidityPackedKeccak256(["uint256", "uint256"], [BigInt.asUintN(256, BigInt(key)), slot]));
 
 export function poolStorage(clamm: Clamm, key: PoolKey) {
   const address = String(clamm.target);
@@ -22,7 +23,7 @@ export function poolStorage(clamm: Clamm, key: PoolKey) {
     },
     seconds: async () => BigInt.asUintN(104, await read(slotOf("clock"))),
     tickmapRoot: () => read(slotOf("tickmapRoot")),
-    tickmapGroup: (group: number) => read(entry(BigInt(group), slotOf("tickmapGroups"))),
+    tickmapGroup: (group: number) => read(entry(group, slotOf("tickmapGroups"))),
     /** Sets the growth of both tokens, with 24 decimals. */
     seedGrowth: (growth: bigint) =>
       setStorageAt(address, slotOf("growth"), BigInt.asUintN(256, ~((growth << 128n) | growth))),

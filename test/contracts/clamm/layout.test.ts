@@ -1,0 +1,159 @@
+import { getStorageAt, loadFixture, time } from "@nomicfoundation/hardhat-network-helpers";
+import { expect } from "chai";
+import { keccak256, toBeHex } from "ethers";
+import { S, step } from "../../support/exact";
+import { LIQUIDITY, loadExchange, poolIdOf, SHARE, TIER } from "../../support/exchange";
+import { entry } from "../../support/storage";
+
+// New code behind a proxy must read what the old code wrote. The compiler's storage layout shows a packed value type
+// only as a number, so these tests state every stored word in full. If one fails, change the contract, not the test.
+
+type Field = [bits: number, value: bigint | number | string];
+
+/** A word from its fields, lowest first. Negative values are in two's complement, and the bits left over are zero. */
+const word = (...fields: Field[]) =>
+  fields.reduceRight((above, [bits, value]) => (above << BigInt(bits)) | BigInt.asUintN(bits, BigInt(value)), 0n);
+
+const invertedGrowth = (x: bigint, y: bigint) => word([128, ~x], [128, ~y]);
+
+const SALE = 10n ** 15n;
+const HEAVY = 2n ** 103n + 1n;
+const REMOVED_TIER = { fee: 7n, tickSpacing: 99 };
+
+// Sales of 10^15 X and 2·10^15 Y pay 0.3%. The protocol takes a tenth, and the rest is spread over a liquidity of 10^18.
+const PROTOCOL = [3n * 10n ** 11n, 6n * 10n ** 11n];
+const GROWTH = [27n * 10n ** 17n, 54n * 10n ** 17n] as const;
+
+/** 100 seconds at a liquidity of 10^18, with 24 decimals and 27 binary places. */
+const SECONDS = (10n ** 8n) << 27n;
+
+/** The exchange's second pool, in which no field is zero. */
+async function workedExample() {
+  const exchange = await loadExchange(true);
+  const { clamm, asAdmin, bob, carol, Y, Z, createPool, open, sell } = exchange;
+  const key = await createPool(Y, Z);
+  await asAdmin.changeFeeReceiver(key, bob);
+  await asAdmin.changeDefaultFeeReceiver(carol);
+  await asAdmin.addFeeTier(REMOVED_TIER);
+  await asAdmin.removeFeeTier(REMOVED_TIER);
+
+  const start = (await time.latest()) + 1_000;
+  await time.setNextBlockTimestamp(start);
+  await open(-100, 50, LIQUIDITY, key);
+  await sell(true, SALE, key);
+  await sell(false, 2n * SALE, key);
+  await clamm.claimFee(0);
+  await time.setNextBlockTimestamp(start + 100);
+  await open(-30, 40, 3n * LIQUIDITY, key);
+  await time.setNextBlockTimestamp(start + 104);
+  await clamm.updatePositionSecondsPerLiquidity(1);
+  await open(-600, -500, HEAVY, key);
+  await open(-700, -600, LIQUIDITY, key);
+  await clamm.removePositionToCredit(3, true, true);
+  await sell(true, SALE / 10n, key);
+  await sell(false, SALE / 5n, key);
+
+  const read = async (slot: bigint) => BigInt(await getStorageAt(String(clamm.target), slot));
+  const words = (first: bigint, count: number) =>
+    Promise.all(Array.from({ length: count }, (_, i) => read(first + BigInt(i))));
+  return { ...exchange, key, start, read, words, poolSlot: entry(poolIdOf(key), 1n) };
+}
+
+describe("The stored words that an upgrade must keep", () => {
+  const load = () => loadFixture(workedExample);
+
+  it("of the exchange: admin, share, pool count and default receiver [I17]", async () => {
+    const { admin, carol, read } = await load();
+    expect(await read(0n)).to.equal(word([160, admin.address], [64, SHARE], [32, 2]));
+    expect(await read(9n)).to.equal(BigInt(carol.address));
+  });
+
+  it("of the tiers: every one ever added, its status, and the number active [I17]", async () => {
+    const { read, words } = await load();
+    expect(await words(6n, 3)).to.deep.equal([2n, 0n, 1n]);
+    expect(await words(BigInt(keccak256(toBeHex(6n, 32))), 2)).to.deep.equal([
+      word([64, TIER.fee], [16, 10]),
+      word([64, 7], [16, 99]),
+    ]);
+    const status = ({ fee, tickSpacing }) => read(entry(tickSpacing, entry(fee, 7n)));
+    expect([await status(TIER), await status(REMOVED_TIER)]).to.deep.equal([1n, 2n]);
+  });
+
+  it("of a pool's key [I17]", async () => {
+    const { key, words } = await load();
+    expect(await words(entry(1, 2n), 2)).to.deep.equal([
+      word([160, key.tokenX], [64, TIER.fee], [16, 10]),
+      word([160, key.tokenY]),
+    ]);
+  });
+
+  it("of a pool: spot, span, growth, clock, protocol fees and receiver [I17]", async () => {
+    const { bob, start, poolSlot, words } = await load();
+    const sales = [
+      [true, SALE, LIQUIDITY],
+      [false, 2n * SALE, LIQUIDITY],
+      [true, SALE / 10n, 4n * LIQUIDITY],
+      [false, SALE / 5n, 4n * LIQUIDITY],
+    ] as const;
+    const price = sales.reduce(
+      (from, [xToY, amount, liquidity]) =>
+        step(from, xToY ? S / 2n : S * 2n, liquidity, amount, xToY, true, TIER.fee).next,
+      S,
+    );
+
+    expect(await words(poolSlot, 6)).to.deep.equal([
+      word([128, price], [64, 3n * 10n ** 11n], [64, 6n * 10n ** 11n]),
+      word([152, 4n * LIQUIDITY], [24, -30], [24, 40], [40, SHARE]),
+      invertedGrowth(...GROWTH),
+      word([104, SECONDS], [40, start + 100], [32, 1], [48, 4]),
+      word([128, PROTOCOL[0] + 1n], [128, PROTOCOL[1]]),
+      word([160, bob.address]),
+    ]);
+  });
+
+  it("of a tick: net liquidity, weight, and seconds and growth outside [I17]", async () => {
+    const { poolSlot, words } = await load();
+    const tick = (index: number) => words(entry(index, poolSlot + 6n), 2);
+    expect(await tick(-30)).to.deep.equal([
+      word([128, 3n * LIQUIDITY], [24, 1], [104, SECONDS]),
+      invertedGrowth(...GROWTH),
+    ]);
+    expect(await tick(40)).to.deep.equal([word([128, -3n * LIQUIDITY], [24, 1]), invertedGrowth(0n, 0n)]);
+    expect(BigInt.asUintN(152, (await tick(-500))[0])).to.equal(word([128, -HEAVY], [24, 2]));
+    expect(await tick(-700)).to.deep.equal([0n, 0n]);
+  });
+
+  it("of a tickmap: chunks, groups and root [I17]", async () => {
+    const { poolSlot, read } = await load();
+    // Tick 0 is bit 241 of chunk 259, and that chunk is bit 3 of group 1.
+    const bits = [-600, -500, -100, -30, 40, 50].reduce((chunk, tick) => chunk | (1n << BigInt(241 + tick / 10)), 0n);
+    expect(await read(entry(259, poolSlot + 7n))).to.equal(bits);
+    expect(await read(entry(1, poolSlot + 8n))).to.equal(1n << 3n);
+    expect(await read(poolSlot + 9n)).to.equal(1n << 1n);
+  });
+
+  it("of a position: liquidity, range, pool, serial number, growth inside and seconds [I17]", async () => {
+    const { alice, read, words } = await load();
+    const list = entry(alice.address, 3n);
+    const position = (index: number) => words(entry(index, list + 1n), 2);
+    expect(await read(list)).to.equal(3n);
+    expect(await position(0)).to.deep.equal([
+      word([128, LIQUIDITY], [24, -100], [24, 50], [32, 1], [48, 1]),
+      invertedGrowth(...GROWTH),
+    ]);
+    expect(await position(2)).to.deep.equal([
+      word([128, HEAVY], [24, -600], [24, -500], [32, 1], [48, 3]),
+      invertedGrowth(0n, 0n),
+    ]);
+    expect(await position(3)).to.deep.equal([0n, 0n]);
+
+    // The id is the pool's index above the serial number. Four seconds passed at a liquidity of 4·10^18.
+    expect(await read(entry(word([48, 2], [32, 1]), 4n))).to.equal((10n ** 6n) << 27n);
+  });
+
+  it("of a credit [I17]", async () => {
+    const { alice, key, read, principalOf } = await load();
+    const [, y] = await principalOf(-700, -600, LIQUIDITY, "down");
+    expect(await read(entry(key.tokenY, entry(alice.address, 5n)))).to.equal(y);
+  });
+});
