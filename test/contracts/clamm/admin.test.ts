@@ -21,14 +21,14 @@ describeOnBoth("The admin", (load) => {
     "removeFeeTier",
     "setCode",
   ]) {
-    it(`is the only one who may call ${name}`, async () => {
+    it(`is the only one who may call ${name} [I3]`, async () => {
       const exchange = await load();
       const { clamm, alice, admin } = exchange;
       await refuses(clamm[name](...everyCall(exchange)[name]), "NotAdmin", alice, admin);
     });
   }
 
-  it("hands the role over and keeps nothing of it", async () => {
+  it("hands the role over and keeps nothing of it [I3]", async () => {
     const { asAdmin, asBob, admin, bob } = await load();
     await expect(asAdmin.changeAdmin(bob)).to.emit(asAdmin, "AdminTransferred").withArgs(admin, bob);
     await refuses(asAdmin.changeProtocolFee(0n), "NotAdmin", admin, bob);
@@ -36,7 +36,7 @@ describeOnBoth("The admin", (load) => {
     expect(await asBob.getProtocolFee()).to.equal(0n);
   });
 
-  it("cannot hand the role to nobody, or to the exchange", async () => {
+  it("cannot hand the role to nobody, or to the exchange [I24]", async () => {
     const { asAdmin } = await load();
     for (const target of [ZeroAddress, asAdmin.target])
       await refuses(asAdmin.changeAdmin(target), "InvalidAdmin", target);

@@ -34,7 +34,7 @@ describeOnBoth("A batch", (load) => {
     );
   });
 
-  it("gives a step's own error, and no more rights than the caller has", async () => {
+  it("gives a step's own error, and no more rights than the caller has [I3]", async () => {
     const { clamm, admin, alice } = await load();
     await refuses(
       clamm.multicall([encode("checkDeadline", FAR_FUTURE), encode("changeProtocolFee", 0n)]),
@@ -51,7 +51,7 @@ describeOnBoth("A batch", (load) => {
     await refuses(clamm.multicall([first.slice(0, 20)]), "BatchStepFailed", 0);
   });
 
-  it("keeps a deposit out of a stranger's gift with a position step", async () => {
+  it("keeps a deposit out of a stranger's gift with a position step [I20]", async () => {
     const { clamm, asBob, alice, key, open } = await load();
     for (const width of [10, 20]) await open(-width, width);
     const steps = [
@@ -67,7 +67,7 @@ describeOnBoth("A batch", (load) => {
     await refuses(clamm.checkPosition(3, 0), "PositionNotFound", alice, 3);
   });
 
-  it("cannot hold another", async () => {
+  it("cannot hold another [I14]", async () => {
     const { clamm } = await load();
     await refuses(clamm.multicall([encode("multicall", [])]), "NestedBatch");
   });

@@ -63,7 +63,7 @@ describe("The exchange's parts", () => {
     await refuses(ethers.deployContract("Clamm", [modules, PERCENT_100 + 1n]), "InvalidProtocolFee", PERCENT_100 + 1n);
   });
 
-  it("have no admin, pool or position when called directly", async () => {
+  it("have no admin, pool or position when called directly [I17]", async () => {
     const { admin, alice, key, X, open } = await loadExchange();
     await open(-10, 10);
     const modules = await deployModules();
@@ -87,13 +87,13 @@ describe("The exchange's parts", () => {
 });
 
 describe("Upgrading", () => {
-  it("is refused by the immutable deployment, even to a sound implementation", async () => {
+  it("is refused by the immutable deployment, even to a sound implementation [I17]", async () => {
     const { asAdmin } = await loadExchange(false);
     const implementation = await deployImplementation();
     await refuses(asAdmin.setCode(implementation), "SetCodeHashError", implementation);
   });
 
-  it("keeps pools, positions and unsettled fees", async () => {
+  it("keeps pools, positions and unsettled fees [I17]", async () => {
     const { clamm, asAdmin, alice, X, open, sell } = await loadExchange(true);
     await open(-100, 100);
     await sell(true, 10n ** 15n);
@@ -114,7 +114,7 @@ describe("Upgrading", () => {
     expect(await implementationOf(asAdmin)).to.equal(implementation);
   });
 
-  it("refuses a target from which there would be no way back", async () => {
+  it("refuses a target from which there would be no way back [I17]", async () => {
     const { asAdmin, carol, X } = await loadExchange(true);
     const modules = await deployModules();
     const immutable = await ethers.deployContract("Clamm", [modules, 0n]);
@@ -131,7 +131,18 @@ describe("Upgrading", () => {
     expect(await scriptOutcomes(exchange.sell(true, 1_000n, key))).to.deep.equal(["Locked"]);
   });
 
-  it("does not let anyone initialise the proxy again", async () => {
+  it("leaves no proxy without an admin for a stranger to claim [I17]", async () => {
+    const implementation = await deployImplementation();
+    const proxies = await ethers.getContractFactory("ClammProxy");
+    await expect(proxies.deploy(implementation, "0x")).to.be.revertedWithCustomError(
+      proxies,
+      "ERC1967ProxyUninitialized",
+    );
+    const initialization = implementation.interface.encodeFunctionData("initialize", [ZeroAddress, 0n]);
+    await refuses(proxies.deploy(implementation, initialization), "InvalidAdmin", ZeroAddress);
+  });
+
+  it("does not let anyone initialise the proxy again [I17]", async () => {
     const { clamm, alice } = await loadExchange(true);
     const proxy = await ethers.getContractAt("ClammUpgradeable", clamm.target, alice);
     await expect(proxy.initialize(alice, 0n)).to.be.revertedWithCustomError(proxy, "InvalidInitialization");

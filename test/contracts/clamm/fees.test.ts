@@ -43,7 +43,7 @@ describeOnBoth("A position's fees", (load) => {
     expect((await clamm.getPosition(alice, 0)).feeGrowthInsideX).to.equal(9n * 10n ** 21n);
   });
 
-  it("include nothing from before it opened, in range or out of it", async () => {
+  it("include nothing from before it opened, in range or out of it [I24]", async () => {
     const { clamm, alice, open, sell } = await load();
     await open(-100, 100);
     await sell(true, SALE);
@@ -72,7 +72,7 @@ describeOnBoth("A position's fees", (load) => {
     expect((await clamm.getTick(key, 10)).feeGrowthOutsideY).to.equal(first.fee * 10n ** 10n);
   });
 
-  it("are whole when they outgrow the 64 bits in which they wait", async () => {
+  it("are whole when they outgrow the 64 bits in which they wait [I7]", async () => {
     const { clamm, alice, open, sell, pool } = await load();
     await open(-1_000, 1_000, 10n ** 30n);
     // Each fee is 1.2·10^19, so every second one passes 2^64.
@@ -83,7 +83,45 @@ describeOnBoth("A position's fees", (load) => {
     expect((await clamm.getPosition(alice, 0)).tokensOwedX).to.equal((27n * fee) / 10n);
   });
 
-  it("survive the growth wrapping, also when the inside growth starts out negative", async () => {
+  for (const xToY of [true, false]) {
+    it(`in ${xToY ? "X" : "Y"} are whole at 2^64 - 1 and at 2^64, and stay out of the other token's [I7]`, async () => {
+      for (const fee of [2n ** 64n - 1n, 2n ** 64n]) {
+        const { clamm, asAdmin, Y, Z, createPool, open, sell } = await load();
+        await asAdmin.changeProtocolFee(0n);
+        const key = await createPool(Y, Z, { fee: PERCENT_100 / 2n, tickSpacing: 10 });
+        await open(-100_000, 100_000, 10n ** 27n, key);
+        await sell(xToY, 2n * fee, key);
+        expect(await clamm.claimFee.staticCall(0)).to.deep.equal(xToY ? [fee, 0n] : [0n, fee]);
+      }
+    });
+  }
+
+  it("are the same in a pool whose growth wraps as in one whose growth does not [I9]", async () => {
+    async function historyFrom(growth: bigint) {
+      const { clamm, alice, key, open, sell, pool } = await load();
+      await open(-20, 20);
+      await poolStorage(clamm, key).seedGrowth(growth);
+      await open(-10, 10);
+      await open(-100, 100);
+      const history = [];
+      for (const xToY of [true, false, false, true]) {
+        await sell(xToY, 3n * SALE);
+        await open(...((xToY ? [-300, -100] : [100, 300]) as [number, number]));
+        const [, ...positions] = await clamm.getAllPositions(alice);
+        history.push(positions.map(({ tokensOwedX, tokensOwedY }) => [tokensOwedX, tokensOwedY]));
+        history.push(await eventsOf(clamm.claimFee(2), "FeeClaimed"));
+      }
+      for (const index of [2, 1]) history.push(await eventsOf(clamm.removePosition(index), "PositionRemoved"));
+      const { feeGrowthGlobalX, feeGrowthGlobalY } = await pool();
+      return { history, growth: [feeGrowthGlobalX / 10n ** 4n, feeGrowthGlobalY / 10n ** 4n] };
+    }
+
+    const [plain, wrapped] = [await historyFrom(0n), await historyFrom(2n ** 128n - 1n)];
+    expect(wrapped.growth).to.deep.equal(plain.growth.map((growth) => growth - 1n));
+    expect(wrapped.history).to.deep.equal(plain.history);
+  });
+
+  it("survive the growth wrapping, also when the inside growth starts out negative [I9]", async () => {
     const { clamm, alice, key, open, sell, pool } = await load();
     await open(500, 600);
     await poolStorage(clamm, key).seedGrowth(2n ** 128n - 1_000n);
@@ -139,7 +177,7 @@ describeOnBoth("The protocol's fees", (load) => {
     expect((await pool()).feeProtocolTokenX).to.equal(3n);
   });
 
-  it("go to the receiver once, and take nothing from the positions", async () => {
+  it("go to the receiver once, and take nothing from the positions [I1, I3]", async () => {
     const { clamm, asAdmin, admin, alice, key, poolId, X, Y, pool } = await traded();
     await refuses(clamm.withdrawProtocolFee(key), "NotFeeReceiver", alice, admin);
     const sent = asAdmin.withdrawProtocolFee(key);
@@ -187,7 +225,7 @@ describeOnBoth("The protocol's fees", (load) => {
     expect((await clamm.getPosition(alice, 0)).tokensOwedX).to.equal(2n * EARNED);
   });
 
-  it("belong to the pool's own receiver, else the default one, else whoever is admin", async () => {
+  it("belong to the pool's own receiver, else the default one, else whoever is admin [I3]", async () => {
     const { asAdmin, asBob, admin, alice, bob, carol, key, poolId, X, pool } = await traded();
     const receiver = async () => (await pool()).feeReceiver;
     await expect(asAdmin.changeDefaultFeeReceiver(carol)).to.emit(asAdmin, "DefaultFeeReceiverChanged").withArgs(carol);
@@ -204,7 +242,7 @@ describeOnBoth("The protocol's fees", (load) => {
     expect(await receiver()).to.equal(alice);
   });
 
-  it("cannot be sent to the exchange itself", async () => {
+  it("cannot be sent to the exchange itself [I24]", async () => {
     const { asAdmin, key } = await load();
     await refuses(asAdmin.changeFeeReceiver(key, asAdmin), "InvalidRecipient", asAdmin);
     await refuses(asAdmin.changeDefaultFeeReceiver(asAdmin), "InvalidRecipient", asAdmin);

@@ -61,7 +61,7 @@ describeUnlessCoverage("The largest pages fit one call's gas", () => {
 });
 
 describeUnlessCoverage("A thousand unwanted positions", () => {
-  it("change nothing in what their owner pays, and can be paged through", async () => {
+  it("change nothing in what their owner pays, and can be paged through [I19]", async () => {
     async function costsAfter(gifts: number) {
       const { clamm, asBob, alice, carol, key, open, sell } = await loadExchange();
       await open(-100, 100);

@@ -89,7 +89,7 @@ describe("Curve arithmetic", () => {
     expect(byAmountIn ? amountIn + fee : amountOut).to.be.at.most(remainder);
   }
 
-  it("gives amounts equal to unbounded arithmetic, at every size up to the limits", async () => {
+  it("gives amounts equal to unbounded arithmetic, at every size up to the limits [I7, I8]", async () => {
     const harness = await loadFixture(deployHarness);
     const property = fc.asyncProperty(twoPrices, liquidity, async ([low, high], size) => {
       const expected = [deltaX, deltaY].flatMap((delta) => [
@@ -101,7 +101,7 @@ describe("Curve arithmetic", () => {
     await fc.assert(property, { seed: 3, numRuns: 600, examples: [[[MIN_PRICE, MAX_PRICE], MAX_ACTIVE_LIQUIDITY]] });
   });
 
-  it("steps as unbounded arithmetic does, never past the goal or the remainder", async () => {
+  it("steps as unbounded arithmetic does, never past the goal or the remainder [I5, I7]", async () => {
     const harness = await loadFixture(deployHarness);
     const order = fc.tuple(anySize(1n, MAX_UINT128), fc.boolean(), fc.boolean(), feeRate);
     const property = fc.asyncProperty(twoPrices, liquidity, order, ([low, high], size, [amount, xToY, ...rest]) =>
@@ -110,7 +110,7 @@ describe("Curve arithmetic", () => {
     await fc.assert(property, { seed: 4, numRuns: 1_200 });
   });
 
-  it("agrees within two wei either side of the amount that just reaches the goal", async () => {
+  it("agrees within two wei either side of the amount that just reaches the goal [I5]", async () => {
     const harness = await loadFixture(deployHarness);
     const order = fc.tuple(fc.boolean(), fc.boolean(), feeRate);
     const property = fc.asyncProperty(twoPrices, liquidity, order, async ([low, high], size, [xToY, exactIn, rate]) => {

@@ -32,7 +32,7 @@ describeOnBoth("The native coin", (load) => {
     return { ...exchange, key, wallet, sellCoin, call };
   }
 
-  it("is deposited, traded both ways, claimed and withdrawn, with the rest of each payment returned", async () => {
+  it("is deposited, traded both ways, claimed and withdrawn, with the rest of each payment returned [I14]", async () => {
     const { clamm, asAdmin, asBob, admin, alice, bob, key, open, principalOf } = await withCoinPool();
     const [deposit] = await principalOf(-10, 10, LIQUIDITY, "up");
     await expectMoves(open(-10, 10, LIQUIDITY, key), alice, [[NATIVE, -deposit]]);
@@ -58,7 +58,7 @@ describeOnBoth("The native coin", (load) => {
     await expectMoves(back, carol, [[NATIVE, SALE]]);
   });
 
-  it("must come with the call, whatever the exchange holds", async () => {
+  it("must come with the call, whatever the exchange holds [I10, I14]", async () => {
     const { asBob, key } = await withCoinPool();
     for (const value of [0n, SALE - 1n]) {
       await refuses(asBob.swap(key, true, SALE, true, 0n, { value }), "InsufficientNative", SALE, value);
@@ -71,7 +71,7 @@ describeOnBoth("The native coin", (load) => {
     await refuses(clamm.multicall(["0x"], { value: 5n }), "UnexpectedNative", alice, 5n);
   });
 
-  it("comes back whole from every function that has no use for it, alone or in a batch", async () => {
+  it("comes back whole from every function that has no use for it, alone or in a batch [I14]", async () => {
     const exchange = await load();
     await prepareEveryCall(exchange);
     const prepared = await takeSnapshot();
@@ -90,7 +90,7 @@ describeOnBoth("The native coin", (load) => {
     }
   });
 
-  it("is credited once over a batch, and what is left is refunded in one payment", async () => {
+  it("is credited once over a batch, and what is left is refunded in one payment [I14]", async () => {
     const { clamm, wallet, sellCoin, call } = await withCoinPool();
     const amounts = fc.array(fc.bigInt(1_000n, SALE), { minLength: 1, maxLength: 5 });
     for (const [sales, spare] of fc.sample(fc.tuple(amounts, fc.bigInt(0n, 3n)), { seed: 6, numRuns: 12 })) {
@@ -109,7 +109,7 @@ describeOnBoth("The native coin", (load) => {
     }
   });
 
-  it("starts afresh for each of several calls in one transaction", async () => {
+  it("starts afresh for each of several calls in one transaction [I14, I16]", async () => {
     const { clamm, wallet, sellCoin, call } = await withCoinPool();
     const batch = abi.encodeFunctionData("multicall", [[sellCoin(SALE)]]);
     const calls = [
@@ -123,7 +123,7 @@ describeOnBoth("The native coin", (load) => {
     await refuses(wallet.run(unpaid, { value: 3n * SALE }), "InsufficientNative", SALE, 0n);
   });
 
-  it("is refunded under the lock, after a call and after a batch", async () => {
+  it("is refunded under the lock, after a call and after a batch [I14]", async () => {
     const { clamm, wallet, sellCoin, call } = await withCoinPool();
     for (const data of [sellCoin(SALE), abi.encodeFunctionData("multicall", [[sellCoin(SALE)]])]) {
       await wallet.arm(clamm, [sellCoin(SALE), abi.encodeFunctionData("multicall", [[]])]);
@@ -131,7 +131,7 @@ describeOnBoth("The native coin", (load) => {
     }
   });
 
-  it("can be left as a credit by an owner that cannot receive it", async () => {
+  it("can be left as a credit by an owner that cannot receive it [I13]", async () => {
     const { clamm, carol, key, wallet, call } = await withCoinPool();
     const [coin] = await clamm.removePosition.staticCall(0);
     await clamm.transferPosition(0, wallet);
@@ -144,7 +144,7 @@ describeOnBoth("The native coin", (load) => {
     await expectMoves(run("withdrawCredit", NATIVE, coin, carol.address), carol, [[NATIVE, coin]]);
   });
 
-  it("is not counted a second time through a token that mirrors it", async () => {
+  it("is not counted a second time through a token that mirrors it [I10, I14]", async () => {
     const { clamm, alice, createPool, principalOf } = await load();
     const mirror = await ethers.deployContract("MirrorToken");
     const key = await createPool(NATIVE, mirror);
@@ -181,7 +181,7 @@ describeOnBoth("Unwrapping", (load) => {
       await refuses(clamm.withdrawAllWrappedNative(token), "BalanceUnreadable");
   });
 
-  it("refuses a token that delivers too little coin, or takes from what the pools hold", async () => {
+  it("refuses a token that delivers too little coin, or takes from what the pools hold [I10, I11]", async () => {
     const { clamm, carol, X, createPool, open } = await load();
     await open(-100, 100, LIQUIDITY, await createPool(NATIVE, X));
     const twin = await ethers.deployContract("TwinToken");

@@ -78,7 +78,7 @@ describeOnBoth("Pools", (load) => {
   });
 
   for (const tick of [EDGE, -EDGE]) {
-    it(`come back from tick ${tick} for dust, even after a stranger has put a position there`, async () => {
+    it(`come back from tick ${tick} for dust, even after a stranger has put a position there [I20]`, async () => {
       const { Y, Z, createPool, open, sell, pool } = await load();
       const key = await createPool(Y, Z, TIER, tick);
       await open(-EDGE, EDGE, 1n, key);

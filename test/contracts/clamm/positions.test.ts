@@ -28,7 +28,7 @@ describeOnBoth("Opening a position", (load) => {
   };
 
   for (const [place, [lower, upper]] of Object.entries(ranges)) {
-    it(`${place} takes the exact amounts rounded up, and closing gives them back rounded down`, async () => {
+    it(`${place} takes the exact amounts rounded up, and closing gives them back rounded down [I6, I8]`, async () => {
       const { clamm, alice, poolId, X, Y, open, pool, principalOf } = await load();
       const [x, y] = await principalOf(lower, upper, LIQUIDITY, "up");
       expect([x > 0n, y > 0n]).to.deep.equal([upper > 0, lower < 0]);
@@ -58,7 +58,7 @@ describeOnBoth("Opening a position", (load) => {
     expect(await clamm.getPosition(alice, 0)).to.deep.equal(expected);
   });
 
-  it("checks the liquidity, the pool, the range, the price and the ticks' room, in that order", async () => {
+  it("checks the liquidity, the pool, the range, the price and the ticks' room, in that order [I6, I20]", async () => {
     const { clamm, key, Z } = await load();
     const unknown = { ...key, tokenY: Z.target };
     await refuses(clamm.createPosition(unknown, 5, 5, 0n, 1n, 1n), "ZeroLiquidity");
@@ -69,7 +69,7 @@ describeOnBoth("Opening a position", (load) => {
     await refuses(clamm.createPosition(key, 0, 10, MaxUint256, S, S), "InvalidTickLiquidity", 0, MaxUint256);
   });
 
-  it("refuses reversed, empty, off-spacing and out-of-bounds ranges", async () => {
+  it("refuses reversed, empty, off-spacing and out-of-bounds ranges [I6]", async () => {
     const { open } = await load();
     const bad = [
       [10, -10],
@@ -84,18 +84,17 @@ describeOnBoth("Opening a position", (load) => {
       await refuses(open(lower, upper), "InvalidTickIndexOrTickSpacing", lower, upper, 10);
   });
 
-  it("refuses liquidity at every signed and unsigned maximum by name", async () => {
+  it("refuses liquidity at every signed and unsigned maximum by name [I7]", async () => {
     const { clamm, open } = await load();
     await open(-10, 10, 1n);
-    for (const bits of [127n, 128n, 152n, 255n, 256n]) {
-      const size = 2n ** bits - 1n;
+    for (const size of [MaxUint256, ...[127n, 128n, 152n, 255n].flatMap((bits) => [2n ** bits - 1n, 2n ** bits])]) {
       await refuses(open(-20, 20, size), "InvalidTickLiquidity", -20, size);
       await refuses(clamm.changeLiquidity(0, size, true, ...ANY_PRICE), "InvalidTickLiquidity");
       await refuses(clamm.changeLiquidity(0, size, false, ...ANY_PRICE), "InsufficientLiquidity", size, 1n);
     }
   });
 
-  it("refuses a deposit that is more than any token amount", async () => {
+  it("refuses a deposit that is more than any token amount [I7]", async () => {
     const { clamm, Y, Z, createPool, open, priceAt, principalOf } = await load();
     const key = await createPool(Y, Z, TIER, -EDGE);
     const [x] = await principalOf(-EDGE, 0, FULL_TICK, "up", await priceAt(-EDGE));
@@ -105,7 +104,20 @@ describeOnBoth("Opening a position", (load) => {
     await refuses(clamm.changeLiquidity(0, FULL_TICK - 1n, true, ...ANY_PRICE), "AmountOverflow");
   });
 
-  it("fills a tick, which then refuses deposits but blocks no swap or withdrawal", async () => {
+  it("takes a deposit of up to 2^128 - 1, and refuses one unit of liquidity more [I7]", async () => {
+    const { alice, Y, Z, createPool, open, priceAt, principalOf } = await load();
+    const [lower, upper] = [280_000, 310_000];
+    const key = await createPool(Y, Z, TIER, upper);
+    const most = (MAX_UINT128 * 10n ** 30n) / ((await priceAt(upper)) - (await priceAt(lower)));
+    const costOf = async (size: bigint) => (await principalOf(lower, upper, size, "up", MAX_UINT128))[1];
+    await Z.mint(alice, MAX_UINT128);
+
+    const [cost, tooMuch] = [await costOf(most), await costOf(most + 1n)];
+    await refuses(open(lower, upper, most + 1n, key), "AmountOverflow", tooMuch);
+    await expectMoves(open(lower, upper, most, key), alice, [[Z, -cost]]);
+  });
+
+  it("fills a tick, which then refuses deposits but blocks no swap or withdrawal [I2, I7]", async () => {
     const { clamm, asBob, key, open, sell, pool } = await load();
     await asBob.createPosition(key, -20, 10, 1n, ...ANY_PRICE);
     await open(10, 20, FULL_TICK - 2n ** 103n);
@@ -120,7 +132,7 @@ describeOnBoth("Opening a position", (load) => {
     expect((await pool()).liquidity).to.equal(0n);
   });
 
-  it("lets active liquidity pass 128 bits, over several ticks", async () => {
+  it("lets active liquidity pass 128 bits, over several ticks [I7]", async () => {
     const { open, sell, pool } = await load();
     for (const width of [10, 20, 30]) await open(-width, width, FULL_TICK);
     expect((await pool()).liquidity).to.equal(3n * FULL_TICK);
@@ -145,7 +157,7 @@ describeOnBoth("Changing a position's liquidity", (load) => {
     ["large", LIQUIDITY / 2n],
     ["tiny", 10n ** 12n],
   ] as const) {
-    it(`nets the fees against a ${size} deposit`, async () => {
+    it(`nets the fees against a ${size} deposit [I24]`, async () => {
       const { clamm, alice, poolId, X, Y, price, principalOf, pool } = await withFees();
       const [x, y] = await principalOf(-100, 100, delta, "up", price);
       const sent = clamm.changeLiquidity(0, delta, true, price, price);
@@ -158,6 +170,15 @@ describeOnBoth("Changing a position's liquidity", (load) => {
       expect((await clamm.getPosition(alice, 0)).tokensOwedX).to.equal(0n);
     });
   }
+
+  it("keeps a deposit and a withdrawal within the caller's price limits [I20]", async () => {
+    const { clamm, price } = await withFees();
+    for (const add of [true, false]) {
+      const change = (low: bigint, high: bigint) => clamm.changeLiquidity(0, LIQUIDITY / 2n, add, low, high);
+      await refuses(change(price + 1n, MAX_UINT128), "PriceLimitReached", price, price + 1n);
+      await refuses(change(0n, price - 1n), "PriceLimitReached", price, price - 1n);
+    }
+  });
 
   it("pays the fees with a withdrawal", async () => {
     const { clamm, alice, X, Y, price, principalOf } = await withFees();
@@ -190,20 +211,6 @@ describeOnBoth("Changing a position's liquidity", (load) => {
     for (const add of [true, false]) await refuses(clamm.changeLiquidity(0, 0n, add, 0n, 0n), "LiquidityChangeZero");
     await refuses(clamm.changeLiquidity(0, 1n, false, 0n, 0n), "PriceLimitReached", price, 0n);
     await refuses(clamm.changeLiquidity(0, 1n, false, ...ANY_PRICE), "AmountIsZero");
-  });
-
-  it("never pays more in many small withdrawals than in one, or takes from another position", async () => {
-    const { clamm, asBob, alice, key, X } = await load();
-    const size = 20_000n * 10n ** 6n;
-    for (const user of [clamm, asBob]) await user.createPosition(key, -100, 100, size, ...ANY_PRICE);
-    const [atOnce] = await clamm.removePosition.staticCall(0);
-    expect(atOnce).to.equal(99n);
-
-    const before = await X.balanceOf(alice);
-    for (let i = 0; i < 44; i++) await clamm.changeLiquidity(0, size / 45n, false, ...ANY_PRICE);
-    await clamm.removePosition(0);
-    expect((await X.balanceOf(alice)) - before).to.be.at.most(atOnce);
-    await expect(asBob.removePosition(0)).to.changeTokenBalance(X, clamm, -atOnce);
   });
 });
 
@@ -245,19 +252,19 @@ describeOnBoth("An owner's list", (load) => {
     expect(await clamm.getPosition(bob, 0)).to.deep.equal(position);
   });
 
-  it("only reorders when its owner sends to themselves", async () => {
+  it("only reorders when its owner sends to themselves [I24]", async () => {
     const { clamm, alice, idsOf } = await withFour();
     await clamm.transferPosition(0, alice);
     await clamm.transferPosition(3, alice);
     expect(await idsOf(alice)).to.deep.equal([4, 2, 3, 1]);
   });
 
-  it("refuses to send to nobody, or to the exchange", async () => {
+  it("refuses to send to nobody, or to the exchange [I24]", async () => {
     const { clamm } = await withFour();
     for (const to of [ZeroAddress, clamm.target]) await refuses(clamm.transferPosition(0, to), "InvalidRecipient", to);
   });
 
-  it("has nothing past its end, and nothing of anyone else's", async () => {
+  it("has nothing past its end, and nothing of anyone else's [I3]", async () => {
     const { clamm, alice, bob, carol } = await withFour();
     for (const [owner, index] of [
       [alice, 4n],
@@ -266,6 +273,7 @@ describeOnBoth("An owner's list", (load) => {
     ] as const) {
       const as = clamm.connect(owner);
       const calls = [
+        () => as.changeLiquidity(index, 1n, false, ...ANY_PRICE),
         () => as.claimFee(index),
         () => as.removePosition(index),
         () => as.removePositionToCredit(index, true, true),

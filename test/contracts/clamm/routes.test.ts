@@ -36,7 +36,7 @@ describeOnBoth("A route", (load) => {
     return { ...exchange, route, output, input };
   }
 
-  it("feeds each hop's output to the next, and moves tokens only at its ends", async () => {
+  it("feeds each hop's output to the next, and moves tokens only at its ends [I4]", async () => {
     const { asBob, bob, X, Y, Z, route, output } = await withRoute();
     expect(await asBob.quoteRoute(AMOUNT, route)).to.equal(output);
     expect(await asBob.swapRoute.staticCall(AMOUNT, output, 0n, route)).to.equal(output);
@@ -79,7 +79,7 @@ describeOnBoth("A route", (load) => {
     await expectMoves(sent, carol, [[Y, output]]);
   });
 
-  it("buys an exact output, up to a maximum", async () => {
+  it("buys an exact output, up to a maximum [I4]", async () => {
     const { asBob, bob, X, Y, route, input } = await withRoute();
     const order = (maximum: bigint) => [route, AMOUNT, false, maximum, bob, FAR_FUTURE] as const;
     expect(await asBob.quoteRouteByAmountOut(AMOUNT, route)).to.equal(input);
@@ -100,7 +100,7 @@ describeOnBoth("A route", (load) => {
     await refuses(asBob.swapRouteTo(route, AMOUNT, true, 0n, bob, deadline), "DeadlinePassed", deadline, deadline + 1);
   });
 
-  it("refuses to pay nobody, or the exchange", async () => {
+  it("refuses to pay nobody, or the exchange [I24]", async () => {
     const { asBob, route } = await withRoute();
     for (const to of [ZeroAddress, asBob.target]) {
       await refuses(asBob.swapRouteTo(route, AMOUNT, true, 0n, to, FAR_FUTURE), "InvalidRecipient", to);

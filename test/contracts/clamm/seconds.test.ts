@@ -66,7 +66,7 @@ describeOnBoth("Seconds per liquidity", (load) => {
     expect(await global()).to.equal(BigInt(YEAR) * 10n ** 15n);
   });
 
-  it("wrap at 2^77, and a position's difference stays right", async () => {
+  it("wrap at 2^77, and a position's difference stays right [I9]", async () => {
     const { clamm, key, open, at, inside, global } = await withClock();
     await open(500, 600, MILLION);
     await poolStorage(clamm, key).seedSeconds((2n ** 77n - 3n * SECOND) << 27n);

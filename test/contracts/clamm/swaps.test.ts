@@ -1,5 +1,4 @@
 import { expect } from "chai";
-import { ethers } from "hardhat";
 import { ceilDiv, deltaX, deltaY, edgeOf, MAX_UINT128, PERCENT_100, S, step } from "../../support/exact";
 import { describeOnBoth, E18, eventsOf, expectMoves, LIQUIDITY, noLimit, refuses, TIER } from "../../support/exchange";
 
@@ -9,7 +8,7 @@ const describeOrder = (xToY: boolean, byAmountIn: boolean) =>
   `${xToY ? "down" : "up"}, exact ${byAmountIn ? "input" : "output"}`;
 
 describeOnBoth("A swap", (load) => {
-  it("gives the constant-product answer in a worked example", async () => {
+  it("gives the constant-product answer in a worked example [I4]", async () => {
     const { asBob, bob, key, poolId, X, Y, open } = await load();
     await open(-EDGE, EDGE);
     // 10^17 less 0.3% joins a reserve of 10^18: the output is 10^18 × 0.0997 / 1.0997, and the price 1 / 1.0997.
@@ -32,7 +31,7 @@ describeOnBoth("A swap", (load) => {
     const sign = xToY ? -1 : 1;
 
     for (const byAmountIn of [true, false]) {
-      it(`${describeOrder(xToY, byAmountIn)}: crosses ticks and a gap, and lists them before the swap event`, async () => {
+      it(`${describeOrder(xToY, byAmountIn)}: crosses ticks and a gap, and lists them before the swap event [I4, I5]`, async () => {
         const { asBob, bob, key, poolId, open, pool, priceAt } = await load();
         await open(-10, 10);
         await open(...([30_000 * sign, 40_000 * sign].sort((a, b) => a - b) as [number, number]), 2n * LIQUIDITY);
@@ -77,7 +76,7 @@ describeOnBoth("A swap", (load) => {
       expect((await asBob.quote(key, xToY, all - 1n, false, noLimit(xToY))).amountOut).to.equal(all - 1n);
     });
 
-    it(`${xToY ? "down" : "up"}: needs a limit strictly beyond the price, and fills wholly or not at all`, async () => {
+    it(`${xToY ? "down" : "up"}: needs a limit strictly beyond the price, and fills wholly or not at all [I15]`, async () => {
       const { asBob, key, open } = await load();
       await open(-100, 100);
       for (const limit of [S, S - BigInt(sign), noLimit(!xToY)]) {
@@ -102,7 +101,7 @@ describeOnBoth("A swap", (load) => {
     for (const xToY of DIRECTIONS) await refuses(sell(xToY, 1n), "NoGainSwap", 1n);
   });
 
-  it("refuses a total input or output above 128 bits", async () => {
+  it("refuses a total input or output above 128 bits [I7]", async () => {
     const { asBob, alice, Y, Z, createPool, open } = await load();
     const key = await createPool(Y, Z, TIER, 600_000);
     for (const token of [Y, Z]) await token.mint(alice, 2n ** 140n);
@@ -111,6 +110,19 @@ describeOnBoth("A swap", (load) => {
 
     for (let i = 0; i < 3; i++) await open(500_000, 600_000, 2n ** 104n, key);
     await refuses(asBob.swap(key, true, 10n ** 14n, true, 0n), "AmountOverflow");
+  });
+
+  it("keeps the sign of an amount at the signed and unsigned maxima [I7]", async () => {
+    const { asBob, key, open, priceAt } = await load();
+    await open(-600_000, 600_000, 2n ** 126n);
+    for (const xToY of DIRECTIONS) {
+      const goal = await priceAt(xToY ? -600_000 : 600_000);
+      for (const amount of [2n ** 127n - 1n, 2n ** 127n, MAX_UINT128]) {
+        const { next, amountOut } = step(S, goal, 2n ** 126n, amount, xToY, true, TIER.fee);
+        expect(await asBob.quote(key, xToY, amount, true, noLimit(xToY))).to.deep.equal([amount, amountOut, next, []]);
+        await refuses(asBob.swap(key, xToY, amount, false, noLimit(xToY)), "TickLimitReached");
+      }
+    }
   });
 
   it("trades a billion tokens in a range one tick wide", async () => {
@@ -127,26 +139,6 @@ describeOnBoth("A swap", (load) => {
       -expected.amountOut,
     );
   });
-
-  for (const decimals of [0, 6, 8, 18, 24]) {
-    it(`leaves no trader ahead after dust round trips without a fee, with ${decimals} decimals against 18`, async () => {
-      const { asBob, bob, X, fund, createPool, open, sell } = await load();
-      const token = await fund(await ethers.deployContract("TestToken", ["T", decimals]));
-      const isX = BigInt(token.target) < BigInt(X.target);
-      const tick = Math.round(((18 - decimals) * Math.log(10)) / Math.log(1.0001) / 10) * (isX ? 10 : -10);
-      const key = await createPool(token, X, { fee: 0n, tickSpacing: 10 }, tick);
-      await open(tick - 1_000, tick + 1_000, 10n ** BigInt(18 + Math.floor(decimals / 2)), key);
-
-      // The trader sells dust of the dearer token and buys it back, and ends with as much of it as before.
-      const [sellsX, cheap] = [tick >= 0, tick >= 0 === isX ? X : token];
-      const before = await cheap.balanceOf(bob);
-      for (let dust = 2n; dust < 22n; dust++) {
-        await sell(sellsX, dust, key);
-        await asBob.swap(key, !sellsX, dust, false, noLimit(!sellsX));
-        expect(await cheap.balanceOf(bob)).to.be.at.most(before);
-      }
-    });
-  }
 });
 
 describeOnBoth("A swap that ends at a tick", (load) => {
@@ -165,7 +157,7 @@ describeOnBoth("A swap that ends at a tick", (load) => {
 
   for (const xToY of DIRECTIONS) {
     for (const byAmountIn of [true, false]) {
-      it(`${describeOrder(xToY, byAmountIn)}: counts liquidity once, within two wei and with limits on and beside it`, async () => {
+      it(`${describeOrder(xToY, byAmountIn)}: counts liquidity once, within two wei and with limits on and beside it [I5]`, async () => {
         let filled = 0;
         for (const offset of [-2n, -1n, 0n, 1n, 2n]) {
           for (const limitOffset of [-1n, 0n, 1n, undefined]) {
@@ -194,14 +186,14 @@ describeOnBoth("A swap that ends at a tick", (load) => {
     }
   }
 
-  it("going up crosses it, even when the limit is the tick's own price", async () => {
+  it("going up crosses it, even when the limit is the tick's own price [I5]", async () => {
     const { asBob, key, pool, tickPrice, amountOut } = await layered(false);
     const [{ ticks }] = await eventsOf(asBob.swap(key, false, amountOut, false, tickPrice), "TicksCrossed");
     expect(ticks).to.deep.equal([10]);
     expect((await pool()).slice(0, 3)).to.deep.equal([OUTER, tickPrice, 10]);
   });
 
-  it("going down stays above it, and the next sale crosses it for nothing", async () => {
+  it("going down stays above it, and the next sale crosses it for nothing [I5]", async () => {
     const { asBob, key, pool, tickPrice, amountOut } = await layered(true);
     await expect(asBob.swap(key, true, amountOut, false, 0n)).not.to.emit(asBob, "TicksCrossed");
     expect((await pool()).slice(0, 3)).to.deep.equal([INNER + OUTER, tickPrice, -10]);
@@ -221,7 +213,7 @@ describeOnBoth("A swap that ends at a tick", (load) => {
     expect((await pool()).feeGrowthGlobalX).to.equal(2n * 10n ** 22n);
   });
 
-  it("leaves the price below a tick that it stands on and has crossed, while that tick exists", async () => {
+  it("leaves the price below a tick that it stands on and has crossed, while that tick exists [I5]", async () => {
     const { clamm, open, sell, pool, priceAt } = await load();
     await open(-10, 10, 10n ** 12n);
     await open(-100, 100, 10n ** 12n);

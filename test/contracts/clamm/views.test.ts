@@ -6,7 +6,7 @@ import { describeOnBoth, keyArgs, LIQUIDITY, refuses, TIER } from "../../support
 const EDGE = edgeOf(TIER.tickSpacing);
 
 describeOnBoth("Views of ticks", (load) => {
-  it("net the positions that end on a tick, and forget it with the last one", async () => {
+  it("net the positions that end on a tick, and forget it with the last one [I5]", async () => {
     const { clamm, key, open, priceAt } = await load();
     await open(-10, 10, 5n);
     await open(10, 20, 3n);

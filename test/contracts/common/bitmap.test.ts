@@ -4,7 +4,22 @@ import fc from "fast-check";
 import { ethers } from "hardhat";
 
 describe("Bitmap", () => {
-  it("finds the same neighbours as a sorted list, across chunks and groups, as members come and go", async () => {
+  it("finds a neighbour in the same chunk, the same group or another group, or finds none [I5]", async () => {
+    const bitmap = await ethers.deployContract("BitmapHarness");
+    const members = [0, 255, 256, 65_535, 65_536, 2 ** 24 - 1];
+    for (const member of members) await bitmap.flip(member);
+    for (const [i, member] of members.entries()) {
+      expect(await bitmap.neighbours(member)).to.deep.equal([
+        members[i - 1] ?? MaxUint256,
+        members[i + 1] ?? MaxUint256,
+      ]);
+    }
+
+    for (const member of [256, 65_536]) await bitmap.flip(member);
+    expect(await bitmap.neighbours(65_535)).to.deep.equal([255, 2 ** 24 - 1]);
+  });
+
+  it("finds the same neighbours as a sorted list, across chunks and groups, as members come and go [I5]", async () => {
     const bitmap = await ethers.deployContract("BitmapHarness");
     const place = fc.constantFrom(0, 1, 254, 255);
     const member = fc.tuple(place, place, place).map(([group, chunk, bit]) => group * 65_536 + chunk * 256 + bit);

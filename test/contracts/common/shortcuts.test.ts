@@ -1,12 +1,13 @@
 import { loadFixture } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { AbiCoder, getAddress, MaxUint256, toBeHex } from "ethers";
+import { AbiCoder, getAddress, Interface, MaxUint256, toBeHex } from "ethers";
 import fc from "fast-check";
 import { ethers } from "hardhat";
 import { ceilDiv } from "../../support/exact";
 import { anySize } from "../../support/sizes";
 
 const deployHarness = () => ethers.deployContract("ShortcutHarness");
+const mathErrors = { interface: new Interface(["error FullMulDivFailed()"]) };
 
 const bits = (count: number) => anySize(0n, 2n ** BigInt(count) - 1n);
 const address = bits(160).map((value) => getAddress(toBeHex(value, 20)));
@@ -60,7 +61,7 @@ describe("A shortcut agrees with the plain way", () => {
     expect(await harness.attempt.staticCall(token, transfer(1n))).to.deep.equal([false, false]);
   });
 
-  it("in dividing a product, whether or not it fits a word", async () => {
+  it("in dividing a product, whether or not it fits a word [I7]", async () => {
     const harness = await loadFixture(deployHarness);
     const property = fc.asyncProperty(bits(256), bits(256), anySize(1n, MaxUint256), async (a, b, divisor) => {
       fc.pre(ceilDiv(a * b, divisor) <= MaxUint256);
@@ -76,5 +77,18 @@ describe("A shortcut agrees with the plain way", () => {
       [half, half, 3n],
     ];
     await fc.assert(property, { seed: 8, numRuns: 400, examples });
+  });
+
+  it("in giving a quotient of 2^256 - 1, and reverting when it or its rounding is more [I7]", async () => {
+    const harness = await loadFixture(deployHarness);
+    expect(await harness.mulDiv(MaxUint256, 3n, 3n)).to.deep.equal([MaxUint256, MaxUint256]);
+    // The second product is 2^257 - 1, whose half fits a word only when rounded down.
+    const factor = 535_006_138_814_359n;
+    for (const [a, b] of [
+      [2n ** 255n, 4n],
+      [(2n ** 257n - 1n) / factor, factor],
+    ]) {
+      await expect(harness.mulDiv(a, b, 2n)).to.be.revertedWithCustomError(mathErrors, "FullMulDivFailed");
+    }
   });
 });
