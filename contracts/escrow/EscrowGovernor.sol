@@ -28,14 +28,18 @@ struct GovernanceRules {
 
 /// @title The governor
 /// @notice OpenZeppelin's `Governor`, counting the escrow's votes and acting through a timelock. Unaudited.
-/// @dev It creates the timelock itself, so that whoever deploys it never has a role there. The overrides only settle
-/// which of two inherited versions applies.
+/// @dev It creates the timelock itself, so that whoever deploys it never has a role there. But for `_propose`,
+/// the overrides only settle which of two inherited versions applies.
 contract EscrowGovernor is
     GovernorSettings,
     GovernorCountingSimple,
     GovernorVotesQuorumFraction,
     GovernorTimelockControl
 {
+    /// @notice How many proposals were ever made. Read them all before giving the timelock a role or funds: one that
+    /// passed while few had locked can have given its author the timelock, or can still be waiting to be executed.
+    uint256 public proposalCount;
+
     constructor(
         address escrow,
         GovernanceRules memory rules
@@ -59,6 +63,17 @@ contract EscrowGovernor is
         uint256 proposalId
     ) public view override(Governor, GovernorTimelockControl) returns (bool) {
         return super.proposalNeedsQueuing(proposalId);
+    }
+
+    function _propose(
+        address[] memory targets,
+        uint256[] memory values,
+        bytes[] memory calldatas,
+        string memory description,
+        address proposer
+    ) internal override returns (uint256) {
+        ++proposalCount;
+        return super._propose(targets, values, calldatas, description, proposer);
     }
 
     function _queueOperations(

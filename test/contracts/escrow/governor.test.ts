@@ -4,7 +4,7 @@ import { id, MaxUint256, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
 import { deployProtocol, STANDARD_FEE_TIERS, Vote } from "../../../sdk";
 import { at, refuses } from "../../support/escrow/fixtures";
-import { DAY, WEEK, YEAR } from "../../support/escrow/votes";
+import { DAY, MAX_DURATION, WEEK, YEAR } from "../../support/escrow/votes";
 import { principal, S, step } from "../../support/exact";
 import { ANY_PRICE, byAddress, deployImplementation, E18, expectMoves, LIQUIDITY } from "../../support/exchange";
 
@@ -18,6 +18,40 @@ enum State {
   Queued,
   Expired,
   Executed,
+}
+
+function proposalsBy(author, governor, bystander) {
+  /** Each call is a contract, a function's name and its arguments. */
+  async function propose(...calls) {
+    const targets = calls.map(([contract]) => contract);
+    const data = calls.map(([contract, name, ...args]) => contract.interface.encodeFunctionData(name, args));
+    const proposal = [targets, calls.map(() => 0), data, id("A change")] as const;
+    await governor.connect(author).propose(proposal[0], proposal[1], data, "A change");
+    const proposalId = await governor.getProposalId(...proposal);
+    return {
+      proposalId,
+      state: async () => Number(await governor.state(proposalId)),
+      open: async () => time.increaseTo((await governor.proposalSnapshot(proposalId)) + 1n),
+      vote: (voter, support: Vote) => governor.connect(voter).castVote(proposalId, support),
+      close: async () => time.increaseTo((await governor.proposalDeadline(proposalId)) + 1n),
+      queue: () => governor.connect(bystander).queue(...proposal),
+      execute: () => governor.connect(bystander).execute(...proposal),
+      cancel: (by) => governor.connect(by).cancel(...proposal),
+    };
+  }
+
+  /** Has the author's votes alone carry a proposal, and waits until it can be executed. */
+  async function carry(...calls) {
+    const proposal = await propose(...calls);
+    await proposal.open();
+    await proposal.vote(author, Vote.For);
+    await proposal.close();
+    await proposal.queue();
+    await time.increase(2 * DAY);
+    return proposal;
+  }
+
+  return { propose, carry, pass: async (...calls) => (await carry(...calls)).execute() };
 }
 
 /** Alice has 60% of the votes, bob 30% and carol 3%, each delegated to themselves. Dave's 7% are not delegated. */
@@ -39,36 +73,7 @@ async function deployGoverned() {
     if (voter !== dave) await escrow.connect(voter).delegate(voter);
   }
 
-  /** Alice proposes calls, each as a contract, a function's name and its arguments. */
-  async function propose(...calls) {
-    const targets = calls.map(([contract]) => contract);
-    const data = calls.map(([contract, name, ...args]) => contract.interface.encodeFunctionData(name, args));
-    const proposal = [targets, calls.map(() => 0), data, id("A change")] as const;
-    await governor.connect(alice).propose(proposal[0], proposal[1], data, "A change");
-    const proposalId = await governor.getProposalId(...proposal);
-    return {
-      proposalId,
-      state: async () => Number(await governor.state(proposalId)),
-      open: async () => time.increaseTo((await governor.proposalSnapshot(proposalId)) + 1n),
-      vote: (voter, support: Vote) => governor.connect(voter).castVote(proposalId, support),
-      close: async () => time.increaseTo((await governor.proposalDeadline(proposalId)) + 1n),
-      queue: () => governor.connect(dave).queue(...proposal),
-      execute: () => governor.connect(dave).execute(...proposal),
-      cancel: (by) => governor.connect(by).cancel(...proposal),
-    };
-  }
-
-  async function pass(...calls) {
-    const proposal = await propose(...calls);
-    await proposal.open();
-    await proposal.vote(alice, Vote.For);
-    await proposal.close();
-    await proposal.queue();
-    await time.increase(2 * DAY);
-    return proposal.execute();
-  }
-
-  return { ...protocol, deployer, alice, bob, carol, dave, propose, pass };
+  return { ...protocol, deployer, alice, bob, carol, dave, ...proposalsBy(alice, governor, dave) };
 }
 
 const loadGoverned = () => loadFixture(deployGoverned);
@@ -115,7 +120,7 @@ describe("A proposal", () => {
     });
   }
 
-  it("counts votes once, as they stood at its snapshot, and undelegated ones in its quorum", async () => {
+  it("counts votes once, as they stood at its snapshot, and undelegated ones in its quorum [I26, I27]", async () => {
     const { governor, escrow, clamm, alice, dave, propose } = await loadGoverned();
     const supply = await escrow.totalSupply();
     const proposal = await propose([clamm, "changeProtocolFee", 5]);
@@ -131,13 +136,13 @@ describe("A proposal", () => {
     expect(await governor.quorum(await governor.proposalSnapshot(proposal.proposalId))).to.equal((supply * 4n) / 100n);
   });
 
-  it("needs a proposer with the threshold's votes", async () => {
+  it("needs a proposer with the threshold's votes [I3]", async () => {
     const { governor, escrow, clamm, carol } = await loadGoverned();
     const proposing = governor.connect(carol).propose([clamm], [0], ["0x"], "");
     await refuses(proposing, "GovernorInsufficientProposerVotes", carol, await escrow.getVotes(carol), 1_000n * E18);
   });
 
-  it("can be cancelled by its proposer alone, until the ballot opens", async () => {
+  it("can be cancelled by its proposer alone, until the ballot opens [I3]", async () => {
     const { clamm, alice, deployer, propose } = await loadGoverned();
     const [first, second] = [await propose([clamm, "changeProtocolFee", 5]), await propose([clamm, "getAdmin"])];
     await refuses(first.cancel(deployer), "GovernorUnableToCancel");
@@ -147,7 +152,7 @@ describe("A proposal", () => {
     await refuses(second.cancel(alice), "GovernorUnableToCancel");
   });
 
-  it("is the only way to change the rules of governance", async () => {
+  it("is the only way to change the rules of governance [I3]", async () => {
     const { governor, timelock, deployer, pass } = await loadGoverned();
     await refuses(governor.setProposalThreshold(1), "GovernorOnlyExecutor", deployer);
     await refuses(timelock.updateDelay(1), "TimelockUnauthorizedCaller", deployer);
@@ -163,7 +168,7 @@ describe("A proposal", () => {
     expect(await governor["quorumNumerator()"]()).to.equal(40);
   });
 
-  it("upgrades the range pools with positions open, which then close for their principal and fees", async () => {
+  it("upgrades the range pools with positions open, which then close for their principal and fees [I17]", async () => {
     const { clamm, deployer, alice, bob, pass } = await loadGoverned();
     const tokens = [];
     for (const symbol of ["A", "B"]) {
@@ -216,7 +221,17 @@ describe("The governor", () => {
     await refuses(ethers.deployContract("EscrowGovernor", [ZeroAddress, [1, 1, 1, 1, 1]]), "NotAContract", ZeroAddress);
   });
 
-  it("holds the only roles at its timelock, which administers itself", async () => {
+  it("counts every proposal made, whatever became of it", async () => {
+    const { governor, clamm, alice, carol, propose, pass } = await loadGoverned();
+    await refuses(governor.connect(carol).propose([clamm], [0], ["0x"], ""), "GovernorInsufficientProposerVotes");
+    expect(await governor.proposalCount()).to.equal(0);
+    await (await propose([clamm, "getAdmin"])).cancel(alice);
+    expect(await governor.proposalCount()).to.equal(1);
+    await pass([clamm, "changeProtocolFee", 5]);
+    expect(await governor.proposalCount()).to.equal(2);
+  });
+
+  it("holds the only roles at its timelock, which administers itself [I3]", async () => {
     const { governor, timelock, clamm, deployer } = await loadGoverned();
     const grants = await timelock.queryFilter(timelock.filters.RoleGranted());
     expect(grants.map(({ args }) => [args.role, args.account])).to.have.deep.members([
@@ -225,5 +240,54 @@ describe("The governor", () => {
     ]);
     const scheduling = timelock.schedule(clamm, 0, "0x", ethers.ZeroHash, ethers.ZeroHash, YEAR);
     await refuses(scheduling, "AccessControlUnauthorizedAccount", deployer, id("PROPOSER_ROLE"));
+  });
+});
+
+describe("A lone locker, before the timelock has any role", () => {
+  /** 198 tokens of the million, locked for four years, give 1,002 votes. The threshold is 1,000. */
+  async function deployLonely() {
+    const [deployer, early, late] = await ethers.getSigners();
+    const protocol = await deployProtocol(deployer);
+    const { baseToken, escrow, governor, clamm, timelock } = protocol;
+    await baseToken.approve(escrow, MaxUint256);
+    await escrow.stake(198n * E18, MAX_DURATION, early);
+    await escrow.connect(early).delegate(early);
+
+    async function handOverOnceOthersHaveLocked() {
+      await escrow.stake(900_000n * E18, MAX_DURATION, late);
+      await escrow.connect(late).delegate(late);
+      await time.increase(YEAR);
+      await clamm.changeAdmin(timelock);
+    }
+    return { ...protocol, early, handOverOnceOthersHaveLocked, ...proposalsBy(early, governor, early) };
+  }
+
+  it("can leave a passed proposal waiting for the hand-over, which the count of proposals gives away", async () => {
+    const { governor, clamm, early, carry, handOverOnceOthersHaveLocked } = await loadFixture(deployLonely);
+    const waiting = await carry([clamm, "changeAdmin", early.address]);
+    await refuses(waiting.execute(), "NotAdmin");
+    expect(await governor.proposalCount()).to.equal(1);
+
+    await handOverOnceOthersHaveLocked();
+    await waiting.execute();
+    expect(await clamm.getAdmin()).to.equal(early);
+  });
+
+  it("can take a role at the timelock, which the count of proposals gives away", async () => {
+    const { governor, timelock, early, pass } = await loadFixture(deployLonely);
+    await pass([timelock, "grantRole", ethers.ZeroHash, early.address]);
+    expect([await timelock.hasRole(ethers.ZeroHash, early), await governor.proposalCount()]).to.deep.equal([true, 1]);
+  });
+
+  it("misses the quorum once others have locked, if the hand-over found no proposal [I3]", async () => {
+    const { governor, clamm, early, propose, handOverOnceOthersHaveLocked } = await loadFixture(deployLonely);
+    await handOverOnceOthersHaveLocked();
+    expect(await governor.proposalCount()).to.equal(0);
+
+    const proposal = await propose([clamm, "changeAdmin", early.address]);
+    await proposal.open();
+    await proposal.vote(early, Vote.For);
+    await proposal.close();
+    expect(await proposal.state()).to.equal(State.Defeated);
   });
 });
