@@ -1,13 +1,14 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { MaxUint256, ZeroAddress } from "ethers";
+import { getCreateAddress, MaxUint256, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
+import { Quirk } from "../../support/awkward";
 import { at, loadDistributor, refuses, startWeek } from "../../support/escrow/fixtures";
 import { MIN_DURATION, WEEK, weekOf, YEAR } from "../../support/escrow/votes";
 import { E18, expectMoves, NATIVE } from "../../support/exchange";
 
 describe("Recording fees", () => {
-  it("adds what was sent to the current week, once", async () => {
+  it("adds what was sent to the current week, once [I10, I28]", async () => {
     const { distributor, escrow, X, earn, lockQuarters } = await loadDistributor();
     const week = await lockQuarters();
     await expect(earn(X, 300n)).to.emit(distributor, "FeesRecorded").withArgs(X, week, 300);
@@ -21,7 +22,7 @@ describe("Recording fees", () => {
     expect(await distributor.currentWeek()).to.equal(week);
   });
 
-  it("starts a new week at each multiple of 604,800 seconds", async () => {
+  it("starts a new week at each multiple of 604,800 seconds [I27]", async () => {
     const { distributor, X, donate, lockQuarters } = await loadDistributor();
     const week = await lockQuarters();
     for (const [second, expected] of [
@@ -54,7 +55,7 @@ describe("Recording fees", () => {
 });
 
 describe("A claim", () => {
-  it("pays a week's fees by share of the votes, from the second at which the week ends", async () => {
+  it("pays a week's fees by share of the votes, from the second at which the week ends [I8, I28]", async () => {
     const { distributor, alice, bob, carol, X, earn, claimable, lockQuarters } = await loadDistributor();
     const week = await lockQuarters();
     await earn(X, 1_003n);
@@ -75,7 +76,7 @@ describe("A claim", () => {
     expect([received, claimed, await X.balanceOf(vault)]).to.deep.equal([1_003, 1_002, 1]);
   });
 
-  it("covers many weeks and tokens, the coin among them, and pays a repeated token once", async () => {
+  it("covers many weeks and tokens, the coin among them, and pays a repeated token once [I14, I28]", async () => {
     const { distributor, carol, X, Y, token, earn, lockQuarters } = await loadDistributor();
     await lockQuarters();
     for (const amount of [400n, 800n, 1_600n]) {
@@ -94,7 +95,7 @@ describe("A claim", () => {
     expect(await distributor.claim.staticCall(tokens, carol)).to.deep.equal([0, 0, 0, 100, 0]);
   });
 
-  it("counts a lockup that existed one second before the week began, and no later one", async () => {
+  it("counts a lockup that existed one second before the week began, and no later one [I24, I27]", async () => {
     const { escrow, alice, bob, X, earn, claimable, stake } = await loadDistributor();
     const week = weekOf(await time.latest()) + 2 * WEEK;
     await at(week - 1);
@@ -107,7 +108,7 @@ describe("A claim", () => {
     expect(await escrow.firstStakeTime(bob)).to.equal(week);
   });
 
-  it("ignores delegation, and outlives the lockup's end and its unstaking", async () => {
+  it("ignores delegation, and outlives the lockup's end and its unstaking [I2]", async () => {
     const { distributor, escrow, alice, bob, carol, X, earn, claimable, lockQuarters } = await loadDistributor();
     await escrow.delegate(carol);
     await lockQuarters();
@@ -122,7 +123,7 @@ describe("A claim", () => {
     await expectMoves(distributor.claim([X], alice), alice, [[X, 100n]]);
   });
 
-  it("takes amounts whose product with the votes passes 2^256", async () => {
+  it("takes amounts whose product with the votes passes 2^256 [I7]", async () => {
     const { distributor, alice, carol, X, earn, lockQuarters } = await loadDistributor();
     await lockQuarters();
     await earn(X, 2n ** 255n);
@@ -130,7 +131,7 @@ describe("A claim", () => {
     await expectMoves(distributor.connect(alice).claimToken(X, carol), carol, [[X, 2n ** 253n]]);
   });
 
-  it("refuses a recipient that would lose the fees, or hand them to everyone", async () => {
+  it("refuses a recipient that would lose the fees, or hand them to everyone [I24]", async () => {
     const { distributor, X, earn } = await loadDistributor();
     await earn(X, 1n);
     for (const recipient of [ZeroAddress, distributor, (await distributor.getBook(X)).vault]) {
@@ -139,11 +140,30 @@ describe("A claim", () => {
     }
   });
 
-  it("is the only way out of a vault", async () => {
-    const { distributor, alice, X, earn } = await loadDistributor();
+  it("is the only way out of a vault, and out of the code that the vaults share [I3, I17]", async () => {
+    const { distributor, admin, alice, X, earn } = await loadDistributor();
     await earn(X, 1n);
-    const vault = await ethers.getContractAt("FeeVault", (await distributor.getBook(X)).vault, alice);
-    await refuses(vault.pay(X, alice, 1), "NotDistributor", alice);
+    const implementation = getCreateAddress({ from: String(distributor.target), nonce: 1 });
+    for (const address of [(await distributor.getBook(X)).vault, implementation]) {
+      for (const caller of [admin, alice]) {
+        const vault = await ethers.getContractAt("FeeVault", address, caller);
+        await refuses(vault.pay(X, caller, 1), "NotDistributor", caller);
+      }
+    }
+  });
+
+  it("skips a token that burns its whole allowance of gas, and reverts if it was given less [I13]", async () => {
+    const { distributor, alice, earn, lockQuarters } = await loadDistributor();
+    const odd = await ethers.deployContract("AwkwardToken");
+    await lockQuarters();
+    await earn(odd, 4n);
+    await startWeek();
+    await odd.setQuirk(Quirk.TransferBurnsGas);
+    await refuses(distributor.claim([odd], alice, { gasLimit: 1_000_000 }), "InsufficientGas", odd, 1_031_250);
+
+    const sent = await distributor.claim([odd], alice, { gasLimit: 10_000_000 });
+    await expect(sent).to.emit(distributor, "ClaimSkipped").withArgs(alice, odd);
+    expect((await sent.wait()).gasUsed).to.be.below(1_300_000);
   });
 
   it("covers 104 weeks with fees at a time, and none from before the account first staked", async () => {
@@ -172,7 +192,7 @@ describe("A claim", () => {
 });
 
 describe("A week without votes", () => {
-  it("passes its fees to the next that has some, even if nothing is recorded in that one", async () => {
+  it("passes its fees to the next that has some, even if nothing is recorded in that one [I28]", async () => {
     const { distributor, escrow, alice, bob, X, earn, claimable, stake } = await loadDistributor();
     const first = await startWeek();
     await earn(X, 100n);
@@ -195,7 +215,7 @@ describe("A week without votes", () => {
     await expectMoves(distributor.claim([X], alice), alice, [[X, 120n]]);
   });
 
-  it("adds them to that week's own fees, after everyone has left and others have come", async () => {
+  it("adds them to that week's own fees, after everyone has left and others have come [I28]", async () => {
     const { distributor, escrow, alice, bob, X, earn, claimable, stake } = await loadDistributor();
     await stake(alice, E18, MIN_DURATION);
     await startWeek(5);
@@ -214,7 +234,39 @@ describe("A week without votes", () => {
     expect((await distributor.getBook(X)).potCount).to.equal(2);
   });
 
-  it("can be one of ten years of them, which only the first claim has to search", async () => {
+  it("leaves the books balanced in every week, and only dust at the end [I1, I2, I28]", async () => {
+    const { distributor, escrow, alice, bob, X, earn, claimable, stake, lockQuarters } = await loadDistributor();
+    async function expectBooks(claimed: number, due: number, notYetDue: number, dust: number) {
+      const book = await distributor.getBook(X);
+      expect([book.received, book.claimed]).to.deep.equal([claimed + due + notYetDue + dust, claimed]);
+      expect((await claimable(alice, X)) + (await claimable(bob, X))).to.equal(due);
+      expect(await X.balanceOf(book.vault)).to.equal(due + notYetDue + dust);
+    }
+
+    await earn(X, 101n);
+    await startWeek(2);
+    await expectBooks(0, 0, 101, 0);
+    await lockQuarters();
+    await earn(X, 2n);
+    await expectBooks(0, 0, 103, 0);
+    await startWeek(60);
+    await expectBooks(0, 25 + 77, 0, 1);
+
+    for (const user of [alice, bob]) await escrow.connect(user).unstakeToSender(0);
+    await startWeek();
+    await earn(X, 50n);
+    await startWeek(3);
+    await distributor.claim([X], alice);
+    await expectBooks(25, 77, 50, 1);
+    await stake(alice);
+    await startWeek(2);
+    await expectBooks(25, 77 + 50, 0, 1);
+
+    for (const user of [bob, alice, bob, alice]) await distributor.connect(user).claim([X], user);
+    await expectBooks(25 + 77 + 50, 0, 0, 1);
+  });
+
+  it("can be one of ten years of them, which only the first claim has to search [I28]", async () => {
     const { distributor, alice, bob, X, earn, lockQuarters } = await loadDistributor();
     await earn(X, 400n);
     await time.increase(10 * YEAR);

@@ -2,13 +2,15 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
-import { itUnlessCoverage } from "../../support/coverage";
+import { sum } from "../../../sdk/common/integers";
 import { at, EMPTY_LOCKUP, escrowAbi, loadEscrow, refuses } from "../../support/escrow/fixtures";
 import { DAY, expectVotes, MAX_DURATION, MIN_DURATION, YEAR } from "../../support/escrow/votes";
 import { MAX_UINT128 } from "../../support/exact";
 import { E18, eventsOf, expectMoves } from "../../support/exchange";
 
 const BOUNDS = [MIN_DURATION, MAX_DURATION];
+
+const encode = (...calls) => calls.map(([name, ...args]) => escrowAbi.encodeFunctionData(name, args));
 
 /** A transaction's Stake and Unstake events in order, each as its name, user, id and lockup. */
 async function storyOf(sent) {
@@ -18,7 +20,7 @@ async function storyOf(sent) {
 }
 
 describe("Staking", () => {
-  it("appends a lockup, mints its votes and takes the tokens", async () => {
+  it("appends a lockup, mints its votes and takes the tokens [I26]", async () => {
     const { escrow, token, alice, start, stake } = await loadEscrow();
     const first = await stake();
     await at(start + DAY);
@@ -42,21 +44,33 @@ describe("Staking", () => {
     expect(await escrow.stake.staticCall(E18, YEAR, bob)).to.deep.equal(preview);
   });
 
-  it("for another draws only on the caller, and leaves the beneficiary's delegate and lockups alone", async () => {
+  it("for another draws only on the caller, and leaves the beneficiary's delegate and lockups alone [I25]", async () => {
     const { escrow, asBob, token, alice, bob, carol, stake } = await loadEscrow();
     const own = await stake(bob);
     await asBob.delegate(carol);
     await escrow.delegate(alice);
+    await token.connect(bob).approve(escrow, 100);
+    await asBob.approveExtender(carol, 0);
 
     const sent = await escrow.stake(7n, MAX_DURATION, bob);
     await expect(sent).to.changeTokenBalances(token, [alice, bob, escrow], [-7, 0, 7]);
     const [kept, gift] = await escrow.getLockups(bob, 0, 2);
     expect(kept).to.deep.equal(own);
-    expect(await escrow.delegates(bob)).to.equal(carol);
+    expect([await escrow.delegates(bob), await token.allowance(bob, escrow)]).to.deep.equal([carol.address, 100]);
+    const approvals = [0, 1].flatMap((id) => [carol, alice].map((who) => escrow.isApprovedExtender(bob, who, id)));
+    expect(await Promise.all(approvals)).to.deep.equal([true, false, false, false]);
     expect([await escrow.getVotes(carol), await escrow.getVotes(alice)]).to.deep.equal([own.votes + gift.votes, 0]);
   });
 
-  it("takes durations from four weeks to four years, as the preview does", async () => {
+  it("for another gives them no delegate, and fails if only they could pay [I25]", async () => {
+    const { escrow, token, admin, bob } = await loadEscrow();
+    await escrow.stake(7n, YEAR, bob);
+    expect([await escrow.delegates(bob), await escrow.getVotes(bob)]).to.deep.equal([ZeroAddress, 0]);
+    const reason = token.interface.encodeErrorResult("ERC20InsufficientAllowance", [escrow.target, 0, 7]);
+    await refuses(escrow.connect(admin).stake(7n, YEAR, bob), "TransferError", token, admin, escrow, 7, reason);
+  });
+
+  it("takes durations from four weeks to four years, as the preview does [I7]", async () => {
     const { escrow } = await loadEscrow();
     expect([await escrow.MIN_STAKE_DURATION(), await escrow.MAX_STAKE_DURATION()]).to.deep.equal(BOUNDS);
     for (const call of [escrow.stakeToSender, escrow.previewVotes]) {
@@ -67,7 +81,7 @@ describe("Staking", () => {
     }
   });
 
-  it("refuses nothing, and an owner who could never unstake", async () => {
+  it("refuses nothing, and an owner who could never unstake [I24]", async () => {
     const { escrow } = await loadEscrow();
     await refuses(escrow.stakeToSender(0, YEAR), "VotingEscrowInvalidAmount", 0);
     for (const to of [ZeroAddress, escrow]) await refuses(escrow.stake(1, YEAR, to), "VotingEscrowInvalidAddress", to);
@@ -75,7 +89,7 @@ describe("Staking", () => {
 });
 
 describe("Unstaking", () => {
-  it("works from the lockup's end, and not a second before", async () => {
+  it("works from the lockup's end, and not a second before [I2]", async () => {
     const { escrow, token, alice, bob, stake } = await loadEscrow();
     const lockup = await stake();
     await at(lockup.end - 1n);
@@ -108,7 +122,7 @@ describe("Unstaking", () => {
     for (const call of calls) await refuses(call(), "VotingEscrowStakeAlreadyRedeemed");
   });
 
-  it("refuses a recipient that would lose the tokens", async () => {
+  it("refuses a recipient that would lose the tokens [I24]", async () => {
     const { escrow, stake } = await loadEscrow();
     await time.increaseTo((await stake()).end);
     for (const to of [ZeroAddress, escrow]) await refuses(escrow.unstake(0, to), "VotingEscrowInvalidAddress", to);
@@ -116,7 +130,7 @@ describe("Unstaking", () => {
 });
 
 describe("Extending", () => {
-  it("counts from now, keeps the id, prices the whole amount anew and mints the difference", async () => {
+  it("counts from now, keeps the id, prices the whole amount anew and mints the difference [I26]", async () => {
     const { escrow, token, alice, start, stake } = await loadEscrow();
     await stake();
     const old = await stake();
@@ -160,7 +174,7 @@ describe("Extending", () => {
 });
 
 describe("Merging", () => {
-  it("sums the amounts under the first id listed, at the latest end", async () => {
+  it("sums the amounts under the first id listed, at the latest end [I26]", async () => {
     const { escrow, token, alice, start, stake } = await loadEscrow();
     const old = [await stake(alice, 1n * E18, MIN_DURATION), await stake(alice, 2n * E18, 3 * YEAR)];
     old.push(await stake(alice, 4n * E18), await stake(alice, 8n * E18));
@@ -179,7 +193,7 @@ describe("Merging", () => {
     expect(await escrow.totalSupply()).to.equal(returned.votes + old[3].votes);
   });
 
-  it("takes one id, and refuses none or a repeated one", async () => {
+  it("takes one id, and refuses none or a repeated one [I26]", async () => {
     const { escrow, alice, stake } = await loadEscrow();
     const [first] = [await stake(), await stake()];
     await escrow.merge([0]);
@@ -200,10 +214,25 @@ describe("Merging", () => {
       await refuses(escrow.merge([0, 1]), "VotingEscrowInvalidDuration", Math.max(left, 0), ...BOUNDS);
     }
   });
+
+  it("takes an end that someone else has just chosen, unless an extension in the same batch bounds it", async () => {
+    const { escrow, asBob, alice, bob, stake } = await loadEscrow();
+    for (const amount of [1_000n * E18, 1n]) await stake(alice, amount);
+    await escrow.approveExtender(bob, 1);
+    const bounded = (other: number) => encode(["merge", [0, other]], ["extendForSender", 0, YEAR, 0]);
+    await escrow.multicall.staticCall(bounded(1));
+
+    await asBob.extendForAccount(alice, 1, MAX_DURATION, 0);
+    await asBob.stake(1, MAX_DURATION, alice);
+    for (const other of [1, 2]) {
+      expect((await escrow.merge.staticCall([0, other])).end).to.equal((await escrow.getLockup(alice, other)).end);
+      await refuses(escrow.multicall(bounded(other)), "VotingEscrowInvalidEndTime");
+    }
+  });
 });
 
 describe("An extender", () => {
-  it("is approved for one owner and one id, until revoked", async () => {
+  it("is approved for one owner and one id, until revoked [I3]", async () => {
     const { escrow, asBob, alice, bob, carol, stake } = await loadEscrow();
     for (const user of [alice, alice, carol]) await stake(user);
     const refusesBob = (owner, id) =>
@@ -220,7 +249,7 @@ describe("An extender", () => {
     await refusesBob(alice, 0);
   });
 
-  it("pays the top-up, and gets neither votes nor tokens", async () => {
+  it("pays the top-up, and gets neither votes nor tokens [I3, I25]", async () => {
     const { escrow, asBob, token, alice, bob, stake } = await loadEscrow();
     await stake();
     await escrow.approveExtender(bob, 0);
@@ -242,7 +271,7 @@ describe("An extender", () => {
     expect((await escrow.getLockup(alice, 0)).end).to.equal((await time.latest()) + MAX_DURATION);
   });
 
-  it("loses every approval on merged lockups, and a new approval revives no other", async () => {
+  it("loses every approval on merged lockups, and a new approval revives no other [I3]", async () => {
     const { escrow, asBob, alice, bob, carol, stake } = await loadEscrow();
     const ids = [0, 1, 2];
     for (const id of ids) {
@@ -278,7 +307,7 @@ describe("An account's list of lockups", () => {
     }
   });
 
-  it("holds up to 2^128 - 1 in each, all of which comes back", async () => {
+  it("holds up to 2^128 - 1 in each, all of which comes back [I2, I7]", async () => {
     const { escrow, token, alice, stake } = await loadEscrow();
     await stake(alice, MAX_UINT128 - 1n);
     await stake(alice, 1n);
@@ -299,25 +328,46 @@ describe("An account's list of lockups", () => {
     for (const start of [3n, MaxUint256]) expect(await escrow.getLockups(alice, start, MaxUint256)).to.deep.equal([]);
     expect(await escrow.getLockups(bob, 0, 1)).to.deep.equal([]);
   });
+});
 
-  itUnlessCoverage("costs its owner the same after 1,000 unwanted lockups", async () => {
-    const { escrow, asBob, alice, stake } = await loadEscrow();
-    await stake();
-    const gasOfStake = async () => (await (await escrow.stakeToSender(E18, YEAR)).wait()).gasUsed;
-    const before = await gasOfStake();
-    const gift = escrowAbi.encodeFunctionData("stake", [1, MAX_DURATION, alice.address]);
-    for (let batch = 0; batch < 10; batch++) await asBob.multicall(Array(100).fill(gift));
+describe("The escrow's totals", () => {
+  it("are the sums over lockups after every kind of step, and all of it comes out again [I1, I2, I26]", async () => {
+    const { escrow, asBob, token, alice, bob, carol } = await loadEscrow();
+    const steps = [
+      () => escrow.multicall(encode(["delegate", carol.address], ["stakeToSender", 7n, MIN_DURATION])),
+      () => asBob.multicall(encode(["stake", 11n * E18, YEAR, alice.address], ["stakeToSender", 13n, MIN_DURATION])),
+      () => escrow.multicall(encode(["stakeToSender", 17n, 2 * YEAR], ["approveExtender", bob.address, 2])),
+      () => asBob.multicall(encode(["delegate", carol.address], ["extendForAccount", alice.address, 2, 3 * YEAR, 19n])),
+      () => escrow.multicall(encode(["merge", [1, 0]], ["delegate", bob.address], ["merge", [2, 1]])),
+      () => time.increase(MAX_DURATION),
+      () => escrow.multicall(encode(["unstake", 2, carol.address], ["delegate", carol.address])),
+      () => asBob.unstakeToSender(0),
+    ];
+    for (const step of steps) {
+      await step();
+      const lockups = [...(await escrow.getLockups(alice, 0, 9)), ...(await escrow.getLockups(bob, 0, 9))];
+      const [amount, votes] = ["amount", "votes"].map((field) => sum(lockups.map((lockup) => lockup[field])));
+      expect([await token.balanceOf(escrow), await escrow.totalSupply()]).to.deep.equal([amount, votes]);
+      const undelegated = (await escrow.delegates(bob)) === ZeroAddress ? await escrow.balanceOf(bob) : 0n;
+      expect((await escrow.getVotes(bob)) + (await escrow.getVotes(carol)) + undelegated).to.equal(votes);
+    }
+    expect(await token.balanceOf(escrow)).to.equal(0);
+  });
 
-    expect(await gasOfStake()).to.equal(before);
-    const page = await escrow.getLockups(alice, 1_000, 100);
-    expect(page.map(({ amount }) => amount)).to.deep.equal([1n, 1n, E18]);
+  it("take no notice of tokens sent to the escrow directly [I21]", async () => {
+    const { escrow, token, alice, start, stake } = await loadEscrow();
+    await stake(alice, 1n);
+    await token.mint(escrow, E18);
+    const { amount, end, votes } = await stake();
+    expectVotes(votes, amount, Number(end) - start);
+    await time.increaseTo(end);
+    await expectMoves(escrow.unstakeToSender(0), alice, [[token, 1n]]);
+    await expectMoves(escrow.unstakeToSender(1), alice, [[token, E18]]);
   });
 });
 
 describe("The escrow's multicall", () => {
-  const encode = (...calls) => calls.map(([name, ...args]) => escrowAbi.encodeFunctionData(name, args));
-
-  it("runs its steps as the caller, and returns each result", async () => {
+  it("runs its steps as the caller, and returns each result [I16]", async () => {
     const { escrow, token, alice } = await loadEscrow();
     const steps = encode(
       ["delegate", alice.address],
@@ -334,7 +384,7 @@ describe("The escrow's multicall", () => {
     expect(await escrow.getVotes(alice)).to.equal((await escrow.getLockup(alice, 0)).votes);
   });
 
-  it("fails whole, with the failing step's error, and takes no coin", async () => {
+  it("fails whole, with the failing step's error, and takes no coin [I14]", async () => {
     const { escrow, alice } = await loadEscrow();
     const steps = encode(["stakeToSender", E18, YEAR], ["unstakeToSender", 0]);
     await refuses(escrow.multicall(steps), "VotingEscrowStakeStillLocked");

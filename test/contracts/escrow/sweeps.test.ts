@@ -29,7 +29,7 @@ describe("The distributor", () => {
 });
 
 describe("A sweep", () => {
-  it("brings in both tokens of both kinds of pool, for the lockers to claim", async () => {
+  it("brings in both tokens of both kinds of pool, for the lockers to claim [I16, I28]", async () => {
     const { distributor, exchange, market, carol, X, Y, lockQuarters } = await loadDistributor();
     await lockQuarters();
     await exchange.open(-100, 100);
@@ -55,7 +55,7 @@ describe("A sweep", () => {
     ]);
   });
 
-  it("takes the native coin from pools created later, in one transfer for all of them", async () => {
+  it("takes the native coin from pools created later, in one transfer for all of them [I14]", async () => {
     const { distributor, exchange, X, Y } = await loadDistributor();
     const keys = [await exchange.createPool(NATIVE, X), await exchange.createPool(NATIVE, Y)];
     for (const key of keys) {
@@ -80,7 +80,7 @@ describe("A sweep", () => {
     await refuses(distributor.sweepBinPool(carol, true), "FactoryUnknownPool", carol);
   });
 
-  it("names a receiver other than the distributor, and moves nothing to it", async () => {
+  it("names a receiver other than the distributor, and moves nothing to it [I3]", async () => {
     const { distributor, exchange, factory, market, carol } = await loadDistributor();
     await exchange.asAdmin.changeFeeReceiver(exchange.key, carol);
     await factory.setProtocolFeeReceiver(carol);
@@ -89,7 +89,7 @@ describe("A sweep", () => {
     await refuses(distributor.sweepBinPool(market.pool, false), "NotBinFeeReceiver", carol);
   });
 
-  it("skips a range pool's frozen token, whose credit can be swept later, even after a change of receiver", async () => {
+  it("skips a range pool's frozen token, whose credit can be swept later, even after a change of receiver [I13]", async () => {
     const { distributor, exchange, carol } = await loadDistributor();
     const { odd, plain, key } = await awkwardPool(exchange);
     for (const xToY of [true, false]) await exchange.sell(xToY, TRADE, key);
@@ -107,8 +107,20 @@ describe("A sweep", () => {
     expect(await distributor.sweepCredit.staticCall(odd)).to.equal(0);
   });
 
+  it("leaves a token that blocks the distributor as its credit, which no later receiver can reach [I13]", async () => {
+    const { distributor, exchange, carol } = await loadDistributor();
+    const { odd, plain, key } = await awkwardPool(exchange);
+    for (const xToY of [true, false]) await exchange.sell(xToY, TRADE, key);
+    await odd.setBlocked(distributor, true);
+    expect(await recordedIn(distributor.sweep([key], []))).to.deep.equal([[plain.target, PROTOCOL_FEE]]);
+
+    await exchange.asAdmin.changeFeeReceiver(key, carol);
+    await expectMoves(exchange.clamm.connect(carol).withdrawProtocolFee(key), carol, [[odd, 0n]]);
+    expect(await exchange.clamm.getCredit(distributor, odd)).to.equal(PROTOCOL_FEE);
+  });
+
   for (const quirk of [Quirk.Paused, Quirk.ReturnsFalse, Quirk.TransferBurnsGas]) {
-    it(`skips a bin pool's token that ${Quirk[quirk]}, and leaves its fees in the pool`, async () => {
+    it(`skips a bin pool's token that ${Quirk[quirk]}, and leaves its fees in the pool [I13]`, async () => {
       const { distributor, market } = await loadDistributor();
       const [odd, plain] = await market.newTokens("AwkwardToken", 18);
       const pool = await market.seededPool({}, [odd, plain]);

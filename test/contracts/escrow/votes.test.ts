@@ -2,8 +2,8 @@ import { mine, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256, Signature, ZeroAddress } from "ethers";
 import fc from "fast-check";
-import { at, escrowAbi, loadEscrow, refuses } from "../../support/escrow/fixtures";
-import { exactVotes, expectVotes, MAX_DURATION, MIN_DURATION, YEAR } from "../../support/escrow/votes";
+import { at, escrowAbi, inOneBlock, loadEscrow, refuses } from "../../support/escrow/fixtures";
+import { exactVotes, expectVotes, MAX_DURATION, MIN_DURATION, WEEK, weekOf, YEAR } from "../../support/escrow/votes";
 import { MAX_UINT128 } from "../../support/exact";
 import { E18, expectMoves, FAR_FUTURE } from "../../support/exchange";
 import { FIRST_SEED } from "../../support/random/runs";
@@ -18,7 +18,7 @@ describe("The votes of a lockup", () => {
     expect(exactVotes(10_000n, MIN_DURATION)).to.equal(10_315n);
   });
 
-  it("follow the formula in every year of the escrow's life", async () => {
+  it("follow the formula in every year of the escrow's life [I7]", async () => {
     const { escrow, start } = await loadEscrow();
     expect([await escrow.YEAR_BASE(), await escrow.startTimestamp()]).to.deep.equal([(3n * E18) / 2n, start]);
     const stake = fc.tuple(fc.bigInt(1n, MAX_UINT128), fc.integer({ min: MIN_DURATION, max: MAX_DURATION }));
@@ -50,7 +50,15 @@ describe("The votes of a lockup", () => {
     }
   });
 
-  it("can be had for an end up to 60 years after deployment, and burnt at any time later", async () => {
+  it("are rounded down, so that splitting it gains nothing [I8]", async () => {
+    const { escrow, start } = await loadEscrow();
+    await time.increaseTo(start + YEAR);
+    // At 2.25 votes for each token.
+    const previews = await Promise.all([1n, 2n, 3n, 7n].map((amount) => escrow.previewVotes(amount, YEAR)));
+    expect(previews.map(({ votes }) => votes)).to.deep.equal([2, 4, 6, 15]);
+  });
+
+  it("can be had for an end up to 60 years after deployment, and burnt at any time later [I2, I7]", async () => {
     const { escrow, token, alice, start, stake } = await loadEscrow();
     await stake();
     const lastEnd = start + LIFETIME;
@@ -80,7 +88,7 @@ describe("Votes", () => {
     ]);
   });
 
-  it("cannot be transferred or approved", async () => {
+  it("cannot be transferred or approved [I3]", async () => {
     const { escrow, alice, bob, stake } = await loadEscrow();
     await stake();
     for (const amount of [0, 1]) {
@@ -91,7 +99,7 @@ describe("Votes", () => {
     expect(await escrow.allowance(alice, bob)).to.equal(0);
   });
 
-  it("count for nobody until they are delegated, and then follow every change of the lockups", async () => {
+  it("count for nobody until they are delegated, and then follow every change of the lockups [I26]", async () => {
     const { escrow, alice, bob, carol, stake } = await loadEscrow();
     const { votes } = await stake();
     expect(await escrow.getVotes(alice)).to.equal(0);
@@ -110,7 +118,7 @@ describe("Votes", () => {
     expect((await escrow.checkpoints(carol, 0))._value).to.equal(merged.votes);
   });
 
-  it("can be delegated by a signature, once and before it expires", async () => {
+  it("can be delegated by a signature, once and before it expires [I3]", async () => {
     const { escrow, asBob, alice, carol, stake } = await loadEscrow();
     const { votes } = await stake();
     const domain = { name: "Locked BASE", version: "1", chainId: 31_337, verifyingContract: String(escrow.target) };
@@ -133,7 +141,7 @@ describe("Votes", () => {
 });
 
 describe("The escrow's history", () => {
-  it("has an account's own balance, whoever it delegated to, as each second ended", async () => {
+  it("has an account's own balance, whoever it delegated to, as each second ended [I27]", async () => {
     const { escrow, alice, bob, start } = await loadEscrow();
     await escrow.delegate(bob);
     const now = start + 100;
@@ -157,7 +165,39 @@ describe("The escrow's history", () => {
     expect([await escrow.firstStakeTime(alice), await escrow.firstStakeTime(bob)]).to.deep.equal([now, 0]);
   });
 
-  it("does not answer for a second that is not over", async () => {
+  it("keeps its answers around a week's start, whatever later blocks of several actions do [I27]", async () => {
+    const { escrow, asBob, alice, bob, stake } = await loadEscrow();
+    await stake(alice, E18, MIN_DURATION);
+    await escrow.delegate(bob);
+    const week = weekOf(await time.latest()) + 6 * WEEK;
+    const blocks = [
+      [() => escrow.stakeToSender(2n * E18, YEAR), () => asBob.stake(3n * E18, 2 * YEAR, alice)],
+      [() => escrow.unstakeToSender(0), () => escrow.delegate(alice), () => asBob.stakeToSender(E18, YEAR)],
+      [() => escrow.merge([1, 2]), () => asBob.delegate(bob), () => escrow.delegate(bob)],
+      [() => escrow.extendForSender(1, 3 * YEAR, E18), () => escrow.delegate(alice)],
+    ];
+    const present = () => Promise.all([escrow.balanceOf(alice), escrow.getVotes(bob), escrow.totalSupply()]);
+    const past = (second: number) =>
+      Promise.all([
+        escrow.getPastBalanceOf(alice, second),
+        escrow.getPastVotes(bob, second),
+        escrow.getPastTotalSupply(second),
+      ]);
+
+    const history = new Map([[week - 2, await present()]]);
+    for (const [i, actions] of blocks.entries()) {
+      const sent = [];
+      await inOneBlock(week - 1 + i, async () => {
+        for (const action of actions) sent.push(await action());
+      });
+      for (const each of sent) expect((await each.wait()).blockNumber).to.equal(await time.latestBlock());
+      for (const [second, answers] of history) expect(await past(second)).to.deep.equal(answers);
+      history.set(week - 1 + i, await present());
+    }
+    expect(new Set([...history.values()].map(String)).size, "each block changed something").to.equal(5);
+  });
+
+  it("does not answer for a second that is not over [I27]", async () => {
     const { escrow, alice } = await loadEscrow();
     const now = await time.latest();
     for (const second of [now, now + 1, MaxUint256]) {

@@ -1,6 +1,6 @@
 import { loadFixture, time } from "@nomicfoundation/hardhat-network-helpers";
 import { Interface, MaxUint256 } from "ethers";
-import { ethers } from "hardhat";
+import { ethers, network } from "hardhat";
 import { deployVotingEscrow } from "../../../sdk";
 import {
   EscrowGovernor__factory,
@@ -34,6 +34,18 @@ export const PROTOCOL_FEE = 3n * 10n ** 11n;
 
 /** The next transaction runs at this time. */
 export const at = time.setNextBlockTimestamp;
+
+/** Mines all that `fill` sends in one block, at this time. */
+export async function inOneBlock(second: number, fill: () => Promise<unknown>) {
+  await at(second);
+  await network.provider.send("evm_setAutomine", [false]);
+  try {
+    await fill();
+    await network.provider.send("evm_mine");
+  } finally {
+    await network.provider.send("evm_setAutomine", [true]);
+  }
+}
 
 /** Moves on to the first second of a later week, and returns it. */
 export async function startWeek(weeksAhead = 1) {
