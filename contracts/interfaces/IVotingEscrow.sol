@@ -95,6 +95,8 @@ interface IVotingEscrow {
 
     /// @notice Joins lockups of the caller under the first id listed, and prices their sum at the latest of their ends,
     /// which must be four weeks away or more. It ends every extender's approval on all of them.
+    /// @dev Someone else can have chosen that end: a stranger who staked for the caller, or an extender who acts just
+    /// before the merge. To bound it, follow the merge with `extendForSender` in one `multicall`.
     function merge(uint256[] calldata lockupIds) external returns (Lockup memory newLockup);
 
     /// @notice Lets `extender` extend one of the caller's lockups.
