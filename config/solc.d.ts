@@ -1,5 +1,8 @@
 // The solc package ships no types.
 declare module "solc" {
-  const solc: { version(): string; compile(standardJson: string): string };
+  const solc: {
+    version(): string;
+    compile(standardJson: string, callbacks?: { import(path: string): { contents: string } }): string;
+  };
   export default solc;
 }

@@ -1,0 +1,15 @@
+import type { Mutant } from "../mutant";
+import { bins } from "./bins";
+import { clamm } from "./clamm";
+import { common } from "./common";
+import { escrow } from "./escrow";
+import { periphery } from "./periphery";
+
+export const CATALOGUE: Mutant[] = [...clamm, ...bins, ...periphery, ...escrow, ...common];
+
+/** The mutants whose names begin with any of the prefixes, or all of them if there is none. */
+export function select(prefixes: string[]): Mutant[] {
+  const unknown = prefixes.find((prefix) => !CATALOGUE.some(({ name }) => name.startsWith(prefix)));
+  if (unknown !== undefined) throw new Error(`No mutant's name begins with "${unknown}". --list prints the names.`);
+  return CATALOGUE.filter(({ name }) => prefixes.length === 0 || prefixes.some((prefix) => name.startsWith(prefix)));
+}
