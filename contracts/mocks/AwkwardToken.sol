@@ -33,9 +33,10 @@ contract AwkwardToken is TestToken("ODD", 18), Script {
         isBlocked[account] = blocked;
     }
 
-    /// @notice Lowers a balance without a transfer, as a downward rebase does.
-    function confiscate(address account, uint256 amount) external {
-        _burn(account, amount);
+    /// @notice Changes a balance without a transfer, as a rebase does.
+    function rebase(address account, int256 change) external {
+        if (change < 0) super._update(account, address(0), uint256(-change));
+        else super._update(address(0), account, uint256(change));
     }
 
     function approve(address spender, uint256 amount) public override returns (bool) {

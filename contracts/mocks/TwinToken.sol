@@ -43,4 +43,8 @@ contract TwinDoor {
     function balanceOf(address account) external view returns (uint256) {
         return LEDGER.balanceOf(account);
     }
+
+    function decimals() external view returns (uint8) {
+        return LEDGER.decimals();
+    }
 }

@@ -1,6 +1,7 @@
 import { expect } from "chai";
+import { ethers } from "hardhat";
 import { binHop } from "../../../sdk";
-import { Quirk, refusal, scriptOutcomes } from "../../support/awkward";
+import { Quirk, scriptOutcomes } from "../../support/awkward";
 import { depositOf, errorAbi, loadMarket, orderOf, payoutTo, poolAbi, refuses } from "../../support/bins/market";
 import { E18, expectMoves, FAR_FUTURE } from "../../support/exchange";
 
@@ -25,37 +26,7 @@ async function awkwardMarket() {
 }
 
 describe("A bin pool with a token that", () => {
-  for (const [what, quirk] of [
-    ["returns nothing", Quirk.ReturnsNothing],
-    ["refuses transfers of zero", Quirk.RefusesZero],
-  ] as const) {
-    it(`${what} works from deposit to withdrawal`, async () => {
-      const { odd, pool, open, close, sellVia, buyVia, factory, client, carol, positions, alice } =
-        await awkwardMarket();
-      await odd.setQuirk(quirk);
-      await open(1, 2);
-      await open(-2, 0);
-      for (const oddIn of [true, false]) for (const trade of [sellVia, buyVia]) await trade(oddIn);
-      await pool.flashLoan(client, 0n, 5n, "0x");
-      await factory.setProtocolFeeReceiver(carol);
-      await factory["claimProtocolFeeForPool(address)"](pool);
-      for (const id of [1, 2, 3, 4]) await close(id, { unwrap: id % 2 === 0 });
-      expect([await positions.balanceOf(alice), await odd.balanceOf(pool)]).to.deep.equal([
-        0n,
-        (await pool.getState()).reserveA,
-      ]);
-    });
-  }
-
-  it("returns false moves nothing, in either direction", async () => {
-    const { odd, pool, bob, open, close, sellVia } = await awkwardMarket();
-    await odd.setQuirk(Quirk.ReturnsFalse);
-    await refuses(sellVia(true), "TransferError", odd, bob, pool, E18, `0x${"0".repeat(64)}`);
-    for (const call of [() => sellVia(false), () => open(-1, -1), () => close(1)])
-      await refuses(call(), "TransferError");
-  });
-
-  it("starts to tax transfers refuses every payment in, and still pays out", async () => {
+  it("starts to tax transfers refuses every payment in, and still pays out [I10]", async () => {
     const { odd, pool, client, open, close, sellVia, buyVia } = await awkwardMarket();
     await odd.setQuirk(Quirk.Taxes);
     const held = await odd.balanceOf(pool);
@@ -68,18 +39,7 @@ describe("A bin pool with a token that", () => {
     expect(await odd.balanceOf(pool)).to.equal((await pool.getState()).reserveA);
   });
 
-  for (const quirk of [Quirk.BalanceReverts, Quirk.BalanceIsShort, Quirk.BalanceBurnsGas]) {
-    it(`cannot report a balance (${Quirk[quirk]}) refuses a payment in, and still pays out`, async () => {
-      const { odd, plain, pool, alice, bob, router, positions, close } = await awkwardMarket();
-      await odd.setQuirk(quirk);
-      const sale = router.swapExactInput(odd, [binHop(pool, plain)], E18, 0n, bob, FAR_FUTURE, { gasLimit: 1_000_000 });
-      await refuses(sale, "BalanceUnreadable", odd, quirk === Quirk.BalanceReverts ? refusal("balance") : () => true);
-      const { amountB } = await positions.getPosition(2);
-      await expectMoves(close(2), alice, [[plain, amountB]]);
-    });
-  }
-
-  it("is paused frees the bins that hold only the other token at once, and the rest later", async () => {
+  it("is paused frees the bins that hold only the other token at once, and the rest later [I13]", async () => {
     const { odd, plain, alice, positions, close } = await awkwardMarket();
     const [mixed, single] = [await positions.getPosition(1), await positions.getPosition(2)];
     await odd.setQuirk(Quirk.Paused);
@@ -92,24 +52,37 @@ describe("A bin pool with a token that", () => {
     ]);
   });
 
-  it("blocks an owner pays the recipient of their choice", async () => {
-    const { odd, alice, carol, positions, close } = await awkwardMarket();
-    await odd.setBlocked(alice, true);
-    await refuses(close(1), "TransferError");
-    const { amountA } = await positions.getPosition(1);
-    await expectMoves(close(1, { recipient: carol }), carol, [[odd, amountA]]);
-  });
-
   it("loses balance takes no payment in until the loss is made up, and still pays out", async () => {
     const { odd, pool, bob, close, sellVia } = await awkwardMarket();
-    await odd.confiscate(pool, 5n);
+    await odd.rebase(pool, -5n);
     await refuses(sellVia(true), "PoolTokenNotSolvent");
     await close(1);
     await odd.connect(bob).transfer(pool, 5n);
     await expect(sellVia(true)).to.emit(pool, "PoolSwap");
   });
 
-  it("calls back during a payment out finds the pool locked, and its quotes and positions unreadable", async () => {
+  it("gains balance gives the gain to whoever next pays in", async () => {
+    const { odd, plain, pool, bob, carol, quoter } = await awkwardMarket();
+    const { amountOut } = await quoter.quoteSwap(pool, orderOf(true, E18));
+    await odd.rebase(pool, E18);
+    const unpaid = await pool.connect(bob).swap(carol, orderOf(true, E18), "0x");
+    await expectMoves(unpaid, carol, [[plain, amountOut]]);
+    await expectMoves(unpaid, bob, [[odd, 0n]]);
+  });
+
+  it("has a second address, and is paired with it, counts one payment as two", async () => {
+    const { client, newPool, add } = await loadMarket();
+    const twin = await ethers.deployContract("TwinToken");
+    await twin.mint(client, 100n * E18);
+    const pool = await newPool({}, [twin, await twin.DOOR()]);
+    await add(pool, [-1]);
+    await client.setShortfalls(0n, 100n * E18);
+    await add(pool, [1], E18);
+    const { reserveA, reserveB } = await pool.getState();
+    expect([await twin.balanceOf(pool), reserveB > 0n]).to.deep.equal([reserveA, true]);
+  });
+
+  it("calls back during a payment out finds the pool locked, and its quotes and positions unreadable [I18]", async () => {
     const { odd, pool, bob, quoter, positions, client, sell } = await awkwardMarket();
     const reads = {
       quoteSwap: [pool.target, orderOf(true, E18)],

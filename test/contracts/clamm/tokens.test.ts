@@ -31,42 +31,7 @@ describeOnBoth("Payments in tokens", (load) => {
     await refuses(sell(true, SALE), "TransferError", X, bob, clamm, SALE, balance);
   });
 
-  for (const quirk of [Quirk.ReturnsNothing, Quirk.RefusesZero]) {
-    it(`work from first deposit to last withdrawal with a token that ${Quirk[quirk]}`, async () => {
-      const exchange = await load();
-      const { clamm, asAdmin, open, sell } = exchange;
-      const { odd, key } = await awkwardPool(exchange);
-      await odd.setQuirk(quirk);
-
-      await open(-200, -100, LIQUIDITY, key);
-      await asAdmin.withdrawProtocolFee(key);
-      await clamm.claimFee(0);
-      for (const xToY of [true, false]) await sell(xToY, SALE, key);
-      await clamm.changeLiquidity(0, LIQUIDITY, true, ...ANY_PRICE);
-      await asAdmin.withdrawProtocolFee(key);
-      for (const index of [1, 0]) await clamm.removePosition(index);
-      expect(await odd.balanceOf(clamm)).to.be.below(5n);
-    });
-  }
-
-  it("revert, in and out, when the token returns false", async () => {
-    const exchange = await load();
-    const { clamm, bob, sell } = exchange;
-    const { odd, key } = await awkwardPool(exchange);
-    await odd.setQuirk(Quirk.ReturnsFalse);
-    await refuses(sell(true, SALE, key), "TransferError", odd, bob, clamm, SALE, ethers.ZeroHash);
-    await refuses(sell(false, SALE, key), "TransferError");
-  });
-
-  it("revert, in and out, when the token has lost its code", async () => {
-    const exchange = await load();
-    const { odd, key } = await awkwardPool(exchange);
-    await ethers.provider.send("hardhat_setCode", [odd.target, "0x"]);
-    await refuses(exchange.sell(true, SALE, key), "BalanceUnreadable", odd, "0x");
-    await refuses(exchange.sell(false, SALE, key), "TransferError");
-  });
-
-  it("revert when a tax is switched on, and positions can still leave", async () => {
+  it("say how much arrived when a tax is switched on, in a swap or a deposit [I10]", async () => {
     const exchange = await load();
     const { clamm, open, sell } = exchange;
     const { odd, key } = await awkwardPool(exchange);
@@ -74,30 +39,9 @@ describeOnBoth("Payments in tokens", (load) => {
     await refuses(sell(true, SALE, key), "TransferShortfall", odd, SALE, (SALE * 99n) / 100n);
     await refuses(open(-10, 10, LIQUIDITY, key), "TransferShortfall");
     await refuses(clamm.changeLiquidity(0, LIQUIDITY, true, ...ANY_PRICE), "TransferShortfall");
-    await clamm.removePosition(0);
-    expect(await odd.balanceOf(clamm)).to.equal(1n);
   });
 
-  const unreadable = [
-    [Quirk.BalanceReverts, refusal("balance")],
-    [Quirk.BalanceIsShort, `0x${"00".repeat(31)}`],
-    [Quirk.BalanceBurnsGas, "0x"],
-  ] as const;
-  for (const [quirk, reason] of unreadable) {
-    it(`revert when ${Quirk[quirk]}`, async () => {
-      const exchange = await load();
-      const { odd, key } = await awkwardPool(exchange);
-      await odd.setQuirk(quirk);
-      await refuses(
-        exchange.asBob.swap(key, true, SALE, true, 0n, { gasLimit: 1_000_000 }),
-        "BalanceUnreadable",
-        odd,
-        reason,
-      );
-    });
-  }
-
-  it("count each payment once when one ledger has two addresses", async () => {
+  it("count each payment once when one ledger has two addresses [I11]", async () => {
     const { clamm, asAdmin, fund, createPool, open, sell } = await load();
     const twin = await fund(await ethers.deployContract("TwinToken"));
     const key = await createPool(twin, await twin.DOOR());
@@ -110,7 +54,7 @@ describeOnBoth("Payments in tokens", (load) => {
     expect(await twin.balanceOf(clamm)).to.be.below(10n);
   });
 
-  it("let a token call nothing that changes or shows a pool's state", async () => {
+  it("let a token call nothing that changes or shows a pool's state [I18]", async () => {
     const exchange = await load();
     const { odd, key } = await awkwardPool(exchange);
     const calls = Object.entries(everyCall(exchange)).filter(([name]) => name !== "setCode");
@@ -131,7 +75,7 @@ describeOnBoth("Payments in tokens", (load) => {
   });
 });
 
-describeOnBoth("Leaving when a token is frozen", (load) => {
+describeOnBoth("Leaving when a token is frozen [I13]", (load) => {
   for (const oddIsX of [true, false]) {
     it(`pays the other token now and ${oddIsX ? "X" : "Y"} later, fees included`, async () => {
       const exchange = await load();

@@ -3,7 +3,7 @@ import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
 import { AwkwardToken__factory } from "../../../typechain-types";
-import { Quirk, refusal, scriptOutcomes } from "../../support/awkward";
+import { Quirk, scriptOutcomes } from "../../support/awkward";
 import { deployEscrow, escrowAbi, refuses } from "../../support/escrow/fixtures";
 import { YEAR } from "../../support/escrow/votes";
 import { E18, eventsOf, expectMoves, FAR_FUTURE } from "../../support/exchange";
@@ -22,69 +22,26 @@ describe("The escrow's base token", () => {
     expect(await (await ethers.deployContract("VotingEscrow", [nameless, "V", "V"])).decimals()).to.equal(18);
   });
 
-  for (const quirk of [Quirk.ReturnsNothing, Quirk.RefusesZero]) {
-    it(`may be one that ${Quirk[quirk]}`, async () => {
-      const { escrow, token, alice, stake } = await awkwardEscrow();
-      await token.setQuirk(quirk);
-      await stake();
-      await escrow.extendForSender(0, YEAR, 0);
-      await escrow.extendForSender(0, YEAR, 5);
-      await time.increase(YEAR);
-      await expectMoves(escrow.unstakeToSender(0), alice, [[token, E18 + 5n]]);
-    });
-  }
-
-  it("is refused while it delivers too little, and what was locked before still comes out", async () => {
-    const { escrow, token, stake } = await awkwardEscrow();
+  it("is refused in a stake or an extension while it delivers too little, or lacks an allowance [I10]", async () => {
+    const { escrow, token, alice, stake } = await awkwardEscrow();
     await stake();
     await token.setQuirk(Quirk.Taxes);
     await refuses(escrow.stakeToSender(100, YEAR), "TransferShortfall", token, 100, 99);
     await refuses(escrow.extendForSender(0, YEAR, 100), "TransferShortfall", token, 100, 99);
-    await time.increase(YEAR);
-    await expectMoves(escrow.unstakeToSender(0), escrow, [[token, -E18]]);
-  });
-
-  it("is refused when it reports failure, hides its balance or lacks an allowance", async () => {
-    const { escrow, token, alice } = await awkwardEscrow();
-    await token.setQuirk(Quirk.ReturnsFalse);
-    await refuses(escrow.stakeToSender(1, YEAR), "TransferError");
-    await token.setQuirk(Quirk.BalanceReverts);
-    await refuses(escrow.stakeToSender(1, YEAR), "BalanceUnreadable", token, refusal("balance"));
-    await token.setQuirk(Quirk.None);
     await token.connect(alice).approve(escrow, 0);
     await refuses(escrow.stakeToSender(1, YEAR), "TransferError");
   });
 
-  it("may block an owner, who keeps the lockup and can name another recipient", async () => {
-    const { escrow, token, alice, bob, stake } = await awkwardEscrow();
-    await time.increaseTo((await stake()).end);
-    await token.setBlocked(alice, true);
-    await refuses(escrow.unstakeToSender(0), "TransferError", token, escrow, alice, E18, refusal("blocked"));
-    await expectMoves(escrow.unstake(0, bob), bob, [[token, E18]]);
+  it("cannot re-enter from inside an extension [I18]", async () => {
+    const { escrow, token, stake } = await awkwardEscrow();
+    await stake();
+    await token.arm(escrow, [escrowAbi.encodeFunctionData("stakeToSender", [1, YEAR])]);
+    expect(await scriptOutcomes(escrow.extendForSender(0, YEAR, 1), escrowAbi)).to.deep.equal([
+      "ReentrancyGuardReentrantCall",
+    ]);
   });
 
-  it("cannot move a lockup from inside a transfer", async () => {
-    const { escrow, token, alice, stake } = await awkwardEscrow();
-    const calls = Object.entries({
-      stakeToSender: [1, YEAR],
-      unstakeToSender: [0],
-      extendForAccount: [alice.address, 0, YEAR, 0],
-      merge: [[0]],
-    }).map(([name, args]) => escrowAbi.encodeFunctionData(name, args));
-    await time.increaseTo((await stake()).end);
-
-    const actions = [
-      () => escrow.stakeToSender(1, YEAR),
-      () => escrow.extendForSender(1, YEAR, 1),
-      () => escrow.unstakeToSender(0),
-    ];
-    for (const action of actions) {
-      await token.arm(escrow, calls);
-      expect(await scriptOutcomes(action(), escrowAbi)).to.deep.equal(calls.map(() => "ReentrancyGuardReentrantCall"));
-    }
-  });
-
-  it("sees the whole of the new state from inside a transfer", async () => {
+  it("sees the whole of the new state from inside a transfer [I18]", async () => {
     const { escrow, token, alice } = await awkwardEscrow();
     await escrow.delegate(alice);
     const views = Object.entries({

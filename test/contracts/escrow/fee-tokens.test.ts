@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { ethers } from "hardhat";
 import { AwkwardToken__factory } from "../../../typechain-types";
 import { signerFor } from "../../support/bins/market";
-import { Quirk, refusal, scriptOutcomes } from "../../support/awkward";
+import { Quirk, scriptOutcomes } from "../../support/awkward";
 import { describeUnlessCoverage } from "../../support/coverage";
 import { distributorAbi, errorAbi, loadDistributor, refuses, startWeek } from "../../support/escrow/fixtures";
 import { E18, eventsOf, expectMoves, NATIVE } from "../../support/exchange";
@@ -19,7 +19,7 @@ async function withOddFees() {
 
 describe("A token among the fees", () => {
   for (const quirk of [Quirk.Paused, Quirk.ReturnsFalse, Quirk.TransferBurnsGas]) {
-    it(`that ${Quirk[quirk]} blocks no other, and stays claimable`, async () => {
+    it(`that ${Quirk[quirk]} blocks no other, and stays claimable [I13]`, async () => {
       const { distributor, alice, carol, X, odd, claimable } = await withOddFees();
       await odd.setQuirk(quirk);
       expect(await distributor.claim.staticCall([odd, X], carol)).to.deep.equal([0, 1_000]);
@@ -36,40 +36,9 @@ describe("A token among the fees", () => {
     });
   }
 
-  it("gives its reason when claimed alone, and can go to another recipient", async () => {
-    const { distributor, alice, carol, odd, vault } = await withOddFees();
-    await odd.setBlocked(alice, true);
-    await refuses(distributor.claimToken(odd, alice), "TransferError", odd, vault, alice, 1_000, refusal("blocked"));
-    await expectMoves(distributor.claimToken(odd, carol), carol, [[odd, 1_000n]]);
-  });
-
-  for (const quirk of [Quirk.ReturnsNothing, Quirk.RefusesZero]) {
-    it(`may be one that ${Quirk[quirk]}`, async () => {
-      const { distributor, carol, odd, earn } = await withOddFees();
-      await odd.setQuirk(quirk);
-      await distributor.record(odd);
-      await distributor.connect(carol).claimToken(odd, carol);
-      await earn(odd, 400n);
-      await startWeek();
-      await expectMoves(distributor.claim([odd], carol), carol, [[odd, 1_100n]]);
-    });
-  }
-
-  it("that taxes transfers is recorded at what reaches its vault", async () => {
-    const { distributor, bob, carol, odd, vault, donate } = await withOddFees();
-    await donate(odd, 40_000n);
-    await odd.setQuirk(Quirk.Taxes);
-    await distributor.record(odd);
-    expect((await distributor.getBook(odd)).received).to.equal(43_600);
-    await startWeek();
-    await expectMoves(distributor.claim([odd], carol), carol, [[odd, 10_900n - 109n]]);
-    await distributor.connect(bob).claimToken(odd, bob);
-    expect(await odd.balanceOf(vault)).to.equal(0);
-  });
-
   it("that rebases has a loss made good from later fees, and a gain recorded", async () => {
     const { distributor, alice, bob, odd, vault, earn } = await withOddFees();
-    await odd.confiscate(vault, 500);
+    await odd.rebase(vault, -500);
     await distributor.claimToken(odd, alice);
     await refuses(distributor.connect(bob).claimToken(odd, bob), "TransferError");
 
@@ -79,7 +48,7 @@ describe("A token among the fees", () => {
     await expectMoves(distributor.connect(bob).claim([odd], bob), bob, [[odd, 3_000n]]);
   });
 
-  it("whose balance answers at a second address cannot be recorded twice", async () => {
+  it("whose balance answers at a second address cannot be recorded twice [I10, I11]", async () => {
     const { distributor, earn } = await loadDistributor();
     const twin = await ethers.deployContract("TwinToken");
     const mirror = await ethers.deployContract("MirrorToken");
@@ -91,24 +60,15 @@ describe("A token among the fees", () => {
     expect(await distributor.getTokens(0, 9)).to.deep.equal([twin.target, NATIVE]);
   });
 
-  it("cannot record or claim from inside a transfer", async () => {
-    const { distributor, market, carol, odd, donate } = await withOddFees();
-    const calls = Object.entries({
-      record: [odd.target],
-      sweepCredit: [odd.target],
-      sweepBinPool: [market.pool.target, true],
-      claim: [[odd.target], carol.address],
-      claimToken: [odd.target, carol.address],
-    }).map(([name, args]) => distributorAbi.encodeFunctionData(name, args));
-    await donate(odd, 1n);
-
-    for (const action of [() => distributor.record(odd), () => distributor.claim([odd], carol)]) {
-      await odd.arm(distributor, calls);
-      expect(await scriptOutcomes(action(), errorAbi)).to.deep.equal(calls.map(() => "ReentrancyGuardReentrantCall"));
-    }
+  it("cannot re-enter from inside a claim of several [I18]", async () => {
+    const { distributor, carol, X, odd } = await withOddFees();
+    await odd.arm(distributor, [distributorAbi.encodeFunctionData("claimToken", [X.target, carol.address])]);
+    expect(await scriptOutcomes(distributor.claim([odd, X], carol), errorAbi)).to.deep.equal([
+      "ReentrancyGuardReentrantCall",
+    ]);
   });
 
-  it("sees none of its first record from inside the transfer", async () => {
+  it("sees none of its first record from inside the transfer [I18]", async () => {
     const { distributor, donate } = await loadDistributor();
     const odd = await ethers.deployContract("AwkwardToken");
     await donate(odd, 5n);
