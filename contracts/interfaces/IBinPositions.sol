@@ -38,6 +38,9 @@ interface IBinPositions is IPayments {
     /// @notice A portion is above zero and at most 1e18.
     error InvalidPortion(uint256 portion);
 
+    /// @notice The position does not hold this bin, or the bin is named twice.
+    error BinNotInPosition(uint32 binId);
+
     /// @notice The withdrawal pays less of a token than the caller accepts.
     error PayoutUnderMinimum(uint256 amountA, uint256 amountB, uint256 minAmountA, uint256 minAmountB);
 
@@ -50,6 +53,8 @@ interface IBinPositions is IPayments {
     ) external payable returns (uint256 tokenId, uint256 amountA, uint256 amountB);
 
     /// @notice Deposits into a position. The ticks and the kind need not be those that it holds already.
+    /// @dev Never guess the id of a position that is still to be opened, as in a batch. A stranger can take that id
+    /// first, in any pool, and approve the caller, whose deposit is then the stranger's.
     function increasePosition(
         uint256 tokenId,
         Deposit calldata deposit,
@@ -61,6 +66,16 @@ interface IBinPositions is IPayments {
     function decreasePosition(
         uint256 tokenId,
         uint256 portion,
+        Payout calldata payout,
+        uint256 deadline
+    ) external returns (uint256 amountA, uint256 amountB);
+
+    /// @notice Withdraws the whole of some bins, and keeps the token and its other bins. While one of the pool's tokens
+    /// is frozen, this takes out the bins that hold only the other.
+    /// @param binIds Each is a `binId` that `getPosition` gives. The last of the position's bins takes its place.
+    function withdrawBins(
+        uint256 tokenId,
+        uint32[] calldata binIds,
         Payout calldata payout,
         uint256 deadline
     ) external returns (uint256 amountA, uint256 amountB);

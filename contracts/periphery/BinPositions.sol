@@ -66,6 +66,17 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         return _withdraw(tokenId, position.pool, binIds, portion, payout);
     }
 
+    function withdrawBins(
+        uint256 tokenId,
+        uint32[] calldata binIds,
+        Payout calldata payout,
+        uint256 deadline
+    ) external locked(deadline) returns (uint256 amountA, uint256 amountB) {
+        Position storage position = _managedPosition(tokenId);
+        for (uint256 i = 0; i < binIds.length; ++i) _unlistBin(position, binIds[i]);
+        return _withdraw(tokenId, position.pool, binIds, ONE, payout);
+    }
+
     function closePosition(
         uint256 tokenId,
         Payout calldata payout,
@@ -183,6 +194,9 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         Payout calldata payout
     ) private returns (uint256 amountA, uint256 amountB) {
         _checkRecipient(payout.recipient);
+        // The pool refuses to pay itself, but does not see the recipient of what is unwrapped.
+        if (payout.recipient == address(pool)) revert InvalidRecipient(payout.recipient);
+
         uint128[] memory shares = new uint128[](binIds.length);
         for (uint256 i = 0; i < binIds.length; ++i) {
             // The cast is safe: the portion is at most the whole.

@@ -21,6 +21,8 @@ contract WrappedNative is ERC20("Wrapped Ether", "WETH"), IWrappedNative {
     /// @inheritdoc IWrappedNative
     function withdraw(uint256 amount) external {
         _burn(msg.sender, amount);
+        // A call without coin has no stipend, so every contract would refuse it.
+        if (amount == 0) return;
         (bool sent, ) = msg.sender.call{value: amount, gas: 0}("");
         if (!sent) revert CoinRefused();
     }

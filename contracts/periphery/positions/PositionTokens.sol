@@ -48,6 +48,17 @@ abstract contract PositionTokens is IBinPositions, ERC721("Tickwork Bin Position
         }
     }
 
+    /// @dev The last bin takes the place of the one that goes.
+    function _unlistBin(Position storage position, uint32 binId) internal {
+        uint32[] storage listed = position.binIds;
+        uint256 count = listed.length;
+        uint256 index = 0;
+        while (index < count && listed[index] != binId) ++index;
+        if (index == count) revert BinNotInPosition(binId);
+        listed[index] = listed[count - 1];
+        listed.pop();
+    }
+
     /// @dev The casts are safe: nobody can pay for 2^96 tokens.
     function _update(address to, uint256 tokenId, address auth) internal override returns (address from) {
         if (to == address(this)) revert InvalidRecipient(to);

@@ -39,6 +39,10 @@ export const PERIPHERY_WORDING = {
     `A withdrawal cannot be ${percent(portion, 18)} of a position.`,
     "Use more than zero and at most 100%, which is written 10^18.",
   ],
+  BinNotInPosition: (binId) => [
+    `The position does not hold bin ${binId}, or that bin is named twice.`,
+    "Name each bin once, by the id under which the position lists it.",
+  ],
   PayoutUnderMinimum: (a, b, minA, minB) => [
     `The withdrawal would pay ${units(a)} of token A and ${b} of token B, but the minimums are ${minA} and ${minB}.`,
     "Read the position's value again, or allow more slippage.",

@@ -5,11 +5,11 @@ import fc from "fast-check";
 import { ethers } from "hardhat";
 import { BinKind, Shape } from "../../../sdk";
 import { curveOf, edge, W } from "../../support/bins/curve";
-import { depositOf, errorAbi, refuses, span } from "../../support/bins/market";
+import { depositOf, errorAbi, refuses, signerFor, span } from "../../support/bins/market";
 import { loadPositions } from "../../support/bins/positions";
 import { itUnlessCoverage } from "../../support/coverage";
 import { MAX_UINT128 } from "../../support/exact";
-import { E18, expectMoves, FAR_FUTURE, NATIVE } from "../../support/exchange";
+import { E18, eventsOf, expectMoves, FAR_FUTURE, NATIVE } from "../../support/exchange";
 import { releaseTraces } from "../../support/memory";
 import { signPermit } from "../../support/permits";
 import { anyDice, pick, sizeUpTo } from "../../support/random/dice";
@@ -67,7 +67,7 @@ describe("A deposit through the positions", () => {
     });
   }
 
-  it("spends all of the scarcer token, as its preview says, and no more of either", async () => {
+  it("spends all of the scarcer token, as its preview says, and no more of either [I20]", async () => {
     const { open, positions, pool } = await loadPositions();
     for (const [changes, scarcer] of [
       [{ maxAmountA: E18 }, 0],
@@ -83,7 +83,41 @@ describe("A deposit through the positions", () => {
     }
   });
 
-  it("holds to its price bounds, inclusive", async () => {
+  it("is sized by one token alone if the other is unlimited, however coarse they are [I7]", async () => {
+    const { open, newPool, newTokens } = await loadPositions();
+    const pool = await newPool({}, await newTokens(0, 0));
+    const byA = await open(-1, 0, { maxAmountA: 1_000n, maxAmountB: MaxUint256 }, pool);
+    const byB = await open(-1, 0, { maxAmountA: MaxUint256, maxAmountB: 1_000n }, pool);
+    // The two ticks lie on either side of a price of 1, so they cost the same but for rounding.
+    expect([byA.amountA, byB.amountB]).to.deep.equal([1_000n, 1_000n]);
+    for (const other of [byA.amountB, byB.amountA]) expect(other).to.be.closeTo(1_000n, 1n);
+  });
+
+  for (const [side, tokenAIn, tickLimit, edgeTick] of [
+    ["below", true, 1, 2],
+    ["above", false, -1, -1],
+  ] as const) {
+    it(`takes only A under an edge and only B over it, where the price reached it from ${side} [I6]`, async () => {
+      const { open, close, quoter, pool, sell } = await loadPositions();
+      await sell(pool, tokenAIn, 99n * E18, { tickLimit });
+      const price = edge(edgeTick, 60);
+      expect(await quoter.getSqrtPrice(pool)).to.equal(price);
+
+      const bounds = { minSqrtPrice: price, maxSqrtPrice: price };
+      for (const [lower, spent, spared] of [
+        [edgeTick - 2, "amountA", "amountB"],
+        [edgeTick, "amountB", "amountA"],
+      ] as const) {
+        const paid = await open(lower, lower + 1, bounds);
+        const back = await close(paid.id);
+        expect([paid[spared], back[spared]]).to.deep.equal([0n, 0n]);
+        expect(paid[spent]).to.be.within(10n * E18 - 10n, 10n * E18);
+        expect(paid[spent] - back[spent]).to.be.within(0n, 10n);
+      }
+    });
+  }
+
+  it("holds to its price bounds, inclusive [I20]", async () => {
     const { open, increase, positions, pool } = await loadPositions();
     const { id } = await open(-1, 1, { minSqrtPrice: W, maxSqrtPrice: W });
     await refuses(open(2, 3, { minSqrtPrice: W + 1n }), "PriceOutOfBounds", W, W + 1n, MaxUint256);
@@ -91,7 +125,7 @@ describe("A deposit through the positions", () => {
     await refuses(positions.previewDeposit(pool, depositOf(0, 0, { maxSqrtPrice: 1n })), "PriceOutOfBounds", W, 0, 1);
   });
 
-  it("holds to them at the true price of a tick whose dust showed another", async () => {
+  it("holds to them at the true price of a tick whose dust showed another [I20]", async () => {
     const { newPool, add, sell, open, quoter } = await loadPositions();
     const pool = await newPool({ tickSpacing: 10_000, activeTick: -32 });
     await add(pool, [-32], 10n ** 8n);
@@ -108,7 +142,7 @@ describe("A deposit through the positions", () => {
     await open(-32, -32, amounts, pool);
   });
 
-  it("is refused, by name, for each kind of bad input", async () => {
+  it("is refused, by name, for each kind of bad input [I6, I7, I24]", async () => {
     const { open, newPool, positions, pool, alice, carol, wrapped, A, client } = await loadPositions();
     await refuses(open(1, 0), "InvalidTickRange", 1, 0);
     await refuses(open(0, 1, { shape: Shape.Single }), "InvalidTickRange", 0, 1);
@@ -139,7 +173,7 @@ describe("A deposit through the positions", () => {
     expect(await positions.balanceOf(alice)).to.equal(0n);
   });
 
-  it("is refused where rounding would take too much of it", async () => {
+  it("is refused where rounding would take too much of it [I21]", async () => {
     const { open, close, newPool, newTokens, seededPool } = await loadPositions();
     // A share of tick 0 costs 1 A once the price has passed it.
     const fresh = await newPool({ activeTick: 1, lookback: 1 });
@@ -159,7 +193,7 @@ describe("A deposit through the positions", () => {
     );
   });
 
-  it("wraps the coin that it needs, on either side of the pool, and returns the rest", async () => {
+  it("wraps the coin that it needs, on either side of the pool, and returns the rest [I14]", async () => {
     const { open, seededPool, supply, positions, wrapped, alice } = await loadPositions();
     for (const wrappedIsA of [true, false]) {
       let token;
@@ -186,6 +220,35 @@ describe("A deposit through the positions", () => {
     expect([await ethers.provider.getBalance(positions), await wrapped.balanceOf(positions)]).to.deep.equal([0n, 0n]);
   });
 
+  it("counts each call's own coin when one transaction makes several, and takes none with a batch [I14, I16]", async () => {
+    const { open, seededPool, positions, wrapped, A, alice, client } = await loadPositions();
+    const pool = await seededPool({}, [wrapped, A]);
+    const tick = (await pool.tokenA()) === wrapped.target ? -1 : 1;
+    const { id } = await open(tick, tick, {}, pool);
+    await positions.approve(client, id);
+    const data = positions.interface.encodeFunctionData("increasePosition", [id, depositOf(tick, tick), FAR_FUTURE]);
+    const call = (value: bigint) => ({ target: positions, value, data });
+
+    const sent = await client.run([call(11n * E18), call(12n * E18)]);
+    const deposits = await eventsOf(sent, "PositionIncreased", positions.interface);
+    const cost = deposits.reduce((sum, { amountA, amountB }) => sum + amountA + amountB, 0n);
+    expect(cost).to.be.within(20n * E18 - 4n, 20n * E18);
+    await expectMoves(sent, client, [[NATIVE, -cost]]);
+    await expectMoves(sent, pool, [[wrapped, cost]]);
+    await refuses(client.run([call(30n * E18), call(E18)]), "InsufficientNative", (needed) => needed > 9n * E18, E18);
+
+    const batch = positions.interface.encodeFunctionData("multicall", [[data, data]]);
+    await expect(alice.sendTransaction({ to: positions, data: batch, value: 10n * E18 })).to.be.revertedWithoutReason();
+    await refuses(alice.sendTransaction({ to: positions, value: 1n }), "UnexpectedNative", alice, 1n);
+  });
+
+  it("takes no callback that it does not await, even from a pool of the factory [I3, I16]", async () => {
+    const { positions, pool, alice, A, B } = await loadPositions();
+    const data = ethers.AbiCoder.defaultAbiCoder().encode(["address", "uint256"], [alice.address, 0n]);
+    const asPool = positions.connect(await signerFor(pool));
+    await refuses(asPool.maverickV2AddLiquidityCallback(A, B, E18, E18, data), "UnexpectedCallback", pool);
+  });
+
   it("takes a permit in the same batch", async () => {
     const { positions, seededPool, newTokens, carol } = await loadPositions();
     const [token, other] = await newTokens("PermitToken", 18);
@@ -207,7 +270,7 @@ describe("A deposit through the positions", () => {
     expect(await token.balanceOf(carol)).to.be.below(2n);
   });
 
-  it("adds to a position's bins, or lists new ones up to 100, at the caller's cost", async () => {
+  it("adds to a position's bins, or lists new ones up to 100, at the caller's cost [I3]", async () => {
     const { open, increase, positions, alice, bob, B } = await loadPositions();
     const { id } = await open(0, 2);
     await increase(id, 2, 3);

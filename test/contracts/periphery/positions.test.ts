@@ -3,7 +3,7 @@ import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
 import { BinKind } from "../../../sdk";
-import { scriptOutcomes } from "../../support/awkward";
+import { Quirk, scriptOutcomes } from "../../support/awkward";
 import { W } from "../../support/bins/curve";
 import { depositOf, errorAbi, payoutTo, poolEvents, refuses, span } from "../../support/bins/market";
 import { loadPositions } from "../../support/bins/positions";
@@ -14,7 +14,7 @@ import { releaseTraces } from "../../support/memory";
 const CALL_GAS = { gasLimit: 16_777_216 };
 
 describe("A bin position", () => {
-  it("shows its fees as they are earned, pays out a portion of every bin, and closes for the rest", async () => {
+  it("shows its fees as they are earned, pays out a portion of every bin, and closes for the rest [I2]", async () => {
     const { open, decrease, close, positions, pool, sell, alice, carol, A, B } = await loadPositions();
     // With 10 of the 20 shares of tick 0, it takes half of a sale there, fee included.
     const { id, amountB: paid } = await open(0, 1, { maxAmountB: 19_910_449_000_000_000_000n });
@@ -55,7 +55,71 @@ describe("A bin position", () => {
     expect(await close(id)).to.include({ amountA: 0n, amountB: 0n });
   });
 
-  it("is followed through moves and merges, and leaves in one call, migrating by itself", async () => {
+  it("gives up chosen bins whole, keeps the others, and can take them up again", async () => {
+    const { open, increase, withdrawBins, close, positions, carol, A, B } = await loadPositions();
+    const { id } = await open(-2, 1);
+    const held = async () => (await positions.getPosition(id)).bins;
+    const [first, second, third, last] = await held();
+
+    const { sent } = await withdrawBins(id, [first.binId, third.binId], { recipient: carol });
+    await expectMoves(sent, carol, [
+      [A, first.amountA],
+      [B, third.amountB],
+    ]);
+    expect((await held()).map(({ binId, shares }) => [binId, shares])).to.deep.equal(
+      [last, second].map(({ binId, shares }) => [binId, shares]),
+    );
+    expect(await withdrawBins(id, [])).to.include({ amountA: 0n, amountB: 0n });
+
+    await increase(id, -2, -1);
+    expect((await held()).map(({ tick }) => tick)).to.deep.equal([1, -1, -2]);
+    expect((await close(id)).amountA).to.be.closeTo(second.amountA + 10n * E18, 10n);
+  });
+
+  it("gives up no bin that it does not hold, and none twice [I3]", async () => {
+    const { open, withdrawBins } = await loadPositions();
+    // Ticks 0 and 1 have the bins 4 and 5, and another position is in bin 6.
+    const [{ id }] = [await open(0, 1), await open(2, 2)];
+    await refuses(withdrawBins(id, [4, 6]), "BinNotInPosition", 6);
+    await refuses(withdrawBins(id, [5, 5]), "BinNotInPosition", 5);
+    await withdrawBins(id, [5, 4]);
+    await refuses(withdrawBins(id, [4]), "BinNotInPosition", 4);
+  });
+
+  it("gives up a merged bin under its own id, migrating by itself [I2]", async () => {
+    const { open, withdrawBins, positions, pool, trend } = await loadPositions();
+    for (const tick of [1, 0]) await open(tick, tick, { kind: BinKind.Right });
+    const { id } = await open(-1, -1, { kind: BinKind.Right });
+    await trend(pool, [0, 1, 2], true);
+    expect([(await pool.getBin(10)).mergeId, (await pool.getBin(9)).mergeId]).to.deep.equal([9, 8]);
+
+    await refuses(withdrawBins(id, [8]), "BinNotInPosition", 8);
+    expect((await withdrawBins(id, [10])).amountA).to.be.closeTo(10n * E18, 10n ** 9n);
+    expect((await positions.getPosition(id)).bins).to.deep.equal([]);
+  });
+
+  for (const [frozen, free] of [
+    ["amountA", "amountB"],
+    ["amountB", "amountA"],
+  ]) {
+    it(`pays the bins that hold only ${free.at(-1)} while ${frozen.at(-1)} is frozen, and the rest later [I13]`, async () => {
+      const { open, withdrawBins, close, newTokens, seededPool, positions, alice } = await loadPositions();
+      const tokens = await (frozen === "amountA" ? newTokens("AwkwardToken", 18) : newTokens(18, "AwkwardToken"));
+      const [odd, plain] = frozen === "amountA" ? tokens : tokens.toReversed();
+      const { id } = await open(-2, 1, {}, await seededPool({}, tokens));
+      const shown = await positions.getPosition(id);
+
+      await odd.setQuirk(Quirk.Paused);
+      await refuses(close(id), "TransferError");
+      const freeBins = shown.bins.filter((bin) => bin[frozen] === 0n).map(({ binId }) => binId);
+      await expectMoves((await withdrawBins(id, freeBins, { unwrap: true })).sent, alice, [[plain, shown[free]]]);
+
+      await odd.setQuirk(Quirk.None);
+      await expectMoves((await close(id)).sent, alice, [[odd, shown[frozen]]]);
+    });
+  }
+
+  it("is followed through moves and merges, and leaves in one call, migrating by itself [I2, I23]", async () => {
     const { open, decrease, close, positions, pool, trend } = await loadPositions();
     // Each bin is younger than the next that it will meet, so they stack up.
     const others = [];
@@ -83,7 +147,7 @@ describe("A bin position", () => {
   });
 
   itUnlessCoverage(
-    "of 100 bins opens, shows and closes within one call's gas, under a stack of 200 merges",
+    "of 100 bins opens, shows and closes within one call's gas, under a stack of 200 merges [I2]",
     async () => {
       const { newPool, add, trend, positions, alice } = await loadPositions();
       const pool = await newPool({ lookback: 1 });
@@ -111,7 +175,7 @@ describe("A bin position", () => {
     },
   );
 
-  it("pays the wrapped coin as coin if asked, and the other token as it is", async () => {
+  it("pays the wrapped coin as coin if asked, and the other token as it is [I14]", async () => {
     const { open, close, seededPool, positions, wrapped, A, carol, client } = await loadPositions();
     const pool = await seededPool({}, [wrapped, A]);
     const { id } = await open(-1, 1, {}, pool);
@@ -132,16 +196,19 @@ describe("A bin position", () => {
     ]);
   });
 
-  it("refuses a bad portion, recipient or deadline, and a payout under its minimum", async () => {
-    const { open, decrease, close, positions, alice } = await loadPositions();
+  it("refuses a bad portion, recipient or deadline, and a payout under its minimum [I7, I24]", async () => {
+    const { open, decrease, withdrawBins, close, positions, pool, wrapped, alice } = await loadPositions();
     const { id } = await open(-1, 1);
     for (const portion of [0n, W + 1n, MaxUint256]) await refuses(decrease(id, portion), "InvalidPortion", portion);
-    for (const recipient of [ZeroAddress, positions])
-      await refuses(close(id, { recipient }), "InvalidRecipient", recipient);
+    for (const recipient of [ZeroAddress, positions, wrapped, pool]) {
+      for (const unwrap of [true, false])
+        await refuses(close(id, { recipient, unwrap }), "InvalidRecipient", recipient);
+    }
     const past = await time.latest();
     await refuses(positions.closePosition(id, payoutTo(alice), past), "DeadlinePassed");
     await refuses(positions.decreasePosition(id, 1n, payoutTo(alice), past), "DeadlinePassed");
     await refuses(positions.increasePosition(id, depositOf(0, 0), past), "DeadlinePassed");
+    await refuses(positions.withdrawBins(id, [3], payoutTo(alice), past), "DeadlinePassed");
 
     const { amountA, amountB } = await positions.getPosition(id);
     await refuses(close(id, { minAmountA: amountA + 1n }), "PayoutUnderMinimum", amountA, amountB, amountA + 1n, 0);
@@ -153,16 +220,18 @@ describe("A bin position", () => {
       0,
       amountB + 1n,
     );
+    await refuses(withdrawBins(id, [3], { minAmountB: 1n }), "PayoutUnderMinimum", amountA, 0, 0, 1);
     await close(id, { minAmountA: amountA, minAmountB: amountB });
   });
 
-  it("obeys its owner and those whom the owner approves, and nobody else", async () => {
+  it("obeys its owner and those whom the owner approves, and nobody else [I3]", async () => {
     const { open, positions, alice, bob } = await loadPositions();
     const [{ id }, { id: other }] = [await open(-1, 1), await open(-1, 1)];
     const asBob = positions.connect(bob);
     const calls = [
       (tokenId) => asBob.increasePosition(tokenId, depositOf(0, 0), FAR_FUTURE),
       (tokenId) => asBob.decreasePosition(tokenId, 1n, payoutTo(bob), FAR_FUTURE),
+      (tokenId) => asBob.withdrawBins(tokenId, [3], payoutTo(bob), FAR_FUTURE),
       (tokenId) => asBob.closePosition(tokenId, payoutTo(bob), FAR_FUTURE),
     ];
     await positions.approve(bob, id);
@@ -182,10 +251,102 @@ describe("A bin position", () => {
       alice,
       other,
     );
-    await calls[2](other);
+    await calls.at(-1)(other);
   });
 
-  it("cannot be changed or valued from a token's hook", async () => {
+  it("leaves its seller's approvals behind, whether for the token or for all [I3]", async () => {
+    const { open, positions, admin, alice, bob, carol, B } = await loadPositions();
+    const { id } = await open(1, 1);
+    await positions.approve(carol, id);
+    await positions.setApprovalForAll(admin, true);
+    await positions.connect(admin).transferFrom(alice, bob, id);
+
+    const closeAs = (caller) => positions.connect(caller).closePosition(id, payoutTo(caller), FAR_FUTURE);
+    for (const caller of [alice, carol, admin]) {
+      await refuses(closeAs(caller), "ERC721InsufficientApproval", caller, id);
+    }
+    const { amountB } = await positions.getPosition(id);
+    await expectMoves(closeAs(bob), bob, [[B, amountB]]);
+  });
+
+  it("can change hands in a token's hook, and then holds what the whole call leaves [I3]", async () => {
+    const { open, increase, decrease, close, newTokens, seededPool, positions, alice, bob } = await loadPositions();
+    const [odd, plain] = await newTokens("AwkwardToken", 18);
+    const pool = await seededPool({}, [odd, plain]);
+    await positions.setApprovalForAll(odd, true);
+    async function sellDuring(action) {
+      const { id } = await open(-1, -1, {}, pool);
+      await odd.arm(positions, [
+        positions.interface.encodeFunctionData("transferFrom", [alice.address, bob.address, id]),
+      ]);
+      return scriptOutcomes((await action(id)).sent, errorAbi);
+    }
+    expect(await sellDuring((id) => increase(id, -2, -2))).to.deep.equal(["ok"]);
+    expect(await sellDuring((id) => decrease(id, W / 2n))).to.deep.equal(["ok"]);
+    expect(await sellDuring(close)).to.deep.equal(["ERC721NonexistentToken"]);
+
+    expect([await positions.getPositionIds(alice, 9, 0), await positions.getPositionIds(bob, 9, 0)]).to.deep.equal([
+      [[], 0],
+      [[1, 2], 2],
+    ]);
+    expect((await positions.getPosition(1)).amountA).to.be.closeTo(20n * E18, 10n);
+    expect((await positions.getPosition(2)).amountA).to.be.closeTo(5n * E18, 10n);
+  });
+
+  it("has no claim on the fees that were earned before it [I8, I24]", async () => {
+    const { open, close, positions, pool, sell } = await loadPositions();
+    const old = await open(-1, 1);
+    for (const tokenAIn of [true, false, true]) await sell(pool, tokenAIn, 9n * E18);
+    const earned = await positions.getPosition(old.id);
+
+    for (const kind of [BinKind.Static, BinKind.Both]) {
+      const paid = await open(-1, 1, { kind });
+      const back = await close(paid.id);
+      for (const side of ["amountA", "amountB"]) expect(paid[side] - back[side]).to.be.within(0n, 10n ** 9n);
+    }
+    const after = await close(old.id);
+    for (const side of ["amountA", "amountB"]) expect(after[side] - earned[side]).to.be.within(0n, 10n ** 9n);
+  });
+
+  it("is worth the same after gifts to its pool or its manager, and pays out neither [I21]", async () => {
+    const { open, close, positions, pool, alice, bob, A, B } = await loadPositions();
+    const { id } = await open(-1, 1);
+    const [shown, price] = [await positions.getPosition(id), await positions.previewDeposit(pool, depositOf(-1, 1))];
+    for (const token of [A, B]) for (const to of [pool, positions]) await token.connect(bob).transfer(to, 99n * E18);
+
+    expect(await positions.getPosition(id)).to.deep.equal(shown);
+    expect(await positions.previewDeposit(pool, depositOf(-1, 1))).to.deep.equal(price);
+    await expectMoves((await close(id, { unwrap: true })).sent, alice, [
+      [A, shown.amountA],
+      [B, shown.amountB],
+    ]);
+  });
+
+  it("gains no bin from a stranger's deposit under its id [I19]", async () => {
+    const { open, positions, pool } = await loadPositions();
+    const { id } = await open(1, 1);
+    const shown = await positions.getPosition(id);
+    await pool.addLiquidity(positions, id, { kind: BinKind.Left, ticks: [1, 2], amounts: [E18, E18] }, "0x");
+    expect((await positions.getPosition(id)).bins.map(({ binId, shares }) => [binId, shares])).to.deep.equal([
+      [5, shown.bins[0].shares],
+    ]);
+  });
+
+  it("pays no more in many small parts than at once [I8]", async () => {
+    const { open, decrease, close, positions, pool, sell } = await loadPositions();
+    await sell(pool, true, 3n * E18);
+    const { id } = await open(0, 0, { maxAmountA: 300n, maxAmountB: 700n });
+    const whole = await positions.getPosition(id);
+    const parts = [];
+    for (let i = 0; i < 8; i++) parts.push(await decrease(id, W / 7n));
+    parts.push(await close(id));
+    for (const side of ["amountA", "amountB"]) {
+      // Each part loses less than two units: one as bin shares become tick shares, and one as those become tokens.
+      expect(whole[side] - parts.reduce((sum, part) => sum + part[side], 0n)).to.be.within(0n, 18n);
+    }
+  });
+
+  it("cannot be changed or valued from a token's hook [I16, I18]", async () => {
     const { open, increase, decrease, newTokens, seededPool, positions, alice } = await loadPositions();
     const [odd, plain] = await newTokens("AwkwardToken", 18);
     const pool = await seededPool({}, [odd, plain]);
@@ -195,6 +356,7 @@ describe("A bin position", () => {
       openPosition: [pool.target, depositOf(0, 0), alice.address, FAR_FUTURE],
       increasePosition: [id, depositOf(0, 0), FAR_FUTURE],
       decreasePosition: [id, 1n, payoutTo(alice.address), FAR_FUTURE],
+      withdrawBins: [id, [3], payoutTo(alice.address), FAR_FUTURE],
       closePosition: [id, payoutTo(alice.address), FAR_FUTURE],
       getPosition: [id],
       tokenURI: [id],
@@ -203,7 +365,7 @@ describe("A bin position", () => {
     for (const action of [() => increase(id, -1, 1), () => decrease(id, W / 2n)]) {
       await odd.arm(positions, calls);
       expect(await scriptOutcomes((await action()).sent, errorAbi)).to.deep.equal([
-        ...Array(6).fill("Locked"),
+        ...Array(7).fill("Locked"),
         "UnexpectedCallback",
       ]);
     }
@@ -220,7 +382,7 @@ describe("A bin position", () => {
 });
 
 describe("An owner's list of bin positions", () => {
-  it("is paged, and fills a gap with its last token", async () => {
+  it("is paged, and fills a gap with its last token [I24]", async () => {
     const { open, close, positions, alice, bob } = await loadPositions();
     for (let i = 0; i < 5; i++) await open(0, 0);
     const listOf = (owner, size = MaxUint256, offset = 0n) => positions.getPositionIds(owner, size, offset);
@@ -252,7 +414,7 @@ describe("An owner's list of bin positions", () => {
     await refuses(positions.transferFrom(alice, ZeroAddress, 4), "ERC721InvalidReceiver", ZeroAddress);
   });
 
-  itUnlessCoverage("costs its owner no more after 1,000 unwanted tokens, and still pages", async () => {
+  itUnlessCoverage("costs its owner no more after 1,000 unwanted tokens, and still pages [I19]", async () => {
     const { open, close, positions, pool, alice, bob } = await loadPositions();
     const gift = positions.interface.encodeFunctionData("openPosition", [
       pool.target,

@@ -1,3 +1,4 @@
+import { anyValue } from "@nomicfoundation/hardhat-chai-matchers/withArgs";
 import { setBalance, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
@@ -48,7 +49,7 @@ describe("The router", () => {
     ...["N=A", "A=N", "N-A", "A-N", "N=A=B", "A=N=B", "A=N-B", "A-N=B", "A-N-B", "A-W=B", "N-A=B-C"],
   ];
   for (const text of ROUTES) {
-    it(`trades ${text} in both modes as its pools and the quoter say, and keeps nothing`, async () => {
+    it(`trades ${text} in both modes as its pools and the quoter say, and keeps nothing [I4, I14, I15]`, async () => {
       for (const exactOutput of MODES) {
         const market = await loadRoutes();
         const { quoter, router, bob, carol } = market;
@@ -78,7 +79,7 @@ describe("The router", () => {
   });
 
   for (const text of ["A=B", "A-B=C", "N=A-B"]) {
-    it(`holds ${text} to its limit, to the wei`, async () => {
+    it(`holds ${text} to its limit, to the wei [I15]`, async () => {
       const market = await loadRoutes();
       const [output, input] = [await market.poolByPool(text, E18, false), await market.poolByPool(text, E18, true)];
       await refuses(
@@ -91,7 +92,7 @@ describe("The router", () => {
     });
   }
 
-  it("reverts where a bin pool would fill in part, as the quoter does", async () => {
+  it("reverts where a bin pool would fill in part, as the quoter does [I15]", async () => {
     const market = await loadRoutes();
     const { quoter, routeOf, binPools, B, C } = market;
     const amount = 45n * E18;
@@ -129,7 +130,7 @@ describe("The router", () => {
   });
 
   for (const exactOutput of MODES) {
-    it(`refuses each kind of bad exact ${exactOutput ? "output" : "input"} by name, as the quoter does`, async () => {
+    it(`refuses each kind of bad exact ${exactOutput ? "output" : "input"} by name, as the quoter does [I7, I24]`, async () => {
       const market = await loadRoutes();
       const { pool, A, B, C, router, wrapped, carol, quoter, exchange, routeOf } = market;
       const refusedRoute = async (text: string, changes, error: string, ...args: unknown[]) => {
@@ -153,6 +154,14 @@ describe("The router", () => {
       await refusedRoute("A-B", { amount: 0n }, "AmountIsZero");
       await refusedRoute("A=B", { amount: 2n ** 128n }, "PoolValueExceedsBits", 2n ** 128n, 128);
       await refusedRoute("A-B", { amount: 2n ** 128n }, "AmountOverflow", 2n ** 128n);
+      for (const amount of [2n ** 255n, MaxUint256]) {
+        // An exact input is taken before any pool sees it, and nobody has so much.
+        await refuses(
+          trade(market, "A=B", exactOutput, { amount }),
+          exactOutput ? "PoolValueExceedsBits" : "TransferError",
+        );
+        await refuses(trade(market, "A-B", exactOutput, { amount }), exactOutput ? "AmountOverflow" : "TransferError");
+      }
 
       for (const recipient of [ZeroAddress, router, wrapped]) {
         await refuses(trade(market, "A=N", exactOutput, { recipient }), "InvalidRecipient", recipient);
@@ -170,7 +179,7 @@ describe("The router", () => {
     });
   }
 
-  it("takes no pool but the factory's, however like one it looks", async () => {
+  it("takes no pool but the factory's, however like one it looks [I16]", async () => {
     const market = await loadRoutes();
     const { pool, A, B, admin, carol, factory } = market;
     const foreign = await deployBinPool(admin, await deployBinFactory(admin), { tokenA: A, tokenB: B, ...USUAL });
@@ -183,7 +192,7 @@ describe("The router", () => {
     }
   });
 
-  it("takes a callback only from the pool that it has just called", async () => {
+  it("takes a callback only from the pool that it has just called [I3, I16]", async () => {
     const market = await loadRoutes();
     const { router, pool, A, bob, client } = market;
     const purchase = ethers.AbiCoder.defaultAbiCoder().encode(
@@ -214,7 +223,7 @@ describe("The router", () => {
     await refuses(client.run(calls), "UnexpectedCallback", client);
   });
 
-  it("refuses coin outside a call, and a trade whose coin its recipient or its caller refuses", async () => {
+  it("refuses coin outside a call, and a trade whose coin its recipient or its caller refuses [I15]", async () => {
     const market = await loadRoutes();
     const { router, bob, client, asClient } = market;
     await refuses(bob.sendTransaction({ to: router, value: 1n }), "UnexpectedNative", bob, 1n);
@@ -223,7 +232,44 @@ describe("The router", () => {
     await refuses(trade({ ...market, router: router.connect(asClient) }, "N=A", false), "TransferError");
   });
 
-  it("neither spends nor hands out what was left in it by mistake", async () => {
+  it("counts each call's own coin when one transaction makes several [I14, I16]", async () => {
+    const { router, routeOf, poolByPool, client, carol, expectRouterEmpty } = await loadRoutes();
+    const call = (text: string, exactOutput: boolean, value: bigint) => {
+      const { tokenIn, hops } = routeOf(text);
+      const args = [tokenIn, hops, E18, exactOutput ? MaxUint256 : 0n, carol.address, FAR_FUTURE];
+      const data = router.interface.encodeFunctionData(exactOutput ? "swapExactOutput" : "swapExactInput", args);
+      return { target: router, value, data };
+    };
+    const cost = (await poolByPool("N=A", E18, true)) + E18 + (await poolByPool("N-B", E18, true));
+    const calls = [call("N=A", true, 5n * E18), call("N-A", false, 3n * E18), call("N-B", true, 2n * E18)];
+    await expectMoves(client.run(calls), client, [[NATIVE, -cost]]);
+    await expectRouterEmpty();
+    await refuses(client.run([calls[0], call("N-A", false, 0n)]), "InsufficientNative", E18, 0n);
+  });
+
+  it("refuses to be entered by whoever gets its coin, as an output or as a refund [I16]", async () => {
+    const market = await loadRoutes();
+    const { router, routeOf, client, asClient } = market;
+    const { tokenIn, hops } = routeOf("N=B");
+    const swap = router.interface.encodeFunctionData("swapExactInput", [
+      tokenIn,
+      hops,
+      1n,
+      0n,
+      client.target,
+      FAR_FUTURE,
+    ]);
+    const trades = [
+      ...["A=N", "A-N"].map((text) => () => trade(market, text, false, { recipient: client })),
+      () => trade({ ...market, router: router.connect(asClient) }, "N=A", true),
+    ];
+    for (const send of trades) {
+      await client.arm(router, [swap, router.interface.encodeFunctionData("multicall", [[swap]])]);
+      expect(await scriptOutcomes(send(), errorAbi)).to.deep.equal(["Locked", "Locked"]);
+    }
+  });
+
+  it("neither spends nor hands out what was left in it by mistake [I14]", async () => {
     const market = await loadRoutes();
     const { router, A, alice, bob } = market;
     await setBalance(router.target, 5n * E18);
@@ -260,7 +306,20 @@ describe("The router", () => {
     }
   });
 
-  it("takes no coin with a batch, whose steps would each count it", async () => {
+  it("spends only the caller's allowance, in a batch within a batch too [I3]", async () => {
+    const { router, routeOf, poolByPool, A, bob, carol } = await loadRoutes();
+    const encode = (name, args) => router.interface.encodeFunctionData(name, args);
+    const { tokenIn, hops } = routeOf("A=B-C");
+    const buy = encode("swapExactOutput", [tokenIn, hops, E18, MaxUint256, bob.address, FAR_FUTURE]);
+    const batch = [encode("multicall", [[buy]])];
+
+    // Bob, the recipient, has approved the router, and carol has not.
+    await refuses(router.connect(carol).multicall(batch), "TransferError", A, carol, anyValue, anyValue, anyValue);
+    const cost = await poolByPool("A=B-C", E18, true);
+    await expectMoves(router.multicall(batch), bob, [[A, -cost]]);
+  });
+
+  it("takes no coin with a batch, whose steps would each count it [I14]", async () => {
     const { router, bob, A, binPools } = await loadRoutes();
     const step = router.interface.encodeFunctionData("swapExactInput", [
       NATIVE,
@@ -302,7 +361,7 @@ describe("The router, with an awkward token between a bin pool and a range pool,
     return { ...market, odd, key, hops, send, router, bob };
   }
 
-  it("works if it returns nothing, and reverts if it taxes transfers", async () => {
+  it("works if it returns nothing, and reverts if it taxes transfers [I12, I15]", async () => {
     const { odd, send, router } = await awkwardRoute();
     await odd.setQuirk(Quirk.ReturnsNothing);
     for (const exactOutput of MODES) await send(exactOutput);
@@ -311,7 +370,7 @@ describe("The router, with an awkward token between a bin pool and a range pool,
     for (const exactOutput of MODES) await refuses(send(exactOutput), "TransferError");
   });
 
-  it("refuses to be entered from its hook", async () => {
+  it("refuses to be entered from its hook [I16]", async () => {
     const { odd, send, router, hops, A, bob } = await awkwardRoute();
     const calls = [
       ["swapExactInput", [A.target, hops, 1n, 0n, bob.address, FAR_FUTURE]],
@@ -330,7 +389,7 @@ describe("The router, with an awkward token between a bin pool and a range pool,
     }
   });
 
-  it("reverts rather than keep the difference, if its hook makes the range pool cheaper after the quote", async () => {
+  it("reverts rather than keep the difference, if its hook makes the range pool cheaper after the quote [I15]", async () => {
     const { odd, key, send, B, exchange } = await awkwardRoute();
     await B.mint(odd, E18);
     await B.connect(await signerFor(odd)).approve(exchange.clamm, E18);

@@ -25,7 +25,7 @@ for (const exactOutput of [false, true]) {
       ["A=B", true],
       ["B=A", false],
     ] as const) {
-      it(`trades ${text} as its pool says, to a limit that holds to the wei, and keeps nothing`, async () => {
+      it(`trades ${text} as its pool says, to a limit that holds to the wei, and keeps nothing [I15]`, async () => {
         const market = await loadRoutes();
         const { router, bob, carol } = market;
         const { tokenIn, tokenOut } = market.routeOf(text);
@@ -45,13 +45,13 @@ for (const exactOutput of [false, true]) {
       });
     }
 
-    it("reverts where the pool would fill in part", async () => {
+    it("reverts where the pool would fill in part [I15]", async () => {
       const amount = 45n * E18;
       const sent = trade(await loadRoutes(), { amount });
       await refuses(sent, "RouteNotFilled", 0, amount, (filled) => filled < 41n * E18);
     });
 
-    it("refuses each kind of bad call by name", async () => {
+    it("refuses each kind of bad call by name [I14, I24]", async () => {
       const market = await loadRoutes();
       const { router, wrapped, carol, bob } = market;
       await refuses(trade(market, { amount: 0n }), "PoolInvalidInput");
@@ -68,7 +68,7 @@ for (const exactOutput of [false, true]) {
       await expect(bob.sendTransaction({ to: router, data, value: 1n })).to.be.revertedWithoutReason();
     });
 
-    it("takes no pool but the factory's", async () => {
+    it("takes no pool but the factory's [I16]", async () => {
       const market = await loadRoutes();
       const { A, B, admin } = market;
       const foreign = await deployBinPool(admin, await deployBinFactory(admin), { tokenA: A, tokenB: B, ...USUAL });
@@ -77,7 +77,7 @@ for (const exactOutput of [false, true]) {
       }
     });
 
-    it("refuses to be entered from a token's hook, and refuses a token that taxes its payment", async () => {
+    it("refuses to be entered from a token's hook, and refuses a token that taxes its payment [I10, I16]", async () => {
       const market = await loadRoutes();
       const odd = await market.supply(await ethers.deployContract("AwkwardToken"));
       const pool = await market.seededPool({}, [market.A, odd]);

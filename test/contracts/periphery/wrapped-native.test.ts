@@ -16,6 +16,13 @@ describe("The wrapped coin", () => {
     ]);
   });
 
+  it("lets a contract unwrap nothing", async () => {
+    const wallet = await ethers.deployContract("Wallet");
+    const wrapped = (await ethers.deployContract("WrappedNative")).connect(await signerFor(wallet));
+    await wrapped.deposit({ value: 1 });
+    await expectMoves(wrapped.withdraw(0), wallet, [[wrapped, 0n]]);
+  });
+
   it("does not burn tokens for coin that the caller refuses", async () => {
     const wallet = await ethers.deployContract("Wallet");
     const wrapped = (await ethers.deployContract("WrappedNative")).connect(await signerFor(wallet));

@@ -21,6 +21,8 @@ export async function loadPositions() {
       outcome(positions.increasePosition(id, depositOf(lower, upper, changes), FAR_FUTURE), "PositionIncreased"),
     decrease: (id: bigint, portion: bigint, changes = {}) =>
       outcome(positions.decreasePosition(id, portion, payoutTo(alice, changes), FAR_FUTURE), "PositionDecreased"),
+    withdrawBins: (id: bigint, binIds: (bigint | number)[], changes = {}) =>
+      outcome(positions.withdrawBins(id, binIds, payoutTo(alice, changes), FAR_FUTURE), "PositionDecreased"),
     close: (id: bigint, changes = {}) =>
       outcome(positions.closePosition(id, payoutTo(alice, changes), FAR_FUTURE), "PositionDecreased"),
     /** Drains one tick after another, a lookback apart, so that the average keeps up. */

@@ -37,7 +37,7 @@ async function deployRoutes() {
             ]
           : undefined;
       const [taken, given] = [from, to].map((name) => tokens[pool && name === "N" ? "W" : name]);
-      return { pool, taken, given, hop: pool ? binHop(pool, tokens[to]) : rangeHop(TIER, tokens[to]) };
+      return { pool, taken, given, hop: pool ? binHop(pool.target, tokens[to]) : rangeHop(TIER, tokens[to]) };
     });
     return { steps, tokenIn: tokens[text[0]], tokenOut: tokens[text.at(-1)], hops: steps.map(({ hop }) => hop) };
   }
