@@ -60,6 +60,8 @@ contract BinPool is IBinPool, BinPoolViews {
     ) external locked returns (uint256 amountA, uint256 amountB, uint32[] memory binIds) {
         Settings memory settings = _admit(RESERVED_LIQUIDITY);
         _checkRecipient(recipient);
+        // Where only the accessor may withdraw, anyone else's shares would be locked in for good.
+        if (recipient != msg.sender && settings.has(RESERVED_LIQUIDITY)) revert PoolInvalidInput();
 
         (amountA, amountB, binIds) = Deposits.deposit(_pool, settings, _pool.holdings[recipient][subaccount], params);
         emit PoolAddLiquidity(msg.sender, recipient, subaccount, params, amountA, amountB, binIds);

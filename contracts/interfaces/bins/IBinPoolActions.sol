@@ -19,7 +19,8 @@ interface IBinPoolActions {
 
     /// @notice Buys bin shares for a subaccount of `recipient`, and asks for payment through the caller's
     /// `maverickV2AddLiquidityCallback`.
-    /// @dev Whoever opens a bin shares their deposit with 1e8 shares that belong to nobody.
+    /// @dev Whoever opens a bin shares their deposit with 1e8 shares that belong to nobody, so buy far more than that,
+    /// however dear they are. In a pool that reserves its liquidity, `recipient` must be the accessor.
     /// @return tokenAAmount What the deposit costs in A.
     /// @return tokenBAmount What it costs in B.
     /// @return binIds The bin in each of the ticks. Keep them: a bin keeps its id when it leaves its tick.

@@ -20,7 +20,8 @@ interface IBinPoolErrors is ITokenErrors {
     /// @notice A fee is above 90%.
     error PoolInvalidFee();
 
-    /// @notice The swap would pay out nothing, or the recipient is address zero or the pool.
+    /// @notice The swap would pay out nothing, or the recipient could never get the funds: it is address zero or the
+    /// pool, or is given shares where only the accessor may withdraw.
     error PoolInvalidInput();
 
     /// @notice The active tick is already past the swap's limit.

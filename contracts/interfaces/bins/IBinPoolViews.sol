@@ -5,6 +5,7 @@ import {BinState, State, TickState} from "./BinTypes.sol";
 
 /// @notice What can be read from a bin pool. A contract that relies on a reading must check `getState().isLocked`.
 interface IBinPoolViews {
+    /// @notice No proof of origin, since anyone can copy a pool's code. Ask the factory's `isFactoryPool`.
     function factory() external view returns (address);
 
     /// @notice The token with the lower address. Prices are in A per B.

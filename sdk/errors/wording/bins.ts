@@ -23,7 +23,7 @@ export const BIN_WORDING = {
   ],
   PoolInvalidFee: () => ["A swap fee is above 90%.", "Use at most 90%, where 10^18 is 100%."],
   PoolInvalidInput: () => [
-    "The swap would pay out nothing, or the recipient is address zero or the pool.",
+    "The swap would pay out nothing, or the recipient is address zero or the pool, or could not withdraw its shares.",
     "Check the amount, the recipient, and that the pool has liquidity in this direction.",
   ],
   PoolCurrentTickBeyondSwapLimit: (tick) => [

@@ -68,7 +68,7 @@ describe("A flash loan", () => {
     expect(await pool.getTick(0)).to.deep.equal(tick);
   });
 
-  it("reverts if either token comes back one unit short", async () => {
+  it("reverts if either token comes back one unit short [I1]", async () => {
     const { pool, client, A, B } = await lendingMarket();
     for (const [token, shortfalls] of [
       [A, [1, 0]],
@@ -80,7 +80,7 @@ describe("A flash loan", () => {
     }
   });
 
-  it("refuses more than the pool has, absurd amounts and hopeless recipients", async () => {
+  it("refuses more than the pool has, absurd amounts and hopeless recipients [I7, I24]", async () => {
     const { pool, client, A } = await lendingMarket();
     await refuses(pool.flashLoan(client, (await A.balanceOf(pool)) + 1n, 0n, "0x"), "TransferError");
     await refuses(pool.flashLoan(client, MAX_UINT128 + 1n, 0n, "0x"), "PoolValueExceedsBits", MAX_UINT128 + 1n, 128);
@@ -96,7 +96,7 @@ describe("A permissioned pool", () => {
     [false, true],
     [false, false],
   ]) {
-    it(`with liquidity ${liquidity ? "reserved" : "open"} and swaps ${swaps ? "reserved" : "open"} admits whom it should`, async () => {
+    it(`with liquidity ${liquidity ? "reserved" : "open"} and swaps ${swaps ? "reserved" : "open"} admits whom it should [I3]`, async () => {
       const market = await loadMarket();
       const { client, bob, A, B } = market;
       const pool = await permissionedPool(market, liquidity, swaps);
@@ -112,7 +112,7 @@ describe("A permissioned pool", () => {
       // A second client, so that a stranger can answer callbacks too.
       const stranger = await newClient();
       for (const token of [A, B]) await token.mint(stranger.address, 10n * E18);
-      await pool.addLiquidity(stranger.address, 0, { kind: 0, ticks: [-1], amounts: [E18] }, "0x");
+      if (!liquidity) await pool.addLiquidity(stranger.address, 0, { kind: 0, ticks: [-1], amounts: [E18] }, "0x");
       for (const [name, args] of Object.entries(callsFor(bob.address))) {
         const call = pool.connect(stranger)[name](...args);
         if (name === "swap" ? swaps : liquidity) await refuses(call, "PoolSenderNotAccessor", stranger.address, client);
@@ -121,7 +121,17 @@ describe("A permissioned pool", () => {
     });
   }
 
-  it("lets its accessor set the fees, up to 90%, if both began at zero", async () => {
+  it("issues shares to nobody but its accessor, if nobody else could withdraw them [I2, I24]", async () => {
+    const market = await loadMarket();
+    const { client, bob } = market;
+    const pool = await permissionedPool(market, true, false);
+    const depositFor = (recipient) => pool.addLiquidity(recipient, 5, { kind: 0, ticks: [0], amounts: [E18] }, "0x");
+    await refuses(depositFor(bob), "PoolInvalidInput");
+    await depositFor(client);
+    expect(await pool.balanceOf(client, 5, 2)).to.equal(E18);
+  });
+
+  it("lets its accessor set the fees, up to 90%, if both began at zero [I3]", async () => {
     const market = await loadMarket();
     const { quoter, sell, bob, client } = market;
     const pool = await permissionedPool(market, false, false, [0n, 0n]);
@@ -158,7 +168,7 @@ describe("A permissioned pool", () => {
 
 describe("A bin pool's lock", () => {
   for (const name of ["swap", "addLiquidity", "flashLoan"]) {
-    it(`refuses every change from the callback of ${name}, and shows in the state`, async () => {
+    it(`refuses every change from the callback of ${name}, and shows in the state [I18]`, async () => {
       const { pool, client, factory, carol } = await loadMarket();
       const calls = callsFor(client.target);
       const attempts = Object.entries({ ...calls, setFee: [0n, 0n] }).map(([method, args]) =>
@@ -189,7 +199,7 @@ describe("A bin pool's lock", () => {
     });
   }
 
-  it("is its own, and is released between the calls of one transaction", async () => {
+  it("is its own, and is released between the calls of one transaction [I16]", async () => {
     const { pool, seededPool, client } = await loadMarket();
     const other = await seededPool({ lookback: 7 });
     const encoded = Object.entries(callsFor(client.target)).map(([name, args]) =>
