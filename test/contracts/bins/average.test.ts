@@ -58,7 +58,7 @@ describe("A bin pool's average", () => {
     expect(await clock()).to.deep.equal(before);
   });
 
-  it("keeps no mark of a round trip within one second, which moves no bin past it", async () => {
+  it("keeps no mark of a round trip within one second, which moves no bin past it [I22]", async () => {
     const { pool, add, sell, client, bob } = await loadMarket();
     await sell(pool, true, 5n * E18);
     await add(pool, [-1], E18, BinKind.Both);

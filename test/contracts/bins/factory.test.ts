@@ -202,7 +202,7 @@ describe("The factory's lists", () => {
 });
 
 describe("The protocol's part in bin pools", () => {
-  it("starts at nothing, and only the owner can change it, within its limits", async () => {
+  it("starts at nothing, and only the owner can change it, within its limits [I3]", async () => {
     const { factory, admin, bob } = await loadMarket();
     const read = () =>
       Promise.all([factory.protocolFeeRatioD3(), factory.protocolLendingFeeRateD18(), factory.protocolFeeReceiver()]);
@@ -255,7 +255,7 @@ describe("The protocol's part in bin pools", () => {
     expect(await read()).to.deep.equal([200, 5]);
   });
 
-  it("is paid to the receiver out of the reserves, one token or both, at anyone's call", async () => {
+  it("is paid to the receiver out of the reserves, one token or both, at anyone's call [I1]", async () => {
     const { factory, seededPool, sell, A, C, bob, carol } = await loadMarket();
     await factory.setProtocolFeeRatio(100);
     const pool = await seededPool({}, [A, C]);
@@ -302,7 +302,7 @@ describe("The protocol's part in bin pools", () => {
     }
   });
 
-  it("cannot be set on a pool, or on the bare implementation, by anyone but the factory", async () => {
+  it("cannot be set on a pool, or on the bare implementation, by anyone but the factory [I3, I17]", async () => {
     const { factory, pool, admin } = await loadMarket();
     for (const address of [pool.target, await factory.poolImplementation()]) {
       const code = await ethers.getContractAt("BinPool", address);

@@ -10,6 +10,8 @@ import { releaseTraces } from "../../support/memory";
 
 const deployHarness = () => ethers.deployContract("BinMathHarness");
 
+const BLANK_TRADE = { paid: 0, received: 0, protocolFee: 0, farEdge: 0, fraction: 0 };
+
 /** Every size alike, with the limits of the magnification and of a reserve among them. */
 const anyReserve = fc.oneof(
   fc.constantFrom(0n, 1n, 2n, 2n ** 78n - 1n, 2n ** 78n, MAX_UINT128),
@@ -43,7 +45,7 @@ describe("The edges of a bin pool's ticks", () => {
 });
 
 describe("The count of bins", () => {
-  it("stops at 2^32 - 1", async () => {
+  it("stops at 2^32 - 1 [I7]", async () => {
     const harness = await loadFixture(deployHarness);
     const statusWith = (count: bigint) => count << 160n;
     expect(await harness.countBin(statusWith(2n ** 32n - 2n), 3)).to.equal(2n ** 32n - 1n);
@@ -52,7 +54,7 @@ describe("The count of bins", () => {
 });
 
 describe("A token's scale", () => {
-  it("converts as unbounded arithmetic does, with any decimals and up to the largest amounts", async () => {
+  it("converts as unbounded arithmetic does, with any decimals and up to the largest amounts [I7]", async () => {
     const harness = await loadFixture(deployHarness);
     for (const decimals of span(0, 30)) {
       const unit = 10n ** BigInt(decimals);
@@ -72,7 +74,7 @@ describe("A token's scale", () => {
 });
 
 describe("A pair of reserves", () => {
-  it("can be filled and emptied by a trade, and no further", async () => {
+  it("can be filled and emptied by a trade, and no further [I7]", async () => {
     const harness = await loadFixture(deployHarness);
     for (const aIn of [true, false]) {
       const after = aIn ? [MAX_UINT128, 0n] : [0n, MAX_UINT128];
@@ -85,7 +87,37 @@ describe("A pair of reserves", () => {
   });
 });
 
-describeUnlessCoverage("A tick's curve equals unbounded arithmetic", () => {
+describe("A tick of a few wei", () => {
+  /** Buys all that a tick has to give, without a fee. */
+  async function drain(a: bigint, b: bigint, tick: number, aIn: boolean) {
+    const harness = await loadFixture(deployHarness);
+    const order = { aIn, exactOutput: true, remainder: W, fee: 0, protocolFeeRatio: 0, tick, spacing: 10_000 };
+    const [{ paid, received }] = await harness.step({ ...order, ...BLANK_TRADE }, a, b);
+    return [paid, received];
+  }
+
+  it("can be drained though its liquidity rounds to zero [I7]", async () => {
+    expect((await (await loadFixture(deployHarness)).solve(0, 5, -32, 10_000))[0]).to.equal(0n);
+    expect(await drain(0n, 5n, -32, true)).to.deep.equal([1n, 5n]);
+  });
+
+  it("can be drained at the widest spacing, where liquidity is at its coarsest, for no less than its worth [I7, I8]", async () => {
+    for (const tick of [-2, -1, 0, 1]) {
+      const [lowest, highest] = [edge(tick, 10_000) ** 2n, edge(tick + 1, 10_000) ** 2n];
+      for (const other of [0n, 1n, 2n]) {
+        const [[paidA, gotB], [paidB, gotA]] = [
+          await drain(other, 1n, tick, true),
+          await drain(1n, other, tick, false),
+        ];
+        expect([gotA, gotB]).to.deep.equal([1n, 1n]);
+        expect(paidA * W * W).to.be.at.least(lowest);
+        expect(paidB * highest).to.be.at.least(W * W);
+      }
+    }
+  });
+});
+
+describeUnlessCoverage("A tick's curve equals unbounded arithmetic [I7]", () => {
   it("in its liquidity and price", async () => {
     const harness = await loadFixture(deployHarness);
     for (const [a, b, { tick, spacing }] of fc.sample(fc.tuple(anyReserve, anyReserve, anyTick), {
@@ -116,8 +148,7 @@ describeUnlessCoverage("A tick's curve equals unbounded arithmetic", () => {
       if ((order.tokenAIn ? b : a) === 0n) continue;
       const step = swapStep(a, b, edge(tick, spacing), edge(tick + 1, spacing), order);
       const reserves = order.tokenAIn ? [a + step.credit, b - step.output] : [a - step.output, b + step.credit];
-      const blank = { paid: 0, received: 0, protocolFee: 0, farEdge: 0, fraction: 0 };
-      const call = harness.step({ ...order, ...blank, aIn: order.tokenAIn, tick, spacing }, a, b);
+      const call = harness.step({ ...order, ...BLANK_TRADE, aIn: order.tokenAIn, tick, spacing }, a, b);
 
       const tooLarge = reserves.find((reserve) => reserve > MAX_UINT128);
       outcomes[tooLarge ? "overflowed" : "traded"]++;

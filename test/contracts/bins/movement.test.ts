@@ -72,7 +72,7 @@ describe("A bin", () => {
     expect(await tickOf(id)).to.equal(0);
   });
 
-  it("clears the tick that it leaves, and opens the one that it enters", async () => {
+  it("clears the tick that it leaves, and opens the one that it enters [I5, I23]", async () => {
     const mirror = await Mirror.open(await loadMarket());
     await mirror.add(0, Static, [5], [E18]);
     const { amountA } = await mirror.add(1, Right, [-1], [E18]);
@@ -88,7 +88,7 @@ describe("A bin", () => {
 });
 
 describe("Bins that meet", () => {
-  it("merge into the oldest of their kind, and each holder keeps what they had", async () => {
+  it("merge into the oldest of their kind, and each holder keeps what they had [I23]", async () => {
     const { mirror, open } = await restingPool();
     await tradeInto(mirror, 3);
     const [middle, high, low, other] = [
@@ -111,7 +111,36 @@ describe("Bins that meet", () => {
     }
   });
 
-  it("must be migrated, a step at a time or all at once, when their parent has merged in turn", async () => {
+  it("merge in the same way above a falling price, in B [I23]", async () => {
+    const { mirror, open } = await restingPool();
+    await tradeInto(mirror, -3);
+    const ids = [await open(Left, 1), await open(Left, 0, 3n * E18), await open(Left, 2, 2n * E18)];
+    const [middle, low, high] = ids;
+    const before = ids.map((id) => worthOf(mirror, 1, id));
+
+    const { merges, moves } = await catchUp(mirror);
+    expect(merges.map(({ binId, mergeId }) => [binId, mergeId])).to.deep.equal([
+      [low, middle],
+      [high, middle],
+    ]);
+    expect(moves).to.deep.equal([{ binId: middle, from: 1, to: 0 }]);
+    for (const [i, id] of ids.entries()) expect((await mirror.leave(1, id)).amountB).to.be.closeTo(before[i], 10n);
+  });
+
+  it("pay no more in 44 parts than at once [I8]", async () => {
+    const { mirror, open, stepTo } = await restingPool();
+    const [, merged] = [await open(Right, 0), await open(Right, -1)];
+    await stepTo(1);
+    const { pool, market } = mirror;
+    expect((await pool.getBin(merged)).mergeId).not.to.equal(0n);
+    const payout = async (amounts: bigint[]) =>
+      (await pool.removeLiquidity.staticCall(market.bob, 1, { binIds: amounts.map(() => merged), amounts }))[0];
+    for (const part of [1n, 3n, 100n, E18 / 44n]) {
+      expect(await payout(Array(44).fill(part))).to.be.at.most(await payout([44n * part]));
+    }
+  });
+
+  it("must be migrated, a step at a time or all at once, when their parent has merged in turn [I2, I23]", async () => {
     const { mirror, open, stepTo } = await restingPool();
     const ids = [await open(Right, 2), await open(Right, 1), await open(Right, 0), await open(Right, -1)];
     for (const tick of [1, 2, 3]) await stepTo(tick);
@@ -143,7 +172,7 @@ describe("Bins that meet", () => {
     expect([await pool.getBin(1), await pool.getBin(99)]).to.deep.equal([before, [0, 0, 0, 0, 0, 0]]);
   });
 
-  it("are worth the same after a gift to the pool", async () => {
+  it("are worth the same after a gift to the pool [I21]", async () => {
     const { mirror, open, stepTo } = await restingPool();
     const [, merged] = [await open(Right, 0), await open(Right, -1)];
     await stepTo(1);
@@ -155,7 +184,7 @@ describe("Bins that meet", () => {
   });
 });
 
-describe("A swap goes through, and movement is left out,", () => {
+describe("Movement is left out, and the swap goes through, if a total would not fit [I7]", () => {
   const THIRD = MAX_UINT128 / 3n;
 
   /** The price jumps from tick i + 1 to i + 3, so that the window is ticks i and i + 1. */
@@ -177,7 +206,7 @@ describe("A swap goes through, and movement is left out,", () => {
   }
   const NOTHING = { moves: 0, merges: 0, skipped: 1 };
 
-  it("if a merge would overfill the survivor's supply", async () => {
+  it("the survivor's supply, in a merge", async () => {
     expect(
       await jump(
         -2000,
@@ -190,7 +219,7 @@ describe("A swap goes through, and movement is left out,", () => {
     ).to.deep.equal(NOTHING);
   });
 
-  it("if a merge would overfill its tick's supply", async () => {
+  it("its tick's supply, in a merge", async () => {
     expect(
       await jump(
         -2000,
@@ -204,7 +233,7 @@ describe("A swap goes through, and movement is left out,", () => {
     ).to.deep.equal(NOTHING);
   });
 
-  it("if a merge would overfill its tick's reserve", async () => {
+  it("its tick's reserve, in a merge", async () => {
     // A share of tick 500 costs 4.5 A, and the token's 6 decimals keep the pool's own reserve in range.
     expect(
       await jump(
@@ -218,7 +247,7 @@ describe("A swap goes through, and movement is left out,", () => {
     ).to.deep.equal(NOTHING);
   });
 
-  it("if a move would overfill the target's supply", async () => {
+  it("the target's supply, in a move", async () => {
     expect(
       await jump(
         -2000,
@@ -231,7 +260,7 @@ describe("A swap goes through, and movement is left out,", () => {
     ).to.deep.equal(NOTHING);
   });
 
-  it("if a move would overfill the target's reserve", async () => {
+  it("the target's reserve, in a move", async () => {
     expect(
       await jump(
         500,

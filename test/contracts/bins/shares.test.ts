@@ -2,8 +2,20 @@ import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import { BinKind } from "../../../sdk";
 import { edge, W } from "../../support/bins/curve";
-import { CALL_BACK, loadMarket, MAX_INT32, MIN_INT32, orderOf, poolEvents, refuses } from "../../support/bins/market";
+import {
+  CALL_BACK,
+  loadMarket,
+  MAX_INT32,
+  MIN_INT32,
+  newClient,
+  orderOf,
+  poolEvents,
+  refuses,
+  span,
+} from "../../support/bins/market";
 import { Mirror } from "../../support/bins/mirror";
+import { tradeInto } from "../../support/bins/walking";
+import { itUnlessCoverage } from "../../support/coverage";
 import { ceilDiv, MAX_UINT128 } from "../../support/exact";
 import { E18, expectMoves } from "../../support/exchange";
 
@@ -62,7 +74,7 @@ describe("A deposit into a bin pool", () => {
     expect((await mirror.pool.getTick(0)).binIdsByTick).to.deep.equal([1, 4, 3, 2]);
   });
 
-  it("has no claim on the fees earned before it, and gains nothing by leaving at once", async () => {
+  it("has no claim on the fees earned before it, and gains nothing by leaving at once [I8, I24]", async () => {
     const mirror = await Mirror.open(await loadMarket(), { fee: W / 10n });
     await mirror.add(0, BinKind.Static, [0], [10n * E18]);
     for (const tokenAIn of [true, false]) await mirror.swap(orderOf(tokenAIn, tokenAIn ? 8n * E18 : 3n * E18));
@@ -81,7 +93,53 @@ describe("A deposit into a bin pool", () => {
     }
   });
 
-  it("is refused, by name, for each kind of bad input", async () => {
+  for (const tokenAIn of [true, false]) {
+    it(`pays one token on each side of an edge that the price has ${tokenAIn ? "risen" : "fallen"} to [I6]`, async () => {
+      const mirror = await Mirror.open(await loadMarket(), { activeTick: tokenAIn ? 0 : 1, fee: 0n });
+      await mirror.add(0, BinKind.Static, [0, 1], [E18, E18]);
+      if (!tokenAIn) await tradeInto(mirror, 1);
+      await mirror.swap(orderOf(tokenAIn, 10n * E18, { tickLimit: mirror.activeTick }));
+      expect(mirror.activeTick).to.equal(tokenAIn ? 0 : 1);
+
+      // Whichever tick is active, the price is on edge 1, and without fees a share costs what it does in an empty tick.
+      const below = await mirror.add(1, BinKind.Left, [0], [E18]);
+      const above = await mirror.add(1, BinKind.Left, [1], [E18]);
+      expect([below.amountB, above.amountA]).to.deep.equal([0n, 0n]);
+      expect(below.amountA).to.be.closeTo(edge(0, 60), 1_000n);
+      expect(above.amountB).to.be.closeTo((W * W) / edge(2, 60), 1_000n);
+    });
+  }
+
+  for (const [tick, activeTick, shares] of [
+    [-5372, -5372, 2n ** 104n],
+    [-5372, -5371, MAX_UINT128 - MINIMUM],
+    [5371, 5371, MAX_UINT128 - MINIMUM],
+    [5370, 5371, 2n ** 104n],
+  ] as const) {
+    it(`pays in full for vast liquidity in tick ${tick} when ${activeTick} is active, and gets no more back [I7, I8]`, async () => {
+      const mirror = await Mirror.open(await loadMarket(), { activeTick });
+      const side = tick < activeTick ? "amountA" : "amountB";
+      const due = tick < activeTick ? ceilDiv(shares * edge(tick, 60), W) : ceilDiv(shares * W, edge(tick + 1, 60));
+      expect((await mirror.add(0, BinKind.Static, [tick], [shares]))[side]).to.equal(due);
+      expect((await mirror.leave(0, 1))[side]).to.be.within(due - due / 10n ** 20n, due - 1n);
+    });
+  }
+
+  itUnlessCoverage("of 100 unwanted holdings does not raise their owner's cost of leaving [I19]", async () => {
+    const { pool, client, bob, A, B } = await loadMarket();
+    const leavingGas = () => pool.removeLiquidity.estimateGas(bob, 0, { binIds: [3, 4], amounts: [E18, E18] });
+    const before = await leavingGas();
+    const stranger = await newClient();
+    for (const token of [A, B]) await token.mint(stranger.address, E18);
+    for (const kind of [BinKind.Static, BinKind.Both]) {
+      const gift = { kind, ticks: span(-25, 24), amounts: Array(50).fill(MINIMUM) };
+      await pool.connect(stranger).addLiquidity(client, 0, gift, "0x");
+    }
+    expect(await pool.balanceOf(client, 0, 100)).to.equal(MINIMUM);
+    expect(await leavingGas()).to.equal(before);
+  });
+
+  it("is refused, by name, for each kind of bad input [I6, I10, I24]", async () => {
     const { newPool, client, A, C } = await loadMarket();
     const pool = await newPool({ tickSpacing: 1, kinds: [BinKind.Static, BinKind.Left] }, [A, C]);
     const add = (ticks: number[], amounts = ticks.map(() => E18), kind = 0, to = client.target) =>
@@ -106,7 +164,7 @@ describe("A deposit into a bin pool", () => {
     expect((await pool.getState()).binCounter).to.equal(0);
   });
 
-  it("must bring a drained bin back to the minimum", async () => {
+  it("must bring a drained bin back to the minimum [I21]", async () => {
     const mirror = await Mirror.open(await loadMarket());
     await mirror.add(0, 0, [0], [MINIMUM]);
     await mirror.leave(0, 1);
@@ -116,7 +174,7 @@ describe("A deposit into a bin pool", () => {
     expect((await mirror.pool.getBin(1)).tickBalance).to.equal(MINIMUM);
   });
 
-  it("stops where a supply or a reserve would reach 2^128", async () => {
+  it("stops where a supply or a reserve would reach 2^128 [I7]", async () => {
     const mirror = await Mirror.open(await loadMarket(), { activeTick: 100 });
     const refusal = async (kind: number, tick: number, shares: bigint) =>
       (await mirror.add(0, kind, [tick], [shares])).refused;
@@ -128,7 +186,7 @@ describe("A deposit into a bin pool", () => {
     expect(await refusal(0, 0, MAX_UINT128 - MINIMUM), "the pool's").to.equal("PoolReservesExceedMaximum");
   });
 
-  it("is priced the same after a gift to the pool, in new, drained and live bins", async () => {
+  it("is priced the same after a gift to the pool, in new, drained and live bins [I21]", async () => {
     const { pool, add, client, alice, bob, A, B } = await loadMarket();
     await pool.removeLiquidity(bob, 0, { binIds: [1], amounts: [10n * E18] });
     const params = { kind: 0, ticks: [-4, -3, 0], amounts: [E18, E18, E18] };
@@ -166,7 +224,7 @@ describe("A withdrawal from a bin pool", () => {
     expect((await pool.getBin(4)).slice(1, 3)).to.deep.equal([10n * E18 - tickShares, 5n * E18 + MINIMUM]);
   });
 
-  it("takes only what the caller's subaccount holds, however often a bin is named", async () => {
+  it("takes only what the caller's subaccount holds, however often a bin is named [I3, I7, I24]", async () => {
     const { pool, bob } = await loadMarket();
     const remove = (binIds: number[], amounts: bigint[], subaccount = 0, from = pool) =>
       from.removeLiquidity(bob, subaccount, { binIds, amounts });
@@ -183,7 +241,7 @@ describe("A withdrawal from a bin pool", () => {
   });
 
   for (const reserve of [1n, 7n, 100n]) {
-    it(`pays no more in 44 parts than at once, from a reserve of ${reserve} wei`, async () => {
+    it(`pays no more in 44 parts than at once, from a reserve of ${reserve} wei [I8]`, async () => {
       // At the lowest price a share costs 1e-7 of a wei.
       const mirror = await Mirror.open(await loadMarket(), { activeTick: -5371 });
       await mirror.add(0, 0, [-5372], [4n * MINIMUM]);

@@ -12,6 +12,7 @@ import {
   span,
 } from "../../support/bins/market";
 import { Mirror } from "../../support/bins/mirror";
+import { tradeInto } from "../../support/bins/walking";
 import { itUnlessCoverage } from "../../support/coverage";
 import { MAX_UINT128 } from "../../support/exact";
 import { E18, eventsOf, expectMoves } from "../../support/exchange";
@@ -70,7 +71,7 @@ describe("A swap in a bin pool", () => {
     await expectMoves(prepaid(E18), bob, [[A, 0n]]);
   });
 
-  it("reverts if the callback pays one unit short", async () => {
+  it("reverts if the callback pays one unit short [I1, I10]", async () => {
     const { pool, client, sell, B } = await loadMarket();
     const { reserveB } = await pool.getState();
     await client.setShortfalls(1, 0);
@@ -93,7 +94,7 @@ describe("A swap in a bin pool", () => {
     for (const exactOutput of [false, true]) {
       const mode = `${paying} by exact ${exactOutput ? "output" : "input"}`;
 
-      it(`drains the limit's tick and stops there without a revert, ${mode}`, async () => {
+      it(`drains the limit's tick and stops there without a revert, ${mode} [I4, I5]`, async () => {
         const mirror = await seededMirror();
         const { partial } = await mirror.swap(orderOf(tokenAIn, 1_000n * E18, { exactOutput, tickLimit: direction }));
         const { activeTick, lastLogPriceD8 } = await mirror.pool.getState();
@@ -101,7 +102,7 @@ describe("A swap in a bin pool", () => {
         expect((await mirror.pool.getTickReserves(direction))[tokenAIn ? 1 : 0]).to.equal(0n);
       });
 
-      it(`stops in the last tick when the liquidity runs out, ${mode}`, async () => {
+      it(`stops in the last tick when the liquidity runs out, ${mode} [I1, I4]`, async () => {
         const mirror = await seededMirror();
         const held = (await mirror.balances())[tokenAIn ? 1 : 0];
         const { amountOut, partial } = await mirror.swap(orderOf(tokenAIn, MAX_UINT128, { exactOutput }));
@@ -109,7 +110,7 @@ describe("A swap in a bin pool", () => {
         expect((await mirror.swap(orderOf(tokenAIn, E18, { exactOutput }))).refused).to.equal("PoolInvalidInput");
       });
 
-      it(`crosses an edge only with something left over, within two wei of it, ${mode}`, async () => {
+      it(`crosses an edge only with something left over, within two wei of it, ${mode} [I4, I5]`, async () => {
         for (const nudge of [-2n, -1n, 0n, 1n, 2n]) {
           const mirror = await seededMirror();
           await mirror.swap(orderOf(true, 4n * E18));
@@ -127,7 +128,7 @@ describe("A swap in a bin pool", () => {
       await refuses(sell(pool, tokenAIn, E18, { tickLimit: -direction }), "PoolCurrentTickBeyondSwapLimit", 0);
     });
 
-    it(`skips a gap unless its limit lies within it, ${paying}`, async () => {
+    it(`skips a gap unless its limit lies within it, ${paying} [I5]`, async () => {
       const mirror = await Mirror.open(await loadMarket(), { tickSpacing: 1 });
       const far = tokenAIn ? 322_377 : -322_378;
       const ticks = [300 * direction, far].sort((a, b) => a - b);
@@ -152,7 +153,7 @@ describe("A swap in a bin pool", () => {
     expect((await gasOver(300_000)) - (await gasOver(3))).to.be.below(5n * 2_600n);
   });
 
-  it("refuses nothing, too little to buy anything, and amounts beyond 128 bits", async () => {
+  it("refuses nothing, too little to buy anything, and amounts beyond 128 bits [I7]", async () => {
     const { pool, sell } = await loadMarket();
     for (const exactOutput of [false, true]) {
       await refuses(sell(pool, true, 0n, { exactOutput }), "PoolInvalidInput");
@@ -163,13 +164,36 @@ describe("A swap in a bin pool", () => {
     await refuses(sell(pool, true, 1n), "PoolInvalidInput");
   });
 
-  it("refuses address zero and the pool as recipients", async () => {
+  it("refuses address zero and the pool as recipients [I24]", async () => {
     const { pool } = await loadMarket();
     for (const recipient of [ZeroAddress, pool])
       await refuses(pool.swap(recipient, orderOf(true, E18), CALL_BACK), "PoolInvalidInput");
   });
 
-  it("fills the pool's reserve to 2^128 - 1, and no further", async () => {
+  it("moves only the amounts traded when the caller is the recipient [I24]", async () => {
+    const { pool, client, bob, A, B } = await loadMarket();
+    const [, dueToAnother] = await pool.swap.staticCall(bob, orderOf(true, E18), CALL_BACK);
+    await expectMoves(pool.swap(client, orderOf(true, E18), CALL_BACK), client, [
+      [A, -E18],
+      [B, dueToAnother],
+    ]);
+  });
+
+  for (const activeTick of [-5370, 5369]) {
+    it(`gives no gain for a round trip in tick ${activeTick}, at a fee of 0.01% [I8]`, async () => {
+      const mirror = await seededMirror({ activeTick, fee: W / 10_000n }, 10n ** 27n);
+      await tradeInto(mirror, mirror.activeTick, 37n);
+      for (const tokenAIn of [true, false]) {
+        const held = (await mirror.pool.getTickReserves(mirror.activeTick))[Number(tokenAIn)];
+        for (const amount of [held / 10n ** 9n, held / 7n]) {
+          const bought = await mirror.swap(orderOf(tokenAIn, amount, { exactOutput: true }));
+          expect((await mirror.swap(orderOf(!tokenAIn, amount))).amountOut).to.be.below(bought.amountIn);
+        }
+      }
+    });
+  }
+
+  it("fills the pool's reserve to 2^128 - 1, and no further [I7]", async () => {
     const mirror = await Mirror.open(await loadMarket(), { activeTick: 1 });
     await mirror.add(0, 0, [0, 1], [MAX_UINT128 - E18, 10n * E18]);
     expect((await mirror.swap(orderOf(true, E18 + 1n))).refused).to.equal("PoolReservesExceedMaximum");
@@ -177,7 +201,7 @@ describe("A swap in a bin pool", () => {
     expect((await mirror.pool.getState()).reserveA).to.equal(MAX_UINT128);
   });
 
-  it("brings a pool that was opened at an absurd price to a fair one, for dust", async () => {
+  it("brings a pool that was opened at an absurd price to a fair one, for dust [I20]", async () => {
     const { newPool, add, sell, quoter, client, A, C } = await loadMarket();
     const pool = await newPool({ activeTick: 5_000 }, [A, C]);
     const before = await A.balanceOf(client);
@@ -189,7 +213,7 @@ describe("A swap in a bin pool", () => {
 });
 
 describe("Decimals in a bin pool", () => {
-  it("round the input up and the output down, once for the whole swap", async () => {
+  it("round the input up and the output down, once for the whole swap [I8]", async () => {
     const [coarse, plain] = [{ decimals: [6, 8] }, {}];
     const trade = async (plan, amount: bigint) =>
       (await seededMirror(plan)).swap(orderOf(true, amount, { exactOutput: true }));
@@ -197,7 +221,7 @@ describe("Decimals in a bin pool", () => {
     expect((await trade(coarse, 25n * 10n ** 8n)).amountIn).to.equal(exact.amountIn / 10n ** 12n + 1n);
   });
 
-  it("pay exactly the output asked of a token that is finer than the ticks, and charge for the unit above", async () => {
+  it("pay exactly the output asked of a token that is finer than the ticks, and charge for the unit above [I8]", async () => {
     const mirror = await seededMirror({ decimals: [18, 24] });
     const { reserveB } = await mirror.pool.getTick(0);
     const { amountOut } = await mirror.swap(orderOf(true, 5_000_001n, { exactOutput: true }));
@@ -211,7 +235,7 @@ describe("Decimals in a bin pool", () => {
     [24, 6],
   ]) {
     itUnlessCoverage(
-      `leave a trader no gain from 100 dust swaps at a fee of 0.01%, with ${decimals.join(" and ")}`,
+      `leave a trader no gain from 100 dust swaps at a fee of 0.01%, with ${decimals.join(" and ")} [I8]`,
       async () => {
         const { seededPool, newPool, newTokens, add, sell } = await loadMarket();
         const tokens = await newTokens(...decimals);

@@ -12,7 +12,7 @@ const { Static, Right } = BinKind;
 const DUST = 10n ** 8n;
 const [PROVIDER, THIEF, VICTIM] = [0, 1, 2];
 
-describe("A thin bin", () => {
+describe("A thin bin [I23]", () => {
   it("does not swallow a large one at the lowest prices, where it is worth ten wei", async () => {
     const i = -5372;
     const mirror = await Mirror.open(await loadMarket(), { activeTick: i + 1 });

@@ -1,0 +1,82 @@
+// Fees can make a tick's shares as dear as anyone likes. These are the bounds on what rounding then costs.
+import { expect } from "chai";
+import { BinKind } from "../../../sdk";
+import { W } from "../../support/bins/curve";
+import { loadMarket, orderOf } from "../../support/bins/market";
+import { Mirror } from "../../support/bins/mirror";
+import { MINIMUM_SHARES } from "../../support/bins/movement";
+import { catchUp, tradeInto, worthOf } from "../../support/bins/walking";
+import { E18 } from "../../support/exchange";
+
+const { Static, Right, Left } = BinKind;
+const [INFLATER, HOLDER] = [0, 1];
+
+/** At a fee of 90% each crossing makes tick 0 ten times richer. It ends with only B, and a share worth about 1e10. */
+async function inflatedTick() {
+  const mirror = await Mirror.open(await loadMarket(), { fee: (9n * W) / 10n });
+  await mirror.add(INFLATER, Static, [0], [MINIMUM_SHARES]);
+  for (let i = 0; i < 10; i++) await mirror.swap(orderOf(i % 2 === 0, 100n * E18, { tickLimit: 0 }));
+  const { reserveB, totalSupply } = await mirror.pool.getTick(0);
+  const sharePrice = reserveB / totalSupply + 1n;
+  expect(sharePrice).to.be.closeTo(10n ** 10n, 10n ** 8n);
+  return { mirror, sharePrice };
+}
+
+describe("In a tick whose shares fees have made dear,", () => {
+  it("whoever opens a bin gives up 1e8 of their shares at most, which is half of the least deposit [I21]", async () => {
+    const { mirror, sharePrice } = await inflatedTick();
+    const roundTrip = async (kind: BinKind, shares: bigint) => {
+      const { amountB: paid, binIds } = await mirror.add(HOLDER, kind, [0], [shares]);
+      return { paid, lost: paid - (await mirror.leave(HOLDER, binIds[0])).amountB };
+    };
+    const least = await roundTrip(Right, MINIMUM_SHARES);
+    expect(least.lost).to.be.closeTo(least.paid / 2n, 2n);
+    expect((await roundTrip(Left, 1_000n * MINIMUM_SHARES)).lost).to.be.within(1n, MINIMUM_SHARES * sharePrice);
+  });
+
+  it("whoever joins a bin loses less than two tick shares [I8, I21]", async () => {
+    const { mirror, sharePrice } = await inflatedTick();
+    for (const shares of [1n, 3n, 10n ** 12n + 1n]) {
+      const { amountB: paid } = await mirror.add(HOLDER, Static, [0], [shares]);
+      expect(paid - (await mirror.leave(HOLDER, 1)).amountB).to.be.within(0n, 2n * sharePrice);
+    }
+  });
+
+  it("a deposit costs its bin's other holders less than one tick share, which is 1e-8 of the bin [I21]", async () => {
+    const { mirror, sharePrice } = await inflatedTick();
+    const { amountB: binWorth, binIds } = await mirror.add(HOLDER, Left, [0], [MINIMUM_SHARES]);
+    await mirror.add(INFLATER, Static, [0], [1_000n * MINIMUM_SHARES]);
+    const worthNow = async () => {
+      const [tick, bin] = [await mirror.pool.getTick(0), await mirror.pool.getBin(binIds[0])];
+      return (tick.reserveB * bin.tickBalance * 2n * MINIMUM_SHARES) / (tick.totalSupply * bin.totalSupply);
+    };
+    // One bin share is half a tick share, so the bin gets none for it, and its price goes to the whole tick.
+    for (let i = 0; i < 3; i++) {
+      const before = await worthNow();
+      await mirror.add(INFLATER, Left, [0], [1n]);
+      expect(before - (await worthNow()))
+        .to.be.below(sharePrice)
+        .and.below(binWorth / 10n ** 8n);
+    }
+  });
+
+  for (const [shares, tick] of [
+    [E18 / 10n, -1],
+    [100n * E18, 0],
+  ] as const) {
+    it(`a moving bin ${tick === 0 ? "enters if it can" : "stays out if it cannot"} buy 1e8 of them [I23]`, async () => {
+      const { mirror, sharePrice } = await inflatedTick();
+      await mirror.add(INFLATER, Static, [1], [E18]);
+      await tradeInto(mirror, 0, 99n);
+      await catchUp(mirror);
+      await catchUp(mirror);
+      const [id] = (await mirror.add(HOLDER, Right, [-1], [shares])).binIds;
+      const before = worthOf(mirror, HOLDER, id);
+
+      await tradeInto(mirror, 1);
+      expect((await mirror.pool.getBin(id)).tick).to.equal(tick);
+      // The way up through the tick has made its shares ten times dearer again.
+      expect((await mirror.leave(HOLDER, id)).amountA).to.be.closeTo(before, tick === 0 ? 22n * sharePrice : 0n);
+    });
+  }
+});
