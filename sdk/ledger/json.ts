@@ -5,6 +5,8 @@ import { show } from "../errors/text";
 /** An object from token id to decimal string. */
 export type AmountsJSON = Record<string, string>;
 
+/** JSON without a `version` key has this format, so `toJSON` writes none. Any later format must write one. */
+const VERSION = 1;
 const MAX_TOKEN_ID = 2 ** 32 - 1;
 const MAX_ENTRIES = 100_000;
 const MAX_LENGTH = 32_000_000;
@@ -18,12 +20,17 @@ export function checkTokenId(tokenId: unknown): void {
 
 /** The entries of an object whose keys are token ids, in any saved form. */
 export function readEntries(json: unknown): [number, unknown][] {
-  const value = readJson(json, { maxLength: MAX_LENGTH, malformed, checkText: checkKeysDiffer });
+  let text = "";
+  const value = readJson(json, { maxLength: MAX_LENGTH, malformed, checkText: (each) => (text = each) });
   // A Map or a promise would pass for an object without entries.
   if (Object.prototype.toString.call(value) !== "[object Object]" || Symbol.iterator in (value as object)) {
     throw malformed(`must be an object whose keys are token ids, but is ${show(value)}`);
   }
-  const entries = Object.entries(value as object);
+  const { version = VERSION, ...tokens } = value as Record<string, unknown>;
+  // The version comes first, since no other rule need hold for a later one.
+  checkVersion(version);
+  checkKeysDiffer(text);
+  const entries = Object.entries(tokens);
   if (entries.length > MAX_ENTRIES) throw malformed(`has ${entries.length} tokens, and the limit is ${MAX_ENTRIES}`);
 
   const seen = new Set<number>();
@@ -50,6 +57,15 @@ export function readInteger(tokenId: number, value: unknown, least: bigint, most
 
 export function malformed(fault: string): TickworkError {
   return new TickworkError("MalformedLedger", `The ledger JSON ${fault}.`, "Mend it, or save it again with toJSON().");
+}
+
+function checkVersion(version: unknown): void {
+  if (version === VERSION) return;
+  if (!Number.isSafeInteger(version) || (version as number) < VERSION) {
+    throw malformed(`has the version ${show(version)}, where the number ${VERSION} must stand`);
+  }
+  const sentence = `The ledger JSON has format ${version}, which is newer than the ${VERSION} that this Tickwork reads.`;
+  throw new TickworkError("MalformedLedger", sentence, "Install a later version of Tickwork.");
 }
 
 function isTokenId(value: unknown): value is number {
