@@ -1,0 +1,46 @@
+import { compareSurfaces, type Findings, type Section, type Surface } from "../surface";
+
+interface Part {
+  isGiven: boolean;
+  isReceived: boolean;
+  isOptional: boolean;
+  alternatives: string[];
+}
+
+export function compareExports(baseline: Surface, current: Surface): Findings {
+  return compareSurfaces(baseline, current, ({ section, part, was, is }) => {
+    if (is === undefined) return false;
+    if (was !== undefined) return canBecome(parse(was), parse(is));
+    const { isGiven, isOptional } = parse(is);
+    return !isGiven || isOptional || !extendsOldPart(part, baseline[section] ?? {});
+  });
+}
+
+/** What is given may be asked for more loosely. What is received may only be surer, or gain a literal. */
+function canBecome(was: Part, is: Part): boolean {
+  if (was.isOptional !== is.isOptional && (is.isOptional ? was.isReceived : was.isGiven)) return false;
+  const added = is.alternatives.filter((each) => !was.alternatives.includes(each));
+  return (
+    was.alternatives.every((each) => is.alternatives.includes(each)) &&
+    (!was.isReceived || added.every((each) => /^("|-?\d)/.test(each)))
+  );
+}
+
+/** A new function or option may require what it likes, since no program uses it yet. */
+function extendsOldPart(path: string, before: Section): boolean {
+  const owner = path.replace(/(\.[^.()]+|\(\d*\))$/, "");
+  if (path.endsWith(")")) return `${owner}()` in before;
+  const holder = owner.replace(/(<\d+>)+$/, "");
+  const isObject = /\bobject\b/.test(before[holder] ?? "");
+  return isObject || Object.keys(before).some((other) => other.startsWith(`${owner}.`));
+}
+
+function parse(description: string): Part {
+  const [, direction = "", optional, type = ""] = /^(\w+) (optional )?(.*)$/s.exec(description) ?? [];
+  return {
+    isGiven: direction !== "out",
+    isReceived: direction !== "in",
+    isOptional: optional !== undefined,
+    alternatives: type.split(" | "),
+  };
+}
