@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import type { RangeSnapshot } from "../../sdk";
 import { SQRT_PRICE_ONE } from "../../sdk/clamm/math/ticks";
 import { PERCENTAGE_ONE } from "../../sdk/clamm/tiers";
-import { countUpTo } from "../../sdk/common/lists";
+import { countUpTo } from "../../sdk/common/tick-lists";
 import { LIQUIDITY_ONE } from "./quoted-pools";
 import type { Order, Outcome, Quoter } from "./quoters";
 

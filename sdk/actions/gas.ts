@@ -1,5 +1,6 @@
 import type { Provider } from "ethers";
 import { tryCall, tryGas, type Trial } from "../chain/fresh";
+import { oncePerView } from "../chain/view";
 import { max, min } from "../common/integers";
 import { explainError } from "../errors/explain";
 
@@ -19,6 +20,9 @@ export async function gasPriceOf(provider: Provider): Promise<GasPrice> {
   const { gasPrice, maxFeePerGas } = await provider.getFeeData();
   return { likely: gasPrice ?? maxFeePerGas ?? 0n, most: maxFeePerGas ?? gasPrice ?? 0n };
 }
+
+/** A swap needs it both to choose a route and to cost it. */
+export const readGasPrice = oncePerView(({ exchange }) => gasPriceOf(exchange.provider));
 
 /** Hardhat's search for the gas of a large call can overshoot the limit and fail. Such a call is given all there is. */
 export async function estimateGas(provider: Provider, trial: Trial): Promise<bigint> {

@@ -3,7 +3,7 @@ import { sum } from "../common/integers";
 import type { ExecEvent } from "../ledger/outcome";
 import { TokenAmount } from "../units/amount";
 import { approvalsFor, awaitsGrant, balanceTooLow, findGrants, type ApprovalMode, type Grant } from "./funding";
-import { estimateGas, gasPriceOf, withHeadroom } from "./gas";
+import { estimateGas, readGasPrice, withHeadroom } from "./gas";
 import type { Call, Context, Plan } from "./plan";
 
 /** What a plan takes to send, found without sending or signing anything. */
@@ -29,7 +29,7 @@ export async function rehearse(context: Context, plan: Plan<unknown>, mode: Appr
   const [grants, coin, gasPrice] = await Promise.all([
     findGrants(context, first, plan.spends ?? [], mode),
     provider.getBalance(context.account, context.block.number),
-    gasPriceOf(provider),
+    readGasPrice(context),
   ]);
   const value = new TokenAmount(registry.coin, first.value ?? 0n);
   const tooLittleCoin = (need: string): Error =>

@@ -5,7 +5,7 @@ import { isSink } from "../actions/recipients";
 import type { View } from "../chain/view";
 import { account } from "../common/options";
 import { contractError } from "../errors/reverts";
-import { engine, ENGINES, type Engine, type EngineOption } from "../pools/directory";
+import { engine, ENGINES, POOL_KINDS, type Engine, type EngineOption } from "../pools/directory";
 
 export interface TransferAdminOptions extends EngineOption {
   recipient: string | Addressable;
@@ -67,7 +67,7 @@ export async function planChange(
   await checkAdmin(context, context.account, engines);
   const { clamm, factory } = context.exchange.contracts;
   const calls = engines.map((each): Call => ({ contract: each === "range" ? clamm : factory, steps: [steps[each]] }));
-  const pools = `the ${engines.map((each) => (each === "range" ? "range" : "bin")).join(" and ")} pools`;
+  const pools = `the ${engines.map((each) => POOL_KINDS[each]).join(" and ")} pools`;
   const message = engines.length === 0 ? "That is so already" : describe(pools);
   return { calls, expected: { result: { engines }, movements: [], message } };
 }

@@ -28,10 +28,10 @@ import { writeAmounts } from "../units/amount";
 import { moreByDown } from "../units/percent";
 import { price, type PriceLike } from "../units/price";
 import { rescaleUp, STANDARD_DECIMALS } from "../units/scale";
+import { kindsFromMask } from "./kinds";
 import { kindOf, mode, modeOf, shape, SHAPES, type BinMode, type BinShape } from "./modes";
 import { readStake } from "./positions";
 import { roundingWarnings } from "./settings";
-import { kindsFromMask } from "./types";
 
 export interface BinDepositOptions extends PriceGuardOptions {
   /** Each snaps to the nearest edge of a tick, and up to 100 ticks lie between. Give one price twice for one bin. */

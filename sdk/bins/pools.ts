@@ -7,13 +7,12 @@ import { Axis } from "../pools/axis";
 import { feeMatches, PAIR_OPTIONS, readPoolsOfPair, type PairOptions } from "../pools/choosing";
 import { planCreation, planNoCreation, spacingAsWideAs, type CreatedPool } from "../pools/creation";
 import { describePool, readMarketOf, type PoolInfo } from "../pools/listing";
-import type { Two } from "../pools/pair";
 import { percent, writePercent } from "../units/percent";
 import { price, readPrice, type PriceLike } from "../units/price";
 import { duration, type Duration } from "../units/time";
+import { ALL_KINDS, kindsToMask } from "./kinds";
 import { kindOf, mode, type BinMode } from "./modes";
 import { CREATE_POOL, roundingWarnings } from "./settings";
-import { ALL_KINDS, kindsToMask } from "./types";
 
 export interface CreateBinPoolOptions extends PairOptions {
   /** Of one base token, in quote tokens. The pool opens at the nearest edge of a tick. */
@@ -66,8 +65,7 @@ async function planPool(context: Context, options: Parsed<typeof OPTIONS>): Prom
   const axis = Axis.ofBinPool(pair, tickSpacing);
   const activeTick = Math.min(axis.nearestMark(axis.rootOf(asked)), axis.lastMark - 1);
   const { contracts } = context.exchange;
-  const tokens = pair.tokens.map((token) => pair.heldAs(token)) as Two<string>;
-  const settings = [fee, fee, tickSpacing, lookback, ...tokens, activeTick, kinds] as const;
+  const settings = [fee, fee, tickSpacing, lookback, ...pair.addresses, activeTick, kinds] as const;
   const pool: PoolInfo = {
     engine: "bins",
     id: await contracts.factory[CREATE_POOL].staticCall(...settings, { blockTag: context.block.number }),

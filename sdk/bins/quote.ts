@@ -1,6 +1,6 @@
 import { ceilDiv, MAX_UINT128, min, ONE } from "../common/integers";
-import { countUpTo } from "../common/lists";
 import { checkFlags, checkSnapshot, checkUnits, snapshotTooShort } from "../common/quoting";
+import { countUpTo } from "../common/tick-lists";
 import { TickworkError } from "../errors/error";
 import { contractError } from "../errors/reverts";
 import { show } from "../errors/text";

@@ -1,7 +1,8 @@
 import type { TickSnapshotStructOutput } from "../../typechain-types/contracts/periphery/BinQuoter";
 import type { View } from "../chain/view";
 import type { BinEntry } from "../pools/directory";
-import { kindsFromMask, type BinSnapshot, type BinTick } from "./types";
+import { kindsFromMask } from "./kinds";
+import type { BinSnapshot, BinTick } from "./types";
 
 /** A pool with `depth` ticks that have reserves from its active tick up, and as many below it. */
 export async function readBinSnapshot({ quoter }: View, entry: BinEntry, depth: number): Promise<BinSnapshot> {

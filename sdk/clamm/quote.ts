@@ -1,6 +1,6 @@
 import { MAX_UINT128, max, min } from "../common/integers";
-import { countUpTo } from "../common/lists";
 import { checkFlags, checkSnapshot, checkUnits, snapshotTooShort } from "../common/quoting";
+import { countUpTo } from "../common/tick-lists";
 import { contractError } from "../errors/reverts";
 import { afterFeeDown, stepExactIn, stepExactOut } from "./math/step";
 import { edgeTick, sqrtPriceAtTick } from "./math/ticks";

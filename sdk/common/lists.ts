@@ -13,14 +13,3 @@ export function groupBy<Key, T>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   }
   return groups;
 }
-
-/** How many ticks of an ascending list are at or below `index`. */
-export function countUpTo(ticks: readonly { index: number }[], index: number): number {
-  let [low, high] = [0, ticks.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((ticks[middle] as { index: number }).index <= index) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}

@@ -1,7 +1,8 @@
 import type { AddressLike, Signer } from "ethers";
 import { connectBinPool } from "../bins/connect";
+import { ALL_KINDS, kindsToMask } from "../bins/kinds";
 import { CREATE_POOL, roundingWarnings } from "../bins/settings";
-import { ALL_KINDS, kindsToMask, type BinFactory, type BinKind, type BinPool } from "../bins/types";
+import type { BinFactory, BinKind, BinPool } from "../bins/types";
 import { sendAndWait } from "../chain/transactions";
 import { invalidOption } from "../common/options";
 import { explained } from "../errors/explain";

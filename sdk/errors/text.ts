@@ -1,4 +1,5 @@
 const MAX_SHOWN = 66;
+const MAX_LISTED = 8;
 
 /** Enough of a private key to be worth hiding, and longer than an address. */
 const KEY = /(0x)?[0-9a-f]{48,}/gi;
@@ -21,6 +22,11 @@ export function show(value: unknown): string {
 /** A run of decimal digits alone is a number. Fewer than one key in 10^13 looks like that. */
 export function hideKeys(text: string): string {
   return text.replace(KEY, (run) => (/^\d+$/.test(run) ? run : HIDDEN));
+}
+
+/** The start of a list that strangers can make as long as they like. */
+export function showSome(items: readonly string[]): string {
+  return `${items.slice(0, MAX_LISTED).join(", ")}${items.length > MAX_LISTED ? " and more" : ""}`;
 }
 
 function kindOf(value: object | null): string {

@@ -3,7 +3,7 @@ import { rootPriceAtEdge } from "../bins/math/edges";
 import type { BinKind, BinSnapshot, BinTick } from "../bins/types";
 import { ceilDiv, max, ONE, sum } from "../common/integers";
 import { mismatch, seen } from "./gaps";
-import { findTick, putTick } from "./tick-lists";
+import { findTick, putTick } from "../common/tick-lists";
 
 /** Of token A, and of token B. */
 export type Amounts = [bigint, bigint];

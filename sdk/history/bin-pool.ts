@@ -1,5 +1,6 @@
 import { walkBinSwap } from "../bins/quote";
-import { kindsFromMask, type BinFactory, type BinPool, type BinSnapshot } from "../bins/types";
+import { kindsFromMask } from "../bins/kinds";
+import type { BinFactory, BinPool, BinSnapshot } from "../bins/types";
 import { sum } from "../common/integers";
 import { groupBy } from "../common/lists";
 import type { BinEntry } from "../pools/directory";

@@ -6,7 +6,7 @@ import type { RangeSnapshot } from "../clamm/types";
 import { sum } from "../common/integers";
 import type { ArgsOf } from "./events";
 import { mismatch } from "./gaps";
-import { findTick, putTick } from "./tick-lists";
+import { findTick, putTick } from "../common/tick-lists";
 
 /** One range pool, as its events change it. */
 export class RangePoolReplay {

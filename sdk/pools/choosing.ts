@@ -1,9 +1,10 @@
 import * as z from "zod";
 import type { Parsed, View } from "../chain/view";
 import { TickworkError } from "../errors/error";
+import { showSome } from "../errors/text";
 import { token, type TokenLike } from "../tokens/naming";
 import { percent, writePercent } from "../units/percent";
-import { idOf, readDirectory, type PoolEntry } from "./directory";
+import { idOf, POOL_KINDS, readDirectory, type PoolEntry } from "./directory";
 import { feesOf, readMarketOf, type Market } from "./listing";
 import { resolvePair, type Pair } from "./pair";
 
@@ -22,8 +23,6 @@ export interface PoolOptions extends PairOptions {
   fee?: string;
   pool?: PoolLike;
 }
-
-const MAX_LISTED = 8;
 
 export const PAIR_OPTIONS = { base: token, quote: token };
 
@@ -45,7 +44,8 @@ export async function readPoolsOfPair<Engine extends PoolEntry["engine"]>(
   engine: Engine,
   names: PairOptions,
 ): Promise<[Pair, EntryOf<Engine>[]]> {
-  const [[pair, [first, second]], entries] = await Promise.all([resolvePair(view, names, engine), readDirectory(view)]);
+  const [pair, entries] = await Promise.all([resolvePair(view, names, engine), readDirectory(view)]);
+  const [first, second] = pair.addresses;
   const isWanted = (entry: PoolEntry): entry is EntryOf<Engine> =>
     entry.engine === engine && entry.tokens[0] === first && entry.tokens[1] === second;
   return [pair, entries.filter(isWanted)];
@@ -60,7 +60,7 @@ export async function choosePool<Engine extends PoolEntry["engine"]>(
   const matches = entries.filter((entry) => isChosen(entry, options));
   if (matches.length === 1) return readMarketOf(view, matches[0] as EntryOf<Engine>, pair);
 
-  const kind = engine === "range" ? "range" : "bin";
+  const kind = POOL_KINDS[engine];
   if (matches.length > 1) {
     const sentence = `${pair} has ${matches.length} such ${kind} pools: ${list(matches)}.`;
     throw new TickworkError("AmbiguousPool", sentence, "Choose one with the fee or the pool option.");
@@ -81,6 +81,5 @@ export function feeMatches(entry: PoolEntry, fee: bigint): boolean {
 }
 
 function list(entries: PoolEntry[]): string {
-  const shown = entries.slice(0, MAX_LISTED).map((entry) => `${writePercent(feesOf(entry)[0])} at ${idOf(entry)}`);
-  return `${shown.join(", ")}${entries.length > MAX_LISTED ? " and more" : ""}`;
+  return showSome(entries.map((entry) => `${writePercent(feesOf(entry)[0])} at ${idOf(entry)}`));
 }

@@ -1,6 +1,7 @@
 import type { Call, Plan } from "../actions/plan";
 import { clamp, ONE } from "../common/integers";
 import type { Price } from "../units/price";
+import { POOL_KINDS } from "./directory";
 import type { PoolInfo } from "./listing";
 import { warnIfFar } from "./prices";
 
@@ -41,5 +42,5 @@ export function planNoCreation<Pool extends PoolInfo>(pool: Pool, asked: Price):
 }
 
 function titleOf({ engine, fees, price }: PoolInfo): string {
-  return `a ${engine === "range" ? "range" : "bin"} pool with a fee of ${fees[0]}, at ${price}`;
+  return `a ${POOL_KINDS[engine]} pool with a fee of ${fees[0]}, at ${price}`;
 }

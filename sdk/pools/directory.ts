@@ -8,6 +8,9 @@ import { word } from "../common/options";
 export const ENGINES = ["range", "bins"] as const;
 export type Engine = (typeof ENGINES)[number];
 
+/** The word that goes before "pool". */
+export const POOL_KINDS: Record<Engine, string> = { range: "range", bins: "bin" };
+
 export interface EngineOption {
   /** Only range pools, or only bin pools. The default is both. */
   engine?: Engine;

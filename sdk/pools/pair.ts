@@ -34,6 +34,11 @@ export class Pair {
     [this.base, this.quote] = this.reorder(tokens);
   }
 
+  /** Those under which the pool holds the two tokens, in its own order. */
+  get addresses(): Two<string> {
+    return [this.heldAs(this.tokens[0]), this.heldAs(this.tokens[1])];
+  }
+
   /** The address under which the pool holds a token. */
   heldAs({ address }: Token): string {
     return wrapped(address, this.wrappedNative);
@@ -87,24 +92,19 @@ export function wrappedIn({ exchange }: View, engine: "range" | "bins"): string 
   return engine === "bins" ? exchange.addresses.wrappedNative : undefined;
 }
 
-function isLower(address: string, other: string): boolean {
-  return BigInt(address) < BigInt(other);
-}
-
-/** @returns The pair, and the addresses under which a pool of that engine holds its tokens. */
+/** The two tokens in the order in which a pool of that engine holds them. */
 export async function resolvePair(
   view: View,
   names: { base: TokenLike; quote: TokenLike },
   engine: "range" | "bins",
-): Promise<[Pair, Two<string>]> {
+): Promise<Pair> {
   const [base, quote] = await Promise.all([resolveToken(view, names.base), resolveToken(view, names.quote)]);
   const wrappedNative = wrappedIn(view, engine);
   const heldAs = ({ address }: Token): string => wrapped(address, wrappedNative);
   if (heldAs(base) === heldAs(quote)) {
     throw invalidOption(`${base.symbol} and ${quote.symbol} are one token to this pool.`, "Name two different tokens.");
   }
-  const pair = isLower(heldAs(base), heldAs(quote))
+  return BigInt(heldAs(base)) < BigInt(heldAs(quote))
     ? new Pair([base, quote], true, wrappedNative)
     : new Pair([quote, base], false, wrappedNative);
-  return [pair, pair.reorder([heldAs(base), heldAs(quote)])];
 }

@@ -2,8 +2,10 @@ import { groupBy } from "../common/lists";
 import { NATIVE } from "../ledger/registry";
 import type { Quest } from "./types";
 
+export const MAX_HOPS = 3;
+
 /** What the graph needs of a pool, whether or not its ticks have been read. */
-export interface Market<Pool> {
+export interface Link<Pool> {
   pool: Pool;
   id: string;
   engine: "range" | "bins";
@@ -21,12 +23,12 @@ export interface Edge<Pool> {
  * For each hop in turn, the edges that lie on some path from the fixed end to the other. A path never returns to its
  * start, or passes through its goal.
  */
-export function edgesByHop<Pool>(markets: Market<Pool>[], wrappedNative: string, quest: Quest): Edge<Pool>[][] {
+export function edgesByHop<Pool>(links: Link<Pool>[], wrappedNative: string, quest: Quest): Edge<Pool>[][] {
   const [start, goal] = endsOf(quest);
   const via = quest.via && new Set([start, goal, ...quest.via]);
-  const edges = markets
+  const edges = links
     .filter(({ id }) => quest.pools?.includes(id.toLowerCase()) ?? true)
-    .flatMap((market) => edgesOf(market, wrappedNative))
+    .flatMap((link) => edgesOf(link, wrappedNative))
     .filter(({ from, to }) => from !== goal && to !== start && (!via || (via.has(from) && via.has(to))));
   const [leaving, entering] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];
 
@@ -51,7 +53,7 @@ export function endsOf({ tokenIn, tokenOut, exactOutput }: Quest): [start: strin
 }
 
 /** The router wraps and unwraps the coin for a bin pool, and for no other. */
-function edgesOf<Pool>({ pool, engine, tokens }: Market<Pool>, wrappedNative: string): Edge<Pool>[] {
+function edgesOf<Pool>({ pool, engine, tokens }: Link<Pool>, wrappedNative: string): Edge<Pool>[] {
   const formsOf = (token: string): string[] =>
     engine === "bins" && token === wrappedNative ? [token, NATIVE] : [token];
   return formsOf(tokens[0]).flatMap((first) =>

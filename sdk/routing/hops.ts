@@ -6,6 +6,7 @@ import { walkRangeSwap } from "../clamm/quote";
 import { PERCENTAGE_ONE } from "../clamm/tiers";
 import type { RangeSnapshot } from "../clamm/types";
 import { max, MAX_UINT128, ONE, tenTo } from "../common/integers";
+import { findTick } from "../common/tick-lists";
 import type { Two } from "../pools/pair";
 import { NATIVE } from "../ledger/registry";
 import type { RouteHop } from "./types";
@@ -13,13 +14,13 @@ import type { RouteHop } from "./types";
 export type Passage = Pick<RouteHop, "pool" | "tokenIn" | "tokenOut">;
 
 /** A hop as far as it gets. If it does not fill, its amounts are the most that the pool is known to trade. */
-export interface Attempt {
+export interface HopAttempt {
   hop: RouteHop;
   verdict: "filled" | "tooSmall" | "tooLarge" | "beyondSnapshot";
 }
 
 /** A hop fills wholly or not at all, by the rules of the router and of the range pools' own routes. */
-export function attemptHop(passage: Passage, amount: bigint, exactOutput: boolean): Attempt {
+export function attemptHop(passage: Passage, amount: bigint, exactOutput: boolean): HopAttempt {
   const { pool } = passage;
   return pool.engine === "range"
     ? attemptRange(pool, passage, amount, exactOutput)
@@ -38,14 +39,14 @@ export function priceImpactOf(hops: readonly RouteHop[], amountIn: bigint, amoun
   return max(0n, ONE - (amountOut * paid * ONE) / (amountIn * gained));
 }
 
-function attemptRange(pool: RangeSnapshot, passage: Passage, amount: bigint, exactOutput: boolean): Attempt {
+function attemptRange(pool: RangeSnapshot, passage: Passage, amount: bigint, exactOutput: boolean): HopAttempt {
   const { quote, stop } = walkRangeSwap(pool, { xToY: paysFirst(passage), amount, byAmountIn: !exactOutput });
   const hop = hopOf(passage, quote, quote.ticks.length);
   if (stop === "snapshot") return { hop, verdict: "beyondSnapshot" };
   return judge(hop, stop === undefined);
 }
 
-function attemptBins(pool: BinSnapshot, passage: Passage, amount: bigint, exactOutput: boolean): Attempt {
+function attemptBins(pool: BinSnapshot, passage: Passage, amount: bigint, exactOutput: boolean): HopAttempt {
   const tokenAIn = paysFirst(passage);
   const { quote, fee, traded, overflow, isBeyondSnapshot } = walkBinSwap(pool, { tokenAIn, amount, exactOutput });
   const hop = hopOf(passage, { ...quote, fee }, Math.max(traded.length - 1, 0));
@@ -62,7 +63,7 @@ function hopOf(
   return { pool, tokenIn, tokenOut, amountIn, amountOut, fee, ticksCrossed };
 }
 
-function judge(hop: RouteHop, isWhole: boolean): Attempt {
+function judge(hop: RouteHop, isWhole: boolean): HopAttempt {
   if (!isWhole || max(hop.amountIn, hop.amountOut) > MAX_UINT128) return { hop, verdict: "tooLarge" };
   return { hop, verdict: hop.amountOut === 0n ? "tooSmall" : "filled" };
 }
@@ -79,6 +80,6 @@ function presentRate(hop: RouteHop): Two<bigint> {
 }
 
 function rootPriceOf({ ticks, activeTick, tickSpacing }: BinSnapshot): bigint {
-  const active = ticks.find(({ index }) => index === activeTick) ?? { index: activeTick, reserveA: 0n, reserveB: 0n };
+  const active = findTick(ticks, activeTick) ?? { index: activeTick, reserveA: 0n, reserveB: 0n };
   return solveTick(active, tickSpacing).price;
 }

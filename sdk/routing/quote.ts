@@ -1,4 +1,4 @@
-import { gasPriceOf } from "../actions/gas";
+import { readGasPrice } from "../actions/gas";
 import { defineRead, type Parsed, type Read, type View } from "../chain/view";
 import { tenTo } from "../common/integers";
 import { checkOneOf } from "../common/options";
@@ -75,7 +75,7 @@ export async function readQuote(
     resolveToken(view, options.tokenIn),
     resolveToken(view, options.tokenOut),
     options.via && resolveTokens(view, options.via),
-    options.gasPrice ?? gasPriceOf(view.exchange.provider).then(({ likely }) => likely),
+    options.gasPrice ?? readGasPrice(view).then(({ likely }) => likely),
   ]);
   const exactOutput = amountIn === undefined;
   const [fixed, other] = exactOutput ? [tokenOut, tokenIn] : [tokenIn, tokenOut];

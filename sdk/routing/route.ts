@@ -7,10 +7,11 @@ import { NATIVE } from "../ledger/registry";
 import { poolId, type PoolLike } from "../pools/choosing";
 import { wrapped } from "../pools/pair";
 import type { PoolSnapshot, Snapshot } from "../pools/snapshot";
-import { endsOf } from "./graph";
+import { endsOf, MAX_HOPS } from "./graph";
 import { priceImpactOf } from "./hops";
 import { searchPaths } from "./search";
 import type { Quest, Route } from "./types";
+import { SAMPLE_GAS, valueSampleGas } from "./valuation";
 
 export interface FindRouteOptions {
   /** Addresses. The native coin is address zero. */
@@ -35,11 +36,8 @@ export interface Verdict {
   shallow: Set<PoolSnapshot>;
 }
 
-const MAX_HOPS = 3;
 /** The market's price is what this part of a trade's output would cost. To bend it takes an offer that large. */
 const PROBE_DIVISOR = 100n;
-/** The coin is valued by selling what about one swap costs. */
-const SAMPLE_GAS = 100_000n;
 
 export const maxHops = wholeNumber(1, MAX_HOPS, "hops").default(MAX_HOPS);
 export const pools = z.array(poolId, "a list of pools").optional();
@@ -74,15 +72,18 @@ export function findRoute(snapshot: Snapshot, options: FindRouteOptions): Route 
   const quest = { ...rest, amount: amountIn ?? amountOut ?? 0n, exactOutput: amountIn === undefined };
   checkQuest(quest, snapshot.wrappedNative, snapshot.pools);
 
-  const { route, shallow } = seekRoute(snapshot, quest, gasPrice);
+  const { route, shallow } = seekRoute(snapshot, quest, valueSampleGas(snapshot, quest, gasPrice));
   for (const pool of shallow) throw snapshotTooShort(pool.id);
   if (!route) throw noRoute(quest, `${quest.amount} units of ${endsOf(quest)[0]}`, endsOf(quest)[1]);
   return route;
 }
 
-/** The best route among the pools that were read far enough. */
-export function seekRoute(snapshot: Snapshot, quest: Quest, gasPrice: bigint): Verdict {
-  const sampleCost = gasPrice === 0n ? 0n : valueOfCoin(snapshot, quest, SAMPLE_GAS * gasPrice);
+/**
+ * The best route among the pools that were read far enough.
+ *
+ * @param sampleCost What `valueSampleGas` gives.
+ */
+export function seekRoute(snapshot: Snapshot, quest: Quest, sampleCost: bigint): Verdict {
   const valueGas = (gas: bigint): bigint => (gas * sampleCost) / SAMPLE_GAS;
   const { best, shallow } = searchPaths(snapshot, quest, valueGas);
   if (!best) return { route: undefined, shallow };
@@ -105,34 +106,6 @@ function shortfallOf(snapshot: Snapshot, quest: Quest, trade: Pick<Route, "hops"
   const { best } = searchPaths(snapshot, { ...quest, amount, exactOutput: true }, () => 0n);
   if (!best || best.hops.every(({ pool }) => trade.hops.some((hop) => hop.pool === pool))) return 0n;
   return ONE - (trade.amountOut * best.amount * ONE) / (trade.amountIn * amount);
-}
-
-/** The searches that value the coin in the token at the far end of a quest: one from each of its forms. */
-export function coinQuests(quest: Quest, wrappedNative: string, amount: bigint): Quest[] {
-  const [, tokenOut] = endsOf(quest);
-  if (wrapped(tokenOut, wrappedNative) === wrappedNative) return [];
-  return [NATIVE, wrappedNative].map((tokenIn) => ({
-    tokenIn,
-    tokenOut,
-    amount,
-    exactOutput: false,
-    maxHops: MAX_HOPS,
-  }));
-}
-
-/**
- * What some coin sells for, or zero if nothing buys it. Whoever inflated this could steer a trade to a bad pool that
- * saves gas, so it counts only offers that anyone could take: those in which no stranger's token has to move.
- */
-function valueOfCoin(snapshot: Snapshot, quest: Quest, amount: bigint): bigint {
-  const sales = coinQuests(quest, snapshot.wrappedNative, amount);
-  if (sales.length === 0) return amount;
-  const ranges = { ...snapshot, pools: snapshot.pools.filter(({ engine }) => engine === "range") };
-  const findings = sales.flatMap((sale) => [
-    searchPaths(ranges, sale, () => 0n),
-    searchPaths(snapshot, { ...sale, via: [endsOf(quest)[0]] }, () => 0n),
-  ]);
-  return findings.map(({ best }) => best?.amount ?? 0n).reduce(max);
 }
 
 export function checkQuest({ tokenIn, tokenOut, pools }: Quest, wrappedNative: string, known: { id: string }[]): void {

@@ -2,7 +2,7 @@ import { compare, MAX_UINT128 } from "../common/integers";
 import { groupBy } from "../common/lists";
 import type { PoolSnapshot, Snapshot } from "../pools/snapshot";
 import { modelGas, isDirect } from "./gas";
-import { edgesByHop, endsOf, type Edge, type Market } from "./graph";
+import { edgesByHop, endsOf, type Edge, type Link } from "./graph";
 import { attemptHop } from "./hops";
 import type { Quest, RouteHop } from "./types";
 
@@ -30,13 +30,13 @@ export interface Finding {
  * @param valueGas What some gas is worth in the token at the far end.
  */
 export function searchPaths(snapshot: Snapshot, quest: Quest, valueGas: (gas: bigint) => bigint): Finding {
-  const markets = snapshot.pools.filter((pool) => pool.engine === "range" || !pool.permissionedSwap).map(marketOf);
-  const layers = edgesByHop(markets, snapshot.wrappedNative, quest);
+  const links = snapshot.pools.filter((pool) => pool.engine === "range" || !pool.permissionedSwap).map(linkOf);
+  const layers = edgesByHop(links, snapshot.wrappedNative, quest);
   const quick = new Search(quest, valueGas, true).run(layers);
   return quick.mayHaveMissed ? new Search(quest, valueGas, false).run(layers) : quick;
 }
 
-function marketOf(pool: PoolSnapshot): Market<PoolSnapshot> {
+function linkOf(pool: PoolSnapshot): Link<PoolSnapshot> {
   const tokens =
     pool.engine === "range" ? ([pool.key.tokenX, pool.key.tokenY] as const) : ([pool.tokenA, pool.tokenB] as const);
   return { pool, id: pool.id, engine: pool.engine, tokens };

@@ -1,21 +1,18 @@
-import { tryCall } from "../chain/fresh";
 import type { View } from "../chain/view";
 import { MAX_DEPTH } from "../common/quoting";
-import { isRevert } from "../errors/explain";
 import { idOf, readDirectory, type PoolEntry } from "../pools/directory";
 import { wrapped } from "../pools/pair";
 import { readPool, type PoolSnapshot } from "../pools/snapshot";
-import { erc20, saysFalse } from "../tokens/loading";
 import { edgesByHop } from "./graph";
-import { checkQuest, coinQuests, seekRoute, type Verdict } from "./route";
-import type { Quest, Route, RouteHop } from "./types";
+import { findStuckToken } from "./handovers";
+import { checkQuest, seekRoute, type Verdict } from "./route";
+import type { Quest } from "./types";
+import { coinQuests, valueSampleGas } from "./valuation";
 
 /** Most trades cross few ticks, and decoding ticks is most of the work. */
 const DEPTHS = [8, 64, MAX_DEPTH];
 /** After this many tokens that will not move, a route through the router may not pass any. */
 const MAX_DETOURS = 4;
-/** Ample for a transfer, and all that a hostile token can burn. */
-const TRANSFER_GAS = 1_000_000n;
 
 /** Finds the best route on the chain, among those whose tokens in between are willing to move. */
 export async function surveyRoute(view: View, quest: Quest, gasPrice: bigint): Promise<Verdict> {
@@ -36,17 +33,16 @@ export async function surveyRoute(view: View, quest: Quest, gasPrice: bigint): P
 /** The pools that lie on some path of the trade, or of the sales that value its gas. */
 async function readCandidates(view: View, quest: Quest, gasPrice: bigint): Promise<PoolEntry[]> {
   const { wrappedNative } = view.exchange.addresses;
-  const markets = (await readDirectory(view)).map((entry) => ({ pool: entry, id: idOf(entry), ...entry }));
-  checkQuest(quest, wrappedNative, markets);
+  const links = (await readDirectory(view)).map((entry) => ({ pool: entry, id: idOf(entry), ...entry }));
+  checkQuest(quest, wrappedNative, links);
   const quests = gasPrice === 0n ? [quest] : [quest, ...coinQuests(quest, wrappedNative, 0n)];
-  return [
-    ...new Set(quests.flatMap((each) => edgesByHop(markets, wrappedNative, each).flat()).map(({ pool }) => pool)),
-  ];
+  return [...new Set(quests.flatMap((each) => edgesByHop(links, wrappedNative, each).flat()).map(({ pool }) => pool))];
 }
 
 /** Reads further into a pool only if the trade goes further in it. */
 class Survey {
   private readonly read = new Map<PoolEntry, { pool: PoolSnapshot; depth: number }>();
+  private sampleCost = 0n;
 
   constructor(
     private readonly view: View,
@@ -61,7 +57,8 @@ class Survey {
       await Promise.all(wanted.map((entry) => this.deepen(entry)));
       const pools = entries.flatMap((entry) => this.read.get(entry)?.pool ?? []);
       const snapshot = { block: block.number, wrappedNative: exchange.addresses.wrappedNative, pools };
-      const verdict = seekRoute(snapshot, this.quest, this.gasPrice);
+      this.sampleCost ||= valueSampleGas(snapshot, this.quest, this.gasPrice);
+      const verdict = seekRoute(snapshot, this.quest, this.sampleCost);
       wanted = [...this.read]
         .filter(([, { pool, depth }]) => depth < MAX_DEPTH && verdict.shallow.has(pool))
         .map(([entry]) => entry);
@@ -73,32 +70,4 @@ class Survey {
     const depth = DEPTHS.find((each) => each > (this.read.get(entry)?.depth ?? 0)) ?? MAX_DEPTH;
     this.read.set(entry, { pool: await readPool(this.view, entry, depth), depth });
   }
-}
-
-/** The hops whose output has to move to the next pool. Between two range pools it stays where it is. */
-export function handovers(hops: readonly RouteHop[], wrappedNative: string): [from: RouteHop, to: RouteHop][] {
-  return hops
-    .slice(1)
-    .map((next, index): [RouteHop, RouteHop] => [hops[index] as RouteHop, next])
-    .filter((pair) => pair.some(({ pool }) => pool.engine === "bins"))
-    .filter(([{ tokenOut }]) => wrapped(tokenOut, wrappedNative) !== wrappedNative);
-}
-
-/** Anyone can offer a fine price by way of a token that is paused, so each such move is tried. */
-async function findStuckToken({ exchange }: View, { hops }: Route): Promise<string | undefined> {
-  const { provider, addresses } = exchange;
-  for (const [{ pool, tokenOut, amountOut }, next] of handovers(hops, addresses.wrappedNative)) {
-    const from = pool.engine === "bins" ? pool.id : addresses.clamm;
-    const data = erc20.encodeFunctionData("transfer", [
-      next.pool.engine === "bins" ? next.pool.id : addresses.router,
-      amountOut,
-    ]);
-    try {
-      if (saysFalse(await tryCall(provider, { from, to: tokenOut, data, gasLimit: TRANSFER_GAS }))) return tokenOut;
-    } catch (error) {
-      if (!isRevert(error)) throw error;
-      return tokenOut;
-    }
-  }
-  return undefined;
 }

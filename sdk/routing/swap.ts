@@ -11,9 +11,9 @@ import { credits, debits } from "../ledger/outcome";
 import { NATIVE } from "../ledger/registry";
 import { amount, readAmount, TokenAmount, type AmountLike } from "../units/amount";
 import { lessByUp, moreByDown, percent, slippage, writePercent } from "../units/percent";
+import { handovers } from "./handovers";
 import { callFor, checkRouterOutput, readHop } from "./orders";
 import { QUOTE_OPTIONS, readQuote, tradeOf, type QuoteSwapOptions, type SwapQuote } from "./quote";
-import { handovers } from "./survey";
 import type { RouteHop } from "./types";
 
 export interface SwapOptions extends QuoteSwapOptions {

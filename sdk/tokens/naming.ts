@@ -3,15 +3,13 @@ import * as z from "zod";
 import { defineRead, oncePerView, type Read, type View } from "../chain/view";
 import { whyNotAddress } from "../common/options";
 import { TickworkError } from "../errors/error";
-import { show } from "../errors/text";
+import { show, showSome } from "../errors/text";
 import type { Token } from "../ledger/registry";
 import { readDirectory } from "../pools/directory";
 import { loadCheckedToken, loadTokens } from "./loading";
 
 /** A symbol in any letter case, an address, a token of the registry, or a contract. */
 export type TokenLike = string | Token | Addressable;
-
-const MAX_LISTED = 8;
 
 export const token = z.custom<TokenLike>(
   (value) => typeof value === "string" || isAddressable(value) || isAddress((value as Token | undefined)?.address),
@@ -71,10 +69,10 @@ export function pickToken(candidates: readonly Token[], name: string): Token | u
 function bySymbol(candidates: readonly Token[], symbol: string): Token | undefined {
   const matches = candidates.filter((candidate) => candidate.symbol.toLowerCase() === symbol.trim().toLowerCase());
   if (matches.length <= 1) return matches[0];
-  const listed = matches.slice(0, MAX_LISTED).map(({ address }) => address);
+  const listed = showSome(matches.map(({ address }) => address));
   throw new TickworkError(
     "AmbiguousToken",
-    `${matches.length} tokens have the symbol ${show(symbol)}: ${listed.join(", ")}${matches.length > MAX_LISTED ? " and more" : ""}.`,
+    `${matches.length} tokens have the symbol ${show(symbol)}: ${listed}.`,
     "Give the address of the one that you mean, or list only that one in connectExchange's tokens option.",
   );
 }

@@ -1,7 +1,7 @@
 import { highestWhere } from "../../common/integers";
 
 export const SQRT_PRICE_ONE = 10n ** 24n;
-export const MAX_TICK = 665_455;
+const MAX_TICK = 665_455;
 
 /** The binary places of the logarithms, which are ln(1.0001) / 2 and ln(2), rounded down. */
 const PLACES = 104n;

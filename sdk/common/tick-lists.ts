@@ -1,5 +1,15 @@
-// A snapshot's ticks, kept in ascending order as they change.
-import { countUpTo } from "../common/lists";
+// A snapshot's ticks, which are in ascending order.
+
+/** How many ticks of an ascending list are at or below `index`. */
+export function countUpTo(ticks: readonly { index: number }[], index: number): number {
+  let [low, high] = [0, ticks.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((ticks[middle] as { index: number }).index <= index) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
 
 export function findTick<Tick extends { index: number }>(ticks: readonly Tick[], index: number): Tick | undefined {
   const tick = ticks[countUpTo(ticks, index) - 1];
