@@ -5,8 +5,8 @@ import { HardhatPluginError } from "hardhat/plugins";
 import type { HardhatRuntimeEnvironment, HardhatUserConfig } from "hardhat/types";
 import { lazily } from "../cli/lazily";
 import type { DeploymentRecord } from "../sdk";
-import { isNodeUrl } from "../sdk/common/urls";
-import { printable } from "../sdk/errors/text";
+import { isNodeUrl, secretsIn } from "../sdk/common/urls";
+import { hideUrls, hideWords, printable } from "../sdk/errors/text";
 import { settings } from "./env";
 
 const { ETHERSCAN_API_KEY: apiKey, EXPLORER_API_URL: apiURL } = settings;
@@ -16,7 +16,7 @@ export const explorers = { etherscan: { apiKey }, sourcify: { enabled: false } }
 task("verify-deployment", "Verifies the source of every contract in the network's deployment record").setAction(
   async (_, hre) => {
     if (apiKey === undefined && apiURL === undefined) throw failure("Set ETHERSCAN_API_KEY, or else EXPLORER_API_URL.");
-    const record = await readRecord(hre).catch(({ message }: Error) => Promise.reject(failure(message)));
+    const record = await readRecord(hre).catch((error: Error) => Promise.reject(failure(safeMessage(error))));
     if (apiURL !== undefined) useExplorer(hre, record.chainId, apiURL);
     await hre.run("compile", { quiet: true });
 
@@ -29,7 +29,7 @@ task("verify-deployment", "Verifies the source of every contract in the network'
         .catch((error: Error) => {
           // An explorer matches a contract to an equal one by itself, and may do so while we wait.
           if (error.constructor.name === "ContractAlreadyVerifiedError") return;
-          console.error(printable(error.message.replaceAll("\n", " "), 400));
+          console.error(safeMessage(error));
           failed.push(name);
         });
     }
@@ -54,6 +54,13 @@ function useExplorer({ config, network }: HardhatRuntimeEnvironment, chainId: nu
   config.etherscan.customChains = [
     { network: network.name, chainId, urls: { apiURL: url, browserURL: new URL(url).origin } },
   ];
+}
+
+/** The plugin's errors quote the URL of a request, which holds the explorer's key, and a server may repeat a key. */
+function safeMessage({ message }: Error): string {
+  const urls = [settings.RPC_URL ?? "", apiURL ?? ""].filter(isNodeUrl);
+  const secrets = [...urls.flatMap(secretsIn), ...(apiKey === undefined ? [] : [apiKey])];
+  return printable(hideWords(hideUrls(message), secrets).replaceAll("\n", " "), 400);
 }
 
 /** Hardhat prints this kind of error without a stack trace. */

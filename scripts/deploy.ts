@@ -12,13 +12,15 @@ import { deployFromRecord, type DeployRequest } from "../cli/jobs";
 import { Terminal } from "../cli/output/terminal";
 import { Session, type Cli } from "../cli/session";
 import { settings } from "../config/env";
-import { TickworkError } from "../sdk";
+import type { TickworkError } from "../sdk";
+import { invalidOption } from "../sdk/common/options";
+import { explained } from "../sdk/errors/explain";
 
 function isOn(name: string): boolean | undefined {
   const text = settings[name];
   if (text === undefined) return undefined;
   if (/^(true|yes|1|false|no|0)$/i.test(text)) return /^[ty1]/i.test(text);
-  throw new Error(`${name} must be true or false.`);
+  throw invalidOption(`${name} must be true or false.`, "Correct that, or leave it empty.");
 }
 
 function readRequest(): DeployRequest {
@@ -45,8 +47,9 @@ async function deployToNode(request: DeployRequest): Promise<void> {
     PRIVATE_KEY: Array.isArray(accounts) ? accounts[0] : undefined,
   });
   if (chainId !== undefined && chainId !== session.chainId) {
-    throw new Error(
+    throw invalidOption(
       `The network "${network.name}" has chain id ${chainId}, and the node is on chain ${session.chainId}.`,
+      "Check RPC_URL, or use --network custom.",
     );
   }
   await deployFromRecord({ cli, signer: await session.signer(), chainId: session.chainId }, request);
@@ -68,8 +71,9 @@ async function main(): Promise<void> {
   await (network.name === "hardhat" ? deployInProcess : deployToNode)(readRequest());
 }
 
-main().catch((error: Error) => {
-  const isStale = error instanceof TickworkError && /set the record aside/.test(error.remedy);
+// An error that ethers has worded would quote the node's URL.
+explained(main).catch((error: TickworkError) => {
+  const isStale = /set the record aside/.test(error.remedy);
   cliIn(".").terminal.fail(`${error.message}${isStale ? " FRESH=true does that." : ""}`);
   process.exitCode = 1;
 });

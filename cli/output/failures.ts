@@ -1,6 +1,6 @@
 import type { CommanderError } from "commander";
 import type { TickworkError } from "../../sdk";
-import { hideKeys, printable } from "../../sdk/errors/text";
+import { hideSecrets, printable } from "../../sdk/errors/text";
 
 /** Some options share their names with contracts of a record, which follow these words. */
 const NO_CONTRACT = "(?<!its |has no |step |code for |\\.)";
@@ -65,10 +65,6 @@ export function describeMisuse({ message }: CommanderError): string {
   const cause = printable(fault.replace(/('-[^'=]*)=[^']*/, "$1"), 200);
   const ending = suggestion ? `${suggestion.replace(/[()]/g, "")}` : "See --help.";
   return asOneSentence(`${cause.charAt(0).toUpperCase()}${cause.slice(1).replace(/\.$/, "")}. ${ending}`);
-}
-
-function hideSecrets(text: string): string {
-  return hideKeys(text).replace(/https?:\/\/[^\s'"]+/gi, "a URL");
 }
 
 function asOneSentence(text: string): string {

@@ -1,6 +1,6 @@
 import type { Signer } from "ethers";
 import * as z from "zod";
-import { readNextTime } from "../chain/fresh";
+import { readChainId, readNextTime } from "../chain/fresh";
 import type { Exchange } from "../chain/exchange";
 import { checkExchange, openView, type Parsed } from "../chain/view";
 import { flag, group, parseOptions, word } from "../common/options";
@@ -89,7 +89,7 @@ function signerOf(exchange: Exchange): Signer {
 }
 
 async function openContext(exchange: Exchange, deadlineFrom: (now: bigint) => bigint): Promise<Context> {
-  const view = await openView(exchange);
+  const [view] = await Promise.all([openView(exchange), checkChain(exchange)]);
   const now = await readNextTime(exchange.provider, view.block);
   const deadline = deadlineFrom(now);
   if (deadline < now) {
@@ -97,6 +97,14 @@ async function openContext(exchange: Exchange, deadlineFrom: (now: bigint) => bi
     throw new TickworkError("StaleDeadline", sentence, 'Start again, with a later one or one such as "20 minutes".');
   }
   return { ...view, signer: signerOf(exchange), account: exchange.account as string, now, deadline };
+}
+
+/** A wallet can switch chains at any time, and coin sent to the same address on another would be lost. */
+async function checkChain({ provider, chainId }: Exchange): Promise<void> {
+  const present = await readChainId(provider);
+  if (present === chainId) return;
+  const sentence = `The exchange is on chain ${chainId}, and the signer is now on chain ${present}.`;
+  throw new TickworkError("NoDeployment", sentence, "Switch back, or connect to a deployment on that chain.");
 }
 
 async function preview<Result>(

@@ -48,7 +48,7 @@ export async function readPermitTerms(context: Context, token: string): Promise<
   if (separator === undefined || nonce === undefined) return undefined;
 
   // The chain and the contract are never the token's to choose, or the signature could serve another token.
-  const { chainId } = await context.exchange.provider.getNetwork();
+  const { chainId } = context.exchange;
   const domain = [nameIn(published), { name, version }]
     .map((naming) => ({ ...naming, chainId, verifyingContract: token }))
     .find((candidate) => TypedDataEncoder.hashDomain(candidate) === separator);

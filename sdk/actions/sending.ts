@@ -51,7 +51,7 @@ export class Dispatch {
     const { signer, exchange } = this.context;
     const gasLimit = withHeadroom(known ?? (await estimateGas(exchange.provider, request)), extraHeadroom);
     try {
-      const receipt = await sendAndWait(signer, { ...request, gasLimit });
+      const receipt = await sendAndWait(signer, { ...request, gasLimit, chainId: exchange.chainId });
       this.receipts.push(receipt);
       return receipt;
     } catch (error) {

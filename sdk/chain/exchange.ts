@@ -15,6 +15,7 @@ import { explained, isRevert } from "../errors/explain";
 import { TokenRegistry, type Token } from "../ledger/registry";
 import { loadCheckedToken, readBaseToken } from "../tokens/loading";
 import { noDeployment } from "./batching";
+import { readChainId } from "./fresh";
 import { openView, type View } from "./view";
 
 const CONNECTORS = {
@@ -38,6 +39,8 @@ export type Deployment = Record<ContractName, string | Addressable>;
 /** A deployment as one user sees it. Every reading and action takes it first. */
 export interface Exchange {
   readonly provider: Provider;
+  /** The chain that it was connected on, which is the only one that it acts on. */
+  readonly chainId: number;
   /** These two are absent from an exchange that only reads. */
   readonly signer?: Signer;
   readonly account?: string;
@@ -133,10 +136,13 @@ export function providerIn(runner: Signer | Provider): Provider {
   throw new TickworkError("NoSigner", sentence, "Pass one such as new Wallet(key, provider).");
 }
 
-async function identify(runner: Signer | Provider): Promise<Pick<Exchange, "provider" | "signer" | "account">> {
+async function identify(
+  runner: Signer | Provider,
+): Promise<Pick<Exchange, "provider" | "chainId" | "signer" | "account">> {
   const provider = providerIn(runner);
-  if (!("getAddress" in runner)) return { provider };
-  return { provider, signer: runner, account: await resolveAddress(runner) };
+  const chainId = await readChainId(provider);
+  if (!("getAddress" in runner)) return { provider, chainId };
+  return { provider, chainId, signer: runner, account: await resolveAddress(runner) };
 }
 
 async function locate(

@@ -45,6 +45,13 @@ export async function readNextTime(provider: Provider, latest: BlockStamp): Prom
   return max(latest.timestamp, BigInt(pending?.timestamp ?? Math.floor(Date.now() / 1_000)));
 }
 
+/** `getNetwork` can give the chain that a wallet has just left. */
+export async function readChainId(provider: Provider): Promise<number> {
+  return Number(
+    takesRequests(provider) ? await provider.send("eth_chainId", []) : (await provider.getNetwork()).chainId,
+  );
+}
+
 /** Whether the node is a local one that makes a block only for a transaction. */
 export async function minesOnDemand(provider: Provider): Promise<boolean> {
   return takesRequests(provider) && (await provider.send("hardhat_getAutomine", []).catch(() => false)) === true;

@@ -1,9 +1,10 @@
 import { FetchRequest, isError, JsonRpcProvider, Network } from "ethers";
 import * as z from "zod";
 import { callback, group, invalidOption, parseOptions, wholeNumber } from "../common/options";
-import { isNodeUrl } from "../common/urls";
+import { isNodeUrl, secretsIn } from "../common/urls";
 import { TickworkError } from "../errors/error";
 import { explainError, reasonIn } from "../errors/explain";
+import { withholdFrom } from "../errors/reasons";
 import { isTransient, Patience } from "./patience";
 
 export interface ConnectNodeOptions {
@@ -40,6 +41,8 @@ export async function connectNode(url: string, options?: ConnectNodeOptions): Pr
 }
 
 class PatientProvider extends JsonRpcProvider {
+  private readonly secrets: string[];
+
   constructor(
     request: FetchRequest,
     network: Network,
@@ -49,24 +52,30 @@ class PatientProvider extends JsonRpcProvider {
     // Public nodes limit batches, and one refusal would fail all of a batch.
     super(request, network, { staticNetwork: network, batchMaxCount: 1, cacheTimeout: -1 });
     this.pollingInterval = POLL_MILLISECONDS;
+    this.secrets = secretsIn(request.url);
   }
 
   override async send(method: string, params: unknown[]): Promise<unknown> {
     const { onActivity } = this.settings;
     if (/^eth_send/.test(method)) {
-      const hash: unknown = await super.send(method, params);
+      const hash: unknown = await this.sendOnce(method, params);
       onActivity?.(`Waiting for transaction ${hash}`);
       return hash;
     }
     for (const patience = new Patience(this.settings.patience); ;) {
       try {
-        return await super.send(method, params);
+        return await this.sendOnce(method, params);
       } catch (error) {
         if (!this.mayPass(error) || patience.isOver) throw error;
         onActivity?.(`${explainError(error).sentence} Trying again`);
         await patience.wait();
       }
     }
+  }
+
+  /** A node that refuses a key may repeat it. */
+  private sendOnce(method: string, params: unknown[]): Promise<unknown> {
+    return super.send(method, params).catch((error: unknown) => Promise.reject(withholdFrom(error, this.secrets)));
   }
 }
 

@@ -1,16 +1,9 @@
 import { isHexString } from "ethers";
 import { TickworkError } from "./error";
+import { isLayer, layersOf, messagesOf, type Layer } from "./layers";
+import { reasonOf } from "./reasons";
 import { decodeRevert } from "./reverts";
-import { printable } from "./text";
 import { isContractErrorName } from "./wording";
-
-/** An error, or an object that a provider has wrapped inside one. */
-type Layer = Partial<Record<string, unknown>>;
-
-/** Where providers put what they wrap. The request is never among these, so its calldata cannot pass for a revert. */
-const WRAPPERS = ["error", "info", "data", "originalError", "cause"];
-const MAX_LAYERS = 24;
-const MAX_REASON = 160;
 
 /** How nodes say, without data, that the code ran and failed. */
 const EXECUTION_FAILED =
@@ -20,10 +13,6 @@ const NO_FUNDS = /doesn't have enough funds|insufficient funds|OutOfFunds/i;
 /** ethers' code, and that of EIP-1193. */
 const DECLINED: unknown[] = ["ACTION_REJECTED", 4001];
 const BAD_ARGUMENT: unknown[] = ["INVALID_ARGUMENT", "MISSING_ARGUMENT", "UNEXPECTED_ARGUMENT", "NUMERIC_FAULT"];
-
-/** A word that could be part of a URL, a host's name, a key or a request. */
-const PRIVATE_WORD = /[/\\=@]|[a-z\d]\.[a-z]|\d\.\d+\.\d|\S:\d|[a-z\d]{24}|(?=[\w-]*\d)[\w-]{20}/i;
-const HARMLESS_WORD = /^\W?(0x[\da-f]{40}|\d{1,30})[.,:;)]?$/i;
 
 /**
  * Turns whatever a call or a transaction threw into a `TickworkError`, with the original as its `cause`. The message
@@ -113,30 +102,6 @@ export function reasonIn(error: unknown): string {
   return explainError(error).sentence.replace(/^.*?: /, "");
 }
 
-/** The error and all that it wraps, from the outside in. */
-function layersOf(error: unknown): Layer[] {
-  const layers = new Set([error].filter(isLayer));
-  for (const layer of layers) {
-    if (layers.size >= MAX_LAYERS) break;
-    const wrapped = [...WRAPPERS.map((key) => layer[key]), parseBody(layer.responseBody)];
-    for (const inner of wrapped.filter(isLayer)) layers.add(inner);
-  }
-  return [...layers];
-}
-
-function isLayer(value: unknown): value is Layer {
-  return typeof value === "object" && value !== null && !ArrayBuffer.isView(value);
-}
-
-/** ethers does not read an answer that comes with an HTTP error status. */
-function parseBody(body: unknown): unknown {
-  try {
-    return typeof body === "string" ? JSON.parse(body) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Some nodes put a word before the data. */
 function revertDataOf({ data }: Layer): string[] {
   const hex = typeof data === "string" ? data.replace(/^Reverted /, "") : undefined;
@@ -150,11 +115,6 @@ export function minedHashIn(error: unknown): string | undefined {
     .find((hash) => isHexString(hash, 32));
 }
 
-/** What the node or the connection said. ethers' own messages, which quote the request, are left out. */
-function messagesOf(layers: Layer[]): string[] {
-  return layers.flatMap(({ message, shortMessage }) => (typeof message === "string" && !shortMessage ? [message] : []));
-}
-
 function lacksFunds(layers: Layer[]): boolean {
   if (layers.some(({ code }) => code === "INSUFFICIENT_FUNDS")) return true;
   return messagesOf(layers).some((message) => NO_FUNDS.test(message) && !/revert/i.test(message));
@@ -165,21 +125,4 @@ function failedInContract(layers: Layer[]): boolean {
   const messages = messagesOf(layers);
   if (messages.some((message) => EXECUTION_FAILED.test(message))) return true;
   return messages.length === 0 && layers.some(({ code }) => code === "CALL_EXCEPTION");
-}
-
-/** The innermost message, which is the most specific, up to where it starts to quote anything. */
-function reasonOf(error: unknown, layers: Layer[]): string {
-  const candidates = [
-    ...messagesOf(layers).reverse(),
-    ...layers.flatMap(({ shortMessage, code }) => [shortMessage, code]),
-    error,
-  ];
-  const text = candidates.find((candidate): candidate is string => typeof candidate === "string" && candidate !== "");
-  const [start = ""] = (text ?? "")
-    .slice(0, 4 * MAX_REASON)
-    .trim()
-    .split(/[\n{[]|\(\w+=/);
-  const words = start.split(/\s+/).map((word) => printable(word, Infinity));
-  const shown = words.map((word) => (PRIVATE_WORD.test(word) && !HARMLESS_WORD.test(word) ? "(hidden)" : word));
-  return printable(shown.join(" "), MAX_REASON).replace(/[.:, ]+$/, "") || "no reason was given";
 }

@@ -11,16 +11,32 @@ export function printable(text: string, length: number = MAX_SHOWN): string {
   return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : characters.join("");
 }
 
-/** A value for a message, with its control characters escaped. What could be a private key is not shown. */
+/** A value for a message, with its control characters escaped. What could be a key, or a node's URL, is not shown. */
 export function show(value: unknown): string {
   if (typeof value !== "string") return typeof value === "object" ? kindOf(value) : printable(String(value));
+  if (hideUrls(value) !== value) return "a URL";
   if (hideKeys(value) !== value) return HIDDEN;
   const quoted = JSON.stringify(value.length > MAX_SHOWN ? `${value.slice(0, MAX_SHOWN)}…` : value);
   return quoted.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (unseen) => `\\u{${unseen.codePointAt(0)?.toString(16)}}`);
 }
 
+export function hideSecrets(text: string): string {
+  return hideKeys(hideUrls(text));
+}
+
+/** Hides each of `secrets` in any letter case, wherever it is not just a part of a longer word. */
+export function hideWords(text: string, secrets: readonly string[]): string {
+  const patterns = [...secrets].sort((a, b) => b.length - a.length).map((secret) => secret.replace(/\W/g, "\\$&"));
+  if (patterns.length === 0) return text;
+  return text.replace(new RegExp(`(?<![a-z\\d])(${patterns.join("|")})(?![a-z\\d])`, "gi"), "(hidden)");
+}
+
+export function hideUrls(text: string): string {
+  return text.replace(/(http|ws)s?:\/\/[^\s'"]+/gi, "a URL");
+}
+
 /** A run of decimal digits alone is a number. Fewer than one key in 10^13 looks like that. */
-export function hideKeys(text: string): string {
+function hideKeys(text: string): string {
   return text.replace(KEY, (run) => (/^\d+$/.test(run) ? run : HIDDEN));
 }
 

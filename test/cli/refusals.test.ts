@@ -37,6 +37,25 @@ describe("The command line refuses, in one sentence and with no transaction,", (
     await refuses(`pools --rpc ${await serve((_, response) => response.writeHead(401).end())}`, "401");
   });
 
+  it("a short key in the URL, which it hides even if the node repeats it", async () => {
+    const message = "no project Pw1, k3y or a+b for me";
+    for (const status of [200, 401]) {
+      const origin = await serve((body, response) =>
+        response.writeHead(status).end(JSON.stringify({ id: JSON.parse(body).id, error: { code: -32_000, message } })),
+      );
+      await refuses(
+        `pools --rpc ${origin}/v3/k3y/pw1?token=a%2Bb`,
+        "no project (hidden), (hidden) or (hidden) for me;",
+      );
+    }
+  });
+
+  it("a URL in any other place, without repeating it", async () => {
+    for (const line of ["balances URL", "balances --owner URL", "swap URL WETH USDC", "position close URL", "URL"]) {
+      expect(await refuses(line.replace("URL", `${sandbox.url}/secret`), "a URL"), line).to.not.include("secret");
+    }
+  });
+
   it("a chain without a deployment, or with an unfinished one", async () => {
     editRecord((saved) => (saved.isComplete = false));
     await refuses(SWAP, "is not finished; run `tickwork deploy` again");

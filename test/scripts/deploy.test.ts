@@ -5,7 +5,7 @@ import { connectRecord, getAdministration, parseRecord } from "../../sdk";
 import { recordIn } from "../support/cli/node";
 import { transactionsOf } from "../support/deployments";
 import { NODE_KEY, runHardhat, runScript, useAnvil } from "../support/processes";
-import { serve } from "../support/servers";
+import { proxyTo, serve } from "../support/servers";
 
 /** The script keeps its record in the checkout, so this is a chain that no developer has deployed to. */
 const CHAIN_ID = 900_000_000_001;
@@ -53,6 +53,15 @@ describe("The deploy script", () => {
     });
   }
 
+  it("keeps the node's URL to itself if the node fails while the options are checked", async () => {
+    const url = await proxyTo(
+      anvil.url,
+      ({ method, response }) => method === "eth_getCode" && response.writeHead(403).end(),
+    );
+    const { stderr } = await deploy({ RPC_URL: `${url}/secret`, BASE_TOKEN: account });
+    expect(stderr).to.include("403 Forbidden").and.not.include("secret");
+  });
+
   it("leaves the whole protocol on a node, changes nothing when run again, and follows its settings", async () => {
     const first = await deployed({});
     expect(first).to.include({ admin: account, upgradeable: false });
@@ -83,6 +92,8 @@ describe("The deploy script", () => {
         response.end(JSON.stringify({ status, message: status === "1" ? "OK" : "NOTOK", result }));
       if (query.get("action") === "checkverifystatus") return answer("1", "Pass - Verified");
       const address = getAddress(query.get("address") ?? query.get("contractaddress"));
+      if (broken && address === contracts.quoter.address)
+        return response.writeHead(503).end('"sesame is over its limit"');
       if (query.get("action") === "getsourcecode")
         return answer("1", [{ SourceCode: verified.has(address) ? "…" : "" }]);
       if (address === broken) return answer("0", "The explorer is busy");
@@ -95,11 +106,13 @@ describe("The deploy script", () => {
         ...UNSET,
         RPC_URL: anvil.url,
         EXPLORER_API_URL: explorer,
+        ETHERSCAN_API_KEY: "sesame",
       });
 
     const first = await verify();
-    expect([first.failed, submitted.size], first.stderr).to.deep.equal([true, Object.keys(contracts).length - 1]);
-    expect(first.stderr).to.include("Not verified: router.");
+    expect([first.failed, submitted.size], first.stderr).to.deep.equal([true, Object.keys(contracts).length - 2]);
+    expect(first.stderr).to.include("Not verified: router, quoter.").and.include("is over its limit");
+    expect(first.stdout + first.stderr).to.not.include("sesame");
     broken = undefined;
     expect((await verify()).stdout).to.include(`All ${submitted.size} contracts are verified.`);
 

@@ -15,6 +15,7 @@ import {
   loadWorld,
   messagesOf,
   signerWith,
+  spyProvider,
   typesOf,
 } from "../support/sdk/world";
 
@@ -282,6 +283,32 @@ describe("swap", () => {
     const exchange = await as(delayed(bob, () => Promise.reject(failures.shift())));
     const { send } = await sdk.swap(exchange, { ...SALE, preview: true });
     for (const code of ["Declined", "NodeFailed", "AlreadySent"]) await refuses(send, code);
+  });
+
+  it("asks for the gas price once", async () => {
+    const { as, bob } = await loadMarkets();
+    const methods = [];
+    const provider = spyProvider((method, _, pass) => methods.push(method) && pass());
+    await sdk.swap(await as(await provider.getSigner(bob.address)), { ...SALE, preview: true });
+    expect(methods.filter((method) => method === "eth_gasPrice")).to.have.lengthOf(1);
+  });
+
+  it("sends nothing once the wallet has switched chains, and names its chain in case it switches later", async () => {
+    const { as, bob, refuses } = await loadMarkets();
+    let [chainId, sent] = ["0x7a69", undefined];
+    const provider = spyProvider((method, [request], pass) => {
+      if (method === "eth_sendTransaction") sent = request;
+      return method === "eth_chainId" ? chainId : pass();
+    });
+    const exchange = await as(await provider.getSigner(bob.address));
+    const { send } = await sdk.swap(exchange, { ...SALE, preview: true });
+    chainId = "0x1";
+    for (const work of [send, () => sdk.wrapCoin(exchange, { amount: "1" })]) {
+      await refuses(work, "NoDeployment", "is on chain 31337, and the signer is now on chain 1.");
+    }
+    chainId = "0x7a69";
+    await send();
+    expect(sent).to.include({ chainId });
   });
 
   it("stops if onWarning throws", async () => {
