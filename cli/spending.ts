@@ -1,4 +1,5 @@
-import { TokenAmount, type ExecEvent, type ExecOutcome, type Exchange, type Preview, type Sent } from "../sdk";
+import { TokenAmount } from "../sdk";
+import type { ExecEvent, ExecOutcome, Exchange, PoolInfo, Preview, Sent } from "../sdk";
 import { consent } from "./consent";
 import { inCommandTerms } from "./output/failures";
 import { plain } from "./output/json";
@@ -42,6 +43,7 @@ export async function spend<Result, Mined>(
       ...flowsOf(preview, "Pay", "Receive"),
       ...(details.before?.(preview, exchange) ?? []),
       ...messagesOf(preview.events, "approval", "permit").map((message): Fact => ["First", message]),
+      ...unlistedTokens(preview, exchange),
       ["Account", preview.account],
       ["Gas", `about ${gasText(preview.gasUsed, gasCostOf(preview, exchange))}`],
     ]),
@@ -70,6 +72,18 @@ function flowsOf({ movements, account }: ExecOutcome, paid: string, received: st
     units < 0n ? paid : received,
     `${new TokenAmount(token, units < 0n ? -units : units)}${holder === account ? "" : ` at ${holder}`}`,
   ]);
+}
+
+/** Anyone can give a token any symbol, so the address is shown of each one that the record does not name. */
+function unlistedTokens({ movements, pool }: ExecOutcome & { pool?: PoolInfo }, exchange: Exchange): Fact[] {
+  const listed = [exchange.addresses.wrappedNative, ...exchange.trustedTokens.map(({ address }) => address)];
+  const tokens = new Set([
+    ...movements.map(({ token }) => token),
+    ...(pool ? [pool.price.base, pool.price.quote] : []),
+  ]);
+  return [...tokens]
+    .filter(({ address }) => !listed.includes(address))
+    .map(({ symbol, address }) => ["Unlisted token", `${symbol} at ${address}`]);
 }
 
 function gasCostOf({ gasCost }: ExecOutcome, { registry }: Exchange): TokenAmount {

@@ -2,8 +2,7 @@ import * as sdk from "../../sdk";
 import { writeAmounts } from "../../sdk/units/amount";
 import * as read from "../inputs";
 import { plain } from "../output/json";
-import { depositFacts, positionColumns } from "../output/positions";
-import { table } from "../output/table";
+import { depositFacts, positionBlocks } from "../output/positions";
 import { rangeText, shortAmounts } from "../output/values";
 import { Session, type Cli } from "../session";
 import { PREVIEW, spend } from "../spending";
@@ -45,10 +44,10 @@ export async function listBins(cli: Cli, input: { owner?: string; quote?: string
   cli.terminal.result(plain(positions), (palette) =>
     positions.length === 0
       ? [`${owner} has no bin positions.`]
-      : table(palette, positions, [
-          ...positionColumns(spanOf),
-          ["Bins", ({ bins }) => `${bins.length} ${[...new Set(bins.map(({ mode }) => mode))].join(", ")}`, "number"],
-          ["Holds", ({ amounts }) => shortAmounts(amounts)],
+      : positionBlocks(palette, positions, ({ bins, amounts }) => [
+          ["Range", spanOf(bins)],
+          ["Bins", `${bins.length} ${[...new Set(bins.map(({ mode }) => mode))].join(", ")}`],
+          ["Holds", shortAmounts(amounts)],
         ]),
   );
 }
@@ -80,7 +79,7 @@ export function transferBins(cli: Cli, input: read.TransferInput): Promise<void>
   return spend(cli, (exchange) => sdk.transferBinPosition(exchange, { ...options, ...PREVIEW }));
 }
 
-function spanOf({ bins }: sdk.BinPosition): string {
+function spanOf(bins: sdk.Bin[]): string {
   const [first, last] = [bins.at(0), bins.at(-1)];
   return first && last ? rangeText({ minPrice: first.minPrice, maxPrice: last.maxPrice }) : "";
 }

@@ -1,8 +1,8 @@
 import * as sdk from "../../sdk";
 import * as read from "../inputs";
-import { depositFacts, positionColumns } from "../output/positions";
+import { depositFacts, positionBlocks } from "../output/positions";
 import { plain } from "../output/json";
-import { table, type Fact } from "../output/table";
+import type { Fact } from "../output/table";
 import { rangeText, shortAmounts } from "../output/values";
 import { Session, type Cli } from "../session";
 import { PREVIEW, spend } from "../spending";
@@ -34,10 +34,10 @@ export async function listPositions(cli: Cli, input: { owner?: string; quote?: s
   cli.terminal.result(plain(positions), (palette) =>
     positions.length === 0
       ? [`${owner} has no range positions.`]
-      : table(palette, positions, [
-          ...positionColumns<sdk.RangePosition>(rangeText),
-          ["Holds", ({ principal }) => shortAmounts(principal)],
-          ["Fees", ({ fees }) => shortAmounts(fees)],
+      : positionBlocks(palette, positions, (position) => [
+          ["Range", rangeText(position)],
+          ["Holds", shortAmounts(position.principal)],
+          ["Fees", shortAmounts(position.fees)],
         ]),
   );
 }

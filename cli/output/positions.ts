@@ -1,8 +1,9 @@
 // What the positions of both engines show alike.
 import type { PairAmounts, PoolInfo, PriceRange } from "../../sdk";
 import { writeAmounts } from "../../sdk/units/amount";
-import type { Column, Fact } from "./table";
-import { poolText, priceWithUnit, rangeText, shortPrice } from "./values";
+import { facts, type Fact } from "./table";
+import type { Palette } from "./terminal";
+import { poolText, priceWithUnit, rangeText } from "./values";
 
 export function depositFacts(deposit: PriceRange & { pool: PoolInfo; limits: PairAmounts }): Fact[] {
   return [
@@ -12,14 +13,20 @@ export function depositFacts(deposit: PriceRange & { pool: PoolInfo; limits: Pai
   ];
 }
 
-export function positionColumns<Position extends { id: bigint; pool: PoolInfo; isInRange: boolean }>(
-  range: (position: Position) => string,
-): Column<Position>[] {
-  return [
-    ["Id", ({ id }) => `${id}`, "number"],
-    ["Pool", ({ pool }) => poolText(pool)],
-    ["Price", ({ pool }) => shortPrice(pool.price), "number"],
-    ["Range", range],
-    ["Earning", ({ isInRange }) => (isInRange ? "yes" : "no")],
-  ];
+/** A block for each, since their amounts side by side would not fit a terminal. */
+export function positionBlocks<Position extends { id: bigint; pool: PoolInfo; isInRange: boolean }>(
+  palette: Palette,
+  positions: Position[],
+  factsOf: (position: Position) => Fact[],
+): string[] {
+  const blocks = positions.flatMap((position) => [
+    "",
+    palette.bold(`Position ${position.id} in ${poolText(position.pool)}`),
+    ...facts(palette, [
+      ["Price", priceWithUnit(position.pool.price)],
+      ["Earning", position.isInRange ? "yes" : "no"],
+      ...factsOf(position),
+    ]),
+  ]);
+  return blocks.slice(1);
 }

@@ -1,10 +1,10 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
-import { dataSlice, getAddress, parseEther, parseUnits } from "ethers";
+import { dataSlice, getAddress, parseEther, parseUnits, Wallet } from "ethers";
 import { connectBinPool, connectClamm } from "../../sdk";
 import { BinFactory__factory, BinPositions__factory, VotingEscrow__factory } from "../../typechain-types";
-import { addressesIn, ADMIN, BOB, BOB_KEY, CAROL, recordIn, startNode, useSandbox } from "../support/cli/node";
+import { addressesIn, ADMIN, BOB, CAROL, recordIn, startNode, useSandbox } from "../support/cli/node";
 import { jsonOf, start, textOf } from "../support/cli/shell";
 
 const [DAY, YEAR] = [86_400, 365 * 86_400];
@@ -118,7 +118,9 @@ describe("Against tickwork node", () => {
       expect(usdc).to.be.closeTo(parseUnits("-35104.5583", 6), 100n);
 
       const id = (await ids()).at(-1);
-      expect(await text("position list")).to.match(/2497\.42 to 3505\.17 +yes +10 WETH \+ 35104\.56 USDC +none/);
+      const listed = await text("position list");
+      expect(listed).to.match(/yes\n +Range +2497\.42 to 3505\.17\n +Holds +10 WETH \+ 35104\.56 USDC\n +Fees +none/);
+      expect(listed).to.include(`Position ${id} in WETH/USDC range 0.3%`).and.not.match(/.{81}/);
       expect((await moves(`position add ${id} --amount 2 weth`, "WETH"))[0]).to.be.closeTo(parseEther("-2"), 10n ** 6n);
       expect((await moves(`position reduce ${id} 25%`, "WETH"))[0]).to.be.closeTo(parseEther("3"), 10n ** 6n);
       expect((await moves(`position close ${id}`, "WETH"))[0]).to.be.closeTo(parseEther("9"), 10n ** 6n);
@@ -149,7 +151,9 @@ describe("Against tickwork node", () => {
     for (const mode of ["static", "right", "left", "both"]) {
       it(`adds, lists and removes ${mode} bins`, async () => {
         const { id } = await json(`bins add WETH USDC --min 2995 --max 2995 --amount 500 USDC --mode ${mode}`);
-        expect(await text("bins list")).to.match(new RegExp(`2991.71 to 3000.7 .* 1 ${mode} +(500|499\\.9+\\d*) USDC`));
+        expect(await text("bins list")).to.match(
+          new RegExp(`2991.71 to 3000.7\n +Bins +1 ${mode}\n +Holds +(500|499\\.9+\\d*) USDC`),
+        );
         expect((await moves(`bins remove ${id} 40%`, "USDC"))[0]).to.be.closeTo(200_000_000n, 5n);
         expect((await moves(`bins remove ${id}`, "USDC"))[0]).to.be.closeTo(300_000_000n, 5n);
       });
@@ -265,6 +269,14 @@ describe("Against tickwork node", () => {
   });
 
   describe("node", () => {
+    async function expectFunded({ folder, url, printed }, account: string) {
+      const place = { folder, env: { RPC_URL: url } };
+      const { owner, balances } = await jsonOf("balances TICK DAI", place);
+      expect([owner, ...balances.map(({ value }) => Math.round(value))]).to.deep.equal([account, 500_000, 4_500_000]);
+      expect(printed.stdout).to.match(new RegExp(`Account +${account}.*\n +Admin +${ADMIN}`));
+      await textOf("swap 1.5 WETH USDC", place);
+    }
+
     it("leaves the record alone if its port is taken", async () => {
       const path = recordIn(sandbox.place.folder);
       const before = readFileSync(path, "utf8");
@@ -273,13 +285,17 @@ describe("Against tickwork node", () => {
       expect(stderr).to.match(/^Error: Port \d+ is taken.*\n$/);
     });
 
-    it("keeps another deployment's record, warns of a key, and stops cleanly on Ctrl-C", async () => {
+    it("keeps another deployment's record, funds the account of a key, and stops cleanly on Ctrl-C", async () => {
       const { folder } = sandbox.place;
       await text("deploy --fresh");
       cpSync(recordIn(folder), join(folder, "other.json"));
-      writeFileSync(join(folder, ".env"), `PRIVATE_KEY=${BOB_KEY}`);
-      for (const warnings of [/^Warning: .*31337.json.bak.\nWarning: PRIVATE_KEY.*\n$/, /^Warning: PRIVATE_KEY.*\n$/]) {
+      for (const [key, warnings] of [
+        ["11".repeat(32), /^Warning: .*31337.json.bak.\n$/],
+        ["11", /^Warning: PRIVATE_KEY is not a valid key.*\n$/],
+      ] as const) {
+        writeFileSync(join(folder, ".env"), `PRIVATE_KEY=${key}`);
         const node = await startNode(folder);
+        if (key.length === 64) await expectFunded(node, new Wallet(key).address);
         node.child.kill("SIGINT");
         const { code, stderr } = await node.ended;
         expect(code).to.equal(0);

@@ -113,6 +113,17 @@ describe("The command line's output", () => {
     expect(deployed.stderr).to.include("[ 1/17] positionsModule at 0x").and.include("[17/17]");
   });
 
+  it("shows the address of a token that the record does not list, even if none of it moves", async () => {
+    const { target } = await new TestToken__factory(new Wallet(BOB_KEY, sandbox.provider)).deploy("USDT", 6);
+    await textOf(`pool create WETH ${target} --price 3000`, sandbox.place);
+    const deposit = (quote: string) =>
+      at(`position open WETH ${quote} --min 3030 --max 3300 --amount 1 WETH --dry-run`);
+    expect((await deposit("USDT")).stdout).to.match(new RegExp(`Unlisted token +USDT at ${target}\n +Account`));
+    expect((await deposit("USDC")).stdout)
+      .to.include("Account")
+      .and.not.include("Unlisted");
+  });
+
   it("prints a stranger's symbol as text", async () => {
     const symbol = `${ESCAPE}[2J\u202eBAD\r\n\u0007\u009b`;
     const token = await new TestToken__factory(new Wallet(BOB_KEY, sandbox.provider)).deploy(symbol, 6);

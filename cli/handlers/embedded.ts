@@ -1,15 +1,19 @@
+// The commands that run a chain of their own.
 import { once } from "node:events";
 import { isDeepStrictEqual } from "node:util";
-import { prepareDeployment, protocolFeeOf, type DeploymentRecord } from "../../sdk";
+import { computeAddress } from "ethers";
+import { prepareDeployment, type DeploymentRecord } from "../../sdk";
 import { invalidOption } from "../../sdk/common/options";
 import { LOCAL_PORT } from "../chains";
 import { runDemo } from "../demo/tour";
 import { openEmbeddedChain } from "../embedded/chain";
+import { shareSandbox } from "../embedded/funding";
 import * as read from "../inputs";
-import { addressesOf, deployFromRecord } from "../jobs";
+import { addressesOf } from "../jobs";
 import { facts } from "../output/table";
 import { backUpRecord, loadRecord, recordPath, saveRecord } from "../records";
-import { Session, settingsOf, type Cli } from "../session";
+import { settingsOf, type Cli } from "../session";
+import { BAD_KEY, readPrivateKey } from "../settings";
 
 const MAX_PORT = 65_535;
 
@@ -36,24 +40,27 @@ export async function node({ terminal, host, options }: Cli, input: { port?: str
     onProgress: ({ done, total }) => terminal.status(`Deploying, ${done} of ${total}`),
   });
   const record = await job.send();
+  const key = settings.PRIVATE_KEY && readPrivateKey(settings.PRIVATE_KEY);
+  const account = key ? computeAddress(key) : signer.address;
+  const isAdmin = account === signer.address;
+  if (!isAdmin) await shareSandbox(signer, record, account);
   const { url, close } = await chain.serve(port);
   const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
   const copy = !isSaved(host.folder, record) && backUpRecord(host.folder, record.chainId);
   if (copy) terminal.warn(`The folder had another deployment's record, which is kept as ${copy}.`);
   saveRecord(host.folder, record);
-  if (settings.PRIVATE_KEY !== undefined) {
-    terminal.warn("PRIVATE_KEY is set, so commands here sign with it. Set it to nothing to use the node's account.");
-  }
+  if (settings.PRIVATE_KEY && !key) terminal.warn(`${BAD_KEY}. Set it to nothing to use the node's account.`);
   const rpc = port === LOCAL_PORT && settings.RPC_URL === undefined ? "" : ` --rpc ${url}`;
 
   const [{ chainId }, path] = [record, recordPath(host.folder, record.chainId)];
   terminal.result(
-    { url, chainId, account: signer.address, record: path, contracts: addressesOf(record) },
+    { url, chainId, account, admin: signer.address, record: path, contracts: addressesOf(record) },
     (palette) => [
       palette.green(`Tickwork is running at ${url}`),
       ...facts(palette, [
         ["Chain", `${chainId}`],
-        ["Account", `${signer.address}, the admin, with ETH, TICK, WETH, USDC, DAI and WBTC`],
+        ["Account", `${account}, with ETH, TICK, WETH, USDC, DAI and WBTC`],
+        ["Admin", isAdmin ? "that account" : `${signer.address}, which signs if PRIVATE_KEY is empty`],
         ["Record", path],
       ]),
       `In another terminal in this folder, try: tickwork quote 1.5 WETH USDC${rpc}`,
@@ -72,29 +79,4 @@ function isSaved(folder: string, record: DeploymentRecord): boolean {
   } catch {
     return false;
   }
-}
-
-interface DeployInput extends read.WaitingInput {
-  upgradeable?: boolean;
-  sandbox?: boolean;
-  protocolFee?: string;
-  wrappedNative?: string;
-  baseToken?: string;
-  handToTimelock?: boolean;
-  fresh?: boolean;
-}
-
-export async function deploy(cli: Cli, input: DeployInput): Promise<void> {
-  const { upgradeable, handToTimelock, sandbox, fresh } = input;
-  const share = read.percent(input.protocolFee, "--protocol-fee");
-  const protocol = {
-    upgradeable,
-    handToTimelock,
-    protocolFee: share === undefined ? undefined : protocolFeeOf(share),
-    wrappedNative: read.address(input.wrappedNative, "--wrapped-native"),
-    baseToken: read.address(input.baseToken, "--base-token"),
-  };
-  const request = { protocol, sandbox, fresh, ...read.waiting(input) };
-  const session = await Session.open(cli);
-  await deployFromRecord({ cli, signer: await session.signer(), chainId: session.chainId }, request);
 }

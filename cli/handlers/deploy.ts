@@ -1,0 +1,29 @@
+import { protocolFeeOf } from "../../sdk";
+import * as read from "../inputs";
+import { deployFromRecord } from "../jobs";
+import { Session, type Cli } from "../session";
+
+interface DeployInput extends read.WaitingInput {
+  upgradeable?: boolean;
+  sandbox?: boolean;
+  protocolFee?: string;
+  wrappedNative?: string;
+  baseToken?: string;
+  handToTimelock?: boolean;
+  fresh?: boolean;
+}
+
+export async function deploy(cli: Cli, input: DeployInput): Promise<void> {
+  const { upgradeable, handToTimelock, sandbox, fresh } = input;
+  const share = read.percent(input.protocolFee, "--protocol-fee");
+  const protocol = {
+    upgradeable,
+    handToTimelock,
+    protocolFee: share === undefined ? undefined : protocolFeeOf(share),
+    wrappedNative: read.address(input.wrappedNative, "--wrapped-native"),
+    baseToken: read.address(input.baseToken, "--base-token"),
+  };
+  const request = { protocol, sandbox, fresh, ...read.waiting(input) };
+  const session = await Session.open(cli);
+  await deployFromRecord({ cli, signer: await session.signer(), chainId: session.chainId }, request);
+}
