@@ -36,8 +36,8 @@ library Reports {
         report.secondsPerLiquidityGlobal = Clock.liveSeconds(stored, stored.span).toAbi();
     }
 
-    function tick(PoolState storage owner, int24 index) internal view returns (Tick memory report) {
-        TickState storage stored = Ticks.getTick(owner, index);
+    function tick(PoolState storage inPool, int24 index) internal view returns (Tick memory report) {
+        TickState storage stored = Ticks.getTick(inPool, index);
         report.index = index;
         (report.liquidityChange, report.sign) = _sizeAndSign(stored.liquidityNet);
         report.sqrtPrice = TickMath.sqrtPriceAt(index);
@@ -45,9 +45,9 @@ library Reports {
         report.secondsPerLiquidityOutside = stored.secondsOutside.toAbi();
     }
 
-    function liquidityTick(PoolState storage owner, int24 index) internal view returns (LiquidityTick memory report) {
+    function liquidityTick(PoolState storage inPool, int24 index) internal view returns (LiquidityTick memory report) {
         report.index = index;
-        (report.liquidityChange, report.sign) = _sizeAndSign(Ticks.getTick(owner, index).liquidityNet);
+        (report.liquidityChange, report.sign) = _sizeAndSign(Ticks.getTick(inPool, index).liquidityNet);
     }
 
     /// @dev Fills a report that the caller has allocated. A page that allocated each one twice would outgrow the gas of
