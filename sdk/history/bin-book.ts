@@ -21,6 +21,9 @@ export interface Bin {
 /** The shares of each bin that belong to nobody. */
 const UNOWNED_SHARES = 10n ** 8n;
 
+/** A deposit buys whole tick shares if one is worth more than this. */
+const DEAR_SHARE = 10n ** 8n;
+
 /** A pool's bins and their shares. It keeps the reserves of the snapshot's ticks in step with them. */
 export class BinBook {
   private readonly bins = new Map<number, Bin>();
@@ -38,9 +41,8 @@ export class BinBook {
     const bin = this.bin(id);
     if (bin.parent || bin.tick !== tick) throw mismatch("deposit", this.pool.id);
 
-    const cost = this.costUp(bin, shares);
+    const [cost, tickShares] = this.priceUp(bin, shares);
     const isNew = bin.supply === 0n;
-    const tickShares = isNew ? shares : partDown(bin.held, shares, bin.supply);
     this.changeTick(tick, cost, tickShares);
     bin.held += tickShares;
     bin.supply += isNew ? UNOWNED_SHARES + shares : shares;
@@ -104,15 +106,16 @@ export class BinBook {
   }
 
   /** A tick with reserves is bought into in proportion. An empty one takes A below the active tick, and otherwise B. */
-  private costUp({ tick, held, supply }: Bin, shares: bigint): Amounts {
+  private priceUp({ tick, held, supply }: Bin, shares: bigint): [cost: Amounts, tickShares: bigint] {
     const { activeTick, tickSpacing } = this.pool;
     const [a, b, tickSupply] = this.tickAt(tick);
     if (tickSupply === 0n) {
-      if (tick < activeTick) return [ceilDiv(shares * rootPriceAtEdge(tick, tickSpacing), ONE), 0n];
-      return [0n, ceilDiv(shares * ONE, rootPriceAtEdge(tick + 1, tickSpacing))];
+      if (tick < activeTick) return [[ceilDiv(shares * rootPriceAtEdge(tick, tickSpacing), ONE), 0n], shares];
+      return [[0n, ceilDiv(shares * ONE, rootPriceAtEdge(tick + 1, tickSpacing))], shares];
     }
-    const [part, whole] = [max(held, 1n) * shares, tickSupply * max(supply, 1n)];
-    return [ceilDiv(a * part, whole), ceilDiv(b * part, whole)];
+    let [part, whole] = [max(held, 1n) * shares, max(supply, 1n)];
+    if (max(a, b) > tickSupply * DEAR_SHARE) [part, whole] = [ceilDiv(part, whole), 1n];
+    return [[ceilDiv(a * part, tickSupply * whole), ceilDiv(b * part, tickSupply * whole)], part / whole];
   }
 
   /** Burns a bin's shares for their part of what it holds. */

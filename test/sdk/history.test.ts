@@ -371,7 +371,7 @@ describe("replayLogs", () => {
     const { users, markets } = world;
     const [positions, { pool, units }] = [world.positions.connect(users[0]), markets[0]];
     const gift = { kind: BinKind.Static, ticks: [1, 5], amounts: [E18, E18] };
-    for (const { pool } of markets) await pool.addLiquidity(positions, 1, gift, CALL_BACK);
+    for (const { pool } of markets.slice(0, 2)) await pool.addLiquidity(positions, 1, gift, CALL_BACK);
     const deposit = depositOf(0, 1, { maxAmountA: units[0], maxAmountB: units[1] });
     await positions.openPosition(pool, deposit, users[0], FAR_FUTURE);
     expect((await expectFaithful(world)).binPositions[0].bins).to.have.length(2);
@@ -379,6 +379,25 @@ describe("replayLogs", () => {
     await positions.decreasePosition(1, E18, payoutTo(users[0]), FAR_FUTURE);
     await pool.addLiquidity(positions, 1, gift, CALL_BACK);
     expect((await expectFaithful(world)).binPositions[0].bins).to.deep.equal([]);
+  });
+
+  it("follows deposits into a tick whose shares are dear", async () => {
+    const world = await loadFixture(deployWorld);
+    const { admin, factory, client, users, markets } = world;
+    const [tokenA, tokenB] = [await markets[0].pool.tokenA(), await markets[0].pool.tokenB()];
+    const plenty = markets[0].units.map((unit) => 10n ** 9n * unit);
+    const settings = { tokenA, tokenB, ...USUAL, fee: (9n * E18) / 10n };
+    const pool = (await deployBinPool(admin, factory, settings)).connect(client);
+    await pool.addLiquidity(client, 0, { kind: BinKind.Static, ticks: [0], amounts: [10n ** 8n] }, CALL_BACK);
+    for (let i = 0; i < 12; i++)
+      await pool.swap(client, orderOf(i % 2 === 0, plenty[i % 2], { tickLimit: 0 }), CALL_BACK);
+    const { reserveB, totalSupply } = await pool.getTick(0);
+    expect(reserveB / totalSupply).to.be.above(10n ** 8n);
+
+    await pool.addLiquidity(client, 0, { kind: BinKind.Static, ticks: [0], amounts: [1n] }, CALL_BACK);
+    const deposit = depositOf(0, 0, { maxAmountA: plenty[0], maxAmountB: plenty[1] });
+    await world.positions.connect(users[0]).openPosition(pool, deposit, users[0], FAR_FUTURE);
+    expect((await expectFaithful(world)).binPositions).to.have.length(1);
   });
 
   it("follows a stack of merges that is migrated a step at a time", async () => {

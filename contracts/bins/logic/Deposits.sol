@@ -81,7 +81,7 @@ library Deposits {
         if (costA == 0 && costB == 0) revert IBinPoolErrors.PoolZeroLiquidityAdded();
 
         bool isNew = stake.binSupply == 0;
-        uint256 tickShares = isNew ? shares : Shares.partDown(stake.tickShares, shares, stake.binSupply);
+        uint256 tickShares = Shares.tickSharesFor(stake, shares);
         if (stake.tickShares + tickShares < Shares.MINIMUM) revert IBinPoolErrors.PoolMinimumLiquidityNotMet();
 
         Pair reserves = stake.reserves.plus(costA, costB);

@@ -20,6 +20,10 @@ library Shares {
     /// leave it with. Rounding a share away then costs at most one part in 1e8 of the bin.
     uint256 internal constant MINIMUM = 1e8;
 
+    /// @dev A new tick's share costs 1e7 at most, so only fees make one dearer than this. Below it, a share is worth
+    /// far less than the gas of a deposit.
+    uint256 private constant DEAR = 1e8;
+
     /// @notice The cost of bin shares, with 18 decimals. A tick with reserves is bought into in proportion. An empty
     /// one takes A below the active tick and B from there up, and a share is the same liquidity in any of them.
     function costUp(
@@ -34,10 +38,28 @@ library Shares {
             return (0, Math.mulDivUp(shares, ONE, Edges.rootPrice(tick + 1, spacing)));
         }
         (uint256 reserveA, uint256 reserveB) = stake.reserves.both();
-        uint256 held = atLeastOne(stake.tickShares);
-        uint256 supplies = stake.tickSupply * atLeastOne(stake.binSupply);
+        (uint256 held, uint256 supplies) = (1, stake.tickSupply);
+        if (_isDear(stake)) shares = tickSharesFor(stake, shares);
+        else (held, supplies) = (atLeastOne(stake.tickShares), supplies * atLeastOne(stake.binSupply));
         costA = Math.fullMulDivUp(reserveA * held, shares, supplies);
         costB = Math.fullMulDivUp(reserveB * held, shares, supplies);
+    }
+
+    /// @notice The tick shares that a bin gets for selling its own.
+    /// @dev Rounding down passes a fraction of a tick share from the bin to the rest of the tick, as often as anyone
+    /// cares to deposit. So where that is worth having they round up, and `costUp` charges for whole ones.
+    function tickSharesFor(Stake memory stake, uint256 shares) internal pure returns (uint256) {
+        if (stake.binSupply == 0) return shares;
+        if (_isDear(stake)) return Math.fullMulDivUp(stake.tickShares, shares, stake.binSupply);
+        return partDown(stake.tickShares, shares, stake.binSupply);
+    }
+
+    /// @notice The most bin shares, up to `shares`, for which `costUp` charges no more than `shares` are worth.
+    function affordableDown(Stake memory stake, uint128 shares) internal pure returns (uint128) {
+        if (stake.binSupply == 0 || !_isDear(stake)) return shares;
+        uint256 tickShares = partDown(stake.tickShares, shares, stake.binSupply);
+        // The cast is safe: both steps round down.
+        return uint128(Math.fullMulDiv(stake.binSupply, tickShares, stake.tickShares));
     }
 
     /// @notice What `shares` out of `supply` are due of `amount`.
@@ -49,5 +71,10 @@ library Shares {
     /// @notice The first shares of anything are sold one for one, which a count of 1 in place of 0 brings about.
     function atLeastOne(uint256 count) internal pure returns (uint256) {
         return Math.max(count, 1);
+    }
+
+    function _isDear(Stake memory stake) private pure returns (bool) {
+        (uint256 reserveA, uint256 reserveB) = stake.reserves.both();
+        return Math.max(reserveA, reserveB) > stake.tickSupply * DEAR;
     }
 }

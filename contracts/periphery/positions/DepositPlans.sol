@@ -68,7 +68,7 @@ library DepositPlans {
         // In every shape the two outermost bins are the lightest.
         _checkUnits(deposit, settings, Math.fullMulDiv(_modelWorth(deposit.shape, 0, count), budget, modelCost));
         for (uint256 i = 0; i < count; ++i) {
-            self.params.amounts[i] = _checkShares(self, i, Math.fullMulDiv(model[i], budget, modelCost));
+            self.params.amounts[i] = _sharesWithin(self, i, Math.fullMulDiv(model[i], budget, modelCost));
         }
     }
 
@@ -153,9 +153,9 @@ library DepositPlans {
         }
     }
 
-    function _checkShares(DepositPlan memory self, uint256 i, uint256 shares) private pure returns (uint128) {
+    function _sharesWithin(DepositPlan memory self, uint256 i, uint256 most) private pure returns (uint128 shares) {
+        shares = Shares.affordableDown(self.stakes[i], Pairs.toUint128(most));
         uint256 fewest = self.stakes[i].binSupply == 0 ? MIN_OPENING_SHARES : 1;
         if (shares < fewest) revert IBinPositions.DepositTooSmall(self.params.ticks[i]);
-        return Pairs.toUint128(shares);
     }
 }

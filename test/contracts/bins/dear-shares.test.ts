@@ -2,11 +2,11 @@
 import { expect } from "chai";
 import { BinKind } from "../../../sdk";
 import { W } from "../../support/bins/curve";
-import { loadMarket, orderOf } from "../../support/bins/market";
+import { depositOf, loadMarket, orderOf } from "../../support/bins/market";
 import { Mirror } from "../../support/bins/mirror";
 import { MINIMUM_SHARES } from "../../support/bins/movement";
 import { catchUp, tradeInto, worthOf } from "../../support/bins/walking";
-import { E18 } from "../../support/exchange";
+import { E18, expectMoves, FAR_FUTURE } from "../../support/exchange";
 
 const { Static, Right, Left } = BinKind;
 const [INFLATER, HOLDER] = [0, 1];
@@ -42,21 +42,37 @@ describe("In a tick whose shares fees have made dear,", () => {
     }
   });
 
-  it("a deposit costs its bin's other holders less than one tick share, which is 1e-8 of the bin [I21]", async () => {
+  it("deposits of a fraction of a share take nothing from their bin, and gain nothing [I8, I21]", async () => {
     const { mirror, sharePrice } = await inflatedTick();
-    const { amountB: binWorth, binIds } = await mirror.add(HOLDER, Left, [0], [MINIMUM_SHARES]);
+    const [id] = (await mirror.add(HOLDER, Left, [0], [MINIMUM_SHARES])).binIds;
     await mirror.add(INFLATER, Static, [0], [1_000n * MINIMUM_SHARES]);
     const worthNow = async () => {
-      const [tick, bin] = [await mirror.pool.getTick(0), await mirror.pool.getBin(binIds[0])];
-      return (tick.reserveB * bin.tickBalance * 2n * MINIMUM_SHARES) / (tick.totalSupply * bin.totalSupply);
+      const [tick, bin] = [await mirror.pool.getTick(0), await mirror.pool.getBin(id)];
+      return (tick.reserveB * bin.tickBalance * MINIMUM_SHARES) / (tick.totalSupply * bin.totalSupply);
     };
-    // One bin share is half a tick share, so the bin gets none for it, and its price goes to the whole tick.
-    for (let i = 0; i < 3; i++) {
+    // One bin share is half a tick share. Rounded down, it would buy the bin nothing, and enrich the whole tick.
+    let paid = 0n;
+    for (let i = 0; i < 4; i++) {
       const before = await worthNow();
-      await mirror.add(INFLATER, Left, [0], [1n]);
-      expect(before - (await worthNow()))
-        .to.be.below(sharePrice)
-        .and.below(binWorth / 10n ** 8n);
+      paid += (await mirror.add(INFLATER, Left, [0], [1n])).amountB;
+      expect(await worthNow()).to.be.above(before);
+    }
+    expect(paid).to.be.closeTo(4n * sharePrice, 4n);
+    expect((await mirror.leave(INFLATER, id)).amountB).to.be.closeTo(2n * sharePrice, 2n);
+  });
+
+  it("a position spends no more than it allows, and less by under two tick shares [I20]", async () => {
+    const { mirror, sharePrice } = await inflatedTick();
+    const { positions, alice } = mirror.market;
+    // From here on three of the bin's shares are about two of the tick's.
+    await mirror.add(INFLATER, Left, [0], [2n * MINIMUM_SHARES]);
+    for (let thirds = 3_000n; thirds < 3_006n; thirds++) {
+      const deposit = depositOf(0, 0, { kind: Left, maxAmountB: (thirds * sharePrice) / 3n });
+      const { amountB } = await positions.previewDeposit(mirror.pool, deposit);
+      expect(deposit.maxAmountB - amountB).to.be.within(0n, 2n * sharePrice);
+      await expectMoves(positions.openPosition(mirror.pool, deposit, alice, FAR_FUTURE), alice, [
+        [mirror.tokens[1], -amountB],
+      ]);
     }
   });
 

@@ -243,10 +243,16 @@ export class BinModel {
     const isNew = !this.bins.has(binId);
     const bin = Object.assign(binAt(this, binId), { kind, tick: index });
 
-    const cost = this.costOf(bin, shares);
-    refuseIf(cost.reserveA === 0n && cost.reserveB === 0n, "PoolZeroLiquidityAdded");
-    const tickShares =
+    let cost = this.costOf(bin, shares);
+    let tickShares =
       tick.totalSupply === 0n ? shares : (shares * atLeastOne(bin.tickBalance)) / atLeastOne(bin.totalSupply);
+    // Where a tick share is worth more than 1e8, the depositor pays for whole ones.
+    if (!isNew && max(tick.reserveA, tick.reserveB) > 10n ** 8n * tick.totalSupply) {
+      tickShares = ceilDiv(shares * bin.tickBalance, bin.totalSupply);
+      const part = (reserve: bigint) => ceilDiv(reserve * tickShares, tick.totalSupply);
+      cost = { reserveA: part(tick.reserveA), reserveB: part(tick.reserveB) };
+    }
+    refuseIf(cost.reserveA === 0n && cost.reserveB === 0n, "PoolZeroLiquidityAdded");
     // A new bin gets one tick share for each of its own, so this also sets the size of a first deposit.
     refuseIf(bin.tickBalance + tickShares < MINIMUM_SHARES, "PoolMinimumLiquidityNotMet");
 
