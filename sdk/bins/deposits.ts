@@ -102,7 +102,11 @@ export const increaseBinPosition: Action<IncreaseBinPositionOptions, BinDeposit,
   async (context, options) => {
     const { position } = await readStake(context, { id: options.id });
     const market = await choosePool(context, "bins", { ...options, pool: position.pool.id.toLowerCase() });
-    return planDeposit(context, market, options);
+    const plan = await planDeposit(context, market, options);
+    if (position.owner === context.account) return plan;
+    // A stranger can approve anyone, so a mistyped id need not revert.
+    const warning = `Bin position ${position.id} belongs to ${position.owner}, who will own this deposit.`;
+    return { ...plan, warnings: [warning, ...(plan.warnings ?? [])] };
   },
 );
 

@@ -212,6 +212,21 @@ describe("A bin position", () => {
     );
   });
 
+  it("takes a deposit from someone whom its owner has approved only with a warning", async () => {
+    const { asAlice, asBob, alice, bob } = await loadMarkets();
+    const [{ id }] = await sdk.listBinPositions(asAlice);
+    await asAlice.contracts.positions.approve(bob, id);
+    const more = { id, base: "FINE", quote: "DAI", minPrice: "1.97", maxPrice: "1.97", amounts: { DAI: "1" } };
+    const warningsFor = async (exchange) =>
+      (await sdk.increaseBinPosition(exchange, { ...more, preview: true })).events
+        .filter(({ type }) => type === "warning")
+        .map(({ message }) => message);
+    expect([await warningsFor(asAlice), await warningsFor(asBob)]).to.deep.equal([
+      [],
+      [`Bin position ${id} belongs to ${alice.address}, who will own this deposit.`],
+    ]);
+  });
+
   it("is not withdrawn for less of either token than the slippage allows", async () => {
     const { asAlice, asBob, refuses } = await loadMarkets();
     const [{ id }] = await sdk.listBinPositions(asAlice);
