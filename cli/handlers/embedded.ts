@@ -63,7 +63,7 @@ export async function node({ terminal, host, options }: Cli, input: { port?: str
         ["Admin", isAdmin ? "that account" : `${signer.address}, which signs if PRIVATE_KEY is empty`],
         ["Record", path],
       ]),
-      `In another terminal in this folder, try: tickwork quote 1.5 WETH USDC${rpc}`,
+      `In another terminal in this folder, try: npx tickwork quote 1.5 WETH USDC${rpc}`,
       "Ctrl-C stops the node, which then forgets everything.",
     ],
   );
