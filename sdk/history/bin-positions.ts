@@ -10,7 +10,8 @@ interface PositionToken {
   pool: BinPoolReplay;
   /** Absent between the first deposit and the minting that follows it. */
   owner?: string;
-  binIds: Set<number>;
+  /** In the contract's order. */
+  binIds: number[];
 }
 
 /**
@@ -31,17 +32,17 @@ export class BinPositionsReplay {
     }
 
     if (sender !== this.contract) return;
-    const token = this.tokens.get(id) ?? { pool, binIds: new Set() };
+    const token = this.tokens.get(id) ?? { pool, binIds: [] };
     this.tokens.set(id, token);
-    for (const binId of binIds) token.binIds.add(Number(binId));
+    token.binIds = [...new Set([...token.binIds, ...binIds.map(Number)])];
   }
 
-  /** Only withdrawing everything empties a bin. A token that is being closed has been burnt by now. */
+  /** A bin is listed until all of it is withdrawn. A token that is being closed has been burnt by now. */
   withdraw(pool: BinPoolReplay, { sender, subaccount: id, params }: ArgsOf<BinPool, "PoolRemoveLiquidity">): void {
     if (sender !== this.contract) return;
     for (const [place, binId] of params.binIds.entries()) {
       const left = this.changeShares(pool, id, Number(binId), -(params.amounts[place] as bigint));
-      if (left === 0n) this.tokens.get(id)?.binIds.delete(Number(binId));
+      if (left === 0n) unlist(this.tokens.get(id)?.binIds ?? [], Number(binId));
     }
   }
 
@@ -56,7 +57,7 @@ export class BinPositionsReplay {
 
   records(): BinPositionRecord[] {
     return [...this.tokens].map(([id, { pool, owner, binIds }]) => {
-      const bins = [...binIds].map((binId) => pool.holdingOf(binId, this.shares.get(keyOf(pool, id, binId)) ?? 0n));
+      const bins = binIds.map((binId) => pool.holdingOf(binId, this.shares.get(keyOf(pool, id, binId)) ?? 0n));
       return {
         id,
         owner: seen(owner, `bin position ${id}`),
@@ -77,6 +78,12 @@ export class BinPositionsReplay {
     else this.shares.set(key, shares);
     return shares;
   }
+}
+
+/** The last bin takes the place of the one that goes. */
+function unlist(binIds: number[], binId: number): void {
+  const place = binIds.indexOf(binId);
+  if (place >= 0) binIds.copyWithin(place, -1).pop();
 }
 
 function keyOf(pool: BinPoolReplay, id: bigint, binId: number): string {

@@ -381,6 +381,16 @@ describe("replayLogs", () => {
     expect((await expectFaithful(world)).binPositions[0].bins).to.deep.equal([]);
   });
 
+  it("lists a position's bins as the contract does after some are withdrawn", async () => {
+    const world = await loadFixture(deployWorld);
+    const [owner, { pool, units }] = [world.users[0], world.markets[0]];
+    const positions = world.positions.connect(owner);
+    await positions.openPosition(pool, depositOf(1, 5, { maxAmountB: units[1] }), owner, FAR_FUTURE);
+    const ids = (await positions.getPosition(1)).bins.map(({ binId }) => binId);
+    await positions.withdrawBins(1, [ids[0], ids[2]], payoutTo(owner), FAR_FUTURE);
+    expect((await expectFaithful(world)).binPositions[0].bins).to.have.length(3);
+  });
+
   it("follows deposits into a tick whose shares are dear", async () => {
     const world = await loadFixture(deployWorld);
     const { admin, factory, client, users, markets } = world;
