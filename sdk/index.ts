@@ -1,6 +1,6 @@
 // Deploying
 export { deployProtocol, type Protocol } from "./deploy/protocol";
-export { handToTimelock } from "./deploy/hand-over";
+export { handToTimelock, type HandOverOptions } from "./deploy/hand-over";
 export { prepareDeployment, type PrepareDeploymentOptions } from "./deploy/resumable";
 export { prepareUpgrade, type PrepareUpgradeOptions } from "./deploy/upgrade";
 export type { Job, JobOptions, Progress } from "./deploy/job";

@@ -44,7 +44,7 @@ export function addAdminCommands(program: Command, dispatch: Dispatch): void {
       usage: "transfer <recipient>",
       summary: "hand the admin's role on, at once",
       details: 'The recipient is an address, or "timelock" for governance.',
-      options: [ENGINE],
+      options: [ENGINE, option("--reviewed-proposals <count>", "for the timelock: you have read all of these")],
       examples: ["admin transfer timelock"],
       handler: "transferAdmin",
     },

@@ -1,4 +1,5 @@
 import * as sdk from "../../sdk";
+import { checkReviewed } from "../../sdk/deploy/hand-over";
 import * as read from "../inputs";
 import { consentToJob, recording, report } from "../jobs";
 import { plain } from "../output/json";
@@ -68,14 +69,23 @@ export function setFeeReceiver(cli: Cli, input: { receiver: string; engine?: str
   );
 }
 
-export function transferAdmin(cli: Cli, input: { recipient: string; engine?: string }): Promise<void> {
+export function transferAdmin(
+  cli: Cli,
+  input: { recipient: string; engine?: string; reviewedProposals?: string },
+): Promise<void> {
   const [recipientIn, engine] = [
     addressOr("timelock", input.recipient, "The recipient"),
     read.engine(input.engine, "--engine"),
   ];
-  return spend(cli, (exchange, session) =>
-    sdk.transferAdmin(exchange, { recipient: recipientIn(session), engine, ...PREVIEW }),
-  );
+  const reviewed = read.count(input.reviewedProposals, "--reviewed-proposals");
+  return spend(cli, async (exchange, session) => {
+    const [recipient, { governor, timelock }] = [recipientIn(session), session.record().contracts];
+    const preview = await sdk.transferAdmin(exchange, { recipient, engine, ...PREVIEW });
+    if (governor && recipient === timelock?.address && preview.calls.length > 0) {
+      await checkReviewed(exchange.provider, governor.address, reviewed);
+    }
+    return preview;
+  });
 }
 
 export async function upgrade(cli: Cli, input: read.WaitingInput & { implementation?: string }): Promise<void> {

@@ -41,6 +41,7 @@ const TERMS: [sdk: RegExp, cli: string][] = [
     updatePools: "--update-pools",
     wrappedNative: "--wrapped-native",
     baseToken: "--base-token",
+    reviewedProposals: "--reviewed-proposals",
     handToTimelock: "--hand-to-timelock",
     protocolFee: "--protocol-fee",
   }).map(([sdk, cli]): [RegExp, string] => [new RegExp(`${NO_CONTRACT}\\b${sdk}\\b`, "g"), cli]),

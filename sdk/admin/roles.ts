@@ -18,10 +18,11 @@ export interface AdminChange {
 
 /**
  * Makes another account admin of the range pools and owner of the bin factory, at once and with no acceptance step.
- * A role that it has already is left alone, so an interrupted call can be repeated.
+ * A role that it has already is left alone, so an interrupted call can be repeated. To hand the roles to governance, use
+ * `handToTimelock`, which checks for proposals that lie in wait.
  *
  * @example
- * await transferAdmin(exchange, { recipient: protocol.timelock });
+ * await transferAdmin(exchange, { recipient: multisig });
  */
 export const transferAdmin: Action<TransferAdminOptions, AdminChange> = defineAction(
   { recipient: account, engine },

@@ -27,6 +27,7 @@ export type SdkErrorCode =
   | "MalformedRecord"
   | "StaleRecord"
   | "RecordNotSaved"
+  | "UnreviewedProposals"
   | "Declined"
   | "Reverted"
   | "NodeFailed";

@@ -82,10 +82,11 @@ export const lock: Action<LockOptions, Locked> = defineAction(LOCK, planLock);
 export const extendLockup: Action<ExtendLockupOptions, Locked> = defineAction(EXTEND, planExtension);
 
 /**
- * Joins lockups into one.
+ * Joins lockups into one, which ends with the latest of them. Name only those that you know: anyone can give you one
+ * that ends in four years.
  *
  * @example
- * const { lockup } = await mergeLockups(exchange, { ids: await listLockups(exchange) });
+ * const { lockup } = await mergeLockups(exchange, { ids: [first, second] });
  */
 export const mergeLockups: Action<MergeLockupsOptions, Locked> = defineAction(MERGE, planMerge);
 

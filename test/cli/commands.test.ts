@@ -3,9 +3,14 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { dataSlice, getAddress, parseEther, parseUnits, Wallet } from "ethers";
 import { connectBinPool, connectClamm } from "../../sdk";
-import { BinFactory__factory, BinPositions__factory, VotingEscrow__factory } from "../../typechain-types";
+import {
+  BinFactory__factory,
+  BinPositions__factory,
+  EscrowGovernor__factory,
+  VotingEscrow__factory,
+} from "../../typechain-types";
 import { addressesIn, ADMIN, BOB, CAROL, recordIn, startNode, useSandbox } from "../support/cli/node";
-import { jsonOf, start, textOf } from "../support/cli/shell";
+import { expectRefusal, jsonOf, start, textOf, tickwork } from "../support/cli/shell";
 
 const [DAY, YEAR] = [86_400, 365 * 86_400];
 
@@ -224,6 +229,23 @@ describe("Against tickwork node", () => {
       await text("admin transfer Timelock");
       const { timelock } = sandbox.addresses;
       expect([await clamm().getAdmin(), await factory().owner()]).to.deep.equal([timelock, timelock]);
+    });
+
+    it("hands it on after a proposal only once that is reviewed, however the timelock is named", async () => {
+      const { governor, timelock } = sandbox.addresses;
+      await text("lock create 2000 1year");
+      await wait(1);
+      await EscrowGovernor__factory.connect(governor, await sandbox.provider.getSigner()).propose(
+        [BOB],
+        [0],
+        ["0x"],
+        "",
+      );
+      for (const name of ["timelock", timelock.toLowerCase()]) {
+        expectRefusal(await tickwork(`admin transfer ${name}`, sandbox.place), "set --reviewed-proposals to 1");
+      }
+      await text("admin transfer timelock --reviewed-proposals 1");
+      expect(await clamm().getAdmin()).to.equal(timelock);
     });
 
     it("upgrades a deployment made with --upgradeable, and can go back", async () => {

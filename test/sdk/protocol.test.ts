@@ -189,4 +189,21 @@ describe("handToTimelock", () => {
     await handToTimelock(signer, protocol);
     expect(await signer.getNonce()).to.equal(nonce);
   });
+
+  it("waits until every proposal so far has been reviewed [I3]", async () => {
+    const [signer] = await ethers.getSigners();
+    const protocol = await deployProtocol(signer, { governance: { proposalThreshold: 0n } });
+    const { clamm, governor, timelock } = protocol;
+    const seizure = clamm.interface.encodeFunctionData("changeAdmin", [signer.address]);
+    for (const text of ["first", "second"]) await governor.propose([clamm], [0], [seizure], text);
+
+    for (const reviewedProposals of [undefined, 1, 3]) {
+      const error = await handToTimelock(signer, protocol, { reviewedProposals }).catch((thrown) => thrown);
+      expect(error).to.include({ code: "UnreviewedProposals" });
+      expect(error.remedy).to.include("set reviewedProposals to 2.");
+    }
+    expect(await adminsOf(protocol)).to.deep.equal([signer.address, signer.address]);
+    await handToTimelock(signer, protocol, { reviewedProposals: 2 });
+    expect(await adminsOf(protocol)).to.deep.equal([timelock.target, timelock.target]);
+  });
 });
