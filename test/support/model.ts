@@ -176,27 +176,6 @@ export class ModelPool {
     return { ...result, targetSqrtPrice: this.price };
   }
 
-  /** Returns a function that puts the pool and its positions back as they are now. */
-  checkpoint() {
-    const { price, share, seconds, clock, dustBound, crossedDown, unsettled, growth, protocolFees } = this;
-    const saved = structuredClone({
-      price,
-      share,
-      seconds,
-      clock,
-      dustBound,
-      crossedDown,
-      unsettled,
-      growth,
-      protocolFees,
-    });
-    const positions = this.positions.map((position) => [position, structuredClone(position)] as const);
-    return () => {
-      Object.assign(this, saved);
-      this.positions = positions.map(([position, copy]) => Object.assign(position, copy));
-    };
-  }
-
   private unpaidGrowth(position: ModelPosition) {
     const pending = this.contains(position) ? this.pending().growth : [0n, 0n];
     return position.earned.map((earned, i) => earned + pending[i]);

@@ -4,8 +4,8 @@ import { W } from "../../support/bins/curve";
 import { loadMarket } from "../../support/bins/market";
 import { Mirror, type MirrorPlan } from "../../support/bins/mirror";
 import { anyOperation, type Scale, seed as seedPool } from "../../support/bins/operations";
+import { checkDust } from "../../support/bins/properties";
 import { describeUnlessCoverage } from "../../support/coverage";
-import { ceilDiv, sum } from "../../support/exact";
 import { releaseTraces } from "../../support/memory";
 import { anyDice } from "../../support/random/dice";
 import { FIRST_SEED, reportCounts, STEPS } from "../../support/random/runs";
@@ -24,7 +24,7 @@ describeUnlessCoverage("Random sequences in bin pools", () => {
   const totals: Record<string, number> = {};
 
   for (const [index, [name, plan]] of Object.entries(POOLS).entries()) {
-    it(`match the model, stay solvent and let everyone leave, with ${name}`, async () => {
+    it(`match the model and the quotes, stay solvent and let everyone leave, with ${name} [I1, I2, I4, I5, I23]`, async () => {
       const mirror = await Mirror.open(await loadMarket(), plan);
       const { model } = mirror;
       const seed = FIRST_SEED * Object.keys(POOLS).length + index;
@@ -48,15 +48,8 @@ describeUnlessCoverage("Random sequences in bin pools", () => {
       }
       for (const isTokenA of [true, false]) await mirror.claimProtocolFee(isTokenA);
 
-      // The ticks keep only what backs the shares that belong to nobody. Beside that stays less than one of the
-      // token's units for each rounding: two in a swap, and one in a deposit or a withdrawal.
       const { swap, deposit, withdrawal } = mirror.counts;
-      for (const [i, balance] of (await mirror.balances()).entries()) {
-        const inTicks = sum([...model.ticks.values()].map((tick) => (i ? tick.reserveB : tick.reserveA)));
-        const backing = ceilDiv(inTicks * 10n ** BigInt(model.decimals[i]), W);
-        const unit = ceilDiv(10n ** BigInt(model.decimals[i]), W);
-        expect(balance - backing).to.be.within(0n, unit * BigInt(2 * swap + deposit + withdrawal));
-      }
+      checkDust(model, 2 * swap + deposit + withdrawal);
       for (const [account, id] of holdings)
         expect(await mirror.pool.balanceOf(mirror.market.client, account, id)).to.equal(0n);
 

@@ -9,6 +9,9 @@ import {
   Router__factory,
 } from "../../../typechain-types";
 import { byAddress, E18, eventsOf, loadExchange, refusalsOf } from "../exchange";
+import { CALL_BACK, orderOf, span } from "./orders";
+
+export * from "./orders";
 
 export const poolAbi = IBinPool__factory.createInterface();
 
@@ -21,20 +24,7 @@ export const errorAbi = new Interface(
   ].flatMap(({ fragments }) => fragments.filter(({ type }) => type === "error")),
 );
 
-/** Any data but none makes a swap call back. */
-export const CALL_BACK = "0x01";
-export const [MIN_INT32, MAX_INT32] = [-(2 ** 31), 2 ** 31 - 1];
 export const USUAL = { fee: 3n * 10n ** 15n, tickSpacing: 60, lookback: 100, activeTick: 0 };
-
-export const span = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
-
-export const orderOf = (tokenAIn: boolean, amount: bigint, changes = {}) => ({
-  amount,
-  tokenAIn,
-  exactOutput: false,
-  tickLimit: tokenAIn ? MAX_INT32 : MIN_INT32,
-  ...changes,
-});
 
 /** A flat, static deposit of 10 tokens of each at most, at any price. */
 export const depositOf = (lowerTick: number, upperTick: number, changes = {}) => ({

@@ -1,9 +1,10 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import type { BinPool } from "../../../sdk";
-import { type Claims, checkMovement, checkPool, claimsOf } from "./properties";
-import { CALL_BACK, type Market, poolEvents, refuses, USUAL } from "./market";
+import { checkPool } from "./properties";
+import { CALL_BACK, type Market, MIN_INT32, poolEvents, refuses, USUAL } from "./market";
 import { BinModel, Refusal, type SwapOrder } from "./model";
+import { swapAsSimulated } from "./simulation";
 
 export interface MirrorPlan extends Partial<typeof USUAL> {
   feeBIn?: bigint;
@@ -92,10 +93,9 @@ export class Mirror {
   async swap(order: SwapOrder) {
     const quoted = this.market.quoter.quoteSwap(this.pool, order);
     const quote = await quoted.catch(() => undefined);
-    let claims: Claims;
     return this.play(
       "swap",
-      (now) => this.model.swap(order, now, { beforeMovement: (model) => (claims = claimsOf(model)) }),
+      (now) => swapAsSimulated(this.model, order, now),
       () => this.pool.swap(this.market.bob, order, CALL_BACK),
       async (sent, { amountIn, amountOut, partial, moves, merges, skipped }) => {
         expect(quote).to.deep.equal([amountIn, amountOut, this.activeTick, partial]);
@@ -106,7 +106,6 @@ export class Mirror {
         expect(await poolEvents(sent, "PoolBinMoved")).to.deep.equal(
           moves.map(({ binId, from, to }) => [binId, from, to, this.model.getBin(binId).tickBalance]),
         );
-        checkMovement(claims, claimsOf(this.model));
         this.count("moves", moves.length);
         this.count("merges", merges.length);
         this.count("steps of movement skipped", skipped);
@@ -150,6 +149,19 @@ export class Mirror {
     return Promise.all(this.tokens.map((token) => token.balanceOf(this.pool)));
   }
 
+  private async check() {
+    const { pool, model, market } = this;
+    const reading = {
+      state: await pool.getState(),
+      protocolFees: [await pool.protocolFeeA(), await pool.protocolFeeB()],
+      ticks: (await market.quoter.getTicks(pool, MIN_INT32, true, 500)).ticks,
+      bins: await market.client.binsOf(pool),
+      balances: await this.balances(),
+    };
+    checkPool(reading, model, [...this.accounts].map(String));
+    expect(reading.balances, "balances").to.deep.equal([reading.state.reserveA, reading.state.reserveB]);
+  }
+
   /**
    * @param compare Checks the transaction against the prediction, and gives the change due in the pool's balances.
    * @returns The model's result, or the name of the error.
@@ -179,7 +191,7 @@ export class Mirror {
     const before = await this.balances();
     const changes = await compare(await send(), result);
     expect(await this.balances()).to.deep.equal(before.map((balance, i) => balance + changes[i]));
-    await checkPool(this);
+    await this.check();
     this.count(what);
     return result;
   }

@@ -67,6 +67,7 @@ export class BinModel {
   /** Only the ticks that have shares. */
   ticks = new Map<number, ModelTick>();
   bins = new Map<number, ModelBin>();
+  activeTick: number;
 
   readonly spacing: number;
   readonly lookback: number;
@@ -76,7 +77,6 @@ export class BinModel {
   /** In token units, with the unclaimed protocol fees. */
   private reserves: Pair = [0n, 0n];
   private balances = new Map<string, bigint>();
-  private activeTick: number;
   private average: bigint;
   private loggedPrice: bigint;
   private clock: number;

@@ -1,8 +1,6 @@
-import { expect } from "chai";
-import { sum } from "../exact";
+import { ceilDiv, sum } from "../exact";
+import { expectAtMost, expectSame } from "../random/assertions";
 import { W } from "./curve";
-import { MIN_INT32 } from "./market";
-import type { Mirror } from "./mirror";
 import type { BinModel } from "./model";
 import { MINIMUM_SHARES } from "./movement";
 
@@ -10,44 +8,69 @@ import { MINIMUM_SHARES } from "./movement";
 const FINE = 10n ** 40n;
 const FEW_WEI = 4n * FINE;
 
-/** Reads the whole pool, compares it with the model, and checks what must hold whatever the model says. */
-export async function checkPool(mirror: Mirror) {
-  const { pool, model, market } = mirror;
-  const { isLocked, ...state } = (await pool.getState()).toObject();
-  const fees = [await pool.protocolFeeA(), await pool.protocolFeeB()];
-  expect([state, isLocked, fees]).to.deep.equal([model.getState(), false, model.protocolFees]);
+/** A whole pool as the chain shows it. The quoter finds `ticks` through the bitmap, which they so put to the test. */
+export interface PoolReading {
+  state;
+  protocolFees: bigint[];
+  ticks;
+  bins;
+  balances: bigint[];
+}
 
-  // The quoter finds ticks through the bitmap, so this also shows that the bitmap has the right ones.
-  const { ticks } = await market.quoter.getTicks(pool, MIN_INT32, true, 500);
-  expect(ticks.map((tick) => tick.toArray(true))).to.deep.equal(
-    [...model.ticks.keys()]
-      .sort((a, b) => a - b)
-      .map((index) => {
-        const { reserveA, reserveB, totalSupply, binIdsByTick } = model.getTick(index);
-        return [index, reserveA, reserveB, totalSupply, binIdsByTick];
-      }),
+/** Compares a pool with the model, and checks what must hold whatever the model says. */
+export function checkPool(
+  { state, protocolFees, ticks, bins, balances }: PoolReading,
+  model: BinModel,
+  accounts: string[],
+) {
+  expectSame(
+    "A bin pool's state",
+    [state, protocolFees],
+    [{ ...model.getState(), isLocked: false }, model.protocolFees],
   );
-  const bins = new Map((await market.client.binsOf(pool)).map((bin, i) => [BigInt(i + 1), bin.toObject()]));
-  for (const [id, bin] of bins) expect(bin, `bin ${id}`).to.deep.equal(model.getBin(Number(id)));
+  const indexes = [...model.ticks.keys()].sort((a, b) => a - b);
+  expectSame(
+    "A bin pool's ticks [I5]",
+    ticks,
+    indexes.map((tick) => ({ tick, ...model.getTick(tick) })),
+  );
+  expectSame(
+    "A pool's bins",
+    bins,
+    [...model.bins.keys()].map((id) => model.getBin(id)),
+  );
 
-  const balances = await mirror.balances();
   for (const [i, side] of ["reserveA", "reserveB"].entries()) {
-    expect(balances[i], "balance").to.equal(state[side]);
-    const inTicks = sum(ticks.map((tick) => tick[side]));
-    expect((state[side] - fees[i]) * W, "solvency").to.be.at.least(inTicks * 10n ** BigInt(model.decimals[i]));
+    expectAtMost("A bin pool's reserve [I1]", state[side], balances[i]);
+    const inTicks = sum(ticks.map((tick) => tick[side])) * 10n ** BigInt(model.decimals[i]);
+    expectAtMost("What a bin pool owes [I1]", inTicks, (state[side] - protocolFees[i]) * W);
   }
 
   for (const { tick, reserveA, reserveB, totalSupply, binIdsByTick } of ticks) {
-    const seated = binIdsByTick.toArray().flatMap((id, kind) => (id === 0n ? [] : [{ ...bins.get(id), seat: kind }]));
-    for (const bin of seated) expect([bin.tick, bin.kind, bin.mergeId]).to.deep.equal([tick, bin.seat, 0n]);
-    expect(sum(seated.map((bin) => bin.tickBalance)), "a tick's supply").to.equal(totalSupply);
-    if (tick !== state.activeTick) expect(tick < state.activeTick ? reserveB : reserveA, "the far token").to.equal(0n);
+    const seats = [...binIdsByTick].flatMap((id, kind) => (id === 0n ? [] : [{ bin: bins[Number(id) - 1], kind }]));
+    for (const { bin, kind } of seats) expectSame("A live bin's place [I5]", bin, { tick, kind, mergeId: 0n });
+    expectSame("A tick's supply [I5]", totalSupply, sum(seats.map(({ bin }) => bin.tickBalance)));
+    if (tick !== state.activeTick)
+      expectSame("A tick's far token [I5]", tick < state.activeTick ? reserveB : reserveA, 0n);
   }
 
-  for (const [id, { totalSupply }] of bins) {
-    const held = [...mirror.accounts].map((account) => model.balanceOf(String(account), Number(id)));
-    const children = [...bins.values()].filter((bin) => bin.mergeId === id).map((bin) => bin.mergeBinBalance);
-    expect(MINIMUM_SHARES + sum(held) + sum(children), "a bin's supply").to.equal(totalSupply);
+  for (const [i, { totalSupply }] of bins.entries()) {
+    const held = accounts.map((account) => model.balanceOf(account, i + 1));
+    const children = [...bins].filter((bin) => bin.mergeId === BigInt(i + 1)).map((bin) => bin.mergeBinBalance);
+    expectSame("A bin's supply [I23]", totalSupply, MINIMUM_SHARES + sum(held) + sum(children));
+  }
+}
+
+/**
+ * Once everyone has left, the ticks keep only what backs the shares that belong to nobody. Beside that stays less than
+ * one of the token's units for each rounding: two in a swap, and one in a deposit or for each bin of a withdrawal.
+ */
+export function checkDust(model: BinModel, roundings: number) {
+  const { reserveA, reserveB } = model.getState();
+  for (const [i, reserve] of [reserveA, reserveB].entries()) {
+    const inTicks = sum([...model.ticks.values()].map((tick) => (i ? tick.reserveB : tick.reserveA)));
+    const [backing, unit] = [inTicks, 1n].map((amount) => ceilDiv(amount * 10n ** BigInt(model.decimals[i]), W));
+    expectAtMost("A bin pool's dust [I2]", reserve - model.protocolFees[i] - backing, unit * BigInt(roundings));
   }
 }
 
@@ -74,10 +97,10 @@ export function claimsOf(model: BinModel) {
 
 /** Movement keeps every reserve, and costs a bin's holders at most 1e-8 of the bin that they end in, plus a few wei. */
 export function checkMovement(before: Claims, after: Claims) {
-  expect(after.reserves, "reserves after movement").to.deep.equal(before.reserves);
+  expectSame("The reserves after movement [I23]", after.reserves, before.reserves);
   for (const [id, was] of before.bins) {
     const now = after.bins.get(id);
     const loss = was.worth - (now.worth * was.supply) / now.supply;
-    expect(loss, `bin ${id}'s loss`).to.be.at.most(now.liveWorth / 10n ** 8n + FEW_WEI);
+    expectAtMost("A bin's loss by movement [I23]", loss, now.liveWorth / 10n ** 8n + FEW_WEI);
   }
 }

@@ -1,6 +1,6 @@
 // The escrow's formula by plain series in unbounded integers, to about 100 digits.
-import { expect } from "chai";
 import { FINE } from "../exact";
+import { expectAtMost } from "../random/assertions";
 
 export const DAY = 86_400;
 export const WEEK = 7 * DAY;
@@ -29,5 +29,6 @@ export function exactVotes(amount: bigint, term: number) {
 /** Asserts the stated precision: one part in 10^14, plus one unit. */
 export function expectVotes(votes: bigint, amount: bigint, term: number) {
   const exact = exactVotes(amount, term);
-  expect(votes, `votes of ${amount} for a term of ${term}`).to.be.closeTo(exact, exact / 10n ** 14n + 1n);
+  const error = votes > exact ? votes - exact : exact - votes;
+  expectAtMost(`The error in the votes of ${amount} for a term of ${term}`, error, exact / 10n ** 14n + 1n);
 }

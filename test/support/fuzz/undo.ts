@@ -1,0 +1,29 @@
+/** Returns a function that puts everything within reach of `root` back as it is now. Frozen objects are not entered. */
+export function remember(root: object) {
+  const copies = new Map<object, { keys: unknown[]; members: unknown[] }>();
+  function visit(value) {
+    if (Object.isFrozen(value) || copies.has(value)) return;
+    const isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set;
+    const members = isCollection ? [...value.values()] : Object.values(value);
+    const keys = value instanceof Map ? [...value.keys()] : isCollection ? [] : Object.keys(value);
+    copies.set(value, { keys, members });
+    for (const member of members) if (typeof member === "object") visit(member);
+  }
+  visit(root);
+  return () => copies.forEach((copy, target) => refill(target, copy));
+}
+
+function refill(target: object, { keys, members }) {
+  if (Array.isArray(target)) {
+    target.length = members.length;
+    for (let i = 0; i < members.length; i++) target[i] = members[i];
+  } else if (target instanceof Map) {
+    target.clear();
+    for (let i = 0; i < keys.length; i++) target.set(keys[i], members[i]);
+  } else if (target instanceof Set) {
+    target.clear();
+    for (const member of members) target.add(member);
+  } else {
+    for (let i = 0; i < keys.length; i++) target[keys[i]] = members[i];
+  }
+}
