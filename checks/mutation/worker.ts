@@ -6,8 +6,8 @@ export interface Report {
   failure?: { title: string; message: string; isCrash: boolean };
 }
 
-/** Suites that repeat others behind a proxy, or that measure the code and not what it does. */
-const LEFT_OUT = /\(upgradeable\)|^Contract size|^The swap loop's profile/;
+/** Tests that repeat others behind a proxy, that measure the code and not what it does, or that visit every tick. */
+const LEFT_OUT = /\(upgradeable\)|^Contract size|^The swap loop's profile|^Tick prices rises at every/;
 
 const report: Report = { passes: 0 };
 

@@ -75,7 +75,7 @@ export const bins: Mutant[] = [
     name: "bins/merge-worth-rounds-down",
     file: "bins/logic/Movement.sol",
     find: "Math.mulDivUp(reserve, bin.tickShares, tick.supply)",
-    replace: "Math.mulDiv(reserve, bin.tickShares, tick.supply)",
+    replace: "Shares.partDown(reserve, bin.tickShares, tick.supply)",
     test: "bins/movement",
   },
   {
@@ -112,6 +112,13 @@ export const bins: Mutant[] = [
     find: "costA = Math.fullMulDivUp(",
     replace: "costA = Math.fullMulDiv(",
     test: "bins/shares",
+  },
+  {
+    name: "bins/dear-shares-round-down",
+    file: "bins/math/Shares.sol",
+    find: "Math.fullMulDivUp(stake.tickShares, shares, stake.binSupply)",
+    replace: "Math.fullMulDiv(stake.tickShares, shares, stake.binSupply)",
+    test: "bins/dear-shares",
   },
   {
     name: "bins/average-jumps",

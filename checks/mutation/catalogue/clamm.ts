@@ -90,7 +90,7 @@ export const clamm: Mutant[] = [
     file: "clamm/collections/Ticks.sol",
     find: "delete pool.ticks[index];\n        pool.tickmap.flipTick(index, spacing);",
     replace: "delete pool.ticks[index];",
-    test: "clamm/positions",
+    test: "clamm/edges",
   },
   {
     name: "clamm/tick-liquidity-unbounded",

@@ -6,7 +6,7 @@ export const common: Mutant[] = [
     file: "common/Tokens.sol",
     find: "received < amount",
     replace: "received + 1 < amount",
-    test: "clamm/tokens",
+    test: "escrow/base-tokens",
   },
   {
     name: "common/failed-pull-ignored",

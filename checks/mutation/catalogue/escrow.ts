@@ -93,6 +93,13 @@ export const escrow: Mutant[] = [
     test: "escrow/claims",
   },
   {
+    name: "escrow/first-pot-search-skips-last",
+    file: "escrow/fees/Pots.sol",
+    find: "Math.zeroFloorSub(pots.length, 1)",
+    replace: "pots.length",
+    test: "escrow/claims",
+  },
+  {
     name: "escrow/anyone-empties-vault",
     file: "escrow/fees/FeeVault.sol",
     find: "msg.sender != DISTRIBUTOR",

@@ -14,6 +14,9 @@ export const periphery: Mutant[] = [
     find: "_awaitedPool = 0;",
     replace: "",
     test: "periphery/router",
+    equivalent:
+      "Only a pool of the factory is ever awaited. It calls back once, and only its own caller, which names the pool " +
+      "anew before each call that asks for a callback. Clearing the name is a second defence.",
   },
   {
     name: "periphery/coin-not-checked",

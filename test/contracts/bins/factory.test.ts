@@ -255,6 +255,16 @@ describe("The protocol's part in bin pools", () => {
     expect(await read()).to.deep.equal([200, 5]);
   });
 
+  it("is kept out of the tick, whose holders could otherwise withdraw it too [I1]", async () => {
+    const { factory, newPool, add, sell, A, C } = await loadMarket();
+    await factory.setProtocolFeeRatio(100);
+    const pool = await newPool({}, [A, C]);
+    await add(pool, [0], 10n * E18);
+    await sell(pool, true, E18);
+    const cut = USUAL.fee / 10n;
+    expect([(await pool.getTick(0)).reserveA, await pool.protocolFeeA()]).to.deep.equal([E18 - cut, cut]);
+  });
+
   it("is paid to the receiver out of the reserves, one token or both, at anyone's call [I1]", async () => {
     const { factory, seededPool, sell, A, C, bob, carol } = await loadMarket();
     await factory.setProtocolFeeRatio(100);

@@ -63,6 +63,18 @@ describe("A deposit into a bin pool", () => {
     ]);
   });
 
+  it("pays for a part of a coarse token's unit with a whole one, and gets none back for it [I1, I8]", async () => {
+    const { newPool, newTokens, client } = await loadMarket();
+    const tokens = await newTokens(0, 0);
+    const pool = await newPool({}, tokens);
+    // Near a price of 1, ten and a half shares are worth between 10 and 11 of either token.
+    const amounts = Array(2).fill((21n * E18) / 2n);
+    const changes = (amount: bigint) => tokens.map((token) => [token, amount]);
+    const deposit = { kind: BinKind.Static, ticks: [-1, 0], amounts };
+    await expectMoves(pool.addLiquidity(client, 0, deposit, CALL_BACK), pool, changes(11n));
+    await expectMoves(pool.removeLiquidity(client, 0, { binIds: [1, 2], amounts }), pool, changes(-10n));
+  });
+
   it("buys into a tick in proportion, with a bin for each kind", async () => {
     const mirror = await Mirror.open(await loadMarket());
     await mirror.add(0, BinKind.Static, [0], [10n * E18]);

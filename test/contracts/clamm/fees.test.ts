@@ -43,6 +43,16 @@ describeOnBoth("A position's fees", (load) => {
     expect((await clamm.getPosition(alice, 0)).feeGrowthInsideX).to.equal(9n * 10n ** 21n);
   });
 
+  it("round down, so that the claims never add up to more than was earned [I1, I8]", async () => {
+    const { clamm, open, sell } = await load();
+    await open(-100, 100, LIQUIDITY);
+    await open(-100, 100, 6n * LIQUIDITY);
+    for (const xToY of [true, false]) await sell(xToY, SALE);
+    // A seventh of 2.7·10^12 is 385,714,285,714.29.
+    expect(await clamm.claimFee.staticCall(0)).to.deep.equal([385_714_285_714n, 385_714_285_714n]);
+    expect(await clamm.claimFee.staticCall(1)).to.deep.equal([2_314_285_714_285n, 2_314_285_714_285n]);
+  });
+
   it("include nothing from before it opened, in range or out of it [I24]", async () => {
     const { clamm, alice, open, sell } = await load();
     await open(-100, 100);

@@ -264,6 +264,18 @@ describeOnBoth("An owner's list", (load) => {
     for (const to of [ZeroAddress, clamm.target]) await refuses(clamm.transferPosition(0, to), "InvalidRecipient", to);
   });
 
+  it("keeps no copy of a position that was closed, moved or sent away, to be withdrawn again [I1, I3]", async () => {
+    const { clamm, alice, bob } = await withFour();
+    for (const [shorten, vacated] of [
+      [() => clamm.removePosition(3), 3],
+      [() => clamm.removePosition(0), 2],
+      [() => clamm.transferPosition(1, bob), 1],
+    ] as const) {
+      await shorten();
+      await refuses(clamm.removePosition(vacated), "PositionNotFound", alice, vacated);
+    }
+  });
+
   it("has nothing past its end, and nothing of anyone else's [I3]", async () => {
     const { clamm, alice, bob, carol } = await withFour();
     for (const [owner, index] of [

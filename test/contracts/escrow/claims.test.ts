@@ -166,6 +166,19 @@ describe("A claim", () => {
     expect((await sent.wait()).gasUsed).to.be.below(1_300_000);
   });
 
+  it("spends none of its 104 weeks on the one in whose first second the account first staked", async () => {
+    const { distributor, alice, bob, X, earn, stake } = await loadDistributor();
+    await stake(bob, 1n);
+    await at(weekOf(await time.latest()) + WEEK);
+    await stake(alice);
+    for (let week = 0; week <= 104; week++) {
+      await earn(X, 400n);
+      await startWeek();
+    }
+    // The other lockup's one vote costs alice a wei of each week's 400.
+    expect(await distributor.claimable(alice, X)).to.deep.equal([104 * 399, false]);
+  });
+
   it("covers 104 weeks with fees at a time, and none from before the account first staked", async () => {
     const { distributor, escrow, alice, carol, X, earn, stake, lockQuarters } = await loadDistributor();
     await lockQuarters();
