@@ -1,5 +1,6 @@
 import { ceilDiv, max, min } from "../exact";
 import { type Pair, Refusal, refuseIf } from "../model";
+import { remember } from "../random/undo";
 import { atLeastOne, edge, MAX_EDGE, swapStep, TICK_ONE, W } from "./curve";
 import {
   binAt,
@@ -371,11 +372,11 @@ export class BinModel {
 
   /** Undoes a call that throws, as a revert would. */
   private atomically<Result>(call: () => Result) {
-    const saved = structuredClone(this);
+    const undo = remember(this);
     try {
       return call();
     } catch (error) {
-      Object.assign(this, saved);
+      undo();
       throw error;
     }
   }

@@ -7,7 +7,7 @@ import { parseOptions, USAGE } from "./options";
 import { Tally } from "./tally";
 
 const SHRINKING_SECONDS = 180;
-const EPISODES_PER_LINE = 25;
+const EPISODES_PER_LINE = 5;
 
 async function explore(fuzzer: Fuzzer, { seed, seconds, operations, from, steps }: ReturnType<typeof parseOptions>) {
   const [tally, start] = [new Tally(), Date.now()];

@@ -1,7 +1,9 @@
 import { ZeroAddress } from "ethers";
 import { Refusal, refuseIf } from "../model";
+import { remember } from "../random/undo";
 import { BinFactoryTwin } from "./bins/factory";
 import { NftBook } from "./bins/nft-book";
+import { BinPoolTwin } from "./bins/pool";
 import { EscrowTwin } from "./escrow/escrow";
 import { FeeBook } from "./escrow/fee-book";
 import { GovernorTwin } from "./escrow/governor";
@@ -10,7 +12,6 @@ import { ExchangeTwin } from "./range/exchange";
 import type { Log, Remote } from "./remote";
 import type { Rolls } from "./rolls";
 import { COIN, type Stage } from "./stage";
-import { remember } from "./undo";
 
 /** One transaction, and what the models say of it. */
 export interface Call {
@@ -51,6 +52,8 @@ export class World {
   /** Things worth counting that are not calls, since they were last collected. */
   readonly sightings: string[] = [];
   private readonly touched = new Set<Twin>();
+  /** For each trial under way, how to undo the bin pools that it has touched. They are too large to copy in advance. */
+  readonly #trials: Map<Twin, () => void>[] = [];
 
   constructor(
     readonly stage: Stage,
@@ -95,9 +98,12 @@ export class World {
     refuseIf(this.now > deadline, "DeadlinePassed");
   }
 
-  /** Has the next check look at a twin. */
+  /** Has the next check look at a twin. A bin pool must be touched before it is changed. */
   touch<T extends Twin>(twin: T) {
     this.touched.add(twin);
+    if (twin instanceof BinPoolTwin) {
+      for (const trial of this.#trials) if (!trial.has(twin)) trial.set(twin, remember(twin));
+    }
     return twin;
   }
 
@@ -107,7 +113,10 @@ export class World {
 
   /** Runs a prediction, and undoes it if it is refused, or if it is only a trial. */
   attempt(predict: () => unknown, isTrial = false): { result?: unknown; refusal?: string } {
-    const undo = remember(this);
+    const pools = new Map<Twin, () => void>();
+    const undoRest = remember(this, (part) => part instanceof BinPoolTwin);
+    const undo = () => [undoRest, ...pools.values()].forEach((restore) => restore());
+    this.#trials.push(pools);
     try {
       const result = predict();
       if (isTrial) undo();
@@ -116,6 +125,8 @@ export class World {
       if (!(error instanceof Refusal)) throw error;
       undo();
       return { refusal: error.message };
+    } finally {
+      this.#trials.pop();
     }
   }
 

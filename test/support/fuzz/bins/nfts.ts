@@ -173,7 +173,7 @@ export function withdrawal(
 
     const holder = pool.holder(positions.address, nft.id);
     const amounts = binIds.map((id) => (holder.sharesOf(id) * portion) / W);
-    for (const id of binIds) world.sight("bins migrated", flatten(pool.model, id));
+    for (const id of binIds) world.sight("bins migrated", flatten(world.touch(pool).model, id));
     const paid = pool.withdraw(world, positions.address, nft.id, positions, { binIds, amounts });
     refuseIf(paid[0] < payout.minAmountA || paid[1] < payout.minAmountB, "PayoutUnderMinimum");
     for (const [i, token] of pool.tokens.entries()) {

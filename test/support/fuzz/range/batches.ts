@@ -3,7 +3,6 @@ import { min } from "../../exact";
 import { Refusal } from "../../model";
 import type { Rolls } from "../rolls";
 import { COIN } from "../stage";
-import { remember } from "../undo";
 import type { Call, Operation, World } from "../world";
 import type { Step } from "./exchange";
 import { anyBounds, checkBounds } from "./providing";
@@ -32,16 +31,17 @@ export function alone(choose: Chooser): Operation {
 /** Each step is chosen for the state that those before it leave. Most that would be refused are left out. */
 export function batchOf(choosers: Chooser[]): Chooser {
   return (world, rolls) => {
-    const [from, steps, undo] = [world.anyUser(rolls), [] as Step[], remember(world)];
-    for (let tries = 2 + rolls.below(5); tries > 0; tries--) {
-      const step = rolls.pick(choosers)(world, rolls, from);
-      if (!step) continue;
-      const call = withCoin(world, step, world.ledger.of(COIN, from) / 2n);
-      // A pool that is created here and undone would be a stranger to the steps after it.
-      const { refusal } = world.attempt(() => world.predict(call), step.method === "createPool");
-      if (!refusal || rolls.oneIn(12)) steps.push(step);
-    }
-    undo();
+    const [from, steps] = [world.anyUser(rolls), [] as Step[]];
+    world.attempt(() => {
+      for (let tries = 2 + rolls.below(5); tries > 0; tries--) {
+        const step = rolls.pick(choosers)(world, rolls, from);
+        if (!step) continue;
+        const call = withCoin(world, step, world.ledger.of(COIN, from) / 2n);
+        // A pool that is created here and undone would be a stranger to the steps after it.
+        const { refusal } = world.attempt(() => world.predict(call), step.method === "createPool");
+        if (!refusal || rolls.oneIn(12)) steps.push(step);
+      }
+    }, true);
     if (rolls.oneIn(48)) steps.push({ from, method: "multicall", args: [[]], predict: refuseNesting });
     if (steps.length === 0) return undefined;
 

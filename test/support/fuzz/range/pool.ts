@@ -30,6 +30,7 @@ export class RangePool implements Twin {
   /** Its own receiver of protocol fees, if it has one. */
   receiver: string | undefined = undefined;
   private readonly slots;
+  private summarised = "";
 
   /** @param grid The ticks that positions choose from, ascending. There are few, so they are often shared and reached. */
   constructor(
@@ -96,7 +97,12 @@ export class RangePool implements Twin {
   }
 
   check(world: World) {
-    return Promise.all([this.checkBooks(world), this.checkTicks(world), this.checkStorage(world)]);
+    return Promise.all([
+      this.checkBooks(world),
+      this.checkTicks(world),
+      this.checkNeighbours(world),
+      this.checkSummaries(world),
+    ]);
   }
 
   private snapshot(): RangeSnapshot {
@@ -173,15 +179,22 @@ export class RangePool implements Twin {
     expectSame("The tickmap [I5]", tickmap, expected);
   }
 
-  /** The tickmap's two summaries and the cached neighbours, which no view shows. */
-  private async checkStorage({ stage: { chain, clamm } }: World) {
+  /** No view shows these or the summaries, so each word costs a request. */
+  private async checkNeighbours({ stage: { chain, clamm } }: World) {
+    const span = await chain.storageAt(clamm.address, this.slots.span);
+    const neighbours = [this.model.nextTick(true), this.model.nextTick(false)];
+    expectSame("The cached neighbours [I5]", neighboursIn(span), neighbours);
+  }
+
+  /** They are read whenever the ticks have changed. */
+  private async checkSummaries({ stage: { chain, clamm } }: World) {
+    if (this.summarised === String(this.model.ticks)) return;
+    this.summarised = String(this.model.ticks);
     const { chunks, groups } = this.tickmap();
-    const slots = [this.slots.span, this.slots.tickmapRoot, ...groups.map(this.slots.tickmapGroup)];
+    const slots = [this.slots.tickmapRoot, ...groups.map(this.slots.tickmapGroup)];
     const words = await Promise.all(slots.map((slot) => chain.storageAt(clamm.address, slot)));
     const summaries = groups.map((group) => bitsOf(chunks.filter((chunk) => chunk >> 8 === group)));
-    expectSame("The tickmap's summaries [I5]", words.slice(1), [bitsOf(groups), ...summaries]);
-    const neighbours = [this.model.nextTick(true), this.model.nextTick(false)];
-    expectSame("The cached neighbours [I5]", neighboursIn(words[0]), neighbours);
+    expectSame("The tickmap's summaries [I5]", words, [bitsOf(groups), ...summaries]);
   }
 
   private tickmap() {

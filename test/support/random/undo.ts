@@ -1,8 +1,11 @@
-/** Returns a function that puts everything within reach of `root` back as it is now. Frozen objects are not entered. */
-export function remember(root: object) {
+/**
+ * Returns a function that puts everything within reach of `root` back as it is now. It enters no frozen object, and
+ * none that `skips` names.
+ */
+export function remember(root: object, skips: (value: object) => boolean = () => false) {
   const copies = new Map<object, { keys: unknown[]; members: unknown[] }>();
   function visit(value) {
-    if (Object.isFrozen(value) || copies.has(value)) return;
+    if (Object.isFrozen(value) || copies.has(value) || skips(value)) return;
     const isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set;
     const members = isCollection ? [...value.values()] : Object.values(value);
     const keys = value instanceof Map ? [...value.keys()] : isCollection ? [] : Object.keys(value);
