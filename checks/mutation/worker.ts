@@ -11,14 +11,12 @@ const LEFT_OUT = /\(upgradeable\)|^Contract size|^The swap loop's profile|^Tick 
 
 const report: Report = { passes: 0 };
 
-class Reporter {
-  constructor(runner: Mocha.Runner) {
-    runner.on("pass", () => ++report.passes);
-    runner.on("fail", (test, error: Error & { code?: string; uncaught?: boolean }) => {
-      const isCrash = error.uncaught === true || error.code === "ERR_MOCHA_TIMEOUT";
-      report.failure ??= { title: test.fullTitle(), message: error.message, isCrash };
-    });
-  }
+function Reporter(runner: Mocha.Runner): void {
+  runner.on("pass", () => ++report.passes);
+  runner.on("fail", (test, error: Error & { code?: string; uncaught?: boolean }) => {
+    const isCrash = error.uncaught === true || error.code === "ERR_MOCHA_TIMEOUT";
+    report.failure ??= { title: test.fullTitle(), message: error.message, isCrash };
+  });
 }
 
 Object.assign(hre.config.mocha, { reporter: Reporter, grep: LEFT_OUT, invert: true, parallel: false });
