@@ -404,6 +404,7 @@ describe("An owner's list of bin positions", () => {
       [[2], 1],
     ]);
     await positions.transferFrom(alice, bob, 5);
+    expect(await listOf(alice), "after a token that had filled a gap has left").to.deep.equal([[4, 3], 2]);
     await close(3n);
     await positions.connect(bob).transferFrom(bob, alice, 2);
     expect([await listOf(alice), await listOf(bob)]).to.deep.equal([
