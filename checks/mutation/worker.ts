@@ -7,7 +7,7 @@ export interface Report {
 }
 
 /** Tests that repeat others behind a proxy, that measure the code and not what it does, or that visit every tick. */
-const LEFT_OUT = /\(upgradeable\)|^Contract size|^The swap loop's profile|^Tick prices rises at every/;
+const LEFT_OUT = /\(upgradeable\)|^Contract size|^The swap loop's profile|^The price rises at every/;
 
 const report: Report = { passes: 0 };
 

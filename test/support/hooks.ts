@@ -1,4 +1,4 @@
-import { reset } from "@nomicfoundation/hardhat-network-helpers";
+import { reset, time } from "@nomicfoundation/hardhat-network-helpers";
 import { cleanUpAfter } from "./cleanup";
 import { releaseTraces } from "./memory";
 
@@ -12,7 +12,9 @@ if (send) {
 /** What runs around every test. In a parallel run, `beforeAll` and `afterAll` run for each file. */
 export const mochaHooks = {
   // Addresses follow nonces, so on a used chain a file's tokens would depend on which files its worker had run.
-  beforeAll: () => reset(),
+  async beforeAll() {
+    if ((await time.latestBlock()) > 0) await reset();
+  },
   async afterEach() {
     await cleanUpAfter("test");
     await releaseTraces();

@@ -34,7 +34,7 @@ export function refuseIf(condition: boolean, errorName: string) {
 
 const GROWTH_SCALE = S * LIQUIDITY_ONE;
 const UNSETTLED_LIMIT = 2n ** 64n;
-export const SECONDS_SCALE = S * 2n ** 27n;
+const SECONDS_SCALE = S * 2n ** 27n;
 
 /**
  * One pool, as plainly as it can be written. It has no tickmap and no outside accumulators: it looks through the

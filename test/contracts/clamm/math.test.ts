@@ -2,6 +2,7 @@ import { loadFixture } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import fc from "fast-check";
 import { ethers } from "hardhat";
+import { MathHarness__factory } from "../../../typechain-types";
 import {
   ceilDiv,
   deltaX,
@@ -16,8 +17,9 @@ import {
   step,
   truePrice,
 } from "../../support/exact";
-import { itUnlessCoverage } from "../../support/coverage";
+import { describeUnlessCoverage, itUnlessCoverage } from "../../support/coverage";
 import { releaseTraces } from "../../support/memory";
+import { useAnvil } from "../../support/processes";
 import { anySize } from "../../support/sizes";
 
 const deployHarness = () => ethers.deployContract("MathHarness");
@@ -65,13 +67,18 @@ describe("Tick prices", () => {
       }
     },
   );
+});
 
-  itUnlessCoverage("rises at every one of the 1,330,910 steps from the lowest tick to the highest", async () => {
-    const harness = await loadFixture(deployHarness);
+describeUnlessCoverage("The price", () => {
+  // Anvil keeps no traces, which makes it several times quicker at this.
+  const anvil = useAnvil();
+
+  it("rises at every one of the 1,330,910 steps from the lowest tick to the highest", async () => {
+    const harness = await new MathHarness__factory(await anvil.provider.getSigner()).deploy();
+    await harness.waitForDeployment();
     let rises = 0n;
-    for (let first = -MAX_TICK; first < MAX_TICK; first += 250) {
-      rises += await harness.countRises(first, Math.min(first + 250, MAX_TICK));
-      await releaseTraces();
+    for (let first = -MAX_TICK; first < MAX_TICK; first += 5_000) {
+      rises += await harness.countRises(first, Math.min(first + 5_000, MAX_TICK));
     }
     expect(rises).to.equal(1_330_910n);
   });

@@ -5,20 +5,9 @@ import { ethers } from "hardhat";
 import { deployProtocol, STANDARD_FEE_TIERS, Vote } from "../../../sdk";
 import { at, refuses } from "../../support/escrow/fixtures";
 import { DAY, MAX_DURATION, WEEK, YEAR } from "../../support/escrow/votes";
+import { State } from "../../support/escrow/proposals";
 import { principal, S, step } from "../../support/exact";
 import { ANY_PRICE, byAddress, deployImplementation, E18, expectMoves, LIQUIDITY } from "../../support/exchange";
-
-/** In the order of OpenZeppelin's enum. */
-enum State {
-  Pending,
-  Active,
-  Canceled,
-  Defeated,
-  Succeeded,
-  Queued,
-  Expired,
-  Executed,
-}
 
 function proposalsBy(author, governor, bystander) {
   /** Each call is a contract, a function's name and its arguments. */

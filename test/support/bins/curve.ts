@@ -12,7 +12,7 @@ const Q128 = 2n ** 128n;
 export const atLeastOne = (value: bigint) => max(value, 1n);
 
 /** The square root, rounded down. */
-export function isqrt(value: bigint) {
+function isqrt(value: bigint) {
   if (value < 0n) throw new RangeError("Square root of a negative number");
   if (value < 2n) return value;
   // Newton's method falls steadily from any start above the root.
@@ -36,7 +36,7 @@ function deriveFactors() {
 }
 
 /** Entry j is 2^128 × γ^(-2^j / 2) rounded down, where γ is the IEEE double nearest 1.0001. */
-export const FACTORS: readonly bigint[] = deriveFactors();
+const FACTORS: readonly bigint[] = deriveFactors();
 
 /** The root price at the lower edge of a tick. */
 export function edge(tick: number, spacing: number): bigint {
@@ -73,7 +73,7 @@ export function curveOf(reserveA: bigint, reserveB: bigint, lower: bigint, upper
 const inverse = (sqrtPrice: bigint) => (W * W) / sqrtPrice;
 
 /** The input, without the fee, that buys `output`. */
-export function inputFor({ liquidity, sqrtPrice }: Curve, output: bigint, tokenAIn: boolean) {
+function inputFor({ liquidity, sqrtPrice }: Curve, output: bigint, tokenAIn: boolean) {
   const shift = liquidity === 0n ? 0n : ceilDiv(output * W, liquidity);
   const divisor = tokenAIn ? inverse(sqrtPrice) - shift : (sqrtPrice * (sqrtPrice - shift)) / W;
   if (divisor <= 0n) throw new RangeError("The curve has no price for this output");
@@ -81,7 +81,7 @@ export function inputFor({ liquidity, sqrtPrice }: Curve, output: bigint, tokenA
 }
 
 /** What `input`, without the fee, buys if the tick's reserve is no limit. */
-export function outputFor({ liquidity, sqrtPrice }: Curve, input: bigint, tokenAIn: boolean) {
+function outputFor({ liquidity, sqrtPrice }: Curve, input: bigint, tokenAIn: boolean) {
   const shift = ceilDiv(input * W, liquidity + 1n);
   return tokenAIn
     ? (input * inverse(sqrtPrice)) / (shift + sqrtPrice)

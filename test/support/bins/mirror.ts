@@ -1,6 +1,7 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import type { BinPool } from "../../../sdk";
+import { isCoverage } from "../coverage";
 import { checkPool } from "./properties";
 import { CALL_BACK, type Market, MIN_INT32, poolEvents, refuses, USUAL } from "./market";
 import { BinModel, Refusal, type SwapOrder } from "./model";
@@ -191,7 +192,8 @@ export class Mirror {
     const before = await this.balances();
     const changes = await compare(await send(), result);
     expect(await this.balances()).to.deep.equal(before.map((balance, i) => balance + changes[i]));
-    await this.check();
+    // Under coverage, reading the whole pool back after each step would take hours.
+    if (!isCoverage) await this.check();
     this.count(what);
     return result;
   }

@@ -62,7 +62,7 @@ export const binAt = (book: Book, id: number) => book.bins.get(id) ?? emptyBin()
 export const exceedsUint128 = (...values: bigint[]) => values.some((value) => value > MAX_UINT128);
 
 /** The reserves behind some of a tick's shares, rounded down. */
-export function claimOn(tick: ModelTick, shares: bigint): Reserves {
+function claimOn(tick: ModelTick, shares: bigint): Reserves {
   return {
     reserveA: (tick.reserveA * shares) / tick.totalSupply,
     reserveB: (tick.reserveB * shares) / tick.totalSupply,

@@ -56,7 +56,7 @@ export function expectRefusal({ code, stdout, stderr }, cause: string) {
 let entry: string;
 
 /** The source as it is now, file for file as the package has it. `dist` may be stale. */
-export function builtEntry() {
+function builtEntry() {
   if (entry) return entry;
   const sources = ["cli", "sdk", "typechain-types"].flatMap((top) =>
     readdirSync(top, { recursive: true, encoding: "utf8" }).map((path) => join(top, path)),

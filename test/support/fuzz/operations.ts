@@ -81,7 +81,7 @@ export const RANGE_POOLS = prefixed("range", {
   seed: [alone(providing.seed), 20],
 });
 
-export const BIN_POOLS = prefixed("bins", {
+const BIN_POOLS = prefixed("bins", {
   swap: [insisting(direct.swap), 90],
   deposit: [direct.deposit, 60],
   withdraw: [direct.withdraw, 22],
@@ -98,7 +98,7 @@ export const BIN_POOLS = prefixed("bins", {
   takeProtocolFee: [factory.takeProtocolFee, 5],
 });
 
-export const PERIPHERY = prefixed("periphery", {
+const PERIPHERY = prefixed("periphery", {
   route: [insisting(router.route), 85],
   single: [insisting(router.single), 20],
   swapTwice: [insisting(pairOf(router.single, router.route)), 8],

@@ -1,23 +1,13 @@
 // Proposals to change the range pools' share of fees, which take effect if the timelock is their admin by then.
 import { id } from "ethers";
 import { momentAt } from "../../escrow/model";
+import { State } from "../../escrow/proposals";
 import { PERCENT_100, sum } from "../../exact";
 import { refuseIf } from "../../model";
 import { expectSame } from "../../random/assertions";
 import type { Rolls } from "../rolls";
 import { GOVERNANCE } from "../stage";
 import type { Call, Twin, World } from "../world";
-
-enum State {
-  Pending,
-  Active,
-  Canceled,
-  Defeated,
-  Succeeded,
-  Queued,
-  Expired,
-  Executed,
-}
 
 interface Proposal {
   id: bigint;
