@@ -20,8 +20,8 @@ library Shares {
     /// leave it with. Rounding a share away then costs at most one part in 1e8 of the bin.
     uint256 internal constant MINIMUM = 1e8;
 
-    /// @dev A new tick's share costs 1e7 at most, so only fees make one dearer than this. Below it, a share is worth
-    /// far less than the gas of a deposit.
+    /// @dev Ten times what a share of an empty tick can cost. Below it, a share is worth far less than the gas of a
+    /// deposit.
     uint256 private constant DEAR = 1e8;
 
     /// @notice The cost of bin shares, with 18 decimals. A tick with reserves is bought into in proportion. An empty
@@ -47,19 +47,18 @@ library Shares {
 
     /// @notice The tick shares that a bin gets for selling its own.
     /// @dev Rounding down passes a fraction of a tick share from the bin to the rest of the tick, as often as anyone
-    /// cares to deposit. So where that is worth having they round up, and `costUp` charges for whole ones.
+    /// deposits or merges into it. So where that is worth having they round up, and the buyer pays for whole ones.
     function tickSharesFor(Stake memory stake, uint256 shares) internal pure returns (uint256) {
         if (stake.binSupply == 0) return shares;
         if (_isDear(stake)) return Math.fullMulDivUp(stake.tickShares, shares, stake.binSupply);
         return partDown(stake.tickShares, shares, stake.binSupply);
     }
 
-    /// @notice The most bin shares, up to `shares`, for which `costUp` charges no more than `shares` are worth.
-    function affordableDown(Stake memory stake, uint128 shares) internal pure returns (uint128) {
+    /// @notice The most bin shares, up to `shares`, whose tick shares are worth no more than `shares` are.
+    function affordableDown(Stake memory stake, uint256 shares) internal pure returns (uint256) {
         if (stake.binSupply == 0 || !_isDear(stake)) return shares;
-        uint256 tickShares = partDown(stake.tickShares, shares, stake.binSupply);
-        // The cast is safe: both steps round down.
-        return uint128(Math.fullMulDiv(stake.binSupply, tickShares, stake.tickShares));
+        uint256 tickShares = Math.fullMulDiv(stake.tickShares, shares, stake.binSupply);
+        return Math.fullMulDiv(stake.binSupply, tickShares, stake.tickShares);
     }
 
     /// @notice What `shares` out of `supply` are due of `amount`.
