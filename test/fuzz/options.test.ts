@@ -36,7 +36,7 @@ describe("The fuzzer's flags", () => {
     }
     try {
       const episode = { upgradeable: true, extreme: false, steps: [["range.swap", 5]] };
-      expect(replay(JSON.stringify(episode))).to.deep.equal(episode);
+      for (const mark of ["", "\ufeff"]) expect(replay(mark + JSON.stringify(episode))).to.deep.equal(episode);
       expect(() => replay(JSON.stringify({ ...episode, steps: [["fly", 5]] }))).to.throw('unknown operation "fly"');
       for (const text of ["{", "{}"]) expect(() => replay(text)).to.throw("is not a sequence that the fuzzer saved");
     } finally {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { FLAG } from "../../../bench/command";
+import { readJson } from "../../../sdk/common/json";
 import { EPISODE, type Episode } from "./episode";
 import { WHOLE_PROTOCOL } from "./operations";
 
@@ -26,7 +27,7 @@ function wholeNumber(flag: string, text: string | undefined, least: number, most
 function readEpisode(file: string): Episode {
   let episode: Episode;
   try {
-    episode = EPISODE.parse(JSON.parse(readFileSync(file, "utf8")));
+    episode = EPISODE.parse(readJson(readFileSync(file), { maxLength: 1e6, malformed: (fault) => new Error(fault) }));
   } catch (error) {
     const reason = error.code ? `cannot be read (${error.code})` : "is not a sequence that the fuzzer saved";
     throw new Error(`--replay: ${file} ${reason}.`, { cause: error });
