@@ -21,7 +21,7 @@ export interface Bin {
 /** The shares of each bin that belong to nobody. */
 const UNOWNED_SHARES = 10n ** 8n;
 
-/** A deposit or a merge buys whole tick shares if one is worth more than this. */
+/** A deposit buys whole tick shares if one is worth more than this. */
 const DEAR_SHARE = 10n ** 8n;
 
 /** A pool's bins and their shares. It keeps the reserves of the snapshot's ticks in step with them. */
@@ -68,14 +68,14 @@ export class BinBook {
   /** The bins that meet buy into the survivor together, so its new tick shares are rounded only once. */
   merge(survivorId: number, absorbed: { id: number; award: bigint }[]): void {
     const survivor = this.bin(survivorId);
-    const awards = sum(absorbed.map(({ award }) => award));
-    const [, tickShares] = this.priceUp(survivor, awards);
     for (const { id, award } of absorbed) {
       const bin = this.bin(id);
       if (bin.parent || survivor.parent) throw mismatch("merge", this.pool.id);
       this.changeTick(survivor.tick, this.leaveDown(bin.tick, bin.held), 0n);
       [bin.held, bin.parent] = [award, survivor];
     }
+    const awards = sum(absorbed.map(({ award }) => award));
+    const tickShares = partDown(survivor.held, awards, survivor.supply);
     this.changeTick(survivor.tick, [0n, 0n], tickShares);
     survivor.held += tickShares;
     survivor.supply += awards;

@@ -5,7 +5,7 @@ import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol"
 import {KIND_BOTH, KIND_LEFT, KIND_RIGHT} from "../../interfaces/bins/BinTypes.sol";
 import {IBinPoolEvents} from "../../interfaces/bins/IBinPoolEvents.sol";
 import {Average} from "../math/Average.sol";
-import {Shares, Stake} from "../math/Shares.sol";
+import {Shares} from "../math/Shares.sol";
 import {Bin, PoolStorage, Tick} from "../PoolStorage.sol";
 import {Pairs} from "../types/Pair.sol";
 import {Status} from "../types/Status.sol";
@@ -98,7 +98,6 @@ library Movement {
     ) private returns (bool fits) {
         Bin storage bin = pool.bins[survivor.id];
         Tick storage tick = pool.ticks[survivor.tick];
-        Stake memory stake = Stake(tick.reserves, tick.supply, bin.tickShares, bin.supply);
         uint256 reserve = tick.reserves.side(holdsA);
         uint256 worth = Math.mulDivUp(reserve, bin.tickShares, tick.supply);
 
@@ -107,12 +106,12 @@ library Movement {
         for (uint256 i = 0; i < WINDOW_TICKS; ++i) {
             Member memory member = members[i];
             if (member.id == survivor.id) continue;
-            member.award = Shares.affordableDown(stake, Shares.partDown(bin.supply, member.claim, worth));
+            member.award = Shares.partDown(bin.supply, member.claim, worth);
             claims += member.claim;
             awards += member.award;
         }
         if (reserve + claims > Pairs.MAX || bin.supply + awards > Pairs.MAX) return false;
-        uint256 tickShares = Shares.tickSharesFor(stake, awards);
+        uint256 tickShares = Shares.partDown(bin.tickShares, awards, bin.supply);
         if (tick.supply + tickShares > Pairs.MAX) return false;
 
         for (uint256 i = 0; i < WINDOW_TICKS; ++i) {

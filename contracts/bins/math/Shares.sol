@@ -47,18 +47,19 @@ library Shares {
 
     /// @notice The tick shares that a bin gets for selling its own.
     /// @dev Rounding down passes a fraction of a tick share from the bin to the rest of the tick, as often as anyone
-    /// deposits or merges into it. So where that is worth having they round up, and the buyer pays for whole ones.
+    /// cares to deposit. So where that is worth having they round up, and `costUp` charges for whole ones.
     function tickSharesFor(Stake memory stake, uint256 shares) internal pure returns (uint256) {
         if (stake.binSupply == 0) return shares;
         if (_isDear(stake)) return Math.fullMulDivUp(stake.tickShares, shares, stake.binSupply);
         return partDown(stake.tickShares, shares, stake.binSupply);
     }
 
-    /// @notice The most bin shares, up to `shares`, whose tick shares are worth no more than `shares` are.
-    function affordableDown(Stake memory stake, uint256 shares) internal pure returns (uint256) {
+    /// @notice The most bin shares, up to `shares`, for which `costUp` charges no more than `shares` are worth.
+    function affordableDown(Stake memory stake, uint128 shares) internal pure returns (uint128) {
         if (stake.binSupply == 0 || !_isDear(stake)) return shares;
-        uint256 tickShares = Math.fullMulDiv(stake.tickShares, shares, stake.binSupply);
-        return Math.fullMulDiv(stake.binSupply, tickShares, stake.tickShares);
+        uint256 tickShares = partDown(stake.tickShares, shares, stake.binSupply);
+        // The cast is safe: both steps round down.
+        return uint128(Math.fullMulDiv(stake.binSupply, tickShares, stake.tickShares));
     }
 
     /// @notice What `shares` out of `supply` are due of `amount`.

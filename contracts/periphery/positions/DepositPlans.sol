@@ -154,7 +154,7 @@ library DepositPlans {
     }
 
     function _sharesWithin(DepositPlan memory self, uint256 i, uint256 most) private pure returns (uint128 shares) {
-        shares = Pairs.toUint128(Shares.affordableDown(self.stakes[i], most));
+        shares = Shares.affordableDown(self.stakes[i], Pairs.toUint128(most));
         uint256 fewest = self.stakes[i].binSupply == 0 ? MIN_OPENING_SHARES : 1;
         if (shares < fewest) revert IBinPositions.DepositTooSmall(self.params.ticks[i]);
     }

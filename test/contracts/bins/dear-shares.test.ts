@@ -61,7 +61,7 @@ describe("In a tick whose shares fees have made dear,", () => {
     expect((await mirror.leave(INFLATER, id)).amountB).to.be.closeTo(2n * sharePrice, 2n);
   });
 
-  it("a bin of a fraction of a share takes nothing from the bin that it is merged into [I8, I23]", async () => {
+  it("a merge of a fraction of a share costs the survivor less than 1e-8 of itself [I23]", async () => {
     const { mirror, sharePrice } = await inflatedTick();
     await mirror.add(INFLATER, Static, [-1], [E18]);
     await tradeInto(mirror, -1, 1n);
@@ -69,18 +69,13 @@ describe("In a tick whose shares fees have made dear,", () => {
     await catchUp(mirror);
     const [id] = (await mirror.add(HOLDER, Left, [0], [MINIMUM_SHARES])).binIds;
     const [crumb] = (await mirror.add(INFLATER, Left, [1], [(9n * sharePrice) / 10n])).binIds;
-    const before = await mirror.pool.getBin(id);
 
     await mirror.swap(orderOf(false, (9n * E18) / 10n, { exactOutput: true }));
     await catchUp(mirror);
-    // It is worth more than one of the survivor's shares, but those would be backed by no tick share.
-    const [merged, after] = [await mirror.pool.getBin(crumb), await mirror.pool.getBin(id)];
-    expect([merged.mergeId, merged.mergeBinBalance]).to.deep.equal([id, 0n]);
-    expect([after.tick, after.tickBalance, after.totalSupply]).to.deep.equal([
-      0n,
-      before.tickBalance,
-      before.totalSupply,
-    ]);
+    // The crumb gets one of the survivor's 2e8 shares, and brings it no tick share.
+    const [merged, survivor] = [await mirror.pool.getBin(crumb), await mirror.pool.getBin(id)];
+    expect([merged.mergeId, merged.mergeBinBalance]).to.deep.equal([id, 1n]);
+    expect([survivor.tickBalance, survivor.totalSupply]).to.deep.equal([MINIMUM_SHARES, 2n * MINIMUM_SHARES + 1n]);
   });
 
   it("a position spends no more than it allows, and less by under two tick shares [I20]", async () => {

@@ -6,7 +6,6 @@ import {
   binAt,
   exceedsUint128,
   growTick,
-  isDear,
   MINIMUM_SHARES,
   type ModelBin,
   type ModelTick,
@@ -248,7 +247,8 @@ export class BinModel {
     let cost = this.costOf(bin, shares);
     let tickShares =
       tick.totalSupply === 0n ? shares : (shares * atLeastOne(bin.tickBalance)) / atLeastOne(bin.totalSupply);
-    if (!isNew && isDear(tick)) {
+    // Where a tick share is worth more than 1e8, the depositor pays for whole ones.
+    if (!isNew && max(tick.reserveA, tick.reserveB) > 10n ** 8n * tick.totalSupply) {
       tickShares = ceilDiv(shares * bin.tickBalance, bin.totalSupply);
       const part = (reserve: bigint) => ceilDiv(reserve * tickShares, tick.totalSupply);
       cost = { reserveA: part(tick.reserveA), reserveB: part(tick.reserveB) };

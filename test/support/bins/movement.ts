@@ -61,9 +61,6 @@ export const binAt = (book: Book, id: number) => book.bins.get(id) ?? emptyBin()
 
 export const exceedsUint128 = (...values: bigint[]) => values.some((value) => value > MAX_UINT128);
 
-/** Whether a tick's shares are sold only whole. */
-export const isDear = (tick: ModelTick) => max(tick.reserveA, tick.reserveB) > 10n ** 8n * tick.totalSupply;
-
 /** The reserves behind some of a tick's shares, rounded down. */
 function claimOn(tick: ModelTick, shares: bigint): Reserves {
   return {
@@ -110,18 +107,15 @@ function merge(book: Book, survivorId: number, absorbedIds: number[]) {
   const home = tickAt(book, survivor.tick);
   const token = home.reserveA >= home.reserveB ? "reserveA" : "reserveB";
   const worth = atLeastOne(ceilDiv(home[token] * survivor.tickBalance, home.totalSupply));
-  const [held, supply] = [survivor.tickBalance, survivor.totalSupply];
 
   const absorbed = absorbedIds.map((binId) => {
     const holdings = holdingsOf(book, binAt(book, binId));
-    const award = (holdings[token] * supply) / worth;
-    const backed = (((award * held) / supply) * supply) / held;
-    return { binId, ...holdings, mergeBinBalance: isDear(home) ? backed : award };
+    return { binId, ...holdings, mergeBinBalance: (holdings[token] * atLeastOne(survivor.totalSupply)) / worth };
   });
   const total = (field: keyof Reserves | "mergeBinBalance") => sum(absorbed.map((entry) => entry[field]));
   const gained = { reserveA: total("reserveA"), reserveB: total("reserveB") };
   const binShares = total("mergeBinBalance");
-  const tickShares = isDear(home) ? ceilDiv(binShares * held, supply) : (binShares * held) / supply;
+  const tickShares = (binShares * atLeastOne(survivor.tickBalance)) / survivor.totalSupply;
   if (exceedsUint128(survivor.totalSupply + binShares) || overflows(home, gained, tickShares)) return undefined;
 
   growTick(home, gained, tickShares);
