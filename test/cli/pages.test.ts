@@ -5,7 +5,8 @@ import { thisProcess } from "../../cli/host";
 import { createProgram } from "../../cli/program";
 import { startNode } from "../support/cli/node";
 import { everyCommand } from "../support/cli/program";
-import { newFolder, start } from "../support/cli/shell";
+import { start } from "../support/cli/shell";
+import { newFolder } from "../support/folders";
 
 describe("The tutorial", () => {
   let node: Awaited<ReturnType<typeof startNode>>;

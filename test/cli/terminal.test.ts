@@ -8,8 +8,9 @@ import { table } from "../../cli/output/table";
 import { TestToken__factory } from "../../typechain-types";
 import { BOB_KEY, useSandbox } from "../support/cli/node";
 import { everyCommand } from "../support/cli/program";
-import { expectRefusal, newFolder, start, textOf, tickwork } from "../support/cli/shell";
+import { expectRefusal, start, textOf, tickwork } from "../support/cli/shell";
 import { serve } from "../support/servers";
+import { newFolder } from "../support/folders";
 
 const ESCAPE = "\u001b";
 // eslint-disable-next-line no-control-regex

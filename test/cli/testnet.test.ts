@@ -5,10 +5,11 @@ import { id, parseEther, toQuantity, Wallet } from "ethers";
 import { parseRecord } from "../../sdk";
 import { TestToken__factory } from "../../typechain-types";
 import { addressesIn, recordIn } from "../support/cli/node";
-import { expectRefusal, jsonOf, newFolder, start, textOf, tickwork } from "../support/cli/shell";
+import { expectRefusal, jsonOf, start, textOf, tickwork } from "../support/cli/shell";
 import { expectSentOnce } from "../support/deployments";
 import { useAnvil } from "../support/processes";
 import { proxyTo } from "../support/servers";
+import { newFolder } from "../support/folders";
 
 const SEPOLIA = 11_155_111;
 const SANDBOX_TRANSACTIONS = 43;

@@ -1,10 +1,10 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { rejects } from "node:assert/strict";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "chai";
 import { checkBaselines, updateBaselines } from "../../checks/compat/baselines";
 import { compareSurfaces, type Surface } from "../../checks/compat/surface";
+import { newFolder } from "../support/folders";
 
 const compare = (baseline: Surface, current: Surface) => compareSurfaces(baseline, current, ({ was }) => !was);
 const guards = (shop: object, till: object = { open: "()" }) => [
@@ -13,15 +13,13 @@ const guards = (shop: object, till: object = { open: "()" }) => [
 ];
 
 describe("The baselines", () => {
-  let parent, folder;
+  let folder;
   const stored = (name: string) => JSON.parse(readFileSync(join(folder, `${name}.json`), "utf8"));
 
   beforeEach(async () => {
-    parent = mkdtempSync(join(tmpdir(), "tickwork-"));
-    folder = join(parent, "baselines");
+    folder = join(newFolder(), "baselines");
     await updateBaselines(folder, guards({ sell: "()" }));
   });
-  afterEach(() => rmSync(parent, { recursive: true }));
 
   it("fail the check until an addition is recorded", async () => {
     const grown = guards({ sell: "()", buy: "()" });

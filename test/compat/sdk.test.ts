@@ -1,9 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { compareExports } from "../../checks/compat/sdk/compare";
 import { describeExports } from "../../checks/compat/sdk/describe";
+import { newFolder } from "../support/folders";
 
 // Each row is a module before and after, with $ in its names. All go into one file, so as to be compiled together.
 const taking = (members: string) => `interface $In { ${members} } export declare function $(options: $In): void;`;
@@ -68,13 +68,12 @@ describe("The guard of the SDK's exports", () => {
     findings[kind].filter((each) => each.includes(named("$", row))).join("\n");
 
   before(() => {
-    folder = mkdtempSync(join(tmpdir(), "tickwork-"));
+    folder = newFolder();
     const [was, is] = [1, 2].map((side) =>
       describeText([SHARED, ...rows.map((row) => named(row[side], row))].join("\n")),
     );
     findings = compareExports(was, is);
   });
-  after(() => rmSync(folder, { recursive: true }));
 
   for (const row of BREAKS) it(`refuses ${row[0]}`, () => expect(about(row, "breaks")).to.include(named(row[3], row)));
 

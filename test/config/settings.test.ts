@@ -1,9 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { readSettings } from "../../cli/settings";
 import { readRemote } from "../../config/remote";
+import { newFolder } from "../support/folders";
 
 const url = "https://rpc.example/v1/Ab3";
 const digits = "1a".repeat(32);
@@ -11,8 +11,7 @@ const CLEAN = `RPC_URL=${url}\nPRIVATE_KEY=0x${digits}\n`;
 
 describe("Settings", () => {
   let folder: string;
-  before(() => (folder = mkdtempSync(join(tmpdir(), "tickwork-"))));
-  after(() => rmSync(folder, { recursive: true }));
+  before(() => (folder = newFolder()));
 
   function read(content: string | Buffer, overrides = {}) {
     writeFileSync(join(folder, ".env"), content);

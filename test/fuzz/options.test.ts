@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { parseOptions } from "../support/fuzz/options";
+import { newFolder } from "../support/folders";
 
 describe("The fuzzer's flags", () => {
   const parse = (line: string) => parseOptions(line.split(" "));
@@ -28,19 +28,14 @@ describe("The fuzzer's flags", () => {
   });
 
   it("replay only a sequence of known operations", () => {
-    const folder = mkdtempSync(join(tmpdir(), "tickwork-"));
-    const file = join(folder, "failure.json");
+    const file = join(newFolder(), "failure.json");
     function replay(text: string) {
       writeFileSync(file, text);
       return parseOptions(["--replay", file]).replay;
     }
-    try {
-      const episode = { upgradeable: true, extreme: false, steps: [["range.swap", 5]] };
-      for (const mark of ["", "\ufeff"]) expect(replay(mark + JSON.stringify(episode))).to.deep.equal(episode);
-      expect(() => replay(JSON.stringify({ ...episode, steps: [["fly", 5]] }))).to.throw('unknown operation "fly"');
-      for (const text of ["{", "{}"]) expect(() => replay(text)).to.throw("is not a sequence that the fuzzer saved");
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
+    const episode = { upgradeable: true, extreme: false, steps: [["range.swap", 5]] };
+    for (const mark of ["", "\ufeff"]) expect(replay(mark + JSON.stringify(episode))).to.deep.equal(episode);
+    expect(() => replay(JSON.stringify({ ...episode, steps: [["fly", 5]] }))).to.throw('unknown operation "fly"');
+    for (const text of ["{", "{}"]) expect(() => replay(text)).to.throw("is not a sequence that the fuzzer saved");
   });
 });

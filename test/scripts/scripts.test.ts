@@ -3,8 +3,9 @@ import { createRequire } from "node:module";
 import { basename } from "node:path";
 import { takeSnapshot } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { newFolder, start } from "../support/cli/shell";
+import { start } from "../support/cli/shell";
 import { runScript } from "../support/processes";
+import { newFolder } from "../support/folders";
 
 /** The numbers that a pattern captures in what a script printed. Each # stands for one. */
 function figuresIn(output: string, pattern: string) {

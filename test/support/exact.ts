@@ -79,3 +79,6 @@ export function truePrice(tick: number) {
   }
   return result;
 }
+
+/** The tick, unrounded, at which one whole X buys one whole Y, when Y has `gap` more decimals. */
+export const parTick = (gap: number) => (gap * Math.LN10) / Math.log(1.0001);

@@ -1,7 +1,7 @@
 import { takeSnapshot } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ethers } from "hardhat";
-import { edgeOf, MAX_UINT128, sum } from "../../support/exact";
+import { edgeOf, MAX_UINT128, parTick, sum } from "../../support/exact";
 import {
   abi,
   ANY_PRICE,
@@ -109,7 +109,7 @@ describeOnBoth("Rounding", (load) => {
       const { asBob, bob, X, fund, createPool, open } = await load();
       const token = await fund(await ethers.deployContract("TestToken", ["T", decimals]));
       const isX = BigInt(token.target) < BigInt(X.target);
-      const tick = Math.round(((18 - decimals) * Math.log(10)) / Math.log(1.0001) / 10) * (isX ? 10 : -10);
+      const tick = Math.round(parTick(18 - decimals) / 10) * (isX ? 10 : -10);
       const key = await createPool(token, X, { fee: 0n, tickSpacing: 10 }, tick);
       await open(tick - 100_000, tick + 100_000, 10n ** BigInt(18 + Math.floor(decimals / 2)), key);
 

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import type { JsonRpcProvider } from "ethers";
 import { TestToken__factory } from "../../../typechain-types";
 import { afterThisFile } from "../cleanup";
+import { newFolder } from "../folders";
 import { providerAt, revertAfterEach } from "../processes";
-import { newFolder, start, type Place } from "./shell";
+import { start, type Place } from "./shell";
 
 /** The first three accounts of a development node. */
 export const [ADMIN, BOB, CAROL] = [

@@ -1,14 +1,12 @@
 // Two ways to run the command line: in this process, which is quick, and in one of its own, as a user does.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Readable } from "node:stream";
 import { expect } from "chai";
 import { buildSync } from "esbuild";
 import { run } from "../../../cli/program";
-import { afterThisFile } from "../cleanup";
 import { cleanEnv } from "../processes";
 
 export interface Place {
@@ -16,12 +14,6 @@ export interface Place {
   env?: Record<string, string>;
   /** What is typed at a terminal. Without it, no stream is one. */
   answer?: string;
-}
-
-export function newFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "tickwork-test-"));
-  afterThisFile(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
 
 const wordsOf = (line: string | string[]) => (Array.isArray(line) ? line : line.split(" "));

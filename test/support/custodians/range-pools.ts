@@ -1,3 +1,4 @@
+import { parTick } from "../exact";
 import { abi, ANY_PRICE, loadExchange, noLimit, TIER } from "../exchange";
 import { bothWays, type Custodian, partnerToken } from "./custodian";
 
@@ -9,7 +10,7 @@ export const rangePools = ({ isX, upgradeable }): Custodian => ({
     const { clamm, asAdmin, asBob, alice, bob, fund, createPool, sell } = await loadExchange(upgradeable);
     return async (token, amount) => {
       const gap = 18 - Number(await token.decimals());
-      const tick = 10 * Math.round(((isX ? gap : -gap) * Math.LN10) / Math.log(1.0001) / 10);
+      const tick = 10 * Math.round(parTick(isX ? gap : -gap) / 10);
       const key = await createPool(await fund(token), await fund(await partnerToken(isX)), TIER, tick);
       // Liquidity has six decimals, and 100 ticks hold 0.49875% of it.
       const liquidity = (amount * 10n ** BigInt(gap / 2 + 13)) / 49_875n;

@@ -1,6 +1,6 @@
 import { ZeroAddress } from "ethers";
 import { sqrtPriceAtTick } from "../../../../sdk/clamm/math/ticks";
-import { edgeOf, PERCENT_100 } from "../../exact";
+import { edgeOf, parTick, PERCENT_100 } from "../../exact";
 import { refuseIf } from "../../model";
 import { anyPair } from "../paths";
 import type { Rolls } from "../rolls";
@@ -109,7 +109,7 @@ export function createPool(world: World, rolls: Rolls, from = world.anyUser(roll
   const [tokenX, tokenY] = anyPair(world, rolls, world.tokens);
   const { tier } = rolls.pick([...exchange.tiers, ...exchange.tiers.slice(6), ...exchange.tiers.slice(6)]);
   const [spacing, edge] = [tier.tickSpacing, edgeOf(tier.tickSpacing)];
-  const par = ((stage.decimals.get(tokenY) - stage.decimals.get(tokenX)) * Math.LN10) / Math.log(1.0001);
+  const par = parTick(stage.decimals.get(tokenY) - stage.decimals.get(tokenX));
   const aim = world.extreme
     ? rolls.pick([par, rolls.between(-edge, edge), edge - 3 * spacing, 3 * spacing - edge])
     : par;
