@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
+import { layers } from "./config/layers.mjs";
 
 export default defineConfig(
   globalIgnores(["artifacts", "cache", "coverage", "dist", "typechain-types"]),
@@ -11,12 +12,17 @@ export default defineConfig(
     ignores: ["test/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  layers,
   {
-    files: ["sdk/**"],
+    // The tests' independent models, which no tidying touches.
+    ignores: ["test/support/**/model.ts", "test/support/bins/curve.ts", "test/support/escrow/votes.ts"],
     rules: {
-      "no-restricted-imports": [
+      "no-restricted-syntax": [
         "error",
-        { patterns: [{ group: ["node:*", "hardhat", "hardhat/*"], message: "The SDK must run in a browser." }] },
+        {
+          selector: "VariableDeclarator[id.type=ArrayPattern] > ArrayExpression.init:not(:has(> SpreadElement))",
+          message: "Declare each on a line of its own.",
+        },
       ],
     },
   },
@@ -38,8 +44,8 @@ export default defineConfig(
     },
   },
   {
-    files: [".solcover.js", ".ci/consumer/*.{js,cjs,mjs}"],
-    languageOptions: { globals: { console: "readonly", module: "writable", require: "readonly" } },
+    files: [".solcover.js", ".ci/consumer/*.{js,cjs,mjs}", "test/**/*.cjs"],
+    languageOptions: { globals: { console: "readonly", module: "writable", process: "readonly", require: "readonly" } },
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
 );

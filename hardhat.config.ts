@@ -4,8 +4,10 @@ import "@typechain/hardhat";
 import "hardhat-gas-reporter";
 import "solidity-coverage";
 import type { HardhatUserConfig } from "hardhat/config";
+import "./config/abis";
 import { solidity } from "./config/compiler";
 import { remoteNetworks } from "./config/networks";
+import "./config/solc/tasks";
 import { mocha } from "./config/tests";
 import { explorers } from "./config/verify";
 

@@ -1,7 +1,6 @@
-import type { Row } from "./rows";
-import type { Measurement } from "./stage";
-
-export type ByVenue<T> = Record<"tickwork" | "v3" | "v4", T>;
+import type { ByVenue } from "./measurement";
+import type { Row } from "./range/rows";
+import type { RangeMeasurement } from "./range/fixture";
 
 /** Amounts may differ by one part in this many: 0.01%. */
 const AMOUNT_TOLERANCE = 10_000n;
@@ -13,7 +12,7 @@ const MAX_RISE = 0.005;
 const MAX_DAY_RATIO = 0.8;
 
 /** Throws unless every venue did the same work in a row, without which their gas could not be compared. */
-export function checkSameWork(row: Pick<Row, "id" | "crosses">, measured: ByVenue<Measurement>): void {
+export function checkSameWork(row: Pick<Row, "id" | "crosses">, measured: ByVenue<RangeMeasurement>): void {
   const size = (amount: bigint): bigint => (amount < 0n ? -amount : amount);
   for (const [venue, { moved, ticksCrossed }] of Object.entries(measured)) {
     if (ticksCrossed !== (row.crosses ?? 0)) {

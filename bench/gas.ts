@@ -18,19 +18,19 @@ runCommand(async () => {
   if (flags.help) return console.log(USAGE);
   if (flags.check && flags.update) throw new Error(`Choose one of --check and --update.\n${USAGE}`);
 
-  const figures = await (await Benchmark.deploy()).measure();
-  const rows = everyRowOf(figures);
+  const results = await (await Benchmark.deploy()).measure();
+  const rows = everyRowOf(results);
   const byId = Object.fromEntries(rows.map(({ row, gas }) => [row.id, gas]));
-  console.log(flags.json ? JSON.stringify(byId, null, 2) : formatReport(figures));
+  console.log(flags.json ? JSON.stringify(byId, null, 2) : formatReport(results));
 
   const ours = Object.fromEntries(rows.map(({ row, gas }) => [row.id, gas.tickwork]));
   if (flags.check) {
     const rises = findRises(ours, snapshot);
     if (rises.length > 0) throw new Error(`${rises.join(" ")} If that is intended, run: npm run gas -- --update`);
-    checkDayRatio(figures.day.meanSwap);
+    checkDayRatio(results.day.meanSwap);
   }
   if (flags.update) {
-    await writePage(figures);
+    await writePage(results);
     writeFileSync(join(__dirname, "snapshot.json"), `${JSON.stringify(ours, null, 2)}\n`);
   }
 });

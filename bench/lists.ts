@@ -1,6 +1,6 @@
-import { Stage } from "./stage";
+import { RangeFixture } from "./range/fixture";
 import { keyOf, limitsOf, LIQUIDITY_ONE, type TickworkVenue } from "./venues/tickwork";
-import { E18, type World } from "./world";
+import { E18, type Environment } from "./environment";
 
 export interface ListCosts {
   length: number;
@@ -10,35 +10,35 @@ export interface ListCosts {
   close: number;
 }
 
-const STAKE = { lower: -600, upper: 600, liquidity: E18 };
+const POSITION = { lower: -600, upper: 600, liquidity: E18 };
 const POSITIONS_PER_BATCH = 50;
 
 /** What managing a position costs an owner who holds `length` of them. */
-export async function measureList(world: World, venue: TickworkVenue, length: number): Promise<ListCosts> {
-  const stage = new Stage(world, venue, false);
-  const market = await stage.pool();
-  const clamm = venue.clamm.connect(world.user);
-  const { lower, upper, liquidity } = STAKE;
+export async function measureList(env: Environment, venue: TickworkVenue, length: number): Promise<ListCosts> {
+  const fixture = new RangeFixture(env, venue, false);
+  const pool = await fixture.pool();
+  const clamm = venue.clamm.connect(env.user);
+  const { lower, upper, liquidity } = POSITION;
   const create = clamm.interface.encodeFunctionData("createPosition", [
-    keyOf(market),
+    keyOf(pool),
     lower,
     upper,
     liquidity * LIQUIDITY_ONE,
-    ...limitsOf(market),
+    ...limitsOf(pool),
   ]);
   for (let left = length; left > 0; left -= POSITIONS_PER_BATCH) {
     await clamm.multicall(Array<string>(Math.min(left, POSITIONS_PER_BATCH)).fill(create));
   }
 
-  const gasOf = async (action: Parameters<Stage["measure"]>[0]): Promise<number> => {
-    await stage.tradeEachWay(market);
-    return (await stage.measure(action)).gas;
+  const gasOf = async (action: Parameters<RangeFixture["measure"]>[0]): Promise<number> => {
+    await fixture.tradeEachWay(pool);
+    return (await fixture.measure(action)).gas;
   };
   return {
     length,
-    open: await gasOf(() => venue.open(world.user, market, STAKE)),
+    open: await gasOf(() => venue.open(env.user, pool, POSITION)),
     claim: await gasOf(() => clamm.claimFee(0)),
-    transfer: await gasOf(() => clamm.transferPosition(0, world.provider)),
+    transfer: await gasOf(() => clamm.transferPosition(0, env.provider)),
     close: await gasOf(() => clamm.removePosition(0)),
   };
 }

@@ -1,4 +1,5 @@
-import type { Figures, RowResult } from "./benchmark";
+import type { Results } from "./benchmark";
+import type { RowResult } from "./measurement";
 import { formatTable, grouped, type Table } from "./tables";
 
 const VENUES = ["Tickwork", "Uniswap v3", "Uniswap v4"];
@@ -18,24 +19,24 @@ const LEGEND = `Each figure is the gas of one whole transaction. v3 runs through
 and v4 through a minimal router. Beside a bin row stand their figures for the same kind of trade.`;
 
 /** The benchmark's tables, for the terminal and for the page alike. */
-export function tablesOf(figures: Figures): Record<TableName, Table> {
-  const crossings = figures.crossings.map(({ row, gas }) => [String(row.crosses), ...gasCells(gas)]);
-  const lists = figures.lists.map(({ length, open, claim, transfer, close }) =>
+export function tablesOf(results: Results): Record<TableName, Table> {
+  const crossings = results.crossings.map(({ row, gas }) => [String(row.crosses), ...gasCells(gas)]);
+  const lists = results.lists.map(({ length, open, claim, transfer, close }) =>
     [length, open, claim, transfer, close].map(grouped),
   );
-  const escrow = figures.escrow.map(({ row, gas }) => [row.id, row.title, grouped(gas.tickwork)]);
+  const escrow = results.escrow.map(({ row, gas }) => [row.id, row.title, grouped(gas.tickwork)]);
   return {
-    range: besidePeers(figures.range),
-    bins: besidePeers(figures.bins),
-    day: besidePeers(figures.day.rows),
+    range: besidePeers(results.range),
+    bins: besidePeers(results.bins),
+    day: besidePeers(results.day.rows),
     escrow: { labels: 2, lines: [["Row", "Transaction", "Tickwork"], ...escrow] },
     crossings: { labels: 1, lines: [["Ticks crossed", ...VENUES], ...crossings] },
     lists: { labels: 1, lines: [["Positions in the list", "Open", "Claim", "Transfer", "Close"], ...lists] },
   };
 }
 
-export function formatReport(figures: Figures): string {
-  const tables = tablesOf(figures);
+export function formatReport(results: Results): string {
+  const tables = tablesOf(results);
   const sections = (Object.keys(HEADINGS) as TableName[]).map(
     (name) => `${HEADINGS[name]}\n${formatTable(tables[name].lines, tables[name].labels)}`,
   );

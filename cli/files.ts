@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { TickworkError } from "../sdk/errors/error";
+import { TickworkError } from "../sdk/engine";
 
 /** Runs file operations, and turns the system's error into a sentence. */
 export function onDisk<T>(verb: "read" | "write", path: string, work: () => T): T {

@@ -5,11 +5,11 @@ import {
   parseTypedDuration,
   parseTypedNumber,
   parseTypedPercent,
+  showValue,
   TickworkError,
 } from "../sdk";
 import type { AmountsByToken, JobOptions, PoolOptions, PriceGuardOptions, TransferPositionOptions } from "../sdk";
-import { invalidOption } from "../sdk/common/options";
-import { show } from "../sdk/errors/text";
+import { misuse } from "./misuse";
 
 type Reader<Value> = <Text extends string | undefined>(
   text: Text,
@@ -28,7 +28,7 @@ export const count = optional((text, name) => Number(wholeNumber(text, name)));
 export const engine = optional((text, name): "range" | "bins" => {
   if (/^\s*ranges?\s*$/i.test(text)) return "range";
   if (/^\s*bins?\s*$/i.test(text)) return "bins";
-  throw invalidOption(`${name} is ${show(text)}, which is no kind of pool.`, "Choose range or bins.");
+  throw misuse(`${name} is ${showValue(text)}, which is no kind of pool.`, "Choose range or bins.");
 });
 
 export const id = optional(wholeNumber);
@@ -90,11 +90,11 @@ export function deadline(text: string | undefined): string | undefined {
 export function amounts(words: string[]): AmountsByToken {
   const parts = words.flatMap((word) => /^\s*([\d.].*\S|\d)\s+(\D\S*|0x\w+)\s*$/i.exec(word)?.slice(1) ?? [word]);
   if (parts.length !== 2 && parts.length !== 4) {
-    throw invalidOption("--amount must be one or two numbers, each with its token.", "Write it as --amount 1.5 WETH.");
+    throw misuse("--amount must be one or two numbers, each with its token.", "Write it as --amount 1.5 WETH.");
   }
   const [first = "", firstToken = "", second, secondToken = ""] = parts;
   if (firstToken === secondToken) {
-    throw new TickworkError("InvalidAmount", `--amount names ${show(firstToken)} twice.`, "Name each token once.");
+    throw new TickworkError("InvalidAmount", `--amount names ${showValue(firstToken)} twice.`, "Name each token once.");
   }
   const other = second === undefined ? {} : { [secondToken]: number(second, "The amount") };
   return { [firstToken]: number(first, "The amount"), ...other };
@@ -103,7 +103,7 @@ export function amounts(words: string[]): AmountsByToken {
 function wholeNumber(text: string, name: string): bigint {
   const [, digits] = /^\s*#?(\d{1,77})\s*$/.exec(text) ?? [];
   if (digits) return BigInt(digits);
-  throw invalidOption(`${name} must be a whole number, but is ${show(text)}.`, "Write it in plain digits.");
+  throw misuse(`${name} must be a whole number, but is ${showValue(text)}.`, "Write it in plain digits.");
 }
 
 function optional<Value>(read: (text: string, name: string) => Value): Reader<Value> {

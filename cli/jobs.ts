@@ -2,22 +2,20 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Signer } from "ethers";
 import {
+  missingContracts,
+  planDeployment,
+  planOf,
+  prepareAddition,
   prepareDeployment,
-  type DeploymentRecord,
-  type DeployProtocolOptions,
-  type Job,
-  type JobOptions,
-  type TickworkError,
+  formatProtocolFee,
 } from "../sdk";
-import { writeShare } from "../sdk/clamm/tiers";
-import { PLAN, type ProtocolPlan } from "../sdk/deploy/protocol-options";
-import { planDeployment } from "../sdk/deploy/resumable";
-import { consent } from "./consent";
+import type { DeploymentRecord, DeployProtocolOptions, Job, JobOptions, ProtocolPlan, TickworkError } from "../sdk";
+import { confirm } from "./confirm";
 import { plain } from "./output/json";
 import { facts, table, type Fact } from "./output/table";
 import type { Palette } from "./output/terminal";
 import { gasText, shortAmount } from "./output/values";
-import { backUpRecord, loadRecord, recordPath, saveRecord, withRecordLocked } from "./records";
+import { backUpRecord, loadRecord, recordPath, requireRecord, saveRecord, withRecordLocked } from "./records";
 import type { Cli } from "./session";
 
 export interface DeployRequest extends Pick<JobOptions, "confirmations" | "timeout"> {
@@ -25,6 +23,8 @@ export interface DeployRequest extends Pick<JobOptions, "confirmations" | "timeo
   sandbox?: boolean;
   /** Begin anew, unless the record is of a deployment with the very same choices that this request can finish. */
   fresh?: boolean;
+  /** Add optional contracts to a finished deployment: those named, or all that it lacks. */
+  add?: boolean | string[];
 }
 
 /** Who sends a job, and where. */
@@ -35,13 +35,15 @@ export interface Sender {
 }
 
 /** Deploys, resumes or does nothing, as the record in the folder calls for, and prints the contracts. */
-export function deployFromRecord(sender: Sender, { fresh, ...request }: DeployRequest): Promise<void> {
+export function deployFromRecord(sender: Sender, { fresh, add, ...request }: DeployRequest): Promise<void> {
   const { cli, signer, chainId } = sender;
   const { folder } = cli.host;
   return withRecordLocked(folder, chainId, async () => {
-    const [record, options] = [loadRecord(folder, chainId), { ...request, ...recording(cli) }];
+    if (add) return addToRecord(sender, request, add === true ? undefined : add);
+    const record = loadRecord(folder, chainId);
+    const options = { ...request, ...recording(cli) };
     const asked = choicesOf(await planDeployment(signer, request.protocol, request.sandbox));
-    const begun = record ? choicesOf(PLAN.parse(record.options)) : [];
+    const begun = record ? choicesOf(planOf(record)) : [];
     const resumed =
       record &&
       !(fresh && (record.isComplete || !isDeepStrictEqual(asked, begun))) &&
@@ -53,11 +55,25 @@ export function deployFromRecord(sender: Sender, { fresh, ...request }: DeployRe
 
     const job = resumed || (await prepareDeployment(signer, options));
     const title = resumed ? `Finish deploying Tickwork on chain ${chainId}.` : `Deploy Tickwork on chain ${chainId}.`;
-    if (!(await consentToJob(sender, job, title, resumed ? begun : asked))) return;
+    if (!(await confirmJob(sender, job, title, resumed ? begun : asked))) return;
     const copy = !resumed && backUpRecord(folder, chainId);
     if (copy) cli.terminal.progress(`The old record is kept as ${copy}`);
     report(cli, await job.send(), "Deployed.");
   });
+}
+
+/** Any other option must agree with the record, as it must for a deployment that is run again. */
+async function addToRecord(sender: Sender, request: DeployRequest, contracts: string[] | undefined): Promise<void> {
+  const { cli, signer, chainId } = sender;
+  const { protocol, sandbox, ...waiting } = request;
+  const options = { record: requireRecord(cli.host.folder, chainId), ...waiting, ...recording(cli) };
+  const job = await prepareAddition(signer, { ...options, contracts });
+  await prepareDeployment(signer, { ...options, protocol, sandbox });
+  if (job.contracts.length === 0) return report(cli, options.record, "There is nothing to add, so nothing was sent.");
+
+  const title = `Add to Tickwork on chain ${chainId}.`;
+  if (!(await confirmJob(sender, job, title, [["Contracts", `${job.contracts.join(", ")} (unaudited)`]]))) return;
+  report(cli, await job.send(), "Added.", (name) => job.contracts.includes(name));
 }
 
 /** The options that save a job's record in the folder, and show its progress. */
@@ -69,15 +85,16 @@ export function recording({ host, terminal }: Cli): Pick<JobOptions, "save" | "o
   };
 }
 
-export async function consentToJob(
+export async function confirmJob(
   { cli, signer, chainId }: Sender,
   job: Job,
   title: string,
   more: Fact[],
 ): Promise<boolean> {
-  const [{ remaining, total, gas, gasCost, balance }, account] = [job, await signer.getAddress()];
+  const { remaining, total, gas, gasCost, balance } = job;
+  const account = await signer.getAddress();
   const json = plain({ sent: false, chainId, account, remaining, total, gas, gasCost, balance });
-  return consent(cli, chainId, json, (palette) => [
+  return confirm(cli, chainId, json, (palette) => [
     palette.bold(title),
     ...facts(palette, [
       ...more,
@@ -88,16 +105,24 @@ export async function consentToJob(
   ]);
 }
 
-/** @param prefix What the names of the contracts to list start with. */
-export function report({ terminal, host }: Cli, record: DeploymentRecord, headline: string, prefix: string = ""): void {
+/** Prints the contracts for which `isListed` holds, and the optional ones that the record lacks. */
+export function report(
+  { terminal, host }: Cli,
+  record: DeploymentRecord,
+  headline: string,
+  isListed: (name: string) => boolean = () => true,
+): void {
   const path = recordPath(host.folder, record.chainId);
-  const listed = Object.entries(record.contracts).filter(([name]) => name.startsWith(prefix));
-  terminal.result({ chainId: record.chainId, record: path, contracts: addressesOf(record) }, (palette: Palette) => [
+  const listed = Object.entries(record.contracts).filter(([name]) => isListed(name));
+  const missing = missingContracts(record);
+  const json = { chainId: record.chainId, record: path, contracts: addressesOf(record), missing };
+  terminal.result(json, (palette: Palette) => [
     palette.green(headline),
     ...table(palette, listed, [
       ["Contract", ([name]) => name],
       ["Address", ([, { address }]) => address],
     ]),
+    ...(missing.length > 0 ? [`Missing: ${missing.join(", ")}. \`tickwork deploy --add\` adds what is missing.`] : []),
     `The record is ${path}.`,
   ]);
 }
@@ -111,7 +136,7 @@ function choicesOf(plan: ProtocolPlan): Fact[] {
     ["Contracts", "unaudited"],
     ["Range pools", plan.upgradeable ? "upgradeable" : "immutable"],
     ["Admin", plan.handToTimelock ? "the timelock" : "your account"],
-    ["Protocol's share", writeShare(plan.protocolFee)],
+    ["Protocol's share", formatProtocolFee(plan.protocolFee)],
     ["Wrapped coin", plan.wrappedNative ?? "a new one"],
     ["Token to lock", plan.baseToken ?? "a new one"],
     ["Sandbox", plan.sandbox && "test tokens and pools"],

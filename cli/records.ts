@@ -2,8 +2,7 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { sync as writeAtomically } from "write-file-atomic";
-import { parseRecord, TickworkError, type DeploymentRecord } from "../sdk";
-import { MAX_RECORD_LENGTH, malformedRecord } from "../sdk/deploy/record";
+import { MAX_RECORD_LENGTH, parseRecord, TickworkError, type DeploymentRecord } from "../sdk";
 import { isDevelopmentChain } from "./chains";
 import { onDisk } from "./files";
 
@@ -14,16 +13,15 @@ export function recordPath(folder: string, chainId: number): string {
 export function loadRecord(folder: string, chainId: number): DeploymentRecord | undefined {
   const path = recordPath(folder, chainId);
   if (!existsSync(path)) return undefined;
+  const theRecord = `The deployment record ${path}`;
+  if (onDisk("read", path, () => statSync(path)).size > MAX_RECORD_LENGTH) {
+    const sentence = `${theRecord} is larger than ${MAX_RECORD_LENGTH} bytes.`;
+    throw new TickworkError("MalformedRecord", sentence, "Restore it from a copy, or mend it.");
+  }
   try {
-    if (statSync(path).size > MAX_RECORD_LENGTH) throw malformedRecord(`is larger than ${MAX_RECORD_LENGTH} bytes`);
     return parseRecord(onDisk("read", path, () => readFileSync(path)));
   } catch (error) {
-    const { code, sentence, remedy } = error as TickworkError;
-    throw new TickworkError(
-      code,
-      sentence.replace("record", (word) => `${word} ${path}`),
-      remedy,
-    );
+    throw (error as TickworkError).reword(({ name }) => (name === "theRecord" ? theRecord : undefined));
   }
 }
 

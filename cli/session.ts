@@ -1,11 +1,9 @@
 import { join } from "node:path";
 import { Wallet, type JsonRpcProvider, type Signer } from "ethers";
-import { connectNode, connectRecord, TickworkError } from "../sdk";
+import { connectNode, connectRecord, isNodeUrl, TickworkError } from "../sdk";
 import type { ConnectOptions, DeploymentRecord, Exchange } from "../sdk";
-import { isNodeUrl } from "../sdk/common/urls";
 import { isDevelopmentChain, LOCAL_NODE } from "./chains";
 import type { Host } from "./host";
-import { inCommandTerms } from "./output/failures";
 import type { Terminal } from "./output/terminal";
 import { requireRecord } from "./records";
 import { BAD_KEY, BAD_URL, readPrivateKey, readSettings, type Settings } from "./settings";
@@ -90,6 +88,6 @@ export class Session {
   }
 
   private connectOptions(): ConnectOptions {
-    return { strictSymbols: true, onWarning: (message) => this.cli.terminal.warn(inCommandTerms(message)) };
+    return { strictSymbols: true, onWarning: (message) => this.cli.terminal.warn(message) };
   }
 }

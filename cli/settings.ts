@@ -1,7 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { parse } from "dotenv";
-import { decodeText } from "../sdk/common/encoding";
-import { TickworkError } from "../sdk/errors/error";
+import { decodeText, TickworkError } from "../sdk/engine";
 import { onDisk } from "./files";
 
 export type Settings = Record<string, string | undefined>;

@@ -1,7 +1,6 @@
 import { TokenAmount } from "../sdk";
 import type { ExecEvent, ExecOutcome, Exchange, PoolInfo, Preview, Sent } from "../sdk";
-import { consent } from "./consent";
-import { inCommandTerms } from "./output/failures";
+import { confirm } from "./confirm";
 import { plain } from "./output/json";
 import { facts, type Fact } from "./output/table";
 import type { Palette } from "./output/terminal";
@@ -24,16 +23,16 @@ export const PREVIEW = { preview: true } as const;
 /** Previews an action, shows what will be paid and received, asks, sends it, and reports what came of it. */
 export async function spend<Result, Mined>(
   cli: Cli,
-  plan: (exchange: Exchange, session: Session) => Promise<Preview<Result, Mined>>,
+  plan: (exchange: Exchange) => Promise<Preview<Result, Mined>>,
   details: Details<NoInfer<Result>, NoInfer<Mined>> = {},
 ): Promise<void> {
-  const [{ terminal }, session] = [cli, await Session.open(cli)];
+  const { terminal } = cli;
+  const session = await Session.open(cli);
   const exchange = await session.actor();
-  const preview = await plan(exchange, session);
+  const preview = await plan(exchange);
   const jsonOf = (outcome: Outcome & (Result | Mined)): unknown =>
     plain({ ...summaryOf(outcome, exchange), ...details.json?.(outcome, exchange) });
-  const warn = ({ events }: ExecOutcome): void =>
-    messagesOf(events, "warning").map(inCommandTerms).forEach(exchange.onWarning);
+  const warn = ({ events }: ExecOutcome): void => messagesOf(events, "warning").forEach(exchange.onWarning);
 
   warn(preview);
   if (preview.calls.length === 0) return terminal.result(jsonOf(preview), () => messagesOf(preview.events, "action"));
@@ -48,7 +47,7 @@ export async function spend<Result, Mined>(
       ["Gas", `about ${gasText(preview.gasUsed, gasCostOf(preview, exchange))}`],
     ]),
   ];
-  if (!(await consent(cli, session.chainId, jsonOf(preview), before))) return;
+  if (!(await confirm(cli, session.chainId, jsonOf(preview), before))) return;
 
   const sent = await preview.send();
   warn(sent);

@@ -1,15 +1,8 @@
-import {
-  TASK_COMPILE_SOLIDITY_CHECK_ERRORS,
-  TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD,
-} from "hardhat/builtin-tasks/task-names";
+import { TASK_COMPILE_SOLIDITY_CHECK_ERRORS } from "hardhat/builtin-tasks/task-names";
 import { subtask } from "hardhat/config";
-import type { MultiSolcUserConfig, SolcBuild, SolcUserConfig } from "hardhat/types";
+import type { MultiSolcUserConfig, SolcUserConfig } from "hardhat/types";
 import { version } from "solc/package.json";
-
-interface Diagnostic {
-  severity: string;
-  sourceLocation?: { file: string };
-}
+import type { Diagnostic } from "./solc/shards";
 
 /** Cancun is the oldest EVM with transient storage, and rollups run it. */
 export const compiler = {
@@ -45,13 +38,6 @@ export const solidity = {
     ...Object.fromEntries(ARTWORK.map((file) => [file, artworkCompiler])),
   },
 } satisfies MultiSolcUserConfig;
-
-// Compile with the npm package, so that a build downloads nothing.
-subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD, async (): Promise<SolcBuild> => {
-  const { default: solc } = await import("solc");
-  const longVersion = solc.version().replace(".Emscripten.clang", "");
-  return { version, longVersion, compilerPath: require.resolve("solc/soljson.js"), isSolcJs: true };
-});
 
 // Hide the warnings in dependencies, so that ours stand out.
 subtask(TASK_COMPILE_SOLIDITY_CHECK_ERRORS, (args: { output: { errors?: Diagnostic[] } }, _hre, runSuper) => {

@@ -1,5 +1,5 @@
 import { BAD_KEY, BAD_URL, readPrivateKey, type Settings } from "../cli/settings";
-import { isNodeUrl } from "../sdk/common/urls";
+import { isNodeUrl } from "../sdk/base/urls";
 
 /** What a remote network needs. A value is missing exactly when `problems` says why. */
 export interface Remote {

@@ -1,8 +1,9 @@
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
-import { TASK_TEST_GET_TEST_FILES, TASK_TEST_RUN_MOCHA_TESTS } from "hardhat/builtin-tasks/task-names";
-import { subtask } from "hardhat/config";
+import { TASK_TEST, TASK_TEST_GET_TEST_FILES, TASK_TEST_RUN_MOCHA_TESTS } from "hardhat/builtin-tasks/task-names";
+import { subtask, task } from "hardhat/config";
 import type { MochaOptions, RootHookObject } from "mocha";
+import { isQuickFile, QUICK_RUN } from "./quick";
 
 const HOOKS = resolve(__dirname, "../test/support/hooks.ts");
 
@@ -24,4 +25,10 @@ subtask(TASK_TEST_RUN_MOCHA_TESTS, async (args: { parallel: boolean }, { config 
     config.mocha.rootHooks = (require(HOOKS) as { mochaHooks: RootHookObject }).mochaHooks;
   }
   return runSuper(args);
+});
+
+task("test:quick", "Runs the tests that take little time").setAction(async (_, { run }) => {
+  process.env[QUICK_RUN] = "1";
+  const files: string[] = await run(TASK_TEST_GET_TEST_FILES, { testFiles: [] });
+  return run(TASK_TEST, { testFiles: files.filter(isQuickFile), parallel: true });
 });

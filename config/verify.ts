@@ -5,8 +5,8 @@ import { HardhatPluginError } from "hardhat/plugins";
 import type { HardhatRuntimeEnvironment, HardhatUserConfig } from "hardhat/types";
 import { lazily } from "../cli/lazily";
 import type { DeploymentRecord } from "../sdk";
-import { isNodeUrl, secretsIn } from "../sdk/common/urls";
-import { hideUrls, hideWords, printable } from "../sdk/errors/text";
+import { isNodeUrl, secretsIn } from "../sdk/base/urls";
+import { hideUrls, hideWords, printable } from "../sdk/base/text";
 import { settings } from "./env";
 
 const { ETHERSCAN_API_KEY: apiKey, EXPLORER_API_URL: apiURL } = settings;
@@ -41,7 +41,7 @@ task("verify-deployment", "Verifies the source of every contract in the network'
 /** These modules need the typed bindings, which do not exist before the first build. */
 async function readRecord({ config, ethers }: HardhatRuntimeEnvironment): Promise<DeploymentRecord> {
   const { requireRecord } = lazily<typeof import("../cli/records")>("./records");
-  const { checkRecord } = lazily<typeof import("../sdk/deploy/recorded")>("../sdk/deploy/recorded");
+  const { checkRecord } = lazily<typeof import("../sdk/records/connect")>("../sdk/records/connect");
   const record = requireRecord(config.paths.root, Number((await ethers.provider.getNetwork()).chainId));
   await checkRecord(ethers.provider, record);
   return record;

@@ -9,18 +9,17 @@ import type { HttpNetworkConfig } from "hardhat/types";
 import { thisProcess } from "../cli/host";
 import * as read from "../cli/inputs";
 import { deployFromRecord, type DeployRequest } from "../cli/jobs";
+import { misuse } from "../cli/misuse";
 import { Terminal } from "../cli/output/terminal";
 import { Session, type Cli } from "../cli/session";
 import { settings } from "../config/env";
-import type { TickworkError } from "../sdk";
-import { invalidOption } from "../sdk/common/options";
-import { explained } from "../sdk/errors/explain";
+import { explainError } from "../sdk";
 
 function isOn(name: string): boolean | undefined {
   const text = settings[name];
   if (text === undefined) return undefined;
   if (/^(true|yes|1|false|no|0)$/i.test(text)) return /^[ty1]/i.test(text);
-  throw invalidOption(`${name} must be true or false.`, "Correct that, or leave it empty.");
+  throw misuse(`${name} must be true or false.`, "Correct that, or leave it empty.");
 }
 
 function readRequest(): DeployRequest {
@@ -30,10 +29,13 @@ function readRequest(): DeployRequest {
     wrappedNative: read.address(settings.WRAPPED_NATIVE, "WRAPPED_NATIVE"),
     baseToken: read.address(settings.BASE_TOKEN, "BASE_TOKEN"),
   };
-  return { protocol, sandbox: isOn("SANDBOX"), fresh: isOn("FRESH") };
+  const fresh = isOn("FRESH");
+  const add = isOn("ADD");
+  if (fresh && add) throw misuse("FRESH and ADD are both true.", "Choose one of them.");
+  return { protocol, sandbox: isOn("SANDBOX"), fresh, add };
 }
 
-/** Running the script is the consent. */
+/** Running the script is the confirmation. */
 function cliIn(folder: string): Cli {
   const host = thisProcess(folder);
   return { host, terminal: new Terminal(host), options: { yes: true } };
@@ -47,7 +49,7 @@ async function deployToNode(request: DeployRequest): Promise<void> {
     PRIVATE_KEY: Array.isArray(accounts) ? accounts[0] : undefined,
   });
   if (chainId !== undefined && chainId !== session.chainId) {
-    throw invalidOption(
+    throw misuse(
       `The network "${network.name}" has chain id ${chainId}, and the node is on chain ${session.chainId}.`,
       "Check RPC_URL, or use --network custom.",
     );
@@ -72,8 +74,9 @@ async function main(): Promise<void> {
 }
 
 // An error that ethers has worded would quote the node's URL.
-explained(main).catch((error: TickworkError) => {
-  const isStale = /set the record aside/.test(error.remedy);
+main().catch((thrown: unknown) => {
+  const error = explainError(thrown);
+  const isStale = error.terms.some(({ name }) => name === "deployAfresh");
   cliIn(".").terminal.fail(`${error.message}${isStale ? " FRESH=true does that." : ""}`);
   process.exitCode = 1;
 });

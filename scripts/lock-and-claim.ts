@@ -1,10 +1,10 @@
 // Locks TICK for a share of the fees. Run it on the in-process chain: npx hardhat run scripts/lock-and-claim.ts
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { claimLockerFees, createRangePool, lock, openRangePosition, swap, sweepFees } from "../sdk";
-import { openStage } from "./stage";
+import { setUpExample } from "./setup";
 
 async function main(): Promise<void> {
-  const { alice, bob } = await openStage();
+  const { alice, bob } = await setUpExample();
   const { lockup } = await lock(alice, { amount: "1000", duration: "1 year" });
   console.log(`Locked ${lockup.amount} for ${lockup.votes} votes`);
 

@@ -1,9 +1,9 @@
 // Earns fees in a row of bins. Run it on the in-process chain: npx hardhat run scripts/provide-bins.ts
 import { closeBinPosition, createBinPool, getBinPosition, openBinPosition, swap } from "../sdk";
-import { openStage } from "./stage";
+import { setUpExample } from "./setup";
 
 async function main(): Promise<void> {
-  const { alice, bob } = await openStage();
+  const { alice, bob } = await setUpExample();
   const pair = { base: "ETH", quote: "USDC" };
   await createBinPool(alice, { ...pair, price: "3000", fee: "0.3%" });
 

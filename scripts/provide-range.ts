@@ -1,9 +1,9 @@
 // Earns fees between two prices. Run it on the in-process chain: npx hardhat run scripts/provide-range.ts
 import { closeRangePosition, createRangePool, getRangePosition, openRangePosition, swap } from "../sdk";
-import { openStage } from "./stage";
+import { setUpExample } from "./setup";
 
 async function main(): Promise<void> {
-  const { alice, bob } = await openStage();
+  const { alice, bob } = await setUpExample();
   const pair = { base: "ETH", quote: "USDC" };
   await createRangePool(alice, { ...pair, price: "3000", fee: "0.3%" });
 

@@ -1,9 +1,9 @@
 // Previews a swap, sends it, and books it. Run it on the in-process chain: npx hardhat run scripts/swap.ts
 import { createRangePool, openRangePosition, readPortfolios, swap } from "../sdk";
-import { openStage } from "./stage";
+import { setUpExample } from "./setup";
 
 async function main(): Promise<void> {
-  const { alice, bob } = await openStage();
+  const { alice, bob } = await setUpExample();
   await createRangePool(alice, { base: "ETH", quote: "USDC", price: "3000", fee: "0.3%" });
   await openRangePosition(alice, { base: "ETH", quote: "USDC", amounts: { ETH: "100" } });
   const portfolios = await readPortfolios(bob);

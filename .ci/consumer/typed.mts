@@ -1,5 +1,6 @@
 import { Wallet } from "ethers";
-import { connectNode, connectRecord, deployProtocol } from "tickwork";
+import { connectNode, connectRecord } from "tickwork";
+import { deployProtocol } from "tickwork/deploy";
 
 export async function tiers(key: string, record: string): Promise<bigint[]> {
   const signer = new Wallet(key, await connectNode("http://127.0.0.1:8545"));

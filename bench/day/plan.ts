@@ -1,10 +1,11 @@
 import { range } from "../numbers";
 import { Random } from "../random";
-import { sqrtPriceAt, type Order, type Stake } from "../venues/venue";
+import { sqrtPriceAt, type Order, type Position } from "../venues/venue";
 
 /** Dollars for one X, which has 18 decimals. Y is the dollar, and has 6. */
 const PRICE = 3_000;
-const [X_UNIT, Y_UNIT] = [1e18, 1e6];
+const X_UNIT = 1e18;
+const Y_UNIT = 1e6;
 const SPACING = 60;
 
 export const DAY_TICK = Math.log((PRICE * Y_UNIT) / X_UNIT) / Math.log(1.0001);
@@ -21,18 +22,18 @@ export const DAY = {
   swapsPerChange: 12,
 } as const;
 
-export type DayEvent = { kind: "swap"; order: Order } | { kind: "open" | "close"; stake: Stake };
+export type DayEvent = { kind: "swap"; order: Order } | { kind: "open" | "close"; position: Position };
 
-/** The positions that are there at dawn, and all that happens afterwards. It is the same on every run and venue. */
-export function planDay(): { opening: Stake[]; events: DayEvent[] } {
+/** The positions that the day starts with, and all that happens afterwards. It is the same on every run and venue. */
+export function planDay(): { opening: Position[]; events: DayEvent[] } {
   const random = new Random(DAY.seed);
-  const live: Stake[] = [];
-  const open = (): Stake => {
-    const stake = drawStake(random);
+  const live: Position[] = [];
+  const open = (): Position => {
+    const position = drawPosition(random);
     // A venue finds a position by its range.
-    if (live.some(({ lower, upper }) => lower === stake.lower && upper === stake.upper)) return open();
-    live.push(stake);
-    return stake;
+    if (live.some(({ lower, upper }) => lower === position.lower && upper === position.upper)) return open();
+    live.push(position);
+    return position;
   };
 
   const opening = range(0, DAY.positions).map(open);
@@ -42,7 +43,7 @@ export function planDay(): { opening: Stake[]; events: DayEvent[] } {
     if (count % DAY.swapsPerChange !== 0) continue;
     const leaving = random.pick(live);
     live.splice(live.indexOf(leaving), 1);
-    events.push({ kind: "close", stake: leaving }, { kind: "open", stake: open() });
+    events.push({ kind: "close", position: leaving }, { kind: "open", position: open() });
   }
   return { opening, events };
 }
@@ -53,20 +54,24 @@ export function worthOf(x: bigint, y: bigint): bigint {
 }
 
 /** The opening price lies within the range, anywhere from its lower edge to its upper one. */
-function drawStake(random: Random): Stake {
+function drawPosition(random: Random): Position {
   const halfWidth = random.magnitude(...DAY.halfWidth);
   const middle = DAY_TICK + random.between(-halfWidth, halfWidth);
   const lower = SPACING * Math.floor((middle - halfWidth) / SPACING);
   const upper = SPACING * Math.ceil((middle + halfWidth) / SPACING);
 
-  const [low, root, high] = [sqrtPriceAt(lower), sqrtPriceAt(DAY_TICK), sqrtPriceAt(upper)];
+  const low = sqrtPriceAt(lower);
+  const root = sqrtPriceAt(DAY_TICK);
+  const high = sqrtPriceAt(upper);
   const worthOfOne = root * root * (1 / root - 1 / high) + (root - low);
   return { lower, upper, liquidity: BigInt(Math.round((random.magnitude(...DAY.positionSize) * Y_UNIT) / worthOfOne)) };
 }
 
 function drawOrder(random: Random): Order {
-  const [xToY, exactIn] = [random.pick([true, false]), random.pick([true, false])];
+  const xToY = random.pick([true, false]);
+  const exactIn = random.pick([true, false]);
   const dollars = random.magnitude(...DAY.swapSize);
-  const [x, y] = [BigInt(Math.round((dollars / PRICE) * X_UNIT)), BigInt(Math.round(dollars * Y_UNIT))];
+  const x = BigInt(Math.round((dollars / PRICE) * X_UNIT));
+  const y = BigInt(Math.round(dollars * Y_UNIT));
   return xToY === exactIn ? { xToY, exactIn, amount: x, worth: y } : { xToY, exactIn, amount: y, worth: x };
 }

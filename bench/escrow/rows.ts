@@ -1,70 +1,70 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
-import type { Sent } from "../venues/venue";
-import type { OwnRow } from "../work";
-import { STAKE, WEEKLY_FEES, YEAR, type EscrowMeasurement, type EscrowStage, type EscrowWork } from "./stage";
+import type { PendingTransaction } from "../venues/venue";
+import type { TickworkRow } from "../measurement";
+import { STAKE, WEEKLY_FEES, YEAR, type EscrowMeasurement, type EscrowFixture, type EscrowWork } from "./fixture";
 
-type EscrowRow = OwnRow<EscrowStage, EscrowWork>;
+type EscrowRow = TickworkRow<EscrowFixture, EscrowWork>;
 
 const STAKED = { tokens: -STAKE, lockups: 1 };
 
-function firstStake(stage: EscrowStage): Promise<EscrowMeasurement> {
-  return stage.measure(() => stage.stake());
+function firstStake(fixture: EscrowFixture): Promise<EscrowMeasurement> {
+  return fixture.measure(() => fixture.stake());
 }
 
-async function anotherStake(stage: EscrowStage): Promise<EscrowMeasurement> {
-  await stage.stake();
-  return stage.measure(() => stage.stake());
+async function anotherStake(fixture: EscrowFixture): Promise<EscrowMeasurement> {
+  await fixture.stake();
+  return fixture.measure(() => fixture.stake());
 }
 
-function extend(topUp: bigint): EscrowRow["play"] {
-  return async (stage) => {
-    await stage.stake();
-    return stage.measure(() => stage.escrow.extendForSender(0, 2 * YEAR, topUp));
+function extend(topUp: bigint): EscrowRow["run"] {
+  return async (fixture) => {
+    await fixture.stake();
+    return fixture.measure(() => fixture.escrow.extendForSender(0, 2 * YEAR, topUp));
   };
 }
 
-async function merge(stage: EscrowStage): Promise<EscrowMeasurement> {
-  await stage.stake();
-  await stage.stake(2 * YEAR);
-  return stage.measure(() => stage.escrow.merge([0, 1]));
+async function merge(fixture: EscrowFixture): Promise<EscrowMeasurement> {
+  await fixture.stake();
+  await fixture.stake(2 * YEAR);
+  return fixture.measure(() => fixture.escrow.merge([0, 1]));
 }
 
-async function unstake(stage: EscrowStage): Promise<EscrowMeasurement> {
-  await stage.stake();
+async function unstake(fixture: EscrowFixture): Promise<EscrowMeasurement> {
+  await fixture.stake();
   await time.increase(YEAR);
-  return stage.measure(() => stage.escrow.unstakeToSender(0));
+  return fixture.measure(() => fixture.escrow.unstakeToSender(0));
 }
 
-async function delegatedStake(stage: EscrowStage): Promise<EscrowMeasurement> {
-  await stage.escrow.delegate(stage.world.user);
-  return anotherStake(stage);
+async function delegatedStake(fixture: EscrowFixture): Promise<EscrowMeasurement> {
+  await fixture.escrow.delegate(fixture.env.user);
+  return anotherStake(fixture);
 }
 
 /** The user has claimed before. Their lockup ends with the other account's, so they have half of the votes. */
-function claim(weeks: number): EscrowRow["play"] {
-  return async (stage) => {
-    const { escrow, distributor, world } = stage;
-    const { end } = await escrow.getLockup(world.provider, 0);
+function claim(weeks: number): EscrowRow["run"] {
+  return async (fixture) => {
+    const { escrow, distributor, env } = fixture;
+    const { end } = await escrow.getLockup(env.provider, 0);
     const now = (await time.latest()) + 1;
     await time.setNextBlockTimestamp(now);
-    await stage.stake(Number(end) - now);
+    await fixture.stake(Number(end) - now);
 
-    const claimAll = (): Sent => distributor.claim([world.tokens[0]], world.user);
-    await stage.earnFor(1);
+    const claimAll = (): PendingTransaction => distributor.claim([env.tokens[0]], env.user);
+    await fixture.earnFor(1);
     await claimAll();
-    await stage.earnFor(weeks);
-    return stage.measure(claimAll);
+    await fixture.earnFor(weeks);
+    return fixture.measure(claimAll);
   };
 }
 
 export const ESCROW_ROWS: EscrowRow[] = [
-  { id: "E1", title: "a first stake", work: STAKED, play: firstStake },
-  { id: "E2", title: "another stake", work: STAKED, play: anotherStake },
-  { id: "E3", title: "extend", work: { tokens: 0n }, play: extend(0n) },
-  { id: "E4", title: "merge two", work: { tokens: 0n, lockups: -1 }, play: merge },
-  { id: "E5", title: "unstake the last lockup", work: { tokens: STAKE, lockups: -1 }, play: unstake },
-  { id: "E6", title: "extend, with a top-up", work: { tokens: -STAKE }, play: extend(STAKE) },
-  { id: "E7", title: "another stake, having delegated", work: STAKED, play: delegatedStake },
-  { id: "F1", title: "claim a token's fees of 1 week", work: { tokens: WEEKLY_FEES / 2n }, play: claim(1) },
-  { id: "F2", title: "claim a token's fees of 104 weeks", work: { tokens: 52n * WEEKLY_FEES }, play: claim(104) },
+  { id: "E1", title: "a first stake", work: STAKED, run: firstStake },
+  { id: "E2", title: "another stake", work: STAKED, run: anotherStake },
+  { id: "E3", title: "extend", work: { tokens: 0n }, run: extend(0n) },
+  { id: "E4", title: "merge two", work: { tokens: 0n, lockups: -1 }, run: merge },
+  { id: "E5", title: "unstake the last lockup", work: { tokens: STAKE, lockups: -1 }, run: unstake },
+  { id: "E6", title: "extend, with a top-up", work: { tokens: -STAKE }, run: extend(STAKE) },
+  { id: "E7", title: "another stake, having delegated", work: STAKED, run: delegatedStake },
+  { id: "F1", title: "claim a token's fees of 1 week", work: { tokens: WEEKLY_FEES / 2n }, run: claim(1) },
+  { id: "F2", title: "claim a token's fees of 104 weeks", work: { tokens: 52n * WEEKLY_FEES }, run: claim(104) },
 ];

@@ -1,4 +1,4 @@
-import type { RowResult } from "../benchmark";
+import type { RowResult } from "../measurement";
 import { grouped } from "../tables";
 
 /** The rows that the chart shows, in order, under labels that need no table beside them. */
@@ -20,8 +20,13 @@ const SERIES = [
 ] as const;
 
 const TITLE = "Gas for one whole transaction (less is better)";
-const [WIDTH, MARGIN, HEADER] = [760, 20, 76];
-const [BARS_START, LONGEST_BAR, BAR_PITCH, GROUP_PITCH] = [200, 485, 16, 62];
+const WIDTH = 760;
+const MARGIN = 20;
+const HEADER = 76;
+const BARS_START = 200;
+const LONGEST_BAR = 485;
+const BAR_PITCH = 16;
+const GROUP_PITCH = 62;
 const LEGEND_STARTS = [0, 100, 310];
 
 /** A bar chart as SVG. It has its own background, so that it reads on a dark page too. */
@@ -44,7 +49,8 @@ export function drawChart(results: RowResult[]): string {
   const plot = groups.flatMap(({ label, bars }, group) => {
     const top = HEADER + group * GROUP_PITCH;
     const drawn = bars.flatMap(({ value, colour, isOurs }, i) => {
-      const [y, length] = [top + i * BAR_PITCH, Math.round(value * scale)];
+      const y = top + i * BAR_PITCH;
+      const length = Math.round(value * scale);
       const style = `font-size="12"${isOurs ? ' font-weight="bold"' : ""}`;
       return [box(BARS_START, y, length, colour), text(BARS_START + length + 6, y + 11, grouped(value), style)];
     });

@@ -1,4 +1,4 @@
-import type { RowResult } from "../benchmark";
+import type { RowResult } from "../measurement";
 import { grouped, type Table } from "../tables";
 
 const REASONS: Record<string, string> = {

@@ -1,5 +1,5 @@
-import type { Listing, Origin } from "./sources";
-import type { Charge, Frame } from "./trace";
+import type { MappedContract, Origin } from "./sources";
+import type { InstructionCost, Frame } from "./trace";
 
 /**
  * Decides which function an instruction belongs to. Optimised code is inlined, reordered and shared, so its source map
@@ -7,24 +7,24 @@ import type { Charge, Frame } from "./trace";
  */
 export class Attribution {
   /** For each frame, the functions that have run in it, in order. */
-  private readonly trails = new Map<Frame, Origin[]>();
+  private readonly histories = new Map<Frame, Origin[]>();
 
-  constructor(private readonly listings: Map<string | undefined, Listing | undefined>) {}
+  constructor(private readonly contracts: Map<string | undefined, MappedContract | undefined>) {}
 
   /** Must be given a frame's instructions in order. */
-  originOf({ frame, pc, op }: Charge): Origin {
-    const listing = this.listings.get(frame.code);
-    const trail = this.trails.get(frame) ?? [];
-    this.trails.set(frame, trail);
+  originOf({ frame, pc, op }: InstructionCost): Origin {
+    const contract = this.contracts.get(frame.code);
+    const history = this.histories.get(frame) ?? [];
+    this.histories.set(frame, history);
 
-    const mapped = listing?.origins.get(pc);
-    if (mapped && (mapped.selector === undefined || mapped.selector === frame.selector)) trail.push(mapped);
-    for (let i = trail.length - 1; i >= 0; i--) {
-      const origin = trail[i];
+    const mapped = contract?.origins.get(pc);
+    if (mapped && (mapped.selector === undefined || mapped.selector === frame.selector)) history.push(mapped);
+    for (let i = history.length - 1; i >= 0; i--) {
+      const origin = history[i];
       if (origin && canRun(origin, op)) return origin;
     }
-    const entrance = listing ? `${listing.name} (dispatch)` : "(a clone's proxy, or creation code)";
-    return { function: entrance, line: entrance };
+    const dispatcher = contract ? `${contract.name} (dispatch)` : "(a clone's proxy, or creation code)";
+    return { function: dispatcher, line: dispatcher };
   }
 }
 

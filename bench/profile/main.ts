@@ -1,17 +1,18 @@
 import { parseArgs } from "node:util";
-import { Benchmark, PLAYABLE_ROWS, type RowResult } from "../benchmark";
+import { Benchmark, SINGLE_TRANSACTION_ROWS } from "../benchmark";
+import type { RowResult } from "../measurement";
 import { FLAG, runCommand } from "../command";
 import { profileTransaction } from "./profile";
 import { formatProfile } from "./report";
 
-const IDS = PLAYABLE_ROWS.map(({ id }) => id).join(" ");
+const IDS = SINGLE_TRANSACTION_ROWS.map(({ id }) => id).join(" ");
 
 const USAGE = `Usage: npm run gas:profile -- ROW... [--lines]
   ROW       one of ${IDS}
   --lines   list source lines instead of functions`;
 
 function rowNamed(name: string): RowResult["row"] {
-  const row = PLAYABLE_ROWS.find(({ id }) => id.toLowerCase() === name.trim().toLowerCase());
+  const row = SINGLE_TRANSACTION_ROWS.find(({ id }) => id.toLowerCase() === name.trim().toLowerCase());
   if (!row) throw new Error(`${JSON.stringify(name)} is not a row of one transaction. Those are ${IDS}.`);
   return row;
 }
@@ -23,9 +24,9 @@ runCommand(async () => {
   const rows = positionals.map(rowNamed);
 
   const benchmark = await Benchmark.deploy();
-  const { tokens, wrapped } = benchmark.world;
+  const { tokens, wrapped } = benchmark.env;
   for (const { id, title } of rows) {
-    const entries = await profileTransaction((await benchmark.play(id)).hash, [...tokens, wrapped]);
+    const entries = await profileTransaction((await benchmark.run(id)).hash, [...tokens, wrapped]);
     console.log(`${formatProfile(`${id}: ${title}`, entries, flags.lines ? "line" : "function")}\n`);
   }
 });

@@ -1,8 +1,8 @@
 import { getBytes } from "ethers";
 import { ethers } from "hardhat";
 import { Attribution } from "./attribution";
-import { findListing, type Listing, type Origin } from "./sources";
-import { chargesOf, type Charge, type Frame, type TraceStep } from "./trace";
+import { findContract, type MappedContract, type Origin } from "./sources";
+import { instructionCostsOf, type InstructionCost, type Frame, type TraceStep } from "./trace";
 
 export const PURPOSES = [
   "intrinsic cost",
@@ -28,7 +28,8 @@ export interface Entry {
 }
 
 const TRANSACTION_GAS = 21_000;
-const [ZERO_BYTE_GAS, OTHER_BYTE_GAS] = [4, 16];
+const ZERO_BYTE_GAS = 4;
+const OTHER_BYTE_GAS = 16;
 
 const OPCODES: [RegExp, Purpose][] = [
   [/^SLOAD$/, "storage reads"],
@@ -41,24 +42,25 @@ const OPCODES: [RegExp, Purpose][] = [
 /** Accounts for all of a mined transaction's gas. Paying an account that has no code counts as a token call. */
 export async function profileTransaction(hash: string, tokens: string[]): Promise<Entry[]> {
   const { provider } = ethers;
-  const [sent, receipt] = [await provider.getTransaction(hash), await provider.getTransactionReceipt(hash)];
+  const sent = await provider.getTransaction(hash);
+  const receipt = await provider.getTransactionReceipt(hash);
   if (!sent?.to || !receipt) throw new Error(`${hash} is not a mined call.`);
   const trace = await provider.send("debug_traceTransaction", [hash, { disableMemory: true, disableStorage: true }]);
-  const charges = chargesOf((trace as { structLogs: TraceStep[] }).structLogs, sent.to);
+  const costs = instructionCostsOf((trace as { structLogs: TraceStep[] }).structLogs, sent.to);
 
-  const listings = new Map<string | undefined, Listing | undefined>();
+  const contracts = new Map<string | undefined, MappedContract | undefined>();
   const asTokens = new Set<string | undefined>(tokens.map((token) => token.toLowerCase()));
-  for (const address of new Set([sent.to.toLowerCase(), ...charges.flatMap(({ callee }) => callee ?? [])])) {
+  for (const address of new Set([sent.to.toLowerCase(), ...costs.flatMap(({ callee }) => callee ?? [])])) {
     const code = await provider.getCode(address);
     if (code === "0x") asTokens.add(address);
-    if (!asTokens.has(address)) listings.set(address, await findListing(code));
+    if (!asTokens.has(address)) contracts.set(address, await findContract(code));
   }
 
   const calldata = getBytes(sent.data).reduce((sum, byte) => sum + (byte === 0 ? ZERO_BYTE_GAS : OTHER_BYTE_GAS), 0);
   const entries: Entry[] = [
     { purpose: "intrinsic cost", gas: TRANSACTION_GAS },
     { purpose: "calldata", gas: calldata },
-    ...explain(charges, new Attribution(listings), asTokens),
+    ...explain(costs, new Attribution(contracts), asTokens),
   ];
   return [...entries, { purpose: "refunds", gas: 0 - refundOf(totalOf(entries), Number(receipt.gasUsed)) }];
 }
@@ -74,13 +76,13 @@ export function totalOf(entries: { gas: number }[]): number {
   return entries.reduce((sum, { gas }) => sum + gas, 0);
 }
 
-function explain(charges: Charge[], attribution: Attribution, tokens: Set<string | undefined>): Entry[] {
+function explain(costs: InstructionCost[], attribution: Attribution, tokens: Set<string | undefined>): Entry[] {
   const inToken = (frame?: Frame): boolean => !!frame && (tokens.has(frame.code) || inToken(frame.caller));
-  return charges.map((charge) => {
-    const { frame, op, gas, callee } = charge;
+  return costs.map((cost) => {
+    const { frame, op, gas, callee } = cost;
     if (inToken(frame)) return { purpose: "token calls", gas };
 
     const purpose = tokens.has(callee) ? "token calls" : OPCODES.find(([pattern]) => pattern.test(op))?.[1];
-    return { purpose: purpose ?? "computation", gas, origin: attribution.originOf(charge) };
+    return { purpose: purpose ?? "computation", gas, origin: attribution.originOf(cost) };
   });
 }

@@ -1,7 +1,7 @@
 import { formatTable, grouped } from "../tables";
 import { PURPOSES, totalOf, type Entry, type Purpose } from "./profile";
 
-type Grain = "function" | "line";
+type GroupBy = "function" | "line";
 
 /** Their instructions are few enough for a count to say something. */
 const COUNTED: Purpose[] = ["storage reads", "storage writes"];
@@ -10,7 +10,7 @@ const COUNTED: Purpose[] = ["storage reads", "storage writes"];
 const LEAST_SHARE = 0.005;
 
 /** A table of where the gas went, and then one each for storage and computation, by function or by line. */
-export function formatProfile(heading: string, entries: Entry[], by: Grain): string {
+export function formatProfile(heading: string, entries: Entry[], by: GroupBy): string {
   const total = totalOf(entries);
   const spentOn = (purpose: Purpose): Entry[] => entries.filter((entry) => entry.purpose === purpose);
   const lineOf = (name: string, part: Entry[], counted = false): string[] => [
@@ -31,7 +31,7 @@ export function formatProfile(heading: string, entries: Entry[], by: Grain): str
 }
 
 /** The dearest first. */
-function groupByOrigin(entries: Entry[], by: Grain): [string, Entry[]][] {
+function groupByOrigin(entries: Entry[], by: GroupBy): [string, Entry[]][] {
   const groups = new Map<string, Entry[]>();
   for (const entry of entries) {
     const name = entry.origin?.[by] ?? "";

@@ -15,7 +15,7 @@ export interface Origin {
 }
 
 /** A compiled contract. The compiler's own instructions have no origin. */
-export interface Listing {
+export interface MappedContract {
   name: string;
   origins: Map<number, Origin | undefined>;
 }
@@ -37,20 +37,21 @@ interface RuntimeCode extends CompilerOutputBytecode {
 }
 
 /** A stretch of a source file, in bytes. */
-interface Extent {
+interface SourceRange {
   start: number;
   length: number;
   file: number;
 }
 
-const [PUSH1, PUSH32] = [0x60, 0x7f];
+const PUSH1 = 0x60;
+const PUSH32 = 0x7f;
 const FUNCTIONS = ["FunctionDefinition", "ModifierDefinition"];
 
 /** The code ends in 53 bytes of metadata, whose hash names the contract whatever its immutables hold. */
 const METADATA_DIGITS = 2 * 53;
 
 /** Finds deployed code among the project's compiled contracts. */
-export async function findListing(code: string): Promise<Listing | undefined> {
+export async function findContract(code: string): Promise<MappedContract | undefined> {
   if (code.length < METADATA_DIGITS) return undefined;
   for (const fullName of await artifacts.getAllFullyQualifiedNames()) {
     const { deployedBytecode, contractName, sourceName } = await artifacts.readArtifact(fullName);
@@ -61,10 +62,10 @@ export async function findListing(code: string): Promise<Listing | undefined> {
     if (!build || !runtime) throw new Error(`${contractName} has no source map. Run: npx hardhat compile --force`);
     const originOf = indexSources(build);
     const isHelper = indexHelpers(runtime);
-    const extents = unpackSourceMap(runtime.sourceMap);
+    const ranges = unpackSourceMap(runtime.sourceMap);
     const origins = programCounters(getBytes(code)).map((pc, i) => {
-      const extent = extents[i];
-      return [pc, extent && !isHelper(pc) ? originOf(extent) : undefined] as const;
+      const range = ranges[i];
+      return [pc, range && !isHelper(pc) ? originOf(range) : undefined] as const;
     });
     return { name: contractName, origins: new Map(origins) };
   }
@@ -82,9 +83,9 @@ export function programCounters(code: Uint8Array): number[] {
   return counters;
 }
 
-/** One extent for each instruction. A field that is left out repeats the one before. */
-export function unpackSourceMap(sourceMap: string): Extent[] {
-  let last: Extent = { start: 0, length: 0, file: -1 };
+/** One range for each instruction. A field that is left out repeats the one before. */
+export function unpackSourceMap(sourceMap: string): SourceRange[] {
+  let last: SourceRange = { start: 0, length: 0, file: -1 };
   return sourceMap.split(";").map((entry) => {
     const [start, length, file] = entry.split(":").map((field) => (field === "" ? undefined : Number(field)));
     last = { start: start ?? last.start, length: length ?? last.length, file: file ?? last.file };
@@ -100,7 +101,7 @@ function indexHelpers({ functionDebugData = {} }: RuntimeCode): (pc: number) => 
   return (pc) => !/^(fun|modifier)_/.test(starts.find(({ entryPoint }) => entryPoint <= pc)?.name ?? "fun_");
 }
 
-function indexSources({ input, output }: BuildInfo): (extent: Extent) => Origin | undefined {
+function indexSources({ input, output }: BuildInfo): (range: SourceRange) => Origin | undefined {
   const files = new Map(
     Object.entries(output.sources).map(([path, { id, ast }]) => {
       const bytes = Buffer.from(input.sources[path]?.content ?? "");

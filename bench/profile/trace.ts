@@ -19,7 +19,7 @@ export interface Frame {
 }
 
 /** What one instruction cost. A call's figure leaves out the instructions that ran inside it. */
-export interface Charge {
+export interface InstructionCost {
   frame: Frame;
   pc: number;
   op: string;
@@ -30,23 +30,23 @@ export interface Charge {
 
 const CALLS = ["CALL", "CALLCODE", "DELEGATECALL", "STATICCALL"];
 
-/** Turns the trace of a transaction to `target` into a charge for each instruction, in order. */
-export function chargesOf(steps: TraceStep[], target: string): Charge[] {
-  const charges: Charge[] = [];
+/** Turns the trace of a transaction to `target` into a cost for each instruction, in order. */
+export function instructionCostsOf(steps: TraceStep[], target: string): InstructionCost[] {
+  const costs: InstructionCost[] = [];
   let next = 0;
 
   /** Reads the steps of one frame, and returns all that it spent. */
   function run(frame: Frame, depth: number): number {
     let spent = 0;
     for (let step = steps[next]; step?.depth === depth; step = steps[next]) {
-      const charge = { frame, pc: step.pc, op: step.op, gas: 0, callee: calleeOf(step) };
-      charges.push(charge);
+      const cost = { frame, pc: step.pc, op: step.op, gas: 0, callee: calleeOf(step) };
+      costs.push(cost);
       next++;
-      const inside = run({ code: charge.callee, caller: frame }, depth + 1);
+      const inside = run({ code: cost.callee, caller: frame }, depth + 1);
       // A call's `gasCost` includes the gas that it forwards, so what is left afterwards is the better witness.
       const after = steps[next];
       const whole = after?.depth === depth ? step.gas - after.gas : step.gasCost;
-      charge.gas = whole - inside;
+      cost.gas = whole - inside;
       if (step.op === "CALLDATALOAD") frame.selector ??= toBeHex(wordOf(after, -1), 32).slice(2, 10);
       spent += whole;
     }
@@ -54,7 +54,7 @@ export function chargesOf(steps: TraceStep[], target: string): Charge[] {
   }
 
   run({ code: target.toLowerCase() }, 1);
-  return charges;
+  return costs;
 }
 
 function calleeOf(step: TraceStep): string | undefined {

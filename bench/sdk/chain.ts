@@ -1,6 +1,6 @@
 import { getAddress, JsonRpcProvider, toQuantity, Wallet } from "ethers";
 import { deployProtocol, type Protocol } from "../../sdk";
-import { chunksOf } from "../../sdk/common/lists";
+import { chunksOf } from "../../sdk/base/lists";
 import { NODE_KEY, startAnvil } from "./anvil";
 
 export interface Transaction {
@@ -56,7 +56,8 @@ export class Chain {
   }
 
   private async sendBlock(transactions: Transaction[]): Promise<Receipt[]> {
-    const [from, gas] = [this.account, toQuantity(TRANSACTION_GAS)];
+    const from = this.account;
+    const gas = toQuantity(TRANSACTION_GAS);
     let nonce = await this.provider.getTransactionCount(from);
     for (const { to, data, value = 0n } of transactions) {
       const request = { from, to, data, gas, value: toQuantity(value), nonce: toQuantity(nonce++) };
@@ -66,7 +67,7 @@ export class Chain {
 
     const receipts: Receipt[] = await this.provider.send("eth_getBlockReceipts", ["latest"]);
     const failures = transactions.length - receipts.filter(({ status }) => Number(status) === 1).length;
-    if (failures > 0) throw new Error(`${failures} of ${transactions.length} transactions that set the stage failed.`);
+    if (failures > 0) throw new Error(`${failures} of ${transactions.length} transactions of the setup failed.`);
     return receipts;
   }
 

@@ -8,7 +8,7 @@ import { measureQuotes } from "./quotes";
 import { describeMachine, reportQuotes, reportRequests, reportRouting } from "./report";
 import { RequestMeter } from "./requests";
 import { measureRouting, routingCases, type RoutingCase } from "./routing";
-import { Stage } from "./stage";
+import { MarketFixture } from "./fixture";
 
 const SIZES = [10, 100, 1_000];
 const LARGEST = Math.max(...SIZES);
@@ -21,13 +21,13 @@ async function main(): Promise<void> {
 
   const meter = new RequestMeter();
   const hubCases = await Chain.with(async (chain) => {
-    const stage = await Stage.deploy(chain, hubMarket(LARGEST));
-    const cases = await surveyPools(stage, meter);
-    await surveyHoldings(stage, meter);
+    const fixture = await MarketFixture.deploy(chain, hubMarket(LARGEST));
+    const cases = await measurePools(fixture, meter);
+    await measureHoldings(fixture, meter);
     return cases;
   });
   const denseCases = await Chain.with(async (chain) =>
-    surveyPools(await Stage.deploy(chain, denseMarket(LARGEST)), meter),
+    measurePools(await MarketFixture.deploy(chain, denseMarket(LARGEST)), meter),
   );
 
   progress("Timing routes");
@@ -40,25 +40,25 @@ async function main(): Promise<void> {
 }
 
 /** Reads a market at each size, and keeps its snapshots to route over once the node has stopped. */
-async function surveyPools(stage: Stage, meter: RequestMeter): Promise<RoutingCase[]> {
+async function measurePools(fixture: MarketFixture, meter: RequestMeter): Promise<RoutingCase[]> {
   const cases: RoutingCase[] = [];
   for (const size of SIZES) {
-    progress(`${stage.market.name}: building ${size} pools`);
-    await stage.growTo(size);
-    progress(`${stage.market.name}: reading ${size} pools`);
-    const snapshot = await meter.readSnapshot(stage);
-    await meter.listPools(stage);
-    await meter.quoteSwap(stage);
-    if (size >= SMALLEST_ROUTED) cases.push(...routingCases(stage, snapshot));
+    progress(`${fixture.market.name}: building ${size} pools`);
+    await fixture.growTo(size);
+    progress(`${fixture.market.name}: reading ${size} pools`);
+    const snapshot = await meter.readSnapshot(fixture);
+    await meter.listPools(fixture);
+    await meter.quoteSwap(fixture);
+    if (size >= SMALLEST_ROUTED) cases.push(...routingCases(fixture, snapshot));
   }
   return cases;
 }
 
-async function surveyHoldings(stage: Stage, meter: RequestMeter): Promise<void> {
+async function measureHoldings(fixture: MarketFixture, meter: RequestMeter): Promise<void> {
   for (const [index, size] of SIZES.entries()) {
     progress(`Making and listing ${size} positions of each engine, and as many lockups`);
-    await giveHoldings(stage, SIZES[index - 1] ?? 0, size);
-    await meter.listHoldings(stage, size);
+    await giveHoldings(fixture, SIZES[index - 1] ?? 0, size);
+    await meter.listHoldings(fixture, size);
   }
 }
 

@@ -1,7 +1,7 @@
 // The two pools whose quotes are timed. Each has a 0.3% fee, a spacing of 60, and 32 ticks on each side of its price.
 import { BinKind, poolIdOf, type BinSnapshot, type RangeSnapshot } from "../../sdk";
-import { sqrtPriceAtTick } from "../../sdk/clamm/math/ticks";
-import { ONE, sum } from "../../sdk/common/integers";
+import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
+import { ONE, sum } from "../../sdk/base/integers";
 import { range } from "../numbers";
 
 export const LIQUIDITY_ONE = 10n ** 6n;
@@ -15,7 +15,8 @@ const DEPTH = 32;
 const CENTRE = 69_120;
 const POSITION = 10_000n * ONE * LIQUIDITY_ONE;
 
-const [TOKEN_X, TOKEN_Y] = [`0x${"1".repeat(40)}`, `0x${"2".repeat(40)}`];
+const TOKEN_X = `0x${"1".repeat(40)}`;
+const TOKEN_Y = `0x${"2".repeat(40)}`;
 const KEY = { tokenX: TOKEN_X, tokenY: TOKEN_Y, feeTier: { fee: 3n * 10n ** 9n, tickSpacing: SPACING } };
 
 /** Equal positions, each one tick wider on both sides than the last. */

@@ -6,7 +6,7 @@ export interface Order {
   amount: bigint;
 }
 
-export interface Outcome {
+export interface Quote {
   amountOut: bigint;
   ticksCrossed: number;
 }
@@ -14,29 +14,29 @@ export interface Outcome {
 /** One way to quote one pool. */
 export interface Quoter {
   name: string;
-  quote(order: Order): Outcome | Promise<Outcome>;
+  quote(order: Order): Quote | Promise<Quote>;
   /** Puts orders into the library's own types. Only the function that it returns, which quotes them all, is timed. */
   prepare(orders: Order[]): () => void | Promise<void>;
 }
 
-export interface OwnQuoter extends Quoter {
-  quote(order: Order): Outcome;
+export interface TickworkQuoter extends Quoter {
+  quote(order: Order): Quote;
 }
 
-export function rangeQuoter(pool: RangeSnapshot): OwnQuoter {
-  return ownQuoter("quoteRangeSwap", ({ paysFirst, amount }) => {
+export function rangeQuoter(pool: RangeSnapshot): TickworkQuoter {
+  return tickworkQuoter("quoteRangeSwap", ({ paysFirst, amount }) => {
     const { amountOut, ticks } = quoteRangeSwap(pool, { xToY: paysFirst, amount, byAmountIn: true });
     return { amountOut, ticksCrossed: ticks.length };
   });
 }
 
-export function binQuoter(pool: BinSnapshot): OwnQuoter {
-  return ownQuoter("quoteBinSwap", ({ paysFirst, amount }) => {
+export function binQuoter(pool: BinSnapshot): TickworkQuoter {
+  return tickworkQuoter("quoteBinSwap", ({ paysFirst, amount }) => {
     const { amountOut, endTick } = quoteBinSwap(pool, { tokenAIn: paysFirst, amount, exactOutput: false });
     return { amountOut, ticksCrossed: Math.abs(endTick - pool.activeTick) };
   });
 }
 
-function ownQuoter(name: string, quote: OwnQuoter["quote"]): OwnQuoter {
+function tickworkQuoter(name: string, quote: TickworkQuoter["quote"]): TickworkQuoter {
   return { name, quote, prepare: (orders) => () => orders.forEach(quote) };
 }

@@ -1,11 +1,11 @@
-import { highestWhere, ONE } from "../../sdk/common/integers";
+import { highestWhere, ONE } from "../../sdk/base/integers";
 import { median, range } from "../numbers";
 import { BIN_POOL, RANGE_POOL } from "./quoted-pools";
-import { binQuoter, rangeQuoter, type Order, type OwnQuoter, type Quoter } from "./quoters";
+import { binQuoter, rangeQuoter, type Order, type TickworkQuoter, type Quoter } from "./quoters";
 import { Random } from "../random";
 import { uniswapQuoters } from "./uniswap";
 
-export interface Rate {
+interface Rate {
   name: string;
   perSecond: number;
 }
@@ -33,21 +33,21 @@ const CROSSING_TOLERANCE = 1e-5;
 export async function measureQuotes(): Promise<QuoteResult[]> {
   const results: QuoteResult[] = [];
   const peers = uniswapQuoters(RANGE_POOL);
-  for (const ticks of [0, 10]) results.push(await race(rangeQuoter(RANGE_POOL), peers, ticks));
-  for (const ticks of [0, 10]) results.push(await race(binQuoter(BIN_POOL), [], ticks));
+  for (const ticks of [0, 10]) results.push(await compareQuoters(rangeQuoter(RANGE_POOL), peers, ticks));
+  for (const ticks of [0, 10]) results.push(await compareQuoters(binQuoter(BIN_POOL), [], ticks));
   return results;
 }
 
 /** The quoters take turns in each round, so that a busy moment slows them all. */
-async function race(own: OwnQuoter, peers: Quoter[], ticksCrossed: number): Promise<QuoteResult> {
+async function compareQuoters(own: TickworkQuoter, peers: Quoter[], ticksCrossed: number): Promise<QuoteResult> {
   const draw = ordersCrossing(own, ticksCrossed);
   const disagreement = await checkSameWork(own, peers, draw(CHECKED_ORDERS), ticksCrossed);
 
-  const lanes = [own, ...peers].map((quoter) => ({ quoter, rates: [] as number[] }));
+  const samples = [own, ...peers].map((quoter) => ({ quoter, rates: [] as number[] }));
   for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
-    for (const { quoter, rates } of lanes) rates.push(await timeRound(quoter, draw));
+    for (const { quoter, rates } of samples) rates.push(await timeRound(quoter, draw));
   }
-  const [first, ...rest] = lanes.map(({ quoter, rates }) => ({
+  const [first, ...rest] = samples.map(({ quoter, rates }) => ({
     name: quoter.name,
     perSecond: median(rates.slice(WARM_UP_ROUNDS)),
   }));
@@ -55,7 +55,8 @@ async function race(own: OwnQuoter, peers: Quoter[], ticksCrossed: number): Prom
 }
 
 async function timeRound(quoter: Quoter, draw: (count: number) => Order[]): Promise<number> {
-  let [quotes, elapsed] = [0, 0];
+  let quotes = 0;
+  let elapsed = 0;
   for (; elapsed < ROUND_MILLISECONDS; quotes += BATCH) {
     const run = quoter.prepare(draw(BATCH));
     const start = performance.now();
@@ -66,7 +67,7 @@ async function timeRound(quoter: Quoter, draw: (count: number) => Order[]): Prom
 }
 
 /** Draws new orders each time, in both directions by turns, from the middle 90% of the amounts that cross so many. */
-function ordersCrossing(quoter: OwnQuoter, ticks: number): (count: number) => Order[] {
+function ordersCrossing(quoter: TickworkQuoter, ticks: number): (count: number) => Order[] {
   const random = new Random(`${quoter.name} ${ticks}`);
   const sides = [true, false].map((paysFirst) => {
     const low = ticks === 0 ? 0n : mostWithin(quoter, paysFirst, ticks - 1);
@@ -82,7 +83,7 @@ function ordersCrossing(quoter: OwnQuoter, ticks: number): (count: number) => Or
 }
 
 /** The largest amount that crosses no more than some ticks. */
-function mostWithin(quoter: OwnQuoter, paysFirst: boolean, ticks: number): bigint {
+function mostWithin(quoter: TickworkQuoter, paysFirst: boolean, ticks: number): bigint {
   const isWithin = (amount: bigint): boolean => quoter.quote({ paysFirst, amount }).ticksCrossed <= ticks;
   let beyond = ONE;
   while (isWithin(beyond)) beyond += beyond / 4n;
@@ -90,7 +91,7 @@ function mostWithin(quoter: OwnQuoter, paysFirst: boolean, ticks: number): bigin
 }
 
 /** Throws unless every quoter crosses the stated ticks and gives our output. Returns the largest difference. */
-async function checkSameWork(own: OwnQuoter, peers: Quoter[], orders: Order[], ticks: number): Promise<number> {
+async function checkSameWork(own: TickworkQuoter, peers: Quoter[], orders: Order[], ticks: number): Promise<number> {
   const tolerance = ticks === 0 ? ROUNDING_TOLERANCE : CROSSING_TOLERANCE;
   let worst = 0;
   for (const order of orders) {

@@ -1,5 +1,5 @@
 import { availableParallelism, cpus } from "node:os";
-import { groupBy } from "../../sdk/common/lists";
+import { groupBy } from "../../sdk/base/lists";
 import { formatTable, grouped } from "../tables";
 import { dependencies } from "./package.json";
 import { ROUNDS, type QuoteResult } from "./quotes";

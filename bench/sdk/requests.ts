@@ -10,10 +10,10 @@ import {
   type Exchange,
   type Snapshot,
 } from "../../sdk";
-import { pause } from "../../sdk/chain/fresh";
+import { pause } from "../../sdk/rpc/uncached";
 import { HOLDER } from "./holdings";
 import { assetsOf, unitsWorth, type Asset } from "./markets";
-import type { Stage } from "./stage";
+import type { MarketFixture } from "./fixture";
 
 export interface RequestResult {
   reading: string;
@@ -42,43 +42,44 @@ class CountingProvider extends JsonRpcProvider {
 export class RequestMeter {
   readonly results: RequestResult[] = [];
 
-  async readSnapshot(stage: Stage): Promise<Snapshot> {
-    const size = stage.plans.length;
-    const snapshot = await this.count(stage, `readSnapshot, ${nameOf(stage)}`, size, readSnapshot);
+  async readSnapshot(fixture: MarketFixture): Promise<Snapshot> {
+    const size = fixture.plans.length;
+    const snapshot = await this.count(fixture, `readSnapshot, ${nameOf(fixture)}`, size, readSnapshot);
     checkLength("readSnapshot", snapshot.pools, size);
     return snapshot;
   }
 
-  async listPools(stage: Stage): Promise<void> {
-    await this.countList(stage, `listPools, ${nameOf(stage)}`, stage.plans.length, listPools);
+  async listPools(fixture: MarketFixture): Promise<void> {
+    await this.countList(fixture, `listPools, ${nameOf(fixture)}`, fixture.plans.length, listPools);
   }
 
   /** Sells the first token for the second. Both are hubs, which puts the most pools on a path. */
-  async quoteSwap(stage: Stage): Promise<void> {
-    const [sold, bought] = assetsOf(stage.plans) as [Asset, Asset];
-    const [tokenIn, tokenOut] = [stage.addressOf(sold), stage.addressOf(bought)];
-    await this.count(stage, `quoteSwap, ${nameOf(stage)}`, stage.plans.length, (exchange) =>
+  async quoteSwap(fixture: MarketFixture): Promise<void> {
+    const [sold, bought] = assetsOf(fixture.plans) as [Asset, Asset];
+    const tokenIn = fixture.addressOf(sold);
+    const tokenOut = fixture.addressOf(bought);
+    await this.count(fixture, `quoteSwap, ${nameOf(fixture)}`, fixture.plans.length, (exchange) =>
       quoteSwap(exchange, { tokenIn, tokenOut, amountIn: unitsWorth(sold, 50_000) }),
     );
   }
 
-  async listHoldings(stage: Stage, size: number): Promise<void> {
+  async listHoldings(fixture: MarketFixture, size: number): Promise<void> {
     for (const [name, list] of Object.entries({ listRangePositions, listBinPositions, listLockups })) {
-      await this.countList(stage, name, size, (exchange) => list(exchange, { owner: HOLDER }));
+      await this.countList(fixture, name, size, (exchange) => list(exchange, { owner: HOLDER }));
     }
   }
 
   private async countList(
-    stage: Stage,
+    fixture: MarketFixture,
     reading: string,
     size: number,
     list: (exchange: Exchange) => Promise<unknown[]>,
   ): Promise<void> {
-    checkLength(reading, await this.count(stage, reading, size, list), size);
+    checkLength(reading, await this.count(fixture, reading, size, list), size);
   }
 
   private async count<T>(
-    { chain }: Stage,
+    { chain }: MarketFixture,
     reading: string,
     size: number,
     read: (exchange: Exchange) => Promise<T>,
@@ -100,7 +101,7 @@ export class RequestMeter {
   }
 }
 
-function nameOf({ market }: Stage): string {
+function nameOf({ market }: MarketFixture): string {
   return market.name.toLowerCase();
 }
 

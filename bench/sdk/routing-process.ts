@@ -8,7 +8,7 @@ export interface Job {
   trades: FindRouteOptions[];
 }
 
-export interface Figures {
+export interface JobResult {
   searches: { milliseconds: number; ticksCrossed: number; countsGas: boolean }[];
   peakBytes: number;
 }
@@ -29,4 +29,4 @@ const searches = trades.map((trade) => {
   const ticksCrossed = hops.reduce((total, hop) => total + hop.ticksCrossed, 0);
   return { milliseconds, ticksCrossed, countsGas: gasCost !== undefined };
 });
-console.log(JSON.stringify({ searches, peakBytes: peakBytes() } satisfies Figures));
+console.log(JSON.stringify({ searches, peakBytes: peakBytes() } satisfies JobResult));

@@ -8,8 +8,8 @@ import type { FindRouteOptions, Snapshot } from "../../sdk";
 import { assetsOf, unitsWorth } from "./markets";
 import { median, range } from "../numbers";
 import { Random } from "../random";
-import type { Figures, Job } from "./routing-process";
-import type { Stage } from "./stage";
+import type { JobResult, Job } from "./routing-process";
+import type { MarketFixture } from "./fixture";
 
 export interface RoutingCase extends Job {
   title: string;
@@ -32,12 +32,13 @@ export const TRADES = 50;
 const GAS_PRICE = 10n ** 9n;
 
 /** The same trades between any two tokens, as exact inputs and as exact outputs. */
-export function routingCases({ market, plans, addressOf }: Stage, snapshot: Snapshot): RoutingCase[] {
+export function routingCases({ market, plans, addressOf }: MarketFixture, snapshot: Snapshot): RoutingCase[] {
   const assets = assetsOf(plans);
   return ["input", "output"].map((fixed) => {
     const random = new Random(`${market.name} ${plans.length}`);
     const trades = range(0, TRADES).map((): FindRouteOptions => {
-      const [[sold, bought], worth] = [random.pickTwo(assets), random.magnitude(...market.trades)];
+      const [sold, bought] = random.pickTwo(assets);
+      const worth = random.magnitude(...market.trades);
       const amount =
         fixed === "input" ? { amountIn: unitsWorth(sold, worth) } : { amountOut: unitsWorth(bought, worth) };
       return { tokenIn: addressOf(sold), tokenOut: addressOf(bought), gasPrice: GAS_PRICE, ...amount };
@@ -67,15 +68,16 @@ export function measureRouting({ title, tokens, snapshot, trades }: RoutingCase)
 }
 
 /** The process is compiled beforehand, so it holds no compiler. It loads the whole SDK, as a user's process would. */
-function runAlone(job: Job): Figures {
+function runAlone(job: Job): JobResult {
   const folder = mkdtempSync(join(tmpdir(), "tickwork-routing-"));
-  const [outfile, jobFile] = [join(folder, "routing.cjs"), join(folder, "job")];
+  const outfile = join(folder, "routing.cjs");
+  const jobFile = join(folder, "job");
   try {
     const entryPoints = [join(__dirname, "routing-process.ts")];
     buildSync({ entryPoints, outfile, bundle: true, platform: "node", packages: "external", treeShaking: false });
     writeFileSync(jobFile, serialize(job));
     const env = { ...process.env, NODE_PATH: join(__dirname, "..", "..", "node_modules") };
-    return JSON.parse(execFileSync(process.execPath, [outfile, jobFile], { env, encoding: "utf8" })) as Figures;
+    return JSON.parse(execFileSync(process.execPath, [outfile, jobFile], { env, encoding: "utf8" })) as JobResult;
   } finally {
     rmSync(folder, { recursive: true });
   }

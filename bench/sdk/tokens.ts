@@ -1,5 +1,5 @@
 import { MaxUint256, type BaseContract } from "ethers";
-import { ONE } from "../../sdk/common/integers";
+import { ONE } from "../../sdk/base/integers";
 import { TestToken__factory, WrappedNative__factory } from "../../typechain-types";
 import type { Chain, Transaction } from "./chain";
 import { WRAPPED_COIN, type Asset } from "./markets";

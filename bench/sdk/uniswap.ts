@@ -1,11 +1,11 @@
 // Uniswap's SDK is installed on demand, so it is loaded when it is needed, and the members in use are described here.
 import { createRequire } from "node:module";
 import type { RangeSnapshot } from "../../sdk";
-import { SQRT_PRICE_ONE } from "../../sdk/clamm/math/ticks";
-import { PERCENTAGE_ONE } from "../../sdk/clamm/tiers";
-import { countUpTo } from "../../sdk/common/tick-lists";
+import { SQRT_PRICE_ONE } from "../../sdk/engine/range/ticks";
+import { PERCENTAGE_ONE } from "../../sdk/engine/common/shares";
+import { countUpTo } from "../../sdk/engine/common/tick-lists";
 import { LIQUIDITY_ONE } from "./quoted-pools";
-import type { Order, Outcome, Quoter } from "./quoters";
+import type { Order, Quote, Quoter } from "./quoters";
 
 /** The peer's own big integer. */
 interface Integer {
@@ -61,7 +61,8 @@ const FEE_ONE = 1_000_000n;
 /** The peer's two public ways to quote a copy of a pool: the usual one, and the bare swap that builds no objects. */
 export function uniswapQuoters(snapshot: RangeSnapshot): Quoter[] {
   const load = createRequire(__filename);
-  const [core, v3] = [load("@uniswap/sdk-core") as CoreSdk, load("@uniswap/v3-sdk") as V3Sdk];
+  const core = load("@uniswap/sdk-core") as CoreSdk;
+  const v3 = load("@uniswap/v3-sdk") as V3Sdk;
   const pool = copyPool(core, v3, snapshot);
   const { token0, token1, sqrtRatioX96, tickCurrent, liquidity, tickSpacing, tickDataProvider } = pool;
   const fee = core.CurrencyAmount.fromRawAmount(token0, String(pool.fee)).quotient;
@@ -110,7 +111,7 @@ function peerQuoter<Input, Answer>(
   name: string,
   inputOf: (order: Order) => Input,
   ask: (input: Input) => Promise<Answer>,
-  outcomeOf: (answer: Answer) => Outcome,
+  outcomeOf: (answer: Answer) => Quote,
 ): Quoter {
   return {
     name,

@@ -1,6 +1,6 @@
 import { deployClamm, type Clamm, type PoolKey } from "../../sdk";
-import { SQRT_PRICE_ONE } from "../../sdk/clamm/math/ticks";
-import type { Account, World } from "../world";
+import { SQRT_PRICE_ONE } from "../../sdk/engine/range/ticks";
+import type { Account, Environment } from "../environment";
 import {
   amountLimit,
   coinForDeposit,
@@ -8,8 +8,8 @@ import {
   hasRange,
   openingSqrtPrice,
   priceLimits,
-  type Market,
-  type Stake,
+  type PoolSpec,
+  type Position,
   type Venue,
 } from "./venue";
 
@@ -19,63 +19,64 @@ const SLIPPAGE = 5n * 10n ** 9n;
 
 export const LIQUIDITY_ONE = 10n ** 6n;
 
-export function limitsOf(market: Market): [bigint, bigint] {
-  return priceLimits(market, SQRT_PRICE_ONE);
+export function limitsOf(pool: PoolSpec): [bigint, bigint] {
+  return priceLimits(pool, SQRT_PRICE_ONE);
 }
 
-export function keyOf({ tokenX, tokenY, spacing }: Market): PoolKey {
+export function keyOf({ tokenX, tokenY, spacing }: PoolSpec): PoolKey {
   return { tokenX, tokenY, feeTier: { fee: FEE, tickSpacing: spacing } };
 }
 
 export type TickworkVenue = Venue & { clamm: Clamm };
 
 /** The immutable deployment, called directly. */
-export async function deployTickwork(world: World): Promise<TickworkVenue> {
-  const clamm = await deployClamm(world.admin, { protocolFee: 0n });
+export async function deployTickwork(env: Environment): Promise<TickworkVenue> {
+  const clamm = await deployClamm(env.admin, { protocolFee: 0n });
   for (const tickSpacing of [1, 60]) await clamm.addFeeTier({ fee: FEE, tickSpacing });
-  await world.approve(clamm);
+  await env.approve(clamm);
 
-  async function indexOf(account: Account, stake: Stake): Promise<number> {
+  async function indexOf(account: Account, position: Position): Promise<number> {
     const positions = await clamm.getAllPositions(account);
-    return positions.findIndex(({ lowerTickIndex, upperTickIndex }) => hasRange(stake, lowerTickIndex, upperTickIndex));
+    return positions.findIndex(({ lowerTickIndex, upperTickIndex }) =>
+      hasRange(position, lowerTickIndex, upperTickIndex),
+    );
   }
 
   return {
     clamm,
-    prepare: (market) => clamm.changeProtocolFee(market.protocolShare ? TENTH : 0n),
-    createPool(market) {
-      const tick = Math.floor(market.tick / market.spacing) * market.spacing;
+    prepare: (pool) => clamm.changeProtocolFee(pool.protocolShare ? TENTH : 0n),
+    createPool(pool) {
+      const tick = Math.floor(pool.tick / pool.spacing) * pool.spacing;
       return clamm.createPool(
-        market.tokenX,
-        market.tokenY,
-        keyOf(market).feeTier,
-        openingSqrtPrice(market, SQRT_PRICE_ONE),
+        pool.tokenX,
+        pool.tokenY,
+        keyOf(pool).feeTier,
+        openingSqrtPrice(pool, SQRT_PRICE_ONE),
         tick,
       );
     },
-    async currentTick(market) {
-      return Number((await clamm.getPool(market.tokenX, market.tokenY, keyOf(market).feeTier)).currentTickIndex);
+    async currentTick(pool) {
+      return Number((await clamm.getPool(pool.tokenX, pool.tokenY, keyOf(pool).feeTier)).currentTickIndex);
     },
-    open: (account, market, { lower, upper, liquidity }) =>
+    open: (account, pool, { lower, upper, liquidity }) =>
+      clamm.connect(account).createPosition(keyOf(pool), lower, upper, liquidity * LIQUIDITY_ONE, ...limitsOf(pool), {
+        value: coinForDeposit(pool),
+      }),
+    async add(account, pool, position) {
+      const index = await indexOf(account, position);
+      return clamm.connect(account).changeLiquidity(index, position.liquidity * LIQUIDITY_ONE, true, ...limitsOf(pool));
+    },
+    claim: async (account, _market, position) => clamm.connect(account).claimFee(await indexOf(account, position)),
+    close: async (account, _market, position) =>
+      clamm.connect(account).removePosition(await indexOf(account, position)),
+    swap: (account, pool, order) =>
       clamm
         .connect(account)
-        .createPosition(keyOf(market), lower, upper, liquidity * LIQUIDITY_ONE, ...limitsOf(market), {
-          value: coinForDeposit(market),
+        .swap(keyOf(pool), order.xToY, order.amount, order.exactIn, limitsOf(pool)[order.xToY ? 0 : 1], {
+          value: coinForSwap(pool, order),
         }),
-    async add(account, market, stake) {
-      const index = await indexOf(account, stake);
-      return clamm.connect(account).changeLiquidity(index, stake.liquidity * LIQUIDITY_ONE, true, ...limitsOf(market));
-    },
-    claim: async (account, _market, stake) => clamm.connect(account).claimFee(await indexOf(account, stake)),
-    close: async (account, _market, stake) => clamm.connect(account).removePosition(await indexOf(account, stake)),
-    swap: (account, market, order) =>
-      clamm
-        .connect(account)
-        .swap(keyOf(market), order.xToY, order.amount, order.exactIn, limitsOf(market)[order.xToY ? 0 : 1], {
-          value: coinForSwap(market, order),
-        }),
-    swapRoute(account, markets, amount) {
-      const hops = markets.map((market) => ({ poolKey: keyOf(market), xToY: true }));
+    swapRoute(account, pools, amount) {
+      const hops = pools.map((pool) => ({ poolKey: keyOf(pool), xToY: true }));
       return clamm.connect(account).swapRoute(amount, amountLimit({ amount, exactIn: true }), SLIPPAGE, hops);
     },
   };

@@ -1,6 +1,6 @@
 import { Contract, solidityPacked, ZeroAddress } from "ethers";
 import { deployArtifact, readArtifact, send, type Artifact } from "../peers";
-import { NATIVE, type Account, type World } from "../world";
+import { NATIVE, type Account, type Environment } from "../environment";
 import {
   amountLimit,
   coinForSwap,
@@ -8,8 +8,8 @@ import {
   hasRange,
   openingSqrtPrice,
   sqrtPriceAt,
-  type Market,
-  type Stake,
+  type PoolSpec,
+  type Position,
   type Venue,
 } from "./venue";
 
@@ -23,8 +23,8 @@ function artifact(packageName: "core" | "periphery", name: string): Artifact {
 }
 
 /** Uniswap v3, through its own router and position manager. */
-export async function deployV3(world: World): Promise<Venue> {
-  const { admin, wrapped } = world;
+export async function deployV3(env: Environment): Promise<Venue> {
+  const { admin, wrapped } = env;
   const factory = await deployArtifact(artifact("core", "UniswapV3Factory"), admin);
   const router = await deployArtifact(artifact("periphery", "SwapRouter"), admin, factory, wrapped);
   const manager = await deployArtifact(
@@ -36,51 +36,52 @@ export async function deployV3(world: World): Promise<Venue> {
   );
   const poolAbi = artifact("core", "UniswapV3Pool").abi;
   await send(factory, admin, "enableFeeAmount", FEES[1], 1);
-  for (const spender of [router, manager]) await world.approve(spender);
+  for (const spender of [router, manager]) await env.approve(spender);
 
-  const keyOf = ({ tokenX, tokenY, spacing }: Market): [string, string, number] => [
+  const keyOf = ({ tokenX, tokenY, spacing }: PoolSpec): [string, string, number] => [
     tokenX === NATIVE ? wrapped : tokenX,
     tokenY,
     FEES[spacing],
   ];
-  const poolOf = async (market: Market): Promise<Contract> =>
-    new Contract(await factory.getFunction("getPool")(...keyOf(market)), poolAbi, admin);
+  const poolOf = async (pool: PoolSpec): Promise<Contract> =>
+    new Contract(await factory.getFunction("getPool")(...keyOf(pool)), poolAbi, admin);
 
-  async function idOf(account: Account, stake: Stake): Promise<bigint> {
+  async function idOf(account: Account, position: Position): Promise<bigint> {
     for (let index = 0; ; index++) {
       const id = await manager.getFunction("tokenOfOwnerByIndex")(account, index);
       const { tickLower, tickUpper } = await manager.getFunction("positions")(id);
-      if (hasRange(stake, tickLower, tickUpper)) return id;
+      if (hasRange(position, tickLower, tickUpper)) return id;
     }
   }
 
   /** The manager takes token amounts where the other venues take liquidity. */
-  async function amountsFor(market: Market, { lower, upper, liquidity }: Stake): Promise<bigint[]> {
-    const { sqrtPriceX96 } = await (await poolOf(market)).getFunction("slot0")();
-    const [low, high] = [sqrtPriceAt(lower), sqrtPriceAt(upper)];
+  async function amountsFor(pool: PoolSpec, { lower, upper, liquidity }: Position): Promise<bigint[]> {
+    const { sqrtPriceX96 } = await (await poolOf(pool)).getFunction("slot0")();
+    const low = sqrtPriceAt(lower);
+    const high = sqrtPriceAt(upper);
     const price = Math.min(Math.max(Number(sqrtPriceX96) / 2 ** 96, low), high);
     return [1 / price - 1 / high, price - low].map((perUnit) => BigInt(Math.ceil(perUnit * Number(liquidity))));
   }
 
   return {
-    createPool: (market) =>
-      send(manager, admin, "createAndInitializePoolIfNecessary", ...keyOf(market), openingSqrtPrice(market, 2n ** 96n)),
-    async configure(market) {
-      if (market.protocolShare) await send(await poolOf(market), admin, "setFeeProtocol", 10, 10);
+    createPool: (pool) =>
+      send(manager, admin, "createAndInitializePoolIfNecessary", ...keyOf(pool), openingSqrtPrice(pool, 2n ** 96n)),
+    async configure(pool) {
+      if (pool.protocolShare) await send(await poolOf(pool), admin, "setFeeProtocol", 10, 10);
     },
-    currentTick: async (market) => Number((await (await poolOf(market)).getFunction("slot0")()).tick),
-    async open(account, market, stake) {
-      const range = [stake.lower, stake.upper, ...(await amountsFor(market, stake))];
-      return send(manager, account, "mint", [...keyOf(market), ...range, 0, 0, account.address, DEADLINE]);
+    currentTick: async (pool) => Number((await (await poolOf(pool)).getFunction("slot0")()).tick),
+    async open(account, pool, position) {
+      const range = [position.lower, position.upper, ...(await amountsFor(pool, position))];
+      return send(manager, account, "mint", [...keyOf(pool), ...range, 0, 0, account.address, DEADLINE]);
     },
-    async add(account, market, stake) {
-      const amounts = await amountsFor(market, stake);
-      return send(manager, account, "increaseLiquidity", [await idOf(account, stake), ...amounts, 0, 0, DEADLINE]);
+    async add(account, pool, position) {
+      const amounts = await amountsFor(pool, position);
+      return send(manager, account, "increaseLiquidity", [await idOf(account, position), ...amounts, 0, 0, DEADLINE]);
     },
-    claim: async (account, _market, stake) =>
-      send(manager, account, "collect", [await idOf(account, stake), account.address, ALL, ALL]),
-    async close(account, _market, stake) {
-      const id = await idOf(account, stake);
+    claim: async (account, _market, position) =>
+      send(manager, account, "collect", [await idOf(account, position), account.address, ALL, ALL]),
+    async close(account, _market, position) {
+      const id = await idOf(account, position);
       const { liquidity } = await manager.getFunction("positions")(id);
       return send(manager, account, "multicall", [
         manager.interface.encodeFunctionData("decreaseLiquidity", [[id, liquidity, 0, 0, DEADLINE]]),
@@ -88,16 +89,16 @@ export async function deployV3(world: World): Promise<Venue> {
         manager.interface.encodeFunctionData("burn", [id]),
       ]);
     },
-    swap(account, market, order) {
-      const [x, y, fee] = keyOf(market);
+    swap(account, pool, order) {
+      const [x, y, fee] = keyOf(pool);
       const pair = order.xToY ? [x, y] : [y, x];
       const params = [...pair, fee, account.address, DEADLINE, order.amount, amountLimit(order), 0];
       const name = order.exactIn ? "exactInputSingle" : "exactOutputSingle";
-      return send(router, account, name, params, { value: coinForSwap(market, order) });
+      return send(router, account, name, params, { value: coinForSwap(pool, order) });
     },
-    swapRoute(account, markets, amount) {
-      const parts = markets.flatMap((market, hop) => {
-        const [x, y, fee] = keyOf(market);
+    swapRoute(account, pools, amount) {
+      const parts = pools.flatMap((pool, hop) => {
+        const [x, y, fee] = keyOf(pool);
         return hop === 0 ? [x, fee, y] : [fee, y];
       });
       const path = solidityPacked(

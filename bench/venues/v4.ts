@@ -1,15 +1,15 @@
 import { AbiCoder, keccak256, ZeroAddress, zeroPadValue } from "ethers";
 import { compileContract, deployArtifact, readArtifact, send } from "../peers";
-import type { Account, World } from "../world";
+import type { Account, Environment } from "../environment";
 import {
   amountLimit,
   coinForDeposit,
   coinForSwap,
   openingSqrtPrice,
   priceLimits,
-  type Market,
-  type Sent,
-  type Stake,
+  type PoolSpec,
+  type PendingTransaction,
+  type Position,
   type Venue,
 } from "./venue";
 
@@ -22,7 +22,7 @@ const PROTOCOL_FEE = 300;
 /** The storage slot of the manager's pools. Each starts with a word of a 160-bit price and a 24-bit tick. */
 const POOLS_SLOT = 6;
 
-function keyOf({ tokenX, tokenY, spacing, protocolShare }: Market): unknown[] {
+function keyOf({ tokenX, tokenY, spacing, protocolShare }: PoolSpec): unknown[] {
   return [tokenX, tokenY, protocolShare ? FEE - PROTOCOL_FEE : FEE, spacing, ZeroAddress];
 }
 
@@ -31,8 +31,8 @@ function hash(types: string[], values: unknown[]): string {
 }
 
 /** Uniswap v4 at its best, behind a minimal router. */
-export async function deployV4(world: World): Promise<Venue> {
-  const { admin } = world;
+export async function deployV4(env: Environment): Promise<Venue> {
+  const { admin } = env;
   const manager = await deployArtifact(
     readArtifact("@uniswap/v4-core/out/PoolManager.sol/PoolManager.json"),
     admin,
@@ -40,36 +40,36 @@ export async function deployV4(world: World): Promise<Venue> {
   );
   const router = await deployArtifact(compileContract("MinimalV4Router"), admin, manager);
   await send(manager, admin, "setProtocolFeeController", admin);
-  await world.approve(router);
+  await env.approve(router);
 
-  function modify(account: Account, market: Market, { lower, upper }: Stake, delta: bigint): Sent {
+  function modify(account: Account, pool: PoolSpec, { lower, upper }: Position, delta: bigint): PendingTransaction {
     const change = [lower, upper, delta, zeroPadValue(account.address, 32)];
-    return send(router, account, "modify", [keyOf(market), change], { value: coinForDeposit(market) });
+    return send(router, account, "modify", [keyOf(pool), change], { value: coinForDeposit(pool) });
   }
 
   return {
-    createPool: (market) => send(manager, admin, "initialize", keyOf(market), openingSqrtPrice(market, PRICE_ONE)),
-    async configure(market) {
+    createPool: (pool) => send(manager, admin, "initialize", keyOf(pool), openingSqrtPrice(pool, PRICE_ONE)),
+    async configure(pool) {
       const bothDirections = (PROTOCOL_FEE << 12) | PROTOCOL_FEE;
-      if (market.protocolShare) await send(manager, admin, "setProtocolFee", keyOf(market), bothDirections);
+      if (pool.protocolShare) await send(manager, admin, "setProtocolFee", keyOf(pool), bothDirections);
     },
-    async currentTick(market) {
-      const id = hash(["(address,address,uint24,int24,address)"], [keyOf(market)]);
+    async currentTick(pool) {
+      const id = hash(["(address,address,uint24,int24,address)"], [keyOf(pool)]);
       const word = await manager.getFunction("extsload(bytes32)")(hash(["bytes32", "uint256"], [id, POOLS_SLOT]));
       return Number(BigInt.asIntN(24, BigInt(word) >> 160n));
     },
-    open: (account, market, stake) => modify(account, market, stake, stake.liquidity),
-    add: (account, market, stake) => modify(account, market, stake, stake.liquidity),
-    claim: (account, market, stake) => modify(account, market, stake, 0n),
-    close: (account, market, stake) => modify(account, market, stake, -stake.liquidity),
-    swap(account, market, order) {
+    open: (account, pool, position) => modify(account, pool, position, position.liquidity),
+    add: (account, pool, position) => modify(account, pool, position, position.liquidity),
+    claim: (account, pool, position) => modify(account, pool, position, 0n),
+    close: (account, pool, position) => modify(account, pool, position, -position.liquidity),
+    swap(account, pool, order) {
       const { xToY, amount, exactIn } = order;
-      const params = [xToY, exactIn ? -amount : amount, priceLimits(market, PRICE_ONE)[xToY ? 0 : 1]];
-      return send(router, account, "swap", [keyOf(market), params, amountLimit(order)], {
-        value: coinForSwap(market, order),
+      const params = [xToY, exactIn ? -amount : amount, priceLimits(pool, PRICE_ONE)[xToY ? 0 : 1]];
+      return send(router, account, "swap", [keyOf(pool), params, amountLimit(order)], {
+        value: coinForSwap(pool, order),
       });
     },
-    swapRoute: (account, markets, amount) =>
-      send(router, account, "swapRoute", markets.map(keyOf), amount, amountLimit({ amount, exactIn: true })),
+    swapRoute: (account, pools, amount) =>
+      send(router, account, "swapRoute", pools.map(keyOf), amount, amountLimit({ amount, exactIn: true })),
   };
 }

@@ -1,8 +1,8 @@
 import type { TransactionResponse } from "ethers";
-import { E18, NATIVE, type Account } from "../world";
+import { E18, NATIVE, type Account } from "../environment";
 
 /** A pool with a fee of 0.3%. `tokenX` is the lower address. */
-export interface Market {
+export interface PoolSpec {
   tokenX: string;
   tokenY: string;
   spacing: 1 | 60;
@@ -13,7 +13,7 @@ export interface Market {
 }
 
 /** Liquidity is in whole units, without Tickwork's six decimals. */
-export interface Stake {
+export interface Position {
   lower: number;
   upper: number;
   liquidity: bigint;
@@ -27,27 +27,27 @@ export interface Order {
   worth?: bigint;
 }
 
-export type Sent = Promise<TransactionResponse>;
+export type PendingTransaction = Promise<TransactionResponse>;
 
-/** An exchange as the rows see it. `add`, `claim` and `close` act on the account's position on the stake's range. */
+/** An exchange as the rows see it. `add`, `claim` and `close` act on the account's position of the given range. */
 export interface Venue {
   /** Readies what `createPool` needs, such as the fee tier. */
-  prepare?(market: Market): Promise<unknown>;
-  createPool(market: Market): Sent;
+  prepare?(pool: PoolSpec): Promise<unknown>;
+  createPool(pool: PoolSpec): PendingTransaction;
   /** Finishes what `createPool` leaves to the admin. */
-  configure?(market: Market): Promise<unknown>;
-  currentTick(market: Market): Promise<number>;
-  open(account: Account, market: Market, stake: Stake): Sent;
-  add(account: Account, market: Market, stake: Stake): Sent;
-  claim(account: Account, market: Market, stake: Stake): Sent;
-  close(account: Account, market: Market, stake: Stake): Sent;
-  swap(account: Account, market: Market, order: Order): Sent;
-  /** Sells X in each market. */
-  swapRoute(account: Account, markets: Market[], amountIn: bigint): Sent;
+  configure?(pool: PoolSpec): Promise<unknown>;
+  currentTick(pool: PoolSpec): Promise<number>;
+  open(account: Account, pool: PoolSpec, position: Position): PendingTransaction;
+  add(account: Account, pool: PoolSpec, position: Position): PendingTransaction;
+  claim(account: Account, pool: PoolSpec, position: Position): PendingTransaction;
+  close(account: Account, pool: PoolSpec, position: Position): PendingTransaction;
+  swap(account: Account, pool: PoolSpec, order: Order): PendingTransaction;
+  /** Sells X in each pool. */
+  swapRoute(account: Account, pools: PoolSpec[], amountIn: bigint): PendingTransaction;
 }
 
 /** Every venue is given real limits, this many times looser than an even trade, so that none is ever reached. */
-export const SLACK = 4n;
+export const LIMIT_FACTOR = 4n;
 
 export const DEADLINE = 2n ** 32n - 1n;
 
@@ -56,30 +56,30 @@ export function sqrtPriceAt(tick: number): number {
 }
 
 /** The root price at which a pool opens, where `one` stands for a price of 1. */
-export function openingSqrtPrice({ tick }: Market, one: bigint): bigint {
+export function openingSqrtPrice({ tick }: PoolSpec, one: bigint): bigint {
   return BigInt(Math.round(sqrtPriceAt(tick) * Number(one)));
 }
 
 /** The lowest and the highest root price that a call accepts. */
-export function priceLimits(market: Market, one: bigint): [bigint, bigint] {
-  const price = openingSqrtPrice(market, one);
-  return [price / SLACK, price * SLACK];
+export function priceLimits(pool: PoolSpec, one: bigint): [bigint, bigint] {
+  const price = openingSqrtPrice(pool, one);
+  return [price / LIMIT_FACTOR, price * LIMIT_FACTOR];
 }
 
-export function hasRange(stake: Stake, lower: bigint, upper: bigint): boolean {
-  return stake.lower === Number(lower) && stake.upper === Number(upper);
+export function hasRange(position: Position, lower: bigint, upper: bigint): boolean {
+  return position.lower === Number(lower) && position.upper === Number(upper);
 }
 
 /** The least output of an exact input, or the most input for an exact output. */
 export function amountLimit({ amount, exactIn, worth = amount }: Omit<Order, "xToY">): bigint {
-  return exactIn ? worth / SLACK : worth * SLACK;
+  return exactIn ? worth / LIMIT_FACTOR : worth * LIMIT_FACTOR;
 }
 
-export function coinForSwap({ tokenX }: Market, { xToY, amount }: Order): bigint {
+export function coinForSwap({ tokenX }: PoolSpec, { xToY, amount }: Order): bigint {
   return tokenX === NATIVE && xToY ? amount : 0n;
 }
 
 /** Enough for the one deposit of coin that a row makes, which is never measured. */
-export function coinForDeposit({ tokenX }: Market): bigint {
+export function coinForDeposit({ tokenX }: PoolSpec): bigint {
   return tokenX === NATIVE ? 1_000n * E18 : 0n;
 }

@@ -15,7 +15,7 @@ const UPDATE = "npm run compat -- --update";
 
 /** Throws unless the baselines in a folder are just how things stand. */
 export function checkBaselines(folder: string, guards: Guard[]): void {
-  const additions = additionsTo(folder, guards);
+  const additions = findAdditions(folder, guards);
   if (additions.length > 0) {
     throw new Error(`${additions.join("\n")}\nNothing is broken, but that is not recorded yet. Run: ${UPDATE}`);
   }
@@ -23,7 +23,7 @@ export function checkBaselines(folder: string, guards: Guard[]): void {
 
 /** Records what has been added, and gives it as sentences. If anything is broken, it throws and writes nothing. */
 export async function updateBaselines(folder: string, guards: Guard[]): Promise<string[]> {
-  const additions = additionsTo(folder, guards);
+  const additions = findAdditions(folder, guards);
   const style = { ...(await resolveConfig(__filename)), parser: "json", plugins: [] };
   mkdirSync(folder, { recursive: true });
   for (const { name, current } of guards) {
@@ -32,8 +32,9 @@ export async function updateBaselines(folder: string, guards: Guard[]): Promise<
   return additions;
 }
 
-function additionsTo(folder: string, guards: Guard[]): string[] {
-  const findings = guards.map((guard) => ({ name: guard.name, ...examine(pathOf(folder, guard.name), guard) }));
+/** What the baselines lack, as sentences. It throws if anything is broken. */
+export function findAdditions(folder: string, guards: Guard[]): string[] {
+  const findings = guards.map((guard) => ({ name: guard.name, ...compareWithFile(pathOf(folder, guard.name), guard) }));
   const all = (kind: keyof Findings): string[] =>
     findings.flatMap((each) => each[kind].map((sentence) => `${each.name}: ${sentence}`));
   if (all("breaks").length > 0) {
@@ -44,7 +45,7 @@ function additionsTo(folder: string, guards: Guard[]): string[] {
   return all("additions");
 }
 
-function examine(path: string, { current, compare }: Guard): Findings {
+function compareWithFile(path: string, { current, compare }: Guard): Findings {
   if (!existsSync(path)) return { breaks: [], additions: ["It had no baseline."] };
   const baseline = readBaseline(path);
   if (isDeepStrictEqual(baseline, current)) return { breaks: [], additions: [] };

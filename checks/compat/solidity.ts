@@ -81,7 +81,8 @@ function contractsIn(input: SolcInput, output: Output): Contract[] {
     ast.nodes.flatMap((node): Contract[] => {
       if (node.nodeType !== "ContractDefinition") return [];
       const name = `${path}:${node.name}`;
-      const [validation, compiled] = [validations[name], output.contracts[path]?.[node.name]];
+      const validation = validations[name];
+      const compiled = output.contracts[path]?.[node.name];
       if (!validation || !compiled) throw new Error(`solc gave nothing for ${name}.`);
       const kind = node.abstract ? "abstract" : node.contractKind;
       return [{ name, kind, ancestors: validation.inherit, abi: compiled.abi, layout: validation.layout }];

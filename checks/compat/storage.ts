@@ -21,10 +21,10 @@ const IMPLEMENTATION = `${FOLDER}ClammUpgradeable.sol:ClammUpgradeable`;
 export function describeStorage(contracts: Contract[]): Layout {
   const implementation = contracts.find(({ name }) => name === IMPLEMENTATION);
   if (!implementation) throw new Error(`There is no ${IMPLEMENTATION}, whose storage is to be compared.`);
-  const layout = stable(implementation.layout);
+  const layout = normalize(implementation.layout);
 
   for (const contract of contracts.filter(({ name, kind }) => name.startsWith(FOLDER) && kind === "contract")) {
-    const { storage, namespaces } = stable(contract.layout);
+    const { storage, namespaces } = normalize(contract.layout);
     const agrees =
       (storage.length === 0 || isDeepStrictEqual(storage, layout.storage)) &&
       Object.entries(namespaces).every(([id, fields]) => isDeepStrictEqual(fields, layout.namespaces[id]));
@@ -36,13 +36,17 @@ export function describeStorage(contracts: Contract[]): Layout {
 }
 
 export function compareStorage(baseline: Layout, current: Layout): Findings {
-  const report = getStorageUpgradeReport(located(baseline), located(current), withValidationDefaults({}));
+  const report = getStorageUpgradeReport(
+    toStorageLayout(baseline),
+    toStorageLayout(current),
+    withValidationDefaults({}),
+  );
   if (!report.ok) return { breaks: [`A proxy's storage would be misread.\n${report.explain(false)}`], additions: [] };
   const known = new Set(namesIn(baseline));
   return { breaks: [], additions: namesIn(current).flatMap((name) => (known.has(name) ? [] : `${name} is new.`)) };
 }
 
-function stable({ storage, namespaces = {}, types }: StorageLayout): Layout {
+function normalize({ storage, namespaces = {}, types }: StorageLayout): Layout {
   // OpenZeppelin compares value types by size alone. As elementary types, their names and signs count too.
   const idOf = (id: string): string =>
     id
@@ -62,7 +66,7 @@ function stable({ storage, namespaces = {}, types }: StorageLayout): Layout {
     }
   }
   const layout = {
-    storage: storage.flatMap((variable) => opened(variable, types)).map(fieldOf),
+    storage: storage.flatMap((variable) => flattenStruct(variable, types)).map(fieldOf),
     namespaces: Object.fromEntries(Object.entries(namespaces).map(([id, fields]) => [id, fields.map(fieldOf)])),
     types: sorted(stableTypes),
   };
@@ -71,7 +75,7 @@ function stable({ storage, namespaces = {}, types }: StorageLayout): Layout {
 }
 
 /** OpenZeppelin lets no struct variable grow, even the last. Its fields, as variables in their own slots, may. */
-function opened(variable: Field, types: Types): Field[] {
+function flattenStruct(variable: Field, types: Types): Field[] {
   if (!variable.type.startsWith("t_struct")) return [variable];
   return (types[variable.type]?.members as Field[]).map((field) => ({
     ...field,
@@ -81,7 +85,7 @@ function opened(variable: Field, types: Types): Field[] {
 }
 
 /** A report begins each entry with where the variable is. */
-function located({ storage, namespaces, types }: Layout): StorageLayout {
+function toStorageLayout({ storage, namespaces, types }: Layout): StorageLayout {
   const itemOf = (field: Field): Item => ({ ...field, contract: "ClammUpgradeable", src: field.label });
   const spaces = Object.entries(namespaces).map(([id, fields]) => [id, fields.map(itemOf)]);
   return { storage: storage.map(itemOf), namespaces: Object.fromEntries(spaces), types };

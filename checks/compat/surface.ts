@@ -24,7 +24,8 @@ export function compareSurfaces(
 ): Findings {
   const findings: Findings = { breaks: [], additions: [] };
   for (const section of keysOfBoth(baseline, current)) {
-    const [before, after] = [baseline[section], current[section]];
+    const before = baseline[section];
+    const after = current[section];
     if (!before) findings.additions.push(`${section} is new.`);
     else if (!after) findings.breaks.push(`${section} is gone.`);
     else {

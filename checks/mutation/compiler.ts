@@ -10,7 +10,7 @@ const MAX_CODE_SIZE = 24_576;
  * Contracts that need no build of their own when the one beside them has one. A pool's code reaches the chain inside
  * the factory's, and the suites that repeat the range pools' tests behind a proxy are not run.
  */
-const STAND_INS: Record<string, string> = { BinPool: "BinFactory", ClammUpgradeable: "Clamm" };
+const COVERED_BY: Record<string, string> = { BinPool: "BinFactory", ClammUpgradeable: "Clamm" };
 
 interface Compiled {
   ir: string;
@@ -27,7 +27,7 @@ interface Output {
 export class MutantCompiler {
   private readonly contracts: Contract[];
   /** The unoptimised Yul of every contract, which is quick to make and says where each statement came from. */
-  private readonly survey: Output;
+  private readonly yul: Output;
 
   constructor(
     private readonly workspace: Workspace,
@@ -35,18 +35,19 @@ export class MutantCompiler {
   ) {
     this.contracts = workspace.deployable();
     const { evmVersion } = this.settingsOf("");
-    this.survey = this.compile(this.contracts, { evmVersion, debug: { debugInfo: ["location"] } }, ["ir"]);
+    this.yul = this.compile(this.contracts, { evmVersion, debug: { debugInfo: ["location"] } }, ["ir"]);
   }
 
   /** Throws if the mutant does not compile, or could not be deployed. */
   build(mutant: Mutant): Build[] {
-    const carriers = this.carriersOf(mutant);
-    return [...new Set(carriers.map(({ source }) => this.settingsOf(source)))].flatMap((settings) => {
-      const group = carriers.filter(({ source }) => this.settingsOf(source) === settings);
+    const affected = this.affectedBy(mutant);
+    return [...new Set(affected.map(({ source }) => this.settingsOf(source)))].flatMap((settings) => {
+      const group = affected.filter(({ source }) => this.settingsOf(source) === settings);
       const output = this.compile(group, settings, ["evm.bytecode.object", "evm.deployedBytecode.object"], mutant);
       return group.map((contract) => {
         const { evm } = compiledIn(output, contract);
-        const [bytecode, deployedBytecode] = [`0x${evm.bytecode.object}`, `0x${evm.deployedBytecode.object}`];
+        const bytecode = `0x${evm.bytecode.object}`;
+        const deployedBytecode = `0x${evm.deployedBytecode.object}`;
         const size = dataLength(deployedBytecode);
         if (size > MAX_CODE_SIZE) throw new Error(`${contract.name} would take ${size} bytes, too many to deploy.`);
         return { ...contract, bytecode, deployedBytecode };
@@ -58,17 +59,17 @@ export class MutantCompiler {
    * The contracts that hold the mutated code. All must be built: were a swap mutated and its quote not, a test that
    * compares the two would fail for a fault that no edit of the source could make.
    */
-  private carriersOf(mutant: Mutant): Contract[] {
+  private affectedBy(mutant: Mutant): Contract[] {
     const file = sourceOf(mutant);
     const { start, end } = locate(mutant, this.workspace.read(file));
-    const origins = new RegExp(`@src ${this.survey.sources[file]?.id}:(\\d+):(\\d+)`, "g");
-    const carriers = this.contracts.filter((contract) =>
-      [...compiledIn(this.survey, contract).ir.matchAll(origins)].some(
+    const origins = new RegExp(`@src ${this.yul.sources[file]?.id}:(\\d+):(\\d+)`, "g");
+    const affected = this.contracts.filter((contract) =>
+      [...compiledIn(this.yul, contract).ir.matchAll(origins)].some(
         ([, from, to]) => Number(from) < end && Number(to) > start,
       ),
     );
-    if (carriers.length === 0) throw new Error("No contract holds the mutated code.");
-    return carriers.filter(({ name }) => !carriers.some((other) => other.name === STAND_INS[name]));
+    if (affected.length === 0) throw new Error("No contract holds the mutated code.");
+    return affected.filter(({ name }) => !affected.some((other) => other.name === COVERED_BY[name]));
   }
 
   private settingsOf(source: string): { evmVersion?: string } {

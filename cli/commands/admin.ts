@@ -1,54 +1,54 @@
 import type { Command } from "commander";
-import { addGroup, option, type Dispatch } from "./define";
+import { addGroup, command, option, type Dispatch } from "./define";
 import { ENGINE, WAITING } from "./options";
 
 export function addAdminCommands(program: Command, dispatch: Dispatch): void {
   addGroup(program, "admin", "manage tiers, protocol fees, the admin and upgrades", dispatch, [
-    {
+    command({
       usage: "show",
       summary: "show the admins, the protocol's share and the tiers",
       examples: ["admin show"],
       handler: "showAdmin",
-    },
-    {
+    }),
+    command({
       usage: "add-tier <fee>",
       summary: "allow range pools with a fee",
       options: [option("--spacing <ticks>", "from 1 to 100 (default: as wide as the fee)")],
       examples: ["admin add-tier 0.25%"],
       handler: "addTier",
-    },
-    {
+    }),
+    command({
       usage: "remove-tier <fee>",
       summary: "stop new range pools with a fee",
       options: [option("--spacing <ticks>", "which tier, if two have that fee")],
       examples: ["admin remove-tier 2bps"],
       handler: "removeTier",
-    },
-    {
+    }),
+    command({
       usage: "set-protocol-fee <share>",
       summary: "set the protocol's share of swap fees",
       details: "Bin pools take multiples of 0.1%, up to 25%.",
       options: [ENGINE, option("--update-pools", "give it to the pools that exist, and not only to new ones")],
       examples: ["admin set-protocol-fee 20% --update-pools"],
       handler: "setProtocolFee",
-    },
-    {
+    }),
+    command({
       usage: "set-fee-receiver <receiver>",
       summary: "set who is paid the protocol's fees",
       details: 'The receiver is an address, or "distributor" for the lockers.',
       options: [ENGINE],
       examples: ["admin set-fee-receiver distributor"],
       handler: "setFeeReceiver",
-    },
-    {
+    }),
+    command({
       usage: "transfer <recipient>",
       summary: "hand the admin's role on, at once",
       details: 'The recipient is an address, or "timelock" for governance.',
       options: [ENGINE, option("--reviewed-proposals <count>", "for the timelock: you have read all of these")],
       examples: ["admin transfer timelock"],
       handler: "transferAdmin",
-    },
-    {
+    }),
+    command({
       usage: "upgrade",
       summary: "replace the code of upgradeable range pools",
       details: "It deploys this package's code, and resumes as deploy does.",
@@ -58,6 +58,6 @@ export function addAdminCommands(program: Command, dispatch: Dispatch): void {
       ],
       examples: ["admin upgrade --dry-run"],
       handler: "upgrade",
-    },
+    }),
   ]);
 }

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { addGroup, option, required, type Dispatch } from "./define";
+import { addGroup, command, option, required, type Dispatch } from "./define";
 import { AMOUNTS, LIMITS, OWNER, POOL, QUOTE, RECIPIENT } from "./options";
 
 export function addBinCommands(program: Command, dispatch: Dispatch): void {
   addGroup(program, "bins", "provide liquidity in bin pools", dispatch, [
-    {
+    command({
       usage: "add <base> <quote>",
       summary: "spread a deposit over the bins between two prices",
       details: "Prices are of one base token in quote tokens. Give one price twice for one bin.",
@@ -23,15 +23,15 @@ export function addBinCommands(program: Command, dispatch: Dispatch): void {
         "bins add WETH USDC --min 2985 --max 2985 --amount 500 USDC --mode right",
       ],
       handler: "addBins",
-    },
-    {
+    }),
+    command({
       usage: "list",
       summary: "list positions, and where their bins are now",
       options: [OWNER, QUOTE],
       examples: ["bins list"],
       handler: "listBins",
-    },
-    {
+    }),
+    command({
       usage: "remove <id> [portion]",
       summary: "withdraw a position, or a part of each of its bins",
       options: [
@@ -42,12 +42,12 @@ export function addBinCommands(program: Command, dispatch: Dispatch): void {
       ],
       examples: ["bins remove 1", "bins remove 1 50%"],
       handler: "removeBins",
-    },
-    {
+    }),
+    command({
       usage: "transfer <id> <recipient>",
       summary: "give a position away",
       examples: ["bins transfer 1 0x70997970C51812dc3A010C7d01b50e0d17dc79C8"],
       handler: "transferBins",
-    },
+    }),
   ]);
 }

@@ -1,20 +1,25 @@
 import type { Command } from "commander";
 import { LOCAL_PORT } from "../chains";
-import { addCommands, option, type Dispatch } from "./define";
+import { addCommands, command, option, type Dispatch } from "./define";
 import { WAITING } from "./options";
 
 export function addChainCommands(program: Command, dispatch: Dispatch): void {
   addCommands(program, dispatch, [
-    { usage: "demo", summary: "tour the whole exchange on an embedded chain", examples: ["demo"], handler: "demo" },
-    {
+    command({
+      usage: "demo",
+      summary: "tour the whole exchange on an embedded chain",
+      examples: ["demo"],
+      handler: "demo",
+    }),
+    command({
       usage: "node",
       summary: "run a local chain with a sandbox deployed on it",
       details: "It listens on 127.0.0.1, writes deployments/31337.json, and forgets everything when it stops.",
       options: [option("--port <number>", `the port, or 0 for any that is free (default: ${LOCAL_PORT})`)],
       examples: ["node", "node --port 8546"],
       handler: "node",
-    },
-    {
+    }),
+    command({
       usage: "deploy",
       summary: "deploy the exchange, or finish deploying it",
       details: "It records each step in deployments/<chain id>.json. Run again, it resumes, or changes nothing.",
@@ -26,10 +31,14 @@ export function addChainCommands(program: Command, dispatch: Dispatch): void {
         option("--base-token <address>", "the token to lock for votes (default: a new one, TICK)"),
         option("--hand-to-timelock", "make governance the admin in your place"),
         option("--fresh", "set a finished or stale record aside, and deploy anew"),
+        option(
+          "--add [contracts...]",
+          "add optional contracts to a finished deployment (default: all that it lacks)",
+        ).conflicts("fresh"),
         ...WAITING,
       ],
       examples: ["deploy --sandbox", "deploy --upgradeable --dry-run"],
       handler: "deploy",
-    },
+    }),
   ]);
 }

@@ -1,34 +1,41 @@
 import { Option, type Command } from "commander";
-import type { HandlerName } from "../handlers";
+import type { HandlerInputs, HandlerName } from "../handlers";
+import type { FieldOf, Flag, InputOf } from "./input";
 
 /** Runs a handler with a command's arguments and options, each under its name. */
-export type Dispatch = (handler: HandlerName, input: object) => Promise<void>;
+export type Dispatch = <Name extends HandlerName>(handler: Name, input: HandlerInputs[Name]) => Promise<void>;
 
-export interface Definition {
+interface Definition {
   /** The command's name, and then its arguments. */
   usage: string;
   summary: string;
   /** What else `--help` says. */
   details?: string;
-  options?: Option[];
+  options?: readonly Option[];
   /** Each without the program's name. */
   examples: [string, ...string[]];
   handler: HandlerName;
 }
 
+type HandlerOf<Input> = { [Name in HandlerName]: Input extends HandlerInputs[Name] ? Name : never }[HandlerName];
+
+/** It compiles only if the handler takes what the usage and the options give. */
+export function command<const Usage extends string, const Flags extends readonly Option[] = []>(
+  definition: Definition & { usage: Usage; options?: Flags; handler: NoInfer<HandlerOf<InputOf<Usage, Flags>>> },
+): Definition {
+  return definition;
+}
+
 export function addCommands(parent: Command, dispatch: Dispatch, definitions: Definition[]): void {
   for (const { usage, summary, details, options = [], examples, handler } of definitions) {
-    const command = parent
+    const child = parent
       .command(usage)
       .summary(summary)
       .description(`${sentenceOf(summary)} ${details ?? ""}`.trim());
-    for (const each of options) command.addOption(each);
-    withExamples(command, ...examples).action(() => {
-      const values = command.registeredArguments.map((argument, index) => [
-        argument.name(),
-        command.processedArgs[index],
-      ]);
-      return dispatch(handler, { ...command.opts(), ...Object.fromEntries(values) });
+    for (const each of options) child.addOption(each);
+    withExamples(child, ...examples).action(() => {
+      const values = child.registeredArguments.map((argument, index) => [argument.name(), child.processedArgs[index]]);
+      return dispatch(handler, { ...child.opts(), ...Object.fromEntries(values) });
     });
   }
 }
@@ -46,17 +53,17 @@ export function addGroup(
   return withExamples(group, ...definitions.map(({ examples }) => examples[0]));
 }
 
-export function withExamples(command: Command, ...examples: string[]): Command {
+export function withExamples(target: Command, ...examples: string[]): Command {
   const lines = examples.map((example) => `  tickwork ${example}`);
-  return command.addHelpText("after", [`\nExample${lines.length > 1 ? "s" : ""}:`, ...lines].join("\n"));
+  return target.addHelpText("after", [`\nExample${lines.length > 1 ? "s" : ""}:`, ...lines].join("\n"));
 }
 
-export function option(flags: string, description: string): Option {
+export function option<const Flags extends string>(flags: Flags, description: string): Flag<Partial<FieldOf<Flags>>> {
   return new Option(flags, description);
 }
 
-export function required(flags: string, description: string): Option {
-  return option(flags, description).makeOptionMandatory();
+export function required<const Flags extends string>(flags: Flags, description: string): Flag<FieldOf<Flags>> {
+  return new Option(flags, description).makeOptionMandatory();
 }
 
 function sentenceOf(summary: string): string {

@@ -13,15 +13,15 @@ export const AMOUNTS = required("--amount <amounts...>", "a number and its token
 export const POOL = [
   option("--fee <percent>", "the pool's fee, if the pair has several pools"),
   option("--pool <id>", "the pool's id, if its fee is not enough"),
-];
+] as const;
 
 export const LIMITS = [
   option("--price <price>", "refuse unless the pool is within the slippage of this price"),
   SLIPPAGE,
   DEADLINE,
-];
+] as const;
 
 export const WAITING = [
   option("--confirmations <blocks>", "the blocks to wait for (default: 3, or 1 if the node mines on demand)"),
   option("--timeout <duration>", "how long to wait for each transaction (default: 5min)"),
-];
+] as const;

@@ -1,19 +1,19 @@
 import type { Command } from "commander";
-import { addCommands, addGroup, option, required, type Dispatch } from "./define";
+import { addCommands, addGroup, command, option, required, type Dispatch } from "./define";
 import { ENGINE, POOL, QUOTE } from "./options";
 
 export function addPoolCommands(program: Command, dispatch: Dispatch): void {
   addCommands(program, dispatch, [
-    {
+    command({
       usage: "pools [tokens...]",
       summary: "list the pools, or those of one or two tokens",
       options: [QUOTE],
       examples: ["pools", "pools WETH --quote USDC"],
       handler: "listPools",
-    },
+    }),
   ]);
   addGroup(program, "pool", "create a pool, or look into one", dispatch, [
-    {
+    command({
       usage: "create <base> <quote>",
       summary: "create a range pool or a bin pool",
       options: [
@@ -26,8 +26,8 @@ export function addPoolCommands(program: Command, dispatch: Dispatch): void {
       ],
       examples: ["pool create WETH DAI --price 3000", "pool create WBTC USDC --price 60_000 --engine bins --fee 0.1%"],
       handler: "createPool",
-    },
-    {
+    }),
+    command({
       usage: "show <base> <quote>",
       summary: "draw the liquidity around the price, for each pool of a pair",
       options: [
@@ -38,6 +38,6 @@ export function addPoolCommands(program: Command, dispatch: Dispatch): void {
       ],
       examples: ["pool show WETH USDC", "pool show WETH USDC --engine range --step 5%"],
       handler: "showPool",
-    },
+    }),
   ]);
 }

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { addGroup, option, type Dispatch } from "./define";
+import { addGroup, command, option, type Dispatch } from "./define";
 import { AMOUNTS, LIMITS, OWNER, POOL, QUOTE } from "./options";
 
 export function addPositionCommands(program: Command, dispatch: Dispatch): void {
   addGroup(program, "position", "provide liquidity in range pools", dispatch, [
-    {
+    command({
       usage: "open <base> <quote>",
       summary: "deposit between two prices",
       details: "Prices are of one base token in quote tokens, and snap to the nearest tick.",
@@ -20,46 +20,46 @@ export function addPositionCommands(program: Command, dispatch: Dispatch): void 
         "position open DAI USDC --amount 100 DAI 100 USDC --price 1",
       ],
       handler: "openPosition",
-    },
-    {
+    }),
+    command({
       usage: "list",
       summary: "list positions with their fees",
       options: [OWNER, QUOTE],
       examples: ["position list"],
       handler: "listPositions",
-    },
-    {
+    }),
+    command({
       usage: "add <id>",
       summary: "deposit more into a position, and claim its fees",
       options: [AMOUNTS, QUOTE, ...LIMITS],
       examples: ["position add 1 --amount 0.5 WETH"],
       handler: "addToPosition",
-    },
-    {
+    }),
+    command({
       usage: "reduce <id> <portion>",
       summary: "withdraw a part of a position, and claim its fees",
       options: [QUOTE, ...LIMITS],
       examples: ["position reduce 1 25%"],
       handler: "reducePosition",
-    },
-    {
+    }),
+    command({
       usage: "claim <id>",
       summary: "claim a position's fees",
       examples: ["position claim 1"],
       handler: "claimPosition",
-    },
-    {
+    }),
+    command({
       usage: "transfer <id> <recipient>",
       summary: "give a position away, with its unclaimed fees",
       examples: ["position transfer 1 0x70997970C51812dc3A010C7d01b50e0d17dc79C8"],
       handler: "transferPosition",
-    },
-    {
+    }),
+    command({
       usage: "close <id>",
       summary: "withdraw all of a position, with its fees",
       options: [QUOTE, ...LIMITS],
       examples: ["position close 1"],
       handler: "closePosition",
-    },
+    }),
   ]);
 }

@@ -17,7 +17,7 @@ import { HOUR, MINUTE } from "./clock";
 import { showAmount, showPool, showPrice, showRange, type Tour } from "./narration";
 import { ETHER } from "./range-pools";
 
-interface Stake {
+interface BinDeposit {
   name: string;
   id: bigint;
   paid: TokenAmount;
@@ -45,7 +45,7 @@ export async function tourBinPools(tour: Tour): Promise<PoolInfo> {
   await move(1);
   await wait(LOOKBACK);
   await move(-1);
-  const stakes = [await stake(tour, "static", "static"), await stake(tour, "moving", "both")];
+  const deposits = [await provideBin(tour, "static", "static"), await provideBin(tour, "moving", "both")];
 
   heading(`Let the price trend for ${HOURS} hours, with a dip in each`);
   for (let hour = 1; hour <= HOURS; hour++) {
@@ -54,14 +54,14 @@ export async function tourBinPools(tour: Tour): Promise<PoolInfo> {
       await wait(HOUR / HOURLY_MOVES.length);
       trade = await move(bins);
     }
-    const places = await Promise.all(stakes.map((each) => showPlace(alice, each)));
+    const places = await Promise.all(deposits.map((each) => showPlace(alice, each)));
     const { pool } = await getBinPosition(alice, { id: depth.id });
     say(`Hour ${hour}: price ${showPrice(pool.price)}, ${places.join(", ")}`, trade);
   }
 
   // Both bins are below the price again and hold only USDC, so whatever they have gained is fees.
   heading("Leave, and compare the fees");
-  for (const { name, id, paid } of stakes) {
+  for (const { name, id, paid } of deposits) {
     const closed = await closeBinPosition(alice, { id });
     const earned = new TokenAmount(paid.token, closed.amounts[1].units - paid.units);
     say(`The ${name} bin earned ${showAmount(earned)} in fees`, closed);
@@ -71,7 +71,7 @@ export async function tourBinPools(tour: Tour): Promise<PoolInfo> {
 }
 
 /** Puts 10,000 USDC into the bin just below the price. */
-async function stake({ alice, say }: Tour, name: string, mode: BinMode): Promise<Stake> {
+async function provideBin({ alice, say }: Tour, name: string, mode: BinMode): Promise<BinDeposit> {
   const deposit = { ...ETHER, minPrice: "2995", maxPrice: "2995", amounts: { USDC: "10000" }, mode };
   const opened = await openBinPosition(alice, deposit);
   const [, paid] = opened.amounts;
@@ -89,7 +89,7 @@ async function tradeTo(trader: SignerExchange, edge: Price, isRise: boolean): Pr
     : swap(trader, { tokenIn: "ETH", tokenOut: "USDC", amountOut: total(bins.slice(split), 1) });
 }
 
-async function showPlace(provider: SignerExchange, { name, id }: Stake): Promise<string> {
+async function showPlace(provider: SignerExchange, { name, id }: BinDeposit): Promise<string> {
   const { bins } = await getBinPosition(provider, { id });
   return `${name} ${bins.map(showRange).join(" and ")}`;
 }

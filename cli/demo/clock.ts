@@ -1,5 +1,4 @@
 import type { JsonRpcApiProvider } from "ethers";
-import { readBlock } from "../../sdk/chain/fresh";
 
 /** Moves a development chain's time on, and mines a block then. Times are in seconds. */
 export interface Clock {
@@ -7,9 +6,12 @@ export interface Clock {
   waitUntil(time: bigint): Promise<void>;
 }
 
-export const [MINUTE, HOUR, WEEK] = [60, 3_600, 604_800];
+export const MINUTE = 60;
+export const HOUR = 3_600;
+export const WEEK = 604_800;
 
 export function clockOf(provider: JsonRpcApiProvider): Clock {
   const waitUntil = (time: bigint): Promise<void> => provider.send("evm_mine", [Number(time)]);
-  return { waitUntil, wait: async (seconds) => waitUntil((await readBlock(provider)).timestamp + BigInt(seconds)) };
+  const now = async (): Promise<number> => Number((await provider.getBlock("latest"))?.timestamp);
+  return { waitUntil, wait: async (seconds) => waitUntil(BigInt((await now()) + seconds)) };
 }

@@ -1,7 +1,7 @@
 import { id } from "ethers";
-import { getToken, lock, TokenAmount, Vote, type PoolInfo, type SignerExchange } from "../../sdk";
+import { getToken, lock, requireContract, TokenAmount, Vote, type PoolInfo, type SignerExchange } from "../../sdk";
+import { mined } from "../embedded/mined";
 import { showAmount, type Tour } from "./narration";
-import { mined } from "./stage";
 
 export async function tourLocking({ alice, bob, heading, say }: Tour): Promise<void> {
   heading("Lock tokens for votes");
@@ -20,19 +20,21 @@ export async function tourLocking({ alice, bob, heading, say }: Tour): Promise<v
  * governance, so this calls the contracts.
  */
 export async function tourProposal(
-  { protocol, alice, bob, heading, say, waitUntil }: Tour,
+  { alice, bob, heading, say, waitUntil }: Tour,
   rangePool: PoolInfo<"range">,
   binPool: PoolInfo,
 ): Promise<void> {
-  const { clamm, factory } = protocol;
-  const governor = protocol.governor.connect(alice.signer);
+  const { clamm, factory } = alice.contracts;
+  const governor = requireContract(alice, "governor");
   const calls = [
     clamm.interface.encodeFunctionData("changeProtocolFee", [200_000_000_000n]),
     clamm.interface.encodeFunctionData("settlePool", [rangePool.key]),
     factory.interface.encodeFunctionData("setProtocolFeeRatio", [200]),
     factory.interface.encodeFunctionData("updateProtocolFeeRatioForPool", [binPool.id]),
   ];
-  const [targets, values, description] = [[clamm, clamm, factory, factory], [0, 0, 0, 0], "Take 20% of fees"];
+  const targets = [clamm, clamm, factory, factory];
+  const values = [0, 0, 0, 0];
+  const description = "Take 20% of fees";
   const proposalId = await governor.hashProposal(targets, values, calls, id(description));
 
   heading("Pass a proposal");

@@ -1,7 +1,7 @@
 import type { PoolInfo, Price, PriceRange, TokenAmount } from "../../sdk";
 import { shortNumber, shortPrice } from "../output/values";
 import type { Clock } from "./clock";
-import type { Stage } from "./stage";
+import type { DemoSetup } from "./setup";
 
 export interface Narrator {
   heading(title: string): void;
@@ -10,7 +10,7 @@ export interface Narrator {
 }
 
 /** What each part of the tour is given. */
-export type Tour = Stage & Narrator & Clock;
+export type Tour = DemoSetup & Narrator & Clock;
 
 const TEXT_WIDTH = 84;
 
@@ -44,7 +44,8 @@ export function showRange({ minPrice, maxPrice }: PriceRange): string {
 }
 
 export function showPool({ price, fees }: PoolInfo): string {
-  const [base, quote] = [price.base.symbol, price.quote.symbol];
+  const base = price.base.symbol;
+  const quote = price.quote.symbol;
   return `${base}/${quote} with a ${fees[0]} fee, at ${showPrice(price)} ${quote} per ${base}`;
 }
 

@@ -1,30 +1,32 @@
 import { MaxUint256 } from "ethers";
 import { NATIVE, type SignerExchange } from "../../sdk";
-import { TestToken__factory } from "../../typechain-types/factories/contracts/mocks/TestToken__factory";
+import { TestToken__factory } from "../../typechain-types";
 import { openEmbeddedChain } from "../embedded/chain";
+import { mined } from "../embedded/mined";
 import { tourBinPools } from "./bin-pools";
 import { clockOf } from "./clock";
 import { tourFeeSharing } from "./fee-sharing";
 import { tourLocking, tourProposal } from "./governance";
 import { narratorOf, type Tour } from "./narration";
 import { tourRangePools } from "./range-pools";
-import { mined, setStage } from "./stage";
+import { setUpDemo } from "./setup";
 
 /** Tours the whole exchange on a chain of its own. */
 export async function runDemo(print: (line: string) => void): Promise<void> {
-  const [{ provider }, narrator] = [await openEmbeddedChain(), narratorOf(print)];
+  const { provider } = await openEmbeddedChain();
+  const narrator = narratorOf(print);
   const { heading, say } = narrator;
   heading("Deploy Tickwork on an in-process chain");
-  const stage = await setStage(await provider.listAccounts(), { USDC: 6, DAI: 18 });
-  const { clamm, factory, escrow } = stage.alice.addresses;
+  const setup = await setUpDemo(await provider.listAccounts(), { USDC: 6, DAI: 18 });
+  const { clamm, factory, escrow } = setup.alice.addresses;
   say(`Range pools at ${clamm}`);
   say(`Bin pools from the factory at ${factory}, with their periphery`);
   say(`An escrow at ${escrow}, whose lockers govern and share 10% of fees`);
   say("Alice provides and Bob trades: ETH, a test USDC with 6 decimals, and a test DAI with 18");
-  await approveAll(stage.alice);
-  await approveAll(stage.bob);
+  await approveAll(setup.alice);
+  await approveAll(setup.bob);
 
-  const tour: Tour = { ...stage, ...narrator, ...clockOf(provider) };
+  const tour: Tour = { ...setup, ...narrator, ...clockOf(provider) };
   const rangePool = await tourRangePools(tour);
   const binPool = await tourBinPools(tour);
   await tourLocking(tour);

@@ -14,7 +14,7 @@ export interface EmbeddedChain {
   serve(port: number): Promise<Served>;
 }
 
-export interface Served {
+interface Served {
   url: string;
   close(): Promise<void>;
 }

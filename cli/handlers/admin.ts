@@ -1,7 +1,7 @@
+import type { Addressable } from "ethers";
 import * as sdk from "../../sdk";
-import { checkReviewed } from "../../sdk/deploy/hand-over";
 import * as read from "../inputs";
-import { consentToJob, recording, report } from "../jobs";
+import { confirmJob, recording, report } from "../jobs";
 import { plain } from "../output/json";
 import { facts } from "../output/table";
 import { withRecordLocked } from "../records";
@@ -60,45 +60,35 @@ export function setProtocolFee(
 }
 
 export function setFeeReceiver(cli: Cli, input: { receiver: string; engine?: string }): Promise<void> {
-  const [receiverIn, engine] = [
-    addressOr("distributor", input.receiver, "The receiver"),
-    read.engine(input.engine, "--engine"),
-  ];
-  return spend(cli, (exchange, session) =>
-    sdk.setFeeReceiver(exchange, { receiver: receiverIn(session), engine, ...PREVIEW }),
-  );
+  const receiverIn = addressOr("distributor", input.receiver, "The receiver");
+  const engine = read.engine(input.engine, "--engine");
+  return spend(cli, (exchange) => sdk.setFeeReceiver(exchange, { receiver: receiverIn(exchange), engine, ...PREVIEW }));
 }
 
 export function transferAdmin(
   cli: Cli,
   input: { recipient: string; engine?: string; reviewedProposals?: string },
 ): Promise<void> {
-  const [recipientIn, engine] = [
-    addressOr("timelock", input.recipient, "The recipient"),
-    read.engine(input.engine, "--engine"),
-  ];
-  const reviewed = read.count(input.reviewedProposals, "--reviewed-proposals");
-  return spend(cli, async (exchange, session) => {
-    const [recipient, { governor, timelock }] = [recipientIn(session), session.record().contracts];
-    const preview = await sdk.transferAdmin(exchange, { recipient, engine, ...PREVIEW });
-    if (governor && recipient === timelock?.address && preview.calls.length > 0) {
-      await checkReviewed(exchange.provider, governor.address, reviewed);
-    }
-    return preview;
-  });
+  const recipientIn = addressOr("timelock", input.recipient, "The recipient");
+  const engine = read.engine(input.engine, "--engine");
+  const reviewedProposals = read.count(input.reviewedProposals, "--reviewed-proposals") ?? 0;
+  return spend(cli, (exchange) =>
+    sdk.transferAdmin(exchange, { recipient: recipientIn(exchange), engine, reviewedProposals, ...PREVIEW }),
+  );
 }
 
 export async function upgrade(cli: Cli, input: read.WaitingInput & { implementation?: string }): Promise<void> {
-  const [implementation, waiting] = [read.address(input.implementation, "--implementation"), read.waiting(input)];
+  const implementation = read.address(input.implementation, "--implementation");
+  const waiting = read.waiting(input);
   if (implementation) return spend(cli, (exchange) => sdk.upgradeRangePools(exchange, { implementation, ...PREVIEW }));
 
   const session = await Session.open(cli);
   const sender = { cli, signer: await session.signer(), chainId: session.chainId };
   await withRecordLocked(cli.host.folder, session.chainId, async () => {
     const job = await sdk.prepareUpgrade(sender.signer, { record: session.record(), ...waiting, ...recording(cli) });
-    if (!(await consentToJob(sender, job, "Replace the range pools' code with this package's.", []))) return;
+    if (!(await confirmJob(sender, job, "Replace the range pools' code with this package's.", []))) return;
     const record = await job.send();
-    report(cli, record, "Upgraded.", `upgrade${record.upgrades}.`);
+    report(cli, record, "Upgraded.", (name) => name.startsWith(`upgrade${record.upgrades}.`));
   });
 }
 
@@ -106,8 +96,12 @@ function tierOf({ fee, spacing }: TierInput): { fee: string; tickSpacing?: numbe
   return { fee: read.percent(fee, "The fee"), tickSpacing: read.count(spacing, "--spacing") };
 }
 
-/** An address, or the name of one contract of the record. */
-function addressOr(contract: string, text: string, name: string): (session: Session) => string {
+/** An address, or the name of the one contract that makes sense in its place. */
+function addressOr(
+  contract: "distributor" | "timelock",
+  text: string,
+  name: string,
+): (exchange: sdk.Exchange) => string | Addressable {
   const address = text.trim().toLowerCase() === contract ? undefined : read.address(text, name);
-  return (session) => address ?? (session.record().contracts[contract]?.address as string);
+  return (exchange) => address ?? sdk.requireContract(exchange, contract);
 }

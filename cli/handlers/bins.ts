@@ -1,5 +1,4 @@
 import * as sdk from "../../sdk";
-import { writeAmounts } from "../../sdk/units/amount";
 import * as read from "../inputs";
 import { plain } from "../output/json";
 import { depositFacts, positionBlocks } from "../output/positions";
@@ -11,21 +10,23 @@ interface AddInput extends read.PoolInput, read.LimitsInput {
   amount: string[];
   min: string;
   max: string;
-  mode?: sdk.BinMode;
-  shape?: sdk.BinShape;
+  mode?: string;
+  shape?: string;
   id?: string;
 }
 
 export function addBins(cli: Cli, input: AddInput): Promise<void> {
-  const { base, quote, mode, shape } = input;
-  const [pool, id] = [read.pool(input), read.id(input.id, "--id")];
+  const { base, quote } = input;
+  const pool = read.pool(input);
+  const id = read.id(input.id, "--id");
   const deposit = {
     ...read.limits(input),
     minPrice: read.number(input.min, "--min"),
     maxPrice: read.number(input.max, "--max"),
     amounts: read.amounts(input.amount),
-    mode,
-    shape,
+    // The SDK checks these words.
+    mode: input.mode as sdk.BinMode | undefined,
+    shape: input.shape as sdk.BinShape | undefined,
     ...PREVIEW,
   };
   return spend(
@@ -70,7 +71,7 @@ export function removeBins(cli: Cli, input: RemoveInput): Promise<void> {
     ...read.limits(input),
   };
   return spend(cli, (exchange) => sdk.decreaseBinPosition(exchange, { ...options, ...PREVIEW }), {
-    before: ({ limits }) => [["Receive at least", writeAmounts(limits)]],
+    before: ({ limits }) => [["Receive at least", sdk.describeAmounts(limits)]],
   });
 }
 
@@ -80,6 +81,7 @@ export function transferBins(cli: Cli, input: read.TransferInput): Promise<void>
 }
 
 function spanOf(bins: sdk.Bin[]): string {
-  const [first, last] = [bins.at(0), bins.at(-1)];
+  const first = bins.at(0);
+  const last = bins.at(-1);
   return first && last ? rangeText({ minPrice: first.minPrice, maxPrice: last.maxPrice }) : "";
 }

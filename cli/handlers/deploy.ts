@@ -11,10 +11,11 @@ interface DeployInput extends read.WaitingInput {
   baseToken?: string;
   handToTimelock?: boolean;
   fresh?: boolean;
+  add?: true | string[];
 }
 
 export async function deploy(cli: Cli, input: DeployInput): Promise<void> {
-  const { upgradeable, handToTimelock, sandbox, fresh } = input;
+  const { upgradeable, handToTimelock, sandbox, fresh, add } = input;
   const share = read.percent(input.protocolFee, "--protocol-fee");
   const protocol = {
     upgradeable,
@@ -23,7 +24,7 @@ export async function deploy(cli: Cli, input: DeployInput): Promise<void> {
     wrappedNative: read.address(input.wrappedNative, "--wrapped-native"),
     baseToken: read.address(input.baseToken, "--base-token"),
   };
-  const request = { protocol, sandbox, fresh, ...read.waiting(input) };
+  const request = { protocol, sandbox, fresh, add, ...read.waiting(input) };
   const session = await Session.open(cli);
   await deployFromRecord({ cli, signer: await session.signer(), chainId: session.chainId }, request);
 }

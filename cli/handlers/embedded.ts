@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { isDeepStrictEqual } from "node:util";
 import { computeAddress } from "ethers";
 import { prepareDeployment, type DeploymentRecord } from "../../sdk";
-import { invalidOption } from "../../sdk/common/options";
+import { misuse } from "../misuse";
 import { LOCAL_PORT } from "../chains";
 import { runDemo } from "../demo/tour";
 import { openEmbeddedChain } from "../embedded/chain";
@@ -26,8 +26,8 @@ export async function demo({ terminal }: Cli): Promise<void> {
 
 export async function node({ terminal, host, options }: Cli, input: { port?: string }): Promise<void> {
   const port = read.count(input.port, "--port") ?? LOCAL_PORT;
-  if (port > MAX_PORT) throw invalidOption(`--port is ${port}, and the highest is ${MAX_PORT}.`, "Choose another.");
-  if (options.dryRun) throw invalidOption("A node has no dry run.", "Leave --dry-run out.");
+  if (port > MAX_PORT) throw misuse(`--port is ${port}, and the highest is ${MAX_PORT}.`, "Choose another.");
+  if (options.dryRun) throw misuse("A node has no dry run.", "Leave --dry-run out.");
   const settings = settingsOf(host);
 
   terminal.status("Starting a chain");
@@ -52,7 +52,8 @@ export async function node({ terminal, host, options }: Cli, input: { port?: str
   if (settings.PRIVATE_KEY && !key) terminal.warn(`${BAD_KEY}. Set it to nothing to use the node's account.`);
   const rpc = port === LOCAL_PORT && settings.RPC_URL === undefined ? "" : ` --rpc ${url}`;
 
-  const [{ chainId }, path] = [record, recordPath(host.folder, record.chainId)];
+  const { chainId } = record;
+  const path = recordPath(host.folder, record.chainId);
   terminal.result(
     { url, chainId, account, admin: signer.address, record: path, contracts: addressesOf(record) },
     (palette) => [

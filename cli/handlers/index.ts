@@ -1,4 +1,4 @@
-import { explained } from "../../sdk/errors/explain";
+import { explainError } from "../../sdk";
 import type { Cli } from "../session";
 import * as admin from "./admin";
 import * as bins from "./bins";
@@ -9,18 +9,41 @@ import * as pools from "./pools";
 import * as positions from "./positions";
 import * as trading from "./trading";
 
-export type HandlerName = keyof (typeof embedded &
+type Handlers = typeof embedded &
   typeof deploy &
   typeof pools &
   typeof trading &
   typeof positions &
   typeof bins &
   typeof locks &
-  typeof admin);
+  typeof admin;
 
-const HANDLERS = { ...embedded, ...deploy, ...pools, ...trading, ...positions, ...bins, ...locks, ...admin };
+export type HandlerName = keyof Handlers;
 
-/** A handler's input is what its command's definition names. */
-export function handle(name: HandlerName, input: object, cli: Cli): Promise<void> {
-  return explained(() => HANDLERS[name](cli, input as never));
+/** What each handler takes from a command line. */
+export type HandlerInputs = {
+  [Name in HandlerName]: Handlers[Name] extends (cli: Cli, input: infer Input) => unknown ? Input : never;
+};
+
+const HANDLERS: { [Name in HandlerName]: (cli: Cli, input: HandlerInputs[Name]) => Promise<void> } = {
+  ...embedded,
+  ...deploy,
+  ...pools,
+  ...trading,
+  ...positions,
+  ...bins,
+  ...locks,
+  ...admin,
+};
+
+export async function handle<Name extends HandlerName>(
+  name: Name,
+  input: HandlerInputs[Name],
+  cli: Cli,
+): Promise<void> {
+  try {
+    await HANDLERS[name](cli, input);
+  } catch (error) {
+    throw explainError(error);
+  }
 }

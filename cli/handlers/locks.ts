@@ -1,5 +1,5 @@
 import * as sdk from "../../sdk";
-import { invalidOption } from "../../sdk/common/options";
+import { misuse } from "../misuse";
 import * as read from "../inputs";
 import { plain } from "../output/json";
 import { facts, table, type Fact } from "../output/table";
@@ -14,7 +14,7 @@ const LOCKED: Details<sdk.Locked, sdk.Locked> = {
 
 export function createLockup(cli: Cli, input: { amount: string; duration?: string; until?: string }): Promise<void> {
   if ((input.duration === undefined) === (input.until === undefined)) {
-    throw invalidOption("A lockup needs either a duration or --until.", "Write it as lock create 100 6months.");
+    throw misuse("A lockup needs either a duration or --until.", "Write it as lock create 100 6months.");
   }
   const options = {
     amount: read.number(input.amount, "The amount"),
@@ -56,7 +56,7 @@ export function extendLockup(
   input: { id: string; by?: string; until?: string; add?: string },
 ): Promise<void> {
   if ((input.by ?? input.until ?? input.add) === undefined) {
-    throw invalidOption("There is nothing to extend the lockup with.", "Give --by, --until or --add.");
+    throw misuse("There is nothing to extend the lockup with.", "Give --by, --until or --add.");
   }
   const options = {
     id: read.id(input.id, "The id"),

@@ -1,5 +1,5 @@
 import * as sdk from "../../sdk";
-import { invalidOption } from "../../sdk/common/options";
+import { misuse } from "../misuse";
 import * as read from "../inputs";
 import { drawDepth } from "../output/depth";
 import { plain } from "../output/json";
@@ -28,7 +28,7 @@ interface CreateInput extends Omit<read.PoolInput, "pool"> {
   engine?: string;
   spacing?: string;
   lookback?: string;
-  modes?: sdk.BinMode[];
+  modes?: string[];
 }
 
 export function createPool(cli: Cli, input: CreateInput): Promise<void> {
@@ -40,10 +40,12 @@ export function createPool(cli: Cli, input: CreateInput): Promise<void> {
     tickSpacing: read.count(input.spacing, "--spacing"),
     ...PREVIEW,
   };
-  const movement = { lookback: read.duration(input.lookback, "--lookback"), modes: input.modes };
+  // The SDK checks these words.
+  const modes = input.modes as sdk.BinMode[] | undefined;
+  const movement = { lookback: read.duration(input.lookback, "--lookback"), modes };
   const isOfBins = read.engine(input.engine, "--engine") === "bins";
   if (!isOfBins && (input.lookback !== undefined || input.modes)) {
-    throw invalidOption("--lookback and --modes are settings of a bin pool.", "Add --engine bins, or leave them out.");
+    throw misuse("--lookback and --modes are settings of a bin pool.", "Add --engine bins, or leave them out.");
   }
   return spend<sdk.CreatedPool, sdk.CreatedPool>(
     cli,

@@ -1,12 +1,12 @@
-import type { DepthBand, PoolInfo } from "../../sdk";
-import { ceilDiv, max } from "../../sdk/common/integers";
+import { divUp, type DepthBand, type PoolInfo } from "../../sdk";
 import { facts, table } from "./table";
 import type { Palette } from "./terminal";
 import { poolText, priceWithUnit, shortNumber, shortPrice } from "./values";
 
 const BAR_WIDTH = 30n;
 /** The two differ without colour too. */
-const [BASE_MARK, QUOTE_MARK] = ["█", "░"];
+const BASE_MARK = "█";
+const QUOTE_MARK = "░";
 
 /** A bar for each band, from the highest price down, as long as its liquidity is worth. */
 export function drawDepth(palette: Palette, { pool, bands }: { pool: PoolInfo; bands: DepthBand[] }): string[] {
@@ -19,16 +19,17 @@ export function drawDepth(palette: Palette, { pool, bands }: { pool: PoolInfo; b
     ]),
     "",
   ];
-  const most = bands.reduce((found, { value }) => max(found, value.units), 0n);
+  const most = bands.reduce((found, { value }) => (value.units > found ? value.units : found), 0n);
   if (most === 0n) return [...title, "  There is no liquidity near the price."];
 
   const bar = ({ value, amounts: [, quote] }: DepthBand): string => {
     // Rounded up, so that a band with anything in it shows.
-    const length = ceilDiv(value.units * BAR_WIDTH, most);
+    const length = divUp(value.units * BAR_WIDTH, most);
     const quoted = length === 0n ? 0n : (2n * length * quote.units + value.units) / (2n * value.units);
     return green(QUOTE_MARK.repeat(Number(quoted))) + cyan(BASE_MARK.repeat(Number(length - quoted)));
   };
-  const [base, quote] = [pool.price.base.symbol, pool.price.quote.symbol];
+  const base = pool.price.base.symbol;
+  const quote = pool.price.quote.symbol;
   const rows = table(palette, [...bands].reverse(), [
     ["", ({ isCurrent }) => (isCurrent ? ">" : "")],
     ["From", ({ minPrice }) => shortPrice(minPrice), "number"],

@@ -1,13 +1,12 @@
 // What the positions of both engines show alike.
-import type { PairAmounts, PoolInfo, PriceRange } from "../../sdk";
-import { writeAmounts } from "../../sdk/units/amount";
+import { describeAmounts, type PairAmounts, type PoolInfo, type PriceRange } from "../../sdk";
 import { facts, type Fact } from "./table";
 import type { Palette } from "./terminal";
 import { poolText, priceWithUnit, rangeText } from "./values";
 
 export function depositFacts(deposit: PriceRange & { pool: PoolInfo; limits: PairAmounts }): Fact[] {
   return [
-    ["Pay at most", writeAmounts(deposit.limits)],
+    ["Pay at most", describeAmounts(deposit.limits)],
     ["Pool", `${poolText(deposit.pool)}, at ${priceWithUnit(deposit.pool.price)}`],
     ["Range", rangeText(deposit)],
   ];

@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
 import { createColors } from "picocolors";
-import { printable } from "../../sdk/errors/text";
+import { printable } from "../../sdk/engine";
 import type { Host, Sink } from "../host";
 
 export type Palette = ReturnType<typeof createColors>;

@@ -1,30 +1,35 @@
 import { isError, resolveAddress, type AddressLike, type Signer } from "ethers";
 import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
 import { IWrappedNative__factory } from "../../typechain-types/factories/contracts/interfaces/IWrappedNative__factory";
-import { providerOf } from "../chain/transactions";
-import { invalidOption } from "../common/options";
-import { TickworkError } from "../errors/error";
-import { isRevert } from "../errors/explain";
-import { show } from "../errors/text";
+import { TickworkError } from "../base/error";
+import { phrase, term, type Phrase } from "../base/phrase";
+import { showValue } from "../base/text";
+import { isRevert } from "../rpc/explain";
+import { providerOf } from "../rpc/transactions";
+import { invalidOption } from "../values/options";
 
-/** An account that nobody uses, for trial calls. */
+/** An account that nobody uses, for simulated calls. */
 const STRANGER = "0x000000000000000000000000000000000000dEaD";
 const REMEDY = "Check the address, and which chain the signer is on.";
 
 /** The address of an option that must be a contract. Constructors check that too, but cannot name the option. */
 export async function contractAt(signer: Signer, name: string, target: AddressLike | undefined): Promise<string> {
   const provider = providerOf(signer);
-  const demand = `${name} must be a contract or its address`;
-  if (!target) throw invalidOption(`${demand}, but is missing.`);
+  const option = term.option(name);
+  const demand = phrase`${option} must be a contract or its address`;
+  if (!target) throw invalidOption(phrase`${demand}, but is missing.`);
   let address: string;
   try {
     address = await resolveAddress(target);
   } catch {
     // The cause is left out, because it repeats the value whole.
-    throw invalidOption(`${demand}, with a valid checksum, but is ${show(target)}.`);
+    throw invalidOption(phrase`${demand}, with a valid checksum, but is ${showValue(target)}.`);
   }
   if ((await provider.getCode(address)) === "0x") {
-    throw invalidOption(`${name} must be a contract, but there is no code at ${address} on this chain.`, REMEDY);
+    throw invalidOption(
+      phrase`${option} must be a contract, but there is no code at ${address} on this chain.`,
+      REMEDY,
+    );
   }
   return address;
 }
@@ -33,7 +38,7 @@ export async function contractAt(signer: Signer, name: string, target: AddressLi
 export async function tokenAt(signer: Signer, name: string, target: AddressLike | undefined): Promise<string> {
   const address = await contractAt(signer, name, target);
   const token = IERC20__factory.connect(address, signer);
-  await probe(`${name} must be an ERC-20, but ${address} does not answer as one.`, async () => {
+  await probe(phrase`${term.option(name)} must be an ERC-20, but ${address} does not answer as one.`, async () => {
     await token.balanceOf(STRANGER);
     await token.allowance(STRANGER, STRANGER);
     // A bare call, because some tokens return nothing.
@@ -46,14 +51,13 @@ export async function tokenAt(signer: Signer, name: string, target: AddressLike 
 export async function wrappedNativeAt(signer: Signer, target: AddressLike | undefined): Promise<string> {
   const address = await tokenAt(signer, "wrappedNative", target);
   const wrapped = IWrappedNative__factory.connect(address, signer);
-  await probe(`wrappedNative must be a WETH9-style token, but ${address} takes no deposit.`, () =>
-    wrapped.deposit.staticCall({ value: 1n }),
-  );
+  const complaint = phrase`${term.option("wrappedNative")} must be a WETH9-style token, but ${address} takes no deposit.`;
+  await probe(complaint, () => wrapped.deposit.staticCall({ value: 1n }));
   return address;
 }
 
 /** Reads from a contract, and throws `complaint` if the contract is at fault. Other failures pass as they are. */
-export async function probe<T>(complaint: string, read: () => Promise<T>): Promise<T> {
+export async function probe<T>(complaint: Phrase, read: () => Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (cause) {

@@ -1,11 +1,12 @@
 import type { AddressLike, Signer } from "ethers";
-import { connectBinPool } from "../bins/connect";
-import { ALL_KINDS, kindsToMask } from "../bins/kinds";
-import { CREATE_POOL, roundingWarnings } from "../bins/settings";
-import type { BinFactory, BinKind, BinPool } from "../bins/types";
-import { sendAndWait } from "../chain/transactions";
-import { invalidOption } from "../common/options";
-import { explained } from "../errors/explain";
+import { connectBinPool, CREATE_POOL } from "../abi/contracts";
+import type { BinFactory, BinPool } from "../abi/types";
+import { ALL_KINDS, kindsToMask } from "../engine/bins/kinds";
+import { roundingWarnings } from "../engine/bins/settings";
+import type { BinKind } from "../engine/bins/types";
+import { explained } from "../rpc/explain";
+import { sendAndWait } from "../rpc/transactions";
+import { invalidOption } from "../values/options";
 
 export interface DeployBinPoolOptions {
   /** The token with the lower address. Prices are in A per B. */

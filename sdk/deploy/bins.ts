@@ -1,10 +1,7 @@
 import type { AddressLike, Signer } from "ethers";
-import { BinFactory__factory } from "../../typechain-types/factories/contracts/bins/BinFactory__factory";
-import { BinPositions__factory } from "../../typechain-types/factories/contracts/periphery/BinPositions__factory";
-import { BinQuoter__factory } from "../../typechain-types/factories/contracts/periphery/BinQuoter__factory";
-import { Router__factory } from "../../typechain-types/factories/contracts/periphery/Router__factory";
-import type { BinFactory, BinPositions, BinQuoter, Router } from "../bins/types";
-import { explained } from "../errors/explain";
+import { connectContract } from "../abi/contracts";
+import type { BinFactory, BinPositions, BinQuoter, Router } from "../abi/types";
+import { explained } from "../rpc/explain";
 import { contractAt, wrappedNativeAt } from "./addresses";
 import { childOf, plainBuilder, type Builder } from "./builder";
 
@@ -29,7 +26,7 @@ export interface Periphery {
  * await factory.setProtocolFeeRatio(100); // new pools give the protocol 10% of their fees
  */
 export async function deployBinFactory(signer: Signer): Promise<BinFactory> {
-  return BinFactory__factory.connect(await buildBinFactory(plainBuilder(signer)), signer);
+  return connectContract("factory", await buildBinFactory(plainBuilder(signer)), signer);
 }
 
 export async function buildBinFactory(builder: Builder): Promise<string> {
@@ -52,7 +49,12 @@ export function deployPeriphery(signer: Signer, options: DeployPeripheryOptions)
       wrappedNative: await wrappedNativeAt(signer, options.wrappedNative),
       clamm: await contractAt(signer, "clamm", options.clamm),
     };
-    return connectPeriphery(await buildPeriphery(plainBuilder(signer), parts), signer);
+    const { router, positions, quoter } = await buildPeriphery(plainBuilder(signer), parts);
+    return {
+      router: connectContract("router", router, signer),
+      positions: connectContract("positions", positions, signer),
+      quoter: connectContract("quoter", quoter, signer),
+    };
   });
 }
 
@@ -64,15 +66,4 @@ export async function buildPeriphery(
   const quoter = await builder.create("quoter", "BinQuoter", factory, wrappedNative, clamm);
   const art = await builder.create("positionArt", "BinPositionArt");
   return { router, quoter, positions: await builder.create("positions", "BinPositions", factory, wrappedNative, art) };
-}
-
-export function connectPeriphery(
-  { router, positions, quoter }: Record<keyof Periphery, string>,
-  signer: Signer,
-): Periphery {
-  return {
-    router: Router__factory.connect(router, signer),
-    positions: BinPositions__factory.connect(positions, signer),
-    quoter: BinQuoter__factory.connect(quoter, signer),
-  };
 }

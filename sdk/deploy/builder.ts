@@ -1,7 +1,7 @@
 import { getCreateAddress, type Signer } from "ethers";
-import type { Preview } from "../actions/action";
-import { sendAndWait, sendDeployment } from "../chain/transactions";
-import { TickworkError } from "../errors/error";
+import { TickworkError } from "../base/error";
+import type { Preview } from "../client/actions/action";
+import { sendAndWait, sendDeployment } from "../rpc/transactions";
 import { creationCode, type Artifact, type ConstructorArgs } from "./artifacts";
 
 export interface Request {
@@ -40,6 +40,16 @@ export function plainBuilder(signer: Signer): Builder {
     create: async (_, artifact, ...args) => sendDeployment(signer, await creationCode(artifact, args)),
     call: async (_, __, request) => void (await sendAndWait(signer, await requestIn(request))),
     note: (_, address) => Promise.resolve(address),
+  };
+}
+
+/** The same builder, with `prefix` before the name of each step and contract. */
+export function withPrefix(builder: Builder, prefix: string): Builder {
+  return {
+    signer: builder.signer,
+    create: (step, artifact, ...args) => builder.create(prefix + step, artifact, ...args),
+    call: (step, ...rest) => builder.call(prefix + step, ...rest),
+    note: (name, address, artifact, ...args) => builder.note(prefix + name, address, artifact, ...args),
   };
 }
 

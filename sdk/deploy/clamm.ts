@@ -1,8 +1,9 @@
 import type { Signer } from "ethers";
 import type { ClammModulesStruct } from "../../typechain-types/contracts/clamm/Clamm";
 import { ClammUpgradeable__factory } from "../../typechain-types/factories/contracts/clamm/ClammUpgradeable__factory";
-import { connectClamm, type Clamm } from "../clamm/connect";
-import { flag, group, parseOptions } from "../common/options";
+import { connectClamm } from "../abi/contracts";
+import type { Clamm } from "../abi/types";
+import { flag, group, parseOptions } from "../values/options";
 import { plainBuilder, type Builder } from "./builder";
 import { share } from "./options";
 
@@ -31,20 +32,21 @@ export async function deployClamm(signer: Signer, options: DeployClammOptions): 
 export async function buildClamm(builder: Builder, { protocolFee, upgradeable }: DeployClammOptions): Promise<string> {
   if (!upgradeable) return builder.create("clamm", "Clamm", await buildModules(builder), protocolFee);
 
-  const [implementation, admin] = [await buildImplementation(builder), await builder.signer.getAddress()];
+  const implementation = await buildImplementation(builder);
+  const admin = await builder.signer.getAddress();
   const initialize = ClammUpgradeable__factory.createInterface().encodeFunctionData("initialize", [admin, protocolFee]);
   return builder.create("clamm", "ClammProxy", implementation, initialize);
 }
 
-/** The code behind a proxy. `prefix` goes before the name of each step. */
-export async function buildImplementation(builder: Builder, prefix: string = ""): Promise<string> {
-  return builder.create(`${prefix}clammImplementation`, "ClammUpgradeable", await buildModules(builder, prefix));
+/** The code behind a proxy. */
+export async function buildImplementation(builder: Builder): Promise<string> {
+  return builder.create("clammImplementation", "ClammUpgradeable", await buildModules(builder));
 }
 
-async function buildModules(builder: Builder, prefix: string = ""): Promise<ClammModulesStruct> {
+async function buildModules(builder: Builder): Promise<ClammModulesStruct> {
   return {
-    positions: await builder.create(`${prefix}positionsModule`, "PositionsModule"),
-    admin: await builder.create(`${prefix}adminModule`, "AdminModule"),
-    views: await builder.create(`${prefix}viewsModule`, "ViewsModule"),
+    positions: await builder.create("positionsModule", "PositionsModule"),
+    admin: await builder.create("adminModule", "AdminModule"),
+    views: await builder.create("viewsModule", "ViewsModule"),
   };
 }

@@ -1,11 +1,12 @@
 import type { AddressLike, Signer } from "ethers";
-import { VotingEscrow__factory } from "../../typechain-types/factories/contracts/escrow/VotingEscrow__factory";
-import { group, parseOptions } from "../common/options";
-import { explained } from "../errors/explain";
-import type { VotingEscrow } from "../escrow/types";
+import { connectContract } from "../abi/contracts";
+import type { VotingEscrow } from "../abi/types";
+import { label } from "../records/plan";
+import { explained } from "../rpc/explain";
+import { group, parseOptions } from "../values/options";
 import { tokenAt } from "./addresses";
 import { plainBuilder } from "./builder";
-import { contract, label } from "./options";
+import { contract } from "./options";
 
 export interface DeployVotingEscrowOptions {
   /** The ERC-20 to lock. */
@@ -30,5 +31,5 @@ export async function deployVotingEscrow(signer: Signer, options: DeployVotingEs
   const { baseToken, name, symbol } = parseOptions(OPTIONS, options);
   const token = await explained(() => tokenAt(signer, "baseToken", baseToken));
   const address = await plainBuilder(signer).create("escrow", "VotingEscrow", token, name, symbol);
-  return VotingEscrow__factory.connect(address, signer);
+  return connectContract("escrow", address, signer);
 }

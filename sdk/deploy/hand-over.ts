@@ -1,10 +1,8 @@
-import type { ContractRunner, Signer } from "ethers";
-import { EscrowGovernor__factory } from "../../typechain-types/factories/contracts/escrow/EscrowGovernor__factory";
-import { transferAdmin } from "../admin/roles";
-import { connectExchange } from "../chain/exchange";
-import { group, parseOptions, wholeNumber } from "../common/options";
-import { TickworkError } from "../errors/error";
-import { explained } from "../errors/explain";
+import type { Signer } from "ethers";
+import { connectExchange } from "../client/connect";
+import { reviewedProposals, transferAdmin } from "../features/admin/roles";
+import { explained } from "../rpc/explain";
+import { group, parseOptions } from "../values/options";
 import { contractAt } from "./addresses";
 import type { Protocol } from "./protocol";
 
@@ -13,7 +11,7 @@ export interface HandOverOptions {
   reviewedProposals?: number;
 }
 
-const OPTIONS = group({ reviewedProposals: wholeNumber(0, Number.MAX_SAFE_INTEGER, "proposals").optional() });
+const OPTIONS = group({ reviewedProposals });
 
 /**
  * Makes the timelock admin of the range pools and owner of the bin factory, after which only a proposal can act as
@@ -24,26 +22,12 @@ const OPTIONS = group({ reviewedProposals: wholeNumber(0, Number.MAX_SAFE_INTEGE
  * const protocol = await deployProtocol(signer, { baseToken });
  * await handToTimelock(signer, protocol); // once the holders have locked
  */
-export function handToTimelock(signer: Signer, protocol: Protocol, options?: HandOverOptions): Promise<void> {
+export function handToTimelock(signer: Signer, protocol: Protocol, options: HandOverOptions = {}): Promise<void> {
   return explained(async () => {
-    const { reviewedProposals } = parseOptions(OPTIONS, options);
+    const reviewed = parseOptions(OPTIONS, options).reviewedProposals ?? 0;
     const recipient = await contractAt(signer, "timelock", protocol?.timelock);
-    const preview = await transferAdmin(await connectExchange(signer, protocol), { recipient, preview: true });
-    if (preview.calls.length === 0) return;
-    await checkReviewed(signer, await contractAt(signer, "governor", protocol.governor), reviewedProposals);
-    await preview.send();
-  });
-}
-
-/** The first to lock can pass a proposal alone. It never expires, so it would get the roles whenever they came. */
-export function checkReviewed(runner: ContractRunner, governor: string, reviewed = 0): Promise<void> {
-  return explained(async () => {
-    const count = await EscrowGovernor__factory.connect(governor, runner).proposalCount();
-    if (count === BigInt(reviewed)) return;
-    throw new TickworkError(
-      "UnreviewedProposals",
-      `The governor's count of proposals is ${count}, and any of them could seize the roles.`,
-      `Read each in its ProposalCreated events, and if none can do harm, set reviewedProposals to ${count}.`,
-    );
+    await contractAt(signer, "governor", protocol.governor);
+    const exchange = await connectExchange(signer, protocol);
+    await transferAdmin(exchange, { recipient, reviewedProposals: reviewed });
   });
 }

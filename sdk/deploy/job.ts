@@ -1,26 +1,28 @@
-// What a resumable deployment and a resumable upgrade share.
+// What a resumable deployment, upgrade and addition share.
 import type { Provider, Signer } from "ethers";
-import * as z from "zod";
-import { gasPriceOf, withHeadroom } from "../actions/gas";
-import { minesOnDemand, readBlock } from "../chain/fresh";
-import { Patience } from "../chain/patience";
-import { providerOf } from "../chain/transactions";
-import { max, sum } from "../common/integers";
-import { toJson } from "../common/json";
-import { callback, wholeNumber } from "../common/options";
-import { TickworkError } from "../errors/error";
-import { explained } from "../errors/explain";
+import * as z from "zod/mini";
+import { TickworkError } from "../base/error";
+import { max, sum } from "../base/integers";
+import { toJson } from "../base/json";
 import { TokenRegistry } from "../ledger/registry";
-import { TokenAmount } from "../units/amount";
-import type { Builder } from "./builder";
+import type { DeploymentRecord } from "../records/record";
+import { Backoff } from "../rpc/backoff";
+import { explained } from "../rpc/explain";
+import { gasPriceOf, withHeadroom } from "../rpc/gas";
+import { providerOf } from "../rpc/transactions";
+import { minesOnDemand, readBlock } from "../rpc/uncached";
+import { TokenAmount } from "../values/amount";
+import { callback, wholeNumber } from "../values/options";
+import { withPrefix, type Builder } from "./builder";
+import { Estimator } from "./estimator";
 import { Journal, RESUME } from "./journal";
-import type { DeploymentRecord } from "./record";
-import { Tally } from "./tally";
 
 export interface JobOptions {
   /** Stores the record whole, or throws. It is called before each transaction is sent, and again as that progresses. */
   save: (record: DeploymentRecord) => void | Promise<void>;
-  /** The blocks to wait for, counting that of the last transaction. The default is 3, or 1 if the node mines on demand. */
+  /**
+   * The blocks to wait for, counting that of the last transaction. The default is 3, or 1 if the node mines on demand.
+   */
   confirmations?: number;
   /** The seconds to wait for a transaction or a block. The default is 300. */
   timeout?: number;
@@ -49,15 +51,17 @@ export interface Job {
 
 export const JOB_OPTIONS = {
   save: callback<JobOptions["save"]>(),
-  confirmations: wholeNumber(1, 1_000, "blocks").optional(),
-  timeout: wholeNumber(1, 86_400, "seconds").default(300),
-  onProgress: callback<NonNullable<JobOptions["onProgress"]>>().optional(),
+  confirmations: z.optional(wholeNumber(1, 1_000, "blocks")),
+  timeout: z.prefault(wholeNumber(1, 86_400, "seconds"), 300),
+  onProgress: z.optional(callback<NonNullable<JobOptions["onProgress"]>>()),
 };
 
-type Settings = z.output<z.ZodObject<typeof JOB_OPTIONS>>;
+export type JobSettings = z.output<z.ZodMiniObject<typeof JOB_OPTIONS>>;
 
-export interface Work {
+export interface JobSteps {
   record: DeploymentRecord;
+  /** What the names of its steps and contracts start with. */
+  prefix: string;
   build(builder: Builder): Promise<unknown>;
   /** Changes the record once everything is confirmed. */
   finish(): void;
@@ -66,13 +70,15 @@ export interface Work {
 const USUAL_CONFIRMATIONS = 3;
 
 /** Throws if the signer cannot pay for all that remains. */
-export async function prepareJob(signer: Signer, work: Work, settings: Settings): Promise<Job> {
-  const tally = new Tally(signer, work.record);
-  await work.build(tally);
-  const [provider, account] = [providerOf(signer), await signer.getAddress()];
+export async function prepareJob(signer: Signer, steps: JobSteps, settings: JobSettings): Promise<Job> {
+  const estimator = new Estimator(signer, steps.record);
+  await steps.build(withPrefix(estimator, steps.prefix));
+  const provider = providerOf(signer);
+  const account = await signer.getAddress();
   const [price, held] = await Promise.all([gasPriceOf(provider), provider.getBalance(account)]);
-  const { left, total } = tally;
-  const [gas, largest] = [sum(left), left.reduce(max, 0n)];
+  const { left, total } = estimator;
+  const gas = sum(left);
+  const largest = left.reduce(max, 0n);
 
   // A node takes a transaction only from an account that could pay for its whole gas limit at its highest price.
   const need = largest === 0n ? 0n : (gas - largest) * price.likely + withHeadroom(largest) * price.most;
@@ -89,24 +95,33 @@ export async function prepareJob(signer: Signer, work: Work, settings: Settings)
     gas,
     gasCost: inCoin(gas * price.likely),
     balance: inCoin(held),
-    send: () => (sending ??= explained(() => run(signer, work, settings, progress))),
+    send: () => (sending ??= explained(() => run(signer, steps, settings, progress))),
   };
 }
 
-export function inCoin(wei: bigint): TokenAmount {
+/** A job that has nothing left to send. */
+export async function finishedJob(signer: Signer, record: DeploymentRecord, total: number): Promise<Job> {
+  const balance = inCoin(await providerOf(signer).getBalance(await signer.getAddress()));
+  return { remaining: 0, total, gas: 0n, gasCost: inCoin(0n), balance, send: () => Promise.resolve(record) };
+}
+
+function inCoin(wei: bigint): TokenAmount {
   return new TokenAmount(new TokenRegistry().coin, wei);
 }
 
 async function run(
   signer: Signer,
-  work: Work,
-  settings: Settings,
+  steps: JobSteps,
+  settings: JobSettings,
   { done, total }: Omit<Progress, "message">,
 ): Promise<DeploymentRecord> {
-  const [provider, { record }, { timeout }] = [providerOf(signer), work, settings];
+  const provider = providerOf(signer);
+  const { record } = steps;
+  const { timeout } = settings;
   const tell = (message: string): void => settings.onProgress?.({ done, total, message });
   const save = (): Promise<void> => saveThrough(settings, record);
   const journal = new Journal(signer, record, {
+    prefix: steps.prefix,
     save,
     timeout,
     onMined(step, { contractAddress }) {
@@ -118,17 +133,17 @@ async function run(
 
   // Each pass after the first finds every receipt again, or mends what a reorganisation has undone.
   for (let confirmed = -1; ; confirmed = journal.lastBlock) {
-    await work.build(journal);
+    await steps.build(withPrefix(journal, steps.prefix));
     if (confirmations === 1 || confirmed === journal.lastBlock) break;
     tell(`Waiting for ${confirmations} confirmations`);
     await waitForBlock(provider, journal.lastBlock + confirmations - 1, timeout);
   }
-  work.finish();
+  steps.finish();
   await save();
   return record;
 }
 
-async function saveThrough({ save }: Settings, record: DeploymentRecord): Promise<void> {
+async function saveThrough({ save }: JobSettings, record: DeploymentRecord): Promise<void> {
   try {
     await save(toJson(record) as DeploymentRecord);
   } catch (cause) {
@@ -141,11 +156,15 @@ async function saveThrough({ save }: Settings, record: DeploymentRecord): Promis
 
 /** The timeout starts again with each block. */
 async function waitForBlock(provider: Provider, wanted: number, timeout: number): Promise<void> {
-  for (let [newest, patience] = [-1, new Patience(timeout)]; ; await patience.wait()) {
+  let newest = -1;
+  for (let backoff = new Backoff(timeout); ; await backoff.wait()) {
     const { number } = await readBlock(provider);
     if (number >= wanted) return;
-    if (number > newest) [newest, patience] = [number, new Patience(timeout)];
-    if (patience.isOver) {
+    if (number > newest) {
+      newest = number;
+      backoff = new Backoff(timeout);
+    }
+    if (backoff.isOver) {
       const sentence = `Everything is mined, but no block has come to confirm it for ${timeout} seconds.`;
       throw new TickworkError("NodeFailed", sentence, "Run this again, with fewer confirmations if the chain is idle.");
     }

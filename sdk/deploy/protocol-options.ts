@@ -1,11 +1,13 @@
 import type { AddressLike, Signer } from "ethers";
-import * as z from "zod";
+import * as z from "zod/mini";
 import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
-import { BIN_SHARE_UNIT, isBinShare } from "../bins/settings";
-import { writeShare } from "../clamm/tiers";
-import { address, flag, group, invalidOption, parseOptions, units, wholeNumber } from "../common/options";
+import { phrase, term } from "../base/phrase";
+import { BIN_SHARE_UNIT, isBinShare } from "../engine/common/shares";
+import { label, type ProtocolPlan } from "../records/plan";
+import { flag, group, invalidOption, parseOptions, units, wholeNumber } from "../values/options";
+import { formatProtocolFee } from "../values/tiers";
 import { probe, tokenAt, wrappedNativeAt } from "./addresses";
-import { contract, label, share } from "./options";
+import { contract, share } from "./options";
 
 export interface DeployProtocolOptions {
   /** The protocol's share of swap fees, from 0 to 10^12 (100%). The default is 0. */
@@ -44,41 +46,6 @@ export interface GovernanceOptions {
   quorumPercent?: number;
 }
 
-const integer = z
-  .string("a string of digits")
-  .regex(/^\d{1,78}$/, "a string of digits")
-  .transform(BigInt);
-const [choice, count] = [z.boolean("true or false"), z.int("a whole number")];
-
-/** A plan, as a record holds it. */
-export const PLAN = z.object(
-  {
-    protocolFee: integer,
-    binProtocolFee: integer,
-    upgradeable: choice,
-    handToTimelock: choice,
-    sandbox: choice,
-    wrappedNative: address.optional(),
-    baseToken: address.optional(),
-    newToken: z.object({ name: label, symbol: label, supply: integer }, "an object"),
-    escrow: z.object({ name: label, symbol: label }, "an object"),
-    governance: z.object(
-      {
-        votingDelay: count,
-        votingPeriod: count,
-        timelockDelay: count,
-        proposalThreshold: integer,
-        quorumPercent: count,
-      },
-      "an object",
-    ),
-  },
-  "an object",
-);
-
-/** The options, checked and with every default filled in. */
-export type ProtocolPlan = z.output<typeof PLAN>;
-
 // The limits keep out rules under which no proposal could pass, not even one to mend them.
 const MINUTE = 60;
 const DAY = 86_400;
@@ -88,25 +55,31 @@ const MAX_QUORUM_PERCENT = 50;
 const VOTES_PER_TOKEN = 5n;
 
 const OPTIONS = group({
-  protocolFee: share.default(0n),
-  binProtocolFee: share.optional(),
+  protocolFee: z.prefault(share, 0n),
+  binProtocolFee: z.optional(share),
   upgradeable: flag,
   handToTimelock: flag,
   wrappedNative: contract,
   baseToken: contract,
-  newToken: group({
-    name: label.default("Tickwork"),
-    symbol: label.default("TICK"),
-    supply: units(1n, 128n).default(1_000_000n * 10n ** 18n),
-  }).prefault({}),
-  escrow: group({ name: label.default("Tickwork Votes"), symbol: label.default("veTICK") }).prefault({}),
-  governance: group({
-    votingDelay: wholeNumber(0, YEAR, "seconds").default(DAY),
-    votingPeriod: wholeNumber(MINUTE, YEAR, "seconds").default(7 * DAY),
-    timelockDelay: wholeNumber(0, YEAR, "seconds").default(2 * DAY),
-    proposalThreshold: units(0n, 208n).optional(),
-    quorumPercent: wholeNumber(0, MAX_QUORUM_PERCENT, "percent").default(4),
-  }).prefault({}),
+  newToken: z.prefault(
+    group({
+      name: z.prefault(label, "Tickwork"),
+      symbol: z.prefault(label, "TICK"),
+      supply: z.prefault(units(1n, 128n), 1_000_000n * 10n ** 18n),
+    }),
+    {},
+  ),
+  escrow: z.prefault(group({ name: z.prefault(label, "Tickwork Votes"), symbol: z.prefault(label, "veTICK") }), {}),
+  governance: z.prefault(
+    group({
+      votingDelay: z.prefault(wholeNumber(0, YEAR, "seconds"), DAY),
+      votingPeriod: z.prefault(wholeNumber(MINUTE, YEAR, "seconds"), 7 * DAY),
+      timelockDelay: z.prefault(wholeNumber(0, YEAR, "seconds"), 2 * DAY),
+      proposalThreshold: z.optional(units(0n, 208n)),
+      quorumPercent: z.prefault(wholeNumber(0, MAX_QUORUM_PERCENT, "percent"), 4),
+    }),
+    {},
+  ),
 });
 
 /** Finds every fault that can be found before a transaction is paid for. */
@@ -115,7 +88,7 @@ export async function planProtocol(signer: Signer, options: DeployProtocolOption
   if (options.baseToken !== undefined && options.newToken !== undefined) {
     throw invalidOption(
       "There are two tokens to lock.",
-      "Give baseToken to lock an existing token, or newToken to deploy one, but not both.",
+      phrase`Give ${term.option("baseToken")} to lock an existing token, or ${term.option("newToken")} to deploy one, but not both.`,
     );
   }
   const binProtocolFee = checkedBinFee(parsed.binProtocolFee ?? parsed.protocolFee);
@@ -137,9 +110,10 @@ export async function planProtocol(signer: Signer, options: DeployProtocolOption
 
 function checkedBinFee(fee: bigint): bigint {
   if (!isBinShare(fee)) {
+    const orSetIt = term.hint("setBinProtocolFee", `, or set binProtocolFee to one, where ${BIN_SHARE_UNIT} is 0.1%`);
     throw invalidOption(
-      `Bin pools cannot take a share of ${writeShare(fee)}.`,
-      `Choose a multiple of 0.1% up to 25%, or set binProtocolFee to one, where ${BIN_SHARE_UNIT} is 0.1%.`,
+      `Bin pools cannot take a share of ${formatProtocolFee(fee)}.`,
+      phrase`Choose a multiple of 0.1% up to 25%${orSetIt}.`,
     );
   }
   return fee;
@@ -147,18 +121,22 @@ function checkedBinFee(fee: bigint): bigint {
 
 function supplyOf(signer: Signer, token: string): Promise<bigint> {
   const erc20 = IERC20__factory.connect(token, signer);
-  return probe(`baseToken must be an ERC-20, but ${token} reports no supply.`, () => erc20.totalSupply());
+  const complaint = phrase`${term.option("baseToken")} must be an ERC-20, but ${token} reports no supply.`;
+  return probe(complaint, () => erc20.totalSupply());
 }
 
 /** A token of which none is minted yet says nothing about what is a fair threshold. */
 function thresholdFor(supply: bigint, chosen: bigint | undefined, handToTimelock: boolean): bigint {
   if (chosen === undefined && supply < 1_000n && handToTimelock) {
-    throw invalidOption(`With a supply of ${supply}, anyone could propose.`, "Set governance.proposalThreshold.");
+    throw invalidOption(
+      `With a supply of ${supply}, anyone could propose.`,
+      phrase`Set ${term.option("governance.proposalThreshold")}.`,
+    );
   }
   if (chosen !== undefined && supply > 0n && chosen > supply * VOTES_PER_TOKEN) {
+    const most = `${supply * VOTES_PER_TOKEN}, about the votes of the whole supply`;
     throw invalidOption(
-      `governance.proposalThreshold must be at most ${supply * VOTES_PER_TOKEN}, about the votes of the whole supply, ` +
-        `but is ${chosen}.`,
+      phrase`${term.option("governance.proposalThreshold")} must be at most ${most}, but is ${chosen}.`,
     );
   }
   return chosen ?? supply / 1_000n;

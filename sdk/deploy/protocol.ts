@@ -1,22 +1,25 @@
-import { ZeroAddress, type Signer } from "ethers";
-import { TimelockController__factory } from "../../typechain-types/factories/@openzeppelin/contracts/governance/TimelockController__factory";
+import type { Signer } from "ethers";
 import { IERC20Metadata__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Metadata__factory";
-import { EscrowGovernor__factory } from "../../typechain-types/factories/contracts/escrow/EscrowGovernor__factory";
-import { FeeDistributor__factory } from "../../typechain-types/factories/contracts/escrow/FeeDistributor__factory";
-import { VotingEscrow__factory } from "../../typechain-types/factories/contracts/escrow/VotingEscrow__factory";
-import { BinFactory__factory } from "../../typechain-types/factories/contracts/bins/BinFactory__factory";
-import { BatchReader__factory } from "../../typechain-types/factories/contracts/periphery/BatchReader__factory";
-import { BIN_SHARE_UNIT } from "../bins/settings";
-import type { BinFactory } from "../bins/types";
-import type { BatchReader } from "../chain/types";
-import { connectClamm, type Clamm } from "../clamm/connect";
-import { STANDARD_FEE_TIERS } from "../clamm/tiers";
-import { explained } from "../errors/explain";
-import type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "../escrow/types";
-import { buildBinFactory, buildPeriphery, connectPeriphery, type Periphery } from "./bins";
+import { connectContracts, type Contracts, type OptionalName } from "../abi/contracts";
+import type {
+  BatchReader,
+  BinFactory,
+  Clamm,
+  Erc20,
+  EscrowGovernor,
+  FeeDistributor,
+  TimelockController,
+  VotingEscrow,
+} from "../abi/types";
+import { BIN_SHARE_UNIT } from "../engine/common/shares";
+import { STANDARD_FEE_TIERS } from "../engine/range/fees";
+import type { ProtocolPlan } from "../records/plan";
+import { explained } from "../rpc/explain";
+import { ADD_ONS } from "./add-ons";
+import { buildBinFactory, buildPeriphery, type Periphery } from "./bins";
 import { childOf, plainBuilder, type Builder } from "./builder";
 import { buildClamm } from "./clamm";
-import { planProtocol, type DeployProtocolOptions, type ProtocolPlan } from "./protocol-options";
+import { planProtocol, type DeployProtocolOptions } from "./protocol-options";
 
 /** Every contract of a deployment, connected to the signer. */
 export interface Protocol extends Periphery {
@@ -34,7 +37,7 @@ export interface Protocol extends Periphery {
 export type Addresses = Record<keyof Protocol, string>;
 
 type Trading = Pick<Addresses, "clamm" | "factory" | "wrappedNative" | "reader" | keyof Periphery>;
-type Governance = Pick<Addresses, "baseToken" | "escrow" | "governor" | "timelock">;
+type Escrow = Pick<Addresses, "baseToken" | "escrow">;
 
 const TIERS_GAS = 160_000n;
 const SETTING_GAS = 50_000n;
@@ -55,13 +58,13 @@ export function deployProtocol(signer: Signer, options: DeployProtocolOptions = 
 }
 
 export async function buildProtocol(builder: Builder, plan: ProtocolPlan): Promise<Addresses> {
-  const trading = await buildTrading(builder, plan);
-  const governance = await buildGovernance(builder, plan);
-  const { clamm, factory } = trading;
-  const distributor = await builder.create("distributor", "FeeDistributor", governance.escrow, clamm, factory);
+  const core = { ...(await buildTrading(builder, plan)), ...(await buildEscrow(builder, plan)) };
+  const optional = {};
+  for (const addOn of ADD_ONS) Object.assign(optional, await addOn.build(builder, core, plan));
+  const distributor = await builder.create("distributor", "FeeDistributor", core.escrow, core.clamm, core.factory);
   await builder.note("feeVaultImplementation", childOf(distributor), "FeeVault");
 
-  const addresses = { ...trading, ...governance, distributor };
+  const addresses = { ...core, ...(optional as Record<OptionalName, string>), distributor };
   await wire(builder, addresses, plan);
   return addresses;
 }
@@ -76,28 +79,18 @@ async function buildTrading(builder: Builder, plan: ProtocolPlan): Promise<Tradi
   return { clamm, factory, ...periphery, reader: await builder.create("reader", "BatchReader"), wrappedNative };
 }
 
-async function buildGovernance(builder: Builder, plan: ProtocolPlan): Promise<Governance> {
-  const { newToken, governance } = plan;
+async function buildEscrow(builder: Builder, plan: ProtocolPlan): Promise<Escrow> {
+  const { newToken } = plan;
   const baseToken = await (plan.baseToken
     ? builder.note("baseToken", plan.baseToken)
     : builder.create("baseToken", "FixedSupplyToken", newToken.name, newToken.symbol, newToken.supply));
   const escrow = await builder.create("escrow", "VotingEscrow", baseToken, plan.escrow.name, plan.escrow.symbol);
-  const governor = await builder.create("governor", "EscrowGovernor", escrow, governance);
-  const timelock = childOf(governor);
-  await builder.note(
-    "timelock",
-    timelock,
-    "TimelockController",
-    governance.timelockDelay,
-    [governor],
-    [governor],
-    ZeroAddress,
-  );
-  return { baseToken, escrow, governor, timelock };
+  return { baseToken, escrow };
 }
 
 async function wire(builder: Builder, addresses: Addresses, plan: ProtocolPlan): Promise<void> {
-  const [{ clamm, factory, governor }, { distributor }] = [connectProtocol(addresses, builder.signer), addresses];
+  const { clamm, factory, governor } = connectProtocol(addresses, builder.signer);
+  const { distributor } = addresses;
   const steps = [
     ...STANDARD_FEE_TIERS.map((tier) => clamm.interface.encodeFunctionData("addFeeTier", [tier])),
     clamm.interface.encodeFunctionData("changeDefaultFeeReceiver", [distributor]),
@@ -124,15 +117,8 @@ async function wire(builder: Builder, addresses: Addresses, plan: ProtocolPlan):
 
 function connectProtocol(addresses: Addresses, signer: Signer): Protocol {
   return {
-    clamm: connectClamm(addresses.clamm, signer),
-    factory: BinFactory__factory.connect(addresses.factory, signer),
-    ...connectPeriphery(addresses, signer),
-    reader: BatchReader__factory.connect(addresses.reader, signer),
+    ...(connectContracts(addresses, signer) as Required<Contracts>),
     wrappedNative: IERC20Metadata__factory.connect(addresses.wrappedNative, signer),
     baseToken: IERC20Metadata__factory.connect(addresses.baseToken, signer),
-    escrow: VotingEscrow__factory.connect(addresses.escrow, signer),
-    governor: EscrowGovernor__factory.connect(addresses.governor, signer),
-    timelock: TimelockController__factory.connect(addresses.timelock, signer),
-    distributor: FeeDistributor__factory.connect(addresses.distributor, signer),
   };
 }

@@ -1,17 +1,19 @@
 import type { Signer } from "ethers";
-import * as z from "zod";
-import { providerOf } from "../chain/transactions";
-import { writeShare } from "../clamm/tiers";
-import { toJson, type Saved } from "../common/json";
-import { group, invalidOption, parseOptions } from "../common/options";
-import { explained } from "../errors/explain";
-import { show } from "../errors/text";
+import * as z from "zod/mini";
+import { toJson, type Saved } from "../base/json";
+import { phrase, term } from "../base/phrase";
+import { showValue } from "../base/text";
+import { addressesIn, checkRecord } from "../records/connect";
+import type { ProtocolPlan } from "../records/plan";
+import { DEPLOY_AFRESH, newRecord, parseRecord, planOf, type DeploymentRecord } from "../records/record";
+import { explained } from "../rpc/explain";
+import { providerOf } from "../rpc/transactions";
+import { group, invalidOption, parseOptions } from "../values/options";
+import { formatProtocolFee } from "../values/tiers";
 import type { Builder } from "./builder";
-import { inCoin, JOB_OPTIONS, prepareJob, type Job, type JobOptions } from "./job";
+import { finishedJob, JOB_OPTIONS, prepareJob, type Job, type JobOptions } from "./job";
 import { buildProtocol } from "./protocol";
-import { PLAN, planProtocol, type DeployProtocolOptions, type ProtocolPlan } from "./protocol-options";
-import { newRecord, parseRecord, type DeploymentRecord } from "./record";
-import { addressesIn, checkRecord } from "./recorded";
+import { planProtocol, type DeployProtocolOptions } from "./protocol-options";
 import { buildSandbox, SANDBOX_PROTOCOL_FEE, SANDBOX_SYMBOLS } from "./sandbox";
 
 export interface PrepareDeploymentOptions extends JobOptions {
@@ -25,9 +27,9 @@ export interface PrepareDeploymentOptions extends JobOptions {
 
 const OPTIONS = group({
   ...JOB_OPTIONS,
-  record: z.custom<Saved<DeploymentRecord>>().optional(),
-  protocol: z.custom<DeployProtocolOptions>().default({}),
-  sandbox: z.boolean("true or false").optional(),
+  record: z.optional(z.custom<Saved<DeploymentRecord>>()),
+  protocol: z.prefault(z.custom<DeployProtocolOptions>(), {}),
+  sandbox: z.optional(z.boolean("true or false")),
 });
 
 /**
@@ -48,9 +50,12 @@ export function prepareDeployment(signer: Signer, options: PrepareDeploymentOpti
 
     const asked = await planDeployment(signer, protocol, sandbox);
     const record = earlier ?? newRecord(Number((await provider.getNetwork()).chainId), toJson(asked) as object);
-    const plan = PLAN.parse(record.options);
+    const plan = planOf(record);
     checkAgrees({ ...protocol, sandbox }, asked, plan);
-    if (record.isComplete) return finished(signer, record);
+    if (record.isComplete) {
+      addressesIn(record);
+      return finishedJob(signer, record, Object.keys(record.transactions).length);
+    }
 
     const build = async (builder: Builder): Promise<void> => {
       const addresses = await buildProtocol(builder, plan);
@@ -60,28 +65,35 @@ export function prepareDeployment(signer: Signer, options: PrepareDeploymentOpti
       record.isComplete = true;
       record.tokens.push(...SANDBOX_SYMBOLS.flatMap((symbol) => record.contracts[symbol]?.address ?? []));
     };
-    return prepareJob(signer, { record, build, finish }, settings);
+    return prepareJob(signer, { record, prefix: "", build, finish }, settings);
   });
 }
 
-/** The options of a new deployment, checked and with every default. */
-export async function planDeployment(
+/**
+ * The options of a new deployment, checked and with every default. It sends nothing.
+ *
+ * @example
+ * const { governance } = await planDeployment(signer, { baseToken });
+ */
+export function planDeployment(
   signer: Signer,
-  protocol: DeployProtocolOptions,
+  protocol: DeployProtocolOptions = {},
   sandbox: boolean = false,
 ): Promise<ProtocolPlan> {
-  const plan = await planProtocol(signer, protocol);
-  if (!sandbox) return plan;
-  if (plan.wrappedNative) {
-    throw invalidOption(
-      "A sandbox has a test token named WETH, so it needs a wrapped coin of its own.",
-      "Leave wrappedNative out.",
-    );
-  }
-  return {
-    ...(await planProtocol(signer, { ...protocol, protocolFee: protocol.protocolFee ?? SANDBOX_PROTOCOL_FEE })),
-    sandbox,
-  };
+  return explained(async () => {
+    const plan = await planProtocol(signer, protocol);
+    if (!sandbox) return plan;
+    if (plan.wrappedNative) {
+      throw invalidOption(
+        "A sandbox has a test token named WETH, so it needs a wrapped coin of its own.",
+        phrase`Leave ${term.option("wrappedNative")} out.`,
+      );
+    }
+    return {
+      ...(await planProtocol(signer, { ...protocol, protocolFee: protocol.protocolFee ?? SANDBOX_PROTOCOL_FEE })),
+      sandbox,
+    };
+  });
 }
 
 /** Compares only what was given, in the form that it has in a plan. */
@@ -90,18 +102,13 @@ function checkAgrees(given: object, asked: object, begun: object, path: string =
     const [mine, theirs] = [asked, begun].map((plan): unknown => Reflect.get(plan, name));
     if (typeof mine === "object") checkAgrees(value, mine as object, theirs as object, `${path}${name}.`);
     else if (mine !== theirs) {
-      const write = (each: unknown): string => (/fee$/i.test(name) ? writeShare(each as bigint) : show(each));
+      const write = (each: unknown): string =>
+        /fee$/i.test(name) ? formatProtocolFee(each as bigint) : showValue(each);
+      const recorded = theirs === undefined ? "unset" : write(theirs);
       throw invalidOption(
-        `The recorded deployment has ${path}${name} ${theirs === undefined ? "unset" : write(theirs)}, and not ${write(mine)}.`,
-        "Leave that option out, or set the record aside and deploy again.",
+        phrase`The recorded deployment has ${term.option(path + name)} ${recorded}, and not ${write(mine)}.`,
+        phrase`Leave that option out, or ${DEPLOY_AFRESH}.`,
       );
     }
   }
-}
-
-async function finished(signer: Signer, record: DeploymentRecord): Promise<Job> {
-  addressesIn(record);
-  const balance = inCoin(await providerOf(signer).getBalance(await signer.getAddress()));
-  const total = Object.keys(record.transactions).length;
-  return { remaining: 0, total, gas: 0n, gasCost: inCoin(0n), balance, send: () => Promise.resolve(record) };
 }

@@ -1,10 +1,11 @@
 import { TestToken__factory } from "../../typechain-types/factories/contracts/mocks/TestToken__factory";
-import { openBinPosition } from "../bins/deposits";
-import { createBinPool } from "../bins/pools";
-import { connectExchange, type Exchange } from "../chain/exchange";
-import { openRangePosition } from "../clamm/deposits";
-import { createRangePool } from "../clamm/pools";
-import { parseAmount } from "../ledger/amounts";
+import { connectExchange } from "../client/connect";
+import type { Exchange } from "../client/exchange";
+import { openBinPosition } from "../features/bins/deposits";
+import { createBinPool } from "../features/bins/pools";
+import { openRangePosition } from "../features/range/deposits";
+import { createRangePool } from "../features/range/pools";
+import { parseAmount } from "../values/units";
 import { callIn, type Builder } from "./builder";
 import type { Addresses } from "./protocol";
 
@@ -90,10 +91,12 @@ export async function buildSandbox(builder: Builder, addresses: Addresses): Prom
 }
 
 async function buildTokens(builder: Builder, addresses: Addresses): Promise<string[]> {
-  const [erc20, account] = [TestToken__factory.createInterface(), await builder.signer.getAddress()];
+  const erc20 = TestToken__factory.createInterface();
+  const account = await builder.signer.getAddress();
   const tokens: string[] = [];
   for (const { symbol, decimals, supply } of TOKENS) {
-    const [to, units] = [await builder.create(symbol, "TestToken", symbol, decimals), parseAmount(supply, decimals)];
+    const to = await builder.create(symbol, "TestToken", symbol, decimals);
+    const units = parseAmount(supply, decimals);
     await builder.call(`${symbol}.mint`, GAS.mint, { to, data: erc20.encodeFunctionData("mint", [account, units]) });
     const isInBins = symbol === ETHER.base || symbol === ETHER.quote;
     for (const spender of isInBins ? (["clamm", "positions"] as const) : (["clamm"] as const)) {

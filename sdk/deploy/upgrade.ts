@@ -1,23 +1,22 @@
 import type { Signer } from "ethers";
-import * as z from "zod";
-import { checkUpgrader, upgradeRangePools } from "../admin/upgrade";
-import { providerOf } from "../chain/transactions";
-import { openView } from "../chain/view";
-import type { Saved } from "../common/json";
-import { group, parseOptions } from "../common/options";
-import type { TickworkError } from "../errors/error";
-import { explained } from "../errors/explain";
+import type { Saved } from "../base/json";
+import { openView } from "../client/view";
+import { checkUpgrader, upgradeRangePools } from "../features/admin/upgrade";
+import { connectRecord } from "../records/connect";
+import { parseRecord, type DeploymentRecord } from "../records/record";
+import { explained } from "../rpc/explain";
+import { providerOf } from "../rpc/transactions";
+import { group, parseOptions } from "../values/options";
 import { callIn, type Builder } from "./builder";
 import { buildImplementation } from "./clamm";
-import { JOB_OPTIONS, prepareJob, type Job, type JobOptions } from "./job";
-import { parseRecord, type DeploymentRecord } from "./record";
-import { connectRecord } from "./recorded";
+import { FOLLOW_UP_OPTIONS, prepareFollowUp } from "./follow-up";
+import type { Job, JobOptions } from "./job";
 
 export interface PrepareUpgradeOptions extends JobOptions {
   record: Saved<DeploymentRecord>;
 }
 
-const OPTIONS = group({ ...JOB_OPTIONS, record: z.custom<Saved<DeploymentRecord>>() });
+const OPTIONS = group(FOLLOW_UP_OPTIONS);
 const SET_CODE_GAS = 45_000n;
 
 /**
@@ -38,17 +37,11 @@ export function prepareUpgrade(signer: Signer, options: PrepareUpgradeOptions): 
     await checkUpgrader(await openView(exchange), exchange.account);
 
     const build = async (builder: Builder): Promise<void> => {
-      const prefix = `upgrade${record.upgrades + 1}.`;
-      const implementation = await buildImplementation(builder, prefix);
-      await builder.call(`${prefix}setCode`, SET_CODE_GAS, async () =>
+      const implementation = await buildImplementation(builder);
+      await builder.call("setCode", SET_CODE_GAS, async () =>
         callIn(await upgradeRangePools(exchange, { implementation, preview: true })),
       );
     };
-    const work = { record, build, finish: (): void => void record.upgrades++ };
-    return prepareJob(signer, work, settings).catch((error: TickworkError) => {
-      if (!["NoSigner", "StaleRecord"].includes(error.code)) throw error;
-      work.finish();
-      return prepareJob(signer, work, settings);
-    });
+    return prepareFollowUp(signer, { kind: "upgrade", record, build }, settings);
   });
 }

@@ -1,8 +1,8 @@
-import { clamp, MAX_UINT128 } from "../common/integers";
-import type { Saved } from "../common/json";
-import { TickworkError } from "../errors/error";
-import { show } from "../errors/text";
-import { checkBigint } from "./amounts";
+import { TickworkError } from "../base/error";
+import { clamp, MAX_UINT128 } from "../base/integers";
+import type { Saved } from "../base/json";
+import { showValue } from "../base/text";
+import { checkBigint } from "../values/units";
 import { checkTokenId, readEntries, readInteger, type AmountsJSON } from "./json";
 
 type Entries = Iterable<readonly [tokenId: number, amount: bigint]>;
@@ -16,7 +16,7 @@ abstract class Amounts implements Iterable<[number, bigint]> {
 
   constructor(entries: Entries = []) {
     if (typeof entries?.[Symbol.iterator] !== "function" || typeof entries === "string") {
-      const sentence = `The entries must be a list of [token id, amount] pairs, but are ${show(entries)}.`;
+      const sentence = `The entries must be a list of [token id, amount] pairs, but are ${showValue(entries)}.`;
       throw new TickworkError("InvalidOption", sentence, "To load JSON, use fromJSON.");
     }
     for (const [tokenId, amount] of entries) this.set(tokenId, amount);
@@ -93,7 +93,7 @@ export class Balances extends Amounts {
 
   private sumsWith(delta: BalancesDelta): [number, bigint][] {
     if (!(delta instanceof BalancesDelta)) {
-      const sentence = `The delta must be a BalancesDelta, but is ${show(delta)}.`;
+      const sentence = `The delta must be a BalancesDelta, but is ${showValue(delta)}.`;
       throw new TickworkError("InvalidOption", sentence, "Pass an outcome's delta, or use BalancesDelta.fromJSON.");
     }
     return [...delta].map(([tokenId, change]) => [tokenId, this.get(tokenId) + change]);
@@ -101,7 +101,7 @@ export class Balances extends Amounts {
 }
 
 function outOfRange(what: string, tokenId: number, amount: bigint, range: string): TickworkError {
-  const sentence = `The ${what} of token ${tokenId} would be ${show(amount)}, and the ledger holds ${range}.`;
+  const sentence = `The ${what} of token ${tokenId} would be ${showValue(amount)}, and the ledger holds ${range}.`;
   const isOverdraft = what === "balance" && amount < 0n;
   const remedy = isOverdraft ? "Read the balance again, or spend less." : "Leave this token out of the ledger.";
   return new TickworkError("LedgerOutOfRange", sentence, remedy);

@@ -1,6 +1,6 @@
-import { readJson } from "../common/json";
-import { TickworkError } from "../errors/error";
-import { show } from "../errors/text";
+import { TickworkError } from "../base/error";
+import { readJson } from "../base/json";
+import { showValue } from "../base/text";
 
 /** An object from token id to decimal string. */
 export type AmountsJSON = Record<string, string>;
@@ -13,7 +13,7 @@ const MAX_LENGTH = 32_000_000;
 
 export function checkTokenId(tokenId: unknown): void {
   if (isTokenId(tokenId)) return;
-  const found = typeof tokenId === "bigint" ? "a bigint" : show(tokenId);
+  const found = typeof tokenId === "bigint" ? "a bigint" : showValue(tokenId);
   const sentence = `A token id must be a whole number from 0 to ${MAX_TOKEN_ID}, but is ${found}.`;
   throw new TickworkError("UnknownToken", sentence, "Use the id of the token in its registry.");
 }
@@ -24,7 +24,7 @@ export function readEntries(json: unknown): [number, unknown][] {
   const value = readJson(json, { maxLength: MAX_LENGTH, malformed, checkText: (each) => (text = each) });
   // A Map or a promise would pass for an object without entries.
   if (Object.prototype.toString.call(value) !== "[object Object]" || Symbol.iterator in (value as object)) {
-    throw malformed(`must be an object whose keys are token ids, but is ${show(value)}`);
+    throw malformed(`must be an object whose keys are token ids, but is ${showValue(value)}`);
   }
   const { version = VERSION, ...tokens } = value as Record<string, unknown>;
   // The version comes first, since no other rule need hold for a later one.
@@ -36,7 +36,7 @@ export function readEntries(json: unknown): [number, unknown][] {
   const seen = new Set<number>();
   return entries.map(([key, entry]) => {
     const tokenId = /^\d{1,10}$/.test(key.trim()) ? Number(key) : undefined;
-    if (!isTokenId(tokenId)) throw malformed(`has the key ${show(key)}, which is not a token id`);
+    if (!isTokenId(tokenId)) throw malformed(`has the key ${showValue(key)}, which is not a token id`);
     if (seen.has(tokenId)) throw malformed(`has token ${tokenId} twice`);
     seen.add(tokenId);
     return [tokenId, entry];
@@ -46,7 +46,7 @@ export function readEntries(json: unknown): [number, unknown][] {
 /** A JSON number is refused, because it may have lost digits already. */
 export function readInteger(tokenId: number, value: unknown, least: bigint, most: bigint): bigint {
   if (typeof value !== "string" || !/^-?\d{1,78}$/.test(value.trim())) {
-    throw malformed(`gives token ${tokenId} ${show(value)}, where a whole number in quotes must stand`);
+    throw malformed(`gives token ${tokenId} ${showValue(value)}, where a whole number in quotes must stand`);
   }
   const amount = BigInt(value.trim());
   if (amount < least || amount > most) {
@@ -62,7 +62,7 @@ export function malformed(fault: string): TickworkError {
 function checkVersion(version: unknown): void {
   if (version === VERSION) return;
   if (!Number.isSafeInteger(version) || (version as number) < VERSION) {
-    throw malformed(`has the version ${show(version)}, where the number ${VERSION} must stand`);
+    throw malformed(`has the version ${showValue(version)}, where the number ${VERSION} must stand`);
   }
   const sentence = `The ledger JSON has format ${version}, which is newer than the ${VERSION} that this Tickwork reads.`;
   throw new TickworkError("MalformedLedger", sentence, "Install a later version of Tickwork.");

@@ -1,6 +1,7 @@
-import type { TokenAmount } from "../units/amount";
+import type { TokenAmount } from "../values/amount";
+import type { Token } from "../values/token";
 import { BalancesDelta } from "./balances";
-import type { Token, TokenRegistry } from "./registry";
+import type { TokenRegistry } from "./registry";
 
 /** A change to one account's balance of one token, in that token's own units. */
 export interface Movement {
@@ -28,6 +29,13 @@ export interface ExecOutcome {
   gasCost: bigint;
   /** The exact amounts behind the delta, and those of any other recipient. */
   movements: Movement[];
+}
+
+declare module "../base/error" {
+  interface TickworkError {
+    /** What an action had paid for gas by the time it failed, if anything. Portfolios can apply it. */
+    outcome?: ExecOutcome;
+  }
 }
 
 export function debits(account: string, amounts: readonly TokenAmount[]): Movement[] {

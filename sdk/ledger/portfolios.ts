@@ -1,5 +1,5 @@
-import { parseOptions, address, group, invalidOption } from "../common/options";
-import { TickworkError } from "../errors/error";
+import { TickworkError } from "../base/error";
+import { address, group, invalidOption, parseOptions } from "../values/options";
 import { Balances, BalancesDelta } from "./balances";
 import { netMovements, type ExecOutcome } from "./outcome";
 import type { TokenRegistry } from "./registry";
@@ -58,7 +58,9 @@ export class Portfolios {
   }
 
   private after(before: Portfolio, changes: Map<string, bigint>): Portfolio {
-    const [units, balances, delta] = [new Map(before.units), new Balances(before.balances), new BalancesDelta()];
+    const units = new Map(before.units);
+    const balances = new Balances(before.balances);
+    const delta = new BalancesDelta();
     for (const [token, change] of changes) {
       const held = units.get(token);
       if (held === undefined) continue;

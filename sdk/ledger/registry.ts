@@ -1,36 +1,26 @@
-import { getAddress, isAddress, ZeroAddress } from "ethers";
-import * as z from "zod";
-import { address, group, parseOptions, wholeNumber } from "../common/options";
-import type { Saved } from "../common/json";
-import { TickworkError } from "../errors/error";
-import { printable, show } from "../errors/text";
-import { TokenAmount } from "../units/amount";
-import { rescaleDown, rescaleUp, STANDARD_DECIMALS } from "../units/scale";
-import { checkBigint, MAX_DECIMALS } from "./amounts";
+import { getAddress, isAddress } from "ethers";
+import * as z from "zod/mini";
+import { rescaleDown, rescaleUp, STANDARD_DECIMALS } from "../base/rescale";
+import { TickworkError } from "../base/error";
+import type { Saved } from "../base/json";
+import { printable, showValue } from "../base/text";
+import { TokenAmount } from "../values/amount";
+import { address, group, parseOptions, wholeNumber } from "../values/options";
+import { NATIVE, type Token, type TokenDetails } from "../values/token";
+import { checkBigint, MAX_DECIMALS } from "../values/units";
 import { malformed, readEntries } from "./json";
-
-/** The address that stands for the native coin. */
-export const NATIVE = ZeroAddress;
-
-export interface TokenDetails {
-  readonly address: string;
-  readonly symbol: string;
-  readonly decimals: number;
-}
-
-export interface Token extends TokenDetails {
-  /** Its key in the ledger. */
-  readonly id: number;
-}
 
 const COIN_ID = 1;
 const MAX_SYMBOL_LENGTH = 32;
 
-const DETAILS = group({
+const DETAILS = {
   address,
-  symbol: z.string("a string").transform((text) => printable(text, MAX_SYMBOL_LENGTH) || "?"),
+  symbol: z.pipe(
+    z.string("a string"),
+    z.transform((text) => printable(text, MAX_SYMBOL_LENGTH) || "?"),
+  ),
   decimals: wholeNumber(0, MAX_DECIMALS, "decimal places"),
-});
+};
 
 /**
  * Gives tokens their ids in the ledger, and converts between their own units and the ledger's 18 decimals. The native
@@ -69,7 +59,7 @@ export class TokenRegistry implements Iterable<Token> {
 
   /** A token that is there already stays as it is. The symbol loses its control characters. */
   add(details: TokenDetails): Token {
-    const token = parseOptions(DETAILS.strip(), details);
+    const token = parseOptions(z.object(DETAILS, "an object"), details);
     const known = this.find(token.address);
     if (known && known.decimals !== token.decimals) {
       const sentence = `The registry has ${token.address} with ${known.decimals} decimals, not ${token.decimals}.`;
@@ -88,7 +78,7 @@ export class TokenRegistry implements Iterable<Token> {
   get(key: number | string): Token {
     const token = this.find(key);
     if (token) return token;
-    const sentence = `The registry has no token with the id or address ${show(key)}.`;
+    const sentence = `The registry has no token with the id or address ${showValue(key)}.`;
     throw new TickworkError("UnknownToken", sentence, "Add it, or look it up on the chain with getToken.");
   }
 
@@ -138,7 +128,7 @@ export class TokenRegistry implements Iterable<Token> {
 
 function readDetails(id: number, entry: unknown): TokenDetails {
   try {
-    return parseOptions(group({ entry: DETAILS }), { entry }).entry;
+    return parseOptions(group({ entry: group(DETAILS) }), { entry }).entry;
   } catch (error) {
     throw malformed(`has a fault in token ${id}. ${(error as TickworkError).sentence.slice(0, -1)}`);
   }

@@ -1,12 +1,15 @@
-import * as z from "zod";
-import type { Parsed, View } from "../chain/view";
-import { TickworkError } from "../errors/error";
-import { showSome } from "../errors/text";
-import { token, type TokenLike } from "../tokens/naming";
-import { percent, writePercent } from "../units/percent";
-import { idOf, POOL_KINDS, readDirectory, type PoolEntry } from "./directory";
-import { feesOf, readMarketOf, type Market } from "./listing";
-import { resolvePair, type Pair } from "./pair";
+import * as z from "zod/mini";
+import { TickworkError } from "../base/error";
+import { phrase, term } from "../base/phrase";
+import { showSome } from "../base/text";
+import { idOf, POOL_KINDS, readDirectory, wrappedIn, type PoolEntry } from "../client/directory";
+import { resolveToken } from "../client/tokens";
+import type { View } from "../client/view";
+import { invalidOption, type Parsed } from "../values/options";
+import { Pair } from "../values/pair";
+import { percent, writePercent } from "../values/percent";
+import { token, wrapped, type Token, type TokenLike } from "../values/token";
+import { feesOf, readPoolInPair, type PricedPool } from "./listing";
 
 export interface PairOptions {
   /** The token that prices are of, and the one that they are in. Their addresses may be in either order. */
@@ -27,14 +30,15 @@ export interface PoolOptions extends PairOptions {
 export const PAIR_OPTIONS = { base: token, quote: token };
 
 /** It gives the id in lower case. */
-export const poolId = z
-  .custom<PoolLike>(
+export const poolId = z.pipe(
+  z.custom<PoolLike>(
     (value) => typeof value === "string" || typeof (value as { id?: unknown } | null)?.id === "string",
     "a pool's id, or a pool from listPools",
-  )
-  .transform((value) => (typeof value === "string" ? value : value.id).trim().toLowerCase());
+  ),
+  z.transform((value) => (typeof value === "string" ? value : value.id).trim().toLowerCase()),
+);
 
-export const POOL_OPTIONS = { ...PAIR_OPTIONS, fee: percent.optional(), pool: poolId.optional() };
+export const POOL_OPTIONS = { ...PAIR_OPTIONS, fee: z.optional(percent), pool: z.optional(poolId) };
 
 type EntryOf<Engine> = Extract<PoolEntry, { engine: Engine }>;
 
@@ -55,19 +59,21 @@ export async function choosePool<Engine extends PoolEntry["engine"]>(
   view: View,
   engine: Engine,
   options: Parsed<typeof POOL_OPTIONS>,
-): Promise<Market<EntryOf<Engine>>> {
+): Promise<PricedPool<EntryOf<Engine>>> {
   const [pair, entries] = await readPoolsOfPair(view, engine, options);
   const matches = entries.filter((entry) => isChosen(entry, options));
-  if (matches.length === 1) return readMarketOf(view, matches[0] as EntryOf<Engine>, pair);
+  if (matches.length === 1) return readPoolInPair(view, matches[0] as EntryOf<Engine>, pair);
 
   const kind = POOL_KINDS[engine];
   if (matches.length > 1) {
     const sentence = `${pair} has ${matches.length} such ${kind} pools: ${list(matches)}.`;
-    throw new TickworkError("AmbiguousPool", sentence, "Choose one with the fee or the pool option.");
+    const remedy = phrase`Choose one with ${term.option("fee", "the fee")} or ${term.option("pool", "the pool option")}.`;
+    throw new TickworkError("AmbiguousPool", sentence, remedy);
   }
+  const create = term.function(engine === "range" ? "createRangePool" : "createBinPool");
   const [sentence, remedy] =
     entries.length === 0
-      ? [`${pair} has no ${kind} pool.`, `Create one with create${engine === "range" ? "Range" : "Bin"}Pool.`]
+      ? [`${pair} has no ${kind} pool.`, phrase`Create one with ${create}.`]
       : [`${pair} has no such ${kind} pool, only ${list(entries)}.`, "Choose one of those, or create another."];
   throw new TickworkError("UnknownPool", sentence, remedy);
 }
@@ -82,4 +88,21 @@ export function feeMatches(entry: PoolEntry, fee: bigint): boolean {
 
 function list(entries: PoolEntry[]): string {
   return showSome(entries.map((entry) => `${writePercent(feesOf(entry)[0])} at ${idOf(entry)}`));
+}
+
+/** The two tokens in the order in which a pool of that engine holds them. */
+async function resolvePair(
+  view: View,
+  names: { base: TokenLike; quote: TokenLike },
+  engine: "range" | "bins",
+): Promise<Pair> {
+  const [base, quote] = await Promise.all([resolveToken(view, names.base), resolveToken(view, names.quote)]);
+  const wrappedNative = wrappedIn(view, engine);
+  const heldAs = ({ address }: Token): string => wrapped(address, wrappedNative);
+  if (heldAs(base) === heldAs(quote)) {
+    throw invalidOption(`${base.symbol} and ${quote.symbol} are one token to this pool.`, "Name two different tokens.");
+  }
+  return BigInt(heldAs(base)) < BigInt(heldAs(quote))
+    ? new Pair([base, quote], true, wrappedNative)
+    : new Pair([quote, base], false, wrappedNative);
 }

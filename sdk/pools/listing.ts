@@ -1,15 +1,16 @@
-import * as z from "zod";
-import { defineRead, type Read, type View } from "../chain/view";
-import { fractionOfFee } from "../clamm/tiers";
-import type { PoolKey } from "../clamm/types";
-import type { Token } from "../ledger/registry";
-import { loadTokens } from "../tokens/loading";
-import { resolveToken, resolveTokens, token, type TokenLike } from "../tokens/naming";
-import { writePercent } from "../units/percent";
-import type { Price } from "../units/price";
-import { Axis } from "./axis";
-import { idOf, readDirectory, type PoolEntry } from "./directory";
-import { Pair, wrapped, wrappedIn, type Two } from "./pair";
+import * as z from "zod/mini";
+import type { Two } from "../base/lists";
+import { idOf, readDirectory, wrappedIn, type PoolEntry } from "../client/directory";
+import { loadTokens } from "../client/erc20";
+import { resolveToken, resolveTokens } from "../client/tokens";
+import { defineRead, type Read, type View } from "../client/view";
+import { fractionOfFee } from "../engine/range/fees";
+import type { PoolKey } from "../engine/range/types";
+import { Pair } from "../values/pair";
+import { writePercent } from "../values/percent";
+import type { Price } from "../values/price";
+import { PriceScale } from "../values/price-scale";
+import { token, wrapped, type Token, type TokenLike } from "../values/token";
 
 /** A pool as a person reads it. A range pool also has the key that its contract's functions take. */
 export type PoolInfo<Engine extends "range" | "bins" = "range" | "bins"> = PoolFacts &
@@ -36,11 +37,11 @@ export interface ListPoolsOptions extends QuoteTokenOption {
 }
 
 /** A pool at one block, and the way round in which it is priced. */
-export interface Market<Entry extends PoolEntry = PoolEntry> {
+export interface PricedPool<Entry extends PoolEntry = PoolEntry> {
   entry: Entry;
-  axis: Axis;
-  /** The root of its price, as its engine writes it. */
-  root: bigint;
+  scale: PriceScale;
+  /** As its engine writes it. */
+  sqrtPrice: bigint;
   /** True if the user has not said which of its tokens prices are in. */
   isQuoteGuessed?: boolean;
 }
@@ -54,7 +55,10 @@ export interface Market<Entry extends PoolEntry = PoolEntry> {
  * }
  */
 export const listPools: Read<ListPoolsOptions, PoolInfo[]> = defineRead(
-  { tokens: z.array(token, "a list of tokens").max(2, "one or two tokens").default([]), quote: token.optional() },
+  {
+    tokens: z.prefault(z.array(token, "a list of tokens").check(z.maxLength(2, "one or two tokens")), []),
+    quote: z.optional(token),
+  },
   async (view, options) => {
     // The directory is asked for now, to share a request with the tokens.
     const [wanted, quote] = await Promise.all([
@@ -67,7 +71,7 @@ export const listPools: Read<ListPoolsOptions, PoolInfo[]> = defineRead(
       view,
       chosen.flatMap((entry) => entry.tokens),
     );
-    return (await Promise.all(chosen.map((entry) => readMarket(view, entry, quote)))).map(describePool);
+    return (await Promise.all(chosen.map((entry) => readPricedPool(view, entry, quote)))).map(describePool);
   },
 );
 
@@ -82,42 +86,42 @@ export async function resolveQuote(view: View, { quote }: QuoteTokenOption): Pro
 }
 
 /** A pool of which nobody has said which token is the base. */
-export async function readMarket<Entry extends PoolEntry>(
+export async function readPricedPool<Entry extends PoolEntry>(
   view: View,
   entry: Entry,
   quote?: Token,
-): Promise<Market<Entry>> {
-  const market = await readMarketOf(
+): Promise<PricedPool<Entry>> {
+  const priced = await readPoolInPair(
     view,
     entry,
     new Pair(await loadTokens(view, entry.tokens), true, wrappedIn(view, entry.engine)),
   );
   const named = quote && heldAs(view, entry, quote);
-  const axis = market.axis.facing(named, market.root);
-  return { ...market, axis, isQuoteGuessed: axis.pair.quote.address !== named };
+  const scale = priced.scale.quotedIn(named, priced.sqrtPrice);
+  return { ...priced, scale, isQuoteGuessed: scale.pair.quote.address !== named };
 }
 
-export async function readMarketOf<Entry extends PoolEntry>(
+export async function readPoolInPair<Entry extends PoolEntry>(
   view: View,
   entry: Entry,
   pair: Pair,
-): Promise<Market<Entry>> {
+): Promise<PricedPool<Entry>> {
   if (entry.engine === "bins") {
-    const axis = Axis.ofBinPool(pair, Number(entry.report.tickSpacing));
-    return { entry, axis, root: await view.quoter.getSqrtPrice(entry.address) };
+    const scale = PriceScale.ofBinPool(pair, Number(entry.report.tickSpacing));
+    return { entry, scale, sqrtPrice: await view.quoter.getSqrtPrice(entry.address) };
   }
   const { tokenX, tokenY, feeTier } = entry.key;
   const { sqrtPrice } = await view.clamm.getPool(tokenX, tokenY, feeTier);
-  return { entry, axis: Axis.ofRangePool(pair, feeTier.tickSpacing), root: sqrtPrice };
+  return { entry, scale: PriceScale.ofRangePool(pair, feeTier.tickSpacing), sqrtPrice };
 }
 
-export function describePool<Entry extends PoolEntry>(market: Market<Entry>): PoolInfo<Entry["engine"]>;
-export function describePool({ entry, axis, root }: Market): PoolInfo {
+export function describePool<Entry extends PoolEntry>(priced: PricedPool<Entry>): PoolInfo<Entry["engine"]>;
+export function describePool({ entry, scale, sqrtPrice }: PricedPool): PoolInfo {
   const [first, second] = feesOf(entry);
   const facts = {
     id: idOf(entry),
-    price: axis.priceAt(root),
-    fees: axis.pair.reorder([writePercent(first), writePercent(second)]),
+    price: scale.priceAt(sqrtPrice),
+    fees: scale.pair.reorder([writePercent(first), writePercent(second)]),
   };
   if (entry.engine === "bins") return { engine: "bins", ...facts, tickSpacing: Number(entry.report.tickSpacing) };
   return { engine: "range", ...facts, tickSpacing: entry.key.feeTier.tickSpacing, key: entry.key };

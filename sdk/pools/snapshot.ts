@@ -1,21 +1,11 @@
-import { readBinSnapshot } from "../bins/snapshots";
-import type { BinSnapshot } from "../bins/types";
-import { defineRead, type Read, type View } from "../chain/view";
-import { readRangeSnapshot } from "../clamm/snapshots";
-import type { RangeSnapshot } from "../clamm/types";
-import { wholeNumber } from "../common/options";
-import { MAX_DEPTH } from "../common/quoting";
-import { readDirectory, type PoolEntry } from "./directory";
-
-export type PoolSnapshot = RangeSnapshot | BinSnapshot;
-
-/** Pools at one block, as plain data. Quotes and routes need nothing else. */
-export interface Snapshot {
-  block: number;
-  /** The token that stands for the native coin in bin pools. */
-  wrappedNative: string;
-  pools: PoolSnapshot[];
-}
+import * as z from "zod/mini";
+import { readDirectory, type PoolEntry } from "../client/directory";
+import { defineRead, type Read, type View } from "../client/view";
+import { MAX_DEPTH } from "../engine/common/checks";
+import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
+import { wholeNumber } from "../values/options";
+import { readBinSnapshot } from "./bin-snapshot";
+import { readRangeSnapshot } from "./range-snapshot";
 
 export interface ReadSnapshotOptions {
   /** How many ticks to read on each side of each pool's price. The default is 32, and the most 500. */
@@ -32,7 +22,7 @@ const USUAL_DEPTH = 32;
  * const route = findRoute(snapshot, { tokenIn, tokenOut, amountIn: 10n ** 18n });
  */
 export const readSnapshot: Read<ReadSnapshotOptions, Snapshot> = defineRead(
-  { depth: wholeNumber(1, MAX_DEPTH, "ticks").default(USUAL_DEPTH) },
+  { depth: z.prefault(wholeNumber(1, MAX_DEPTH, "ticks"), USUAL_DEPTH) },
   async (view, { depth }) => {
     const pools = await Promise.all((await readDirectory(view)).map((entry) => readPool(view, entry, depth)));
     return { block: view.block.number, wrappedNative: view.exchange.addresses.wrappedNative, pools };

@@ -1,11 +1,11 @@
-import { groupBy } from "../common/lists";
-import { NATIVE } from "../ledger/registry";
-import type { Quest } from "./types";
+import { groupBy } from "../base/lists";
+import { NATIVE } from "../values/token";
+import type { RouteRequest } from "./types";
 
 export const MAX_HOPS = 3;
 
 /** What the graph needs of a pool, whether or not its ticks have been read. */
-export interface Link<Pool> {
+export interface GraphPool<Pool> {
   pool: Pool;
   id: string;
   engine: "range" | "bins";
@@ -23,18 +23,23 @@ export interface Edge<Pool> {
  * For each hop in turn, the edges that lie on some path from the fixed end to the other. A path never returns to its
  * start, or passes through its goal.
  */
-export function edgesByHop<Pool>(links: Link<Pool>[], wrappedNative: string, quest: Quest): Edge<Pool>[][] {
-  const [start, goal] = endsOf(quest);
-  const via = quest.via && new Set([start, goal, ...quest.via]);
-  const edges = links
-    .filter(({ id }) => quest.pools?.includes(id.toLowerCase()) ?? true)
-    .flatMap((link) => edgesOf(link, wrappedNative))
+export function edgesByHop<Pool>(
+  graphPools: GraphPool<Pool>[],
+  wrappedNative: string,
+  request: RouteRequest,
+): Edge<Pool>[][] {
+  const [start, goal] = endsOf(request);
+  const via = request.via && new Set([start, goal, ...request.via]);
+  const edges = graphPools
+    .filter(({ id }) => request.pools?.includes(id.toLowerCase()) ?? true)
+    .flatMap((graphPool) => edgesOf(graphPool, wrappedNative))
     .filter(({ from, to }) => from !== goal && to !== start && (!via || (via.has(from) && via.has(to))));
-  const [leaving, entering] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];
+  const leaving = groupBy(edges, ({ from }) => from);
+  const entering = groupBy(edges, ({ to }) => to);
 
   // The n-th set has the tokens from which the goal is n hops away at most.
   const near = [new Set([goal])];
-  for (let hops = 1; hops < quest.maxHops; hops++) {
+  for (let hops = 1; hops < request.maxHops; hops++) {
     const closer = [...(near.at(-1) ?? [])];
     near.push(new Set([goal, ...closer.flatMap((token) => entering.get(token) ?? []).map(({ from }) => from)]));
   }
@@ -48,12 +53,12 @@ export function edgesByHop<Pool>(links: Link<Pool>[], wrappedNative: string, que
 }
 
 /** The token whose amount is fixed, and the other. */
-export function endsOf({ tokenIn, tokenOut, exactOutput }: Quest): [start: string, goal: string] {
+export function endsOf({ tokenIn, tokenOut, exactOutput }: RouteRequest): [start: string, goal: string] {
   return exactOutput ? [tokenOut, tokenIn] : [tokenIn, tokenOut];
 }
 
 /** The router wraps and unwraps the coin for a bin pool, and for no other. */
-function edgesOf<Pool>({ pool, engine, tokens }: Link<Pool>, wrappedNative: string): Edge<Pool>[] {
+function edgesOf<Pool>({ pool, engine, tokens }: GraphPool<Pool>, wrappedNative: string): Edge<Pool>[] {
   const formsOf = (token: string): string[] =>
     engine === "bins" && token === wrappedNative ? [token, NATIVE] : [token];
   return formsOf(tokens[0]).flatMap((first) =>

@@ -1,34 +1,34 @@
-import { solveTick } from "../bins/math/curve";
-import { reserveAfter, walkBinSwap } from "../bins/quote";
-import type { BinSnapshot } from "../bins/types";
-import { SQRT_PRICE_ONE } from "../clamm/math/ticks";
-import { walkRangeSwap } from "../clamm/quote";
-import { PERCENTAGE_ONE } from "../clamm/tiers";
-import type { RangeSnapshot } from "../clamm/types";
-import { max, MAX_UINT128, ONE, tenTo } from "../common/integers";
-import { findTick } from "../common/tick-lists";
-import type { Two } from "../pools/pair";
-import { NATIVE } from "../ledger/registry";
+import { max, MAX_UINT128, ONE, tenTo } from "../base/integers";
+import type { Two } from "../base/lists";
+import { solveTick } from "../engine/bins/curve";
+import { reserveAfter, walkBinSwap } from "../engine/bins/quote";
+import type { BinSnapshot } from "../engine/bins/types";
+import { PERCENTAGE_ONE } from "../engine/common/shares";
+import { findTick } from "../engine/common/tick-lists";
+import { walkRangeSwap } from "../engine/range/quote";
+import { SQRT_PRICE_ONE } from "../engine/range/ticks";
+import type { RangeSnapshot } from "../engine/range/types";
+import { NATIVE } from "../values/token";
 import type { RouteHop } from "./types";
 
-export type Passage = Pick<RouteHop, "pool" | "tokenIn" | "tokenOut">;
+export type HopRequest = Pick<RouteHop, "pool" | "tokenIn" | "tokenOut">;
 
 /** A hop as far as it gets. If it does not fill, its amounts are the most that the pool is known to trade. */
-export interface HopAttempt {
+export interface HopQuote {
   hop: RouteHop;
-  verdict: "filled" | "tooSmall" | "tooLarge" | "beyondSnapshot";
+  status: "filled" | "tooSmall" | "tooLarge" | "beyondSnapshot";
 }
 
 /** A hop fills wholly or not at all, by the rules of the router and of the range pools' own routes. */
-export function attemptHop(passage: Passage, amount: bigint, exactOutput: boolean): HopAttempt {
-  const { pool } = passage;
+export function quoteHop(hopRequest: HopRequest, amount: bigint, exactOutput: boolean): HopQuote {
+  const { pool } = hopRequest;
   return pool.engine === "range"
-    ? attemptRange(pool, passage, amount, exactOutput)
-    : attemptBins(pool, passage, amount, exactOutput);
+    ? quoteRangeHop(pool, hopRequest, amount, exactOutput)
+    : quoteBinHop(pool, hopRequest, amount, exactOutput);
 }
 
 /** Whether a hop pays the pool's X or A. */
-export function paysFirst({ pool, tokenIn, tokenOut }: Passage): boolean {
+export function paysFirst({ pool, tokenIn, tokenOut }: HopRequest): boolean {
   if (pool.engine === "range") return tokenIn === pool.key.tokenX;
   return tokenIn === NATIVE ? tokenOut === pool.tokenB : tokenIn === pool.tokenA;
 }
@@ -39,47 +39,50 @@ export function priceImpactOf(hops: readonly RouteHop[], amountIn: bigint, amoun
   return max(0n, ONE - (amountOut * paid * ONE) / (amountIn * gained));
 }
 
-function attemptRange(pool: RangeSnapshot, passage: Passage, amount: bigint, exactOutput: boolean): HopAttempt {
-  const { quote, stop } = walkRangeSwap(pool, { xToY: paysFirst(passage), amount, byAmountIn: !exactOutput });
-  const hop = hopOf(passage, quote, quote.ticks.length);
-  if (stop === "snapshot") return { hop, verdict: "beyondSnapshot" };
-  return judge(hop, stop === undefined);
+function quoteRangeHop(pool: RangeSnapshot, hopRequest: HopRequest, amount: bigint, exactOutput: boolean): HopQuote {
+  const { quote, stop } = walkRangeSwap(pool, { xToY: paysFirst(hopRequest), amount, byAmountIn: !exactOutput });
+  const hop = hopOf(hopRequest, quote, quote.ticks.length);
+  if (stop === "snapshot") return { hop, status: "beyondSnapshot" };
+  return withStatus(hop, stop === undefined);
 }
 
-function attemptBins(pool: BinSnapshot, passage: Passage, amount: bigint, exactOutput: boolean): HopAttempt {
-  const tokenAIn = paysFirst(passage);
+function quoteBinHop(pool: BinSnapshot, hopRequest: HopRequest, amount: bigint, exactOutput: boolean): HopQuote {
+  const tokenAIn = paysFirst(hopRequest);
   const { quote, fee, traded, overflow, isBeyondSnapshot } = walkBinSwap(pool, { tokenAIn, amount, exactOutput });
-  const hop = hopOf(passage, { ...quote, fee }, Math.max(traded.length - 1, 0));
-  if (isBeyondSnapshot) return { hop, verdict: "beyondSnapshot" };
+  const hop = hopOf(hopRequest, { ...quote, fee }, Math.max(traded.length - 1, 0));
+  if (isBeyondSnapshot) return { hop, status: "beyondSnapshot" };
   const fits = overflow === undefined && reserveAfter(pool, tokenAIn, quote.amountIn) <= MAX_UINT128;
-  return judge(hop, fits && (exactOutput ? quote.amountOut : quote.amountIn) === amount);
+  return withStatus(hop, fits && (exactOutput ? quote.amountOut : quote.amountIn) === amount);
 }
 
 function hopOf(
-  { pool, tokenIn, tokenOut }: Passage,
+  { pool, tokenIn, tokenOut }: HopRequest,
   { amountIn, amountOut, fee }: Pick<RouteHop, "amountIn" | "amountOut" | "fee">,
   ticksCrossed: number,
 ): RouteHop {
   return { pool, tokenIn, tokenOut, amountIn, amountOut, fee, ticksCrossed };
 }
 
-function judge(hop: RouteHop, isWhole: boolean): HopAttempt {
-  if (!isWhole || max(hop.amountIn, hop.amountOut) > MAX_UINT128) return { hop, verdict: "tooLarge" };
-  return { hop, verdict: hop.amountOut === 0n ? "tooSmall" : "filled" };
+function withStatus(hop: RouteHop, isWhole: boolean): HopQuote {
+  if (!isWhole || max(hop.amountIn, hop.amountOut) > MAX_UINT128) return { hop, status: "tooLarge" };
+  return { hop, status: hop.amountOut === 0n ? "tooSmall" : "filled" };
 }
 
 /** The output for each unit of input at the pool's present price, after its fee, as a fraction. */
 function presentRate(hop: RouteHop): Two<bigint> {
-  const [{ pool }, isFirst] = [hop, paysFirst(hop)];
+  const { pool } = hop;
+  const isFirst = paysFirst(hop);
   if (pool.engine === "range") {
-    const [y, x] = [pool.sqrtPrice ** 2n, SQRT_PRICE_ONE ** 2n];
+    const y = pool.sqrtPrice ** 2n;
+    const x = SQRT_PRICE_ONE ** 2n;
     return [(isFirst ? y : x) * (PERCENTAGE_ONE - pool.key.feeTier.fee), (isFirst ? x : y) * PERCENTAGE_ONE];
   }
-  const [a, b] = [rootPriceOf(pool) ** 2n * tenTo(pool.decimalsA), ONE ** 2n * tenTo(pool.decimalsB)];
+  const a = sqrtPriceOf(pool) ** 2n * tenTo(pool.decimalsA);
+  const b = ONE ** 2n * tenTo(pool.decimalsB);
   return isFirst ? [b * (ONE - pool.feeAIn), a * ONE] : [a * (ONE - pool.feeBIn), b * ONE];
 }
 
-function rootPriceOf({ ticks, activeTick, tickSpacing }: BinSnapshot): bigint {
+function sqrtPriceOf({ ticks, activeTick, tickSpacing }: BinSnapshot): bigint {
   const active = findTick(ticks, activeTick) ?? { index: activeTick, reserveA: 0n, reserveB: 0n };
   return solveTick(active, tickSpacing).price;
 }

@@ -1,16 +1,16 @@
-import * as z from "zod";
-import { max, ONE } from "../common/integers";
-import { address, checkOneOf, group, invalidOption, parseOptions, units, wholeNumber } from "../common/options";
-import { checkSnapshot, snapshotTooShort } from "../common/quoting";
-import { TickworkError } from "../errors/error";
-import { NATIVE } from "../ledger/registry";
+import * as z from "zod/mini";
+import { TickworkError } from "../base/error";
+import { max, ONE } from "../base/integers";
+import { phrase, term } from "../base/phrase";
+import { checkSnapshot, snapshotTooShort } from "../engine/common/checks";
+import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
 import { poolId, type PoolLike } from "../pools/choosing";
-import { wrapped } from "../pools/pair";
-import type { PoolSnapshot, Snapshot } from "../pools/snapshot";
+import { address, checkOneOf, group, invalidOption, parseOptions, units, wholeNumber } from "../values/options";
+import { NATIVE, wrapped } from "../values/token";
 import { endsOf, MAX_HOPS } from "./graph";
 import { priceImpactOf } from "./hops";
 import { searchPaths } from "./search";
-import type { Quest, Route } from "./types";
+import type { Route, RouteRequest } from "./types";
 import { SAMPLE_GAS, valueSampleGas } from "./valuation";
 
 export interface FindRouteOptions {
@@ -30,7 +30,7 @@ export interface FindRouteOptions {
   pools?: PoolLike[];
 }
 
-export interface Verdict {
+export interface RouteResult {
   route: Route | undefined;
   /** The pools whose snapshots ended too soon to rule them in or out. */
   shallow: Set<PoolSnapshot>;
@@ -39,19 +39,19 @@ export interface Verdict {
 /** The market's price is what this part of a trade's output would cost. To bend it takes an offer that large. */
 const PROBE_DIVISOR = 100n;
 
-export const maxHops = wholeNumber(1, MAX_HOPS, "hops").default(MAX_HOPS);
-export const pools = z.array(poolId, "a list of pools").optional();
-export const gasPrice = units(0n, 96n).optional();
+export const maxHops = z.prefault(wholeNumber(1, MAX_HOPS, "hops"), MAX_HOPS);
+export const pools = z.optional(z.array(poolId, "a list of pools"));
+export const gasPrice = z.optional(units(0n, 96n));
 
 const OPTIONS = group({
   tokenIn: address,
   tokenOut: address,
-  amountIn: units(1n, 128n).optional(),
-  amountOut: units(1n, 128n).optional(),
+  amountIn: z.optional(units(1n, 128n)),
+  amountOut: z.optional(units(1n, 128n)),
   gasPrice,
   maxHops,
   pools,
-  via: z.array(address, "a list of addresses").optional(),
+  via: z.optional(z.array(address, "a list of addresses")),
 });
 
 /**
@@ -69,12 +69,12 @@ export function findRoute(snapshot: Snapshot, options: FindRouteOptions): Route 
   for (const pool of snapshot.pools) checkSnapshot(pool, pool?.engine === "bins" ? "bins" : "range");
   const { amountIn, amountOut, gasPrice = 0n, ...rest } = parseOptions(OPTIONS, options);
   checkOneOf({ amountIn, amountOut });
-  const quest = { ...rest, amount: amountIn ?? amountOut ?? 0n, exactOutput: amountIn === undefined };
-  checkQuest(quest, snapshot.wrappedNative, snapshot.pools);
+  const request = { ...rest, amount: amountIn ?? amountOut ?? 0n, exactOutput: amountIn === undefined };
+  checkRequest(request, snapshot.wrappedNative, snapshot.pools);
 
-  const { route, shallow } = seekRoute(snapshot, quest, valueSampleGas(snapshot, quest, gasPrice));
+  const { route, shallow } = bestRoute(snapshot, request, valueSampleGas(snapshot, request, gasPrice));
   for (const pool of shallow) throw snapshotTooShort(pool.id);
-  if (!route) throw noRoute(quest, `${quest.amount} units of ${endsOf(quest)[0]}`, endsOf(quest)[1]);
+  if (!route) throw noRoute(request, `${request.amount} units of ${endsOf(request)[0]}`, endsOf(request)[1]);
   return route;
 }
 
@@ -83,15 +83,15 @@ export function findRoute(snapshot: Snapshot, options: FindRouteOptions): Route 
  *
  * @param sampleCost What `valueSampleGas` gives.
  */
-export function seekRoute(snapshot: Snapshot, quest: Quest, sampleCost: bigint): Verdict {
+export function bestRoute(snapshot: Snapshot, request: RouteRequest, sampleCost: bigint): RouteResult {
   const valueGas = (gas: bigint): bigint => (gas * sampleCost) / SAMPLE_GAS;
-  const { best, shallow } = searchPaths(snapshot, quest, valueGas);
+  const { best, shallow } = searchPaths(snapshot, request, valueGas);
   if (!best) return { route: undefined, shallow };
 
-  const hops = quest.exactOutput ? best.hops.reverse() : best.hops;
-  const [amountIn, amountOut] = quest.exactOutput ? [best.amount, quest.amount] : [quest.amount, best.amount];
+  const hops = request.exactOutput ? best.hops.reverse() : best.hops;
+  const [amountIn, amountOut] = request.exactOutput ? [best.amount, request.amount] : [request.amount, best.amount];
   const trade = { hops, amountIn, amountOut };
-  const priceImpact = max(priceImpactOf(hops, amountIn, amountOut), shortfallOf(snapshot, quest, trade));
+  const priceImpact = max(priceImpactOf(hops, amountIn, amountOut), shortfallOf(snapshot, request, trade));
   const route = { ...trade, priceImpact, gas: best.gas };
   return { route: sampleCost === 0n ? route : { ...route, gasCost: valueGas(best.gas) }, shallow };
 }
@@ -100,27 +100,41 @@ export function seekRoute(snapshot: Snapshot, quest: Quest, sampleCost: bigint):
  * How far a trade falls short of the price that other pools give for a small part of it. When the pools at the market's
  * price cannot fill an order, any pool that can becomes the best route, and its own price would show nothing wrong.
  */
-function shortfallOf(snapshot: Snapshot, quest: Quest, trade: Pick<Route, "hops" | "amountIn" | "amountOut">): bigint {
+function shortfallOf(
+  snapshot: Snapshot,
+  request: RouteRequest,
+  trade: Pick<Route, "hops" | "amountIn" | "amountOut">,
+): bigint {
   const amount = trade.amountOut / PROBE_DIVISOR;
   if (amount === 0n) return 0n;
-  const { best } = searchPaths(snapshot, { ...quest, amount, exactOutput: true }, () => 0n);
+  const { best } = searchPaths(snapshot, { ...request, amount, exactOutput: true }, () => 0n);
   if (!best || best.hops.every(({ pool }) => trade.hops.some((hop) => hop.pool === pool))) return 0n;
   return ONE - (trade.amountOut * best.amount * ONE) / (trade.amountIn * amount);
 }
 
-export function checkQuest({ tokenIn, tokenOut, pools }: Quest, wrappedNative: string, known: { id: string }[]): void {
+export function checkRequest(
+  { tokenIn, tokenOut, pools }: RouteRequest,
+  wrappedNative: string,
+  known: { id: string }[],
+): void {
   const stray = pools?.findIndex((wanted) => !known.some(({ id }) => id.toLowerCase() === wanted)) ?? -1;
-  if (stray >= 0)
-    throw new TickworkError("UnknownPool", `pools.${stray} is no pool's id.`, "Take the id from listPools.");
-  if (tokenIn === tokenOut) throw invalidOption("tokenIn and tokenOut are the same token.", "Name two different ones.");
+  if (stray >= 0) {
+    const sentence = phrase`${term.option("pools", `pools.${stray}`)} is no pool's id.`;
+    throw new TickworkError("UnknownPool", sentence, phrase`Take the id from ${term.function("listPools")}.`);
+  }
+  if (tokenIn === tokenOut) {
+    const sentence = phrase`${term.hint("bothTokens", "tokenIn and tokenOut")} are the same token.`;
+    throw invalidOption(sentence, "Name two different ones.");
+  }
   if (wrapped(tokenIn, wrappedNative) === wrapped(tokenOut, wrappedNative)) {
-    throw invalidOption("The native coin and its wrapped form need no swap.", "Use wrapCoin or unwrapCoin.");
+    const remedy = phrase`Use ${term.function("wrapCoin")} or ${term.function("unwrapCoin")}.`;
+    throw invalidOption("The native coin and its wrapped form need no swap.", remedy);
   }
 }
 
 /** @param fixed The amount and token at the fixed end, as text. */
 export function noRoute(
-  { exactOutput, maxHops, tokenIn, tokenOut }: Quest,
+  { exactOutput, maxHops, tokenIn, tokenOut }: RouteRequest,
   fixed: string,
   other: string,
 ): TickworkError {

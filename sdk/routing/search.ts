@@ -1,13 +1,13 @@
-import { compare, MAX_UINT128 } from "../common/integers";
-import { groupBy } from "../common/lists";
-import type { PoolSnapshot, Snapshot } from "../pools/snapshot";
-import { modelGas, isDirect } from "./gas";
-import { edgesByHop, endsOf, type Edge, type Link } from "./graph";
-import { attemptHop } from "./hops";
-import type { Quest, RouteHop } from "./types";
+import { compare, MAX_UINT128 } from "../base/integers";
+import { groupBy } from "../base/lists";
+import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
+import { isDirect, modelGas } from "./gas";
+import { edgesByHop, endsOf, type Edge, type GraphPool } from "./graph";
+import { quoteHop } from "./hops";
+import type { RouteHop, RouteRequest } from "./types";
 
 /** Some hops from the end whose amount is fixed, in the order of the search. */
-export interface Path {
+interface Path {
   hops: RouteHop[];
   /** The token that they reach, and how much of it they give, or for an exact output need. */
   token: string;
@@ -17,7 +17,7 @@ export interface Path {
   style: "direct" | PoolSnapshot["engine"];
 }
 
-export interface Finding {
+export interface SearchResult {
   best: Path | undefined;
   /** The pools whose snapshots ended too soon to rule them in or out. */
   shallow: Set<PoolSnapshot>;
@@ -29,20 +29,26 @@ export interface Finding {
  *
  * @param valueGas What some gas is worth in the token at the far end.
  */
-export function searchPaths(snapshot: Snapshot, quest: Quest, valueGas: (gas: bigint) => bigint): Finding {
-  const links = snapshot.pools.filter((pool) => pool.engine === "range" || !pool.permissionedSwap).map(linkOf);
-  const layers = edgesByHop(links, snapshot.wrappedNative, quest);
-  const quick = new Search(quest, valueGas, true).run(layers);
-  return quick.mayHaveMissed ? new Search(quest, valueGas, false).run(layers) : quick;
+export function searchPaths(
+  snapshot: Snapshot,
+  request: RouteRequest,
+  valueGas: (gas: bigint) => bigint,
+): SearchResult {
+  const graphPools = snapshot.pools
+    .filter((pool) => pool.engine === "range" || !pool.permissionedSwap)
+    .map(graphPoolOf);
+  const layers = edgesByHop(graphPools, snapshot.wrappedNative, request);
+  const quick = new Search(request, valueGas, true).run(layers);
+  return quick.mayHaveMissed ? new Search(request, valueGas, false).run(layers) : quick;
 }
 
-function linkOf(pool: PoolSnapshot): Link<PoolSnapshot> {
+function graphPoolOf(pool: PoolSnapshot): GraphPool<PoolSnapshot> {
   const tokens =
     pool.engine === "range" ? ([pool.key.tokenX, pool.key.tokenY] as const) : ([pool.tokenA, pool.tokenB] as const);
   return { pool, id: pool.id, engine: pool.engine, tokens };
 }
 
-class Search implements Finding {
+class Search implements SearchResult {
   best: Path | undefined;
   readonly shallow = new Set<PoolSnapshot>();
   /** The most that a third hop would pay out, among those that refused a path for bringing them too much. */
@@ -50,11 +56,11 @@ class Search implements Finding {
   private readonly goal: string;
 
   constructor(
-    private readonly quest: Quest,
+    private readonly request: RouteRequest,
     private readonly valueGas: (gas: bigint) => bigint,
     private readonly dropsWorsePaths: boolean,
   ) {
-    [, this.goal] = endsOf(quest);
+    [, this.goal] = endsOf(request);
   }
 
   /** A path that was dropped for bringing less might have fitted such a hop, and beaten the best. */
@@ -63,10 +69,10 @@ class Search implements Finding {
   }
 
   run(layers: Edge<PoolSnapshot>[][]): this {
-    const [start] = endsOf(this.quest);
-    let paths: Path[] = [{ hops: [], token: start, amount: this.quest.amount, gas: 0n, style: "direct" }];
+    const [start] = endsOf(this.request);
+    let paths: Path[] = [{ hops: [], token: start, amount: this.request.amount, gas: 0n, style: "direct" }];
     for (const edges of layers) {
-      paths.sort((a, b) => (this.quest.exactOutput ? 1 : -1) * compare(a.amount, b.amount) || compare(a.gas, b.gas));
+      paths.sort((a, b) => (this.request.exactOutput ? 1 : -1) * compare(a.amount, b.amount) || compare(a.gas, b.gas));
       const waiting = groupBy(paths, ({ token }) => token);
       paths = edges.flatMap((edge) => this.extend(waiting.get(edge.from) ?? [], edge));
       for (const path of paths) if (path.token === this.goal) this.consider(path);
@@ -76,8 +82,8 @@ class Search implements Finding {
 
   /** @param paths With the best amount first. */
   private extend(paths: Path[], { pool, from, to }: Edge<PoolSnapshot>): Path[] {
-    const { exactOutput } = this.quest;
-    const passage = exactOutput ? { pool, tokenIn: to, tokenOut: from } : { pool, tokenIn: from, tokenOut: to };
+    const { exactOutput } = this.request;
+    const hopRequest = exactOutput ? { pool, tokenIn: to, tokenOut: from } : { pool, tokenIn: from, tokenOut: to };
     const leastGas = new Map<Path["style"], bigint>();
     const longer: Path[] = [];
     let capacity = MAX_UINT128;
@@ -87,12 +93,12 @@ class Search implements Finding {
       if (path.amount > capacity || (rivalGas !== undefined && rivalGas <= path.gas)) continue;
       if (path.hops.some((hop) => hop.pool === pool)) continue;
 
-      const { hop, verdict } = attemptHop(passage, path.amount, exactOutput);
-      if (verdict === "beyondSnapshot") this.shallow.add(pool);
-      if (verdict === "filled") {
+      const { hop, status } = quoteHop(hopRequest, path.amount, exactOutput);
+      if (status === "beyondSnapshot") this.shallow.add(pool);
+      if (status === "filled") {
         longer.push(pathOf([...path.hops, hop], to, exactOutput ? hop.amountIn : hop.amountOut));
         if (this.dropsWorsePaths || to === this.goal) leastGas.set(path.style, path.gas);
-      } else if (verdict === "tooSmall" || exactOutput) {
+      } else if (status === "tooSmall" || exactOutput) {
         // The paths that are left would only fare worse.
         break;
       } else {
@@ -110,7 +116,7 @@ class Search implements Finding {
 
   /** Higher is better. */
   private scoreOf({ amount, gas }: Path): bigint {
-    return (this.quest.exactOutput ? -amount : amount) - this.valueGas(gas);
+    return (this.request.exactOutput ? -amount : amount) - this.valueGas(gas);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { PoolSnapshot } from "../pools/snapshot";
+import type { PoolSnapshot } from "../engine/snapshot";
 
 /** One pool of a route. Tokens are addresses, and amounts are in their smallest units. */
 export interface RouteHop {
@@ -27,7 +27,7 @@ export interface Route {
 }
 
 /** What a search is for, once it has been checked. */
-export interface Quest {
+export interface RouteRequest {
   tokenIn: string;
   tokenOut: string;
   amount: bigint;

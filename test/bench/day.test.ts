@@ -29,10 +29,10 @@ describe("The benchmark's day", () => {
     const live = new Set(opening);
     for (const event of events) {
       if (event.kind === "swap") expect(live.size).to.equal(50);
-      else if (event.kind === "open") live.add(event.stake);
-      else expect(live.delete(event.stake)).to.equal(true);
+      else if (event.kind === "open") live.add(event.position);
+      else expect(live.delete(event.position)).to.equal(true);
     }
-    expect(opening.filter((stake) => !live.has(stake)).length).to.be.above(20);
+    expect(opening.filter((position) => !live.has(position)).length).to.be.above(20);
     for (const { lower, upper } of [...opening, ...live]) expect(DAY_TICK).to.be.within(lower, upper);
   });
 

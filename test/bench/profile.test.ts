@@ -3,7 +3,7 @@ import { ethers } from "hardhat";
 import { profileTransaction, PURPOSES, refundOf, totalOf } from "../../bench/profile/profile";
 import { formatProfile } from "../../bench/profile/report";
 import { programCounters, unpackSourceMap } from "../../bench/profile/sources";
-import { chargesOf } from "../../bench/profile/trace";
+import { instructionCostsOf } from "../../bench/profile/trace";
 import { E18, loadExchange, NATIVE } from "../support/exchange";
 
 /** Expected figures are from the EVM's schedule: 2,100 for a cold read, 2,900 to change a word, 20,000 to fill one. */
@@ -96,7 +96,7 @@ describe("The profiler", () => {
       step("STOP", 4_200, 0, 2),
       step("STOP", 4_300, 0, 1),
     ];
-    const charges = chargesOf(steps, "0xCD");
+    const charges = instructionCostsOf(steps, "0xCD");
     expect(charges.map(({ gas }) => gas)).to.deep.equal([2_600, 2_100, 0, 0]);
     expect(charges.map(({ frame }) => BigInt(frame.code))).to.deep.equal([0xcdn, 0xabn, 0xabn, 0xcdn]);
   });

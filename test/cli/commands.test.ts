@@ -12,7 +12,8 @@ import {
 import { addressesIn, ADMIN, BOB, CAROL, recordIn, startNode, useSandbox } from "../support/cli/node";
 import { expectRefusal, jsonOf, start, textOf, tickwork } from "../support/cli/shell";
 
-const [DAY, YEAR] = [86_400, 365 * 86_400];
+const DAY = 86_400;
+const YEAR = 365 * 86_400;
 
 describe("Against tickwork node", () => {
   const sandbox = useSandbox();

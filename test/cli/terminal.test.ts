@@ -74,11 +74,9 @@ describe("The command line's output", () => {
   const sold = async () => 150n * 10n ** 8n - (await sandbox.balance("WBTC"));
 
   it("has colour only on a terminal, and never with NO_COLOR", async () => {
-    const [coloured, piped, plain] = [
-      await at("pools", ""),
-      await at("pools"),
-      await at("pools", "", { NO_COLOR: "1" }),
-    ];
+    const coloured = await at("pools", "");
+    const piped = await at("pools");
+    const plain = await at("pools", "", { NO_COLOR: "1" });
     expect(coloured.stdout).to.match(COLOUR);
     expect(piped).to.deep.equal({ code: 0, stdout: stripVTControlCharacters(coloured.stdout), stderr: "" });
     expect(plain.stdout).to.equal(piped.stdout);

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import { Balances, BalancesDelta, parseRecord, TokenRegistry } from "../../sdk";
-import { PLAN } from "../../sdk/deploy/protocol-options";
-import { addressesIn } from "../../sdk/deploy/recorded";
+import { PLAN } from "../../sdk/records/plan";
+import { addressesIn } from "../../sdk/records/connect";
 import { throws } from "../support/sdk/refusals";
 
 // The fixtures are what the first release wrote. Never edit or regenerate them: a new format gets a folder of its own.
@@ -22,7 +22,8 @@ const WRAPPED_COIN = "0x0165878A594ca255338adfa4d48449f69242Eb8F";
 describe("A deployment record of version 1", () => {
   it("opens whole", () => {
     for (const name of ["record-finished", "record-interrupted"]) {
-      const [record, saved] = [parseRecord(bytesOf(name)), jsonOf(name)];
+      const record = parseRecord(bytesOf(name));
+      const saved = jsonOf(name);
       expect(record).to.deep.equal(saved);
       expect(Object.keys(record.transactions)).to.deep.equal(Object.keys(saved.transactions));
     }

@@ -84,7 +84,8 @@ describe("The deploy script", () => {
   it("leaves what verify-deployment needs to submit each contract to an explorer", async () => {
     await deployed({ FRESH: "true", UPGRADEABLE: "true" });
     const { contracts } = record();
-    const [submitted, verified] = [new Map<string, URLSearchParams>(), new Set<string>()];
+    const submitted = new Map<string, URLSearchParams>();
+    const verified = new Set<string>();
     let broken = contracts.router.address;
     const explorer = await serve((body, response, { url }) => {
       const query = new URLSearchParams(body || url.split("?")[1]);

@@ -16,7 +16,9 @@ function figuresIn(output: string, pattern: string) {
 
 /** Loading a script starts it, as `hardhat run` does. Doing that here saves starting Hardhat for each. */
 async function runInProcess(path: string) {
-  const [snapshot, { log, warn }, lines] = [await takeSnapshot(), console, []];
+  const snapshot = await takeSnapshot();
+  const { log, warn } = console;
+  const lines = [];
   console.log = console.warn = (line) => lines.push(line);
   try {
     await createRequire(__filename)(`../../${path}`).default;

@@ -10,10 +10,8 @@ async function loadToken(mock: string, ...args: unknown[]) {
   const world = await loadWorld();
   const token = await world.newToken(mock, ...args);
   const amounts = { [token.target as string]: "1000" };
-  const [range, bins] = [
-    { base: token, quote: "DAI" },
-    { base: token, quote: "ETH" },
-  ];
+  const range = { base: token, quote: "DAI" };
+  const bins = { base: token, quote: "ETH" };
   await sdk.createRangePool(world.asAlice, { ...range, price: "1" });
   await sdk.openRangePosition(world.asAlice, { ...range, amounts });
   await sdk.createBinPool(world.asAlice, { ...bins, price: "1" });

@@ -88,7 +88,8 @@ describe("openBinPosition", () => {
       maxPrice: "3020",
       amounts: { USDC: "3000" },
     });
-    const [coin, limit] = [sent.amounts[0], sent.limits[0]];
+    const coin = sent.amounts[0];
+    const limit = sent.limits[0];
     expect([coin.token.symbol, (await sent.receipts.at(-1).getTransaction()).value]).to.deep.equal([
       "ETH",
       limit.units,
@@ -112,10 +113,8 @@ describe("openBinPosition", () => {
       amounts: { USDC: "4000" },
       preview: true,
     } as const;
-    const [usual, exact] = [
-      await sdk.openBinPosition(asAlice, deposit),
-      await sdk.openBinPosition(asAlice, { ...deposit, slippage: "0%" }),
-    ];
+    const usual = await sdk.openBinPosition(asAlice, deposit);
+    const exact = await sdk.openBinPosition(asAlice, { ...deposit, slippage: "0%" });
     // The edges' rounding leaves the cost 4e-15 under 4,000 if GOLD is token A, and as much over if it is token B.
     const due = byAddress(pair.base, usdc) < 0 ? 4_000n : 4_001n;
     expect([usual.amounts, usual.limits, exact.amounts].map(([gold]) => gold.units)).to.deep.equal([
@@ -163,10 +162,8 @@ describe("A bin position", () => {
     it(`follows the price of ${pair.base} up if it moves right, through a merge, and leaves in one call`, async () => {
       const { asAlice, asBob } = await loadMarkets();
       const deposit = { ...pair, minPrice, maxPrice, amounts: { [pair.quote]: "100" } };
-      const [right, left] = [
-        await sdk.openBinPosition(asBob, { ...deposit, mode: "right" }),
-        await sdk.openBinPosition(asBob, { ...deposit, mode: "left" }),
-      ];
+      const right = await sdk.openBinPosition(asBob, { ...deposit, mode: "right" });
+      const left = await sdk.openBinPosition(asBob, { ...deposit, mode: "left" });
       const read = (id) => sdk.getBinPosition(asBob, { id, quote: pair.quote });
       const before = await read(left);
       for (let turn = 0; turn < 4; turn++) {

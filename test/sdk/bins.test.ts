@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { JsonRpcProvider, Wallet } from "ethers";
 import { BinKind, deployBinPool, deployBinFactory, deployPeriphery } from "../../sdk";
 import { TestToken__factory } from "../../typechain-types";
-import { sendDeployment } from "../../sdk/chain/transactions";
+import { sendDeployment } from "../../sdk/rpc/transactions";
 import { loadMarket, USUAL } from "../support/bins/market";
 import { byAddress } from "../support/exchange";
 import { NODE_KEY, useNode } from "../support/processes";

@@ -13,11 +13,13 @@ describe("listDepths", () => {
     expect(bands.map(({ isCurrent }) => Number(isCurrent)).join("")).to.equal("0001000");
 
     // 100 ETH over every price, at 3,000. Ten ticks of 0.3% are the nearest to 3%.
-    const [liquidity, root] = [100 * Math.sqrt(3_000), Math.sqrt(3_000)];
+    const liquidity = 100 * Math.sqrt(3_000);
+    const root = Math.sqrt(3_000);
     for (const [index, { minPrice, maxPrice, amounts, value }] of bands.entries()) {
       const [low, high] = [minPrice, maxPrice].map((price) => Math.sqrt(Number(price.value)));
       const middle = Math.min(Math.max(root, low), high);
-      const [eth, usdc] = [liquidity * (1 / middle - 1 / high), liquidity * (middle - low)];
+      const eth = liquidity * (1 / middle - 1 / high);
+      const usdc = liquidity * (middle - low);
       expect((high / low) ** 2).to.be.closeTo(1.0001 ** 300, 1e-9);
       expect(minPrice.value).to.equal((bands[index - 1]?.maxPrice ?? minPrice).value);
       expect(Number(amounts[0].value)).to.be.closeTo(eth, 1e-5);

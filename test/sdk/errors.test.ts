@@ -16,10 +16,10 @@ import { artifacts, ethers } from "hardhat";
 import { ProviderError } from "hardhat/internal/core/providers/errors";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { TickworkError } from "../../sdk/errors/error";
-import { explained, explainError, isRevert } from "../../sdk/errors/explain";
-import { contractError, decodeRevert } from "../../sdk/errors/reverts";
-import { WORDING } from "../../sdk/errors/wording";
+import { TickworkError } from "../../sdk/base/error";
+import { explained, explainError, isRevert } from "../../sdk/rpc/explain";
+import { contractError, decodeRevert } from "../../sdk/abi/reverts";
+import { WORDING } from "../../sdk/abi/wording";
 import { Quirk } from "../support/awkward";
 import { ANY_PRICE, E18, type Exchange, LIQUIDITY, loadExchange, TIER } from "../support/exchange";
 

@@ -3,14 +3,14 @@ import { expect } from "chai";
 import { MaxUint256, ZeroAddress, type Log } from "ethers";
 import fc from "fast-check";
 import { ethers } from "hardhat";
-import { connectBinPool } from "../../sdk/bins/connect";
-import { BinKind } from "../../sdk/bins/types";
-import { connectExchange } from "../../sdk/chain/exchange";
+import { connectBinPool } from "../../sdk/abi/contracts";
+import { BinKind } from "../../sdk/engine/bins/types";
+import { connectExchange } from "../../sdk/client/connect";
 import { deployBinPool } from "../../sdk/deploy/bin-pool";
 import { deployProtocol } from "../../sdk/deploy/protocol";
-import { TickworkError } from "../../sdk/errors/error";
-import { readLogRanges } from "../../sdk/history/logs";
-import { replayLogs } from "../../sdk/history/replay";
+import { TickworkError } from "../../sdk/base/error";
+import { readLogRanges } from "../../sdk/rpc/logs";
+import { replayLogs } from "../../sdk/features/history/replay";
 import { readSnapshot } from "../../sdk/pools/snapshot";
 import { findRoute } from "../../sdk/routing/route";
 import { CALL_BACK, depositOf, newClient, orderOf, payoutTo, poolAbi, span, USUAL } from "../support/bins/market";
@@ -28,7 +28,8 @@ async function deployWorld() {
   const [admin, alice, bob] = await ethers.getSigners();
   const protocol = await deployProtocol(admin, { protocolFee: SHARE });
   const { clamm, factory, positions } = protocol;
-  const [client, users] = [await newClient(), [alice, bob]];
+  const client = await newClient();
+  const users = [alice, bob];
 
   const tokens = [];
   for (const decimals of [6, 18, 24]) {
@@ -81,7 +82,8 @@ async function binDeposit({ pool, units }: World["markets"][number], dice: Dice)
 const onRangePosition = (act) => async (world: World, dice: Dice) => {
   const user = world.users[dice.user];
   // The first of bob's positions are the pools' wide ones, which stay.
-  const [first, count] = [2 * dice.user, Number(await world.clamm.getUserPositionAmount(user))];
+  const first = 2 * dice.user;
+  const count = Number(await world.clamm.getUserPositionAmount(user));
   return count > first && act(world.clamm.connect(user), first + (dice.a % (count - first)), dice, world);
 };
 
@@ -123,7 +125,8 @@ const OPERATIONS: Record<string, [number, (world: World, dice: Dice) => Promise<
   binOpen: [
     4,
     async ({ positions, users, markets }, dice) => {
-      const [market, user] = [markets[dice.a % 2], users[dice.user]];
+      const market = markets[dice.a % 2];
+      const user = users[dice.user];
       return positions.connect(user).openPosition(market.pool, await binDeposit(market, dice), user, FAR_FUTURE);
     },
   ],
@@ -188,7 +191,8 @@ const OPERATIONS: Record<string, [number, (world: World, dice: Dice) => Promise<
 
 /** The positions that the contracts' own views give, in the form and the order of a history. */
 async function positionsAt({ clamm, positions, users }: World, blockTag: number) {
-  const [rangePositions, binPositions] = [[], []];
+  const rangePositions = [];
+  const binPositions = [];
   for (const { address: owner } of users) {
     for (const [index, position] of (await clamm.getAllPositions(owner, { blockTag })).entries()) {
       const { id, liquidity, poolKey, lowerTickIndex, upperTickIndex } = position;
@@ -282,7 +286,8 @@ describe("replayLogs", () => {
     });
 
     it("makes one request for each range of blocks, and halves a range that the node refuses", async () => {
-      const [asked, served] = [[], []];
+      const asked = [];
+      const served = [];
       const exchange = behind(world, {
         getLogs(filter) {
           asked.push(lengthOf(filter));
@@ -343,7 +348,8 @@ describe("replayLogs", () => {
 
   it("follows a price that stands exactly on a tick, from either side", async () => {
     const world = await loadFixture(deployWorld);
-    const [clamm, key] = [world.clamm.connect(world.users[0]), world.keys[2]];
+    const clamm = world.clamm.connect(world.users[0]);
+    const key = world.keys[2];
     const price = await clamm.getSqrtPriceAtTick(-100);
     const expectOnTick = async (currentTick: number) =>
       expect((await expectFaithful(world)).pools[2]).to.include({ sqrtPrice: price, currentTick });
@@ -369,7 +375,8 @@ describe("replayLogs", () => {
   it("counts a stranger's deposit for a position only in the bins that the position lists", async () => {
     const world = await loadFixture(deployWorld);
     const { users, markets } = world;
-    const [positions, { pool, units }] = [world.positions.connect(users[0]), markets[0]];
+    const positions = world.positions.connect(users[0]);
+    const { pool, units } = markets[0];
     const gift = { kind: BinKind.Static, ticks: [1, 5], amounts: [E18, E18] };
     for (const { pool } of markets.slice(0, 2)) await pool.addLiquidity(positions, 1, gift, CALL_BACK);
     const deposit = depositOf(0, 1, { maxAmountA: units[0], maxAmountB: units[1] });
@@ -383,7 +390,8 @@ describe("replayLogs", () => {
 
   it("lists a position's bins as the contract does after some are withdrawn", async () => {
     const world = await loadFixture(deployWorld);
-    const [owner, { pool, units }] = [world.users[0], world.markets[0]];
+    const owner = world.users[0];
+    const { pool, units } = world.markets[0];
     const positions = world.positions.connect(owner);
     await positions.openPosition(pool, depositOf(1, 5, { maxAmountB: units[1] }), owner, FAR_FUTURE);
     const ids = (await positions.getPosition(1)).bins.map(({ binId }) => binId);
@@ -394,7 +402,8 @@ describe("replayLogs", () => {
   it("follows deposits into a tick whose shares are dear", async () => {
     const world = await loadFixture(deployWorld);
     const { admin, factory, client, users, markets } = world;
-    const [tokenA, tokenB] = [await markets[0].pool.tokenA(), await markets[0].pool.tokenB()];
+    const tokenA = await markets[0].pool.tokenA();
+    const tokenB = await markets[0].pool.tokenB();
     const plenty = markets[0].units.map((unit) => 10n ** 9n * unit);
     const settings = { tokenA, tokenB, ...USUAL, fee: (9n * E18) / 10n };
     const pool = (await deployBinPool(admin, factory, settings)).connect(client);
@@ -413,7 +422,8 @@ describe("replayLogs", () => {
   it("follows a stack of merges that is migrated a step at a time", async () => {
     const world = await loadFixture(deployWorld);
     const { users, markets } = world;
-    const [positions, { pool, units }] = [world.positions.connect(users[0]), markets[0]];
+    const positions = world.positions.connect(users[0]);
+    const { pool, units } = markets[0];
     // The older bin survives a merge, so opening them from the top down stacks each under the next.
     for (const tick of [3, 2, 1, 0]) {
       const deposit = depositOf(tick, tick, { kind: BinKind.Right, maxAmountA: units[0], maxAmountB: units[1] });

@@ -78,13 +78,11 @@ describe("Balances", () => {
   });
 
   it("refuses what is no token id, no amount or no delta", () => {
-    const [balances, delta] = [
-      new Balances(),
-      new BalancesDelta([
-        [1, -(2n ** 127n)],
-        [2, 2n ** 127n - 1n],
-      ]),
-    ];
+    const balances = new Balances();
+    const delta = new BalancesDelta([
+      [1, -(2n ** 127n)],
+      [2, 2n ** 127n - 1n],
+    ]);
     for (const id of [-1, 1.5, 2 ** 32, "1", 1n])
       throws(() => balances.get(id as never), "UnknownToken", "A token id must be");
     throws(() => balances.set(1, 5 as never), "InvalidAmount", "amount must be a bigint, but is 5.");
@@ -276,7 +274,8 @@ describe("TokenRegistry", () => {
 });
 
 describe("Portfolios", () => {
-  const [alice, bob] = [addressOf("1"), addressOf("e")];
+  const alice = addressOf("1");
+  const bob = addressOf("e");
   function open() {
     const { registry, usdc, fine } = newRegistry();
     const portfolios = new Portfolios(registry);

@@ -3,11 +3,11 @@ import { expect } from "chai";
 import { formatUnits, parseUnits } from "ethers";
 import fc from "fast-check";
 import * as sdk from "../../sdk";
-import { group, parseOptions } from "../../sdk/common/options";
-import { Pair } from "../../sdk/pools/pair";
-import { percent, writePercent } from "../../sdk/units/percent";
-import { readPrice } from "../../sdk/units/price";
-import { duration } from "../../sdk/units/time";
+import { group, parseOptions } from "../../sdk/values/options";
+import { Pair } from "../../sdk/values/pair";
+import { percent, writePercent } from "../../sdk/values/percent";
+import { readPrice } from "../../sdk/values/price";
+import { duration } from "../../sdk/values/time";
 import { FIRST_SEED } from "../support/random/runs";
 import { throws } from "../support/sdk/refusals";
 
@@ -44,7 +44,8 @@ const style = fc
   .map(
     ([before, leading, trailing, between, after, isBare, capitals]) =>
       (digits: bigint, count: number, unit = "") => {
-        const [whole, rest] = [digits / ten(count), digits % ten(count)];
+        const whole = digits / ten(count);
+        const rest = digits % ten(count);
         const fraction = `${ten(count) + rest}`.slice(1) + trailing;
         const start = isBare && whole === 0n && fraction ? "" : leading + whole;
         const name = [...unit]
@@ -68,10 +69,8 @@ describe("Any amount", () => {
   it("comes back from both ways of printing it, with any decimals that a token can have", () =>
     check(
       fc.property(upTo(MAX_AMOUNT), places(255), (units, decimals) => {
-        const [long, { value }] = [
-          sdk.formatAmount(units, decimals),
-          new sdk.TokenAmount({ ...USDC, decimals }, units),
-        ];
+        const long = sdk.formatAmount(units, decimals);
+        const { value } = new sdk.TokenAmount({ ...USDC, decimals }, units);
         expect([long, value].map((text) => sdk.parseAmount(text, decimals))).to.deep.equal([units, units]);
         expect(sdk.parseTypedNumber(long)).to.equal(value);
       }),
@@ -183,7 +182,8 @@ describe("Any duration", () => {
   it("is its exact seconds rounded down, in every unit, and is refused from 10^11 seconds", () =>
     check(
       fc.property(upTo(ten(14)), places(8), unit, style, (digits, count, [name, seconds], write) => {
-        const [text, exact] = [write(digits, count, name), (digits * seconds) / ten(count)];
+        const text = write(digits, count, name);
+        const exact = (digits * seconds) / ten(count);
         for (const read of [durationOf, sdk.parseTypedDuration]) {
           if (exact < ten(11)) expect(read(text)).to.equal(exact);
           else throws(() => read(text), "InvalidOption");

@@ -3,6 +3,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import * as sdk from "../../sdk";
 import { WEEK } from "../support/escrow/votes";
+import { describeInFullRun } from "../support/full-run";
 import { releaseTraces } from "../support/memory";
 import { anyDice, pick, type Dice } from "../support/random/dice";
 import { FIRST_SEED, reportCounts, STEPS } from "../support/random/runs";
@@ -42,7 +43,8 @@ const onLockup = (choose) => onOneOf(sdk.listLockups, 0, choose);
 const OPERATIONS = {
   swap(_, dice: Dice, other) {
     const symbols = Object.keys(WORTH);
-    const [tokenIn, tokenOut] = [pick(symbols, dice.a), pick(symbols, dice.a + 1 + (dice.b % 3))];
+    const tokenIn = pick(symbols, dice.a);
+    const tokenOut = pick(symbols, dice.a + 1 + (dice.b % 3));
     const fixed = dice.flag ? { amountIn: amountOf(tokenIn, dice) } : { amountOut: amountOf(tokenOut, dice) };
     return [sdk.swap, { tokenIn, tokenOut, ...fixed, ...(dice.c % 4 === 0 && { recipient: other }) }];
   },
@@ -64,7 +66,8 @@ const OPERATIONS = {
     ),
   ),
   openBins(_, dice: Dice) {
-    const [mode, shape] = [pick(["static", "right", "left", "both"], dice.b), dice.flag ? "flat" : "bell"];
+    const mode = pick(["static", "right", "left", "both"], dice.b);
+    const shape = dice.flag ? "flat" : "bell";
     return [
       sdk.openBinPosition,
       { ...pick(BINS, dice.a), amounts: bothAmounts(pick(BINS, dice.a), dice), mode, shape },
@@ -90,7 +93,7 @@ const OPERATIONS = {
   },
 };
 
-describe("After random actions", () => {
+describeInFullRun("After random actions", () => {
   it("each preview's delta is the receipt's, and each portfolio is the chain's, coin and gas included", async () => {
     const { asAlice, asBob, registry } = await loadMarkets();
     const users = [asAlice, asBob];
@@ -102,7 +105,8 @@ describe("After random actions", () => {
     const counts = {};
 
     for (const [turn, dice] of fc.sample(anyDice, { seed: FIRST_SEED, numRuns: Math.ceil(0.6 * STEPS) }).entries()) {
-      const [name, exchange] = [pick(names, turn), users[dice.user]];
+      const name = pick(names, turn);
+      const exchange = users[dice.user];
       const [action, options] = (await OPERATIONS[name](exchange, dice, users[1 - dice.user].account)) ?? [];
       if (!action) continue;
       const preview = await action(exchange, { ...options, preview: true });

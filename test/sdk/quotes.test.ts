@@ -4,17 +4,18 @@ import { MaxUint256 } from "ethers";
 import fc from "fast-check";
 import { ethers } from "hardhat";
 import { connectBinPool, deployBinPool, explainError, quoteBinSwap, quoteRangeSwap, readSnapshot } from "../../sdk";
-import { rootPriceAtEdge } from "../../sdk/bins/math/edges";
-import { walkBinSwap } from "../../sdk/bins/quote";
-import { readBinSnapshot } from "../../sdk/bins/snapshots";
-import { openView } from "../../sdk/chain/view";
-import { sqrtPriceAtTick } from "../../sdk/clamm/math/ticks";
-import { walkRangeSwap } from "../../sdk/clamm/quote";
-import { readRangeSnapshot } from "../../sdk/clamm/snapshots";
-import { readBinEntry } from "../../sdk/pools/directory";
+import { sqrtPriceAtEdge } from "../../sdk/engine/bins/edges";
+import { walkBinSwap } from "../../sdk/engine/bins/quote";
+import { readBinSnapshot } from "../../sdk/pools/bin-snapshot";
+import { openView } from "../../sdk/client/view";
+import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
+import { walkRangeSwap } from "../../sdk/engine/range/quote";
+import { readRangeSnapshot } from "../../sdk/pools/range-snapshot";
+import { readBinEntry } from "../../sdk/client/directory";
 import { CALL_BACK, newClient, orderOf, poolEvents, span } from "../support/bins/market";
 import { MAX_TICK, MAX_UINT128 } from "../support/exact";
 import { ANY_PRICE, byAddress, E18, eventsOf, noLimit } from "../support/exchange";
+import { itInFullRun } from "../support/full-run";
 import { releaseTraces } from "../support/memory";
 import { anyDice, pick, sizeUpTo, type Dice } from "../support/random/dice";
 import { FIRST_SEED, reportCounts, STEPS } from "../support/random/runs";
@@ -81,7 +82,7 @@ describe("quoteRangeSwap", () => {
     ],
   ] as const;
   for (const [seed, [title, feeTier, opening, liquidity, size]] of profiles.entries()) {
-    it(`equals the contract's quote and its swap to the wei in ${title}`, async () => {
+    itInFullRun(`equals the contract's quote and its swap to the wei in ${title}`, async () => {
       // Overlapping ranges, a tick whose net is zero, a gap, and an island beyond it.
       const ends = [
         [-9, -6],
@@ -98,7 +99,8 @@ describe("quoteRangeSwap", () => {
       const { counts, count } = counter();
 
       for (const dice of rolls(seed)) {
-        const [pool, shallow] = [await read(20), await read(1)];
+        const pool = await read(20);
+        const shallow = await read(1);
         const order = rangeOrderOf(dice, pool, size);
         const args = [
           key,
@@ -132,7 +134,8 @@ describe("quoteRangeSwap", () => {
   /** A third of the orders are for just what it takes to reach a tick, give or take two wei. */
   function rangeOrderOf(dice: Dice, pool, size: bigint) {
     const { index } = pick<{ index: number }>(pool.ticks, dice.a);
-    const [goal, byAmountIn] = [sqrtPriceAtTick(index), dice.otherFlag];
+    const goal = sqrtPriceAtTick(index);
+    const byAmountIn = dice.otherFlag;
     if (dice.b % 3 === 0) {
       const xToY = goal < pool.sqrtPrice;
       const { quote } = walkRangeSwap(pool, { xToY, amount: MAX_UINT128, byAmountIn, sqrtPriceLimit: goal });
@@ -150,7 +153,8 @@ describe("quoteRangeSwap", () => {
   ] as const;
   for (const [title, opening, liquidity] of landings) {
     it(`agrees with the contract around the amount that reaches a tick ${title}`, async () => {
-      const [near, far] = [opening - 100, opening - 200];
+      const near = opening - 100;
+      const far = opening - 200;
       const ranges: [number, number, bigint][] = [
         [far, near, liquidity],
         [near, opening + 100, liquidity],
@@ -247,7 +251,7 @@ describe("quoteBinSwap", () => {
         lookback: n + 1,
         activeTick,
       });
-      expect(rootPriceAtEdge(activeTick, 1)).to.equal(await protocol.quoter.getSqrtPrice(pool));
+      expect(sqrtPriceAtEdge(activeTick, 1)).to.equal(await protocol.quoter.getSqrtPrice(pool));
     }
   });
 
@@ -267,13 +271,14 @@ describe("quoteBinSwap", () => {
     ],
   ] as const;
   for (const [seed, [title, names, settings, shares]] of profiles.entries()) {
-    it(`equals the quoter and the swap to the wei with ${title}`, async () => {
+    itInFullRun(`equals the quoter and the swap to the wei with ${title}`, async () => {
       const ticks = [-9, -3, -2, -1, 0, 1, 2, 6, 7].map((offset) => settings.activeTick + offset);
       const { pool, read, protocol, bob } = await binPool([...names], settings, ticks, shares);
       const { counts, count } = counter();
 
       for (const dice of rolls(10 + seed)) {
-        const [snapshot, shallow] = [await read(20), await read(1)];
+        const snapshot = await read(20);
+        const shallow = await read(1);
         const order = binOrderOf(dice, snapshot);
         const params = orderOf(order.tokenAIn, order.amount, order);
         const ours = await outcomeOf(() => quoteBinSwap(snapshot, order));
@@ -302,7 +307,8 @@ describe("quoteBinSwap", () => {
 
   /** Sizes follow what the pool holds, and some are just what drains a tick, give or take two wei. */
   function binOrderOf(dice: Dice, pool) {
-    const [tokenAIn, exactOutput] = [dice.flag, dice.otherFlag];
+    const tokenAIn = dice.flag;
+    const exactOutput = dice.otherFlag;
     const tickLimit = pool.activeTick + (tokenAIn ? 1 : -1) * ((dice.a % 6) - 1);
     const whole = (limit?: number) => {
       try {
@@ -341,7 +347,9 @@ describe("quoteBinSwap", () => {
         ticks: [tick],
         hasMoreAbove: false,
       };
-      const [aIn, exactOutput, remainder] = [dice.flag, dice.wait === 1, 1n + (dice.digits % 40n)];
+      const aIn = dice.flag;
+      const exactOutput = dice.wait === 1;
+      const remainder = 1n + (dice.digits % 40n);
       const { quote } = walkBinSwap(pool, { tokenAIn: aIn, exactOutput, amount: remainder });
       const unused = { fee: 0, protocolFeeRatio: 0, paid: 0, received: 0, protocolFee: 0, farEdge: 0, fraction: 0 };
       const [trade] = await harness.step(

@@ -103,7 +103,8 @@ describe("openRangePosition", () => {
       { tokenIn: "ETH", tokenOut: "USDC", amountIn: "0.001" },
       { tokenIn: "USDC", tokenOut: "ETH", amountIn: "3" },
     ]) {
-      const [first, second] = [await sdk.openRangePosition(asBob, narrow), await sdk.openRangePosition(asBob, narrow)];
+      const first = await sdk.openRangePosition(asBob, narrow);
+      const second = await sdk.openRangePosition(asBob, narrow);
       const trade = await sdk.swap(asAlice, { ...order, preview: true });
       const side = order.tokenIn === "ETH" ? 0 : 1;
       await trade.send();
@@ -207,7 +208,8 @@ describe("A range position", () => {
 
   it("is not taken for a bin position or a lockup with the same id", async () => {
     const { asAlice, refuses } = await loadMarkets();
-    const [[range], [bins]] = [await sdk.listRangePositions(asAlice), await sdk.listBinPositions(asAlice)];
+    const [range] = await sdk.listRangePositions(asAlice);
+    const [bins] = await sdk.listBinPositions(asAlice);
     const { lockup } = await sdk.lock(asAlice, { amount: "1", duration: "1 year" });
     expect(range.id).to.equal(bins.id);
     for (const id of [bins, lockup, 1.5, -1])

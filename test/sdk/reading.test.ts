@@ -62,7 +62,8 @@ describe("Tokens", () => {
     const stranger = await as(bob, { tokens: [], registry: new sdk.TokenRegistry() });
     expect((await sdk.getToken(stranger, { token: "usdc" })).address).to.equal(usdc.target);
 
-    const [fake, fakeCoin] = [await newToken("TestToken", "usdc", 6), await newToken("TestToken", "ETH", 18)];
+    const fake = await newToken("TestToken", "usdc", 6);
+    const fakeCoin = await newToken("TestToken", "ETH", 18);
     for (const token of [fake, fakeCoin, await newToken("TestToken", "TICK", 18)]) await listAgainstDai(world, token);
     await rejects(
       sdk.getToken(stranger, { token: "USDC" }),
@@ -96,7 +97,8 @@ describe("Tokens", () => {
   it("that break or overflow are left out of a portfolio, with a warning", async () => {
     const world = await loadWorld();
     const { asAlice, alice, newToken, warnings } = world;
-    const [burner, huge] = [await newToken("AwkwardToken"), await newToken("TestToken", "HUGE", 0)];
+    const burner = await newToken("AwkwardToken");
+    const huge = await newToken("TestToken", "HUGE", 0);
     for (const token of [burner, huge]) await listAgainstDai(world, token);
     await burner.setQuirk(Quirk.BalanceBurnsGas);
     await huge.mint(alice, 2n ** 100n);

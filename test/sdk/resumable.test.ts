@@ -116,11 +116,13 @@ describe("A recorded deployment", () => {
           response.end(JSON.stringify({ id, error: { code: -32005, message: "Rate limit reached" } })),
       ];
       const dice = fc.sample(fc.noBias(fc.nat(11)), { seed: FIRST_SEED, numRuns: 5_000 });
-      let [met, given] = [0, 0];
+      let met = 0;
+      let given = 0;
       const flaky = await behind(async (request) => {
         if (request.method === "eth_chainId") return;
         // A twelfth of the reads fail, and half of the transactions. Of those, half have reached the node.
-        const [die, isSend] = [dice.pop(), request.method === "eth_sendRawTransaction"];
+        const die = dice.pop();
+        const isSend = request.method === "eth_sendRawTransaction";
         if (isSend && die >= 3) given++;
         if (die >= (isSend ? 6 : 1)) return;
         if (die >= 3) await request.forward();
@@ -172,7 +174,8 @@ describe("A recorded deployment", () => {
     });
 
     it("if a reorganisation undoes its last steps before they are confirmed", async () => {
-      let [snapshot, waits] = [undefined, 0];
+      let snapshot = undefined;
+      let waits = 0;
       const saveAndMark = async (record) => {
         save(record);
         if (record.contracts.escrow) snapshot ??= await anvil.provider.send("evm_snapshot", []);

@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { getAddress } from "ethers";
 import fc from "fast-check";
 import { findRoute, NATIVE, quoteBinSwap, quoteRangeSwap, type PoolSnapshot } from "../../sdk";
-import { sqrtPriceAtTick } from "../../sdk/clamm/math/ticks";
+import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
 import { span } from "../support/bins/market";
 import { E18 } from "../support/exchange";
 import { anyDice, pick, type Dice } from "../support/random/dice";
@@ -33,7 +33,8 @@ function range(tokens: string[], { tick = 0, fee = 30n, depth = 1_000_000n, widt
 
 /** A pool with `each` whole tokens in each of three ticks on either side of its price. */
 function bins(tokens: string[], { tick = 0, fee = 30n, each = 10_000n } = {}): PoolSnapshot {
-  const [[tokenA, tokenB], units] = [[...tokens].sort(), each * E18];
+  const [tokenA, tokenB] = [...tokens].sort();
+  const units = each * E18;
   const ticks = span(-3, 2).map((n) => ({
     index: tick + n,
     reserveA: n < 0 ? units : 0n,
@@ -112,7 +113,8 @@ function randomPool({ a, b, c, flag, digits }: Dice) {
     ],
     a,
   );
-  const [fee, size] = [pick([1n, 5n, 30n, 100n], b), 1n + (digits % 60n)];
+  const fee = pick([1n, 5n, 30n, 100n], b);
+  const size = 1n + (digits % 60n);
   return flag
     ? range(tokens, { tick: (c % 2_001) - 1_000, fee, depth: size * 1_000n, width: 60 })
     : bins(tokens, { tick: (c % 201) - 100, fee, each: size });
@@ -126,11 +128,9 @@ describe("findRoute", () => {
       numRuns: 3 * STEPS,
     });
     for (const dice of markets) {
-      const [pools, exactOutput, amount] = [
-        dice.map(randomPool),
-        dice[0].otherFlag,
-        (20n + (dice[1].digits % 100n)) * E18,
-      ];
+      const pools = dice.map(randomPool);
+      const exactOutput = dice[0].otherFlag;
+      const amount = (20n + (dice[1].digits % 100n)) * E18;
       const [start, goal] = exactOutput ? [B, A] : [A, B];
       const all = tryEveryPath(pools, [start], goal, amount, exactOutput).sort((x, y) =>
         x < y === exactOutput ? -1 : 1,
@@ -145,7 +145,9 @@ describe("findRoute", () => {
   });
 
   it("takes a worse first hop if only that fits the third", () => {
-    const [good, poor, middle] = [range([A, C], { fee: 1n }), range([A, C], { fee: 1_000n }), range([C, D])];
+    const good = range([A, C], { fee: 1n });
+    const poor = range([A, C], { fee: 1_000n });
+    const middle = range([C, D]);
     const small = bins([D, B], { each: 31n });
     expect(poolsOf([good, poor, middle, small], { amountIn: 100n * E18 })).to.deep.equal([poor, middle, small]);
   });
@@ -161,7 +163,9 @@ describe("findRoute", () => {
 
   it("weighs a longer route's gain against its gas, in both modes", () => {
     // Two hops save 0.28% in fees, and cost about 17,000 gas more: 0.00017 coins at 10 gwei, and as much of either token.
-    const [direct, first, second] = [range([A, B]), range([A, C], { fee: 1n }), range([C, B], { fee: 1n })];
+    const direct = range([A, B]);
+    const first = range([A, C], { fee: 1n });
+    const second = range([C, B], { fee: 1n });
     const pools = [direct, first, second, range([NATIVE, B]), bins([WRAPPED, A])];
     for (const end of ["amountIn", "amountOut"]) {
       const find = (amount: bigint, gasPrice?: bigint) => poolsOf(pools, { [end]: amount, gasPrice });
@@ -174,7 +178,8 @@ describe("findRoute", () => {
   });
 
   it("keeps a first hop that gives less, if it saves gas", () => {
-    const [plain, last] = [range([A, C]), range([C, B])];
+    const plain = range([A, C]);
+    const last = range([C, B]);
     const cheaper = range([A, C], { fee: 29n });
     const crossing = {
       ...cheaper,
@@ -190,7 +195,9 @@ describe("findRoute", () => {
   });
 
   it("does not value gas by an offer that needs a stranger's token to move", () => {
-    const [bad, first, second] = [range([A, B], { fee: 5_000n }), range([A, C]), range([C, B])];
+    const bad = range([A, B], { fee: 5_000n });
+    const first = range([A, C]);
+    const second = range([C, B]);
     const bait = [bins([WRAPPED, D], { tick: -20_000, each: 10n ** 12n }), bins([D, B], { each: 10n ** 12n })];
     const found = route([bad, first, second, ...bait], { amountIn: E18, gasPrice: GWEI });
     expect([found.hops.length, found.gasCost]).to.deep.equal([2, undefined]);
@@ -230,7 +237,8 @@ describe("findRoute", () => {
   });
 
   it("lets the coin stand for its wrapped form in bin pools alone", () => {
-    const [wrappedBins, coinRange] = [bins([WRAPPED, A]), range([NATIVE, B])];
+    const wrappedBins = bins([WRAPPED, A]);
+    const coinRange = range([NATIVE, B]);
     expect(poolsOf([wrappedBins], { tokenIn: NATIVE, tokenOut: A, amountIn: E18 })).to.deep.equal([wrappedBins]);
     expect(route([wrappedBins, coinRange], { amountIn: E18 }).hops[0].tokenOut).to.equal(NATIVE);
     throws(
@@ -245,11 +253,9 @@ describe("findRoute", () => {
 
   it("keeps to maxHops and via, and out of pools that reserve their swaps", () => {
     const reserved = { ...bins([A, B], { fee: 0n }), permissionedSwap: true } as PoolSnapshot;
-    const [direct, byC, byD] = [
-      range([A, B], { fee: 100n }),
-      [range([A, C], { fee: 1n }), range([C, B])],
-      [range([A, D]), range([D, B])],
-    ];
+    const direct = range([A, B], { fee: 100n });
+    const byC = [range([A, C], { fee: 1n }), range([C, B])];
+    const byD = [range([A, D]), range([D, B])];
     const find = (options) => poolsOf([reserved, direct, ...byC, ...byD], { amountIn: E18, ...options });
     expect([find({}), find({ via: [D] }), find({ maxHops: 1 })]).to.deep.equal([byC, byD, [direct]]);
   });

@@ -8,7 +8,8 @@ import { proxyTo, type Intercepted } from "../support/servers";
 const SEND = "eth_sendRawTransaction";
 
 describe("An action whose transaction", () => {
-  const [anvil, { now }] = [useAnvil(), Date];
+  const anvil = useAnvil();
+  const { now } = Date;
   let wallet: Wallet, protocol: sdk.Protocol, provider;
   before(async () => (protocol = await sdk.deployProtocol((wallet = new Wallet(NODE_KEY, anvil.provider)))));
   revertAfterEach(anvil);

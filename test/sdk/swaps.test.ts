@@ -110,7 +110,8 @@ describe("swap", () => {
     const { pool } = await sdk.createBinPool(asAlice, { ...pair, price: "1", fee: "1%" });
     await sdk.openBinPosition(asAlice, { ...pair, minPrice: "0.99", maxPrice: "1.01", amounts: { DAI: "1000" } });
     const order = { tokenIn: "USDC", tokenOut: "DAI", amountIn: "100" };
-    const [best, named] = [await sdk.quoteSwap(asBob, order), await sdk.swap(asBob, { ...order, pools: [pool] })];
+    const best = await sdk.quoteSwap(asBob, order);
+    const named = await sdk.swap(asBob, { ...order, pools: [pool] });
     expect([`${best.fees}`, `${named.fees}`, named.route.hops[0].pool.id]).to.deep.equal([
       "0.01 USDC",
       "1 USDC",
@@ -180,14 +181,10 @@ describe("swap", () => {
   it("holds a preview to its limit and its deadline, and sends it once", async () => {
     const { asAlice, asBob, refuses } = await loadMarkets();
     const previewOf = (options) => sdk.swap(asBob, { ...options, preview: true });
-    const [sale, purchase] = [
-      await previewOf(SALE),
-      await previewOf({ tokenIn: "ETH", tokenOut: "USDC", amountOut: "100" }),
-    ];
-    const [patient, late] = [
-      await previewOf({ ...SALE, slippage: "5%" }),
-      await previewOf({ ...SALE, slippage: "9%" }),
-    ];
+    const sale = await previewOf(SALE);
+    const purchase = await previewOf({ tokenIn: "ETH", tokenOut: "USDC", amountOut: "100" });
+    const patient = await previewOf({ ...SALE, slippage: "5%" });
+    const late = await previewOf({ ...SALE, slippage: "9%" });
     await sdk.swap(asAlice, SALE);
     await refuses(sale.send, "AmountUnderMinimumAmountOut");
     await refuses(purchase.send, "AmountOverMaximumAmountIn");
@@ -295,7 +292,8 @@ describe("swap", () => {
 
   it("sends nothing once the wallet has switched chains, and names its chain in case it switches later", async () => {
     const { as, bob, refuses } = await loadMarkets();
-    let [chainId, sent] = ["0x7a69", undefined];
+    let chainId = "0x7a69";
+    let sent = undefined;
     const provider = spyProvider((method, [request], pass) => {
       if (method === "eth_sendTransaction") sent = request;
       return method === "eth_chainId" ? chainId : pass();

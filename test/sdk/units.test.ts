@@ -1,12 +1,12 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { Price, TokenAmount } from "../../sdk";
-import { sqrtDown } from "../../sdk/common/integers";
-import { Axis } from "../../sdk/pools/axis";
-import { Pair } from "../../sdk/pools/pair";
-import { snapRange } from "../../sdk/pools/prices";
-import { percent } from "../../sdk/units/percent";
-import { deadline, duration, moment } from "../../sdk/units/time";
+import { sqrtDown } from "../../sdk/base/integers";
+import { PriceScale } from "../../sdk/values/price-scale";
+import { Pair } from "../../sdk/values/pair";
+import { snapRange } from "../../sdk/features/liquidity/prices";
+import { percent } from "../../sdk/values/percent";
+import { deadline, duration, moment } from "../../sdk/values/time";
 import { FIRST_SEED } from "../support/random/runs";
 import { throws } from "../support/sdk/refusals";
 
@@ -77,55 +77,55 @@ describe("Typed values", () => {
 
 describe("Prices on a pool's grid", () => {
   const pairs = [new Pair([WETH, USDC], true), new Pair([USDC, WETH], false)];
-  const snapped = (axis: Axis, minPrice?: string, maxPrice?: string) => {
-    const range = axis.rangeOf(...snapRange(axis, { minPrice, maxPrice }));
+  const snapped = (scale: PriceScale, minPrice?: string, maxPrice?: string) => {
+    const range = scale.rangeOf(...snapRange(scale, { minPrice, maxPrice }));
     return [range.minPrice.value, range.maxPrice.value].map(Number);
   };
 
-  // A range pool's marks are powers of 1.0001^30 in smallest units, and a bin pool's in whole tokens.
-  for (const [engine, axisOf, unit] of [
-    ["range", Axis.ofRangePool, 1e12],
-    ["bin", Axis.ofBinPool, 1],
+  // A range pool's boundaries are powers of 1.0001^30 in smallest units, and a bin pool's in whole tokens.
+  for (const [engine, scaleOf, unit] of [
+    ["range", PriceScale.ofRangePool, 1e12],
+    ["bin", PriceScale.ofBinPool, 1],
   ] as const) {
-    const markOf = (price: number, round) =>
+    const boundaryOf = (price: number, round) =>
       unit * 1.0001 ** (30 * round(Math.log(price / unit) / Math.log(1.0001) / 30));
     const expectNear = (found: number[], wanted: number[]) =>
       found.forEach((price, end) => expect(price / wanted[end]).to.be.closeTo(1, 1e-9));
 
-    it(`snap to the nearest marks of a ${engine} pool, whichever token has the lower address`, () => {
-      for (const axis of pairs.map((pair) => axisOf(pair, 30))) {
-        const range = snapped(axis, "2500", "3500");
-        expectNear(range, [markOf(2500, Math.round), markOf(3500, Math.round)]);
-        expect(snapped(axis, ...(range.map(String) as [string, string])), "snapped again").to.deep.equal(range);
-        expectNear(snapped(axis, "3001", "3001"), [markOf(3001, Math.floor), markOf(3001, Math.ceil)]);
+    it(`snap to the nearest boundaries of a ${engine} pool, whichever token has the lower address`, () => {
+      for (const scale of pairs.map((pair) => scaleOf(pair, 30))) {
+        const range = snapped(scale, "2500", "3500");
+        expectNear(range, [boundaryOf(2500, Math.round), boundaryOf(3500, Math.round)]);
+        expect(snapped(scale, ...(range.map(String) as [string, string])), "snapped again").to.deep.equal(range);
+        expectNear(snapped(scale, "3001", "3001"), [boundaryOf(3001, Math.floor), boundaryOf(3001, Math.ceil)]);
       }
     });
   }
 
   it("reach as far as the pool does where an end is left out", () => {
-    for (const axis of pairs.map((pair) => Axis.ofRangePool(pair, 100))) {
-      const [least, most] = snapped(axis);
-      expect([snapped(axis, "3000")[1], snapped(axis, undefined, "3000")[0]]).to.deep.equal([most, least]);
+    for (const scale of pairs.map((pair) => PriceScale.ofRangePool(pair, 100))) {
+      const [least, most] = snapped(scale);
+      expect([snapped(scale, "3000")[1], snapped(scale, undefined, "3000")[0]]).to.deep.equal([most, least]);
       expect(most / 1e12 / 1.0001 ** 665_400).to.be.closeTo(1, 1e-6);
     }
   });
 
   it("refuse what is reversed, out of bounds or no price", () => {
-    const axis = Axis.ofBinPool(pairs[0], 30);
+    const scale = PriceScale.ofBinPool(pairs[0], 30);
     throws(
-      () => snapped(axis, "3500", "2500"),
+      () => snapped(scale, "3500", "2500"),
       "InvalidPrice",
       "minPrice is 3500 USDC per WETH, which is above the maxPrice of 2500.",
     );
     throws(
-      () => snapped(axis, "1", `1${"0".repeat(15)}`),
+      () => snapped(scale, "1", `1${"0".repeat(15)}`),
       "InvalidPrice",
       "The pool cannot have a price of 1000000000000000",
     );
-    throws(() => snapped(axis, "0", "1"), "InvalidPrice", "minPrice is zero.");
-    throws(() => snapped(axis, "1", "3,000"), "InvalidPrice", 'maxPrice "3,000" has a comma');
+    throws(() => snapped(scale, "0", "1"), "InvalidPrice", "minPrice is zero.");
+    throws(() => snapped(scale, "1", "3,000"), "InvalidPrice", 'maxPrice "3,000" has a comma');
     throws(
-      () => snapped(axis, new Price(WETH, { ...USDC, address: "0x03" }, 1n, 1n) as never),
+      () => snapped(scale, new Price(WETH, { ...USDC, address: "0x03" }, 1n, 1n) as never),
       "InvalidPrice",
       "another pair",
     );

@@ -4,7 +4,7 @@ import { AbiCoder, type Interface, keccak256, MaxUint256, ZeroAddress } from "et
 import { ethers } from "hardhat";
 import { deployClamm, type FeeTier, type PoolKey } from "../../sdk";
 import { IClamm__factory, TestToken__factory } from "../../typechain-types";
-import { describeUnlessCoverage } from "./coverage";
+import { describeInFullRun } from "./full-run";
 import { MAX_UINT128, principal, S } from "./exact";
 
 export const NATIVE = ZeroAddress;
@@ -114,7 +114,7 @@ export const loadExchange = (upgradeable = false) => loadFixture(upgradeable ? u
 /** Declares one suite twice: for the immutable deployment, and for the one behind a proxy. */
 export function describeOnBoth(title: string, suite: (load: () => Promise<Exchange>) => void) {
   describe(`${title} (immutable)`, () => suite(() => loadExchange(false)));
-  describeUnlessCoverage(`${title} (upgradeable)`, () => suite(() => loadExchange(true)));
+  describeInFullRun(`${title} (upgradeable)`, () => suite(() => loadExchange(true)));
 }
 
 /** The arguments of each event of one name in a transaction. */

@@ -14,6 +14,7 @@ import {
 } from "./exact";
 
 export type Pair = [bigint, bigint];
+type Side = 0 | 1;
 
 export interface ModelPosition {
   lower: number;
@@ -86,7 +87,9 @@ export class ModelPool {
   /** What settling now would add to the growth and to the protocol's fees. */
   pending() {
     const protocol = this.unsettled.map((fee) => ceilDiv(fee * this.share, PERCENT_100)) as Pair;
-    const growth = this.unsettled.map((fee, i) => (fee ? ((fee - protocol[i]) * GROWTH_SCALE) / this.liquidity : 0n));
+    const growth = this.unsettled.map((fee, i) =>
+      fee ? ((fee - protocol[i as Side]) * GROWTH_SCALE) / this.liquidity : 0n,
+    ) as Pair;
     return { protocol, growth };
   }
 
@@ -97,7 +100,7 @@ export class ModelPool {
   settle() {
     const { protocol, growth } = this.pending();
     this.dustBound += ceilDiv(this.liquidity, GROWTH_SCALE);
-    for (const i of [0, 1]) {
+    for (const i of [0, 1] as const) {
       this.growth[i] += growth[i];
       this.protocolFees[i] += protocol[i];
       for (const position of this.positions) if (this.contains(position)) position.earned[i] += growth[i];
@@ -118,7 +121,7 @@ export class ModelPool {
       unpaid.map((growth) => ceilDiv(((growth >> 128n) << 128n) * position.liquidity, GROWTH_SCALE)),
     );
     this.dustBound += 1n + forfeited;
-    position.earned = position.earned.map((earned, i) => earned - unpaid[i]) as Pair;
+    position.earned = position.earned.map((earned, i) => earned - unpaid[i as Side]) as Pair;
     return fees;
   }
 
@@ -177,8 +180,8 @@ export class ModelPool {
   }
 
   private unpaidGrowth(position: ModelPosition) {
-    const pending = this.contains(position) ? this.pending().growth : [0n, 0n];
-    return position.earned.map((earned, i) => earned + pending[i]);
+    const pending: Pair = this.contains(position) ? this.pending().growth : [0n, 0n];
+    return position.earned.map((earned, i) => earned + pending[i as Side]) as Pair;
   }
 
   private beforeLiquidityChanges(now: number) {

@@ -20,7 +20,8 @@ export function poolSlots(key: PoolKey) {
 export const neighboursIn = (span: bigint) => [152n, 176n].map((offset) => Number(BigInt.asIntN(24, span >> offset)));
 
 export function poolStorage(clamm: Clamm, key: PoolKey) {
-  const [address, slots] = [String(clamm.target), poolSlots(key)];
+  const address = String(clamm.target);
+  const slots = poolSlots(key);
   const read = async (slot: bigint) => BigInt(await getStorageAt(address, slot));
 
   return {

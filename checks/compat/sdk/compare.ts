@@ -7,13 +7,29 @@ interface Part {
   alternatives: string[];
 }
 
+/** Marks a name that a narrower entry point shares with the root, whose section describes it. */
+export const AS_IN_ROOT = "as in the root";
+
 export function compareExports(baseline: Surface, current: Surface): Findings {
-  return compareSurfaces(baseline, current, ({ section, part, was, is }) => {
+  const before = withSharedExports(baseline);
+  return compareSurfaces(before, withSharedExports(current), ({ section, part, was, is }) => {
     if (is === undefined) return false;
     if (was !== undefined) return canBecome(parse(was), parse(is));
     const { isGiven, isOptional } = parse(is);
-    return !isGiven || isOptional || !extendsOldPart(part, baseline[section] ?? {});
+    return !isGiven || isOptional || !extendsOldPart(part, before[section] ?? {});
   });
+}
+
+/** Gives every export of a narrower entry point a section, so that it is no break for the root to gain one of them. */
+function withSharedExports(surface: Surface): Surface {
+  const expanded = { ...surface };
+  for (const [entryPoint, section] of Object.entries(surface)) {
+    for (const name of Object.keys(section).filter((part) => section[part] === AS_IN_ROOT)) {
+      expanded[entryPoint] = {};
+      expanded[`${entryPoint} ${name}`] = surface[name] ?? {};
+    }
+  }
+  return expanded;
 }
 
 /** What is given may be asked for more loosely. What is received may only be surer, or gain a literal. */

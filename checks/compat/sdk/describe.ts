@@ -1,7 +1,14 @@
 import ts from "typescript";
 import { sorted, type Section, type Surface } from "../surface";
-import { Directions, originOf, type Origin } from "./directions";
-import { isForeign, isOwnObject, publicConstructorsOf, publicMembersOf, typeArgumentsOf } from "./types";
+import { AS_IN_ROOT } from "./compare";
+import { Directions, declarationOf, type Declaration } from "./directions";
+import { isExternal, isOwnObject, publicConstructorsOf, publicMembersOf, typeArgumentsOf } from "./types";
+
+interface Export {
+  name: string;
+  symbol: ts.Symbol;
+  isValue: boolean;
+}
 
 /** What each exported thing is called. */
 type Names = Map<ts.Symbol | ts.Type, string>;
@@ -16,43 +23,80 @@ const OPTIONS: ts.CompilerOptions = {
 };
 
 /**
- * Each export of a module. A part's name is its path from the export: `.amount` is a member, `(1)` a first parameter,
+ * Each export of a package. A part's name is its path from the export: `.amount` is a member, `(1)` a first parameter,
  * `()` a result, and `#2` a second overload. Its description is a direction, "optional" if it is, and a type.
+ *
+ * A narrower entry point has a section, such as "tickwork/engine", that lists what it shares with the root. Any other
+ * export of it is described in a section such as "tickwork/engine sqrtPriceAt".
+ *
+ * @param root The source file of the root entry point.
+ * @param narrower That of each other entry point, by its name.
  */
-export function describeExports(entry: string): Surface {
-  const program = ts.createProgram([entry], OPTIONS);
-  const [checker, file] = [program.getTypeChecker(), program.getSourceFile(entry)];
-  const module = file && checker.getSymbolAtLocation(file);
-  if (!module) throw new Error(`${entry} is not a module.`);
+export function describeExports(root: string, narrower: Record<string, string> = {}): Surface {
+  const program = ts.createProgram([root, ...Object.values(narrower)], OPTIONS);
+  const checker = program.getTypeChecker();
+  const rootExports = exportsOf(program, root);
+  const entryPoints = Object.entries(narrower).map(([name, path]) => ({ name, exports: exportsOf(program, path) }));
 
-  const exports = checker.getExportsOfModule(module).map((alias) => {
+  // What one entry point gives, a program can pass to another.
+  const values = [...rootExports, ...entryPoints.flatMap(({ exports }) => exports)].filter(({ isValue }) => isValue);
+  const directions = new Directions(
+    checker,
+    values.map(({ symbol }) => symbol),
+  );
+  const describe = ({ symbol, isValue }: Export, names: Names): Section => {
+    const describer = new ExportDescriber(checker, directions, names);
+    if (isValue) describer.addValue(symbol);
+    if (symbol.flags & ts.SymbolFlags.Type) describer.addType(symbol);
+    return sorted(describer.parts);
+  };
+
+  const rootNames = namesOf(checker, rootExports);
+  const surface: Surface = Object.fromEntries(rootExports.map((each) => [each.name, describe(each, rootNames)]));
+  for (const { name, exports } of entryPoints) {
+    const names = new Map([...namesOf(checker, exports), ...rootNames]);
+    const shared: Section = {};
+    for (const each of exports) {
+      if (rootExports.some((other) => isSameExport(each, other))) shared[each.name] = AS_IN_ROOT;
+      else surface[`${name} ${each.name}`] = describe(each, names);
+    }
+    surface[name] = sorted(shared);
+  }
+  return sorted(surface);
+}
+
+function exportsOf(program: ts.Program, path: string): Export[] {
+  const checker = program.getTypeChecker();
+  const file = program.getSourceFile(path);
+  const module = file && checker.getSymbolAtLocation(file);
+  if (!module) throw new Error(`${path} is not a module.`);
+
+  return checker.getExportsOfModule(module).map((alias) => {
     const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
     if (!symbol.declarations) throw new Error(`The export ${alias.name} leads nowhere. Run: npx hardhat compile`);
     const isTypeOnly = alias.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
     return { name: alias.name, symbol, isValue: !!(symbol.flags & ts.SymbolFlags.Value) && !isTypeOnly };
   });
-  const values = exports.filter(({ isValue }) => isValue).map(({ symbol }) => symbol);
-  const directions = new Directions(checker, values);
+}
+
+function isSameExport(one: Export, other: Export): boolean {
+  return one.name === other.name && one.symbol === other.symbol && one.isValue === other.isValue;
+}
+
+function namesOf(checker: ts.TypeChecker, exports: Export[]): Names {
   const names: Names = new Map(exports.map(({ symbol, name }) => [symbol, name]));
   // The checker forgets an alias of another alias, such as one of `Required<Exchange>`.
   for (const { symbol, name } of exports.filter((each) => each.symbol.flags & ts.SymbolFlags.TypeAlias)) {
     const type = checker.getDeclaredTypeOfSymbol(symbol);
     if (type.aliasSymbol !== symbol && isOwnObject(type)) names.set(type, name);
   }
-
-  const sections = exports.map(({ name, symbol, isValue }) => {
-    const describer = new Describer(checker, directions, names);
-    if (isValue) describer.addValue(symbol);
-    if (symbol.flags & ts.SymbolFlags.Type) describer.addType(symbol);
-    return [name, sorted(describer.parts)];
-  });
-  return sorted(Object.fromEntries(sections));
+  return names;
 }
 
-/** Describes one export. Other exports are named, and our unexported types are spelt out, so they can be renamed. */
-class Describer {
+/** Describes one export. Other exports are named, and our unexported types are expanded, so they can be renamed. */
+class ExportDescriber {
   readonly parts: Section = {};
-  /** The objects that are being spelt out, since one may contain itself. */
+  /** The objects that are being expanded, since one may contain itself. */
   private readonly open = new Set<ts.Type>();
   private readonly objectsAt = new Map<string, number>();
 
@@ -64,23 +108,23 @@ class Describer {
 
   addValue(symbol: ts.Symbol): void {
     const type = this.checker.getTypeOfSymbol(symbol);
-    this.parts.value = `out ${type.getSymbol() === symbol ? this.spell(type, "value") : this.write(type, "value")}`;
+    this.parts.value = `out ${type.getSymbol() === symbol ? this.expand(type, "value") : this.write(type, "value")}`;
   }
 
   addType(symbol: ts.Symbol): void {
     const type = this.checker.getDeclaredTypeOfSymbol(symbol);
-    if (!type.isUnion()) this.parts.type = `inout ${this.spell(type, "type")}`;
+    if (!type.isUnion()) this.parts.type = `inout ${this.expand(type, "type")}`;
     else if (type.types.every((part) => part.isStringLiteral())) {
       for (const part of type.types) this.parts[this.checker.typeToString(part)] = "out literal";
     } else {
-      // A union is spelt out wherever it is used, and it is there that a wider one could do harm.
+      // A union is expanded wherever it is used, and it is there that a wider one could do harm.
       this.parts.type = `in ${this.write(type, "type")}`;
     }
   }
 
-  private add(path: string, type: ts.Type, origin: Origin | undefined, isOptional: boolean = false): void {
+  private add(path: string, type: ts.Type, declaration: Declaration | undefined, isOptional: boolean = false): void {
     const alternatives = this.alternativesOf(type, path).filter((each) => !isOptional || each !== "undefined");
-    this.parts[path] = `${this.directions.of(origin)} ${isOptional ? "optional " : ""}${alternatives.join(" | ")}`;
+    this.parts[path] = `${this.directions.of(declaration)} ${isOptional ? "optional " : ""}${alternatives.join(" | ")}`;
   }
 
   /** Only the outermost union has spaces around its bars, which is how a comparison takes it apart. */
@@ -104,7 +148,7 @@ class Describer {
     const alias = type.aliasSymbol && this.names.get(type.aliasSymbol);
     if (alias) return this.applied(alias, type.aliasTypeArguments ?? [], path);
     const name = this.names.get(type) ?? this.names.get(type.symbol);
-    return name ? this.applied(name, typeArgumentsOf(this.checker, type), path) : this.spell(type, path);
+    return name ? this.applied(name, typeArgumentsOf(this.checker, type), path) : this.expand(type, path);
   }
 
   private applied(name: string, types: readonly ts.Type[], path: string): string {
@@ -114,12 +158,12 @@ class Describer {
     return types.length > 0 ? `${name}<${written.join(", ")}>` : name;
   }
 
-  private spell(type: ts.Type, path: string): string {
+  private expand(type: ts.Type, path: string): string {
     if (type.isStringLiteral() || type.isNumberLiteral()) return JSON.stringify(type.value);
     if (type.isIntersection()) return this.writeEach(type.types, path).sort().join(" & ");
-    if (isOwnObject(type)) return this.spellObject(type, path);
+    if (isOwnObject(type)) return this.expandObject(type, path);
     if (this.checker.isTupleType(type)) return this.applied("Tuple", typeArgumentsOf(this.checker, type), path);
-    if (isForeign(type.getSymbol()) && type.flags & ts.TypeFlags.Object) {
+    if (isExternal(type.getSymbol()) && type.flags & ts.TypeFlags.Object) {
       // A library can add type parameters with defaults, as TypeScript did to `Iterable` and `Uint8Array`.
       const parameters = (type as ts.TypeReference).target?.typeParameters ?? [];
       const needed = typeArgumentsOf(this.checker, type).filter((_, index) => !parameters[index]?.getDefault());
@@ -128,17 +172,17 @@ class Describer {
     return this.checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.InTypeAlias);
   }
 
-  private spellObject(type: ts.Type, place: string): string {
+  private expandObject(type: ts.Type, place: string): string {
     if (this.open.has(type)) return "itself";
     const count = (this.objectsAt.get(place) ?? 0) + 1;
     this.objectsAt.set(place, count);
     const path = count > 1 ? `${place}~${count}` : place;
 
     this.open.add(type);
-    for (const member of publicMembersOf(type).filter((each) => !this.isFromForeignClass(each))) {
+    for (const member of publicMembersOf(type).filter((each) => !this.isFromExternalClass(each))) {
       const name = member.name.startsWith("__@") ? this.checker.symbolToString(member) : member.name;
       const isOptional = !!(member.flags & ts.SymbolFlags.Optional);
-      this.add(`${path}.${name}`, this.checker.getTypeOfSymbol(member), originOf(member), isOptional);
+      this.add(`${path}.${name}`, this.checker.getTypeOfSymbol(member), declarationOf(member), isOptional);
     }
     for (const index of this.checker.getIndexInfosOfType(type)) {
       this.add(`${path}.[${this.checker.typeToString(index.keyType)}]`, index.type, index.declaration);
@@ -149,8 +193,8 @@ class Describer {
     return type.getCallSignatures().length > 0 ? "function" : "object";
   }
 
-  private isFromForeignClass(member: ts.Symbol): boolean {
-    return isForeign(member) && !(member.flags & ts.SymbolFlags.Transient);
+  private isFromExternalClass(member: ts.Symbol): boolean {
+    return isExternal(member) && !(member.flags & ts.SymbolFlags.Transient);
   }
 
   private addSignatures(signatures: readonly ts.Signature[], place: string): void {

@@ -2,17 +2,17 @@
 import ts from "typescript";
 
 /** Dependencies make promises of their own, and the contracts' bindings follow from the ABIs. */
-const FOREIGN = /\/(node_modules|typechain-types)\//;
+const EXTERNAL = /\/(node_modules|typechain-types)\//;
 
-export function isForeign(symbol: ts.Symbol | undefined): boolean {
-  return symbol?.declarations?.some((node) => FOREIGN.test(node.getSourceFile().fileName)) ?? false;
+export function isExternal(symbol: ts.Symbol | undefined): boolean {
+  return symbol?.declarations?.some((node) => EXTERNAL.test(node.getSourceFile().fileName)) ?? false;
 }
 
 /** Whether its members are ours to describe. `Omit` and its like are declared in a library, but hold our members. */
 export function isOwnObject(type: ts.Type): boolean {
   const flags = objectFlagsOf(type);
   return (
-    flags !== 0 && type.getSymbol() !== undefined && (!!(flags & ts.ObjectFlags.Mapped) || !isForeign(type.symbol))
+    flags !== 0 && type.getSymbol() !== undefined && (!!(flags & ts.ObjectFlags.Mapped) || !isExternal(type.symbol))
   );
 }
 

@@ -9,7 +9,8 @@ import { catchUp, tradeInto, worthOf } from "../../support/bins/walking";
 import { E18, expectMoves, FAR_FUTURE } from "../../support/exchange";
 
 const { Static, Right, Left } = BinKind;
-const [INFLATER, HOLDER] = [0, 1];
+const INFLATER = 0;
+const HOLDER = 1;
 
 /** At a fee of 90% each crossing makes tick 0 ten times richer. It ends with only B, and a share worth about 1e10. */
 async function inflatedTick() {
@@ -47,7 +48,8 @@ describe("In a tick whose shares fees have made dear,", () => {
     const [id] = (await mirror.add(HOLDER, Left, [0], [MINIMUM_SHARES])).binIds;
     await mirror.add(INFLATER, Static, [0], [1_000n * MINIMUM_SHARES]);
     const worthNow = async () => {
-      const [tick, bin] = [await mirror.pool.getTick(0), await mirror.pool.getBin(id)];
+      const tick = await mirror.pool.getTick(0);
+      const bin = await mirror.pool.getBin(id);
       return (tick.reserveB * bin.tickBalance * MINIMUM_SHARES) / (tick.totalSupply * bin.totalSupply);
     };
     // One bin share is half a tick share. Rounded down, it would buy the bin nothing, and enrich the whole tick.
@@ -73,7 +75,8 @@ describe("In a tick whose shares fees have made dear,", () => {
     await mirror.swap(orderOf(false, (9n * E18) / 10n, { exactOutput: true }));
     await catchUp(mirror);
     // The crumb gets one of the survivor's 2e8 shares, and brings it no tick share.
-    const [merged, survivor] = [await mirror.pool.getBin(crumb), await mirror.pool.getBin(id)];
+    const merged = await mirror.pool.getBin(crumb);
+    const survivor = await mirror.pool.getBin(id);
     expect([merged.mergeId, merged.mergeBinBalance]).to.deep.equal([id, 1n]);
     expect([survivor.tickBalance, survivor.totalSupply]).to.deep.equal([MINIMUM_SHARES, 2n * MINIMUM_SHARES + 1n]);
   });

@@ -83,10 +83,8 @@ describe("Creating a bin pool", () => {
   ] as const) {
     it(`reports the scale of a token with ${decimals} decimals`, async () => {
       const { newPool, newTokens } = await loadMarket();
-      const [first, second] = [
-        await newPool({}, await newTokens(decimals, 18)),
-        await newPool({}, await newTokens(18, decimals)),
-      ];
+      const first = await newPool({}, await newTokens(decimals, 18));
+      const second = await newPool({}, await newTokens(18, decimals));
       expect([await first.tokenAScale(), await first.tokenBScale()]).to.deep.equal([scale, 1n]);
       expect([await second.tokenAScale(), await second.tokenBScale()]).to.deep.equal([1n, scale]);
     });

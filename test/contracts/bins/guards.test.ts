@@ -48,7 +48,8 @@ describe("A flash loan", () => {
 
   it("pays the recipient, asks the caller for the fee rounded up, and books it for the protocol", async () => {
     const { pool, client, carol, A, B } = await lendingMarket();
-    const [before, tick] = [await pool.getState(), await pool.getTick(0)];
+    const before = await pool.getState();
+    const tick = await pool.getTick(0);
     expect(await pool.flashLoan.staticCall(carol, 101n, 2n * E18, "0x")).to.deep.equal([2n, E18 / 50n]);
 
     const sent = await pool.flashLoan(carol, 101n, 2n * E18, "0x");
@@ -191,10 +192,8 @@ describe("A bin pool's lock", () => {
 
       await client.arm(pool, [poolAbi.encodeFunctionData("getState")]);
       const [{ result }] = await eventsOf(pool[name](...calls[name]), "Called", client.interface);
-      const [during, after] = [
-        poolAbi.decodeFunctionResult("getState", result)[0].toObject(),
-        (await pool.getState()).toObject(),
-      ];
+      const during = poolAbi.decodeFunctionResult("getState", result)[0].toObject();
+      const after = (await pool.getState()).toObject();
       expect([during, after.isLocked]).to.deep.equal([{ ...after, isLocked: true }, false]);
     });
   }

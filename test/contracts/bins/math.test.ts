@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { ethers } from "hardhat";
 import { curveOf, edge, MAX_EDGE, swapStep, W } from "../../support/bins/curve";
 import { refuses, span } from "../../support/bins/market";
-import { describeUnlessCoverage } from "../../support/coverage";
+import { describeInFullRun } from "../../support/full-run";
 import { ceilDiv, FINE, MAX_UINT128, truePrice } from "../../support/exact";
 import { releaseTraces } from "../../support/memory";
 
@@ -103,12 +103,11 @@ describe("A tick of a few wei", () => {
 
   it("can be drained at the widest spacing, where liquidity is at its coarsest, for no less than its worth [I7, I8]", async () => {
     for (const tick of [-2, -1, 0, 1]) {
-      const [lowest, highest] = [edge(tick, 10_000) ** 2n, edge(tick + 1, 10_000) ** 2n];
+      const lowest = edge(tick, 10_000) ** 2n;
+      const highest = edge(tick + 1, 10_000) ** 2n;
       for (const other of [0n, 1n, 2n]) {
-        const [[paidA, gotB], [paidB, gotA]] = [
-          await drain(other, 1n, tick, true),
-          await drain(1n, other, tick, false),
-        ];
+        const [paidA, gotB] = await drain(other, 1n, tick, true);
+        const [paidB, gotA] = await drain(1n, other, tick, false);
         expect([gotA, gotB]).to.deep.equal([1n, 1n]);
         expect(paidA * W * W).to.be.at.least(lowest);
         expect(paidB * highest).to.be.at.least(W * W);
@@ -117,7 +116,7 @@ describe("A tick of a few wei", () => {
   });
 });
 
-describeUnlessCoverage("A tick's curve equals unbounded arithmetic [I7]", () => {
+describeInFullRun("A tick's curve equals unbounded arithmetic [I7]", () => {
   it("in its liquidity and price", async () => {
     const harness = await loadFixture(deployHarness);
     for (const [a, b, { tick, spacing }] of fc.sample(fc.tuple(anyReserve, anyReserve, anyTick), {

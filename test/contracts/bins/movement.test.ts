@@ -91,12 +91,10 @@ describe("Bins that meet", () => {
   it("merge into the oldest of their kind, and each holder keeps what they had [I23]", async () => {
     const { mirror, open } = await restingPool();
     await tradeInto(mirror, 3);
-    const [middle, high, low, other] = [
-      await open(Right, 0),
-      await open(Right, 1, 3n * E18),
-      await open(Right, -1, 2n * E18),
-      await open(Both, 1),
-    ];
+    const middle = await open(Right, 0);
+    const high = await open(Right, 1, 3n * E18);
+    const low = await open(Right, -1, 2n * E18);
+    const other = await open(Both, 1);
     const before = [middle, high, low].map((id) => worthOf(mirror, 1, id));
 
     const { merges, moves } = await catchUp(mirror);
@@ -129,7 +127,8 @@ describe("Bins that meet", () => {
 
   it("pay no more in 44 parts than at once [I8]", async () => {
     const { mirror, open, stepTo } = await restingPool();
-    const [, merged] = [await open(Right, 0), await open(Right, -1)];
+    await open(Right, 0);
+    const merged = await open(Right, -1);
     await stepTo(1);
     const { pool, market } = mirror;
     expect((await pool.getBin(merged)).mergeId).not.to.equal(0n);
@@ -174,7 +173,8 @@ describe("Bins that meet", () => {
 
   it("are worth the same after a gift to the pool [I21]", async () => {
     const { mirror, open, stepTo } = await restingPool();
-    const [, merged] = [await open(Right, 0), await open(Right, -1)];
+    await open(Right, 0);
+    const merged = await open(Right, -1);
     await stepTo(1);
     const { pool, tokens, market } = mirror;
     const payout = () => pool.removeLiquidity.staticCall(market.bob, 1, { binIds: [merged], amounts: [E18] });

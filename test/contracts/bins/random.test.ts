@@ -1,16 +1,24 @@
-import { expect } from "chai";
-import fc from "fast-check";
+import * as direct from "../../../checks/fuzz/bins/direct";
+import * as factory from "../../../checks/fuzz/bins/factory";
+import { OPEN_TO_ALL } from "../../../checks/fuzz/bins/pool";
+import type { Operation } from "../../../checks/fuzz/call";
+import { planEpisode } from "../../../checks/fuzz/episode";
+import { Fuzzer } from "../../../checks/fuzz/fuzzer";
+import type { Mix } from "../../../checks/fuzz/operations";
 import { W } from "../../support/bins/curve";
-import { loadMarket } from "../../support/bins/market";
-import { Mirror, type MirrorPlan } from "../../support/bins/mirror";
-import { anyOperation, type Scale, seed as seedPool } from "../../support/bins/operations";
-import { checkDust } from "../../support/bins/properties";
-import { describeUnlessCoverage } from "../../support/coverage";
-import { releaseTraces } from "../../support/memory";
-import { anyDice } from "../../support/random/dice";
+import { USUAL } from "../../support/bins/market";
+import { describeInFullRun } from "../../support/full-run";
+import { runEpisodes } from "../../support/fuzzing";
 import { FIRST_SEED, reportCounts, STEPS } from "../../support/random/runs";
 
-const POOLS: Record<string, MirrorPlan & Scale> = {
+interface PoolCase extends Partial<typeof USUAL> {
+  /** The size of the largest deposit. */
+  shares: bigint;
+  feeBIn?: bigint;
+  decimals?: [number, number];
+}
+
+const POOLS: Record<string, PoolCase> = {
   "an ordinary pool": { shares: 10n ** 21n, lookback: 12 },
   "6 and 24 decimals": { shares: 10n ** 21n, decimals: [6, 24], activeTick: -800, feeBIn: 10n ** 14n, lookback: 3 },
   "0 and 30 decimals, in the widest ticks": { shares: 10n ** 23n, decimals: [30, 0], tickSpacing: 10_000, lookback: 1 },
@@ -20,46 +28,55 @@ const POOLS: Record<string, MirrorPlan & Scale> = {
   "reserves near 2^128": { shares: 2n ** 125n, fee: W / 10n, lookback: 1 },
 };
 
-describeUnlessCoverage("Random sequences in bin pools", () => {
+/** Everyone has more than any pool can hold. */
+const TOKENS = { decimals: [6, 24, 30, 0], initialBalance: 2n ** 140n };
+
+/** Direct calls to one pool, which an episode creates as it starts. */
+function mixFor(pool: PoolCase): Mix {
+  const { shares, fee, feeBIn = fee, decimals = [18, 18], tickSpacing, lookback, activeTick } = { ...USUAL, ...pool };
+  const settings = { feeAIn: fee, feeBIn, spacing: tickSpacing, lookback, activeTick, kinds: 15 };
+  const createPool: Operation = (world) => {
+    if (world.factory.pools.length > 0) return undefined;
+    const addresses = [...world.deployment.tokens.keys()].sort();
+    const tokenA = addresses.find((token) => world.decimalsOf(token) === decimals[0]);
+    const tokenB = addresses.findLast((token) => world.decimalsOf(token) === decimals[1]);
+    const newPool = { settings, tokens: [tokenA, tokenB] as const, access: OPEN_TO_ALL, depth: shares };
+    return factory.poolCreation(world, world.deployment.deployer, newPool);
+  };
+  return {
+    "bins.createPool": [createPool, 0],
+    "bins.seed": [direct.seed, 2],
+    "bins.deposit": [direct.deposit, 16],
+    "bins.swap": [direct.swap, 32],
+    "bins.withdraw": [direct.withdraw, 6],
+    "bins.migrate": [direct.migrate, 4],
+    "bins.borrow": [direct.borrow, 2],
+    "bins.setRatio": [factory.setRatio, 1],
+    "bins.setLendingRate": [factory.setLendingRate, 1],
+    "bins.updatePool": [factory.updatePool, 2],
+    "bins.takeProtocolFee": [factory.takeProtocolFee, 2],
+  };
+}
+
+describeInFullRun("Random sequences in bin pools", () => {
+  const fuzzer = new Fuzzer(TOKENS);
   const totals: Record<string, number> = {};
+  after(() => fuzzer.stop());
 
-  for (const [index, [name, plan]] of Object.entries(POOLS).entries()) {
+  for (const [index, [name, pool]] of Object.entries(POOLS).entries()) {
     it(`match the model and the quotes, stay solvent and let everyone leave, with ${name} [I1, I2, I4, I5, I23]`, async () => {
-      const mirror = await Mirror.open(await loadMarket(), plan);
-      const { model } = mirror;
+      const mix = mixFor(pool);
       const seed = FIRST_SEED * Object.keys(POOLS).length + index;
-      const steps = fc.sample(fc.tuple(anyOperation, anyDice), { seed, numRuns: STEPS });
+      const counts = await runEpisodes(fuzzer, mix, [planEpisode(mix, seed, 0, 2 * STEPS)]);
 
-      await seedPool(mirror, steps[0][1], plan);
-      for (const [operation, dice] of steps) {
-        mirror.wait = dice.wait;
-        await operation(mirror, dice, plan).catch((error) => {
-          error.message = `${operation.name} with ${fc.stringify(dice)}: ${error.message}`;
-          throw error;
-        });
-        await releaseTraces();
-      }
-
-      const holdings = [...model.bins.keys()].flatMap((id) => [...mirror.accounts].map((account) => [account, id]));
-      const everyOrder = fc.shuffledSubarray(holdings, { minLength: holdings.length });
-      for (const [account, id] of fc.sample(everyOrder, { seed, numRuns: 1 })[0]) {
-        if (model.balanceOf(String(account), id) > 0n)
-          expect((await mirror.leave(account, id)).refused).to.be.an("undefined");
-      }
-      for (const isTokenA of [true, false]) await mirror.claimProtocolFee(isTokenA);
-
-      const { swap, deposit, withdrawal } = mirror.counts;
-      checkDust(model, 2 * swap + deposit + withdrawal);
-      for (const [account, id] of holdings)
-        expect(await mirror.pool.balanceOf(mirror.market.client, account, id)).to.equal(0n);
-
-      reportCounts(mirror.counts, ["swap", "deposit", "withdrawal", "moves", "merges"]);
-      for (const [what, times] of Object.entries(mirror.counts)) totals[what] = (totals[what] ?? 0) + times;
+      const calls = ["swap", "addLiquidity", "removeLiquidity"].map((method) => `binPool.${method}`);
+      reportCounts(counts, [...calls, "bins moved", "bins merged"]);
+      for (const [what, times] of Object.entries(counts)) totals[what] = (totals[what] ?? 0) + times;
     });
   }
 
   after("moved, merged and migrated bins", () => {
-    const { moves, merges, migrations } = totals;
+    const { "bins moved": moves, "bins merged": merges, "bins migrated": migrations } = totals;
     reportCounts({ moves, merges, migrations }, ["moves", "merges", "migrations"]);
   });
 });

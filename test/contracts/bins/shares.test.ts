@@ -15,7 +15,7 @@ import {
 } from "../../support/bins/market";
 import { Mirror } from "../../support/bins/mirror";
 import { tradeInto } from "../../support/bins/walking";
-import { itUnlessCoverage } from "../../support/coverage";
+import { itInFullRun } from "../../support/full-run";
 import { ceilDiv, MAX_UINT128 } from "../../support/exact";
 import { E18, expectMoves } from "../../support/exchange";
 
@@ -26,7 +26,8 @@ describe("A deposit into a bin pool", () => {
     const { newPool, client, carol, A, C } = await loadMarket();
     const pool = await newPool({}, [A, C]);
     const params = { kind: BinKind.Left, ticks: [-2, 0, 5], amounts: [E18, 2n * E18, 3n * E18] };
-    const [costA, costB] = [edge(-2, 60), ceilDiv(2n * E18 * W, edge(1, 60)) + ceilDiv(3n * E18 * W, edge(6, 60))];
+    const costA = edge(-2, 60);
+    const costB = ceilDiv(2n * E18 * W, edge(1, 60)) + ceilDiv(3n * E18 * W, edge(6, 60));
     expect(await pool.addLiquidity.staticCall(carol, 7, params, "0x")).to.deep.equal([costA, costB, [1, 2, 3]]);
 
     const sent = await pool.addLiquidity(carol, 7, params, "0x");
@@ -137,7 +138,7 @@ describe("A deposit into a bin pool", () => {
     });
   }
 
-  itUnlessCoverage("of 100 unwanted holdings does not raise their owner's cost of leaving [I19]", async () => {
+  itInFullRun("of 100 unwanted holdings does not raise their owner's cost of leaving [I19]", async () => {
     const { pool, client, bob, A, B } = await loadMarket();
     const leavingGas = () => pool.removeLiquidity.estimateGas(bob, 0, { binIds: [3, 4], amounts: [E18, E18] });
     const before = await leavingGas();
@@ -265,11 +266,13 @@ describe("A withdrawal from a bin pool", () => {
       const part = mirror.model.balanceOf("0", 1) / 44n;
       const quote = (amounts: bigint[]) =>
         mirror.pool.removeLiquidity.staticCall(mirror.market.bob, 0, { binIds: amounts.map(() => 1), amounts });
-      const [[inParts], [atOnce]] = [await quote(Array(44).fill(part)), await quote([44n * part])];
+      const [inParts] = await quote(Array(44).fill(part));
+      const [atOnce] = await quote([44n * part]);
       expect(inParts).to.be.at.most(atOnce);
 
       const shareValue = async () => {
-        const [tick, bin] = [await mirror.pool.getTick(-5372), await mirror.pool.getBin(1)];
+        const tick = await mirror.pool.getTick(-5372);
+        const bin = await mirror.pool.getBin(1);
         return (tick.reserveA * bin.tickBalance * W * W) / (tick.totalSupply * bin.totalSupply);
       };
       for (let i = 0, before = await shareValue(); i < 5; i++) {

@@ -13,7 +13,7 @@ import {
 } from "../../support/bins/market";
 import { Mirror } from "../../support/bins/mirror";
 import { tradeInto } from "../../support/bins/walking";
-import { itUnlessCoverage } from "../../support/coverage";
+import { itInFullRun } from "../../support/full-run";
 import { MAX_UINT128 } from "../../support/exact";
 import { E18, eventsOf, expectMoves } from "../../support/exchange";
 
@@ -143,7 +143,7 @@ describe("A swap in a bin pool", () => {
     });
   }
 
-  itUnlessCoverage("pays no more for a gap of 300,000 ticks than five reads beyond one of 3", async () => {
+  itInFullRun("pays no more for a gap of 300,000 ticks than five reads beyond one of 3", async () => {
     const { newPool, add, sell } = await loadMarket();
     const gasOver = async (gap: number) => {
       const pool = await newPool({ tickSpacing: 1, lookback: gap });
@@ -214,7 +214,8 @@ describe("A swap in a bin pool", () => {
 
 describe("Decimals in a bin pool", () => {
   it("round the input up and the output down, once for the whole swap [I8]", async () => {
-    const [coarse, plain] = [{ decimals: [6, 8] }, {}];
+    const coarse = { decimals: [6, 8] };
+    const plain = {};
     const trade = async (plan, amount: bigint) =>
       (await seededMirror(plan)).swap(orderOf(true, amount, { exactOutput: true }));
     const exact = await trade(plain, 25n * E18);
@@ -234,7 +235,7 @@ describe("Decimals in a bin pool", () => {
     [18, 24],
     [24, 6],
   ]) {
-    itUnlessCoverage(
+    itInFullRun(
       `leave a trader no gain from 100 dust swaps at a fee of 0.01%, with ${decimals.join(" and ")} [I8]`,
       async () => {
         const { seededPool, newPool, newTokens, add, sell } = await loadMarket();
@@ -254,7 +255,8 @@ describe("Decimals in a bin pool", () => {
         // The smallest amount that both tokens can express.
         const dust = decimals.map((digits) => 10n ** BigInt(digits - Math.min(18, ...decimals)));
         for (let i = 0; i < 100; i++) {
-          const [tokenAIn, exactOutput] = [i % 3 === 0, i % 2 === 0];
+          const tokenAIn = i % 3 === 0;
+          const exactOutput = i % 2 === 0;
           await trade(
             tokenAIn,
             BigInt(3 + (i % 7)) * dust[Number(exactOutput === tokenAIn)] + BigInt(i % 2),

@@ -4,13 +4,15 @@ import { BinKind } from "../../../sdk";
 import { CALL_BACK, loadMarket, orderOf, poolAbi, span } from "../../support/bins/market";
 import { Mirror } from "../../support/bins/mirror";
 import { catchUp, tradeInto, worthOf } from "../../support/bins/walking";
-import { itUnlessCoverage } from "../../support/coverage";
+import { itInFullRun } from "../../support/full-run";
 import { E18 } from "../../support/exchange";
 import { releaseTraces } from "../../support/memory";
 
 const { Static, Right } = BinKind;
 const DUST = 10n ** 8n;
-const [PROVIDER, THIEF, VICTIM] = [0, 1, 2];
+const PROVIDER = 0;
+const THIEF = 1;
+const VICTIM = 2;
 
 describe("A thin bin [I23]", () => {
   it("does not swallow a large one at the lowest prices, where it is worth ten wei", async () => {
@@ -31,7 +33,7 @@ describe("A thin bin [I23]", () => {
     expect((await mirror.leave(THIEF, dust)).amountA).to.be.at.most(11n);
   });
 
-  itUnlessCoverage("does not enter a tick that fees have inflated, and so cannot claim its reserves", async () => {
+  itInFullRun("does not enter a tick that fees have inflated, and so cannot claim its reserves", async () => {
     const mirror = await Mirror.open(await loadMarket(), { activeTick: 0 });
     const { client, bob } = mirror.market;
     await mirror.add(THIEF, Static, [0], [DUST]);

@@ -41,7 +41,8 @@ describe("A bin pool with a token that", () => {
 
   it("is paused frees the bins that hold only the other token at once, and the rest later [I13]", async () => {
     const { odd, plain, alice, positions, close } = await awkwardMarket();
-    const [mixed, single] = [await positions.getPosition(1), await positions.getPosition(2)];
+    const mixed = await positions.getPosition(1);
+    const single = await positions.getPosition(2);
     await odd.setQuirk(Quirk.Paused);
     await expectMoves(close(2), alice, [[plain, single.amountB]]);
     await refuses(close(1), "TransferError");

@@ -97,7 +97,8 @@ describe("Upgrading", () => {
     const { clamm, asAdmin, alice, X, open, sell } = await loadExchange(true);
     await open(-100, 100);
     await sell(true, 10n ** 15n);
-    const [positions, [x]] = [await clamm.getAllPositions(alice), await clamm.removePosition.staticCall(0)];
+    const positions = await clamm.getAllPositions(alice);
+    const [x] = await clamm.removePosition.staticCall(0);
 
     const implementation = await deployImplementation();
     await expect(asAdmin.setCode(implementation)).to.emit(clamm, "Upgraded").withArgs(implementation);

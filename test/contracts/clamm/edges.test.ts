@@ -45,7 +45,8 @@ describeOnBoth("A price exactly on a tick", (load) => {
       const { sqrtPrice, liquidity } = await pool();
       expect(sqrtPrice).to.equal(price);
       const index = await clamm.getUserPositionAmount(alice);
-      const [above, below] = [2n * LIQUIDITY, 5n * LIQUIDITY];
+      const above = 2n * LIQUIDITY;
+      const below = 5n * LIQUIDITY;
 
       await expectMoves(open(tick, tick + 30, above), alice, [
         [X, -deltaX(price, high, above, "up")],
@@ -129,7 +130,8 @@ describeOnBoth("A wall of dust ticks", (load) => {
       for (const start of [100, 200]) {
         await open(...range(start, start + 10), 10n ** 10n);
         const sent = clamm.swap(key, xToY, 1n, false, noLimit(xToY));
-        const [[{ ticks }], [{ amountIn }]] = [await eventsOf(sent, "TicksCrossed"), await eventsOf(sent, "Swap")];
+        const [{ ticks }] = await eventsOf(sent, "TicksCrossed");
+        const [{ amountIn }] = await eventsOf(sent, "Swap");
         expect(ticks).to.have.lengthOf(10);
         // Each of the five dust ranges costs a wei and a wei of fee, and the wei bought costs two and a wei of fee.
         expect(amountIn).to.equal(13n);

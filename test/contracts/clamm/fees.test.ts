@@ -126,7 +126,8 @@ describeOnBoth("A position's fees", (load) => {
       return { history, growth: [feeGrowthGlobalX / 10n ** 4n, feeGrowthGlobalY / 10n ** 4n] };
     }
 
-    const [plain, wrapped] = [await historyFrom(0n), await historyFrom(2n ** 128n - 1n)];
+    const plain = await historyFrom(0n);
+    const wrapped = await historyFrom(2n ** 128n - 1n);
     expect(wrapped.growth).to.deep.equal(plain.growth.map((growth) => growth - 1n));
     expect(wrapped.history).to.deep.equal(plain.history);
   });

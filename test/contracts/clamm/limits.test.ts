@@ -2,7 +2,7 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { dataLength, MaxUint256 } from "ethers";
 import { artifacts } from "hardhat";
-import { describeUnlessCoverage } from "../../support/coverage";
+import { describeInFullRun } from "../../support/full-run";
 import { MAX_TICK, S } from "../../support/exact";
 import { abi, ANY_PRICE, LIQUIDITY, loadExchange, refuses } from "../../support/exchange";
 import { releaseTraces } from "../../support/memory";
@@ -18,7 +18,7 @@ async function sendInBatches(clamm, calls: [name: string, ...args: unknown[]][],
 }
 
 // Behind the proxy, where a call has the least gas left for the work.
-describeUnlessCoverage("The largest pages fit one call's gas", () => {
+describeInFullRun("The largest pages fit one call's gas", () => {
   it("910 pool keys, and 500 positions (or all of 580) that share no pool and no tick", async () => {
     const { clamm, asAdmin, alice, X, Y } = await loadExchange(true);
     const tiers = range(911).map((i) => ({ fee: BigInt(i + 1), tickSpacing: 1 }));
@@ -60,7 +60,7 @@ describeUnlessCoverage("The largest pages fit one call's gas", () => {
   });
 });
 
-describeUnlessCoverage("A thousand unwanted positions", () => {
+describeInFullRun("A thousand unwanted positions", () => {
   it("change nothing in what their owner pays, and can be paged through [I19]", async () => {
     async function costsAfter(gifts: number) {
       const { clamm, asBob, alice, carol, key, open, sell } = await loadExchange();
@@ -94,7 +94,7 @@ describeUnlessCoverage("A thousand unwanted positions", () => {
   });
 });
 
-describeUnlessCoverage("Contract size", () => {
+describeInFullRun("Contract size", () => {
   it("is within 24,576 bytes for everything that is compiled", async () => {
     const names = await artifacts.getAllFullyQualifiedNames();
     expect(names).to.include("contracts/clamm/Clamm.sol:Clamm");

@@ -17,7 +17,7 @@ import {
   step,
   truePrice,
 } from "../../support/exact";
-import { describeUnlessCoverage, itUnlessCoverage } from "../../support/coverage";
+import { describeInFullRun, itInFullRun } from "../../support/full-run";
 import { releaseTraces } from "../../support/memory";
 import { useAnvil } from "../../support/processes";
 import { anySize } from "../../support/sizes";
@@ -35,7 +35,8 @@ const twoPrices = fc
 describe("Tick prices", () => {
   /** Within one unit plus one part in 10^22, compared as squares. */
   function expectAccurate(tick: number, price: bigint) {
-    const [fine, relative] = [10n ** 22n, truePrice(tick) * S * S];
+    const fine = 10n ** 22n;
+    const relative = truePrice(tick) * S * S;
     const isHighEnough = ((price + 1n) * fine) ** 2n * FINE >= relative * (fine - 1n) ** 2n;
     const isLowEnough = ((price - 1n) * fine) ** 2n * FINE <= relative * (fine + 1n) ** 2n;
     expect(isHighEnough && isLowEnough, `P(${tick}) = ${price}`).to.equal(true);
@@ -54,7 +55,7 @@ describe("Tick prices", () => {
     }
   });
 
-  itUnlessCoverage(
+  itInFullRun(
     "matches exact arithmetic across the whole range, and at every tick near its ends and middle",
     async () => {
       const harness = await loadFixture(deployHarness);
@@ -69,7 +70,7 @@ describe("Tick prices", () => {
   );
 });
 
-describeUnlessCoverage("The price", () => {
+describeInFullRun("The price", () => {
   // Anvil keeps no traces, which makes it several times quicker at this.
   const anvil = useAnvil();
 

@@ -94,7 +94,8 @@ describeOnBoth("The native coin", (load) => {
     const { clamm, wallet, sellCoin, call } = await withCoinPool();
     const amounts = fc.array(fc.bigInt(1_000n, SALE), { minLength: 1, maxLength: 5 });
     for (const [sales, spare] of fc.sample(fc.tuple(amounts, fc.bigInt(0n, 3n)), { seed: 6, numRuns: 12 })) {
-      const [batch, total] = [abi.encodeFunctionData("multicall", [sales.map(sellCoin)]), sum(sales)];
+      const batch = abi.encodeFunctionData("multicall", [sales.map(sellCoin)]);
+      const total = sum(sales);
       await refuses(
         wallet.run([call(batch, total - 1n)], { value: total - 1n }),
         "InsufficientNative",

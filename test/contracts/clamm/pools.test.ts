@@ -42,7 +42,8 @@ describeOnBoth("Pools", (load) => {
 
   it("refuse a token without code on either side, and beside the native coin", async () => {
     const { clamm, X } = await load();
-    const [low, high] = [`0x${"00".repeat(19)}99`, `0x${"ff".repeat(19)}00`];
+    const low = `0x${"00".repeat(19)}99`;
+    const high = `0x${"ff".repeat(19)}00`;
     for (const pair of [
       [low, X],
       [X, high],
@@ -61,7 +62,8 @@ describeOnBoth("Pools", (load) => {
 
   it("take a first price from the tick's own up to one unit below the next tick's", async () => {
     const { clamm, Y, Z, priceAt } = await load();
-    const [low, high] = [await priceAt(30), await priceAt(40)];
+    const low = await priceAt(30);
+    const high = await priceAt(40);
     for (const price of [low - 1n, high, MAX_UINT128]) {
       await refuses(clamm.createPool(Y, Z, TIER, price, 30), "InvalidInitSqrtPrice", price, 30);
     }

@@ -106,13 +106,15 @@ describeOnBoth("Opening a position", (load) => {
 
   it("takes a deposit of up to 2^128 - 1, and refuses one unit of liquidity more [I7]", async () => {
     const { alice, Y, Z, createPool, open, priceAt, principalOf } = await load();
-    const [lower, upper] = [280_000, 310_000];
+    const lower = 280_000;
+    const upper = 310_000;
     const key = await createPool(Y, Z, TIER, upper);
     const most = (MAX_UINT128 * 10n ** 30n) / ((await priceAt(upper)) - (await priceAt(lower)));
     const costOf = async (size: bigint) => (await principalOf(lower, upper, size, "up", MAX_UINT128))[1];
     await Z.mint(alice, MAX_UINT128);
 
-    const [cost, tooMuch] = [await costOf(most), await costOf(most + 1n)];
+    const cost = await costOf(most);
+    const tooMuch = await costOf(most + 1n);
     await refuses(open(lower, upper, most + 1n, key), "AmountOverflow", tooMuch);
     await expectMoves(open(lower, upper, most, key), alice, [[Z, -cost]]);
   });

@@ -1,11 +1,11 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { describeUnlessCoverage } from "../../support/coverage";
+import { describeInFullRun } from "../../support/full-run";
 import { MAX_UINT128, sum } from "../../support/exact";
 import { eventsOf, LIQUIDITY, loadExchange } from "../../support/exchange";
 
 // With REPORT_GAS=1 each title ends with the gas of its swap, which the reporter's table folds into one row.
-describeUnlessCoverage("The swap loop's profile", () => {
+describeInFullRun("The swap loop's profile", () => {
   for (const crossings of [0, 1, 10, 100]) {
     it(`crosses ${crossings} of the ticks ahead`, async function () {
       const { asBob, key, open, sell, pool, principalOf } = await loadExchange();

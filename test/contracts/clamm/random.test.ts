@@ -1,9 +1,9 @@
-import { describeUnlessCoverage } from "../../support/coverage";
-import { RANGE_POOLS } from "../../support/fuzz/operations";
-import { playEpisodes } from "../../support/fuzz/suite";
+import { RANGE_POOLS } from "../../../checks/fuzz/operations";
+import { describeInFullRun } from "../../support/full-run";
+import { playEpisodes } from "../../support/fuzzing";
 import { reportCounts, STEPS } from "../../support/random/runs";
 
-describeUnlessCoverage("Random sequences in range pools, ordinary and extreme, with and without a proxy", () => {
+describeInFullRun("Random sequences in range pools, ordinary and extreme, with and without a proxy", () => {
   it("match the model and the quotes, stay solvent and let everyone leave [I1, I2, I4, I5, I14]", async () => {
     const calls = [
       "swap",

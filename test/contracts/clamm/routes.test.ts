@@ -112,7 +112,8 @@ describeOnBoth("A route", (load) => {
     const route = [];
     let output = AMOUNT;
     for (let hop = 0; hop < 16; hop++) {
-      const [poolKey, xToY] = [await createPool(X, Y, { fee: BigInt(hop), tickSpacing: 10 }), hop % 2 === 0];
+      const poolKey = await createPool(X, Y, { fee: BigInt(hop), tickSpacing: 10 });
+      const xToY = hop % 2 === 0;
       await open(-1_000, 1_000, LIQUIDITY, poolKey);
       route.push({ poolKey, xToY });
       output = step(S, xToY ? S / 2n : S * 2n, LIQUIDITY, output, xToY, true, BigInt(hop)).amountOut;

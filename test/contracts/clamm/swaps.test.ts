@@ -12,7 +12,9 @@ describeOnBoth("A swap", (load) => {
     const { asBob, bob, key, poolId, X, Y, open } = await load();
     await open(-EDGE, EDGE);
     // 10^17 less 0.3% joins a reserve of 10^18: the output is 10^18 × 0.0997 / 1.0997, and the price 1 / 1.0997.
-    const [amountIn, amountOut, fee] = [E18 / 10n, 90_661_089_388_014_913n, 3n * 10n ** 14n];
+    const amountIn = E18 / 10n;
+    const amountOut = 90_661_089_388_014_913n;
+    const fee = 3n * 10n ** 14n;
     const price = 909_338_910_611_985_086_841_866n;
 
     const order = [key, true, amountIn, true, 0n] as const;
@@ -39,9 +41,11 @@ describeOnBoth("A swap", (load) => {
         const amount = 10n ** 15n;
         const first = step(S, await priceAt(10 * sign), LIQUIDITY, amount, xToY, byAmountIn, TIER.fee);
         const rest = amount - (byAmountIn ? first.amountIn + first.fee : first.amountOut);
-        const [from, to] = [await priceAt(30_000 * sign), await priceAt(40_000 * sign)];
+        const from = await priceAt(30_000 * sign);
+        const to = await priceAt(40_000 * sign);
         const last = step(from, to, 2n * LIQUIDITY, rest, xToY, byAmountIn, TIER.fee);
-        const [fee, amountOut] = [first.fee + last.fee, first.amountOut + last.amountOut];
+        const fee = first.fee + last.fee;
+        const amountOut = first.amountOut + last.amountOut;
         const amountIn = first.amountIn + last.amountIn + fee;
         const ticks = [10 * sign, 30_000 * sign];
 
@@ -142,7 +146,8 @@ describeOnBoth("A swap", (load) => {
 });
 
 describeOnBoth("A swap that ends at a tick", (load) => {
-  const [INNER, OUTER] = [LIQUIDITY, 7n * LIQUIDITY];
+  const INNER = LIQUIDITY;
+  const OUTER = 7n * LIQUIDITY;
 
   /** Liquidity is INNER + OUTER between ticks -10 and 10, and OUTER beyond. */
   async function layered(xToY: boolean) {

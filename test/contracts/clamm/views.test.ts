@@ -53,11 +53,9 @@ describeOnBoth("Views of ticks", (load) => {
     await open(-EDGE, EDGE, 1n);
     await open(0, 10, 1n);
     // Tick 0 is number 66,545: bit 241 of chunk 259. The last is number 133,090: bit 226 of chunk 519.
-    const [low, middle, high] = [
-      [0n, 1n],
-      [259n, 3n << 241n],
-      [519n, 1n << 226n],
-    ];
+    const low = [0n, 1n];
+    const middle = [259n, 3n << 241n];
+    const high = [519n, 1n << 226n];
     expect(await clamm.getTickmap(key, -EDGE, EDGE, false)).to.deep.equal([low, middle, high]);
     expect(await clamm.getTickmap(key, -(2 ** 23), 2 ** 23 - 1, true)).to.deep.equal([high, middle, low]);
     for (const xToY of [true, false]) {

@@ -3,7 +3,7 @@ import { ethers } from "hardhat";
 import { AwkwardToken__factory } from "../../../typechain-types";
 import { signerFor } from "../../support/bins/market";
 import { Quirk, scriptOutcomes } from "../../support/awkward";
-import { describeUnlessCoverage } from "../../support/coverage";
+import { describeInFullRun } from "../../support/full-run";
 import { distributorAbi, errorAbi, loadDistributor, refuses, startWeek } from "../../support/escrow/fixtures";
 import { E18, eventsOf, expectMoves, NATIVE } from "../../support/exchange";
 
@@ -103,7 +103,7 @@ describe("The native coin among the fees", () => {
   });
 });
 
-describeUnlessCoverage("A low gas limit", () => {
+describeInFullRun("A low gas limit", () => {
   /** The outcomes of a call at each of a series of limits: its result, or "reverted". */
   async function outcomesUpTo(most: bigint, call) {
     const outcomes = new Set();

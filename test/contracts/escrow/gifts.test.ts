@@ -1,6 +1,6 @@
 import { takeSnapshot, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { describeUnlessCoverage } from "../../support/coverage";
+import { describeInFullRun } from "../../support/full-run";
 import { escrowAbi, loadDistributor, loadEscrow, startWeek } from "../../support/escrow/fixtures";
 import { MAX_DURATION, YEAR } from "../../support/escrow/votes";
 import { E18 } from "../../support/exchange";
@@ -8,7 +8,7 @@ import { E18 } from "../../support/exchange";
 const gasOf = async (sent) => (await (await sent).wait()).gasUsed;
 const giftTo = (owner) => escrowAbi.encodeFunctionData("stake", [1, MAX_DURATION, owner.address]);
 
-describeUnlessCoverage("Unwanted lockups [I19]", () => {
+describeInFullRun("Unwanted lockups [I19]", () => {
   it("leave the cost of staking, extending, merging, delegating and unstaking as it was, even 1,000", async () => {
     const { escrow, asBob, alice, carol, stake } = await loadEscrow();
     for (let i = 0; i < 3; i++) await stake();

@@ -133,7 +133,8 @@ describe("A proposal", () => {
 
   it("can be cancelled by its proposer alone, until the ballot opens [I3]", async () => {
     const { clamm, alice, deployer, propose } = await loadGoverned();
-    const [first, second] = [await propose([clamm, "changeProtocolFee", 5]), await propose([clamm, "getAdmin"])];
+    const first = await propose([clamm, "changeProtocolFee", 5]);
+    const second = await propose([clamm, "getAdmin"]);
     await refuses(first.cancel(deployer), "GovernorUnableToCancel");
     await first.cancel(alice);
     expect(await first.state()).to.equal(State.Canceled);

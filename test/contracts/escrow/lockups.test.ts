@@ -2,7 +2,7 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
-import { sum } from "../../../sdk/common/integers";
+import { sum } from "../../../sdk/base/integers";
 import { at, EMPTY_LOCKUP, escrowAbi, loadEscrow, refuses } from "../../support/escrow/fixtures";
 import { DAY, expectVotes, MAX_DURATION, MIN_DURATION, YEAR } from "../../support/escrow/votes";
 import { MAX_UINT128 } from "../../support/exact";
@@ -105,7 +105,8 @@ describe("Unstaking", () => {
 
   it("leaves an empty place, which still counts and is not used again", async () => {
     const { escrow, token, alice, bob, stake } = await loadEscrow();
-    const [first, second] = [await stake(), await stake()];
+    const first = await stake();
+    const second = await stake();
     await time.increaseTo(second.end + 1_000n);
     expect(await escrow.balanceOf(alice), "expired lockups keep their votes").to.equal(first.votes + second.votes);
     expect(await escrow.unstakeToSender.staticCall(0)).to.deep.equal(first);
@@ -195,7 +196,8 @@ describe("Merging", () => {
 
   it("takes one id, and refuses none or a repeated one [I26]", async () => {
     const { escrow, alice, stake } = await loadEscrow();
-    const [first] = [await stake(), await stake()];
+    const first = await stake();
+    await stake();
     await escrow.merge([0]);
     expect(await escrow.getLockup(alice, 0)).to.deep.equal(first);
     await refuses(escrow.merge([]), "VotingEscrowNothingToMerge");

@@ -1,9 +1,9 @@
-import { describeUnlessCoverage } from "../../support/coverage";
-import { ESCROW } from "../../support/fuzz/operations";
-import { playEpisodes } from "../../support/fuzz/suite";
+import { ESCROW } from "../../../checks/fuzz/operations";
+import { describeInFullRun } from "../../support/full-run";
+import { playEpisodes } from "../../support/fuzzing";
 import { reportCounts, STEPS } from "../../support/random/runs";
 
-describeUnlessCoverage("Random locking, voting and fee sharing", () => {
+describeInFullRun("Random locking, voting and fee sharing", () => {
   it("keep the votes, the history and the books, and let everyone leave [I1, I2, I25, I26, I27, I28]", async () => {
     const calls = ["stake", "unstake", "extendForAccount", "merge", "approveExtender", "delegate"];
     const required = [

@@ -3,11 +3,12 @@ import { AbiCoder, encodeBytes32String } from "ethers";
 import { BinKind, Shape } from "../../../sdk";
 import { W } from "../../support/bins/curve";
 import { loadPositions } from "../../support/bins/positions";
-import { itUnlessCoverage } from "../../support/coverage";
+import { itInFullRun } from "../../support/full-run";
 import { E18 } from "../../support/exchange";
 import { releaseTraces } from "../../support/memory";
 
-const [COLOUR_A, COLOUR_B] = ["#4e9bf5", "#f5a63b"];
+const COLOUR_A = "#4e9bf5";
+const COLOUR_B = "#f5a63b";
 
 function decode(uri: string, mediaType: string) {
   const prefix = `data:${mediaType};base64,`;
@@ -68,7 +69,7 @@ describe("A bin position's metadata", () => {
     expect((await metadataOf(positions, id)).bars).to.deep.equal([]);
   });
 
-  itUnlessCoverage("draws 100 bins, and bins at both ends of the range", async () => {
+  itInFullRun("draws 100 bins, and bins at both ends of the range", async () => {
     const { open, increase, positions } = await loadPositions();
     const { id } = await open(-49, 48, { maxAmountA: 1_000n * E18, maxAmountB: 1_000n * E18 });
     for (const tick of [-5372, 5371]) await increase(id, tick, tick);

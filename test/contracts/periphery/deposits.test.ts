@@ -7,7 +7,7 @@ import { BinKind, Shape } from "../../../sdk";
 import { curveOf, edge, W } from "../../support/bins/curve";
 import { depositOf, errorAbi, refuses, signerFor, span } from "../../support/bins/market";
 import { loadPositions } from "../../support/bins/positions";
-import { itUnlessCoverage } from "../../support/coverage";
+import { itInFullRun } from "../../support/full-run";
 import { MAX_UINT128 } from "../../support/exact";
 import { E18, eventsOf, expectMoves, FAR_FUTURE, NATIVE } from "../../support/exchange";
 import { releaseTraces } from "../../support/memory";
@@ -305,7 +305,7 @@ describe("Random deposits through the positions", () => {
   /** The least that a pool can pay of a token. */
   const unitOf = (decimals: number) => 10n ** BigInt(Math.max(decimals - 18, 0));
 
-  itUnlessCoverage(
+  itInFullRun(
     "cost what their previews say, stay within their amounts, and close for at least their views",
     async () => {
       const { open, close, positions, newPool, newTokens, add, sell, quoter } = await loadPositions();
@@ -329,10 +329,8 @@ describe("Random deposits through the positions", () => {
 
           const lower = pick(ticks.slice(0, -2), dice.a);
           const size = (digits: number) => sizeUpTo(10n ** BigInt(digits + 8), { ...dice, c: dice.c % 12 });
-          const [maxAmountA, maxAmountB] = [
-            size(decimals[0]),
-            dice.otherFlag ? size(decimals[1]) : MAX_UINT128 / 10n ** 20n,
-          ];
+          const maxAmountA = size(decimals[0]);
+          const maxAmountB = dice.otherFlag ? size(decimals[1]) : MAX_UINT128 / 10n ** 20n;
           const deposit = depositOf(lower, lower + (dice.c % 3), {
             kind: dice.b % 4,
             shape: 1 + dice.user,

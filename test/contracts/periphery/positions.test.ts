@@ -7,7 +7,7 @@ import { Quirk, scriptOutcomes } from "../../support/awkward";
 import { W } from "../../support/bins/curve";
 import { depositOf, errorAbi, payoutTo, poolEvents, refuses, span } from "../../support/bins/market";
 import { loadPositions } from "../../support/bins/positions";
-import { itUnlessCoverage } from "../../support/coverage";
+import { itInFullRun } from "../../support/full-run";
 import { E18, expectMoves, FAR_FUTURE, NATIVE } from "../../support/exchange";
 import { releaseTraces } from "../../support/memory";
 
@@ -79,7 +79,8 @@ describe("A bin position", () => {
   it("gives up no bin that it does not hold, and none twice [I3]", async () => {
     const { open, withdrawBins } = await loadPositions();
     // Ticks 0 and 1 have the bins 4 and 5, and another position is in bin 6.
-    const [{ id }] = [await open(0, 1), await open(2, 2)];
+    const { id } = await open(0, 1);
+    await open(2, 2);
     await refuses(withdrawBins(id, [4, 6]), "BinNotInPosition", 6);
     await refuses(withdrawBins(id, [5, 5]), "BinNotInPosition", 5);
     await withdrawBins(id, [5, 4]);
@@ -146,7 +147,7 @@ describe("A bin position", () => {
     }
   });
 
-  itUnlessCoverage(
+  itInFullRun(
     "of 100 bins opens, shows and closes within one call's gas, under a stack of 200 merges [I2]",
     async () => {
       const { newPool, add, trend, positions, alice } = await loadPositions();
@@ -226,7 +227,8 @@ describe("A bin position", () => {
 
   it("obeys its owner and those whom the owner approves, and nobody else [I3]", async () => {
     const { open, positions, alice, bob } = await loadPositions();
-    const [{ id }, { id: other }] = [await open(-1, 1), await open(-1, 1)];
+    const { id } = await open(-1, 1);
+    const { id: other } = await open(-1, 1);
     const asBob = positions.connect(bob);
     const calls = [
       (tokenId) => asBob.increasePosition(tokenId, depositOf(0, 0), FAR_FUTURE),
@@ -311,7 +313,8 @@ describe("A bin position", () => {
   it("is worth the same after gifts to its pool or its manager, and pays out neither [I21]", async () => {
     const { open, close, positions, pool, alice, bob, A, B } = await loadPositions();
     const { id } = await open(-1, 1);
-    const [shown, price] = [await positions.getPosition(id), await positions.previewDeposit(pool, depositOf(-1, 1))];
+    const shown = await positions.getPosition(id);
+    const price = await positions.previewDeposit(pool, depositOf(-1, 1));
     for (const token of [A, B]) for (const to of [pool, positions]) await token.connect(bob).transfer(to, 99n * E18);
 
     expect(await positions.getPosition(id)).to.deep.equal(shown);
@@ -415,7 +418,7 @@ describe("An owner's list of bin positions", () => {
     await refuses(positions.transferFrom(alice, ZeroAddress, 4), "ERC721InvalidReceiver", ZeroAddress);
   });
 
-  itUnlessCoverage("costs its owner no more after 1,000 unwanted tokens, and still pages [I19]", async () => {
+  itInFullRun("costs its owner no more after 1,000 unwanted tokens, and still pages [I19]", async () => {
     const { open, close, positions, pool, alice, bob } = await loadPositions();
     const gift = positions.interface.encodeFunctionData("openPosition", [
       pool.target,
@@ -433,7 +436,8 @@ describe("An owner's list of bin positions", () => {
       return Promise.all(actions.map(async ({ sent }) => (await (await sent).wait()).gasUsed));
     }
     await open(1, 1);
-    const [few, many] = [await costsAfter(2), await costsAfter(1_000)];
+    const few = await costsAfter(2);
+    const many = await costsAfter(1_000);
     for (const i of few.keys()) expect(many[i]).to.be.closeTo(few[i], 100n);
 
     const [page, total] = await positions.getPositionIds(alice, MaxUint256, 0, CALL_GAS);

@@ -3,7 +3,7 @@ import { MaxUint256 } from "ethers";
 import { connectBinPool } from "../../../sdk";
 import { curveOf, edge, W } from "../../support/bins/curve";
 import { loadMarket, MAX_INT32, MIN_INT32, orderOf, refuses, span } from "../../support/bins/market";
-import { itUnlessCoverage } from "../../support/coverage";
+import { itInFullRun } from "../../support/full-run";
 import { E18 } from "../../support/exchange";
 import { releaseTraces } from "../../support/memory";
 
@@ -76,7 +76,7 @@ describe("The bin quoter", () => {
     ]);
   });
 
-  itUnlessCoverage("fits its largest page into one call, with the ticks far apart", async () => {
+  itInFullRun("fits its largest page into one call, with the ticks far apart", async () => {
     const { quoter, newPool, add } = await loadMarket();
     const pool = await newPool({ tickSpacing: 1 });
     const ticks = span(-250, 250).map((i) => i * 1_200);

@@ -3,7 +3,7 @@ import { expect } from "chai";
 import { dataLength, toBeHex } from "ethers";
 import { ethers } from "hardhat";
 import { Quirk, refusal } from "../../support/awkward";
-import { itUnlessCoverage } from "../../support/coverage";
+import { itInFullRun } from "../../support/full-run";
 
 async function deployReader() {
   const [reader, token, talker] = await Promise.all(
@@ -49,28 +49,25 @@ describe("The batch reader", () => {
     expect(await read([balance(0), supply(0)])).to.deep.equal([{ success: false, data: refusal("balance") }, SEVEN]);
   });
 
-  itUnlessCoverage(
-    "ends the page before a call that cannot have all its gas, however much the others burn",
-    async () => {
-      const { token, read, balance, supply } = await loadFixture(deployReader);
-      await token.setQuirk(Quirk.BalanceBurnsGas);
-      // Of a call's 16.7 million gas, three are kept back.
-      const answers = await read(
-        Array(20)
-          .fill([supply(1e6), balance(1e6)])
-          .flat(),
-      );
-      expect(answers).to.deep.equal([
-        ...Array(13)
-          .fill([SEVEN, { success: false, data: "0x" }])
-          .flat(),
-        SEVEN,
-      ]);
-      expect(await read([balance(0), supply(0)])).to.deep.equal([{ success: false, data: "0x" }]);
-    },
-  );
+  itInFullRun("ends the page before a call that cannot have all its gas, however much the others burn", async () => {
+    const { token, read, balance, supply } = await loadFixture(deployReader);
+    await token.setQuirk(Quirk.BalanceBurnsGas);
+    // Of a call's 16.7 million gas, three are kept back.
+    const answers = await read(
+      Array(20)
+        .fill([supply(1e6), balance(1e6)])
+        .flat(),
+    );
+    expect(answers).to.deep.equal([
+      ...Array(13)
+        .fill([SEVEN, { success: false, data: "0x" }])
+        .flat(),
+      SEVEN,
+    ]);
+    expect(await read([balance(0), supply(0)])).to.deep.equal([{ success: false, data: "0x" }]);
+  });
 
-  itUnlessCoverage("cuts an untrusted answer to 1,024 bytes, and ends the page at 256 KiB", async () => {
+  itInFullRun("cuts an untrusted answer to 1,024 bytes, and ends the page at 256 KiB", async () => {
     const { talker, read, symbol } = await loadFixture(deployReader);
     await talker.setSymbolAnswer(`0x${"01".repeat(16_384)}`);
     const sizesOf = async (calls) => (await read(calls)).map(({ data }) => dataLength(data));

@@ -81,7 +81,8 @@ describe("The router", () => {
   for (const text of ["A=B", "A-B=C", "N=A-B"]) {
     it(`holds ${text} to its limit, to the wei [I15]`, async () => {
       const market = await loadRoutes();
-      const [output, input] = [await market.poolByPool(text, E18, false), await market.poolByPool(text, E18, true)];
+      const output = await market.poolByPool(text, E18, false);
+      const input = await market.poolByPool(text, E18, true);
       await refuses(
         trade(market, text, false, { limit: output + 1n }),
         "AmountUnderMinimumAmountOut",

@@ -3,7 +3,7 @@ import { expect } from "chai";
 import { encodeBytes32String } from "ethers";
 import { ethers } from "hardhat";
 import { Quirk, refusal, scriptOutcomes } from "../../support/awkward";
-import { describeUnlessCoverage } from "../../support/coverage";
+import { describeInFullRun } from "../../support/full-run";
 import { binPeriphery } from "../../support/custodians/bin-periphery";
 import type { Custodian } from "../../support/custodians/custodian";
 import { feeDistributor } from "../../support/custodians/distributor";
@@ -109,7 +109,8 @@ function behavesWithAwkwardTokens({ load, shortfall }: Custodian) {
     const { token, holder, amount, payIn } = await entrusted();
     await token.setQuirk(Quirk.Taxes);
     if (shortfall) return refuses(payIn(), shortfall);
-    const [sent, arrived] = [await payIn(), (amount * 99n) / 1_000n];
+    const sent = await payIn();
+    const arrived = (amount * 99n) / 1_000n;
     await expectMoves(sent, holder, [[token, arrived]]);
     const [booked] = await eventsOf(sent, "FeesRecorded", distributorAbi);
     expect(booked.amount).to.equal(arrived);
@@ -189,4 +190,4 @@ for (const custodian of [
   describe(`A token in the ${custodian.name}`, () => behavesWithAwkwardTokens(custodian));
 }
 const proxied = rangePools({ isX: false, upgradeable: true });
-describeUnlessCoverage(`A token in the ${proxied.name}`, () => behavesWithAwkwardTokens(proxied));
+describeInFullRun(`A token in the ${proxied.name}`, () => behavesWithAwkwardTokens(proxied));

@@ -86,7 +86,9 @@ async function deployMarket() {
   for (const user of [alice, bob]) await wrapped.connect(user).deposit({ value: 1_000n * E18 });
   await wrapped.connect(alice).transfer(client, 200n * E18);
   await approveAll(wrapped);
-  const [A, B, C] = [await supply(exchange.X), await supply(exchange.Y), await supply(exchange.Z)];
+  const A = await supply(exchange.X);
+  const B = await supply(exchange.Y);
+  const C = await supply(exchange.Z);
 
   /** Two new tokens, in the order of their addresses. Each is a mock's name, or a plain token's decimals. */
   async function newTokens(...kinds: [number | string, number | string]) {

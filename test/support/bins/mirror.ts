@@ -1,38 +1,39 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
+import type { ContractTransactionResponse } from "ethers";
 import type { BinPool } from "../../../sdk";
-import { isCoverage } from "../coverage";
-import { checkPool } from "./properties";
-import { CALL_BACK, type Market, MIN_INT32, poolEvents, refuses, USUAL } from "./market";
+import type { TestToken } from "../../../typechain-types";
+import { isCoverage } from "../full-run";
+import { BinPoolChecker } from "./checker";
+import { CALL_BACK, type Market, MIN_INT32, poolAbi, refuses, USUAL } from "./market";
 import { BinModel, Refusal, type SwapOrder } from "./model";
-import { swapAsSimulated } from "./simulation";
 
-export interface MirrorPlan extends Partial<typeof USUAL> {
+interface MirrorSettings extends Partial<typeof USUAL> {
   feeBIn?: bigint;
   decimals?: [number, number];
 }
 
 /**
- * A pool and its model, driven in step. Every operation must give the model's result, or revert with the error that
- * the model predicts, and must leave the pool's properties intact. An account is one of the client's subaccounts.
+ * A pool on the tests' network and its model, driven in step by a test. Every call must give the model's result, or
+ * revert with the error that the model predicts, and must pass the checks that the fuzzer makes. An account is one of
+ * the client's subaccounts.
  */
 export class Mirror {
-  /** How often each thing has happened. */
-  readonly counts: Record<string, number> = {};
-  /** The accounts that have deposited. */
-  readonly accounts = new Set<number>();
-  /** Seconds to let pass before the next operation. */
+  /** Seconds to let pass before the next call. */
   wait = 1;
+  private readonly checker: BinPoolChecker;
 
   private constructor(
     readonly market: Market,
     readonly pool: BinPool,
-    readonly tokens,
+    readonly tokens: TestToken[],
     readonly model: BinModel,
-  ) {}
+  ) {
+    this.checker = new BinPoolChecker(model);
+  }
 
-  static async open(market: Market, plan: MirrorPlan = {}) {
-    const { fee, feeBIn = fee, decimals = [18, 18], tickSpacing, lookback, activeTick } = { ...USUAL, ...plan };
+  static async open(market: Market, changes: MirrorSettings = {}) {
+    const { fee, feeBIn = fee, decimals = [18, 18], tickSpacing, lookback, activeTick } = { ...USUAL, ...changes };
     const tokens = await market.newTokens(...decimals);
     const pool = await market.newPool({ fee: [fee, feeBIn], tickSpacing, lookback, activeTick }, tokens);
     const settings = { feeAIn: fee, feeBIn, spacing: tickSpacing, lookback, decimals, activeTick, kinds: 15 };
@@ -40,36 +41,21 @@ export class Mirror {
   }
 
   get activeTick() {
-    return Number(this.model.getState().activeTick);
-  }
-
-  count(what: string, times = 1) {
-    this.counts[what] = (this.counts[what] ?? 0) + times;
+    return this.model.activeTick;
   }
 
   add(account: number, kind: number, ticks: number[], amounts: bigint[]) {
-    this.accounts.add(account);
-    return this.play(
-      "deposit",
-      () => this.model.addLiquidity(String(account), kind, ticks, amounts),
-      () => this.pool.addLiquidity(this.market.client, account, { kind, ticks, amounts }, CALL_BACK),
-      async (sent, { amountA, amountB, binIds }) => {
-        const [event] = await poolEvents(sent, "PoolAddLiquidity");
-        expect(event.slice(-3)).to.deep.equal([amountA, amountB, binIds]);
-        return [amountA, amountB];
-      },
+    const deposit = { kind, ticks, amounts };
+    return this.execute(
+      () => this.checker.deposit(String(account), deposit),
+      () => this.pool.addLiquidity(this.market.client, account, deposit, CALL_BACK),
     );
   }
 
   remove(account: number, binIds: number[], amounts: bigint[]) {
-    return this.play(
-      "withdrawal",
-      () => this.model.removeLiquidity(String(account), binIds, amounts),
+    return this.execute(
+      () => this.checker.withdraw(String(account), { binIds, amounts }),
       () => this.pool.removeLiquidity(this.market.bob, account, { binIds, amounts }),
-      async (sent, { amountA, amountB }) => {
-        expect((await poolEvents(sent, "PoolRemoveLiquidity"))[0].slice(-2)).to.deep.equal([amountA, amountB]);
-        return [-amountA, -amountB];
-      },
     );
   }
 
@@ -80,99 +66,32 @@ export class Mirror {
   }
 
   migrate(binId: number, maxRecursion: number) {
-    return this.play(
-      "migration call",
+    return this.execute(
       () => this.model.migrate(binId, maxRecursion),
       () => this.pool.migrateBinUpStack(binId, maxRecursion),
-      async (_sent, steps) => {
-        this.count("migrations", steps);
-        return [0n, 0n];
-      },
     );
   }
 
   async swap(order: SwapOrder) {
     const quoted = this.market.quoter.quoteSwap(this.pool, order);
     const quote = await quoted.catch(() => undefined);
-    return this.play(
-      "swap",
-      (now) => swapAsSimulated(this.model, order, now),
+    const result = await this.execute(
+      (now) => this.checker.swap(order, now),
       () => this.pool.swap(this.market.bob, order, CALL_BACK),
-      async (sent, { amountIn, amountOut, partial, moves, merges, skipped }) => {
-        expect(quote).to.deep.equal([amountIn, amountOut, this.activeTick, partial]);
-        expect((await poolEvents(sent, "PoolSwap"))[0].slice(-2)).to.deep.equal([amountIn, amountOut]);
-        expect(await poolEvents(sent, "PoolBinMerged")).to.deep.equal(
-          merges.map(({ binId, mergeId, mergeBinBalance }) => [binId, mergeId, mergeBinBalance]),
-        );
-        expect(await poolEvents(sent, "PoolBinMoved")).to.deep.equal(
-          moves.map(({ binId, from, to }) => [binId, from, to, this.model.getBin(binId).tickBalance]),
-        );
-        this.count("moves", moves.length);
-        this.count("merges", merges.length);
-        this.count("steps of movement skipped", skipped);
-        this.count("partial fills", Number(partial));
-        return order.tokenAIn ? [amountIn, -amountOut] : [-amountOut, amountIn];
-      },
-      (error) => refuses(quoted, error),
     );
+    if (result.refused) await refuses(quoted, result.refused);
+    else expect(quote).to.deep.equal([result.amountIn, result.amountOut, this.activeTick, result.partial]);
+    return result;
   }
 
-  borrow(amountA: bigint, amountB: bigint) {
-    return this.play(
-      "loan",
-      () => this.model.flashLoan(amountA, amountB),
-      () => this.pool.flashLoan(this.market.client, amountA, amountB, "0x"),
-      async (_sent, { feeA, feeB }) => [feeA, feeB],
-    );
-  }
-
-  async setProtocolRates(ratio: bigint, lendingFeeRate: bigint) {
-    const { factory } = this.market;
-    await factory.setProtocolFeeRatio(ratio);
-    await factory.setProtocolLendingFeeRate(lendingFeeRate);
-    await factory.updateProtocolFeeRatioForPool(this.pool);
-    await factory.updateProtocolLendingFeeRateForPool(this.pool);
-    Object.assign(this.model, { protocolFeeRatio: ratio, lendingFeeRate });
-  }
-
-  async claimProtocolFee(isTokenA: boolean) {
-    const { factory, carol } = this.market;
-    await factory.setProtocolFeeReceiver(carol);
-    return this.play(
-      "claim",
-      () => this.model.claimProtocolFee(isTokenA),
-      () => factory["claimProtocolFeeForPool(address,bool)"](this.pool, isTokenA),
-      async (_sent, amount) => (isTokenA ? [-amount, 0n] : [0n, -amount]),
-    );
-  }
-
-  balances(): Promise<bigint[]> {
+  balances() {
     return Promise.all(this.tokens.map((token) => token.balanceOf(this.pool)));
   }
 
-  private async check() {
-    const { pool, model, market } = this;
-    const reading = {
-      state: await pool.getState(),
-      protocolFees: [await pool.protocolFeeA(), await pool.protocolFeeB()],
-      ticks: (await market.quoter.getTicks(pool, MIN_INT32, true, 500)).ticks,
-      bins: await market.client.binsOf(pool),
-      balances: await this.balances(),
-    };
-    checkPool(reading, model, [...this.accounts].map(String));
-    expect(reading.balances, "balances").to.deep.equal([reading.state.reserveA, reading.state.reserveB]);
-  }
-
-  /**
-   * @param compare Checks the transaction against the prediction, and gives the change due in the pool's balances.
-   * @returns The model's result, or the name of the error.
-   */
-  private async play<Result>(
-    what: string,
+  /** @returns The model's result, or the name of the error. */
+  private async execute<Result>(
     predict: (now: number) => Result,
-    send: () => Promise<unknown>,
-    compare: (sent: unknown, result: Result) => Promise<bigint[]>,
-    onRefusal?: (error: string) => Promise<void>,
+    send: () => Promise<ContractTransactionResponse>,
   ): Promise<Result & { refused?: string }> {
     const now = (await time.latest()) + this.wait;
     this.wait = 1;
@@ -184,17 +103,29 @@ export class Mirror {
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       await refuses(send(), error.message);
-      await onRefusal?.(error.message);
-      this.count(`refused with ${error.message}`);
       return { refused: error.message } as Result & { refused: string };
     }
 
-    const before = await this.balances();
-    const changes = await compare(await send(), result);
-    expect(await this.balances()).to.deep.equal(before.map((balance, i) => balance + changes[i]));
-    // Under coverage, reading the whole pool back after each step would take hours.
-    if (!isCoverage) await this.check();
-    this.count(what);
+    const { logs } = await (await send()).wait();
+    const events = logs.filter(({ address }) => address === this.pool.target).map((log) => poolAbi.parseLog(log));
+    this.checker.checkEvents((name) => events.filter((event) => event.name === name).map(({ args }) => args));
+    await this.checkState();
     return result;
+  }
+
+  private async checkState() {
+    const { pool, market } = this;
+    const balances = await this.balances();
+    const { reserveA, reserveB } = this.model.getState();
+    expect(balances, "balances").to.deep.equal([reserveA, reserveB]);
+    // Under coverage, reading the whole pool back after each call would take hours.
+    if (isCoverage) return;
+    this.checker.checkState({
+      state: await pool.getState(),
+      protocolFees: [await pool.protocolFeeA(), await pool.protocolFeeB()],
+      ticks: (await market.quoter.getTicks(pool, MIN_INT32, true, 500)).ticks,
+      bins: await market.client.binsOf(pool),
+      balances: [balances[0], balances[1]],
+    });
   }
 }

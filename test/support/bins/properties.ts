@@ -1,3 +1,4 @@
+import assert from "node:assert";
 import { ceilDiv, sum } from "../exact";
 import { expectAtMost, expectSame } from "../random/assertions";
 import { W } from "./curve";
@@ -8,13 +9,19 @@ import { MINIMUM_SHARES } from "./movement";
 const FINE = 10n ** 40n;
 const FEW_WEI = 4n * FINE;
 
+/** Each token's place in a pair, and the name of its reserve. */
+const RESERVES = [
+  [0, "reserveA"],
+  [1, "reserveB"],
+] as const;
+
 /** A whole pool as the chain shows it. The quoter finds `ticks` through the bitmap, which they so put to the test. */
 export interface PoolReading {
-  state;
-  protocolFees: bigint[];
-  ticks;
-  bins;
-  balances: bigint[];
+  state: ReturnType<BinModel["getState"]> & { isLocked: boolean };
+  protocolFees: [bigint, bigint];
+  ticks: (ReturnType<BinModel["getTick"]> & { tick: bigint })[];
+  bins: ReturnType<BinModel["getBin"]>[];
+  balances: [bigint, bigint];
 }
 
 /** Compares a pool with the model, and checks what must hold whatever the model says. */
@@ -40,16 +47,16 @@ export function checkPool(
     [...model.bins.keys()].map((id) => model.getBin(id)),
   );
 
-  for (const [i, side] of ["reserveA", "reserveB"].entries()) {
+  for (const [i, side] of RESERVES) {
     expectAtMost("A bin pool's reserve [I1]", state[side], balances[i]);
     const inTicks = sum(ticks.map((tick) => tick[side])) * 10n ** BigInt(model.decimals[i]);
     expectAtMost("What a bin pool owes [I1]", inTicks, (state[side] - protocolFees[i]) * W);
   }
 
   for (const { tick, reserveA, reserveB, totalSupply, binIdsByTick } of ticks) {
-    const seats = [...binIdsByTick].flatMap((id, kind) => (id === 0n ? [] : [{ bin: bins[Number(id) - 1], kind }]));
-    for (const { bin, kind } of seats) expectSame("A live bin's place [I5]", bin, { tick, kind, mergeId: 0n });
-    expectSame("A tick's supply [I5]", totalSupply, sum(seats.map(({ bin }) => bin.tickBalance)));
+    const live = [...binIdsByTick].flatMap((id, kind) => (id === 0n ? [] : [{ bin: bins[Number(id) - 1], kind }]));
+    for (const { bin, kind } of live) expectSame("A live bin's place [I5]", bin, { tick, kind, mergeId: 0n });
+    expectSame("A tick's supply [I5]", totalSupply, sum(live.map(({ bin }) => bin?.tickBalance ?? 0n)));
     if (tick !== state.activeTick)
       expectSame("A tick's far token [I5]", tick < state.activeTick ? reserveB : reserveA, 0n);
   }
@@ -66,11 +73,11 @@ export function checkPool(
  * one of the token's units for each rounding: two in a swap, and one in a deposit or for each bin of a withdrawal.
  */
 export function checkDust(model: BinModel, roundings: number) {
-  const { reserveA, reserveB } = model.getState();
-  for (const [i, reserve] of [reserveA, reserveB].entries()) {
-    const inTicks = sum([...model.ticks.values()].map((tick) => (i ? tick.reserveB : tick.reserveA)));
-    const [backing, unit] = [inTicks, 1n].map((amount) => ceilDiv(amount * 10n ** BigInt(model.decimals[i]), W));
-    expectAtMost("A bin pool's dust [I2]", reserve - model.protocolFees[i] - backing, unit * BigInt(roundings));
+  for (const [i, side] of RESERVES) {
+    const toUnits = (amount: bigint) => ceilDiv(amount * 10n ** BigInt(model.decimals[i]), W);
+    const backing = toUnits(sum([...model.ticks.values()].map((tick) => tick[side])));
+    const dust = model.getState()[side] - model.protocolFees[i] - backing;
+    expectAtMost("A bin pool's dust [I2]", dust, toUnits(1n) * BigInt(roundings));
   }
 }
 
@@ -100,6 +107,7 @@ export function checkMovement(before: Claims, after: Claims) {
   expectSame("The reserves after movement [I23]", after.reserves, before.reserves);
   for (const [id, was] of before.bins) {
     const now = after.bins.get(id);
+    assert(now);
     const loss = was.worth - (now.worth * was.supply) / now.supply;
     expectAtMost("A bin's loss by movement [I23]", loss, now.liveWorth / 10n ** 8n + FEW_WEI);
   }

@@ -9,11 +9,9 @@ import { providerAt, revertAfterEach } from "../processes";
 import { start, type Place } from "./shell";
 
 /** The first three accounts of a development node. */
-export const [ADMIN, BOB, CAROL] = [
-  "0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266",
-  "0x70997970C51812dc3A010C7d01b50e0d17dc79C8",
-  "0x3C44CdDdB6a900fa2b585dd299e03d12FA4293BC",
-];
+export const ADMIN = "0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266";
+export const BOB = "0x70997970C51812dc3A010C7d01b50e0d17dc79C8";
+export const CAROL = "0x3C44CdDdB6a900fa2b585dd299e03d12FA4293BC";
 export const BOB_KEY = "0x59c6995e998f97a5a0044966f0945389dc9e86dae88c7a8412f4603b6b78690d";
 
 export const recordIn = (folder: string, chainId = 31_337) => join(folder, "deployments", `${chainId}.json`);

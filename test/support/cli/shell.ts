@@ -3,28 +3,12 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { Readable } from "node:stream";
 import { expect } from "chai";
 import { buildSync } from "esbuild";
-import { run } from "../../../cli/program";
+import { tickwork, wordsOf, type Place } from "../../../checks/command-line";
 import { cleanEnv } from "../processes";
 
-export interface Place {
-  folder: string;
-  env?: Record<string, string>;
-  /** What is typed at a terminal. Without it, no stream is one. */
-  answer?: string;
-}
-
-const wordsOf = (line: string | string[]) => (Array.isArray(line) ? line : line.split(" "));
-
-export async function tickwork(line: string | string[], { folder, env = {}, answer }: Place) {
-  const [printed, isTTY] = [{ stdout: "", stderr: "" }, answer !== undefined];
-  const sink = (name: string) => ({ isTTY, write: (text: string) => (printed[name] += text) });
-  const stdin = Object.assign(Readable.from([answer ?? ""]), { isTTY });
-  const code = await run(wordsOf(line), { folder, env, stdin, stdout: sink("stdout"), stderr: sink("stderr") });
-  return { code, ...printed };
-}
+export { tickwork, type Place };
 
 /** The standard output of a command that must succeed. */
 export async function textOf(line: string | string[], place: Place) {

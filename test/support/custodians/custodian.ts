@@ -14,7 +14,7 @@ interface Reentry {
 export const bothWays = (reentry: Reentry) => ({ in: reentry, out: reentry });
 
 /** A contract that owes alice and bob a token, which they may take now. Each payment is one transaction. */
-export interface Custody {
+interface Custody {
   /** Where the tokens lie. */
   holder: Addressable | string;
   /** What the contract says that it would pay. */

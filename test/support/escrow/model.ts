@@ -16,6 +16,9 @@ export interface Moment {
   votes: bigint[];
 }
 
+/** It starts with a moment in which nobody has votes. */
+export type History = [Moment, ...Moment[]];
+
 /** Users and tokens are numbers. An operation that the rules refuse throws, and changes nothing. */
 export class EscrowModel {
   readonly lockups: ModelLockup[][];
@@ -32,24 +35,27 @@ export class EscrowModel {
   stake(caller: number, amount: bigint, duration: number, to: number) {
     refuseIf(amount === 0n, "VotingEscrowInvalidAmount");
     this.checkTerms(amount, duration);
-    this.lockups[to].push({ amount, end: this.now + duration, extenders: new Set() });
-    this.wallets[caller] -= amount;
+    (this.lockups[to] as ModelLockup[]).push({ amount, end: this.now + duration, extenders: new Set() });
+    (this.wallets[caller] as bigint) -= amount;
   }
 
   unstake(caller: number, id: number, to: number) {
     const lockup = this.live(caller, id);
     refuseIf(this.now < lockup.end, "VotingEscrowStakeStillLocked");
-    this.wallets[to] += lockup.amount;
+    (this.wallets[to] as bigint) += lockup.amount;
     Object.assign(lockup, { amount: 0n, end: 0 });
   }
 
   extend(caller: number, owner: number, id: number, duration: number, amount: bigint) {
-    refuseIf(caller !== owner && !this.lockups[owner][id]?.extenders.has(caller), "VotingEscrowNotApprovedExtender");
+    refuseIf(
+      caller !== owner && !(this.lockups[owner] as ModelLockup[])[id]?.extenders.has(caller),
+      "VotingEscrowNotApprovedExtender",
+    );
     const lockup = this.live(owner, id);
     this.checkTerms(lockup.amount + amount, duration);
     refuseIf(this.now + duration < lockup.end, "VotingEscrowInvalidEndTime");
     Object.assign(lockup, { amount: lockup.amount + amount, end: this.now + duration });
-    this.wallets[caller] -= amount;
+    (this.wallets[caller] as bigint) -= amount;
   }
 
   merge(caller: number, ids: number[]) {
@@ -60,7 +66,7 @@ export class EscrowModel {
     const [amount, end] = [sum(parts.map((part) => part.amount)), Math.max(...parts.map((part) => part.end))];
     this.checkTerms(amount, end - this.now);
     for (const part of parts) Object.assign(part, { amount: 0n, end: 0, extenders: new Set() });
-    Object.assign(parts[0], { amount, end });
+    Object.assign(parts[0] as ModelLockup, { amount, end });
   }
 
   approve(caller: number, extender: number, id: number) {
@@ -72,17 +78,19 @@ export class EscrowModel {
   }
 
   liveIds(owner: number) {
-    return [...this.lockups[owner].keys()].filter((id) => this.lockups[owner][id].amount > 0n);
+    return [...(this.lockups[owner] as ModelLockup[]).keys()].filter(
+      (id) => ((this.lockups[owner] as ModelLockup[])[id] as ModelLockup).amount > 0n,
+    );
   }
 
   private known(owner: number, id: number) {
-    refuseIf(!this.lockups[owner][id], "VotingEscrowUnknownLockup");
-    return this.lockups[owner][id];
+    refuseIf(!(this.lockups[owner] as ModelLockup[])[id], "VotingEscrowUnknownLockup");
+    return (this.lockups[owner] as ModelLockup[])[id] as ModelLockup;
   }
 
   private live(owner: number, id: number) {
     refuseIf(this.known(owner, id).amount === 0n, "VotingEscrowStakeAlreadyRedeemed");
-    return this.lockups[owner][id];
+    return (this.lockups[owner] as ModelLockup[])[id] as ModelLockup;
   }
 
   private checkTerms(amount: bigint, duration: number) {
@@ -98,7 +106,7 @@ export const momentAt = (history: Moment[], time: number) => history.findLast((m
  * Shares fees by walking every week from the first to the current one.
  * `dustLimit` is the most that rounding can have kept back: under one unit for each share.
  */
-export function shareOut(fees: { time: number; amount: bigint }[], history: Moment[], now: number) {
+export function shareOut(fees: { time: number; amount: bigint }[], history: History, now: number) {
   const earned = history[0].balances.map(() => 0n);
   let [waiting, dustLimit, weeksPassedOn] = [0n, 0n, 0];
   for (let week = weekOf(history[0].time); week <= now; week += WEEK) {
@@ -110,7 +118,7 @@ export function shareOut(fees: { time: number; amount: bigint }[], history: Mome
       weeksPassedOn++;
       continue;
     }
-    balances.forEach((balance, user) => (earned[user] += (waiting * balance) / sum(balances)));
+    balances.forEach((balance, user) => ((earned[user] as bigint) += (waiting * balance) / sum(balances)));
     dustLimit += BigInt(balances.length - 1);
     waiting = 0n;
   }

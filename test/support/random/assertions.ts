@@ -11,12 +11,14 @@ export class Violation extends Error {
   }
 }
 
-export const show = (value: unknown) => inspect(value, { depth: 6, breakLength: Infinity, compact: true });
+const show = (value: unknown) => inspect(value, { depth: 6, breakLength: Infinity, compact: true });
+
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null;
 
 /** Where two values first differ, as a path with both sides. */
-function difference(actual, expected): string | undefined {
-  const isLeaf = typeof expected !== "object" || typeof actual !== "object";
-  if (isLeaf || (Array.isArray(expected) && actual.length !== expected.length)) {
+function difference(actual: unknown, expected: unknown): string | undefined {
+  if (!isObject(expected) || !isObject(actual) || (Array.isArray(expected) && actual.length !== expected.length)) {
     const [left, right] = [actual, expected].map((value) => (typeof value === "number" ? BigInt(value) : value));
     return left === right && left !== undefined ? undefined : ` is ${show(actual)}, but should be ${show(expected)}`;
   }

@@ -14,7 +14,7 @@ export interface Dice {
 
 export const pick = <T>(list: T[], die: number) => list[die % list.length];
 /** From 1 up to `most`, with every order of magnitude alike. */
-export function sizeUpTo(most: bigint, { digits, c }: Dice) {
+export function sizeUpTo(most: bigint, { digits, c }: Pick<Dice, "digits" | "c">) {
   return 1n + (digits % (most / 10n ** BigInt(c % most.toString().length) || 1n));
 }
 

@@ -18,18 +18,17 @@ async function deployWorld() {
     for (const user of [alice, bob]) await token.mint(user, parseUnits("10000000", await token.decimals()));
     return token;
   }
-  const [usdc, dai, fine] = [
-    await newToken("TestToken", "USDC", 6),
-    await newToken("TestToken", "DAI", 18),
-    await newToken("TestToken", "FINE", 24),
-  ];
+  const usdc = await newToken("TestToken", "USDC", 6);
+  const dai = await newToken("TestToken", "DAI", 18);
+  const fine = await newToken("TestToken", "FINE", 24);
   for (const user of [alice, bob]) await protocol.baseToken.transfer(user, parseUnits("100000"));
   return { admin, alice, bob, carol, protocol, newToken, usdc, dai, fine };
 }
 
 async function connect(deployed: Awaited<ReturnType<typeof deployWorld>>) {
   const { protocol, usdc, dai, fine, alice, bob } = deployed;
-  const [registry, warnings] = [new sdk.TokenRegistry(), []];
+  const registry = new sdk.TokenRegistry();
+  const warnings = [];
   const as = (runner, options = {}) =>
     sdk.connectExchange(runner, protocol, {
       tokens: [usdc, dai, fine],

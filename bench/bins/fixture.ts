@@ -1,0 +1,127 @@
+import { parseEther, type TransactionResponse } from "ethers";
+import {
+  BinKind,
+  deployBinPool,
+  deployBinFactory,
+  deployPeriphery,
+  Shape,
+  type BinFactory,
+  type BinPool,
+  type Clamm,
+  type Hop,
+  type Periphery,
+} from "../../sdk";
+import { amountLimit, DEADLINE, LIMIT_FACTOR, type PendingTransaction } from "../venues/venue";
+import { costOf, mineNextBlock, type Measurement } from "../measurement";
+import { E18, NATIVE, type Account, type Environment } from "../environment";
+
+export interface BinOrder {
+  aIn: boolean;
+  amount: bigint;
+  exactIn: boolean;
+}
+
+export type BinMeasurement = Measurement<BinWork>;
+
+/** What a transaction did to the pool. */
+export interface BinWork {
+  ticksCrossed: number;
+  binsMoved: number;
+  binsOpened: number;
+}
+
+export const NO_WORK: BinWork = { ticksCrossed: 0, binsMoved: 0, binsOpened: 0 };
+
+export const POOL = { fee: 3n * 10n ** 15n, tickSpacing: 60, lookback: 3_600, activeTick: 0 };
+
+const PER_BIN = 3n * E18;
+
+/** The bin pools' contracts, and the steps from which their rows are made. */
+export class BinFixture {
+  private constructor(
+    readonly env: Environment,
+    readonly factory: BinFactory,
+    readonly periphery: Periphery,
+  ) {}
+
+  static async deploy(env: Environment, clamm: Clamm): Promise<BinFixture> {
+    const factory = await deployBinFactory(env.admin);
+    const periphery = await deployPeriphery(env.admin, { factory, clamm, wrappedNative: env.wrapped });
+    await env.approve(periphery.router);
+    await env.approve(periphery.positions);
+    return new BinFixture(env, factory, periphery);
+  }
+
+  /** The usual pool: 25 static bins, with the price near the middle of the middle one, traded once each way. */
+  async pool(tokenA = this.env.tokens[0], tokenB = this.env.tokens[1]): Promise<BinPool> {
+    const pool = await deployBinPool(this.env.admin, this.factory, { tokenA, tokenB, ...POOL });
+    await this.open(this.env.provider, pool, BinKind.Static, -12, 12);
+    await this.swap(pool, { aIn: true, amount: parseEther("1.6"), exactIn: true });
+    await this.tradeEachWay(pool);
+    return pool;
+  }
+
+  /** Puts about 3e18 into each tick of a range. */
+  open(account: Account, pool: BinPool, kind: BinKind, lowerTick: number, upperTick: number): PendingTransaction {
+    const ticks = Array.from({ length: upperTick - lowerTick + 1 }, (_, i) => lowerTick + i);
+    const deposit = {
+      kind,
+      shape: Shape.Flat,
+      lowerTick,
+      upperTick,
+      maxAmountA: PER_BIN * BigInt(ticks.filter((tick) => tick <= 0).length),
+      maxAmountB: PER_BIN * BigInt(ticks.filter((tick) => tick >= 0).length),
+      minSqrtPrice: E18 / LIMIT_FACTOR,
+      maxSqrtPrice: E18 * LIMIT_FACTOR,
+    };
+    return this.periphery.positions.connect(account).openPosition(pool, deposit, account, DEADLINE);
+  }
+
+  /** Closes the user's only position. */
+  async close(): Promise<TransactionResponse> {
+    const { user } = this.env;
+    const positions = this.periphery.positions.connect(user);
+    const [tokenId = 0n] = (await positions.getPositionIds(user, 1, 0)).tokenIds;
+    const { amountA, amountB } = await positions.getPosition(tokenId);
+    const payout = {
+      recipient: user,
+      minAmountA: amountA / LIMIT_FACTOR,
+      minAmountB: amountB / LIMIT_FACTOR,
+      unwrap: false,
+    };
+    return positions.closePosition(tokenId, payout, DEADLINE);
+  }
+
+  swap(pool: BinPool, order: BinOrder): PendingTransaction {
+    const { user } = this.env;
+    const router = this.periphery.router.connect(user);
+    const swap = order.exactIn ? router.swapExactInputSingle : router.swapExactOutputSingle;
+    return swap(pool, order.aIn, order.amount, amountLimit(order), user, DEADLINE);
+  }
+
+  /** Sells 1e18 along a route, which may start with the native coin. */
+  swapRoute(tokenIn: string, hops: Hop[]): PendingTransaction {
+    const { user } = this.env;
+    const minimum = amountLimit({ amount: E18, exactIn: true });
+    const value = tokenIn === NATIVE ? E18 : 0n;
+    return this.periphery.router.connect(user).swapExactInput(tokenIn, hops, E18, minimum, user, DEADLINE, { value });
+  }
+
+  async tradeEachWay(pool: BinPool): Promise<void> {
+    for (const aIn of [true, false]) await this.swap(pool, { aIn, amount: E18, exactIn: true });
+  }
+
+  /** Adds up the work in all of the pools. */
+  async measure(pools: BinPool[], action: () => PendingTransaction): Promise<BinMeasurement> {
+    const watched = await Promise.all(pools.map(async (pool) => ({ pool, before: await pool.getState() })));
+    const receipt = await mineNextBlock(action);
+    const work = { ...NO_WORK };
+    for (const { pool, before } of watched) {
+      const after = await pool.getState();
+      work.ticksCrossed += Math.abs(Number(after.activeTick - before.activeTick));
+      work.binsMoved += (await pool.queryFilter(pool.filters.PoolBinMoved(), receipt.blockNumber)).length;
+      work.binsOpened += Number(after.binCounter - before.binCounter);
+    }
+    return { ...costOf(receipt), work };
+  }
+}

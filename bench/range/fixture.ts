@@ -1,0 +1,92 @@
+import type { PoolSpec, Order, PendingTransaction, Position, Venue } from "../venues/venue";
+import { costOf, mineNextBlock, type Cost } from "../measurement";
+import { E18, type Account, type Environment } from "../environment";
+
+export interface RangeMeasurement extends Cost {
+  /** The change in each of the user's balances, gas aside. */
+  moved: bigint[];
+  ticksCrossed: number;
+}
+
+/** The range pools of one row on one venue. It sets them up, then measures a single transaction. */
+export class RangeFixture {
+  /** The positions that are open in each pool so far. */
+  private readonly positions = new Map<PoolSpec, Position[]>();
+
+  constructor(
+    readonly env: Environment,
+    readonly venue: Venue,
+    readonly isPeer: boolean,
+  ) {}
+
+  poolSpec(changes: Partial<PoolSpec> = {}): PoolSpec {
+    const [tokenX, tokenY] = this.env.tokens;
+    return { tokenX, tokenY, spacing: 60, tick: 30.5, protocolShare: false, ...changes };
+  }
+
+  /** A pool without positions. */
+  async create(changes: Partial<PoolSpec>): Promise<PoolSpec> {
+    const pool = this.poolSpec(changes);
+    await this.venue.prepare?.(pool);
+    await this.venue.createPool(pool);
+    await this.venue.configure?.(pool);
+    return pool;
+  }
+
+  /** The usual pool: one wide position and any others given, traded once each way. */
+  async pool(changes: Partial<PoolSpec> = {}, others: Position[] = [], liquidity = 1_000n * E18): Promise<PoolSpec> {
+    const pool = await this.create(changes);
+    for (const position of [{ lower: -60_000, upper: 60_000, liquidity }, ...others]) {
+      await this.open(this.env.provider, pool, position);
+    }
+    await this.tradeEachWay(pool);
+    return pool;
+  }
+
+  open(account: Account, pool: PoolSpec, position: Position): PendingTransaction {
+    this.positions.set(pool, [...this.positionsIn(pool), position]);
+    return this.venue.open(account, pool, position);
+  }
+
+  /** `position` is the very one that was opened. */
+  close(account: Account, pool: PoolSpec, position: Position): PendingTransaction {
+    this.positions.set(
+      pool,
+      this.positionsIn(pool).filter((other) => other !== position),
+    );
+    return this.venue.close(account, pool, position);
+  }
+
+  swap(pool: PoolSpec, order: Order): PendingTransaction {
+    return this.venue.swap(this.env.user, pool, order);
+  }
+
+  async tradeEachWay(pool: PoolSpec): Promise<void> {
+    for (const xToY of [true, false]) await this.swap(pool, { xToY, amount: E18, exactIn: true });
+  }
+
+  async measure(action: () => PendingTransaction): Promise<RangeMeasurement> {
+    const balances = await this.env.balances();
+    const startTicks = new Map<PoolSpec, number>();
+    for (const pool of this.positions.keys()) startTicks.set(pool, await this.venue.currentTick(pool));
+
+    const receipt = await mineNextBlock(action);
+    const gasMoney = receipt.from === this.env.user.address ? receipt.fee : 0n;
+    const moved = (await this.env.balances()).map(
+      (balance, i) => balance - (balances[i] ?? 0n) + (i === 0 ? gasMoney : 0n),
+    );
+    let ticksCrossed = 0;
+    for (const [pool, start] of startTicks) {
+      const end = await this.venue.currentTick(pool);
+      const low = Math.min(start, end);
+      const high = Math.max(start, end);
+      const ticks = new Set(this.positionsIn(pool).flatMap(({ lower, upper }) => [lower, upper]));
+      ticksCrossed += [...ticks].filter((tick) => low < tick && tick <= high).length;
+    }
+    return { ...costOf(receipt), moved, ticksCrossed };
+  }
+
+  private positionsIn(pool: PoolSpec): Position[] {
+    return this.positions.get(pool) ?? [];
+  }
+}

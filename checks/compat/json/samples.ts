@@ -1,0 +1,147 @@
+// A use of every command, in an order in which each has something to show: an empty list has no shape. The baseline
+// knows a sample by its command and its variants, so those must stay as they are.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Contract, JsonRpcSigner, parseEther, toQuantity, type JsonRpcProvider } from "ethers";
+import { connectNode } from "../../../sdk";
+import { Sampler } from "./sampler";
+
+interface WithId {
+  id: string;
+}
+
+interface Deployed {
+  contracts: Record<"clamm" | "clammImplementation" | "WBTC", string>;
+}
+
+/** The second account of a development node. */
+const BOB = "0x70997970C51812dc3A010C7d01b50e0d17dc79C8";
+const WEEK = 7 * 86_400;
+
+/**
+ * What each command prints with `--json`, against `tickwork node`.
+ *
+ * @param commands Every command and group of the program.
+ */
+export async function sampleCommands(commands: string[]): Promise<Record<string, unknown>> {
+  const folder = mkdtempSync(join(tmpdir(), "tickwork-compat-"));
+  const env: Record<string, string> = {};
+  const cli = new Sampler(commands, { folder, env });
+  try {
+    await cli.sample("demo");
+    await cli.sampleWhile<Deployed & { url: string }>("node --port 0", async ({ url, contracts }) => {
+      env.RPC_URL = url;
+      const node = await connectNode(url);
+      await samplePools(cli);
+      await sampleTrading(cli);
+      await sampleRangePositions(cli);
+      await sampleBinPositions(cli);
+      await sampleLockups(cli, node);
+      await sampleSkippedToken(cli, node, contracts);
+      await sampleAdministration(cli);
+      await sampleDeploying(cli);
+    });
+    return cli.finish();
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function samplePools(cli: Sampler): Promise<void> {
+  await cli.sample("pools");
+  await cli.sample("pool show WETH USDC --rows 1");
+  for (const engine of ["range", "bins"]) {
+    const line = `pool create WBTC USDC --price 60000 --engine ${engine}`;
+    await cli.sampleWithDryRun(line, engine);
+    await cli.sample(line, engine, "nothing to send");
+  }
+}
+
+async function sampleTrading(cli: Sampler): Promise<void> {
+  for (const { id, engine } of await cli.run<(WithId & { engine: string })[]>("pools WETH USDC")) {
+    await cli.sample(`quote 1 WETH USDC --pool ${id}`, engine);
+    await cli.sampleWithDryRun(`swap 1 WETH USDC --pool ${id}`, engine);
+  }
+  await cli.sample("quote 100 WETH DAI --exact-out", "exact output");
+  await cli.sampleWithDryRun("swap 100 WETH DAI --exact-out", "exact output");
+  await cli.sampleWithDryRun("wrap 2");
+  await cli.sampleWithDryRun("unwrap 1");
+  await cli.sample("balances");
+}
+
+async function sampleRangePositions(cli: Sampler): Promise<void> {
+  const open = "position open WETH USDC --min 2500 --max 3500 --amount 1 WETH";
+  const { id } = await cli.sampleWithDryRun<WithId>(open);
+  await cli.sample("position list");
+  await cli.sampleWithDryRun(`position add ${id} --amount 1 WETH`);
+  await cli.sampleWithDryRun(`position reduce ${id} 25%`);
+  const [pool] = await cli.run<[WithId]>("pools WETH USDC");
+  await cli.run(`swap 1 WETH USDC --pool ${pool.id}`);
+  await cli.sampleWithDryRun(`position claim ${id}`);
+  await cli.sampleWithDryRun(`position close ${id}`);
+  await cli.sampleWithDryRun(`position transfer ${(await cli.run<WithId>(open)).id} ${BOB}`);
+}
+
+async function sampleBinPositions(cli: Sampler): Promise<void> {
+  const add = "bins add WETH USDC --min 2900 --max 2910 --amount 500 USDC";
+  const { id } = await cli.sampleWithDryRun<WithId>(add, "new position");
+  await cli.sampleWithDryRun(`${add} --id ${id}`, "existing position");
+  await cli.sample("bins list");
+  await cli.sampleWithDryRun(`bins remove ${id} 40%`);
+  await cli.sampleWithDryRun(`bins transfer ${id} ${BOB}`);
+}
+
+async function sampleLockups(cli: Sampler, node: JsonRpcProvider): Promise<void> {
+  await cli.sample("lock list", "no lockups");
+  await cli.sample("lock claim", "nothing to send");
+  await cli.sampleWithDryRun("lock create 1000 2months");
+  await cli.sampleWithDryRun("lock extend 0 --by 1month --add 10");
+  await cli.run("lock create 500 2months");
+  await cli.sampleWithDryRun("lock merge 0 1");
+  await passTime(node, WEEK);
+  await cli.sampleWithDryRun("lock sweep");
+  await passTime(node, WEEK);
+  await cli.sample("lock list");
+  await cli.sampleWithDryRun("lock claim");
+  await passTime(node, 15 * WEEK);
+  await cli.sampleWithDryRun("lock withdraw 0");
+}
+
+/** A sweep skips a token that will not move, as this one will not once the range pools hold none of it. */
+async function sampleSkippedToken(
+  cli: Sampler,
+  node: JsonRpcProvider,
+  { clamm, WBTC }: Deployed["contracts"],
+): Promise<void> {
+  await cli.run("swap 1 WBTC WETH");
+  await node.send("hardhat_impersonateAccount", [clamm]);
+  await node.send("hardhat_setBalance", [clamm, toQuantity((await node.getBalance(clamm)) + parseEther("1"))]);
+  const abi = ["function balanceOf(address) view returns (uint256)", "function transfer(address, uint256)"];
+  const token = new Contract(WBTC, abi, new JsonRpcSigner(node, clamm));
+  await token.getFunction("transfer")(BOB, await token.getFunction("balanceOf")(clamm));
+  await cli.sample("lock sweep", "skipped token");
+}
+
+async function sampleAdministration(cli: Sampler): Promise<void> {
+  await cli.sample("admin show", "immutable");
+  await cli.sampleWithDryRun("admin add-tier 0.25%");
+  await cli.sampleWithDryRun("admin remove-tier 0.25%");
+  await cli.sampleWithDryRun("admin set-protocol-fee 20% --update-pools");
+  await cli.sampleWithDryRun(`admin set-fee-receiver ${BOB}`);
+  await cli.sampleWithDryRun("admin transfer timelock");
+}
+
+/** Last, because it replaces the sandbox's record. */
+async function sampleDeploying(cli: Sampler): Promise<void> {
+  await cli.sample("deploy", "nothing to send");
+  const { contracts } = await cli.sampleWithDryRun<Deployed>("deploy --fresh --upgradeable");
+  await cli.sample("admin show", "upgradeable");
+  await cli.sampleWithDryRun("admin upgrade");
+  await cli.sampleWithDryRun(`admin upgrade --implementation ${contracts.clammImplementation}`, "deployed code");
+}
+
+async function passTime(node: JsonRpcProvider, seconds: number): Promise<void> {
+  await node.send("evm_increaseTime", [seconds]);
+  await node.send("evm_mine", []);
+}

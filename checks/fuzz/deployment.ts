@@ -1,0 +1,203 @@
+import { setTimeout } from "node:timers/promises";
+import {
+  getCreateAddress,
+  id,
+  JsonRpcSigner,
+  MaxUint256,
+  toQuantity,
+  Wallet,
+  ZeroAddress,
+  type BaseContract,
+  type TransactionRequest,
+} from "ethers";
+import { deployProtocol } from "../../sdk";
+import { plainBuilder } from "../../sdk/deploy/builder";
+import { buildImplementation } from "../../sdk/deploy/clamm";
+import { WEEK } from "../../test/support/escrow/votes";
+import {
+  BinClient__factory,
+  BinFactory__factory,
+  BinPositions__factory,
+  BinQuoter__factory,
+  EscrowGovernor__factory,
+  FeeDistributor__factory,
+  IClamm__factory,
+  IERC20__factory,
+  PermitToken__factory,
+  Router__factory,
+  TestToken__factory,
+  TimelockController__factory,
+  VotingEscrow__factory,
+  WrappedNative__factory,
+} from "../../typechain-types";
+import type { Abi } from "./abi";
+import type { Chain } from "./chain";
+import { calldataOf, Contract, type FunctionCall } from "./contract";
+import { defined } from "./lists";
+
+export const NATIVE = ZeroAddress;
+export const USER_NAMES = ["alice", "bob", "carol", "dave"];
+
+/** The protocol's share of fees at the start, in both kinds of pool: 10%. */
+export const INITIAL_PROTOCOL_FEE = 10n ** 11n;
+export const VOTES_NAME = "Votes";
+export const GOVERNANCE = {
+  votingDelay: 60,
+  votingPeriod: 2 * WEEK,
+  timelockDelay: 60,
+  proposalThreshold: 1n,
+  quorumPercent: 4,
+};
+
+export interface TokenSettings {
+  /** Of each plain token, in the order of their addresses. The coin, its wrapper and the base token have 18. */
+  decimals: readonly number[];
+  /** What each of five holders has of each token. */
+  initialBalance: bigint;
+}
+
+/** The range pools do not support a supply of 2^128. */
+export const DEFAULT_TOKENS: TokenSettings = { decimals: [24, 6, 0], initialBalance: 2n ** 125n };
+
+export type ContractOf<Factory extends { abi: Abi }> = Contract<Factory["abi"]>;
+
+export interface Deployment {
+  chain: Chain;
+  /** The time of the deployment. */
+  start: number;
+  upgradeable: boolean;
+  clamm: ContractOf<typeof IClamm__factory>;
+  factory: ContractOf<typeof BinFactory__factory>;
+  router: ContractOf<typeof Router__factory>;
+  positions: ContractOf<typeof BinPositions__factory>;
+  quoter: ContractOf<typeof BinQuoter__factory>;
+  escrow: ContractOf<typeof VotingEscrow__factory>;
+  distributor: ContractOf<typeof FeeDistributor__factory>;
+  governor: ContractOf<typeof EscrowGovernor__factory>;
+  timelock: ContractOf<typeof TimelockController__factory>;
+  /** Answers the bin pools' callbacks. */
+  client: ContractOf<typeof BinClient__factory>;
+  base: ContractOf<typeof PermitToken__factory>;
+  wrapped: ContractOf<typeof WrappedNative__factory>;
+  /** Every token but the coin, by its address. */
+  tokens: ReadonlyMap<string, ContractOf<typeof IERC20__factory>>;
+  /** Of every token, by its address. The coin is the first, and its wrapped form the second. */
+  decimals: ReadonlyMap<string, number>;
+  initialBalance: bigint;
+  /** An implementation that the range pools can be upgraded to. */
+  newCode: string;
+  /** The first user. */
+  deployer: string;
+  users: readonly string[];
+  wallets: readonly Wallet[];
+}
+
+/** Left to itself, Anvil would add a tip that its own cap of zero refuses. */
+class FreeSigner extends JsonRpcSigner {
+  override async sendUncheckedTransaction(transaction: TransactionRequest): Promise<string> {
+    const hash = await super.sendUncheckedTransaction({ ...transaction, gasPrice: 0 });
+    // If ethers finds no receipt it waits for a new block, and for ever if Anvil mines before it has subscribed.
+    while (!(await this.provider.getTransactionReceipt(hash))) await setTimeout(10);
+    return hash;
+  }
+}
+
+async function addressOf(deploying: Promise<BaseContract>): Promise<string> {
+  return String((await (await deploying).waitForDeployment()).target).toLowerCase();
+}
+
+/** Returns each token's decimals by its address, in the order of deployment. */
+async function deployPlainTokens(signer: JsonRpcSigner, decimals: readonly number[]): Promise<Map<string, number>> {
+  const nonce = await signer.getNonce();
+  const addresses = decimals.map((_, i) => getCreateAddress({ from: signer.address, nonce: nonce + i }).toLowerCase());
+  const deployed = new Map<string, number>();
+  for (const address of addresses) {
+    const places = defined(decimals[addresses.toSorted().indexOf(address)]);
+    deployed.set(await addressOf(new TestToken__factory(signer).deploy("T", places)), places);
+  }
+  return deployed;
+}
+
+function setBalance(chain: Chain, account: string, balance: bigint): Promise<unknown> {
+  return chain.request("anvil_setBalance", account, toQuantity(balance));
+}
+
+/** The users and the client get the coin and every token, and the users approve every contract that takes payments. */
+async function fund(deployment: Deployment): Promise<void> {
+  const { chain, users, client, wrapped, tokens, initialBalance, clamm, router, positions, escrow } = deployment;
+  const send = (from: string, call: FunctionCall, value = 0n): Promise<unknown> =>
+    chain.send({ from, to: call.to.address, data: calldataOf(call), value });
+
+  const mintable = [...tokens.values()]
+    .filter(({ address }) => address !== wrapped.address)
+    .map(({ name, address }) => new Contract(chain, name, address, TestToken__factory.abi));
+  for (const holder of [...users, client.address]) {
+    await setBalance(chain, holder, initialBalance);
+    await send(holder, wrapped.prepare("deposit"), initialBalance);
+    await setBalance(chain, holder, initialBalance);
+    for (const token of mintable) await send(holder, token.prepare("mint", holder, initialBalance));
+  }
+  for (const user of users) {
+    for (const token of tokens.values()) {
+      for (const spender of [clamm, router, positions, escrow])
+        await send(user, token.prepare("approve", spender, MaxUint256));
+    }
+  }
+}
+
+/** Deploys the whole protocol, with alice as its admin, and funds four users and a client of the bin pools. */
+export async function deploy(chain: Chain, upgradeable: boolean, settings: TokenSettings): Promise<Deployment> {
+  const wallets = USER_NAMES.map((name) => new Wallet(id(name)));
+  const users = wallets.map(({ address }) => address.toLowerCase());
+  const deployer = defined(users[0]);
+  await setBalance(chain, deployer, settings.initialBalance);
+  const signer = new FreeSigner(chain.provider, deployer);
+
+  const base = await addressOf(new PermitToken__factory(signer).deploy());
+  const wrapped = await addressOf(new WrappedNative__factory(signer).deploy());
+  const client = await addressOf(new BinClient__factory(signer).deploy());
+  const plainTokens = await deployPlainTokens(signer, settings.decimals);
+  const tokenNames = new Map([
+    [wrapped, "WETH"],
+    [base, "BASE"],
+    ...[...plainTokens].map(([address, places]) => [address, `T${places}`] as const),
+  ]);
+
+  const protocol = await deployProtocol(signer, {
+    ...{ upgradeable, protocolFee: INITIAL_PROTOCOL_FEE, governance: GOVERNANCE, escrow: { name: VOTES_NAME } },
+    ...{ baseToken: base, wrappedNative: wrapped },
+  });
+  const newCode = (await buildImplementation(plainBuilder(signer))).toLowerCase();
+  chain.readThrough(String(protocol.reader.target));
+
+  function connect<A extends Abi>(
+    name: string,
+    deployed: Pick<BaseContract, "target"> | undefined,
+    abi: A,
+  ): Contract<A> {
+    return new Contract(chain, name, String(defined(deployed).target), abi);
+  }
+  // Undoing a prediction enters nothing that is frozen.
+  const deployment: Deployment = Object.freeze({
+    ...{ chain, start: chain.now, upgradeable, newCode, deployer, users, wallets },
+    clamm: connect("clamm", protocol.clamm, IClamm__factory.abi),
+    factory: connect("factory", protocol.factory, BinFactory__factory.abi),
+    router: connect("router", protocol.router, Router__factory.abi),
+    positions: connect("positions", protocol.positions, BinPositions__factory.abi),
+    quoter: connect("quoter", protocol.quoter, BinQuoter__factory.abi),
+    escrow: connect("escrow", protocol.escrow, VotingEscrow__factory.abi),
+    distributor: connect("distributor", protocol.distributor, FeeDistributor__factory.abi),
+    governor: connect("governor", protocol.governor, EscrowGovernor__factory.abi),
+    timelock: connect("timelock", protocol.timelock, TimelockController__factory.abi),
+    client: new Contract(chain, "client", client, BinClient__factory.abi),
+    base: new Contract(chain, "BASE", base, PermitToken__factory.abi),
+    wrapped: new Contract(chain, "WETH", wrapped, WrappedNative__factory.abi),
+    tokens: new Map(
+      [...tokenNames].map(([address, name]) => [address, new Contract(chain, name, address, IERC20__factory.abi)]),
+    ),
+    decimals: new Map([[NATIVE, 18], [wrapped, 18], [base, 18], ...plainTokens]),
+    initialBalance: settings.initialBalance,
+  });
+  await fund(deployment);
+  return deployment;
+}

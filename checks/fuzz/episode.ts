@@ -1,0 +1,28 @@
+import * as z from "zod";
+import { repeat } from "./lists";
+import { SETUP, type Mix } from "./operations";
+import { Random } from "./random";
+
+export const EPISODE = z.object({
+  /** Whether the range pools are the deployment behind a proxy. */
+  upgradeable: z.boolean(),
+  /** Whether prices, fees and sizes go to their limits. */
+  extreme: z.boolean(),
+  /** Each is an operation's name, and the seed from which all its choices follow. */
+  steps: z.array(z.tuple([z.string(), z.int()])),
+});
+
+/** A run from a fresh deployment, after which everyone leaves. Any of its steps can be left out. */
+export type Episode = z.infer<typeof EPISODE>;
+
+/** The episodes of a seed take the four settings in turn. */
+export function planEpisode(mix: Mix, seed: number, index: number, length: number): Episode {
+  const random = new Random(`${seed} ${index}`);
+  const weighted = Object.entries(mix).flatMap(([name, [, weight]]) => repeat([name], weight));
+  const names = [...SETUP.filter((name) => name in mix), ...Array.from({ length }, () => random.pick(weighted))];
+  return {
+    extreme: index % 2 === 1,
+    upgradeable: index % 4 >= 2,
+    steps: names.map((name) => [name, random.below(2 ** 32)]),
+  };
+}

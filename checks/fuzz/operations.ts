@@ -1,0 +1,141 @@
+import { DAY, WEEK, weekOf } from "../../test/support/escrow/votes";
+import * as direct from "./bins/direct";
+import * as factory from "./bins/factory";
+import * as nfts from "./bins/nfts";
+import type { Operation } from "./call";
+import * as fees from "./escrow/fees";
+import { govern } from "./escrow/governor";
+import * as locking from "./escrow/locking";
+import { repeat } from "./lists";
+import { pairOf } from "./multicall";
+import { applyPermit } from "./permits";
+import type { Random } from "./random";
+import * as admin from "./range/admin";
+import { alone, batchOf, checkDeadline, checkPrice, unwrapAll, type RangeOperation } from "./range/batches";
+import * as providing from "./range/providing";
+import * as trading from "./range/trading";
+import * as router from "./router";
+import { convert, donate } from "./transfers";
+import type { World } from "./world";
+
+/** Each operation with its weight, by name. */
+export type Mix = Record<string, readonly [Operation, number]>;
+
+/** Goes days ahead, or to within a second of a week's boundary or of a lockup's end. */
+function wait(world: World, random: Random): undefined {
+  const { deployment, escrow, books, now } = world;
+  const ends = escrow.model.lockups.flat().flatMap(({ end }) => (end > now + 1 ? [end] : []));
+  const marks = [now + 2 * DAY, weekOf(now + 2) + WEEK, weekOf(now + 2) + WEEK, Math.min(...ends, now + 2 * WEEK)];
+  deployment.chain.now = random.pick(marks) + random.below(3) - 1;
+  for (const book of books.values()) world.touch(book);
+  return undefined;
+}
+
+/** Draws again, twice at most, if the models would refuse the call. Most trades drawn blindly would be refused. */
+function retrying(operation: Operation): Operation {
+  return async (world, random) => {
+    for (let tries = 1; ; tries++) {
+      const call = await operation(world, random);
+      if (!call || tries === 3 || random.oneIn(4) || !world.dryRun(() => world.predict(call)).refusal) return call;
+    }
+  };
+}
+
+/** What can be sent alone or in a batch. */
+const RANGE_OPERATIONS = {
+  swap: [trading.swap, 90],
+  route: [trading.route, 30],
+  open: [providing.open, 45],
+  change: [providing.change, 30],
+  claim: [providing.claim, 10],
+  close: [providing.close, 18],
+  takeCredit: [providing.takeCredit, 8],
+  transfer: [providing.transfer, 6],
+  updateSeconds: [providing.updateSeconds, 10],
+  settle: [admin.settle, 6],
+  takeProtocolFee: [admin.takeProtocolFee, 8],
+  createPool: [admin.createPool, 4],
+  changeAdmin: [admin.changeAdmin, 4],
+  changeShare: [admin.changeShare, 5],
+  changeReceiver: [admin.changeReceiver, 5],
+  addTier: [admin.addTier, 3],
+  removeTier: [admin.removeTier, 2],
+  upgrade: [admin.upgrade, 2],
+  unwrapAll: [unwrapAll, 1],
+  checkDeadline: [checkDeadline, 1],
+  checkPrice: [checkPrice, 1],
+  checkPosition: [providing.checkPosition, 1],
+} satisfies Record<string, readonly [RangeOperation, number]>;
+
+const GUARDS = [checkDeadline, checkPrice, providing.checkPosition];
+const BATCHABLE = Object.values(RANGE_OPERATIONS).flatMap(([operation, weight]) => repeat([operation], weight));
+
+const prefixed = (prefix: string, mix: Mix): Mix =>
+  Object.fromEntries(Object.entries(mix).map(([name, entry]) => [`${prefix}.${name}`, entry]));
+
+export const RANGE_POOLS = prefixed("range", {
+  ...Object.fromEntries(
+    Object.entries(RANGE_OPERATIONS).map(([name, [operation, weight]]) => [name, [alone(operation), weight] as const]),
+  ),
+  swap: [retrying(alone(trading.swap)), RANGE_OPERATIONS.swap[1]],
+  route: [retrying(alone(trading.route)), RANGE_OPERATIONS.route[1]],
+  batch: [alone(batchOf([...BATCHABLE, ...repeat(GUARDS, 12)])), 30],
+  seed: [alone(providing.seed), 20],
+});
+
+const BIN_POOLS = prefixed("bins", {
+  swap: [retrying(direct.swap), 90],
+  deposit: [direct.deposit, 60],
+  withdraw: [direct.withdraw, 22],
+  migrate: [direct.migrate, 6],
+  borrow: [direct.borrow, 8],
+  setFee: [direct.setFee, 6],
+  seed: [direct.seed, 8],
+  createPool: [factory.createPool, 4],
+  setRatio: [factory.setRatio, 4],
+  setLendingRate: [factory.setLendingRate, 3],
+  setReceiver: [factory.setReceiver, 2],
+  changeOwner: [factory.changeOwner, 2],
+  updatePool: [factory.updatePool, 8],
+  takeProtocolFee: [factory.takeProtocolFee, 5],
+});
+
+const PERIPHERY = prefixed("periphery", {
+  route: [retrying(router.route), 85],
+  single: [retrying(router.single), 20],
+  swapTwice: [retrying(pairOf(router.single, router.route)), 8],
+  open: [retrying(nfts.open), 35],
+  increase: [nfts.increase, 15],
+  withdraw: [nfts.withdraw, 25],
+  withdrawTwice: [pairOf(nfts.withdraw, nfts.withdraw), 4],
+  transfer: [nfts.transfer, 7],
+  approve: [nfts.approve, 6],
+  convert: [convert, 3],
+  permit: [applyPermit, 3],
+});
+
+export const ESCROW = prefixed("escrow", {
+  stake: [locking.stake, 25],
+  unstake: [locking.unstake, 12],
+  extend: [locking.extend, 14],
+  merge: [locking.merge, 6],
+  stakeAndMerge: [pairOf(locking.stake, locking.merge), 3],
+  approveExtender: [locking.approveExtender, 7],
+  delegate: [locking.delegate, 12],
+  transferVotes: [locking.transferVotes, 1],
+  govern: [govern, 24],
+  donate: [donate, 10],
+  record: [fees.record, 7],
+  sweep: [fees.sweep, 12],
+  sweepBinPool: [fees.sweepBinPool, 3],
+  claim: [fees.claim, 14],
+  wait: [wait, 35],
+});
+
+export const WHOLE_PROTOCOL: Mix = { ...RANGE_POOLS, ...BIN_POOLS, ...PERIPHERY, ...ESCROW };
+
+/** What an episode starts with, as far as its mix has these: pools of both kinds that are ready to trade. */
+export const SETUP = [
+  "range.addTier",
+  ...repeat(["range.createPool", "range.seed", "bins.createPool", "bins.seed"], 3),
+];

@@ -1,0 +1,191 @@
+import { ZeroAddress } from "ethers";
+import { sqrtPriceAtTick } from "../../../sdk/engine/range/ticks";
+import { edgeOf, parTick, PERCENT_100 } from "../../../test/support/exact";
+import { refuseIf } from "../../../test/support/model";
+import type { Call } from "../call";
+import type { FunctionCall } from "../contract";
+import { SIDES } from "../lists";
+import { anyPair } from "../paths";
+import type { Random } from "../random";
+import { checkRecipient } from "../recipient";
+import type { World } from "../world";
+import { sameTier } from "./exchange";
+import { RangePoolState } from "./pool";
+
+const MAX_POOLS = 7;
+
+/** A call that only the admin may make, which now and then someone else tries. */
+function asAdmin(
+  world: World,
+  random: Random,
+  caller: string | undefined,
+  call: FunctionCall,
+  apply: () => void,
+): Call {
+  const from = caller ?? random.mostly(world.exchange.admin, [world.anyUser(random)], 6);
+  function predict(): void {
+    refuseIf(from !== world.touch(world.exchange).admin, "NotAdmin");
+    apply();
+    for (const pool of world.exchange.pools) world.touch(pool);
+  }
+  return { ...call, from, predict };
+}
+
+/** The timelock is among the candidates, so that proposals can take effect. */
+export function changeAdmin(world: World, random: Random, caller?: string): Call {
+  const { clamm, timelock } = world.deployment;
+  const admin = random.mostly(world.anyRecipient(random, clamm), [timelock.address], 2);
+  return asAdmin(world, random, caller, clamm.prepare("changeAdmin", admin), () => {
+    checkRecipient(admin, clamm, "InvalidAdmin");
+    world.exchange.admin = admin;
+  });
+}
+
+export function changeShare(world: World, random: Random, caller?: string): Call {
+  const share = random.pick([0n, 1n, PERCENT_100, PERCENT_100 + 1n, PERCENT_100 / 4n, random.size(PERCENT_100)]);
+  return asAdmin(world, random, caller, world.deployment.clamm.prepare("changeProtocolFee", share), () => {
+    refuseIf(share > PERCENT_100, "InvalidProtocolFee");
+    world.exchange.share = share;
+  });
+}
+
+export function changeReceiver(world: World, random: Random, caller?: string): Call {
+  const { clamm, distributor } = world.deployment;
+  const receiver = random.pick([
+    world.anyRecipient(random, clamm),
+    distributor.address,
+    distributor.address,
+    ZeroAddress,
+  ]);
+  const pool = random.flag() ? random.maybePick(world.exchange.pools) : undefined;
+  const call = pool
+    ? clamm.prepare("changeFeeReceiver", pool.key, receiver)
+    : clamm.prepare("changeDefaultFeeReceiver", receiver);
+  return asAdmin(world, random, caller, call, () => {
+    refuseIf(receiver === clamm.address, "InvalidRecipient");
+    if (pool) pool.receiver = receiver;
+    else world.exchange.defaultReceiver = receiver;
+  });
+}
+
+export function addTier(world: World, random: Random, caller?: string): Call {
+  const { tiers } = world.exchange;
+  const fees = world.extreme ? [0n, 1n, PERCENT_100 / 2n, PERCENT_100 - 1n] : [0n, 25n * 10n ** 8n];
+  const fresh = {
+    fee: random.mostly(random.pick(fees), [PERCENT_100]),
+    tickSpacing: random.mostly(random.pick([1, 7, 100]), [0, 101]),
+  };
+  const tier = random.mostly(
+    fresh,
+    tiers.map((known) => known.tier),
+    6,
+  );
+  return asAdmin(world, random, caller, world.deployment.clamm.prepare("addFeeTier", tier), () => {
+    refuseIf(tier.tickSpacing === 0 || tier.tickSpacing > 100, "InvalidTickSpacing");
+    refuseIf(tier.fee >= PERCENT_100, "InvalidFee");
+    const known = tiers.find((entry) => sameTier(entry.tier, tier));
+    refuseIf(known?.isActive === true, "FeeTierAlreadyExist");
+    if (known) known.isActive = true;
+    else tiers.push({ tier, isActive: true });
+  });
+}
+
+export function removeTier(world: World, random: Random, caller?: string): Call {
+  const entry = random.pick(world.exchange.tiers);
+  return asAdmin(world, random, caller, world.deployment.clamm.prepare("removeFeeTier", entry.tier), () => {
+    refuseIf(!entry.isActive, "FeeTierNotFound");
+    entry.isActive = false;
+  });
+}
+
+/** After an upgrade everything is compared again. */
+export function upgrade(world: World, random: Random, caller?: string): Call {
+  const { newCode, upgradeable, clamm, router } = world.deployment;
+  const code = random.mostly(newCode, [clamm.address, router.address], 4);
+  const call = asAdmin(world, random, caller, clamm.prepare("setCode", code), () =>
+    refuseIf(!upgradeable || code !== newCode, "SetCodeHashError"),
+  );
+  return { ...call, after: () => world.check(true) };
+}
+
+/** An ordinary pool starts where one whole token is worth one of the other, as the bin pools do. */
+export function createPool(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
+  const { exchange, deployment } = world;
+  if (exchange.pools.length >= MAX_POOLS) return undefined;
+  const [tokenX, tokenY] = anyPair(world, random, world.tokens);
+  const { tier } = random.pick([...exchange.tiers, ...exchange.tiers.slice(6), ...exchange.tiers.slice(6)]);
+  const spacing = tier.tickSpacing;
+  const edge = edgeOf(spacing);
+  const par = parTick(world.decimalsOf(tokenY) - world.decimalsOf(tokenX));
+  const aim = world.extreme
+    ? random.pick([par, random.between(-edge, edge), edge - 3 * spacing, 3 * spacing - edge])
+    : par;
+  const tick = Math.round(aim / spacing) * spacing + 0;
+  const next = sqrtPriceAtTick(Math.min(tick + spacing, edge));
+  const price = random.mostly(sqrtPriceAtTick(tick), [next - 1n, next - 1n, next], 8);
+
+  const stride = spacing * random.pick(world.extreme ? [1, 200, 1_500, 60_000] : [1, 3, 200]);
+  const near = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((i) => tick + i * stride).filter((index) => Math.abs(index) < edge);
+  const tokens = random.shuffledPair([tokenX, tokenY]);
+  return {
+    ...deployment.clamm.prepare("createPool", ...tokens, tier, price, tick),
+    from,
+    predict() {
+      refuseIf(!exchange.activeTiers.some((active) => sameTier(active, tier)), "FeeTierNotFound");
+      const hasSameKey = ({ key }: RangePoolState): boolean =>
+        key.tokenX === tokenX && key.tokenY === tokenY && sameTier(key.feeTier, tier);
+      refuseIf(exchange.pools.some(hasSameKey), "PoolAlreadyExist");
+      refuseIf(
+        price !== sqrtPriceAtTick(tick) && (price === next || (Math.abs(tick) === edge && tick > 0)),
+        "InvalidInitSqrtPrice",
+      );
+      const key = Object.freeze({ tokenX, tokenY, feeTier: tier });
+      const grid = Object.freeze([-edge, ...near, edge]);
+      world.touch(exchange).pools.push(world.touch(new RangePoolState(key, grid, price, exchange.share)));
+    },
+  };
+}
+
+export function settle(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
+  const pool = random.maybePick(world.exchange.pools);
+  if (!pool) return undefined;
+  return {
+    ...world.deployment.clamm.prepare("settlePool", pool.key),
+    from,
+    predict() {
+      world.touch(pool).model.settle();
+      pool.model.share = world.exchange.share;
+    },
+  };
+}
+
+export function withdrawProtocolFee(world: World, from: string, pool: RangePoolState, toCredit: boolean): Call {
+  const { exchange, deployment } = world;
+  return {
+    ...deployment.clamm.prepare(toCredit ? "withdrawProtocolFeeToCredit" : "withdrawProtocolFee", pool.key),
+    from,
+    predict() {
+      refuseIf(from !== exchange.receiverOf(pool), "NotFeeReceiver");
+      world.touch(pool).model.settle();
+      const fees = pool.model.protocolFees;
+      pool.model.protocolFees = [0n, 0n];
+      if (toCredit) {
+        pool.recordPayout(fees);
+        for (const i of SIDES) exchange.account(world, from).credit(pool.tokens[i], fees[i]);
+      } else {
+        exchange.payBoth(world, pool, from, fees);
+      }
+    },
+  };
+}
+
+/** The distributor takes its fees by sweeping, so nobody sends this in its name. */
+export function takeProtocolFee(world: World, random: Random, caller?: string): Call | undefined {
+  const { exchange, deployment } = world;
+  const pool = random.maybePick(
+    exchange.pools.filter((each) => exchange.receiverOf(each) !== deployment.distributor.address),
+  );
+  if (!pool) return undefined;
+  const from = caller ?? random.mostly(exchange.receiverOf(pool), [world.anyUser(random)], 6);
+  return withdrawProtocolFee(world, from, pool, random.flag());
+}

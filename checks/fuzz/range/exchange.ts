@@ -1,0 +1,120 @@
+import { ZeroAddress } from "ethers";
+import { STANDARD_FEE_TIERS, type FeeTier } from "../../../sdk";
+import { MAX_UINT128, sum } from "../../../test/support/exact";
+import { refuseIf } from "../../../test/support/model";
+import { expectSame } from "../../../test/support/random/assertions";
+import { INITIAL_PROTOCOL_FEE, NATIVE, type Deployment } from "../deployment";
+import { defined, SIDES, type Pair } from "../lists";
+import type { Checkable, World } from "../world";
+import type { OwnedPosition, RangePoolState } from "./pool";
+
+export const sameTier = (a: FeeTier, b: FeeTier): boolean => a.fee === b.fee && a.tickSpacing === b.tickSpacing;
+
+/** One owner's positions and credits. */
+class Account implements Checkable {
+  readonly positions: OwnedPosition[] = [];
+  readonly credits = new Map<string, bigint>();
+
+  constructor(private readonly owner: string) {}
+
+  at(index: number): OwnedPosition {
+    refuseIf(index >= this.positions.length, "PositionNotFound");
+    return defined(this.positions[index]);
+  }
+
+  credit(token: string, amount: bigint): void {
+    const credit = (this.credits.get(token) ?? 0n) + amount;
+    refuseIf(credit < 0n, "InsufficientCredit");
+    this.credits.set(token, credit);
+  }
+
+  async check(world: World): Promise<void> {
+    const { clamm } = world.deployment;
+    const [shown, ...credits] = await Promise.all([
+      clamm.read("getAllPositions", this.owner),
+      ...[...this.credits.keys()].map((token) => clamm.read("getCredit", this.owner, token)),
+    ]);
+    const expected = this.positions.map(({ id, position }, i) => ({
+      id: id ?? shown[i]?.id,
+      liquidity: position.liquidity,
+    }));
+    expectSame("An owner's range positions [I3]", shown, expected);
+    expectSame("An owner's credits [I10]", credits, [...this.credits.values()]);
+    for (const token of this.credits.keys()) world.exchange.checkHoldings(world, token);
+  }
+}
+
+/** The range pools' contract: its settings, pools and accounts, and how it takes and makes payments. */
+export class ExchangeState implements Checkable {
+  readonly pools: RangePoolState[] = [];
+  readonly accounts = new Map<string, Account>();
+  /** Every tier that was ever added, in that order. */
+  readonly tiers = STANDARD_FEE_TIERS.map((tier) => ({ tier, isActive: true }));
+  admin: string;
+  defaultReceiver: string;
+  share = INITIAL_PROTOCOL_FEE;
+  /** What is left of the coin that came with the current call. */
+  private unspent = 0n;
+
+  constructor(private readonly deployment: Deployment) {
+    this.admin = deployment.deployer;
+    this.defaultReceiver = deployment.distributor.address;
+  }
+
+  get activeTiers(): FeeTier[] {
+    return this.tiers.filter(({ isActive }) => isActive).map(({ tier }) => tier);
+  }
+
+  account(world: World, owner: string): Account {
+    if (!this.accounts.has(owner)) this.accounts.set(owner, new Account(owner));
+    return world.touch(defined(this.accounts.get(owner)));
+  }
+
+  receiverOf(pool: RangePoolState): string {
+    return [pool.receiver, this.defaultReceiver].find((account) => account !== ZeroAddress) ?? this.admin;
+  }
+
+  /** Runs an outermost call that brought `value`, and refunds what it leaves. */
+  enter<T>({ ledger }: World, caller: string, value: bigint, run: () => T): T {
+    this.unspent = value;
+    const result = run();
+    ledger.move(NATIVE, this.deployment.clamm, caller, this.unspent);
+    return result;
+  }
+
+  /** Pays an account, or collects from it if the amount is negative. */
+  pay({ ledger }: World, token: string, account: string, amount: bigint): void {
+    refuseIf(amount > MAX_UINT128 || -amount > MAX_UINT128, "AmountOverflow");
+    if (amount >= 0n) return ledger.move(token, this.deployment.clamm, account, amount);
+    if (token !== NATIVE) return ledger.move(token, account, this.deployment.clamm, -amount);
+    refuseIf(-amount > this.unspent, "InsufficientNative");
+    this.unspent += amount;
+  }
+
+  payBoth(world: World, pool: RangePoolState, account: string, amounts: Pair<bigint>): Pair<bigint> {
+    pool.recordPayout(amounts);
+    for (const i of SIDES) this.pay(world, pool.tokens[i], account, amounts[i]);
+    return amounts;
+  }
+
+  /** The exchange's balance, which the ledger checks, is what the pools hold plus the credits. */
+  checkHoldings({ ledger }: World, token: string): void {
+    const held = this.pools.map(({ tokens, net }) => net[tokens.indexOf(token)] ?? 0n);
+    const credits = [...this.accounts.values()].map((account) => account.credits.get(token) ?? 0n);
+    expectSame("The exchange's holdings [I1]", ledger.of(token, this.deployment.clamm), sum([...held, ...credits]));
+  }
+
+  async check(): Promise<void> {
+    const { clamm } = this.deployment;
+    const shown = await Promise.all([
+      clamm.read("getAdmin"),
+      clamm.read("getProtocolFee"),
+      clamm.read("getDefaultFeeReceiver"),
+      clamm.read("getFeeTiers"),
+      clamm.read("getPoolKeys", 100, 0),
+    ]);
+    const keys = [this.pools.map(({ key }) => key), this.pools.length];
+    const expected = [this.admin, this.share, this.defaultReceiver, this.activeTiers, keys];
+    expectSame("The exchange's settings [I3]", shown, expected);
+  }
+}

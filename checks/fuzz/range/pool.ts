@@ -1,0 +1,220 @@
+import { ZeroAddress } from "ethers";
+import { quoteRangeSwap, type PoolKey, type RangeSnapshot } from "../../../sdk";
+import { sqrtPriceAtTick } from "../../../sdk/engine/range/ticks";
+import { ceilDiv, edgeOf, max, MAX_TICK, MAX_UINT128, min, PERCENT_100, step, sum } from "../../../test/support/exact";
+import { ModelPool, refuseIf, type ModelPosition } from "../../../test/support/model";
+import { expectAtMost, expectSame } from "../../../test/support/random/assertions";
+import { tradeAsSimulated } from "../../../test/support/random/simulated";
+import { neighboursIn, poolSlots } from "../../../test/support/storage";
+import { defined, mapPair, SIDES, type Pair } from "../lists";
+import type { Random } from "../random";
+import type { Checkable, World } from "../world";
+
+export type RangeTrade = ReturnType<ModelPool["swap"]>;
+
+/** An entry of an owner's list of positions. */
+export interface OwnedPosition {
+  pool: RangePoolState;
+  position: ModelPosition;
+  /** As the first check after its creation reveals it. */
+  id?: bigint;
+  /** The range's seconds per liquidity at the position's creation, as the first update reveals it. */
+  secondsOffset?: bigint;
+}
+
+/** A position weighs its liquidity in these units, rounded up, and a tick bears less than 2^24. */
+const WEIGHT_UNIT = 2n ** 103n;
+
+const bitsOf = (members: number[]): bigint => sum([...new Set(members)].map((member) => 1n << BigInt(member & 255)));
+
+export class RangePoolState implements Checkable {
+  readonly model: ModelPool;
+  readonly tokens: Pair<string>;
+  /** What the pool has taken in less what it has paid out. */
+  readonly net: [bigint, bigint] = [0n, 0n];
+  /** Its own receiver of protocol fees, or the zero address. */
+  receiver = ZeroAddress;
+  private readonly slots: ReturnType<typeof poolSlots>;
+  private summarised = "";
+
+  /**
+   * @param grid The ticks that positions choose from, ascending. There are few, so they are often shared and reached.
+   */
+  constructor(
+    readonly key: PoolKey,
+    readonly grid: readonly number[],
+    price: bigint,
+    share: bigint,
+  ) {
+    this.model = new ModelPool(key.feeTier.fee, key.feeTier.tickSpacing, price, share, sqrtPriceAtTick);
+    this.tokens = Object.freeze([key.tokenX, key.tokenY] as const);
+    this.slots = Object.freeze(poolSlots(key));
+  }
+
+  /** A tick of the grid. A negative index counts from the top. */
+  gridTick(index: number): number {
+    return defined(this.grid.at(index));
+  }
+
+  /** Mostly an amount that ends within two wei of a tick, or short of it, or past it; sometimes one of any size. */
+  anyAmount(random: Random, xToY: boolean, byAmountIn: boolean): bigint {
+    const { model, grid } = this;
+    const ahead = grid.slice(1, -1).filter((tick) => model.hasPassed(tick) === xToY);
+    const goal = model.priceAt(ahead.at(xToY ? -1 : 0) ?? model.nextTick(xToY));
+    const { amountIn, amountOut } = step(model.price, goal, model.liquidity, 2n ** 255n, xToY, true, model.feeRate);
+    const reach = byAmountIn ? ceilDiv(amountIn * PERCENT_100, PERCENT_100 - model.feeRate) : amountOut;
+    const near = [
+      reach + BigInt(random.below(5) - 2),
+      reach,
+      reach / 2n,
+      random.size(reach + 1n),
+      reach + random.size(3n * reach + 9n),
+    ];
+    const amount = random.mostly(random.pick(near), [random.size(MAX_UINT128), 2n ** 127n, MAX_UINT128]);
+    return min(max(amount, 0n), MAX_UINT128);
+  }
+
+  /** Records what the pool pays out, or takes in if negative. */
+  recordPayout(paid: Pair<bigint>): void {
+    for (const i of SIDES) this.net[i] -= paid[i];
+  }
+
+  /** Returns the position's fees. */
+  resize(world: World, position: ModelPosition, liquidity: bigint): Pair<bigint> {
+    for (const tick of [position.lower, position.upper]) {
+      const others = this.model.positions.filter((p) => p !== position && (p.lower === tick || p.upper === tick));
+      const weights = [liquidity, ...others.map((other) => other.liquidity)].map((each) => ceilDiv(each, WEIGHT_UNIT));
+      refuseIf(sum(weights) >= 2n ** 24n, "InvalidTickLiquidity");
+    }
+    return world.touch(this).model.resize(position, liquidity, world.now);
+  }
+
+  trade(world: World, xToY: boolean, amount: bigint, byAmountIn: boolean, limit = xToY ? 0n : MAX_UINT128): RangeTrade {
+    const result = tradeAsSimulated(
+      () => quoteRangeSwap(this.snapshot(), { xToY, amount, byAmountIn, sqrtPriceLimit: limit }),
+      () => this.model.swap(xToY, amount, byAmountIn, limit, world.now),
+      ({ amountIn, amountOut, fee, targetSqrtPrice, ticks }) => ({ amountIn, amountOut, fee, targetSqrtPrice, ticks }),
+    );
+    world.touch(this).recordPayout(xToY ? [-result.amountIn, result.amountOut] : [result.amountOut, -result.amountIn]);
+    world.count("range ticks crossed", result.ticks.length);
+    if (this.model.ticks.some((tick) => sqrtPriceAtTick(tick) === this.model.price))
+      world.count("swaps that end on a tick");
+    return result;
+  }
+
+  check(world: World): Promise<unknown> {
+    return Promise.all([
+      this.checkState(world),
+      this.checkTicks(world),
+      this.checkNeighbours(world),
+      this.checkSummaries(world),
+    ]);
+  }
+
+  private snapshot(): RangeSnapshot {
+    const { key, model } = this;
+    return {
+      ...{ engine: "range", id: "", key, sqrtPrice: model.price, liquidity: model.liquidity },
+      ...{ currentTick: model.nextTick(true), hasMoreBelow: false, hasMoreAbove: false },
+      ticks: model.ticks.map((index) => ({ index, liquidityNet: this.netAt(index) })),
+    };
+  }
+
+  private netAt(tick: number): bigint {
+    return sum(this.model.positions.map((p) => (BigInt(p.lower === tick) - BigInt(p.upper === tick)) * p.liquidity));
+  }
+
+  private async checkState(world: World): Promise<void> {
+    const { deployment, exchange } = world;
+    const { key, model } = this;
+    const [pool, ...claims] = await Promise.all([
+      deployment.clamm.read("getPool", key.tokenX, key.tokenY, key.feeTier),
+      ...[...exchange.accounts].flatMap(([owner, { positions }]) =>
+        positions.flatMap((owned, index) => (owned.pool === this ? [this.claimOf(world, owner, index, owned)] : [])),
+      ),
+    ]);
+    const { growth, protocol } = model.pending();
+    const growths = mapPair(model.growth, (settled, i) => BigInt.asUintN(128, settled + growth[i]) * 10n ** 4n);
+    expectSame("A range pool's state", pool, {
+      ...{ sqrtPrice: model.price, protocolFee: model.share, feeReceiver: exchange.receiverOf(this) },
+      ...{ feeGrowthGlobalX: growths[0], feeProtocolTokenX: model.protocolFees[0] + protocol[0] },
+      ...{ feeGrowthGlobalY: growths[1], feeProtocolTokenY: model.protocolFees[1] + protocol[1] },
+      secondsPerLiquidityGlobal: BigInt.asUintN(104, model.seconds + model.pendingSeconds(world.now)) >> 27n,
+    });
+
+    const tick = Number(pool.currentTickIndex);
+    const next = tick + model.spacing;
+    const active = model.positions.filter(({ lower, upper }) => lower <= tick && tick < upper);
+    expectSame("Active liquidity [I5]", pool.liquidity, sum(active.map(({ liquidity }) => liquidity)));
+    const place = [tick % model.spacing, model.hasPassed(tick), next <= MAX_TICK && model.hasPassed(next)];
+    expectSame("The current tick [I5]", place, [0, true, false]);
+
+    const protocolFees = [pool.feeProtocolTokenX, pool.feeProtocolTokenY] as const;
+    for (const i of SIDES) {
+      expectAtMost("What a range pool owes [I1]", protocolFees[i] + sum(claims.map((claim) => claim[i])), this.net[i]);
+      exchange.checkHoldings(world, this.tokens[i]);
+    }
+  }
+
+  /** What the exchange says that it owes a position, principal and fees together. */
+  private async claimOf(
+    { deployment }: World,
+    owner: string,
+    index: number,
+    owned: OwnedPosition,
+  ): Promise<Pair<bigint>> {
+    const { position } = owned;
+    const shown = await deployment.clamm.read("getPosition", owner, index);
+    const [tokensOwedX, tokensOwedY] = this.model.owed(position);
+    expectSame("A range position", shown, {
+      ...{ id: (owned.id ??= shown.id), poolKey: this.key, tokensOwedX, tokensOwedY },
+      ...{ lowerTickIndex: position.lower, upperTickIndex: position.upper, liquidity: position.liquidity },
+    });
+    const [x, y] = this.model.principal(position, shown.liquidity, "down");
+    return [x + shown.tokensOwedX, y + shown.tokensOwedY];
+  }
+
+  private async checkTicks({ deployment: { clamm } }: World): Promise<void> {
+    const [ticks, tickmap] = await Promise.all([
+      clamm.read("getLiquidityTicks", this.key, this.model.ticks),
+      clamm.read("getTickmap", this.key, -MAX_TICK, MAX_TICK, false),
+    ]);
+    const changes = ticks.map(({ sign, liquidityChange }) => (sign ? liquidityChange : -liquidityChange));
+    expectSame(
+      "The ticks' liquidity [I5]",
+      changes,
+      this.model.ticks.map((tick) => this.netAt(tick)),
+    );
+    const { bits, chunks } = this.tickmap();
+    const expected = chunks.map((chunk) => ({
+      chunkIndex: chunk,
+      bits: bitsOf(bits.filter((bit) => bit >> 8 === chunk)),
+    }));
+    expectSame("The tickmap [I5]", tickmap, expected);
+  }
+
+  /** No view shows these or the summaries, so each word costs a request. */
+  private async checkNeighbours({ deployment: { chain, clamm } }: World): Promise<void> {
+    const span = await chain.storageAt(clamm.address, this.slots.span);
+    const neighbours = [this.model.nextTick(true), this.model.nextTick(false)];
+    expectSame("The cached neighbours [I5]", neighboursIn(span), neighbours);
+  }
+
+  /** They are read whenever the ticks have changed. */
+  private async checkSummaries({ deployment: { chain, clamm } }: World): Promise<void> {
+    if (this.summarised === String(this.model.ticks)) return;
+    this.summarised = String(this.model.ticks);
+    const { chunks, groups } = this.tickmap();
+    const slots = [this.slots.tickmapRoot, ...groups.map(this.slots.tickmapGroup)];
+    const words = await Promise.all(slots.map((slot) => chain.storageAt(clamm.address, slot)));
+    const summaries = groups.map((group) => bitsOf(chunks.filter((chunk) => chunk >> 8 === group)));
+    expectSame("The tickmap's summaries [I5]", words, [bitsOf(groups), ...summaries]);
+  }
+
+  private tickmap(): { bits: number[]; chunks: number[]; groups: number[] } {
+    const { ticks, spacing } = this.model;
+    const bits = ticks.map((tick) => (tick + edgeOf(spacing)) / spacing);
+    const chunks = [...new Set(bits.map((bit) => bit >> 8))];
+    return { bits, chunks, groups: [...new Set(chunks.map((chunk) => chunk >> 8))] };
+  }
+}

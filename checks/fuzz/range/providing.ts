@@ -1,0 +1,274 @@
+import { MaxUint256 } from "ethers";
+import { edgeOf, MAX_UINT128, min } from "../../../test/support/exact";
+import { refuseIf, type ModelPosition } from "../../../test/support/model";
+import { expectAtMost } from "../../../test/support/random/assertions";
+import type { Call } from "../call";
+import { defined, mapPair, SIDES, swapAndPop, type Pair } from "../lists";
+import type { Random } from "../random";
+import { checkRecipient } from "../recipient";
+import type { World } from "../world";
+import type { OwnedPosition, RangePoolState } from "./pool";
+
+/** One of an owner's positions, and now and then the index past the last. */
+function anyIndex(
+  { exchange }: World,
+  random: Random,
+  caller?: string,
+): { from: string; index: number; owned: OwnedPosition } | undefined {
+  const owners = [...exchange.accounts].filter(
+    ([owner, { positions }]) => positions.length > 0 && (caller ?? owner) === owner,
+  );
+  if (owners.length === 0) return undefined;
+  const [from, { positions }] = random.pick(owners);
+  const place = random.below(positions.length);
+  return { from, index: random.mostly(place, [positions.length], 32), owned: defined(positions[place]) };
+}
+
+/** Small positions leave room for rounding to show, and large ones for overflow. */
+function anyLiquidity(
+  world: World,
+  random: Random,
+  { model, tokens }: RangePoolState,
+  position: ModelPosition,
+  isDeep = false,
+): bigint {
+  if (position.lower >= position.upper) return 1n;
+  const limit = 2n ** 127n;
+  const costs = model.principal(position, limit, "up");
+  const budgets = mapPair(tokens, (token) => (world.extreme ? 2n ** 123n : 10n ** 6n * world.unit(token)));
+  const most = mapPair(costs, (cost, i) => (cost ? (limit * budgets[i]) / cost : limit)).reduce(min, limit) || 1n;
+  if (isDeep) return most / 16n + 1n;
+  return random.mostly(random.size(most), [0n, most, most, limit - 2n ** 103n, limit, MaxUint256], 12);
+}
+
+/** Limits on the price: mostly none, and sometimes on it or just beside it. */
+export function anyBounds({ model: { price } }: RangePoolState, random: Random): Pair<bigint> {
+  return random.mostly<Pair<bigint>>(
+    [0n, MAX_UINT128],
+    [
+      [price, price],
+      [price + 1n, MAX_UINT128],
+      [0n, price - 1n],
+    ],
+  );
+}
+
+export function checkBounds({ model: { price } }: RangePoolState, [low, high]: Pair<bigint>): void {
+  refuseIf(price < low || price > high, "PriceLimitReached");
+}
+
+function createPosition(
+  world: World,
+  from: string,
+  pool: RangePoolState,
+  range: Pair<number>,
+  liquidity: bigint,
+  bounds: Pair<bigint>,
+): Call {
+  const [lower, upper] = range;
+  const { spacing } = pool.model;
+  return {
+    ...world.deployment.clamm.prepare("createPosition", pool.key, lower, upper, liquidity, ...bounds),
+    from,
+    predict() {
+      refuseIf(liquidity === 0n, "ZeroLiquidity");
+      const isUsable = (tick: number): boolean => tick % spacing === 0 && Math.abs(tick) <= edgeOf(spacing);
+      refuseIf(lower >= upper || !range.every(isUsable), "InvalidTickIndexOrTickSpacing");
+      checkBounds(pool, bounds);
+      const position = emptyPosition(range);
+      pool.resize(world, position, liquidity);
+      world.exchange.account(world, from).positions.push({ pool, position });
+      const cost = pool.model.principal(position, liquidity, "up");
+      world.exchange.payBoth(world, pool, from, [-cost[0], -cost[1]]);
+      return { poolKey: pool.key, liquidity, lowerTickIndex: lower, upperTickIndex: upper };
+    },
+  };
+}
+
+function emptyPosition([lower, upper]: Pair<number>): ModelPosition {
+  return { lower, upper, liquidity: 0n, earned: [0n, 0n], seconds: 0n };
+}
+
+export function open(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
+  const pool = random.maybePick(world.exchange.pools);
+  if (!pool) return undefined;
+  const [lower, upper] = random.pickTwo(pool.grid).sort((a, b) => a - b);
+  const liquidity = anyLiquidity(world, random, pool, emptyPosition([lower, upper]));
+  const malformed: Pair<number>[] = [
+    [upper, lower],
+    [lower, lower],
+    [lower, upper + 1],
+    [lower, pool.gridTick(-1) + pool.model.spacing],
+  ];
+  const range = random.mostly<Pair<number>>([lower, upper], malformed);
+  return createPosition(world, from, pool, range, liquidity, anyBounds(pool, random));
+}
+
+/** Deep liquidity for a pool that has none in range, without which it would hardly trade. */
+export function seed(world: World, random: Random): Call | undefined {
+  const pool = world.exchange.pools.findLast(({ model }) => model.liquidity === 0n);
+  if (!pool) return undefined;
+  const range: Pair<number> = [
+    pool.gridTick(pool.model.hasPassed(pool.gridTick(1)) ? 1 : 0),
+    pool.gridTick(pool.model.hasPassed(pool.gridTick(-2)) ? -1 : -2),
+  ];
+  const liquidity = anyLiquidity(world, random, pool, emptyPosition(range), true);
+  return createPosition(world, world.anyUser(random), pool, range, liquidity, [0n, MAX_UINT128]);
+}
+
+export function change(world: World, random: Random, caller?: string): Call | undefined {
+  const chosen = anyIndex(world, random, caller);
+  if (!chosen) return undefined;
+  const { from, index, owned } = chosen;
+  const adds = random.flag();
+  const bounds = anyBounds(owned.pool, random);
+  const held = owned.position.liquidity;
+  const delta = adds
+    ? anyLiquidity(world, random, owned.pool, owned.position)
+    : random.mostly(random.pick([random.size(held), held / 2n]), [held - 1n, held, held + 1n, MaxUint256], 8);
+  return {
+    ...world.deployment.clamm.prepare("changeLiquidity", index, delta, adds, ...bounds),
+    from,
+    predict() {
+      const { pool, position } = world.exchange.account(world, from).at(index);
+      refuseIf(!adds && delta === position.liquidity, "ZeroLiquidity");
+      refuseIf(!adds && delta > position.liquidity, "InsufficientLiquidity");
+      refuseIf(delta === 0n, "LiquidityChangeZero");
+      checkBounds(pool, bounds);
+      const fees = pool.resize(world, position, position.liquidity + (adds ? delta : -delta));
+      const amounts = pool.model.principal(position, delta, adds ? "up" : "down");
+      refuseIf(amounts[0] + amounts[1] === 0n, "AmountIsZero");
+      const paid = mapPair(fees, (fee, i) => fee + (adds ? -amounts[i] : amounts[i]));
+      world.exchange.payBoth(world, pool, from, paid);
+    },
+  };
+}
+
+export function claim(world: World, random: Random, caller?: string): Call | undefined {
+  const chosen = anyIndex(world, random, caller);
+  if (!chosen) return undefined;
+  const { from, index } = chosen;
+  return {
+    ...world.deployment.clamm.prepare("claimFee", index),
+    from,
+    predict() {
+      const { pool, position } = world.exchange.account(world, from).at(index);
+      return world.exchange.payBoth(world, pool, from, world.touch(pool).model.claim(position));
+    },
+  };
+}
+
+/** @param credited Which of the two tokens become credits, if either may. */
+export function removePosition(world: World, from: string, index: number, credited?: Pair<boolean>): Call {
+  const { clamm } = world.deployment;
+  return {
+    ...(credited
+      ? clamm.prepare("removePositionToCredit", index, ...credited)
+      : clamm.prepare("removePosition", index)),
+    from,
+    predict() {
+      const account = world.exchange.account(world, from);
+      const { pool, position } = account.at(index);
+      const principal = pool.model.principal(position, position.liquidity, "down");
+      const amounts = mapPair(pool.resize(world, position, 0n), (fee, i) => fee + principal[i]);
+      pool.recordPayout(amounts);
+      swapAndPop(account.positions, index);
+      for (const i of SIDES) {
+        if (credited?.[i]) account.credit(pool.tokens[i], amounts[i]);
+        else world.exchange.pay(world, pool.tokens[i], from, amounts[i]);
+      }
+      return credited ? undefined : amounts;
+    },
+  };
+}
+
+export function close(world: World, random: Random, caller?: string): Call | undefined {
+  const chosen = anyIndex(world, random, caller);
+  if (!chosen) return undefined;
+  return removePosition(world, chosen.from, chosen.index, random.flag() ? [random.flag(), random.flag()] : undefined);
+}
+
+export function withdrawCredit(world: World, from: string, token: string, amount: bigint, recipient: string): Call {
+  return {
+    ...world.deployment.clamm.prepare("withdrawCredit", token, amount, recipient),
+    from,
+    predict() {
+      refuseIf(amount === 0n, "AmountIsZero");
+      checkRecipient(recipient, world.deployment.clamm);
+      world.exchange.account(world, from).credit(token, -amount);
+      world.exchange.pay(world, token, recipient, amount);
+    },
+  };
+}
+
+/** The users' credits that are not zero. */
+export function creditsOf({ exchange, deployment }: World): { owner: string; token: string; credit: bigint }[] {
+  return [...exchange.accounts]
+    .filter(([owner]) => owner !== deployment.distributor.address)
+    .flatMap(([owner, { credits }]) => [...credits].map(([token, credit]) => ({ owner, token, credit })))
+    .filter(({ credit }) => credit > 0n);
+}
+
+export function takeCredit(world: World, random: Random, caller?: string): Call | undefined {
+  const chosen = random.maybePick(creditsOf(world).filter(({ owner }) => owner === (caller ?? owner)));
+  if (!chosen) return undefined;
+  const { owner, token, credit } = chosen;
+  const amount = random.mostly(random.pick([credit, random.size(credit)]), [0n, credit + 1n], 8);
+  return withdrawCredit(world, owner, token, amount, world.anyRecipient(random, world.deployment.clamm));
+}
+
+export function transfer(world: World, random: Random, caller?: string): Call | undefined {
+  const chosen = anyIndex(world, random, caller);
+  if (!chosen) return undefined;
+  const { from, index } = chosen;
+  const receiver = world.anyRecipient(random, world.deployment.clamm);
+  return {
+    ...world.deployment.clamm.prepare("transferPosition", index, receiver),
+    from,
+    predict() {
+      const account = world.exchange.account(world, from);
+      const moved = account.at(index);
+      checkRecipient(receiver, world.deployment.clamm);
+      swapAndPop(account.positions, index);
+      world.exchange.account(world, receiver).positions.push(moved);
+      world.touch(moved.pool);
+    },
+  };
+}
+
+/** Between any two updates, a position's figure moves by the model's time in range. */
+export function updateSeconds(world: World, random: Random, caller?: string): Call | undefined {
+  const chosen = anyIndex(world, random, caller);
+  if (!chosen) return undefined;
+  const { from, index, owned } = chosen;
+  const { pool, position } = owned;
+  return {
+    ...world.deployment.clamm.prepare("updatePositionSecondsPerLiquidity", index),
+    from,
+    predict: () => void world.touch(world.exchange.account(world, from).at(index).pool),
+    after({ logs }) {
+      const [shown] = defined(world.deployment.clamm.events(logs, "PositionSecondsUpdated")[0]);
+      const inRange =
+        (position.seconds + (pool.model.contains(position) ? pool.model.pendingSeconds(world.now) : 0n)) >> 27n;
+      owned.secondsOffset ??= shown - inRange;
+      // The views drop 27 binary places, which can move a difference by one.
+      expectAtMost(
+        "A position's time in range [I9]",
+        BigInt.asIntN(77, shown - inRange - owned.secondsOffset) ** 2n,
+        1n,
+      );
+    },
+  };
+}
+
+export function checkPosition(world: World, random: Random, caller?: string): Call | undefined {
+  const chosen = anyIndex(world, random, caller);
+  if (chosen?.owned.id === undefined) return undefined;
+  const { from, index } = chosen;
+  const id = random.mostly(chosen.owned.id, [MaxUint256], 8);
+  return {
+    ...world.deployment.clamm.prepare("checkPosition", index, id),
+    from,
+    predict: () => refuseIf(world.exchange.account(world, from).at(index).id !== id, "PositionMismatch"),
+  };
+}

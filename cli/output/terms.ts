@@ -1,0 +1,66 @@
+import type { Term } from "../../sdk/engine";
+
+/** What the command line calls the SDK's options and functions, and what it says in place of advice for programs. */
+const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
+  option: mapOf({
+    amountIn: "The amount",
+    amountOut: "The amount",
+    amounts: "--amount",
+    bands: "--rows",
+    baseToken: "--base-token",
+    confirmations: "--confirmations",
+    contracts: "A value of --add",
+    engine: "--engine",
+    fee: "--fee",
+    handToTimelock: "--hand-to-timelock",
+    lookback: "--lookback",
+    maxHops: "--max-hops",
+    maxPrice: "--max",
+    maxPriceImpact: "--max-impact",
+    minPrice: "--min",
+    mode: "--mode",
+    modes: "--modes",
+    pool: "--pool",
+    pools: "A value of --pool",
+    price: "--price",
+    protocolFee: "--protocol-fee",
+    quote: "--quote",
+    reviewedProposals: "--reviewed-proposals",
+    shape: "--shape",
+    slippage: "--slippage",
+    tickSpacing: "--spacing",
+    timeout: "--timeout",
+    until: "--until",
+    updatePools: "--update-pools",
+    via: "--via",
+    wrappedNative: "--wrapped-native",
+  }),
+  function: mapOf({
+    createBinPool: "`tickwork pool create --engine bins`",
+    createRangePool: "`tickwork pool create`",
+    listBinPositions: "`tickwork bins list`",
+    listLockups: "`tickwork lock list`",
+    listPools: "`tickwork pools`",
+    listRangePositions: "`tickwork position list`",
+    unwrapCoin: "`tickwork unwrap`",
+    wrapCoin: "`tickwork wrap`",
+  }),
+  hint: mapOf({
+    bothTokens: "The two tokens",
+    callAgain: "",
+    connectAgain: "",
+    deeperSnapshot: "",
+    deployAfresh: "run `tickwork deploy --fresh`",
+    deployAgain: "Run `tickwork deploy` again",
+    listToken: "",
+    setBinProtocolFee: "",
+  }),
+};
+
+export function inCommandTerms({ kind, name }: Term): string | undefined {
+  return COMMAND_TERMS[kind].get(name);
+}
+
+function mapOf(words: Record<string, string>): ReadonlyMap<string, string> {
+  return new Map(Object.entries(words));
+}

@@ -1,0 +1,113 @@
+import { Contract, type BaseContract, type ContractRunner, type InterfaceAbi } from "ethers";
+import { BatchReaderAbi } from "../../typechain-types/abis/BatchReader";
+import { BinFactoryAbi } from "../../typechain-types/abis/BinFactory";
+import { BinPositionsAbi } from "../../typechain-types/abis/BinPositions";
+import { BinQuoterAbi } from "../../typechain-types/abis/BinQuoter";
+import { EscrowGovernorAbi } from "../../typechain-types/abis/EscrowGovernor";
+import { FeeDistributorAbi } from "../../typechain-types/abis/FeeDistributor";
+import { RouterAbi } from "../../typechain-types/abis/Router";
+import { TimelockControllerAbi } from "../../typechain-types/abis/TimelockController";
+import { VotingEscrowAbi } from "../../typechain-types/abis/VotingEscrow";
+import { WrappedNativeAbi } from "../../typechain-types/abis/WrappedNative";
+import { IBinPool__factory } from "../../typechain-types/factories/contracts/interfaces/IBinPool__factory";
+import { IClamm__factory } from "../../typechain-types/factories/contracts/interfaces/IClamm__factory";
+import type {
+  BatchReader,
+  BinFactory,
+  BinPool,
+  BinPositions,
+  BinQuoter,
+  Clamm,
+  EscrowGovernor,
+  FeeDistributor,
+  Router,
+  TimelockController,
+  VotingEscrow,
+  WrappedNative,
+} from "./types";
+
+/** The factory's `create` that takes a fee for each direction. */
+export const CREATE_POOL = "create(uint64,uint64,uint16,uint32,address,address,int32,uint8)";
+
+/**
+ * Wraps range pools that are already deployed.
+ *
+ * @example
+ * const clamm = connectClamm(address, provider);
+ * const tiers = await clamm.getFeeTiers();
+ */
+export function connectClamm(address: string, runner: ContractRunner): Clamm {
+  return IClamm__factory.connect(address, runner);
+}
+
+/**
+ * Wraps a bin pool that exists already.
+ *
+ * @example
+ * const { activeTick } = await connectBinPool(address, provider).getState();
+ */
+export function connectBinPool(address: string, runner: ContractRunner): BinPool {
+  return IBinPool__factory.connect(address, runner);
+}
+
+/** What every deployment has. */
+const CORE_CONTRACTS = {
+  clamm: connectClamm,
+  factory: connector<BinFactory>(BinFactoryAbi),
+  router: connector<Router>(RouterAbi),
+  positions: connector<BinPositions>(BinPositionsAbi),
+  quoter: connector<BinQuoter>(BinQuoterAbi),
+  reader: connector<BatchReader>(BatchReaderAbi),
+  wrappedNative: connector<WrappedNative>(WrappedNativeAbi),
+  escrow: connector<VotingEscrow>(VotingEscrowAbi),
+  distributor: connector<FeeDistributor>(FeeDistributorAbi),
+};
+
+/** What a deployment may lack, because it is older or because its team chose so. Every new contract belongs here. */
+export const OPTIONAL_CONTRACTS = {
+  governor: connector<EscrowGovernor>(EscrowGovernorAbi),
+  timelock: connector<TimelockController>(TimelockControllerAbi),
+};
+
+type Connectors = typeof CORE_CONTRACTS & typeof OPTIONAL_CONTRACTS;
+
+export type CoreName = keyof typeof CORE_CONTRACTS;
+export type OptionalName = keyof typeof OPTIONAL_CONTRACTS;
+export type ContractName = CoreName | OptionalName;
+
+/** A value for each contract that a deployment has. */
+export type ByContract<Value> = { [Name in keyof Contracts]: Value };
+
+export type Contracts = { [Name in keyof Present]: ReturnType<Connectors[Name]> };
+type Present = Record<CoreName, true> & Partial<Record<OptionalName, true>>;
+
+export const CORE_NAMES = Object.keys(CORE_CONTRACTS) as CoreName[];
+
+export function optionalNames(): [OptionalName, ...OptionalName[]] {
+  return Object.keys(OPTIONAL_CONTRACTS) as [OptionalName, ...OptionalName[]];
+}
+
+export function contractNames(): ContractName[] {
+  return [...CORE_NAMES, ...optionalNames()];
+}
+
+export function connectContract<Name extends ContractName>(
+  name: Name,
+  address: string,
+  runner: ContractRunner,
+): Required<Contracts>[Name] {
+  return { ...CORE_CONTRACTS, ...OPTIONAL_CONTRACTS }[name](address, runner) as Required<Contracts>[Name];
+}
+
+/** Wraps each contract that has an address, and ignores any other name. */
+export function connectContracts(addresses: ByContract<string>, runner: ContractRunner): Contracts {
+  const entries = contractNames().flatMap((name) => {
+    const address = addresses[name];
+    return address === undefined ? [] : [[name, connectContract(name, address, runner)]];
+  });
+  return Object.fromEntries(entries) as Contracts;
+}
+
+function connector<Typed extends BaseContract>(abi: InterfaceAbi): (address: string, runner: ContractRunner) => Typed {
+  return (address, runner) => new Contract(address, abi, runner) as BaseContract as Typed;
+}

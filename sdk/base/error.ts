@@ -1,0 +1,106 @@
+import { replaceTerms, termsOf, textOf, type Phrase, type Term } from "./phrase";
+
+/** The faults that the SDK finds by itself. Any other code is the name of a contract's error. */
+export type SdkErrorCode =
+  | "InvalidOption"
+  | "InvalidAmount"
+  | "InvalidPrice"
+  | "MalformedLedger"
+  | "LedgerOutOfRange"
+  | "UnknownToken"
+  | "AmbiguousToken"
+  | "UnknownPool"
+  | "AmbiguousPool"
+  | "UnknownPosition"
+  | "UnknownAccount"
+  | "SnapshotTooShort"
+  | "IncompleteHistory"
+  | "NoRoute"
+  | "PriceTooFar"
+  | "BalanceTooLow"
+  | "AllowanceTooLow"
+  | "StaleDeadline"
+  | "AlreadySent"
+  | "NoSigner"
+  | "NoNode"
+  | "NoDeployment"
+  | "MissingContract"
+  | "MalformedRecord"
+  | "StaleRecord"
+  | "RecordNotSaved"
+  | "UnreviewedProposals"
+  | "Declined"
+  | "Reverted"
+  | "NodeFailed";
+
+type ErrorCode = SdkErrorCode | (string & Record<never, never>);
+
+interface ErrorDetails {
+  args?: readonly unknown[];
+  contract?: string;
+  reason?: string;
+  cause?: unknown;
+}
+
+/**
+ * Every error that the SDK throws. Its message is a sentence that names the cause, and then a remedy. The wording may
+ * change, so a program reads the other fields.
+ *
+ * @example
+ * if (error instanceof TickworkError && error.option === "minPrice") minPriceField.focus();
+ */
+export class TickworkError extends Error {
+  override readonly name = "TickworkError";
+  readonly sentence: string;
+  readonly remedy: string;
+  /** The arguments of a contract's error, and otherwise empty. */
+  readonly args: readonly unknown[];
+  /** The option at fault, if the sentence names one. Of several, it is the first. */
+  readonly option?: string;
+  /** The name of the contract that a deployment lacks. */
+  readonly contract?: string;
+  /** The node's own words for a failed request, without anything private. */
+  readonly reason?: string;
+  readonly #phrases: [sentence: Phrase, remedy: Phrase];
+
+  constructor(code: ErrorCode, sentence: string, remedy: string, details?: ErrorDetails);
+  /** For a message that has terms. */
+  constructor(code: ErrorCode, sentence: Phrase, remedy: Phrase, details?: ErrorDetails);
+  constructor(
+    readonly code: ErrorCode,
+    sentence: Phrase,
+    remedy: Phrase,
+    { args = [], contract, reason, cause }: ErrorDetails = {},
+  ) {
+    super(`${textOf(sentence)} ${textOf(remedy)}`, cause === undefined ? undefined : { cause });
+    this.sentence = textOf(sentence);
+    this.remedy = textOf(remedy);
+    this.args = args;
+    this.option = termsOf(sentence).find(({ kind }) => kind === "option")?.name;
+    this.contract = contract;
+    this.reason = reason;
+    this.#phrases = [sentence, remedy];
+  }
+
+  /** The options and functions that the message names, and its other words that are meant for programs. */
+  get terms(): Term[] {
+    return this.#phrases.flatMap(termsOf);
+  }
+
+  /**
+   * The same error, with your own words for any of its terms.
+   *
+   * @example
+   * toast(error.reword(({ name }) => (name === "minPrice" ? "The lower price" : undefined)).message);
+   */
+  reword(wordsFor: (term: Term) => string | undefined): TickworkError {
+    const [sentence, remedy] = this.#phrases;
+    const reworded = new TickworkError(
+      this.code,
+      replaceTerms(sentence, wordsFor),
+      replaceTerms(remedy, wordsFor),
+      this,
+    );
+    return Object.assign(reworded, this, { sentence: reworded.sentence, remedy: reworded.remedy });
+  }
+}

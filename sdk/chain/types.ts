@@ -1,1 +1,0 @@
-export type { BatchReader } from "../../typechain-types/contracts/periphery/BatchReader";

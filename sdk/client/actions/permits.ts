@@ -1,0 +1,91 @@
+import { Interface, Signature, TypedDataEncoder, type TypedDataDomain } from "ethers";
+import { IERC5267__factory } from "../../../typechain-types/factories/@openzeppelin/contracts/interfaces/IERC5267__factory";
+import { IERC20Permit__factory } from "../../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Permit__factory";
+import { IPayments__factory } from "../../../typechain-types/factories/contracts/interfaces/periphery/IPayments__factory";
+import { explainError, isRevert } from "../../rpc/explain";
+import { simulateCall } from "../../rpc/uncached";
+import { askNumber, askText, askToken, erc20 } from "../erc20";
+import type { Call, Context, Permit } from "./plan";
+
+/** What it takes to sign a token's EIP-2612 permit. */
+export interface PermitTerms {
+  domain: TypedDataDomain;
+  nonce: bigint;
+}
+
+const eip2612 = IERC20Permit__factory.createInterface();
+const eip5267 = IERC5267__factory.createInterface();
+const versioned = new Interface(["function version() view returns (string)"]);
+const payments = IPayments__factory.createInterface();
+
+const TYPES = {
+  Permit: [
+    { name: "owner", type: "address" },
+    { name: "spender", type: "address" },
+    { name: "value", type: "uint256" },
+    { name: "nonce", type: "uint256" },
+    { name: "deadline", type: "uint256" },
+  ],
+};
+
+/** Lets a call to the range pools or the periphery take permits. The periphery's batches cannot carry coin. */
+export function withPermits(call: Call): Call {
+  if (call.value && !call.contract.interface.getFunction("multicall")?.payable) return call;
+  const permitStep = ({ token, amount, deadline, signature: { v, r, s } }: Permit): string =>
+    payments.encodeFunctionData("applyPermit", [token, amount, deadline, v, r, s]);
+  return { ...call, permitStep };
+}
+
+/** A token offers permits if it counts nonces, and its domain separator is the hash of a domain that can be named. */
+export async function readPermitTerms(context: Context, token: string): Promise<PermitTerms | undefined> {
+  const [separator, nonce, published, name, version = "1"] = await Promise.all([
+    askToken(context, token, eip2612.encodeFunctionData("DOMAIN_SEPARATOR")),
+    askNumber(context, token, eip2612.encodeFunctionData("nonces", [context.account])),
+    askToken(context, token, eip5267.encodeFunctionData("eip712Domain")),
+    askText(context, token, erc20.encodeFunctionData("name")),
+    askText(context, token, versioned.encodeFunctionData("version")),
+  ]);
+  if (separator === undefined || nonce === undefined) return undefined;
+
+  // The chain and the contract are never the token's to choose, or the signature could serve another token.
+  const { chainId } = context.exchange;
+  const domain = [nameIn(published), { name, version }]
+    .map((naming) => ({ ...naming, chainId, verifyingContract: token }))
+    .find((candidate) => TypedDataEncoder.hashDomain(candidate) === separator);
+  return domain && { domain, nonce };
+}
+
+/** The step that submits a permit, or `undefined` if the signer cannot sign one or the token does not accept it. */
+export async function signPermit(
+  { exchange, signer, account, deadline }: Context,
+  { contract, permitStep }: Call,
+  { domain, nonce }: PermitTerms,
+  amount: bigint,
+): Promise<string | undefined> {
+  const message = { owner: account, spender: contract.target, value: amount, nonce, deadline };
+  let signature: Signature;
+  try {
+    signature = Signature.from(await signer.signTypedData(domain, TYPES, message));
+  } catch (error) {
+    if (explainError(error).code === "Declined") throw error;
+    return undefined;
+  }
+
+  const step = permitStep?.({ token: domain.verifyingContract as string, amount, deadline, signature });
+  try {
+    await simulateCall(exchange.provider, { from: account, to: contract.target, data: step });
+    return step;
+  } catch (error) {
+    if (isRevert(error)) return undefined;
+    throw error;
+  }
+}
+
+function nameIn(published: string | undefined): Pick<TypedDataDomain, "name" | "version"> {
+  try {
+    const [, name, version] = eip5267.decodeFunctionResult("eip712Domain", published ?? "0x");
+    return { name, version };
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,70 @@
+import type { BaseContract, Log, Signature, Signer } from "ethers";
+import type { Phrase } from "../../base/phrase";
+import type { Movement } from "../../ledger/outcome";
+import type { TokenAmount } from "../../values/amount";
+import type { View } from "../view";
+
+/** The chain as an action finds it, and who is acting. Times are in Unix seconds. */
+export interface Context extends View {
+  signer: Signer;
+  account: string;
+  /** When a transaction sent now would run. */
+  now: bigint;
+  deadline: bigint;
+}
+
+export interface Permit {
+  token: string;
+  amount: bigint;
+  deadline: bigint;
+  signature: Signature;
+}
+
+/** One transaction. */
+export interface Call {
+  contract: BaseContract;
+  /** Encoded calls to the contract. Several go in its `multicall`. */
+  steps: string[];
+  value?: bigint;
+  /** Roughly what a call that takes tokens costs, since the node cannot say until they have been approved. */
+  gas?: bigint;
+  /** Gas to allow beyond the usual headroom. */
+  extraHeadroom?: bigint;
+  /** Encodes a step that submits a permit, if the call can take one. */
+  permitStep?: (permit: Permit) => string;
+}
+
+/** What the first call takes from the sender, and the most that its limits let it take. */
+export interface Spend {
+  amount: TokenAmount;
+  most: bigint;
+}
+
+export interface Report<Result> {
+  result: Result;
+  movements: Movement[];
+  /** What the action does, as a sentence without its full stop. */
+  message: string;
+}
+
+/** An action that has been worked out and not yet sent. */
+export interface Plan<Result, Mined = Result> {
+  /** None, if there is nothing to do. */
+  calls: Call[];
+  spends?: Spend[];
+  warnings?: string[];
+  /** Added to the remedy if a call reverts once sending has begun. */
+  advice?: Phrase;
+  /** For a preview that is sent later: throws if it could no longer succeed, where a simulation might not say. */
+  recheck?(later: Context): Promise<void>;
+  /** True if its calls count from the present time, so that a preview must be worked out again to be sent. */
+  countsFromNow?: boolean;
+  expected: Report<Result>;
+  /** What really happened, from the logs of the calls. Without it, nothing can differ from what was expected. */
+  read?(logs: readonly Log[]): Report<Mined>;
+}
+
+/** A new position's id is known only once it has been mined. */
+export function withId<Result>(report: Report<Result>, id: bigint): Report<Result & { id: bigint }> {
+  return { ...report, result: { id, ...report.result } };
+}

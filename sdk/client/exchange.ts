@@ -1,0 +1,56 @@
+import type { Provider, Signer } from "ethers";
+import * as z from "zod/mini";
+import { contractNames, type ByContract, type ContractName, type Contracts } from "../abi/contracts";
+import { TickworkError } from "../base/error";
+import { phrase, term } from "../base/phrase";
+import type { TokenRegistry } from "../ledger/registry";
+import { parseOptions } from "../values/options";
+import type { Token } from "../values/token";
+
+/** A deployment as one user sees it. Every reading and action takes it first. */
+export interface Exchange {
+  readonly provider: Provider;
+  /** The chain that it was connected on, which is the only one that it acts on. */
+  readonly chainId: number;
+  /** These two are absent from an exchange that only reads. */
+  readonly signer?: Signer;
+  readonly account?: string;
+  /** The governor and the timelock are optional, here and in `contracts`. */
+  readonly addresses: Readonly<ByContract<string>>;
+  /** For whatever the SDK has no function for. */
+  readonly contracts: Readonly<Contracts>;
+  /** Every token that has been met so far. */
+  readonly registry: TokenRegistry;
+  /** The native coin, the `tokens` option, and the escrow's token unless one of those has its symbol. */
+  readonly trustedTokens: readonly Token[];
+  readonly strictSymbols: boolean;
+  readonly onWarning: (message: string) => void;
+}
+
+/** An exchange that can act. */
+export type SignerExchange = Required<Exchange>;
+
+export function checkExchange(exchange: Exchange): void {
+  if (exchange?.contracts && exchange.provider) return;
+  const sentence = "The first argument must be an exchange.";
+  throw new TickworkError("InvalidOption", sentence, "Pass the result of await connectExchange(signer, protocol).");
+}
+
+/**
+ * One of an exchange's contracts. For an optional one that it lacks, it throws `MissingContract`, and says how to add
+ * it.
+ *
+ * @example
+ * const count = await requireContract(exchange, "governor").proposalCount();
+ */
+export function requireContract<Name extends ContractName>(
+  exchange: Exchange,
+  name: Name,
+): NonNullable<Contracts[Name]> {
+  checkExchange(exchange);
+  parseOptions(z.object({ name: z.enum(contractNames(), `one of ${contractNames().join(", ")}`) }), { name });
+  const contract = exchange.contracts[name];
+  if (contract) return contract;
+  const remedy = phrase`Add it with \`tickwork deploy --add\`${term.hint("connectAgain", ", and connect again")}.`;
+  throw new TickworkError("MissingContract", `This deployment has no ${name}.`, remedy, { contract: name });
+}

@@ -1,0 +1,35 @@
+import { ZeroAddress } from "ethers";
+import type { CoreName, OptionalName } from "../abi/contracts";
+import type { ProtocolPlan } from "../records/plan";
+import { childOf, type Builder } from "./builder";
+
+/** Optional contracts that are deployed together. A new deployment has every add-on, and an older one can gain them. */
+export interface AddOn {
+  contracts: OptionalName[];
+  /** Creates or notes each contract under its own name. It must change nothing that is there already. */
+  build(builder: Builder, core: CoreAddresses, plan: ProtocolPlan): Promise<Partial<Record<OptionalName, string>>>;
+}
+
+/** A new deployment creates the distributor after its add-ons. */
+type CoreAddresses = Record<Exclude<CoreName, "distributor">, string>;
+
+export const ADD_ONS: AddOn[] = [{ contracts: ["governor", "timelock"], build: buildGovernance }];
+
+async function buildGovernance(
+  builder: Builder,
+  { escrow }: CoreAddresses,
+  { governance }: ProtocolPlan,
+): Promise<Record<"governor" | "timelock", string>> {
+  const governor = await builder.create("governor", "EscrowGovernor", escrow, governance);
+  const timelock = childOf(governor);
+  await builder.note(
+    "timelock",
+    timelock,
+    "TimelockController",
+    governance.timelockDelay,
+    [governor],
+    [governor],
+    ZeroAddress,
+  );
+  return { governor, timelock };
+}

@@ -1,0 +1,18 @@
+// `tickwork/engine`: exact quotes from snapshots. It loads no other package.
+
+// Range pools
+export { STANDARD_FEE_TIERS } from "./range/fees";
+export { quoteRangeSwap, type RangeOrder, type RangeQuote } from "./range/quote";
+export type { FeeTier, PoolKey, RangeSnapshot, RangeTick } from "./range/types";
+
+// Bin pools
+export { quoteBinSwap, type BinOrder, type BinQuote } from "./bins/quote";
+export { BinKind, Shape, type BinSnapshot, type BinTick } from "./bins/types";
+
+export type { PoolSnapshot, Snapshot } from "./snapshot";
+
+// Errors, and strangers' text
+export { decodeText } from "../base/encoding";
+export { TickworkError, type SdkErrorCode } from "../base/error";
+export type { Term } from "../base/phrase";
+export { hideSecrets, printable, showValue } from "../base/text";

@@ -1,0 +1,34 @@
+/** A swap fee, where 10^12 is 100%, and the distance between usable ticks. */
+export interface FeeTier {
+  fee: bigint;
+  tickSpacing: number;
+}
+
+/** Names a pool. `tokenX` is the lower address, and the zero address is the native coin. */
+export interface PoolKey {
+  tokenX: string;
+  tokenY: string;
+  feeTier: FeeTier;
+}
+
+/** A tick on which some position ends. */
+export interface RangeTick {
+  index: number;
+  /** The liquidity that joins the pool when the price crosses it upward. */
+  liquidityNet: bigint;
+}
+
+/** A range pool at one block, with the ticks around its price. Its numbers are the contract's. */
+export interface RangeSnapshot {
+  engine: "range";
+  id: string;
+  key: PoolKey;
+  sqrtPrice: bigint;
+  currentTick: number;
+  liquidity: bigint;
+  /** In ascending order, with none left out between the first and the last. */
+  ticks: RangeTick[];
+  /** Whether the pool has ticks beyond those listed. */
+  hasMoreBelow: boolean;
+  hasMoreAbove: boolean;
+}

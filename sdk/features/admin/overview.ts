@@ -1,0 +1,54 @@
+import { ZeroAddress } from "ethers";
+import { plainTier } from "../../abi/keys";
+import { defineRead, type Read } from "../../client/view";
+import { BIN_SHARE_UNIT } from "../../engine/common/shares";
+import { describeTier, formatProtocolFee, type FeeTierInfo } from "../../values/tiers";
+import { readAdmins } from "./roles";
+import { readImplementation } from "./upgrade";
+
+export interface Administration {
+  /** `implementation` is the code behind the proxy, and is absent if the range pools are immutable. */
+  range: EngineAdministration & { tiers: FeeTierInfo[]; implementation?: string };
+  bins: EngineAdministration;
+}
+
+export interface EngineAdministration {
+  admin: string;
+  /** The share of swap fees that a new pool gives the protocol, such as "10%". */
+  protocolFee: string;
+  feeReceiver: string;
+}
+
+/**
+ * Who administers each kind of pool, and what they have set.
+ *
+ * @example
+ * const { range } = await getAdministration(exchange);
+ * console.log(range.admin, range.protocolFee, range.tiers);
+ */
+export const getAdministration: Read<object, Administration> = defineRead({}, async (view) => {
+  const { clamm, factory } = view;
+  const [admins, fee, receiver, tiers, implementation, ratio, binReceiver] = await Promise.all([
+    readAdmins(view),
+    clamm.getProtocolFee(),
+    clamm.getDefaultFeeReceiver(),
+    clamm.getFeeTiers(),
+    readImplementation(view),
+    factory.protocolFeeRatioD3(),
+    factory.protocolFeeReceiver(),
+  ]);
+  return {
+    range: {
+      admin: admins.range,
+      protocolFee: formatProtocolFee(fee),
+      feeReceiver: receiver === ZeroAddress ? admins.range : receiver,
+      tiers: [...tiers].map(plainTier).map(describeTier),
+      implementation,
+    },
+    bins: {
+      admin: admins.bins,
+      protocolFee: formatProtocolFee(ratio * BIN_SHARE_UNIT),
+      feeReceiver: binReceiver,
+    },
+  };
+});

@@ -1,0 +1,46 @@
+import { dataSlice, getAddress, id, resolveAddress, ZeroHash, type Addressable } from "ethers";
+import { defineAction, type Action } from "../../client/actions/action";
+import type { View } from "../../client/view";
+import { account, invalidOption } from "../../values/options";
+import { checkAdmin } from "./roles";
+
+export interface UpgradeRangePoolsOptions {
+  /** A `ClammUpgradeable` that has been deployed. */
+  implementation: string | Addressable;
+}
+
+/** Where ERC-1967 keeps the address of a proxy's code. */
+const IMPLEMENTATION_SLOT = BigInt(id("eip1967.proxy.implementation")) - 1n;
+
+/**
+ * Replaces the code of upgradeable range pools. Nothing checks that the new code keeps the storage layout.
+ *
+ * @example
+ * await upgradeRangePools(exchange, { implementation });
+ */
+export const upgradeRangePools: Action<UpgradeRangePoolsOptions, { implementation: string }> = defineAction(
+  { implementation: account },
+  async (context, options) => {
+    const implementation = await resolveAddress(options.implementation);
+    await checkUpgrader(context, context.account);
+    const contract = context.exchange.contracts.clamm;
+    const message = `Replace the range pools' code with that at ${implementation}`;
+    return {
+      calls: [{ contract, steps: [contract.interface.encodeFunctionData("setCode", [implementation])] }],
+      expected: { result: { implementation }, movements: [], message },
+    };
+  },
+);
+
+/** The code behind the range pools' proxy, or `undefined` if they are immutable. */
+export async function readImplementation({ exchange, block }: View): Promise<string | undefined> {
+  const word = await exchange.provider.getStorage(exchange.addresses.clamm, IMPLEMENTATION_SLOT, block.number);
+  return word === ZeroHash ? undefined : getAddress(dataSlice(word, 12));
+}
+
+export async function checkUpgrader(view: View, account: string): Promise<void> {
+  if (!(await readImplementation(view))) {
+    throw invalidOption("These range pools are immutable.", "Only an upgradeable deployment can be upgraded.");
+  }
+  await checkAdmin(view, account, ["range"]);
+}

@@ -1,0 +1,132 @@
+import type { BinFactory, BinPool } from "../../abi/types";
+import { rescaleDown, rescaleUp, STANDARD_DECIMALS } from "../../base/rescale";
+import { sum } from "../../base/integers";
+import { groupBy } from "../../base/lists";
+import type { BinEntry } from "../../client/directory";
+import { kindsFromMask } from "../../engine/bins/kinds";
+import { walkBinSwap } from "../../engine/bins/quote";
+import type { BinSnapshot } from "../../engine/bins/types";
+import { BinShares, type Amounts } from "./bin-shares";
+import type { ArgsOf } from "./events";
+import { mismatch } from "./gaps";
+import type { BinHoldingRecord } from "./types";
+
+/** The settings that no event carries. None of them can change. */
+export type UnloggedSettings = Pick<BinEntry["report"], "decimalsA" | "decimalsB" | "permissionedSwap">;
+
+type Movement = { merge: ArgsOf<BinPool, "PoolBinMerged"> } | { move: ArgsOf<BinPool, "PoolBinMoved"> };
+
+/** One bin pool, as its events change it. Each swap, deposit and withdrawal must come to the amounts in its event. */
+export class BinPoolReplay {
+  readonly snapshot: BinSnapshot;
+  private readonly bins: BinShares;
+  private movements: Movement[] = [];
+
+  constructor(event: ArgsOf<BinFactory, "PoolCreated">, settings: UnloggedSettings) {
+    this.snapshot = {
+      engine: "bins",
+      id: event.poolAddress,
+      tokenA: event.tokenA,
+      tokenB: event.tokenB,
+      decimalsA: Number(settings.decimalsA),
+      decimalsB: Number(settings.decimalsB),
+      feeAIn: event.feeAIn,
+      feeBIn: event.feeBIn,
+      tickSpacing: Number(event.tickSpacing),
+      kinds: kindsFromMask(event.kinds),
+      permissionedSwap: settings.permissionedSwap,
+      protocolFeeRatio: Number(event.protocolFeeRatio),
+      activeTick: Number(event.activeTick),
+      reserveA: 0n,
+      reserveB: 0n,
+      ticks: [],
+      hasMoreBelow: false,
+      hasMoreAbove: false,
+    };
+    this.bins = new BinShares(this.snapshot);
+  }
+
+  /** Merges and moves are logged before the swap that caused them, but happen after it, so they wait for it. */
+  defer(movement: Movement): void {
+    this.movements.push(movement);
+  }
+
+  swap({ params, amountIn, amountOut }: ArgsOf<BinPool, "PoolSwap">): void {
+    const pool = this.snapshot;
+    const { amount, tokenAIn, exactOutput, tickLimit } = params;
+    const { quote, traded } = walkBinSwap(pool, { amount, tokenAIn, exactOutput, tickLimit: Number(tickLimit) });
+    if (quote.amountIn !== amountIn || quote.amountOut !== amountOut) throw mismatch("swap", pool.id);
+
+    for (const tick of traded) this.bins.setReserves(tick);
+    pool.activeTick = quote.endTick;
+    this.changeReserves(tokenAIn ? [amountIn, -amountOut] : [-amountOut, amountIn]);
+    this.applyMovements();
+  }
+
+  /** The pool rounds a deposit once, for all its ticks together. */
+  deposit({ params, binIds, tokenAAmount, tokenBAmount }: ArgsOf<BinPool, "PoolAddLiquidity">): void {
+    const kind = Number(params.kind);
+    const costs = [...binIds].map((id, place) =>
+      this.bins.issueUp({ id: Number(id), kind, tick: Number(params.ticks[place]) }, params.amounts[place] as bigint),
+    );
+    const [a, b] = this.inTokenUnits(totalOf(costs), rescaleUp);
+    if (a !== tokenAAmount || b !== tokenBAmount) throw mismatch("deposit", this.snapshot.id);
+    this.changeReserves([a, b]);
+  }
+
+  /** The pool rounds a withdrawal bin by bin, and ignores an id that comes with no shares. */
+  withdraw({ params, tokenAOut, tokenBOut }: ArgsOf<BinPool, "PoolRemoveLiquidity">): void {
+    const dues = [...params.amounts].flatMap((shares, place) =>
+      shares === 0n ? [] : [this.bins.redeemDown(Number(params.binIds[place]), shares)],
+    );
+    const [a, b] = totalOf(dues.map((due) => this.inTokenUnits(due, rescaleDown)));
+    if (a !== tokenAOut || b !== tokenBOut) throw mismatch("withdrawal", this.snapshot.id);
+    this.changeReserves([-a, -b]);
+  }
+
+  migrate({ binId, maxRecursion }: ArgsOf<BinPool, "PoolMigrateBinsUpStack">): void {
+    this.bins.migrate(Number(binId), Number(maxRecursion) || Infinity);
+  }
+
+  /** In the tokens' own units. */
+  changeReserves([moreA, moreB]: Amounts): void {
+    this.snapshot.reserveA += moreA;
+    this.snapshot.reserveB += moreB;
+  }
+
+  holdingOf(binId: number, shares: bigint): BinHoldingRecord {
+    const { live, amounts } = this.bins.valueDown(binId, shares);
+    const [amountA, amountB] = this.inTokenUnits(amounts, rescaleDown);
+    return { binId, shares, liveBinId: live.id, kind: live.kind, tick: live.tick, amountA, amountB };
+  }
+
+  /** The snapshot, once the logs have ended. */
+  finish(): BinSnapshot {
+    if (this.movements.length > 0) throw mismatch("move", this.snapshot.id);
+    return this.snapshot;
+  }
+
+  /** For each kind in turn, one bin absorbs the others and then moves. */
+  private applyMovements(): void {
+    const bySurvivor = groupBy(this.movements, (each) =>
+      Number("merge" in each ? each.merge.mergeId : each.move.binId),
+    );
+    this.movements = [];
+    for (const [id, movements] of bySurvivor) {
+      const merges = movements.flatMap((each) => ("merge" in each ? [each.merge] : []));
+      const absorbed = merges.map(({ binId, mergeBinBalance }) => ({ id: Number(binId), award: mergeBinBalance }));
+      if (absorbed.length > 0) this.bins.merge(id, absorbed);
+      const move = movements.find((each) => "move" in each)?.move;
+      if (move) this.bins.move(id, Number(move.fromTick), Number(move.toTick), move.tickBalance);
+    }
+  }
+
+  private inTokenUnits([a, b]: Amounts, rescale: typeof rescaleDown): Amounts {
+    const { decimalsA, decimalsB } = this.snapshot;
+    return [rescale(a, STANDARD_DECIMALS, decimalsA), rescale(b, STANDARD_DECIMALS, decimalsB)];
+  }
+}
+
+function totalOf(parts: Amounts[]): Amounts {
+  return [sum(parts.map(([a]) => a)), sum(parts.map(([, b]) => b))];
+}

@@ -1,0 +1,167 @@
+// Who owns what in a bin pool. Amounts have 18 decimals, and every rounding is that of `Shares.sol`.
+import { ceilDiv, max, ONE, sum } from "../../base/integers";
+import { sqrtPriceAtEdge } from "../../engine/bins/edges";
+import type { BinKind, BinSnapshot, BinTick } from "../../engine/bins/types";
+import { findTick, putTick } from "../../engine/common/tick-lists";
+import { mismatch, seen } from "./gaps";
+
+/** Of token A, and of token B. */
+export type Amounts = [bigint, bigint];
+
+/** A live bin holds shares of its tick, and a merged one holds shares of its parent. */
+export interface Bin {
+  id: number;
+  kind: BinKind;
+  tick: number;
+  supply: bigint;
+  held: bigint;
+  parent?: Bin;
+}
+
+/** The shares of each bin that belong to nobody. */
+const UNOWNED_SHARES = 10n ** 8n;
+
+/** A deposit buys whole tick shares if one is worth more than this. */
+const DEAR_SHARE = 10n ** 8n;
+
+/** A pool's bins and their shares. It keeps the reserves of the snapshot's ticks in step with them. */
+export class BinShares {
+  private readonly bins = new Map<number, Bin>();
+  private readonly tickSupplies = new Map<number, bigint>();
+
+  constructor(private readonly pool: BinSnapshot) {}
+
+  bin(id: number): Bin {
+    return seen(this.bins.get(id), `bin ${id} of pool ${this.pool.id}`);
+  }
+
+  /** Issues a bin's shares, and gives their cost. Bins are numbered as they open, so only the next id may be new. */
+  issueUp({ id, kind, tick }: Pick<Bin, "id" | "kind" | "tick">, shares: bigint): Amounts {
+    if (id === this.bins.size + 1) this.bins.set(id, { id, kind, tick, supply: 0n, held: 0n });
+    const bin = this.bin(id);
+    if (bin.parent || bin.tick !== tick) throw mismatch("deposit", this.pool.id);
+
+    const [cost, tickShares] = this.priceUp(bin, shares);
+    const isNew = bin.supply === 0n;
+    this.changeTick(tick, cost, tickShares);
+    bin.held += tickShares;
+    bin.supply += isNew ? UNOWNED_SHARES + shares : shares;
+    return cost;
+  }
+
+  /** Burns a bin's shares, and gives what they pay. A merged bin must be the child of a live one by then. */
+  redeemDown(id: number, shares: bigint): Amounts {
+    const bin = this.bin(id);
+    const live = bin.parent ?? bin;
+    if (live.parent) throw mismatch("withdrawal", this.pool.id);
+    return this.leaveDown(live.tick, this.burnDown(live, bin.parent ? this.burnDown(bin, shares) : shares));
+  }
+
+  /** Makes a merged bin the child of its grandparent, up to `maxSteps` times. Any other id changes nothing. */
+  migrate(id: number, maxSteps: number): void {
+    const bin = this.bins.get(id);
+    for (let steps = 0; bin?.parent?.parent && steps < maxSteps; steps++) {
+      bin.held = this.burnDown(bin.parent, bin.held);
+      bin.parent = bin.parent.parent;
+    }
+  }
+
+  /** The bins that meet buy into the survivor together, so its new tick shares are rounded only once. */
+  merge(survivorId: number, absorbed: { id: number; award: bigint }[]): void {
+    const survivor = this.bin(survivorId);
+    for (const { id, award } of absorbed) {
+      const bin = this.bin(id);
+      if (bin.parent || survivor.parent) throw mismatch("merge", this.pool.id);
+      this.changeTick(survivor.tick, this.leaveDown(bin.tick, bin.held), 0n);
+      bin.held = award;
+      bin.parent = survivor;
+    }
+    const awards = sum(absorbed.map(({ award }) => award));
+    const tickShares = partDown(survivor.held, awards, survivor.supply);
+    this.changeTick(survivor.tick, [0n, 0n], tickShares);
+    survivor.held += tickShares;
+    survivor.supply += awards;
+  }
+
+  move(id: number, fromTick: number, toTick: number, tickShares: bigint): void {
+    const bin = this.bin(id);
+    if (bin.parent || bin.tick !== fromTick) throw mismatch("move", this.pool.id);
+    this.changeTick(toTick, this.leaveDown(fromTick, bin.held), tickShares);
+    bin.tick = toTick;
+    bin.held = tickShares;
+  }
+
+  /** The live bin above a bin, and what shares would pay once the bins between had been migrated from the top down. */
+  valueDown(id: number, shares: bigint): { live: Bin; amounts: Amounts } {
+    const merged: Bin[] = [];
+    let live = this.bin(id);
+    for (; live.parent; live = live.parent) merged.push(live);
+
+    let liveShares = live.supply;
+    let supply = live.supply;
+    for (const bin of merged.reverse()) {
+      liveShares = partDown(liveShares, bin.held, supply);
+      supply = bin.supply;
+    }
+    const tickShares = partDown(live.held, partDown(liveShares, shares, supply), live.supply);
+    return { live, amounts: this.claimDown(live.tick, tickShares) };
+  }
+
+  /** A tick without reserves is left out of the snapshot. */
+  setReserves(tick: BinTick): void {
+    putTick(this.pool.ticks, tick.index, tick.reserveA === 0n && tick.reserveB === 0n ? undefined : tick);
+  }
+
+  /** A tick with reserves is bought into in proportion. An empty one takes A below the active tick, and otherwise B. */
+  private priceUp({ tick, held, supply }: Bin, shares: bigint): [cost: Amounts, tickShares: bigint] {
+    const { activeTick, tickSpacing } = this.pool;
+    const [a, b, tickSupply] = this.tickAt(tick);
+    if (tickSupply === 0n) {
+      if (tick < activeTick) return [[ceilDiv(shares * sqrtPriceAtEdge(tick, tickSpacing), ONE), 0n], shares];
+      return [[0n, ceilDiv(shares * ONE, sqrtPriceAtEdge(tick + 1, tickSpacing))], shares];
+    }
+    let part = max(held, 1n) * shares;
+    let whole = max(supply, 1n);
+    if (max(a, b) > tickSupply * DEAR_SHARE) {
+      part = ceilDiv(part, whole);
+      whole = 1n;
+    }
+    return [[ceilDiv(a * part, tickSupply * whole), ceilDiv(b * part, tickSupply * whole)], part / whole];
+  }
+
+  /** Burns a bin's shares for their part of what it holds. */
+  private burnDown(bin: Bin, shares: bigint): bigint {
+    if (shares > bin.supply - UNOWNED_SHARES) throw mismatch("withdrawal", this.pool.id);
+    const part = partDown(bin.held, shares, bin.supply);
+    bin.held -= part;
+    bin.supply -= shares;
+    return part;
+  }
+
+  /** Burns a tick's shares for their part of its reserves. */
+  private leaveDown(index: number, tickShares: bigint): Amounts {
+    const [a, b] = this.claimDown(index, tickShares);
+    this.changeTick(index, [-a, -b], -tickShares);
+    return [a, b];
+  }
+
+  private claimDown(index: number, tickShares: bigint): Amounts {
+    const [a, b, supply] = this.tickAt(index);
+    return [partDown(a, tickShares, supply), partDown(b, tickShares, supply)];
+  }
+
+  private changeTick(index: number, [moreA, moreB]: Amounts, moreShares: bigint): void {
+    const [a, b, supply] = this.tickAt(index);
+    this.setReserves({ index, reserveA: a + moreA, reserveB: b + moreB });
+    this.tickSupplies.set(index, supply + moreShares);
+  }
+
+  private tickAt(index: number): [reserveA: bigint, reserveB: bigint, supply: bigint] {
+    const tick = findTick(this.pool.ticks, index);
+    return [tick?.reserveA ?? 0n, tick?.reserveB ?? 0n, this.tickSupplies.get(index) ?? 0n];
+  }
+}
+
+function partDown(amount: bigint, shares: bigint, supply: bigint): bigint {
+  return (amount * shares) / supply;
+}

@@ -1,0 +1,77 @@
+import type { Clamm } from "../../abi/types";
+import type { ArgsOf, Handlers } from "./events";
+import { incompleteHistory, mismatch, seen } from "./gaps";
+import { RangePoolReplay } from "./range-pool";
+import type { RangePositionRecord } from "./types";
+
+/** The range pools and their positions, which all live in one contract. */
+export class RangeEngineReplay {
+  private readonly pools = new Map<string, RangePoolReplay>();
+  private readonly positions = new Map<bigint, RangePositionRecord>();
+  private readonly lists = new Map<string, RangePositionRecord[]>();
+
+  readonly handlers: Handlers<Clamm> = {
+    PoolCreated: (event) => this.pools.set(event.poolId, new RangePoolReplay(event)),
+    Swap: (event) => this.pool(event.poolId).swap(event),
+    PositionCreated: (event) => this.open(event),
+    LiquidityChanged: (event) =>
+      this.resize(this.position(event), event.added ? event.deltaLiquidity : -event.deltaLiquidity),
+    PositionRemoved: (event) => this.close(this.position(event), event.liquidity),
+    PositionTransferred: (event) => {
+      const position = this.position(event);
+      this.unlist(position);
+      this.enlist(position, event.receiver);
+    },
+  };
+
+  pool(id: string): RangePoolReplay {
+    return seen(this.pools.get(id), `range pool ${id}`);
+  }
+
+  records(): RangePositionRecord[] {
+    return [...this.positions.values()];
+  }
+
+  private position({ id, owner }: { id: bigint; owner: string }): RangePositionRecord {
+    const position = seen(this.positions.get(id), `range position ${id}`);
+    if (position.owner === owner) return position;
+    throw incompleteHistory(`The logs do not show how range position ${id} came to ${owner}.`);
+  }
+
+  private open({ id, owner, poolId, lowerTick, upperTick, liquidity }: ArgsOf<Clamm, "PositionCreated">): void {
+    const { key } = this.pool(poolId).snapshot;
+    const ticks = { lowerTick: Number(lowerTick), upperTick: Number(upperTick) };
+    const position = { id, owner, index: 0, poolId, key, ...ticks, liquidity: 0n };
+    this.positions.set(id, position);
+    this.enlist(position, owner);
+    this.resize(position, liquidity);
+  }
+
+  private close(position: RangePositionRecord, liquidity: bigint): void {
+    if (liquidity !== position.liquidity) throw mismatch("withdrawal", position.poolId);
+    this.resize(position, -liquidity);
+    this.unlist(position);
+    this.positions.delete(position.id);
+  }
+
+  private resize(position: RangePositionRecord, change: bigint): void {
+    position.liquidity += change;
+    if (position.liquidity < 0n) throw mismatch("withdrawal", position.poolId);
+    this.pool(position.poolId).changeLiquidity(position, change);
+  }
+
+  private enlist(position: RangePositionRecord, owner: string): void {
+    const list = this.lists.get(owner) ?? [];
+    this.lists.set(owner, list);
+    position.owner = owner;
+    position.index = list.push(position) - 1;
+  }
+
+  /** The owner's last position moves into the gap. */
+  private unlist({ owner, index }: RangePositionRecord): void {
+    const list = this.lists.get(owner) ?? [];
+    const last = list.pop();
+    if (last && index < list.length) list[index] = Object.assign(last, { index });
+    if (list.length === 0) this.lists.delete(owner);
+  }
+}

@@ -1,0 +1,75 @@
+import * as z from "zod/mini";
+import { IBinPool__factory } from "../../../typechain-types/factories/contracts/interfaces/IBinPool__factory";
+import { poolIdOf } from "../../abi/keys";
+import { phrase, term } from "../../base/phrase";
+import { readDirectory } from "../../client/directory";
+import { defineRead, type Read, type View } from "../../client/view";
+import { readLogRanges } from "../../rpc/logs";
+import { invalidOption, wholeNumber } from "../../values/options";
+import { BinEngineReplay } from "./bin-engine";
+import { Dispatcher } from "./events";
+import { RangeEngineReplay } from "./range-engine";
+import type { History } from "./types";
+
+export interface ReplayLogsOptions {
+  /** The first block to read, at or before the deployment. The default is 0, which is slow on a long chain. */
+  fromBlock?: number;
+  /** The most blocks to ask for at once. The default is 10,000. A range that the node refuses is halved. */
+  blocksPerRequest?: number;
+}
+
+/** The limit that many hosted nodes set. */
+const USUAL_BLOCKS_PER_REQUEST = 10_000;
+
+/**
+ * Rebuilds every pool and position from the logs up to `block`. It asks the contracts only which pools there are, and
+ * for each bin pool's decimals and permissions. It works out every swap again, and throws `IncompleteHistory` if a log
+ * does not follow from those before it, or if a pool's creation is missing.
+ *
+ * @example
+ * const history = await replayLogs(exchange, { fromBlock: deploymentBlock });
+ * const mine = history.binPositions.filter(({ owner }) => owner === exchange.account);
+ * const route = findRoute(history, { tokenIn, tokenOut, amountIn: 10n ** 18n });
+ */
+export const replayLogs: Read<ReplayLogsOptions, History> = defineRead(
+  {
+    fromBlock: z.prefault(wholeNumber(0, Number.MAX_SAFE_INTEGER, "blocks"), 0),
+    blocksPerRequest: z.prefault(wholeNumber(1, Number.MAX_SAFE_INTEGER, "blocks"), USUAL_BLOCKS_PER_REQUEST),
+  },
+  replay,
+);
+
+async function replay(view: View, { fromBlock, blocksPerRequest }: Required<ReplayLogsOptions>): Promise<History> {
+  const { provider, addresses } = view.exchange;
+  const toBlock = view.block.number;
+  if (fromBlock > toBlock) {
+    const sentence = phrase`${term.option("fromBlock")} is ${fromBlock}, which is after the last block to read, ${toBlock}.`;
+    throw invalidOption(sentence, "Give the block of the deployment, or an earlier one.");
+  }
+
+  const directory = await readDirectory(view);
+  const settings = new Map(directory.flatMap((each) => (each.engine === "bins" ? [[each.address, each.report]] : [])));
+  const ranges = new RangeEngineReplay();
+  const bins = new BinEngineReplay(settings, addresses.positions);
+  const dispatcher = new Dispatcher();
+  dispatcher.listen(view.clamm.interface, [addresses.clamm], ranges.handlers);
+  dispatcher.listen(view.factory.interface, [addresses.factory], bins.factoryHandlers);
+  dispatcher.listen(view.positions.interface, [addresses.positions], bins.positionHandlers);
+  dispatcher.listen(IBinPool__factory.createInterface(), [...settings.keys()], bins.poolHandlers);
+
+  const query = { fromBlock, toBlock, blocksPerRequest, addresses: dispatcher.addresses, topics: dispatcher.topics };
+  for await (const logs of readLogRanges(provider, query)) {
+    for (const log of logs) dispatcher.dispatch(log);
+  }
+
+  return {
+    block: toBlock,
+    wrappedNative: addresses.wrappedNative,
+    // Going by the directory gives its order, and finds a pool that has no log since `fromBlock`.
+    pools: directory.map((entry) =>
+      entry.engine === "range" ? ranges.pool(poolIdOf(entry.key)).snapshot : bins.pool(entry.address).finish(),
+    ),
+    rangePositions: ranges.records(),
+    binPositions: bins.positions.records(),
+  };
+}

@@ -1,0 +1,74 @@
+// Checks of a pool's price against what the user asked for.
+import * as z from "zod/mini";
+import { TickworkError } from "../../base/error";
+import { ceilDiv, MAX_UINT128, min, ONE, sqrtDown } from "../../base/integers";
+import type { Two } from "../../base/lists";
+import { phrase, term } from "../../base/phrase";
+import type { PricedPool } from "../../pools/listing";
+import { invalidOption } from "../../values/options";
+import { slippage, writePercent } from "../../values/percent";
+import { gapBetween, isBelow, price, readPrice, type Price, type PriceLike } from "../../values/price";
+import type { PriceRange, PriceScale } from "../../values/price-scale";
+
+export interface PriceGuardOptions {
+  /** The price that you expect. The action is refused if the pool's is further from it than `slippage`. */
+  price?: PriceLike;
+  /** How far the price and the amounts may move before the transaction reverts. The default is "0.5%". */
+  slippage?: string;
+}
+
+/** A pool's price is far from the one asked for beyond 2%. */
+const FAR = ONE / 50n;
+
+export const PRICE_GUARD_OPTIONS = { price: z.optional(price), slippage };
+
+/** The root prices within which a price stays while it, and its inverse, rise by `slippage` at most. */
+export function sqrtPriceLimits(sqrtPrice: bigint, slippage: bigint): Two<bigint> {
+  const highest = sqrtDown((sqrtPrice * sqrtPrice * (ONE + slippage)) / ONE);
+  return [ceilDiv(sqrtPrice * sqrtPrice, highest), min(highest, MAX_UINT128)];
+}
+
+/** The limits of a deposit are set around the pool's own price, so this is what keeps it out of a mispriced pool. */
+export function checkExpectedPrice(
+  { scale, sqrtPrice, isQuoteGuessed }: PricedPool,
+  expected: PriceLike | undefined,
+  slippage: bigint,
+): void {
+  if (expected === undefined) return;
+  if (isQuoteGuessed && typeof expected === "string") {
+    throw invalidOption(
+      phrase`${term.option("price")} could be in either token of ${scale.pair}.`,
+      phrase`Name that token in ${term.option("quote", "the quote option")}.`,
+    );
+  }
+  const found = scale.priceAt(sqrtPrice);
+  const asked = readPrice("price", expected, scale.pair);
+  if (gapBetween(found, asked) <= slippage) return;
+  throw new TickworkError(
+    "PriceTooFar",
+    `The pool's price is ${found}, which is more than ${writePercent(slippage)} from the ${asked.value} expected.`,
+    phrase`Trade the pool back to a fair price first, or raise ${term.option("slippage")} if its price is right.`,
+  );
+}
+
+/** The boundaries that a range of typed prices snaps to. */
+export function snapRange(
+  scale: PriceScale,
+  { minPrice, maxPrice }: { minPrice?: PriceLike; maxPrice?: PriceLike },
+): Two<number> {
+  return scale.snap({
+    minPrice: minPrice === undefined ? undefined : readPrice("minPrice", minPrice, scale.pair),
+    maxPrice: maxPrice === undefined ? undefined : readPrice("maxPrice", maxPrice, scale.pair),
+  });
+}
+
+export function warnIfFar(found: Price, asked: Price): string[] {
+  return gapBetween(found, asked) > FAR ? [`The pool's price is ${found}, far from the ${asked.value} asked for.`] : [];
+}
+
+/** A range far from the price may be a limit order, or may have its base and quote the wrong way round. */
+export function warnIfOutside(found: Price, { minPrice, maxPrice }: PriceRange): string[] {
+  const nearest = isBelow(found, minPrice) ? minPrice : isBelow(maxPrice, found) ? maxPrice : found;
+  if (gapBetween(found, nearest) <= FAR) return [];
+  return [`The pool's price is ${found}, far outside the range from ${minPrice.value} to ${maxPrice.value}.`];
+}

@@ -1,0 +1,156 @@
+import * as z from "zod/mini";
+import type { FeeClaimedEvent, PositionRemovedEvent } from "../../../typechain-types/contracts/interfaces/IClamm";
+import { eventIn } from "../../abi/events";
+import { ONE } from "../../base/integers";
+import type { Two } from "../../base/lists";
+import { defineAction, type Action } from "../../client/actions/action";
+import type { Context, Plan, Report } from "../../client/actions/plan";
+import { recipientOf } from "../../client/actions/recipients";
+import { principalDown } from "../../engine/range/curve";
+import { credits } from "../../ledger/outcome";
+import type { QuoteTokenOption } from "../../pools/listing";
+import { describeAmounts } from "../../values/amount";
+import { rangePositionId, type Id } from "../../values/ids";
+import { account, type Parsed } from "../../values/options";
+import type { PairAmounts } from "../../values/pair";
+import { portion } from "../../values/percent";
+import { token } from "../../values/token";
+import type { TransferPositionOptions } from "../liquidity/options";
+import { checkExpectedPrice, PRICE_GUARD_OPTIONS, sqrtPriceLimits, type PriceGuardOptions } from "../liquidity/prices";
+import { positionCall } from "./calls";
+import { loadRangePosition, type LoadedRangePosition } from "./positions";
+
+export interface ClaimRangeFeesOptions extends QuoteTokenOption {
+  id: Id;
+}
+
+export interface CloseRangePositionOptions extends ClaimRangeFeesOptions, PriceGuardOptions {}
+
+export interface DecreaseRangePositionOptions extends CloseRangePositionOptions {
+  /** Such as "25%". All of it closes the position. */
+  portion: string;
+}
+
+export interface RangeWithdrawal {
+  principal: PairAmounts;
+  fees: PairAmounts;
+}
+
+const CLAIM = { id: rangePositionId, quote: z.optional(token) };
+const CLOSE = { ...CLAIM, ...PRICE_GUARD_OPTIONS };
+const DECREASE = { ...CLOSE, portion };
+
+/**
+ * Pays out a range position's fees.
+ *
+ * @example
+ * const { fees } = await claimRangeFees(exchange, { id });
+ */
+export const claimRangeFees: Action<ClaimRangeFeesOptions, RangeWithdrawal> = defineAction(CLAIM, planClaim);
+
+/**
+ * Takes part of a range position out, with all of its fees.
+ *
+ * @example
+ * const { principal } = await decreaseRangePosition(exchange, { id, portion: "25%" });
+ */
+export const decreaseRangePosition: Action<DecreaseRangePositionOptions, RangeWithdrawal> = defineAction(
+  DECREASE,
+  planDecrease,
+);
+
+/**
+ * Closes a range position, and pays out its principal and fees.
+ *
+ * @example
+ * const { principal, fees } = await closeRangePosition(exchange, { id });
+ */
+export const closeRangePosition: Action<CloseRangePositionOptions, RangeWithdrawal> = defineAction(
+  CLOSE,
+  (context, options) => planDecrease(context, { ...options, portion: ONE }),
+);
+
+/**
+ * Gives a range position away, with its unclaimed fees.
+ *
+ * @example
+ * await transferRangePosition(exchange, { id, recipient });
+ */
+export const transferRangePosition: Action<TransferPositionOptions, object> = defineAction(
+  { id: rangePositionId, recipient: account },
+  async (context, options) => {
+    const loaded = await loadRangePosition(context, context.account, options);
+    const recipient = await recipientOf(context, options.recipient);
+    const step = context.clamm.interface.encodeFunctionData("transferPosition", [loaded.index, recipient]);
+    return {
+      calls: [positionCall(context, loaded, [step])],
+      expected: { result: {}, movements: [], message: `Give range position ${options.id} to ${recipient}` },
+    };
+  },
+);
+
+async function planClaim(context: Context, options: Parsed<typeof CLAIM>): Promise<Plan<RangeWithdrawal>> {
+  const loaded = await loadRangePosition(context, context.account, options);
+  const owed = loaded.priced.scale.pair.unitsOf(loaded.position.fees);
+  const step = context.clamm.interface.encodeFunctionData("claimFee", [loaded.index]);
+  return {
+    calls: owed.some((units) => units > 0n) ? [positionCall(context, loaded, [step])] : [],
+    expected: reportOf(context, loaded, [0n, 0n], owed),
+    read(logs) {
+      const { feeX, feeY } = eventIn<FeeClaimedEvent.OutputObject>(logs, context.clamm, "FeeClaimed");
+      return reportOf(context, loaded, [0n, 0n], [feeX, feeY]);
+    },
+  };
+}
+
+async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<RangeWithdrawal>> {
+  const loaded = await loadRangePosition(context, context.account, options);
+  const { priced, range, position, index } = loaded;
+  checkExpectedPrice(priced, options.price, options.slippage);
+  const liquidity = (position.liquidity * options.portion) / ONE;
+  const priceLimits = sqrtPriceLimits(priced.sqrtPrice, options.slippage);
+
+  const abi = context.clamm.interface;
+  const closes = options.portion === ONE;
+  const steps = closes
+    ? [
+        abi.encodeFunctionData("checkPrice", [priced.entry.key, ...priceLimits]),
+        abi.encodeFunctionData("removePosition", [index]),
+      ]
+    : [abi.encodeFunctionData("changeLiquidity", [index, liquidity, false, ...priceLimits])];
+  return {
+    calls: [positionCall(context, loaded, steps)],
+    expected: reportOf(
+      context,
+      loaded,
+      principalDown(range, priced.sqrtPrice, liquidity),
+      priced.scale.pair.unitsOf(position.fees),
+    ),
+    read(logs) {
+      // The two events have these fields in common.
+      const name = closes ? "PositionRemoved" : "LiquidityChanged";
+      const { principalX, principalY, feeX, feeY } = eventIn<PositionRemovedEvent.OutputObject>(
+        logs,
+        context.clamm,
+        name,
+      );
+      return reportOf(context, loaded, [principalX, principalY], [feeX, feeY]);
+    },
+  };
+}
+
+function reportOf(
+  { account }: Context,
+  { priced, position }: LoadedRangePosition,
+  taken: Two<bigint>,
+  earned: Two<bigint>,
+): Report<RangeWithdrawal> {
+  const principal = priced.scale.pair.amountsOf(taken);
+  const fees = priced.scale.pair.amountsOf(earned);
+  const withdrawal = taken.some((units) => units > 0n) ? `Withdraw ${describeAmounts(principal)}, and claim` : "Claim";
+  return {
+    result: { principal, fees },
+    movements: credits(account, [...principal, ...fees]),
+    message: `${withdrawal} ${describeAmounts(fees)} from position ${position.id}`,
+  };
+}

@@ -1,0 +1,91 @@
+// A record against the chain that it is about.
+import { keccak256, type Provider, type Signer } from "ethers";
+import { CORE_NAMES, optionalNames, type CoreName, type OptionalName } from "../abi/contracts";
+import { TickworkError } from "../base/error";
+import type { Saved } from "../base/json";
+import { phrase, term } from "../base/phrase";
+import { connectExchange, providerIn, type ConnectOptions } from "../client/connect";
+import type { Exchange, SignerExchange } from "../client/exchange";
+import { explained } from "../rpc/explain";
+import { DEPLOY_AFRESH, malformedRecord, parseRecord, type DeploymentRecord } from "./record";
+
+/**
+ * Connects to the deployment in a record, with the record's tokens. It explains a record that does not match the chain.
+ *
+ * @example
+ * const exchange = await connectRecord(signer, readFileSync("deployments/31337.json"));
+ */
+export function connectRecord(
+  signer: Signer,
+  record: Saved<DeploymentRecord>,
+  options?: ConnectOptions,
+): Promise<SignerExchange>;
+export function connectRecord(
+  runner: Signer | Provider,
+  record: Saved<DeploymentRecord>,
+  options?: ConnectOptions,
+): Promise<Exchange>;
+export function connectRecord(
+  runner: Signer | Provider,
+  saved: Saved<DeploymentRecord>,
+  options?: ConnectOptions,
+): Promise<Exchange> {
+  return explained(async () => {
+    const provider = providerIn(runner);
+    const record = parseRecord(saved);
+    await checkChain(provider, record);
+    try {
+      const tokens = [...record.tokens, ...(options?.tokens ?? [])];
+      const deployment = { ...addressesIn(record), ...optionalAddressesIn(record) };
+      return await connectExchange(runner, deployment, { ...options, tokens });
+    } catch (error) {
+      // Reading every contract's code is slow, so it is left until there is something to explain.
+      if (["NoDeployment", "UnknownToken"].includes((error as TickworkError).code)) await checkRecord(provider, record);
+      throw error;
+    }
+  });
+}
+
+/** Throws unless the record is of this chain, and its contracts are there. */
+export async function checkRecord(provider: Provider, record: DeploymentRecord): Promise<void> {
+  await checkChain(provider, record);
+  // A reorganisation may have taken back the latest contracts of a deployment under way, or those of a later job.
+  const ours = Object.entries(record.contracts).filter(
+    ([name, { source }]) => source && !/^(upgrade|addition)\d/.test(name),
+  );
+  for (const [name, { address, codeHash }] of record.isComplete ? ours : ours.slice(0, 1)) {
+    const code = await provider.getCode(address);
+    if (keccak256(code) === codeHash) continue;
+    const found = code === "0x" ? "no contract" : "another contract";
+    throw new TickworkError(
+      "StaleRecord",
+      `The deployment record is stale: chain ${record.chainId} has ${found} at ${address}, its ${name}, as happens when a local node restarts.`,
+      phrase`Check the node, or ${DEPLOY_AFRESH}.`,
+    );
+  }
+}
+
+/** The core contracts of a deployment that has been finished. */
+export function addressesIn({ chainId, isComplete, contracts }: DeploymentRecord): Record<CoreName, string> {
+  if (!isComplete) {
+    throw new TickworkError(
+      "NoDeployment",
+      `The deployment on chain ${chainId} is not finished.`,
+      phrase`${term.hint("deployAgain", "Deploy again")}, which resumes it.`,
+    );
+  }
+  const missing = CORE_NAMES.find((name) => !contracts[name]);
+  if (missing) throw malformedRecord(`is corrupt: it has no ${missing}`);
+  return Object.fromEntries(CORE_NAMES.map((name) => [name, contracts[name]?.address])) as Record<CoreName, string>;
+}
+
+function optionalAddressesIn({ contracts }: DeploymentRecord): Partial<Record<OptionalName, string>> {
+  return Object.fromEntries(optionalNames().map((name) => [name, contracts[name]?.address]));
+}
+
+async function checkChain(provider: Provider, record: DeploymentRecord): Promise<void> {
+  const { chainId } = await provider.getNetwork();
+  if (chainId === BigInt(record.chainId)) return;
+  const sentence = `The deployment record is of chain ${record.chainId}, and the node is on chain ${chainId}.`;
+  throw new TickworkError("StaleRecord", sentence, "Use the record and the node of one chain.");
+}

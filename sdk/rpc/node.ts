@@ -1,0 +1,109 @@
+import { FetchRequest, isError, JsonRpcProvider, Network } from "ethers";
+import * as z from "zod/mini";
+import { TickworkError } from "../base/error";
+import { isNodeUrl, secretsIn } from "../base/urls";
+import { callback, group, invalidOption, parseOptions, wholeNumber } from "../values/options";
+import { Backoff, isTransient } from "./backoff";
+import { explainError, reasonIn } from "./explain";
+import { withholdFrom } from "./reasons";
+
+export interface ConnectNodeOptions {
+  /** For how many seconds to repeat a read while the node is rate-limiting or away. The default is 60. */
+  patience?: number;
+  /** Told of each wait for the node, and of each transaction that it takes. */
+  onActivity?: (message: string) => void;
+}
+
+const REQUEST_MILLISECONDS = 20_000;
+const POLL_MILLISECONDS = 500;
+
+const OPTIONS = group({
+  patience: z.prefault(wholeNumber(0, 86_400, "seconds"), 60),
+  onActivity: z.optional(callback<(message: string) => void>()),
+});
+
+type Settings = z.output<typeof OPTIONS>;
+
+/**
+ * Connects to a node over HTTP, and fails at once if none is there. From then on, the provider repeats a read that
+ * meets a rate limit or a short outage. It never repeats a transaction, and caches no answer.
+ *
+ * @example
+ * const signer = new Wallet(key, await connectNode("http://127.0.0.1:8545"));
+ */
+export async function connectNode(url: string, options?: ConnectNodeOptions): Promise<JsonRpcProvider> {
+  const settings = parseOptions(OPTIONS, options);
+  if (!isNodeUrl(url)) throw invalidOption("The node's URL is not an http:// or https:// address.", "Copy it again.");
+  const request = new FetchRequest(new URL(url).href);
+  request.timeout = REQUEST_MILLISECONDS;
+  request.retryFunc = () => Promise.resolve(false);
+  return new RetryingProvider(request, Network.from(await askChainId(request, settings)), settings);
+}
+
+class RetryingProvider extends JsonRpcProvider {
+  private readonly secrets: string[];
+
+  constructor(
+    request: FetchRequest,
+    network: Network,
+    private readonly settings: Settings,
+    private readonly mayPass: (error: unknown) => boolean = isTransient,
+  ) {
+    // Public nodes limit batches, and one refusal would fail all of a batch.
+    super(request, network, { staticNetwork: network, batchMaxCount: 1, cacheTimeout: -1 });
+    this.pollingInterval = POLL_MILLISECONDS;
+    this.secrets = secretsIn(request.url);
+  }
+
+  override async send(method: string, params: unknown[]): Promise<unknown> {
+    const { onActivity } = this.settings;
+    if (/^eth_send/.test(method)) {
+      const hash: unknown = await this.sendOnce(method, params);
+      onActivity?.(`Waiting for transaction ${hash}`);
+      return hash;
+    }
+    for (const backoff = new Backoff(this.settings.patience); ;) {
+      try {
+        return await this.sendOnce(method, params);
+      } catch (error) {
+        if (!this.mayPass(error) || backoff.isOver) throw error;
+        onActivity?.(`${explainError(error).sentence} Trying again`);
+        await backoff.wait();
+      }
+    }
+  }
+
+  /** A node that refuses a key may repeat it. */
+  private sendOnce(method: string, params: unknown[]): Promise<unknown> {
+    return super.send(method, params).catch((error: unknown) => Promise.reject(withholdFrom(error, this.secrets)));
+  }
+}
+
+/** Until a node has answered once, only a server that says it is busy is worth waiting for. */
+async function askChainId(request: FetchRequest, settings: Settings): Promise<bigint> {
+  const isBusy = (error: unknown): boolean => isTransient(error) && !isSilence(error) && !isGibberish(error);
+  const probe = new RetryingProvider(request, new Network("unknown", 0n), settings, isBusy);
+  // The rest of a URL often holds a key.
+  const { origin } = new URL(request.url);
+  try {
+    return BigInt((await probe.send("eth_chainId", [])) as string);
+  } catch (cause) {
+    const sentence = isSilence(cause)
+      ? `No node answers at ${origin}.`
+      : isGibberish(cause)
+        ? `What answers at ${origin} is not an Ethereum node.`
+        : `The node at ${origin} refused the request: ${reasonIn(cause)}`;
+    throw new TickworkError("NoNode", sentence, "Check the URL, and that the node is running.", { cause });
+  } finally {
+    probe.destroy();
+  }
+}
+
+function isSilence(error: unknown): boolean {
+  return isError(error, "TIMEOUT") || /^E[A-Z_]+$/.test(String((error as { code?: unknown }).code));
+}
+
+function isGibberish(error: unknown): boolean {
+  const isNoNumber = error instanceof SyntaxError || error instanceof TypeError;
+  return isNoNumber || isError(error, "BAD_DATA") || isError(error, "UNSUPPORTED_OPERATION");
+}

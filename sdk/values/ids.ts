@@ -1,0 +1,32 @@
+import * as z from "zod/mini";
+
+/** The id of a position or a lockup, or the thing itself as a list or an action gave it. */
+export type Id = bigint | number | { id: bigint };
+
+type Entity = "range position" | "bin position" | "lockup";
+
+export const rangePositionId = idOf("range position");
+export const binPositionId = idOf("bin position");
+export const lockupId = idOf("lockup");
+
+/** Each entity counts its own ids, so that of another would name something else. */
+function idOf(entity: Entity): z.ZodMiniType<bigint> {
+  const isId = (value: unknown): boolean =>
+    /^\d{1,77}$/.test(String(numberIn(value))) && (entityOf(value) ?? entity) === entity;
+  return z.pipe(
+    z.custom<Id>(isId, `a ${entity} or its id, such as 7n`),
+    z.transform((value) => BigInt(numberIn(value) as bigint)),
+  );
+}
+
+function numberIn(value: unknown): unknown {
+  if (typeof value === "number") return Number.isSafeInteger(value) ? value : undefined;
+  return typeof value === "object" ? (value as { id?: unknown } | null)?.id : value;
+}
+
+function entityOf(value: unknown): Entity | undefined {
+  if (typeof value !== "object" || value === null) return undefined;
+  if ("end" in value) return "lockup";
+  if ("bins" in value || "binCount" in value) return "bin position";
+  return "liquidity" in value ? "range position" : undefined;
+}

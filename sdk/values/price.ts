@@ -1,0 +1,85 @@
+import * as z from "zod/mini";
+import { TickworkError } from "../base/error";
+import { max, min, ONE, tenTo } from "../base/integers";
+import { phrase, term } from "../base/phrase";
+import { showValue } from "../base/text";
+import { readDecimal, whyNotDecimal, writeSignificant } from "./decimal";
+import type { Pair } from "./pair";
+import type { Token } from "./token";
+
+/** Far finer than a tick, and coarse enough to hide the rounding of a root price. */
+const SIGNIFICANT_DIGITS = 12;
+
+/**
+ * What one whole `base` token costs in `quote`, as an exact fraction.
+ *
+ * @example
+ * console.log(`${price}`, price.invert().value); // 3000 USDC per ETH, "0.000333333333333"
+ */
+export class Price {
+  /** To 12 significant digits. */
+  readonly value: string;
+
+  constructor(
+    readonly base: Token,
+    readonly quote: Token,
+    readonly numerator: bigint,
+    readonly denominator: bigint,
+  ) {
+    if (![numerator, denominator].every((part) => typeof part === "bigint" && part > 0n)) {
+      const sentence = `A price must be a fraction of two positive bigints, but is ${showValue(numerator)} over ${showValue(denominator)}.`;
+      throw new TickworkError("InvalidPrice", sentence, "Write 3000 as 3000n over 1n.");
+    }
+    this.value = this.toSignificant(SIGNIFICANT_DIGITS);
+  }
+
+  /** The price of the quote in the base. */
+  invert(): Price {
+    return new Price(this.quote, this.base, this.denominator, this.numerator);
+  }
+
+  toSignificant(digits: number): string {
+    return writeSignificant(this.numerator, this.denominator, digits);
+  }
+
+  toString(): string {
+    return `${this.value} ${this.quote.symbol} per ${this.base.symbol}`;
+  }
+}
+
+/** A decimal string of quote tokens for one base token, or a `Price` of the pair in either order. */
+export type PriceLike = string | Price;
+
+/** It is read once its pair is known. */
+export const price = z.custom<PriceLike>(
+  (value) => typeof value === "string" || value instanceof Price,
+  'a string of quote tokens for one base token, such as "3000"',
+);
+
+export function readPrice(name: string, value: PriceLike, pair: Pair): Price {
+  const { base, quote } = pair;
+  const option = term.option(name);
+  const remedy = `Give the price of one ${base.symbol} in ${quote.symbol}, such as "3000" or "0.0025".`;
+  if (value instanceof Price) {
+    const isOfPair = (each: Price): boolean =>
+      pair.heldAs(each.base) === pair.heldAs(base) && pair.heldAs(each.quote) === pair.heldAs(quote);
+    const match = [value, value.invert()].find(isOfPair);
+    if (match) return new Price(base, quote, match.numerator, match.denominator);
+    throw new TickworkError("InvalidPrice", phrase`${option} is ${value}, which is a price of another pair.`, remedy);
+  }
+  const decimal = readDecimal(value);
+  if (!decimal) throw new TickworkError("InvalidPrice", phrase`${option} ${whyNotDecimal(value)}.`, remedy);
+  if (decimal.digits === 0n) throw new TickworkError("InvalidPrice", phrase`${option} is zero.`, remedy);
+  return new Price(base, quote, decimal.digits, tenTo(decimal.places));
+}
+
+export function isBelow(a: Price, b: Price): boolean {
+  return a.numerator * b.denominator < b.numerator * a.denominator;
+}
+
+/** By how much the higher of two prices exceeds the lower, with 18 decimals. It is the same for the inverted pair. */
+export function gapBetween(a: Price, b: Price): bigint {
+  const left = a.numerator * b.denominator;
+  const right = b.numerator * a.denominator;
+  return (max(left, right) * ONE) / min(left, right) - ONE;
+}

@@ -1,0 +1,71 @@
+import * as z from "zod/mini";
+import { DAY } from "../base/dates";
+import { tenTo } from "../base/integers";
+import { readDecimal } from "./decimal";
+
+/** Seconds, or text such as "20 minutes" or "6 months". A year has 365 days, and a month is a twelfth of one. */
+export type Duration = string | number | bigint;
+
+/** A `Date`, or Unix seconds. */
+export type Moment = Date | number | bigint;
+const YEAR = 365n * DAY;
+
+/** There is no "m", which could mean minutes or months. */
+const UNITS: [names: RegExp, seconds: bigint][] = [
+  [/^(s|secs?|seconds?)$/, 1n],
+  [/^(mins?|minutes?)$/, 60n],
+  [/^(h|hours?)$/, 3_600n],
+  [/^(d|days?)$/, DAY],
+  [/^(w|weeks?)$/, 7n * DAY],
+  [/^(mo|months?)$/, YEAR / 12n],
+  [/^(y|years?)$/, YEAR],
+];
+
+/** The year 5138 in seconds, and 1973 in milliseconds, so it tells the two apart. */
+const MAX_SECONDS = 10n ** 11n;
+
+/** In whole seconds, rounded down. */
+export const duration = z.pipe(
+  z.custom<Duration>((value) => readDuration(value) !== undefined, 'a duration, such as "6 months", or whole seconds'),
+  z.transform((value) => readDuration(value) as bigint),
+);
+
+/** In Unix seconds. */
+export const moment = z.pipe(
+  z.custom<Moment>((value) => readMoment(value) !== undefined, "a Date, or Unix time in seconds, not milliseconds"),
+  z.transform((value) => readMoment(value) as bigint),
+);
+
+/** A moment, or text that counts from now. */
+export const deadline = z.prefault(
+  z.pipe(
+    z.custom<Moment | string>(
+      (value) => (typeof value === "string" ? readDuration(value) : readMoment(value)) !== undefined,
+      'a duration such as "5 minutes", a Date, or Unix time in seconds, not milliseconds',
+    ),
+    z.transform(
+      (value) =>
+        (now: bigint): bigint =>
+          typeof value === "string" ? now + duration.parse(value) : moment.parse(value),
+    ),
+  ),
+  "20 minutes",
+);
+
+function readDuration(value: unknown): bigint | undefined {
+  if (typeof value !== "string") return readSeconds(value);
+  const [, number, name = ""] = /^([^a-z]*)([a-z]+)$/.exec(value.trim().toLowerCase()) ?? [];
+  const decimal = readDecimal(number);
+  const unit = UNITS.find(([names]) => names.test(name));
+  return decimal && unit && readSeconds((decimal.digits * unit[1]) / tenTo(decimal.places));
+}
+
+function readMoment(value: unknown): bigint | undefined {
+  return readSeconds(value instanceof Date ? Math.floor(value.getTime() / 1_000) : value);
+}
+
+function readSeconds(value: unknown): bigint | undefined {
+  if (typeof value !== "bigint" && !Number.isSafeInteger(value)) return undefined;
+  const seconds = BigInt(value as number | bigint);
+  return seconds >= 0n && seconds < MAX_SECONDS ? seconds : undefined;
+}

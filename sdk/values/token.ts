@@ -1,0 +1,62 @@
+import { getAddress, isAddress, isAddressable, ZeroAddress, type Addressable } from "ethers";
+import * as z from "zod/mini";
+import { TickworkError } from "../base/error";
+import { phrase, term } from "../base/phrase";
+import { showSome, showValue } from "../base/text";
+import { whyNotAddress } from "./options";
+
+/** The address that stands for the native coin. */
+export const NATIVE = ZeroAddress;
+
+export interface TokenDetails {
+  readonly address: string;
+  readonly symbol: string;
+  readonly decimals: number;
+}
+
+export interface Token extends TokenDetails {
+  /** Its key in the ledger. */
+  readonly id: number;
+}
+
+/** The token that a bin pool holds in place of this one. Without `wrappedNative` it is the same. */
+export function wrapped(token: string, wrappedNative: string | undefined): string {
+  return token === NATIVE ? (wrappedNative ?? token) : token;
+}
+
+/** A symbol in any letter case, an address, a token of the registry, or a contract. */
+export type TokenLike = string | Token | Addressable;
+
+export const token = z.custom<TokenLike>(
+  (value) => typeof value === "string" || isAddressable(value) || isAddress((value as Token | undefined)?.address),
+  "a token's symbol, address or contract",
+);
+
+export const tokens = z.array(token, "a list of tokens");
+
+/** The one of a few tokens that has this symbol or address, if any has. */
+export function pickToken(candidates: readonly Token[], name: string): Token | undefined {
+  const address = typedAddress(name);
+  return address ? candidates.find((candidate) => candidate.address === address) : bySymbol(candidates, name);
+}
+
+export function bySymbol(candidates: readonly Token[], symbol: string): Token | undefined {
+  const matches = candidates.filter((candidate) => candidate.symbol.toLowerCase() === symbol.trim().toLowerCase());
+  if (matches.length <= 1) return matches[0];
+  const listIt = term.hint("listToken", ", or list only that one in connectExchange's tokens option");
+  const listed = showSome(matches.map(({ address }) => address));
+  throw new TickworkError(
+    "AmbiguousToken",
+    `${matches.length} tokens have the symbol ${showValue(symbol)}: ${listed}.`,
+    phrase`Give the address of the one that you mean${listIt}.`,
+  );
+}
+
+/** What looks like an address is never taken for a symbol, which a stranger could have chosen to match it. */
+export function typedAddress(name: string): string | undefined {
+  const text = name.trim().replace(/^0X/, "0x");
+  if (!/^(0x[0-9a-z]{12,}|[0-9a-f]{36,})$/i.test(text)) return undefined;
+  if (isAddress(text)) return getAddress(text);
+  const sentence = `The token ${whyNotAddress(text)}.`;
+  throw new TickworkError("UnknownToken", sentence, "Copy the address again.");
+}
