@@ -3,6 +3,7 @@ import { expect } from "chai";
 import * as sdk from "../../sdk";
 import { sum } from "../support/exact";
 import { byAddress } from "../support/exchange";
+import { itInFullRun } from "../support/full-run";
 import { act, ETH_USDC, loadMarkets, loadWorld, valuesOf } from "../support/sdk/world";
 
 const FINE_DAI = { base: "FINE", quote: "DAI" };
@@ -159,33 +160,36 @@ describe("A bin position", () => {
     [FINE_DAI, "1.974", "2.014"],
     [DAI_FINE, "0.4966", "0.5066"],
   ] as const) {
-    it(`follows the price of ${pair.base} up if it moves right, through a merge, and leaves in one call`, async () => {
-      const { asAlice, asBob } = await loadMarkets();
-      const deposit = { ...pair, minPrice, maxPrice, amounts: { [pair.quote]: "100" } };
-      const right = await sdk.openBinPosition(asBob, { ...deposit, mode: "right" });
-      const left = await sdk.openBinPosition(asBob, { ...deposit, mode: "left" });
-      const read = (id) => sdk.getBinPosition(asBob, { id, quote: pair.quote });
-      const before = await read(left);
-      for (let turn = 0; turn < 4; turn++) {
-        await sdk.swap(asAlice, {
-          tokenIn: pair.quote,
-          tokenOut: pair.base,
-          amountIn: pair === FINE_DAI ? "18000" : "9000",
-        });
-        await time.increase(120);
-      }
+    itInFullRun(
+      `follows the price of ${pair.base} up if it moves right, through a merge, and leaves in one call`,
+      async () => {
+        const { asAlice, asBob } = await loadMarkets();
+        const deposit = { ...pair, minPrice, maxPrice, amounts: { [pair.quote]: "100" } };
+        const right = await sdk.openBinPosition(asBob, { ...deposit, mode: "right" });
+        const left = await sdk.openBinPosition(asBob, { ...deposit, mode: "left" });
+        const read = (id) => sdk.getBinPosition(asBob, { id, quote: pair.quote });
+        const before = await read(left);
+        for (let turn = 0; turn < 4; turn++) {
+          await sdk.swap(asAlice, {
+            tokenIn: pair.quote,
+            tokenOut: pair.base,
+            amountIn: pair === FINE_DAI ? "18000" : "9000",
+          });
+          await time.increase(120);
+        }
 
-      const { bins, amounts, isInRange } = await read(right);
-      expect([right.binCount, bins.length, bins[0].mode, isInRange]).to.deep.equal([2, 1, "right", false]);
-      expect(Number(bins[0].minPrice.value)).to.be.at.least(Number(right.maxPrice.value));
-      expect((await read(left)).bins.map(({ tick }) => tick)).to.deep.equal(before.bins.map(({ tick }) => tick));
-      const closed = await act(sdk.closeBinPosition, asBob, { id: right, quote: pair.quote });
-      // The upper bin had as much liquidity as the lower, and sold its base token 1% dearer, with a fee of 0.27% on top.
-      expect(closed.amounts[0].units).to.equal(0n);
-      expect(Number(closed.amounts[1].value)).to.be.closeTo(200.8, 0.3);
-      expect(closed.amounts[1].units).to.be.at.least(amounts[1].units);
-      expect((await sdk.listBinPositions(asBob)).map(({ id }) => id)).to.deep.equal([left.id]);
-    });
+        const { bins, amounts, isInRange } = await read(right);
+        expect([right.binCount, bins.length, bins[0].mode, isInRange]).to.deep.equal([2, 1, "right", false]);
+        expect(Number(bins[0].minPrice.value)).to.be.at.least(Number(right.maxPrice.value));
+        expect((await read(left)).bins.map(({ tick }) => tick)).to.deep.equal(before.bins.map(({ tick }) => tick));
+        const closed = await act(sdk.closeBinPosition, asBob, { id: right, quote: pair.quote });
+        // The upper bin had as much liquidity as the lower, and sold its base token 1% dearer, with a fee of 0.27% on top.
+        expect(closed.amounts[0].units).to.equal(0n);
+        expect(Number(closed.amounts[1].value)).to.be.closeTo(200.8, 0.3);
+        expect(closed.amounts[1].units).to.be.at.least(amounts[1].units);
+        expect((await sdk.listBinPositions(asBob)).map(({ id }) => id)).to.deep.equal([left.id]);
+      },
+    );
   }
 
   it("can be added to, given away and paid out to another, by its owner alone", async () => {

@@ -1,12 +1,13 @@
 import { expect } from "chai";
 import * as sdk from "../../sdk";
+import { describeInFullRun } from "../support/full-run";
 import { rejects } from "../support/sdk/refusals";
 import { ETH_USDC, loadMarkets } from "../support/sdk/world";
 
 const totalOf = (bands: sdk.DepthBand[], side: number) =>
   bands.reduce((sum, { amounts }) => sum + Number(amounts[side].value), 0);
 
-describe("listDepths", () => {
+describeInFullRun("listDepths", () => {
   it("gives what the curve holds between each band's prices, from the lowest up", async () => {
     const { asAlice } = await loadMarkets();
     const [{ bands }] = await sdk.listDepths(asAlice, { ...ETH_USDC, step: "3%", bands: 3 });

@@ -5,6 +5,7 @@ import * as sdk from "../../sdk";
 import { Quirk } from "../support/awkward";
 import { span } from "../support/bins/market";
 import { ANY_PRICE, E18 } from "../support/exchange";
+import { itInFullRun } from "../support/full-run";
 import { rejects } from "../support/sdk/refusals";
 import { ETH_USDC, loadMarkets, loadWorld, spyProvider, type World } from "../support/sdk/world";
 
@@ -142,7 +143,7 @@ describe("Lists", () => {
     expect(await pairsOf({ tokens: ["DAI", "FINE"], quote: "FINE" })).to.deep.equal(["bins DAI/FINE"]);
   });
 
-  it("take no more requests for many pools and positions than for a few", async () => {
+  itInFullRun("take no more requests for many pools and positions than for a few", async () => {
     const { as, asAlice, protocol, alice, bob, usdc, newToken } = await loadMarkets();
     const { clamm } = protocol;
     let requests = 0;

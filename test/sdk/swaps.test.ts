@@ -6,6 +6,7 @@ import * as sdk from "../../sdk";
 import { Quirk } from "../support/awkward";
 import { span } from "../support/bins/market";
 import { ANY_PRICE, E18 } from "../support/exchange";
+import { itInFullRun } from "../support/full-run";
 import { rejects } from "../support/sdk/refusals";
 import {
   act,
@@ -144,7 +145,7 @@ describe("swap", () => {
     expect(sent.route.hops[0].ticksCrossed).to.be.above(32);
   });
 
-  it("says so when a pool has too many ticks in the way", async () => {
+  itInFullRun("says so when a pool has too many ticks in the way", async () => {
     const { asAlice, asBob, protocol, alice, usdc, warnings, refuses } = await loadMarkets();
     const [{ key, id }] = (await sdk.listPools(asBob)) as sdk.PoolInfo<"range">[];
     await usdc.connect(alice).approve(protocol.clamm, E18);
@@ -239,7 +240,7 @@ describe("swap", () => {
     expect((await receipts[0].getTransaction()).value).to.equal(2n * E18);
   });
 
-  it("goes round a token in between that will not move, and points to via if one fails later", async () => {
+  itInFullRun("goes round a token in between that will not move, and points to via if one fails later", async () => {
     const { asAlice, asBob, newToken } = await loadMarkets();
     const odd = await newToken("AwkwardToken");
     for (const [quote, price] of [
@@ -400,7 +401,7 @@ describe("swap", () => {
     expect(portfolios.get(bob.address).get(registry.coin.id)).to.equal(await ethers.provider.getBalance(bob));
   });
 
-  it("leaves headroom for bins that start to move before it is mined", async () => {
+  itInFullRun("leaves headroom for bins that start to move before it is mined", async () => {
     const { as, asAlice, asBob, bob, protocol, dai } = await loadMarkets();
     const pair = { base: "FINE", quote: "DAI" };
     for (const mode of ["right", "both"] as const) {
@@ -427,7 +428,7 @@ describe("swap", () => {
     );
   });
 
-  it("models each kind of route's gas to within a third", async () => {
+  itInFullRun("models each kind of route's gas to within a third", async () => {
     const { asBob } = await loadMarkets();
     for (const [tokenIn, tokenOut] of [
       ["USDC", "DAI"],

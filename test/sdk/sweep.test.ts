@@ -5,6 +5,7 @@ import { awkwardPool, Quirk } from "../support/awkward";
 import { span } from "../support/bins/market";
 import { loadDistributor, PROTOCOL_FEE, TRADE } from "../support/escrow/fixtures";
 import { NATIVE } from "../support/exchange";
+import { describeInFullRun } from "../support/full-run";
 
 async function loadSweeper() {
   const stage = await loadDistributor();
@@ -27,7 +28,7 @@ async function loadSweeper() {
   return { ...stage, sweep };
 }
 
-describe("sweepFees", () => {
+describeInFullRun("sweepFees", () => {
   it("sweeps every range pool and every bin pool, permissioned or not, and then has nothing to send", async () => {
     const { sweep, exchange, factory, market, X, Y } = await loadSweeper();
     await exchange.open(-100, 100);

@@ -7,6 +7,7 @@ import { Mirror } from "../../support/bins/mirror";
 import { MINIMUM_SHARES } from "../../support/bins/movement";
 import { catchUp, tradeInto, worthOf } from "../../support/bins/walking";
 import { E18, expectMoves, FAR_FUTURE } from "../../support/exchange";
+import { describeInFullRun } from "../../support/full-run";
 
 const { Static, Right, Left } = BinKind;
 const INFLATER = 0;
@@ -23,7 +24,7 @@ async function inflatedTick() {
   return { mirror, sharePrice };
 }
 
-describe("In a tick whose shares fees have made dear,", () => {
+describeInFullRun("In a tick whose shares fees have made dear,", () => {
   it("whoever opens a bin gives up 1e8 of their shares at most, which is half of the least deposit [I21]", async () => {
     const { mirror, sharePrice } = await inflatedTick();
     const roundTrip = async (kind: BinKind, shares: bigint) => {

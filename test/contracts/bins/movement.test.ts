@@ -5,6 +5,7 @@ import { Mirror } from "../../support/bins/mirror";
 import { catchUp, tradeInto, worthOf } from "../../support/bins/walking";
 import { MAX_UINT128 } from "../../support/exact";
 import { E18 } from "../../support/exchange";
+import { itInFullRun } from "../../support/full-run";
 
 const { Static, Right, Left, Both } = BinKind;
 
@@ -33,14 +34,17 @@ describe("A bin", () => {
     [Left, -1, -1],
     [Both, 2, 1],
   ]) {
-    it(`of kind ${BinKind[kind]} that starts below the price ends in tick ${afterRise} after a rise, and ${afterFall} after a fall`, async () => {
-      const { open, tickOf, stepTo } = await restingPool();
-      const id = await open(kind, -1);
-      for (const tick of [1, 2, 3]) await stepTo(tick);
-      expect(await tickOf(id)).to.equal(afterRise);
-      for (const tick of [2, 1, 0]) await stepTo(tick);
-      expect(await tickOf(id)).to.equal(afterFall);
-    });
+    itInFullRun(
+      `of kind ${BinKind[kind]} that starts below the price ends in tick ${afterRise} after a rise, and ${afterFall} after a fall`,
+      async () => {
+        const { open, tickOf, stepTo } = await restingPool();
+        const id = await open(kind, -1);
+        for (const tick of [1, 2, 3]) await stepTo(tick);
+        expect(await tickOf(id)).to.equal(afterRise);
+        for (const tick of [2, 1, 0]) await stepTo(tick);
+        expect(await tickOf(id)).to.equal(afterFall);
+      },
+    );
   }
 
   it("of kind Left or Both follows a fall from above, holding only B", async () => {

@@ -110,7 +110,7 @@ describe("A swap in a bin pool", () => {
         expect((await mirror.swap(orderOf(tokenAIn, E18, { exactOutput }))).refused).to.equal("PoolInvalidInput");
       });
 
-      it(`crosses an edge only with something left over, within two wei of it, ${mode} [I4, I5]`, async () => {
+      itInFullRun(`crosses an edge only with something left over, within two wei of it, ${mode} [I4, I5]`, async () => {
         for (const nudge of [-2n, -1n, 0n, 1n, 2n]) {
           const mirror = await seededMirror();
           await mirror.swap(orderOf(true, 4n * E18));
