@@ -32,8 +32,8 @@ export const solidity = {
   overrides: {
     // These would pass the limit on code size at the usual number of runs.
     // The factory contains the pool's code, so the two must agree.
-    "contracts/bins/BinPool.sol": withRuns(20_000),
-    "contracts/bins/BinFactory.sol": withRuns(20_000),
+    "contracts/bins/BinPool.sol": withRuns(5_000),
+    "contracts/bins/BinFactory.sol": withRuns(5_000),
     "contracts/periphery/BinPositions.sol": withRuns(500),
     ...Object.fromEntries(ARTWORK.map((file) => [file, artworkCompiler])),
   },

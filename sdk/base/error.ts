@@ -31,6 +31,7 @@ export type SdkErrorCode =
   | "UnreviewedProposals"
   | "Declined"
   | "Reverted"
+  | "OverNodeCap"
   | "NodeFailed";
 
 type ErrorCode = SdkErrorCode | (string & Record<never, never>);

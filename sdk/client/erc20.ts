@@ -4,7 +4,7 @@ import { TickworkError } from "../base/error";
 import { isRevert } from "../rpc/explain";
 import { NATIVE, type Token } from "../values/token";
 import { MAX_DECIMALS } from "../values/units";
-import type { View } from "./view";
+import { readCoinBalance, type View } from "./view";
 
 export const erc20 = IERC20Metadata__factory.createInterface();
 
@@ -42,7 +42,7 @@ export async function askText(view: View, token: string, data: string): Promise<
 }
 
 export function askBalance(view: View, token: string, holder: string): Promise<bigint | undefined> {
-  if (token === NATIVE) return view.exchange.provider.getBalance(holder, view.block.number);
+  if (token === NATIVE) return readCoinBalance(view, holder);
   return askNumber(view, token, erc20.encodeFunctionData("balanceOf", [holder]));
 }
 

@@ -1,7 +1,7 @@
 import type { ContractRunner } from "ethers";
 import * as z from "zod/mini";
 import type { Contracts } from "../abi/contracts";
-import { explained } from "../rpc/explain";
+import { explained, isRevert } from "../rpc/explain";
 import { gasPriceOf } from "../rpc/gas";
 import { readBlock, type BlockStamp } from "../rpc/uncached";
 import { block, group, parseOptions, type Parsed } from "../values/options";
@@ -57,6 +57,25 @@ export function oncePerView<T>(read: (view: View) => Promise<T>): (view: View) =
     results.set(view.runner, result);
     return result;
   };
+}
+
+/** A store that lasts from view to view. It starts afresh once a block that may have gone into it is lost. */
+export function keptAcrossViews<T>(fresh: () => T): (view: View) => T {
+  const stores = new WeakMap<Exchange["addresses"], T>();
+  return ({ exchange }) => {
+    const store = stores.get(exchange.addresses) ?? fresh();
+    stores.set(exchange.addresses, store);
+    return store;
+  };
+}
+
+/** The answer of a view that a later release added, or `undefined` from a contract that is too old to have it. */
+export function ifPresent<T>(answer: Promise<T>): Promise<T | undefined> {
+  return answer.catch((error: unknown) => (isRevert(error) ? undefined : Promise.reject(error)));
+}
+
+export function readCoinBalance({ exchange, block }: View, holder: string): Promise<bigint> {
+  return exchange.provider.getBalance(holder, block.number);
 }
 
 /** A swap needs it both to choose a route and to cost it. */
