@@ -24,6 +24,9 @@ interface Grid {
   sqrtPriceAt(boundary: number): bigint;
 }
 
+/** A price that is typed back as it was printed is right to one part in this many. */
+const PRINTED_PRECISION = 10n ** 11n;
+
 /** Translates between a pair's prices as people write them, and a pool's root prices and boundaries. */
 export class PriceScale {
   private constructor(
@@ -119,19 +122,52 @@ export class PriceScale {
       const sentence = phrase`${term.option("minPrice")} is ${minPrice}, which is above ${highest}.`;
       throw new TickworkError("InvalidPrice", sentence, "Swap the two, or swap base and quote.");
     }
-    const { lastBoundary, sqrtPriceAt } = this.grid;
-    const [from, to] = this.oriented([minPrice, maxPrice]);
-    const low = from ? this.sqrtPriceOf(from) : sqrtPriceAt(-lastBoundary);
-    const high = to ? this.sqrtPriceOf(to) : sqrtPriceAt(lastBoundary);
+    const [low, high] = this.sqrtPricesOf({ minPrice, maxPrice });
     const boundaries: Two<number> = [this.nearestBoundary(low), this.nearestBoundary(high)];
     if (boundaries[0] !== boundaries[1]) return boundaries;
     const boundary = this.boundaryBelow(sqrtDown(low * high));
     return [boundary, boundary + 1];
   }
 
+  /**
+   * Snaps a range that is to take only the one token on offer. An end that snaps across the pool's price moves one
+   * boundary back, if it was on the right side of that price, or if the other token is refused outright.
+   *
+   * @param offered In the pool's order: zero for a token that is refused, and `undefined` for one that is not named.
+   */
+  snapBeside(range: Partial<PriceRange>, sqrtPrice: bigint, offered: Two<bigint | undefined>): Two<number> {
+    const { pricesFirst, lastBoundary, sqrtPriceAt } = this.grid;
+    const [low, high] = this.snap(range);
+    const [from, to] = this.sqrtPricesOf(range);
+    // A pool holds the token that it prices above its price, and the other below.
+    const [above, below] = pricesFirst ? offered : [offered[1], offered[0]];
+    if (from === to || sqrtPrice <= sqrtPriceAt(low) || sqrtPrice >= sqrtPriceAt(high)) return [low, high];
+
+    const step = this.boundaryBelow(sqrtPrice);
+    const margin = sqrtPrice / PRINTED_PRECISION;
+    const isWide = high - low > 1;
+    if (above && !below && low === step && step + 2 <= lastBoundary) {
+      if (from >= sqrtPrice - margin || (below === 0n && isWide)) return [step + 1, Math.max(high, step + 2)];
+    }
+    if (below && !above && high === step + 1 && step - 1 >= -lastBoundary) {
+      if (to <= sqrtPrice + margin || (above === 0n && isWide)) return [Math.min(low, step - 1), step];
+    }
+    return [low, high];
+  }
+
   /** From the order of the boundaries into that of the base token's price. */
   ascending<T>(items: T[]): T[] {
     return this.oriented([items, [...items].reverse()])[0];
+  }
+
+  /** Those of a range's ends, in ascending order. */
+  private sqrtPricesOf({ minPrice, maxPrice }: Partial<PriceRange>): Two<bigint> {
+    const { lastBoundary, sqrtPriceAt } = this.grid;
+    const [from, to] = this.oriented([minPrice, maxPrice]);
+    return [
+      from ? this.sqrtPriceOf(from) : sqrtPriceAt(-lastBoundary),
+      to ? this.sqrtPriceOf(to) : sqrtPriceAt(lastBoundary),
+    ];
   }
 
   /** Swaps two values if the pool's price falls as the base token's rises. */

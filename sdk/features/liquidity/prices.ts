@@ -17,12 +17,20 @@ export interface PriceGuardOptions {
   slippage?: string;
 }
 
+export interface TypedRange {
+  minPrice?: PriceLike;
+  maxPrice?: PriceLike;
+}
+
 /** A pool's price is far from the one asked for beyond 2%. */
 const FAR = ONE / 50n;
 
 export const PRICE_GUARD_OPTIONS = { price: z.optional(price), slippage };
 
-/** The root prices within which a price stays while it, and its inverse, rise by `slippage` at most. */
+/**
+ * The band of root prices that a slippage allows, for deposits and withdrawals in both engines. Within it neither the
+ * price nor its inverse has risen by more than `slippage`, so it is the same whichever token is the quote.
+ */
 export function sqrtPriceLimits(sqrtPrice: bigint, slippage: bigint): Two<bigint> {
   const highest = sqrtDown((sqrtPrice * sqrtPrice * (ONE + slippage)) / ONE);
   return [ceilDiv(sqrtPrice * sqrtPrice, highest), min(highest, MAX_UINT128)];
@@ -52,14 +60,29 @@ export function checkExpectedPrice(
 }
 
 /** The boundaries that a range of typed prices snaps to. */
-export function snapRange(
-  scale: PriceScale,
-  { minPrice, maxPrice }: { minPrice?: PriceLike; maxPrice?: PriceLike },
+export function snapRange(scale: PriceScale, range: TypedRange): Two<number> {
+  return scale.snap(readRange(scale, range));
+}
+
+/**
+ * The same for a deposit. If only one token is on offer, an end at the pool's price does not snap across that price,
+ * where the range would take a little of the other token too.
+ *
+ * @param given The amounts named, in the pool's order.
+ */
+export function snapDeposit(
+  { scale, sqrtPrice }: PricedPool,
+  range: TypedRange,
+  given: Two<bigint | undefined>,
 ): Two<number> {
-  return scale.snap({
-    minPrice: minPrice === undefined ? undefined : readPrice("minPrice", minPrice, scale.pair),
-    maxPrice: maxPrice === undefined ? undefined : readPrice("maxPrice", maxPrice, scale.pair),
-  });
+  return scale.snapBeside(readRange(scale, range), sqrtPrice, given);
+}
+
+function readRange({ pair }: PriceScale, { minPrice, maxPrice }: TypedRange): Partial<PriceRange> {
+  return {
+    minPrice: minPrice === undefined ? undefined : readPrice("minPrice", minPrice, pair),
+    maxPrice: maxPrice === undefined ? undefined : readPrice("maxPrice", maxPrice, pair),
+  };
 }
 
 export function warnIfFar(found: Price, asked: Price): string[] {

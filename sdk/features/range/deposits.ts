@@ -19,7 +19,7 @@ import { token } from "../../values/token";
 import {
   checkExpectedPrice,
   PRICE_GUARD_OPTIONS,
-  snapRange,
+  snapDeposit,
   warnIfOutside,
   type PriceGuardOptions,
 } from "../liquidity/prices";
@@ -101,7 +101,7 @@ async function planOpen(
   const priced = await choosePool(context, "range", options);
   const { entry, scale } = priced;
   checkExpectedPrice(priced, options.price, options.slippage);
-  const boundaries = snapRange(scale, options);
+  const boundaries = snapDeposit(priced, options, scale.pair.readAmounts(options.amounts));
   const [lower, upper] = boundaries.map((boundary) => boundary * entry.key.feeTier.tickSpacing) as Two<number>;
   const range = { low: sqrtPriceAtTick(lower), high: sqrtPriceAtTick(upper) };
   const {
