@@ -12,6 +12,12 @@ export interface Request {
 export type Deferred = () => Promise<Request>;
 
 /**
+ * The size of a call that a node cannot estimate before its contracts exist: roughly its gas under Cancun's prices or,
+ * if it deploys a contract, that one's creation code. A dry run converts either to the node's prices.
+ */
+export type Work = bigint | { creationCode: string };
+
+/**
  * What carries out the steps of a deployment. The steps are written once, and one builder sends them, another keeps a
  * record as it does, and a third adds up their gas. Each step is one transaction, and has a name of its own.
  */
@@ -19,11 +25,8 @@ export interface Builder {
   readonly signer: Signer;
   /** @returns The contract's address. */
   create<Name extends Artifact>(step: string, artifact: Name, ...args: ConstructorArgs<Name>): Promise<string>;
-  /**
-   * @param gas Roughly what it costs, since a node cannot say before the contracts exist.
-   * @param request A function is run only if the step is really to be sent, so it may read from the contracts.
-   */
-  call(step: string, gas: bigint, request: Request | Deferred): Promise<void>;
+  /** @param request A function is run only if the step is really to be sent, so it may read from the contracts. */
+  call(step: string, work: Work, request: Request | Deferred): Promise<void>;
   /** Takes note of a contract that no step creates. Without an artifact, it is one that the user brought. */
   note<Name extends Artifact>(
     name: string,

@@ -3,7 +3,7 @@ import { TickworkError } from "../base/error";
 import type { DeploymentRecord } from "../records/record";
 import { digestOf } from "../rpc/attempts";
 import { creationCode, type Artifact } from "./artifacts";
-import type { Builder } from "./builder";
+import type { Builder, Work } from "./builder";
 
 /** A creation's fixed cost, and room for a constructor that writes a few slots. */
 const CREATION_GAS = 180_000n;
@@ -34,12 +34,13 @@ export class Estimator implements Builder {
         "Finish it with the version of Tickwork that began it, or move it away.",
       );
     }
-    await this.call(step, CREATION_GAS + GAS_PER_BYTE * BigInt(dataLength(data)));
+    await this.call(step, { creationCode: data });
     this.isGuessing ||= !contracts[step];
     return contracts[step]?.address ?? ZeroAddress;
   }
 
-  async call(step: string, gas: bigint): Promise<void> {
+  async call(step: string, work: Work): Promise<void> {
+    const gas = typeof work === "bigint" ? work : CREATION_GAS + GAS_PER_BYTE * BigInt(dataLength(work.creationCode));
     const attempt = this.record.transactions[step];
     const account = await this.signer.getAddress();
     if (attempt && attempt.from !== account) {
