@@ -10,8 +10,9 @@ export const compiler = {
   settings: { evmVersion: "cancun", viaIR: true, optimizer: { enabled: true, runs: 1_000_000 } },
 } satisfies SolcUserConfig;
 
-function withRuns(runs: number): SolcUserConfig {
-  return { version, settings: { ...compiler.settings, optimizer: { enabled: true, runs } } };
+function overridesFor(files: string[], runs: number): Record<string, SolcUserConfig> {
+  const config = { version, settings: { ...compiler.settings, optimizer: { enabled: true, runs } } };
+  return Object.fromEntries(files.map((file) => [file, config]));
 }
 
 /**
@@ -25,17 +26,19 @@ const ARTWORK = [
     (library) => `solady/src/utils/${library}.sol`,
   ),
 ];
-const artworkCompiler = withRuns(500);
+
+/** `BinFactory` contains the pool's code, so the two must agree. The other two import it, and would build it again. */
+const BIN_POOLS = ["BinPool", "BinFactory", "BinFactoryBase", "StagedBinFactory"].map(
+  (name) => `contracts/bins/${name}.sol`,
+);
 
 export const solidity = {
   compilers: [compiler],
   overrides: {
-    // These would pass the limit on code size at the usual number of runs.
-    // The factory contains the pool's code, so the two must agree.
-    "contracts/bins/BinPool.sol": withRuns(5_000),
-    "contracts/bins/BinFactory.sol": withRuns(5_000),
-    "contracts/periphery/BinPositions.sol": withRuns(500),
-    ...Object.fromEntries(ARTWORK.map((file) => [file, artworkCompiler])),
+    // At the usual number of runs, deploying these would store more than 24,576 bytes in one transaction.
+    ...overridesFor(BIN_POOLS, 5_000),
+    ...overridesFor(["contracts/periphery/BinPositions.sol"], 500),
+    ...overridesFor(ARTWORK, 500),
   },
 } satisfies MultiSolcUserConfig;
 

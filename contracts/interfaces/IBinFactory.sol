@@ -8,7 +8,8 @@ import {IBinPoolErrors} from "./bins/IBinPoolErrors.sol";
 /// @dev A pool is named by its fees, spacing, lookback, tokens, kinds and permissions, and not by its opening tick.
 /// Lists are in order of creation. A page is [startIndex, endIndex), cut to the list; 5,000 entries fit one call.
 ///
-/// Ownership is OpenZeppelin's `Ownable`. The owner sets the protocol's rates and receiver, and has no other power.
+/// Ownership is OpenZeppelin's `Ownable`, whose `transferOwnership` takes effect at once. `offerOwnership` waits for
+/// the new owner to accept. The owner sets the protocol's rates and receiver, and has no other power.
 interface IBinFactory is IBinPoolErrors {
     event PoolCreated(
         address poolAddress,
@@ -26,6 +27,9 @@ interface IBinFactory is IBinPoolErrors {
     event SetFactoryProtocolFeeRatio(uint8 protocolFeeRatioD3);
     event SetFactoryProtocolFeeReceiver(address receiver);
     event SetFactoryProtocolLendingFeeRate(uint256 lendingFeeRateD18);
+
+    /// @notice The owner made an offer, or withdrew it if `pendingOwner` is zero. `OwnershipTransferred` ends it too.
+    event OwnershipOffered(address indexed owner, address indexed pendingOwner);
 
     /// @notice A swap fee is above 90%.
     error FactoryInvalidFee();
@@ -77,6 +81,9 @@ interface IBinFactory is IBinPoolErrors {
 
     /// @notice Ownership can be renounced only while the protocol's share is zero.
     error FactoryProtocolFeeOnRenounce(uint8 protocolFeeRatioD3);
+
+    /// @notice Ownership is not on offer to the caller. `pendingOwner` is zero if it is on offer to nobody.
+    error FactoryNotPendingOwner(address caller, address pendingOwner);
 
     /// @notice Creates a pool that anyone can use.
     /// @param feeAIn The fee for paying A, with 18 decimals.
@@ -155,6 +162,13 @@ interface IBinFactory is IBinPoolErrors {
     /// @notice Sets who is paid the protocol's fees. While it is address zero, they stay in the pools.
     function setProtocolFeeReceiver(address receiver) external;
 
+    /// @notice Offers ownership to an account, in place of any earlier offer. Address zero withdraws the offer.
+    /// @dev The owner keeps every power meanwhile. Any change of owner, renouncing included, ends the offer.
+    function offerOwnership(address newOwner) external;
+
+    /// @notice Makes the caller the owner, if it is the account that ownership is on offer to.
+    function acceptOwnership() external;
+
     /// @notice Copies the protocol's share to a pool. Anyone may call it.
     function updateProtocolFeeRatioForPool(address pool) external;
 
@@ -172,6 +186,9 @@ interface IBinFactory is IBinPoolErrors {
     function protocolLendingFeeRateD18() external view returns (uint256);
 
     function protocolFeeReceiver() external view returns (address);
+
+    /// @notice The account that may accept ownership, or address zero.
+    function pendingOwner() external view returns (address);
 
     /// @notice The code that every pool delegates to. It cannot be changed.
     function poolImplementation() external view returns (address);

@@ -20,6 +20,7 @@ export class BinFactoryState implements Checkable {
   readonly pools: BinPoolState[] = [];
   readonly identities = new Set<string>();
   owner: string;
+  pendingOwner = ZeroAddress;
   receiver: string;
   /** In thousandths. */
   ratio = 100n;
@@ -28,6 +29,11 @@ export class BinFactoryState implements Checkable {
   constructor({ deployer, distributor }: Deployment) {
     this.owner = deployer;
     this.receiver = distributor.address;
+  }
+
+  handTo(owner: string): void {
+    this.owner = owner;
+    this.pendingOwner = ZeroAddress;
   }
 
   claim(world: World, pool: BinPoolState, isTokenA: boolean): void {
@@ -39,6 +45,7 @@ export class BinFactoryState implements Checkable {
   async check({ deployment: { factory } }: World): Promise<void> {
     const shown = await Promise.all([
       factory.read("owner"),
+      factory.read("pendingOwner"),
       factory.read("protocolFeeReceiver"),
       factory.read("protocolFeeRatioD3"),
       factory.read("protocolLendingFeeRateD18"),
@@ -46,8 +53,8 @@ export class BinFactoryState implements Checkable {
       factory.read("poolPermissionedCount"),
     ]);
     const open = this.pools.filter(({ access }) => access.accessor === ZeroAddress).length;
-    const expected = [this.owner, this.receiver, this.ratio, this.lendingRate, open, this.pools.length - open];
-    expectSame("The factory's settings [I3]", shown, expected);
+    const settings = [this.owner, this.pendingOwner, this.receiver, this.ratio, this.lendingRate];
+    expectSame("The factory's settings [I3]", shown, [...settings, open, this.pools.length - open]);
   }
 }
 
@@ -180,18 +187,39 @@ export function setReceiver(world: World, random: Random): Call {
   );
 }
 
+function offerOwnership(world: World, random: Random): Call {
+  const offered = random.mostly(world.anyUser(random), [ZeroAddress]);
+  const call = world.deployment.factory.prepare("offerOwnership", offered);
+  return asOwner(world, random, call, () => void (world.factory.pendingOwner = offered));
+}
+
+function acceptOwnership(world: World, random: Random): Call {
+  const { factory } = world;
+  const from = factory.pendingOwner === ZeroAddress || random.oneIn(4) ? world.anyUser(random) : factory.pendingOwner;
+  return {
+    ...world.deployment.factory.prepare("acceptOwnership"),
+    from,
+    predict() {
+      refuseIf(from !== factory.pendingOwner, "FactoryNotPendingOwner");
+      world.touch(factory).handTo(from);
+    },
+  };
+}
+
 export function changeOwner(world: World, random: Random): Call {
   const { factory } = world;
+  if (random.oneIn(factory.pendingOwner === ZeroAddress ? 8 : 2)) return acceptOwnership(world, random);
+  if (random.flag()) return offerOwnership(world, random);
   if (random.oneIn(4)) {
     return asOwner(world, random, world.deployment.factory.prepare("renounceOwnership"), () => {
       refuseIf(factory.ratio !== 0n, "FactoryProtocolFeeOnRenounce");
-      factory.owner = ZeroAddress;
+      factory.handTo(ZeroAddress);
     });
   }
   const owner = random.mostly(world.anyUser(random), [ZeroAddress]);
   return asOwner(world, random, world.deployment.factory.prepare("transferOwnership", owner), () => {
     refuseIf(owner === ZeroAddress, "OwnableInvalidOwner");
-    factory.owner = owner;
+    factory.handTo(owner);
   });
 }
 
