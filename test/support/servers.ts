@@ -3,6 +3,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { afterThisTest } from "./cleanup";
+import { Relay, type Conditions, type Intercepted } from "./relay";
 
 /** Serves HTTP on a free loopback port until the test ends, and gives its URL. */
 export async function serve(answer: (body: string, response: ServerResponse, request: IncomingMessage) => unknown) {
@@ -16,21 +17,14 @@ export async function serve(answer: (body: string, response: ServerResponse, req
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 }
 
-export interface Intercepted {
-  id: number;
-  method: string;
-  params: string[];
-  /** Hands the request to the node, and gives the text of its answer. */
-  forward(): Promise<string>;
-  response: ServerResponse;
+export type { Intercepted };
+
+/** A bad network in front of a node, until the test ends. */
+export async function relayTo(url: string, conditions: Conditions = {}) {
+  const relay = await Relay.start(url, conditions);
+  afterThisTest(() => relay.stop());
+  return relay;
 }
 
-/** A node behind a server that can meddle. A request that `meddle` neither answers nor drops goes through. */
-export function proxyTo(url: string, meddle: (request: Intercepted) => unknown) {
-  return serve(async (body, response) => {
-    const request = { method: "POST", headers: { "content-type": "application/json" }, body };
-    const forward = async () => (await fetch(url, request)).text();
-    await meddle({ ...JSON.parse(body), forward, response });
-    if (!response.writableEnded && !response.destroyed) response.end(await forward());
-  });
-}
+/** The URL of a relay whose only fault is what `meddle` does. */
+export const proxyTo = async (url: string, meddle: Conditions["meddle"]) => (await relayTo(url, { meddle })).url;
