@@ -1,10 +1,9 @@
 // Deployment records on disk: deployments/<chain id>.json in a folder.
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { sync as writeAtomically } from "write-file-atomic";
+import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { MAX_RECORD_LENGTH, parseRecord, TickworkError, type DeploymentRecord } from "../sdk";
 import { isDevelopmentChain } from "./chains";
-import { onDisk } from "./files";
+import { createWhole, isAnotherProcess, onDisk, writeWhole } from "./files";
 
 export function recordPath(folder: string, chainId: number): string {
   return join(folder, "deployments", `${chainId}.json`);
@@ -32,13 +31,8 @@ export function requireRecord(folder: string, chainId: number): DeploymentRecord
   throw new TickworkError("NoDeployment", sentence, "Run `tickwork deploy`, or go to the folder where that was done.");
 }
 
-/** Whenever the process dies, the file holds the whole of the old record or of the new. */
 export function saveRecord(folder: string, record: DeploymentRecord): void {
-  const path = recordPath(folder, record.chainId);
-  onDisk("write", path, () => {
-    mkdirSync(dirname(path), { recursive: true });
-    writeAtomically(path, `${JSON.stringify(record, undefined, 2)}\n`);
-  });
+  writeWhole(recordPath(folder, record.chainId), `${JSON.stringify(record, undefined, 2)}\n`);
 }
 
 /** Copies a record that is about to be replaced. Of a local chain's, which die with their node, one copy is kept. */
@@ -46,27 +40,20 @@ export function backUpRecord(folder: string, chainId: number): string | undefine
   const path = recordPath(folder, chainId);
   if (!existsSync(path)) return undefined;
   const copy = isDevelopmentChain(chainId) ? `${path}.bak` : `${path}.${Date.now()}.bak`;
-  onDisk("write", copy, () => copyFileSync(path, copy));
+  const bytes = onDisk("read", path, () => readFileSync(path));
+  writeWhole(copy, bytes);
   return copy;
 }
 
 /** Two commands that carried on from one record would each send its next step. */
 export async function withRecordLocked<T>(folder: string, chainId: number, work: () => Promise<T>): Promise<T> {
   const lock = `${recordPath(folder, chainId)}.lock`;
-  onDisk("write", lock, () => {
-    mkdirSync(dirname(lock), { recursive: true });
-    const holder = existsSync(lock) ? Number(readFileSync(lock, "utf8")) : undefined;
-    if (holder && isAnotherProcess(holder)) {
-      const sentence = `Process ${holder} is deploying to chain ${chainId} from this folder.`;
-      throw new TickworkError(
-        "RecordNotSaved",
-        sentence,
-        `Wait for it, or remove ${lock} if it is some other program.`,
-      );
-    }
-    if (holder !== undefined) rmSync(lock);
-    writeFileSync(lock, String(process.pid), { flag: "wx" });
-  });
+  if (existsSync(lock)) {
+    const holder = Number(onDisk("read", lock, () => readFileSync(lock, "utf8")));
+    if (isAnotherProcess(holder)) throw locked(`Process ${holder}`, chainId, lock);
+    onDisk("write", lock, () => rmSync(lock, { force: true }));
+  }
+  if (!createWhole(lock, String(process.pid))) throw locked("Another process", chainId, lock);
   try {
     return await work();
   } finally {
@@ -74,11 +61,7 @@ export async function withRecordLocked<T>(folder: string, chainId: number, work:
   }
 }
 
-/** A killed command leaves its lock behind, and in a container the next one has the same id. */
-function isAnotherProcess(pid: number): boolean {
-  try {
-    return pid !== process.pid && process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
+function locked(holder: string, chainId: number, lock: string): TickworkError {
+  const sentence = `${holder} is deploying to chain ${chainId} from this folder.`;
+  return new TickworkError("RecordNotSaved", sentence, `Wait for it, or remove ${lock} if it is some other program.`);
 }

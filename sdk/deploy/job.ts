@@ -147,7 +147,9 @@ async function saveThrough({ save }: JobSettings, record: DeploymentRecord): Pro
   try {
     await save(toJson(record) as DeploymentRecord);
   } catch (cause) {
-    if (cause instanceof TickworkError) throw cause;
+    if (cause instanceof TickworkError) {
+      throw new TickworkError(cause.code, cause.sentence, `${cause.remedy} ${RESUME}`, { cause });
+    }
     throw new TickworkError("RecordNotSaved", "The deployment record could not be saved.", `Mend that. ${RESUME}`, {
       cause,
     });
