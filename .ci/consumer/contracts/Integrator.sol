@@ -3,6 +3,9 @@ pragma solidity ^0.8.24;
 
 // These resolve only where the package is installed, and compiling them there is the check.
 /* solhint-disable no-unused-import, import-path-check */
+import {TickMath} from "tickwork/contracts/clamm/math/TickMath.sol";
+import {SqrtPrice} from "tickwork/contracts/clamm/types/Decimals.sol";
+import {Tokens} from "tickwork/contracts/common/Tokens.sol";
 import {IBatchReader} from "tickwork/contracts/interfaces/IBatchReader.sol";
 import {IBinFactory} from "tickwork/contracts/interfaces/IBinFactory.sol";
 import {IBinPool} from "tickwork/contracts/interfaces/IBinPool.sol";
@@ -16,5 +19,9 @@ import {IVotingEscrow} from "tickwork/contracts/interfaces/IVotingEscrow.sol";
 contract Integrator {
     function tierCount(IClamm clamm) external view returns (uint256) {
         return clamm.getFeeTiers().length;
+    }
+
+    function sqrtPriceAt(int24 tick) external pure returns (SqrtPrice) {
+        return TickMath.sqrtPriceAt(tick);
     }
 }
