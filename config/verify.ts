@@ -1,23 +1,32 @@
 // npx hardhat verify-deployment --network sepolia
 import "@nomicfoundation/hardhat-verify";
-import { task } from "hardhat/config";
-import { HardhatPluginError } from "hardhat/plugins";
+import { subtask, task } from "hardhat/config";
 import type { HardhatRuntimeEnvironment, HardhatUserConfig } from "hardhat/types";
 import { lazily } from "../cli/lazily";
 import type { DeploymentRecord } from "../sdk";
 import { isNodeUrl, secretsIn } from "../sdk/base/urls";
 import { hideUrls, hideWords, printable } from "../sdk/base/text";
 import { settings } from "./env";
+import { explorerFor, failure } from "./explorers";
 
-const { ETHERSCAN_API_KEY: apiKey, EXPLORER_API_URL: apiURL } = settings;
+export const explorers = { sourcify: { enabled: false } } satisfies HardhatUserConfig;
 
-export const explorers = { etherscan: { apiKey }, sourcify: { enabled: false } } satisfies HardhatUserConfig;
+// Both `verify` and `verify-deployment` come through here, and only now is the chain known.
+subtask("verify:etherscan").setAction(async (args: unknown, { config, network }, runSuper) => {
+  Object.assign(config.etherscan, await explorerFor(network, settings));
+  return runSuper(args);
+});
 
 task("verify-deployment", "Verifies the source of every contract in the network's deployment record").setAction(
   async (_, hre) => {
-    if (apiKey === undefined && apiURL === undefined) throw failure("Set ETHERSCAN_API_KEY, or else EXPLORER_API_URL.");
-    const record = await readRecord(hre).catch((error: Error) => Promise.reject(failure(safeMessage(error))));
-    if (apiURL !== undefined) useExplorer(hre, record.chainId, apiURL);
+    const record = await explorerFor(hre.network, settings)
+      .then(() => readRecord(hre))
+      .catch((error: Error) => Promise.reject(failure(safeMessage(error))));
+    if (settings.EXPLORER_API_URL && settings.ETHERSCAN_API_KEY && !settings.EXPLORER_API_KEY) {
+      console.log(
+        "ETHERSCAN_API_KEY is not sent to EXPLORER_API_URL. If that explorer needs a key, set EXPLORER_API_KEY.",
+      );
+    }
     await hre.run("compile", { quiet: true });
 
     const failed: string[] = [];
@@ -47,23 +56,10 @@ async function readRecord({ config, ethers }: HardhatRuntimeEnvironment): Promis
   return record;
 }
 
-/** The plugin sends a lone key to Etherscan whatever the URL, so this one goes under the network's name. */
-function useExplorer({ config, network }: HardhatRuntimeEnvironment, chainId: number, url: string): void {
-  if (!isNodeUrl(url)) throw failure("EXPLORER_API_URL is not an http:// or https:// address.");
-  config.etherscan.apiKey = { [network.name]: apiKey ?? "none" };
-  config.etherscan.customChains = [
-    { network: network.name, chainId, urls: { apiURL: url, browserURL: new URL(url).origin } },
-  ];
-}
-
 /** The plugin's errors quote the URL of a request, which holds the explorer's key, and a server may repeat a key. */
 function safeMessage({ message }: Error): string {
-  const urls = [settings.RPC_URL ?? "", apiURL ?? ""].filter(isNodeUrl);
-  const secrets = [...urls.flatMap(secretsIn), ...(apiKey === undefined ? [] : [apiKey])];
+  const urls = [settings.RPC_URL ?? "", settings.EXPLORER_API_URL ?? ""].filter(isNodeUrl);
+  const keys = [settings.ETHERSCAN_API_KEY, settings.EXPLORER_API_KEY].flatMap((key) => key ?? []);
+  const secrets = [...urls.flatMap(secretsIn), ...keys];
   return printable(hideWords(hideUrls(message), secrets).replaceAll("\n", " "), 400);
-}
-
-/** Hardhat prints this kind of error without a stack trace. */
-function failure(message: string): Error {
-  return new HardhatPluginError("tickwork", message);
 }

@@ -86,9 +86,11 @@ describe("The deploy script", () => {
     const { contracts } = record();
     const submitted = new Map<string, URLSearchParams>();
     const verified = new Set<string>();
+    const keys = new Set<string>();
     let broken = contracts.router.address;
     const explorer = await serve((body, response, { url }) => {
       const query = new URLSearchParams(body || url.split("?")[1]);
+      keys.add(query.get("apikey"));
       const answer = (status: string, result: unknown) =>
         response.end(JSON.stringify({ status, message: status === "1" ? "OK" : "NOTOK", result }));
       if (query.get("action") === "checkverifystatus") return answer("1", "Pass - Verified");
@@ -107,7 +109,8 @@ describe("The deploy script", () => {
         ...UNSET,
         RPC_URL: anvil.url,
         EXPLORER_API_URL: explorer,
-        ETHERSCAN_API_KEY: "sesame",
+        EXPLORER_API_KEY: "sesame",
+        ETHERSCAN_API_KEY: "only-for-etherscan",
       });
 
     const first = await verify();
@@ -116,6 +119,7 @@ describe("The deploy script", () => {
     expect(first.stdout + first.stderr).to.not.include("sesame");
     broken = undefined;
     expect((await verify()).stdout).to.include(`All ${submitted.size} contracts are verified.`);
+    expect([...keys]).to.deep.equal(["sesame"]);
 
     // An explorer builds the source, and compares it and the arguments with the data of the creation.
     const traces = await Promise.all(
