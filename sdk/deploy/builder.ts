@@ -7,6 +7,7 @@ import { creationCode, type Artifact, type ConstructorArgs } from "./artifacts";
 export interface Request {
   to: string;
   data: string;
+  value?: bigint;
 }
 
 export type Deferred = () => Promise<Request>;
@@ -62,7 +63,7 @@ export async function requestIn(request: Request | Deferred): Promise<Request> {
 
 /** The one transaction of an action that has been previewed. */
 export function callIn({ calls: [call], events }: Preview<unknown>): Request {
-  if (call) return { to: call.to, data: call.data };
+  if (call) return { to: call.to, data: call.data, value: call.value };
   const sentence = `Someone else has done a step of this deployment: ${events.at(-1)?.message}`;
   throw new TickworkError("StaleRecord", sentence, "Move the record away, and deploy again.");
 }
