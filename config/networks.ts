@@ -1,9 +1,8 @@
 import { extendEnvironment } from "hardhat/config";
 import type { NetworksUserConfig } from "hardhat/types";
+import { CHAINS } from "../sdk/base/chains";
 import { settings } from "./env";
 import { readRemote } from "./remote";
-
-const SEPOLIA_CHAIN_ID = 11_155_111;
 
 const {
   url = "",
@@ -13,10 +12,10 @@ const {
 const remote = { url, accounts: privateKey === undefined ? [] : [privateKey] };
 
 /** Beside these, Hardhat itself defines the in-process network and `localhost`. */
-export const remoteNetworks = {
-  sepolia: { ...remote, chainId: SEPOLIA_CHAIN_ID },
+export const remoteNetworks: NetworksUserConfig = {
+  ...Object.fromEntries(CHAINS.flatMap(({ id, network }) => (network ? [[network, { ...remote, chainId: id }]] : []))),
   custom: remote,
-} satisfies NetworksUserConfig;
+};
 
 // A bad setting stops only the commands that need it. Throwing would bury the cause in a stack trace.
 extendEnvironment(({ network }) => {

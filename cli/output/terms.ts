@@ -8,6 +8,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     amounts: "--amount",
     bands: "--rows",
     baseToken: "--base-token",
+    coinSymbol: "--coin",
     confirmations: "--confirmations",
     contracts: "A value of --add",
     engine: "--engine",

@@ -2,6 +2,7 @@ import { AbiCoder, dataSlice, ErrorFragment, isHexString, ZeroHash } from "ether
 import { ERRORS } from "../../typechain-types/abis/errors";
 import { TickworkError } from "../base/error";
 import type { Words } from "../base/wording";
+import { TokenAmount } from "../values/amount";
 import { isContractErrorName, WORDING, type ContractErrorName } from "./wording";
 
 interface Revert {
@@ -44,13 +45,21 @@ export function decodeRevert(data: string, cause?: unknown): TickworkError {
   return new TickworkError("Reverted", `The call reverted with ${unexplained(data)}.`, remedy, { cause });
 }
 
+/** The sentence for an error. A `TokenAmount` may stand for any amount among its arguments. */
+export function sentenceOf(name: ContractErrorName, args: readonly unknown[]): string {
+  return withReason(
+    WORDING[name](...args),
+    args.find((each) => each instanceof TokenAmount),
+  )[0];
+}
+
 function errorOf({ name, args }: Revert, cause?: unknown): TickworkError {
   const [sentence, remedy] = withReason(WORDING[name](...args));
   return new TickworkError(name, sentence, remedy, { args, cause });
 }
 
-/** Ends a sentence with the token's own reason. A reason inside that one is left alone. */
-function withReason(words: Words): Words {
+/** Ends a sentence with the token's own reason, in the token of any `amount`. A reason inside that one is left alone. */
+function withReason(words: Words, amount?: TokenAmount): Words {
   const [sentence, remedy, reason] = words;
   if (typeof reason !== "string") return words;
   const start = sentence.slice(0, -1);
@@ -58,7 +67,11 @@ function withReason(words: Words): Words {
 
   const inner = parse(reason);
   if (!inner) return [`${start}, with ${unexplained(reason)}.`, remedy];
-  const [why, innerRemedy] = WORDING[inner.name](...inner.args);
+  const isOfAmounts = amount && inner.name.startsWith("ERC20Insufficient");
+  const args = inner.args.map((each) =>
+    isOfAmounts && typeof each === "bigint" ? new TokenAmount(amount.token, each) : each,
+  );
+  const [why, innerRemedy] = WORDING[inner.name](...args);
   return [
     `${start}: ${why.charAt(0).toLowerCase()}${why.slice(1)}`,
     TOKEN_STANDARD.test(inner.name) ? innerRemedy : remedy,

@@ -1,3 +1,4 @@
+import { withoutBigints } from "./json";
 import { replaceTerms, termsOf, textOf, type Phrase, type Term } from "./phrase";
 
 /** The faults that the SDK finds by itself. Any other code is the name of a contract's error. */
@@ -36,7 +37,17 @@ export type SdkErrorCode =
 
 type ErrorCode = SdkErrorCode | (string & Record<never, never>);
 
+/** A `TokenAmount` or a `Price`. */
+interface Quantity {
+  /** In whole tokens. */
+  readonly value: string;
+}
+
+/** Amounts and prices as their classes, percentages as text such as "0.5%", times as dates, and gas as bigints. */
+export type ErrorValues = Readonly<Record<string, Quantity | Date | string | bigint>>;
+
 interface ErrorDetails {
+  values?: ErrorValues;
   args?: readonly unknown[];
   contract?: string;
   reason?: string;
@@ -54,6 +65,8 @@ export class TickworkError extends Error {
   override readonly name = "TickworkError";
   readonly sentence: string;
   readonly remedy: string;
+  /** The figures in the sentence, by name, such as `needed` and `held`. It is empty if there are none. */
+  readonly values: ErrorValues;
   /** The arguments of a contract's error, and otherwise empty. */
   readonly args: readonly unknown[];
   /** The option at fault, if the sentence names one. Of several, it is the first. */
@@ -71,11 +84,12 @@ export class TickworkError extends Error {
     readonly code: ErrorCode,
     sentence: Phrase,
     remedy: Phrase,
-    { args = [], contract, reason, cause }: ErrorDetails = {},
+    { values = {}, args = [], contract, reason, cause }: ErrorDetails = {},
   ) {
     super(`${textOf(sentence)} ${textOf(remedy)}`, cause === undefined ? undefined : { cause });
     this.sentence = textOf(sentence);
     this.remedy = textOf(remedy);
+    this.values = values;
     this.args = args;
     this.option = termsOf(sentence).find(({ kind }) => kind === "option")?.name;
     this.contract = contract;
@@ -96,12 +110,21 @@ export class TickworkError extends Error {
    */
   reword(wordsFor: (term: Term) => string | undefined): TickworkError {
     const [sentence, remedy] = this.#phrases;
-    const reworded = new TickworkError(
-      this.code,
-      replaceTerms(sentence, wordsFor),
-      replaceTerms(remedy, wordsFor),
-      this,
-    );
-    return Object.assign(reworded, this, { sentence: reworded.sentence, remedy: reworded.remedy });
+    return this.#withWords(replaceTerms(sentence, wordsFor), replaceTerms(remedy, wordsFor));
+  }
+
+  /** The same error with another sentence, and the values in that. */
+  restated(sentence: string, values: ErrorValues): TickworkError {
+    return Object.assign(this.#withWords(sentence, this.#phrases[1]), { values });
+  }
+
+  /** The message and every field, but not the `cause`, which may hold the node's URL. */
+  toJSON(): Record<string, unknown> {
+    return withoutBigints({ ...this, message: this.message, cause: undefined }) as Record<string, unknown>;
+  }
+
+  #withWords(sentence: Phrase, remedy: Phrase): TickworkError {
+    const copy = new TickworkError(this.code, sentence, remedy, this);
+    return Object.assign(copy, this, { sentence: copy.sentence, remedy: copy.remedy });
   }
 }

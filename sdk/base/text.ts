@@ -1,8 +1,10 @@
 const MAX_SHOWN = 66;
 const MAX_LISTED = 8;
+/** Far enough past what is shown to recognise a key or a URL that begins there. */
+const MAX_SEARCHED = 1_000;
 
 /** Enough of a private key to be worth hiding, and longer than an address. */
-const KEY = /(0x)?[0-9a-f]{48,}/gi;
+const KEY = /(0x)?[0-9a-f]{48}[0-9a-f]*/gi;
 const HIDDEN = "a long run of hex digits";
 
 /**
@@ -12,7 +14,9 @@ const HIDDEN = "a long run of hex digits";
  * console.log(printable(await token.name(), 40));
  */
 export function printable(text: string, length: number = MAX_SHOWN): string {
-  const characters = [...text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, "").trim()];
+  const visible = text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, "").trim();
+  // A character is at most two units of a string.
+  const characters = [...visible.slice(0, 2 * length + 1)];
   return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : characters.join("");
 }
 
@@ -24,8 +28,9 @@ export function printable(text: string, length: number = MAX_SHOWN): string {
  */
 export function showValue(value: unknown): string {
   if (typeof value !== "string") return typeof value === "object" ? describeObject(value) : printable(String(value));
-  if (hideUrls(value) !== value) return "a URL";
-  if (hideKeys(value) !== value) return HIDDEN;
+  const start = value.slice(0, MAX_SEARCHED);
+  if (hideUrls(start) !== start) return "a URL";
+  if (hideKeys(start) !== start) return HIDDEN;
   const quoted = JSON.stringify(value.length > MAX_SHOWN ? `${value.slice(0, MAX_SHOWN)}…` : value);
   return quoted.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (unseen) => `\\u{${unseen.codePointAt(0)?.toString(16)}}`);
 }

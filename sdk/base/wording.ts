@@ -14,7 +14,7 @@ export function count(value: unknown, noun: string): string {
   return `${value} ${noun}${whole(value) === 1n ? "" : "s"}`;
 }
 
-/** An amount of a token. An error does not carry the token's decimals. */
+/** An amount of a token. An error does not carry the token's decimals, but an action may pass a `TokenAmount`. */
 export function units(amount: unknown): string {
-  return count(amount, "smallest unit");
+  return typeof amount === "object" ? String(amount) : count(amount, "smallest unit");
 }

@@ -1,14 +1,24 @@
-import { isError, resolveAddress, type Addressable, type Provider, type Signer } from "ethers";
+import {
+  isAddress,
+  isAddressable,
+  isError,
+  resolveAddress,
+  type Addressable,
+  type Provider,
+  type Signer,
+} from "ethers";
 import * as z from "zod/mini";
 import { connectContracts, contractNames, OPTIONAL_CONTRACTS, type ByContract, type CoreName } from "../abi/contracts";
 import { TickworkError } from "../base/error";
 import { TokenRegistry } from "../ledger/registry";
 import { explained, isRevert } from "../rpc/explain";
 import { readChainId } from "../rpc/uncached";
-import { account, callback, flag, group, parseOptions } from "../values/options";
-import type { Token } from "../values/token";
+import { account, block, callback, coinSymbol, flag, group, parseOptions } from "../values/options";
+import { isSpelt } from "../values/symbols";
+import { NATIVE } from "../values/token";
 import { noDeployment } from "./batching";
-import { loadCheckedToken, readBaseToken } from "./erc20";
+import { nameCoin } from "./coin";
+import { askDetails, loadCheckedTokens, readBaseToken } from "./erc20";
 import type { Exchange, SignerExchange } from "./exchange";
 import { openView, type View } from "./view";
 
@@ -18,8 +28,12 @@ export type Deployment = ByContract<string | Addressable>;
 export interface ConnectOptions {
   /** The tokens that you mean. Their symbols need no pool, and cannot be taken by a stranger's token. */
   tokens?: (string | Addressable)[];
-  /** Refuse a symbol that two tokens share, even if one of them is in `tokens`. The coin's always means the coin. */
+  /** Refuse a symbol that two tokens share, even if one of them is in `tokens`. A stranger cannot contest the coin's. */
   strictSymbols?: boolean;
+  /** What the native coin is called. The default is its chain's symbol in `CHAINS`, and "ETH" on any other chain. */
+  coinSymbol?: string;
+  /** A block from before the deployment's first event, so that a replay need not search the chain from its start. */
+  firstBlock?: number;
   /** The ledger's token ids. Share one between users, or load a saved one. The default is a new one. */
   registry?: TokenRegistry;
   /** Told of what is allowed but unwise, before anything is sent. Throw to stop. The default is `console.warn`. */
@@ -28,6 +42,8 @@ export interface ConnectOptions {
 const OPTIONS = group({
   tokens: z.prefault(z.array(account, "a list of tokens' addresses or contracts"), []),
   strictSymbols: flag,
+  coinSymbol,
+  firstBlock: block,
   registry: z.optional(z.instanceof(TokenRegistry, { error: "a TokenRegistry" })),
   onWarning: z.optional(callback<(message: string) => void>()),
 });
@@ -54,20 +70,49 @@ export function connectExchange(
   deployment: Deployment,
   options?: ConnectOptions,
 ): Promise<Exchange> {
-  return explained(async () => {
-    const { tokens, strictSymbols, registry = new TokenRegistry(), onWarning } = parseOptions(OPTIONS, options);
-    const bare: Exchange = {
-      ...(await identify(runner)),
-      ...(await locate(runner, deployment)),
-      registry,
-      trustedTokens: [],
-      strictSymbols,
-      onWarning: warningThrough(onWarning ?? ((message) => console.warn(message))),
-    };
-    const view = await openView(bare);
-    await checkDeployment(view);
-    return { ...bare, trustedTokens: await loadTrusted(view, tokens) };
-  });
+  return explained(() => openExchange(runner, deployment, options));
+}
+
+/**
+ * It waits for the node twice: for the chain's id beside the newest block, and then for one batch of views.
+ *
+ * @param checkChain Throws if the node is on the wrong chain, before anything is made of that.
+ */
+export async function openExchange(
+  runner: Signer | Provider,
+  deployment: Deployment,
+  options: ConnectOptions | undefined,
+  checkChain?: (chainId: number) => void,
+): Promise<Exchange> {
+  const settings = parseOptions(OPTIONS, options);
+  const { strictSymbols, firstBlock, registry = new TokenRegistry(), onWarning } = settings;
+  let trusted: string[] = [];
+  const exchange = {
+    provider: providerIn(runner),
+    // The first view is opened before this is known.
+    chainId: 0,
+    ...(firstBlock !== undefined && { firstBlock }),
+    ...(await locate(runner, deployment)),
+    registry,
+    get trustedTokens() {
+      return trusted.map((address) => registry.get(address));
+    },
+    strictSymbols,
+    onWarning: warningThrough(onWarning ?? ((message) => console.warn(message))),
+  };
+  const [identity, view] = await Promise.all([identify(runner), openView(exchange)]);
+  Object.assign(exchange, identity);
+  checkChain?.(exchange.chainId);
+  nameCoin(exchange, settings.coinSymbol);
+
+  const listed = await Promise.all(settings.tokens.map((token) => resolveAddress(token)));
+  const checked = checkDeployment(view);
+  const loaded = loadTrusted(view, listed);
+  await Promise.allSettled([checked, loaded, askAboutBaseToken(view, deployment)]);
+  // Where the contracts are missing the tokens are too, and the first says more.
+  await checked;
+  trusted = await loaded;
+  return exchange;
 }
 
 /** A callback can stop an action by throwing, which must not pass for a failure of the node. */
@@ -90,13 +135,10 @@ export function providerIn(runner: Signer | Provider): Provider {
   throw new TickworkError("NoSigner", sentence, "Pass one such as new Wallet(key, provider).");
 }
 
-async function identify(
-  runner: Signer | Provider,
-): Promise<Pick<Exchange, "provider" | "chainId" | "signer" | "account">> {
-  const provider = providerIn(runner);
-  const chainId = await readChainId(provider);
-  if (!("getAddress" in runner)) return { provider, chainId };
-  return { provider, chainId, signer: runner, account: await resolveAddress(runner) };
+async function identify(runner: Signer | Provider): Promise<Pick<Exchange, "chainId" | "signer" | "account">> {
+  const isSigner = "getAddress" in runner;
+  const [chainId, account] = await Promise.all([readChainId(providerIn(runner)), isSigner && resolveAddress(runner)]);
+  return isSigner && account ? { chainId, signer: runner, account } : { chainId };
 }
 
 async function locate(
@@ -113,13 +155,18 @@ async function locate(
   return { addresses, contracts: connectContracts(addresses, runner) };
 }
 
-async function loadTrusted(view: View, named: (string | Addressable)[]): Promise<Token[]> {
-  const listed = await Promise.all(named.map(async (token) => loadCheckedToken(view, await resolveAddress(token))));
-  const trusted = [...new Set([view.exchange.registry.coin, ...listed])];
+/** The addresses of the trusted tokens. They are registered in this order, which fixes their ids. */
+async function loadTrusted(view: View, addresses: string[]): Promise<string[]> {
+  const [listed] = await Promise.all([loadCheckedTokens(view, addresses), view.escrow.baseToken()]);
   const locked = await readBaseToken(view);
-  return trusted.some(({ symbol }) => symbol.toLowerCase() === locked.symbol.toLowerCase())
-    ? trusted
-    : [...trusted, locked];
+  const isOutranked = listed.some(({ address, symbol }) => address !== NATIVE && isSpelt(symbol, locked.symbol));
+  return [...new Set([NATIVE, ...addresses, ...(isOutranked ? [] : [locked.address])])];
+}
+
+/** Only the escrow can say which token it locks. A deployment that names one lets it be read in the same batch. */
+async function askAboutBaseToken(view: View, deployment: Deployment): Promise<void> {
+  const { baseToken } = deployment as { baseToken?: unknown };
+  if (isAddressable(baseToken) || isAddress(baseToken)) await askDetails(view, await resolveAddress(baseToken));
 }
 
 /** Approvals and coin go to these addresses, so each contract must name the others. */

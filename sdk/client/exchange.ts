@@ -12,6 +12,8 @@ export interface Exchange {
   readonly provider: Provider;
   /** The chain that it was connected on, which is the only one that it acts on. */
   readonly chainId: number;
+  /** No event of the deployment is in an earlier block. It is absent if nothing has said so. */
+  readonly firstBlock?: number;
   /** These two are absent from an exchange that only reads. */
   readonly signer?: Signer;
   readonly account?: string;
@@ -21,14 +23,14 @@ export interface Exchange {
   readonly contracts: Readonly<Contracts>;
   /** Every token that has been met so far. */
   readonly registry: TokenRegistry;
-  /** The native coin, the `tokens` option, and the escrow's token unless one of those has its symbol. */
+  /** The native coin, the `tokens` option, and the escrow's token unless one of `tokens` has its symbol. */
   readonly trustedTokens: readonly Token[];
   readonly strictSymbols: boolean;
   readonly onWarning: (message: string) => void;
 }
 
 /** An exchange that can act. */
-export type SignerExchange = Required<Exchange>;
+export type SignerExchange = Exchange & Required<Pick<Exchange, "signer" | "account">>;
 
 export function checkExchange(exchange: Exchange): void {
   if (exchange?.contracts && exchange.provider) return;

@@ -1,10 +1,13 @@
 import { getAddress, isAddressable } from "ethers";
+import { chainOf, DEFAULT_COIN } from "../base/chains";
 import { TickworkError } from "../base/error";
 import { phrase, term } from "../base/phrase";
-import { showValue } from "../base/text";
-import { bySymbol, token, typedAddress, type Token, type TokenLike } from "../values/token";
+import { showSome, showValue } from "../base/text";
+import { answersTo, isSpelt, resembles, withCodePoints } from "../values/symbols";
+import { bySymbol, NATIVE, onlyMatch, token, typedAddress, type Token, type TokenLike } from "../values/token";
+import { isCoinGuessed } from "./coin";
 import { readDirectory } from "./directory";
-import { loadCheckedToken, loadTokens } from "./erc20";
+import { isLost, loadCheckedTokens, loadTokens } from "./erc20";
 import { defineRead, oncePerView, type Read, type View } from "./view";
 
 /**
@@ -17,11 +20,13 @@ export const getToken: Read<{ token: TokenLike }, Token> = defineRead({ token },
   resolveToken(view, options.token),
 );
 
-/** Every token that the registry knows, once it has the wrapped coin and those of all pools. */
+/** Every token of the registry that is still on the chain, once it has the wrapped coin and those of all pools. */
 export const readAllTokens = oncePerView(async (view): Promise<Token[]> => {
+  const { registry, addresses } = view.exchange;
   const pools = await readDirectory(view);
-  await loadTokens(view, [view.exchange.addresses.wrappedNative, ...pools.flatMap((pool) => pool.tokens)]);
-  return [...view.exchange.registry];
+  const inUse = new Set([addresses.wrappedNative, ...pools.flatMap((pool) => pool.tokens)]);
+  await loadTokens(view, [...inUse, ...[...registry].map(({ address }) => address)]);
+  return [...registry].filter((token) => inUse.has(token.address) || !isLost(view, token));
 });
 
 /**
@@ -33,24 +38,80 @@ export const readAllTokens = oncePerView(async (view): Promise<Token[]> => {
  */
 export const listTokens: Read<object, Token[]> = defineRead({}, readAllTokens);
 
-/** A symbol is sought among the trusted tokens first, or with `strictSymbols` only the coin, and then among all. */
+/** A symbol is sought among the trusted tokens, and then among all. With `strictSymbols` no other may share it. */
 export async function resolveToken(view: View, name: TokenLike): Promise<Token> {
-  const address = await addressIn(name);
-  if (address) return loadCheckedToken(view, address);
-  const { strictSymbols, trustedTokens, registry } = view.exchange;
-  const preferred = strictSymbols ? [registry.coin] : trustedTokens;
-  const found = bySymbol(preferred, name as string) ?? bySymbol(await readAllTokens(view), name as string);
-  if (found) return found;
-  const sentence = `No token of any pool has the symbol ${showValue(name)}.`;
-  throw new TickworkError(
-    "UnknownToken",
-    sentence,
-    phrase`Give its address${term.hint("listToken", ", or list it in connectExchange's tokens option")}.`,
-  );
+  const { token, check } = await presumeToken(view, name);
+  await check?.();
+  return token;
+}
+
+/**
+ * Runs a reading that looks its tokens up with `resolve`. That gives a trusted token at once, and the search for others
+ * with its symbol runs beside the reading, which saves round trips. The result waits for both.
+ */
+export async function withTokens<Result>(
+  view: View,
+  read: (resolve: (name: TokenLike) => Promise<Token>) => Promise<Result>,
+): Promise<Result> {
+  const checks: Promise<PromiseSettledResult<void>[]>[] = [];
+  const result = read(async (name) => {
+    const { token, check } = await presumeToken(view, name);
+    if (check) checks.push(Promise.allSettled([check()]));
+    return token;
+  });
+  await Promise.allSettled([result]);
+  for (const each of (await Promise.all(checks)).flat()) if (each.status === "rejected") throw each.reason;
+  return result;
 }
 
 export function resolveTokens(view: View, names: readonly TokenLike[]): Promise<Token[]> {
   return Promise.all(names.map((name) => resolveToken(view, name)));
+}
+
+/** The token that a name means, unless `check` throws. */
+async function presumeToken(view: View, name: TokenLike): Promise<{ token: Token; check?(): Promise<void> }> {
+  const address = await addressIn(name);
+  if (address) return { token: (await loadCheckedTokens(view, [address]))[0] as Token };
+  const symbol = name as string;
+  const trusted = await loadTokens(
+    view,
+    view.exchange.trustedTokens.map((token) => token.address),
+  );
+  const token = bySymbol(
+    trusted.filter((each) => !isLost(view, each)),
+    symbol,
+  );
+  if (!token) return { token: await findUnlisted(view, symbol) };
+
+  const isCoin = token.address === NATIVE;
+  if (!(isCoin ? isCoinGuessed(view.exchange) : view.exchange.strictSymbols)) return { token };
+  const check = async (): Promise<void> => {
+    // A stranger's token that only looks the same is no rival.
+    const all = await readAllTokens(view);
+    onlyMatch(
+      all.filter((each) => each.address === token.address || isSpelt(each.symbol, symbol)),
+      symbol,
+    );
+  };
+  return { token, check };
+}
+
+/** A look-alike is never taken for what was typed, since nobody has vouched for it. It is named, with its address. */
+async function findUnlisted(view: View, symbol: string): Promise<Token> {
+  const all = await readAllTokens(view);
+  const matches = all.filter((token) => answersTo(token.symbol, symbol));
+  if (matches.some((token) => isSpelt(token.symbol, symbol))) return onlyMatch(matches, symbol) as Token;
+  const alike = all.filter((token) => resembles(token.symbol, symbol));
+  const others = showSome(alike.map((token) => `${withCodePoints(token.symbol)} at ${token.address}`));
+  const but = others && `, but these are spelt with other characters, and may be impostors: ${others}`;
+  const chain = chainOf(view.exchange.chainId);
+  const coin = view.exchange.registry.coin.symbol;
+  const here = isSpelt(DEFAULT_COIN, symbol) ? `, and the coin${chain ? ` of ${chain.name}` : ""} is ${coin}` : "";
+  throw new TickworkError(
+    "UnknownToken",
+    `No token of any pool has the symbol ${showValue(symbol)}${here}${but}.`,
+    phrase`Give its address${term.hint("listToken", ", or list it in connectExchange's tokens option")}.`,
+  );
 }
 
 async function addressIn(name: TokenLike): Promise<string | undefined> {

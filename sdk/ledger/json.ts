@@ -10,6 +10,8 @@ const VERSION = 1;
 const MAX_TOKEN_ID = 2 ** 32 - 1;
 const MAX_ENTRIES = 100_000;
 const MAX_LENGTH = 32_000_000;
+/** A full registry has four for each token. */
+const MAX_VALUES = 5 * MAX_ENTRIES;
 
 export function checkTokenId(tokenId: unknown): void {
   if (isTokenId(tokenId)) return;
@@ -20,26 +22,30 @@ export function checkTokenId(tokenId: unknown): void {
 
 /** The entries of an object whose keys are token ids, in any saved form. */
 export function readEntries(json: unknown): [number, unknown][] {
-  let text = "";
-  const value = readJson(json, { maxLength: MAX_LENGTH, malformed, checkText: (each) => (text = each) });
+  let repeat: string | undefined;
+  const onRepeat = (key: string, depth: number): void => {
+    repeat ??= depth === 1 && /^\d{1,10}$/.test(key) ? `token ${key}` : `the key ${showValue(key)}`;
+  };
+  const value = readJson(json, { maxLength: MAX_LENGTH, maxValues: MAX_VALUES, malformed, onRepeat });
   // A Map or a promise would pass for an object without entries.
   if (Object.prototype.toString.call(value) !== "[object Object]" || Symbol.iterator in (value as object)) {
     throw malformed(`must be an object whose keys are token ids, but is ${showValue(value)}`);
   }
-  const { version = VERSION, ...tokens } = value as Record<string, unknown>;
+  const fields = value as Record<string, unknown>;
+  const { version = VERSION } = fields;
   // The version comes first, since no other rule need hold for a later one.
   checkVersion(version);
-  checkKeysDiffer(text);
-  const entries = Object.entries(tokens);
-  if (entries.length > MAX_ENTRIES) throw malformed(`has ${entries.length} tokens, and the limit is ${MAX_ENTRIES}`);
+  if (repeat) throw malformed(`has ${repeat} twice`);
+  const keys = Object.keys(fields).filter((key) => key !== "version");
+  if (keys.length > MAX_ENTRIES) throw malformed(`has ${keys.length} tokens, and the limit is ${MAX_ENTRIES}`);
 
   const seen = new Set<number>();
-  return entries.map(([key, entry]) => {
+  return keys.map((key) => {
     const tokenId = /^\d{1,10}$/.test(key.trim()) ? Number(key) : undefined;
     if (!isTokenId(tokenId)) throw malformed(`has the key ${showValue(key)}, which is not a token id`);
     if (seen.has(tokenId)) throw malformed(`has token ${tokenId} twice`);
     seen.add(tokenId);
-    return [tokenId, entry];
+    return [tokenId, fields[key]];
   });
 }
 
@@ -70,13 +76,4 @@ function checkVersion(version: unknown): void {
 
 function isTokenId(value: unknown): value is number {
   return typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= MAX_TOKEN_ID;
-}
-
-/** `JSON.parse` would keep only the last of two equal keys. In a string, a key's second quote would be escaped. */
-function checkKeysDiffer(text: string): void {
-  const seen = new Set<string>();
-  for (const [, key = ""] of text.matchAll(/"(\d{1,10})"\s*:/g)) {
-    if (seen.has(key)) throw malformed(`has token ${key} twice`);
-    seen.add(key);
-  }
 }

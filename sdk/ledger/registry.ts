@@ -1,6 +1,7 @@
 import { getAddress, isAddress } from "ethers";
 import * as z from "zod/mini";
 import { rescaleDown, rescaleUp, STANDARD_DECIMALS } from "../base/rescale";
+import { DEFAULT_COIN } from "../base/chains";
 import { TickworkError } from "../base/error";
 import type { Saved } from "../base/json";
 import { printable, showValue } from "../base/text";
@@ -13,11 +14,13 @@ import { malformed, readEntries } from "./json";
 const COIN_ID = 1;
 const MAX_SYMBOL_LENGTH = 32;
 
+export const NO_SYMBOL = "?";
+
 const DETAILS = {
   address,
   symbol: z.pipe(
     z.string("a string"),
-    z.transform((text) => printable(text, MAX_SYMBOL_LENGTH) || "?"),
+    z.transform((text) => printable(text, MAX_SYMBOL_LENGTH) || NO_SYMBOL),
   ),
   decimals: wholeNumber(0, MAX_DECIMALS, "decimal places"),
 };
@@ -35,7 +38,8 @@ export class TokenRegistry implements Iterable<Token> {
   private readonly byAddress = new Map<string, Token>();
   private nextId = COIN_ID;
 
-  constructor(coinSymbol: string = "ETH") {
+  /** Connecting gives the coin its chain's symbol, unless it has one other than "ETH" by then. */
+  constructor(coinSymbol: string = DEFAULT_COIN) {
     this.add({ address: NATIVE, symbol: coinSymbol, decimals: STANDARD_DECIMALS });
   }
 
@@ -66,6 +70,15 @@ export class TokenRegistry implements Iterable<Token> {
       throw new TickworkError("InvalidOption", sentence, "Use one registry for each chain and deployment.");
     }
     return known ?? this.insert({ id: this.nextId, ...token });
+  }
+
+  /** The same, but a token that is there takes these details. An id stands for an address, so it keeps its own. */
+  update(details: TokenDetails): Token {
+    const token = parseOptions(z.object(DETAILS, "an object"), details);
+    const known = this.find(token.address);
+    if (!known || (token.address === NATIVE && token.decimals !== known.decimals)) return this.add(token);
+    const isSame = known.symbol === token.symbol && known.decimals === token.decimals;
+    return isSame ? known : this.insert({ id: known.id, ...token });
   }
 
   /** By id or by address. */

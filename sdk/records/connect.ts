@@ -4,10 +4,13 @@ import { CORE_NAMES, optionalNames, type CoreName, type OptionalName } from "../
 import { TickworkError } from "../base/error";
 import type { Saved } from "../base/json";
 import { phrase, term } from "../base/phrase";
-import { connectExchange, providerIn, type ConnectOptions } from "../client/connect";
+import { openExchange, providerIn, type ConnectOptions } from "../client/connect";
 import type { Exchange, SignerExchange } from "../client/exchange";
 import { explained } from "../rpc/explain";
 import { DEPLOY_AFRESH, malformedRecord, parseRecord, type DeploymentRecord } from "./record";
+
+/** How the names begin of the steps and contracts that came after the deployment itself. */
+const LATER_JOB = /^(upgrade|addition)\d/;
 
 /**
  * Connects to the deployment in a record, with the record's tokens. It explains a record that does not match the chain.
@@ -33,11 +36,14 @@ export function connectRecord(
   return explained(async () => {
     const provider = providerIn(runner);
     const record = parseRecord(saved);
-    await checkChain(provider, record);
     try {
       const tokens = [...record.tokens, ...(options?.tokens ?? [])];
-      const deployment = { ...addressesIn(record), ...optionalAddressesIn(record) };
-      return await connectExchange(runner, deployment, { ...options, tokens });
+      const baseToken = record.contracts.baseToken?.address;
+      const deployment = { ...addressesIn(record), ...optionalAddressesIn(record), baseToken };
+      const coinSymbol = options?.coinSymbol ?? record.coinSymbol;
+      const firstBlock = options?.firstBlock ?? firstBlockOf(record);
+      const settings = { ...options, tokens, coinSymbol, firstBlock };
+      return await openExchange(runner, deployment, settings, (chainId) => checkChain(record, chainId));
     } catch (error) {
       // Reading every contract's code is slow, so it is left until there is something to explain.
       if (["NoDeployment", "UnknownToken"].includes((error as TickworkError).code)) await checkRecord(provider, record);
@@ -48,11 +54,9 @@ export function connectRecord(
 
 /** Throws unless the record is of this chain, and its contracts are there. */
 export async function checkRecord(provider: Provider, record: DeploymentRecord): Promise<void> {
-  await checkChain(provider, record);
+  checkChain(record, Number((await provider.getNetwork()).chainId));
   // A reorganisation may have taken back the latest contracts of a deployment under way, or those of a later job.
-  const ours = Object.entries(record.contracts).filter(
-    ([name, { source }]) => source && !/^(upgrade|addition)\d/.test(name),
-  );
+  const ours = Object.entries(record.contracts).filter(([name, { source }]) => source && !LATER_JOB.test(name));
   for (const [name, { address, codeHash }] of record.isComplete ? ours : ours.slice(0, 1)) {
     const code = await provider.getCode(address);
     if (keccak256(code) === codeHash) continue;
@@ -83,9 +87,16 @@ function optionalAddressesIn({ contracts }: DeploymentRecord): Partial<Record<Op
   return Object.fromEntries(optionalNames().map((name) => [name, contracts[name]?.address]));
 }
 
-async function checkChain(provider: Provider, record: DeploymentRecord): Promise<void> {
-  const { chainId } = await provider.getNetwork();
-  if (chainId === BigInt(record.chainId)) return;
+/** A reorganisation can move a transaction out of its recorded block, but not to before it was sent. */
+function firstBlockOf({ transactions }: DeploymentRecord): number | undefined {
+  const blocks = Object.entries(transactions)
+    .filter(([name]) => !LATER_JOB.test(name))
+    .map(([, { afterBlock, block = afterBlock }]) => Math.min(afterBlock, block));
+  return blocks.length > 0 ? Math.min(...blocks) : undefined;
+}
+
+function checkChain(record: DeploymentRecord, chainId: number): void {
+  if (chainId === record.chainId) return;
   const sentence = `The deployment record is of chain ${record.chainId}, and the node is on chain ${chainId}.`;
   throw new TickworkError("StaleRecord", sentence, "Use the record and the node of one chain.");
 }

@@ -2,16 +2,20 @@ import { isHexString } from "ethers";
 import * as z from "zod/mini";
 import { optionalNames, type OptionalName } from "../abi/contracts";
 import { TickworkError } from "../base/error";
-import { readJson, type Saved } from "../base/json";
+import { readJson, serialisable, type Saved } from "../base/json";
 import { phrase, term } from "../base/phrase";
 import type { Attempt } from "../rpc/attempts";
-import { address, parseOptions } from "../values/options";
+import { address, coinSymbol, parseOptions } from "../values/options";
 import { PLAN, type ProtocolPlan } from "./plan";
 
 /** A deployment as plain JSON: what is where, and how far it has come. */
 export interface DeploymentRecord {
   version: typeof VERSION;
   chainId: number;
+  /** The symbol of the native coin, in place of the one that Tickwork has for the chain. */
+  coinSymbol?: string;
+  /** The version of Tickwork that began it. Records of 0.1.0 lack it. */
+  begunWith?: string;
   /** False from the first transaction until the last is confirmed. */
   isComplete: boolean;
   /** How many upgrades have been finished, or given up for another. */
@@ -46,6 +50,8 @@ export interface TransactionRecord extends Attempt {
 const VERSION = 1;
 /** The most characters or bytes that a saved record may have. */
 export const MAX_RECORD_LENGTH = 1_000_000;
+/** More than a record of that length has, unless it is padded with empty lists. */
+const MAX_VALUES = 50_000;
 
 export const DEPLOY_AFRESH = term.hint("deployAfresh", "set the record aside and deploy again");
 /** Whoever has read it from a file can add the path. */
@@ -67,6 +73,8 @@ const RECORD = z.looseObject(
   {
     version: z.literal(VERSION, `${VERSION}`),
     chainId: count,
+    coinSymbol,
+    begunWith: z.optional(z.string("a version").check(z.regex(/^\d[\w.+-]{0,63}$/, "a version"))),
     isComplete: z.boolean("true or false"),
     upgrades: count,
     additions: z.optional(count),
@@ -121,7 +129,7 @@ export function newRecord(chainId: number, options: object): DeploymentRecord {
  * const { contracts } = parseRecord(readFileSync("deployments/11155111.json"));
  */
 export function parseRecord(saved: Saved<DeploymentRecord>): DeploymentRecord {
-  const record = readJson(saved, { maxLength: MAX_RECORD_LENGTH, malformed: malformedRecord });
+  const record = readJson(saved, { maxLength: MAX_RECORD_LENGTH, maxValues: MAX_VALUES, malformed: malformedRecord });
   const { version } = (record ?? {}) as { version?: unknown };
   if (Number.isSafeInteger(version) && (version as number) > VERSION) {
     const sentence = phrase`${THE_RECORD} has format ${Number(version)}, which is newer than the ${VERSION} that this Tickwork reads.`;
@@ -143,7 +151,7 @@ export function parseRecord(saved: Saved<DeploymentRecord>): DeploymentRecord {
  * const { upgradeable, governance } = planOf(parseRecord(stored));
  */
 export function planOf(record: DeploymentRecord): ProtocolPlan {
-  return parseOptions(z.object({ options: PLAN }), record).options;
+  return serialisable(parseOptions(z.object({ options: PLAN }), record).options);
 }
 
 /**

@@ -35,6 +35,10 @@ export class TokenAmount {
   toString(): string {
     return `${this.value} ${this.token.symbol}`;
   }
+
+  toJSON(): { value: string; units: string; token: Token } {
+    return { value: this.value, units: String(this.units), token: this.token };
+  }
 }
 
 /** A string counts whole tokens, and a bigint the smallest units. A number may have been rounded, and is refused. */

@@ -35,6 +35,11 @@ export const account = z.pipe(
   z.transform((value) => (typeof value === "string" ? address.parse(value) : value)),
 );
 
+/** What a user calls the native coin. It cannot pass for a number, an option or an address. */
+export const coinSymbol = z.optional(
+  z.string("a symbol").check(z.trim(), z.regex(/^[a-z][\w.-]{0,15}$/i, "a symbol of up to 16 letters and digits")),
+);
+
 export const block = z.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER, "blocks"));
 
 export function callback<Fn>(): z.ZodMiniType<Fn> {

@@ -45,6 +45,11 @@ export class Price {
   toString(): string {
     return `${this.value} ${this.quote.symbol} per ${this.base.symbol}`;
   }
+
+  toJSON(): { value: string; base: Token; quote: Token; numerator: string; denominator: string } {
+    const { value, base, quote, numerator, denominator } = this;
+    return { value, base, quote, numerator: String(numerator), denominator: String(denominator) };
+  }
 }
 
 /** A decimal string of quote tokens for one base token, or a `Price` of the pair in either order. */

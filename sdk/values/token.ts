@@ -4,6 +4,7 @@ import { TickworkError } from "../base/error";
 import { phrase, term } from "../base/phrase";
 import { showSome, showValue } from "../base/text";
 import { whyNotAddress } from "./options";
+import { answersTo, isSpelt } from "./symbols";
 
 /** The address that stands for the native coin. */
 export const NATIVE = ZeroAddress;
@@ -40,15 +41,24 @@ export function pickToken(candidates: readonly Token[], name: string): Token | u
   return address ? candidates.find((candidate) => candidate.address === address) : bySymbol(candidates, name);
 }
 
+/** The one of some chosen tokens that has this symbol or, failing that, whose symbol is spelt plainly like it. */
 export function bySymbol(candidates: readonly Token[], symbol: string): Token | undefined {
-  const matches = candidates.filter((candidate) => candidate.symbol.toLowerCase() === symbol.trim().toLowerCase());
+  const matches = candidates.filter((candidate) => answersTo(candidate.symbol, symbol));
+  const exact = matches.filter((match) => isSpelt(match.symbol, symbol));
+  return onlyMatch(exact.length > 0 ? exact : matches, symbol);
+}
+
+/** Throws if a symbol could mean several tokens. */
+export function onlyMatch(matches: readonly Token[], symbol: string): Token | undefined {
   if (matches.length <= 1) return matches[0];
-  const listIt = term.hint("listToken", ", or list only that one in connectExchange's tokens option");
-  const listed = showSome(matches.map(({ address }) => address));
+  const listed = showSome(matches.map(({ address }) => (address === NATIVE ? `${address} (the coin)` : address)));
+  const otherwise = matches.some(({ address }) => address === NATIVE)
+    ? phrase`, or give the coin another symbol with ${term.option("coinSymbol")}`
+    : term.hint("listToken", ", or list only that one in connectExchange's tokens option");
   throw new TickworkError(
     "AmbiguousToken",
     `${matches.length} tokens have the symbol ${showValue(symbol)}: ${listed}.`,
-    phrase`Give the address of the one that you mean${listIt}.`,
+    phrase`Give the address of the one that you mean${otherwise}.`,
   );
 }
 
