@@ -8,6 +8,7 @@ import {IBinDepositCallback, IBinLoanCallback, IBinSwapCallback} from "../interf
 import {IBinPool} from "../interfaces/IBinPool.sol";
 import {BinPoolViews} from "./BinPoolViews.sol";
 import {BinSwaps} from "./logic/BinSwaps.sol";
+import {BinTicks} from "./logic/BinTicks.sol";
 import {Deposits} from "./logic/Deposits.sol";
 import {Withdrawals} from "./logic/Withdrawals.sol";
 import {Average} from "./math/Average.sol";
@@ -89,6 +90,13 @@ contract BinPool is IBinPool, BinPoolViews {
         _admit(RESERVED_LIQUIDITY);
         Withdrawals.migrate(_pool, binId, maxRecursion);
         emit PoolMigrateBinsUpStack(msg.sender, binId, maxRecursion);
+    }
+
+    function splitTick(int32 tick) external locked {
+        uint256 factor = BinTicks.splitFactor(_pool.ticks[tick]);
+        if (factor == 1) return;
+        BinTicks.split(_pool, _pool.ticks[tick], factor);
+        emit PoolTickSplit(tick, factor);
     }
 
     function flashLoan(

@@ -112,6 +112,10 @@ abstract contract BinPoolViews is IBinPoolViews {
         return _pool.ticks[tick].reserves.both();
     }
 
+    function getSplitFactor(int32 tick) external view returns (uint256) {
+        return BinTicks.splitFactor(_pool.ticks[tick]);
+    }
+
     function getNextTick(int32 tick, bool upward) external view returns (bool found, int32 next) {
         int256 index = BinTicks.next(_pool, tick, upward);
         if (index != BinTicks.NONE) return (true, int32(index));

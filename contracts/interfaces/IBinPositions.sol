@@ -10,8 +10,8 @@ import {BinPosition, Deposit, Payout} from "./periphery/PeripheryTypes.sol";
 /// @dev A token's shares are in the pool, in this contract's subaccount with the token's id. Whoever buys a token
 /// should bind the sale to its contents, which the seller can withdraw until the last moment.
 ///
-/// A deposit that carries native coin pays the pool's wrapped coin wholly out of it. Deadlines are the last Unix second
-/// at which the call may happen.
+/// A deposit first calls the pool's `splitTick` for each of its ticks whose shares are dear. One that carries native
+/// coin pays the pool's wrapped coin wholly out of it. Deadlines are the last Unix second at which the call may happen.
 interface IBinPositions is IPayments {
     /// @notice A position was opened or added to.
     event PositionIncreased(uint256 indexed tokenId, address indexed pool, uint256 amountA, uint256 amountB);
@@ -45,6 +45,7 @@ interface IBinPositions is IPayments {
     error PayoutUnderMinimum(uint256 amountA, uint256 amountB, uint256 minAmountA, uint256 minAmountB);
 
     /// @notice Deposits, and mints the position to `recipient`, which must accept ERC-721 tokens if it is a contract.
+    /// @dev An EIP-7702 account that opens a position for itself is not asked. One that is named by someone else is.
     function openPosition(
         address pool,
         Deposit calldata deposit,
@@ -87,7 +88,7 @@ interface IBinPositions is IPayments {
         uint256 deadline
     ) external returns (uint256 amountA, uint256 amountB);
 
-    /// @notice What a deposit would cost now, and the bin shares that it would buy in each tick.
+    /// @notice What a deposit would cost now, and the bin shares that it would buy in each tick after any split.
     function previewDeposit(
         address pool,
         Deposit calldata deposit

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {EIP7702Utils} from "@openzeppelin/contracts/account/utils/EIP7702Utils.sol";
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {ONE} from "../bins/math/Edges.sol";
 import {Settings} from "../bins/types/Settings.sol";
@@ -40,8 +41,10 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
     ) external payable returns (uint256 tokenId, uint256 amountA, uint256 amountB) {
         _checkRecipient(recipient);
         (tokenId, amountA, amountB) = _open(pool, deposit, deadline);
-        // This is outside the lock, so that a receiving contract can look at the position and act on it.
-        _safeMint(recipient, tokenId);
+        // An account with a key can manage its token whatever code it has delegated to. A contract may not be able to,
+        // and may count on its hook, which runs outside the lock so that it can look at the position and act on it.
+        if (recipient == msg.sender && EIP7702Utils.fetchDelegate(recipient) != address(0)) _mint(recipient, tokenId);
+        else _safeMint(recipient, tokenId);
     }
 
     function increasePosition(
@@ -158,6 +161,7 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         IBinPool pool = position.pool;
         Settings memory settings = _settingsOf(address(pool));
         DepositPlan memory plan = _plan(pool, settings, deposit);
+        DepositPlans.splitDearTicks(plan, pool);
 
         _awaitCallback(address(pool));
         uint32[] memory binIds;

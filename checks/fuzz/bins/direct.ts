@@ -1,8 +1,9 @@
 // Calls straight to a bin pool. The client makes them, since it takes a contract to answer a pool's callbacks.
 import type { Deposit, Withdrawal } from "../../../test/support/bins/checker";
-import { CALL_BACK } from "../../../test/support/bins/orders";
+import { CALL_BACK, orderOf } from "../../../test/support/bins/orders";
 import { refuseIf } from "../../../test/support/model";
 import type { Call, Operation } from "../call";
+import { calldataOf } from "../contract";
 import { mapPair, SIDES } from "../lists";
 import { tradedTokens } from "../paths";
 import type { Random } from "../random";
@@ -101,6 +102,41 @@ export const migrate = onAnyPool((world, random, pool) => {
   const from = random.pick([world.deployment.client.address, world.anyUser(random)]);
   return migrateBin(world, from, pool, ...anyMigration(pool.model, random.dice()));
 });
+
+/** Mostly a tick that has shares, and as often as not the active one, which is where `inflate` works. */
+export const split = onAnyPool((world, random, pool) => {
+  const { ticks, activeTick } = pool.model;
+  const tick = random.mostly(random.flag() ? activeTick : random.maybePick([...ticks.keys()]), [2 ** 31 - 1]) ?? 0;
+  const from = world.anyUser(random);
+  return { ...pool.contract.prepare("splitTick", tick), from, predict: () => pool.split(world, tick) };
+});
+
+/**
+ * Makes the active tick's shares dear, by crossing it to and fro in one transaction. At the highest fee each crossing
+ * multiplies its reserves by about ten.
+ */
+export function inflate(world: World, random: Random): Call | undefined {
+  const { client } = world.deployment;
+  const pool = random.maybePick(world.factory.pools.filter(({ model }) => model.feeAIn + model.feeBIn >= MAX_FEE));
+  if (!pool) return undefined;
+  const tickLimit = pool.model.activeTick;
+  const startsUp = pool.model.getTick(tickLimit).reserveB > 0n;
+  const orders = Array.from({ length: 6 + random.below(7) }, (_, turn) =>
+    orderOf(startsUp === (turn % 2 === 0), 2n ** 127n, { exactOutput: true, tickLimit }),
+  );
+  const calls = orders.map((order) => ({
+    target: pool.contract,
+    value: 0n,
+    data: calldataOf(pool.contract.prepare("swap", client, order, CALL_BACK)),
+  }));
+  const predict = (): void => {
+    for (const order of orders) {
+      const [tokenIn] = tradedTokens(pool, order.tokenAIn);
+      pool.swap(world, client, client, order, (amount) => world.ledger.move(tokenIn, client, pool.contract, amount));
+    }
+  };
+  return { ...client.prepare("run", calls), from: world.anyUser(random), predict };
+}
 
 export const borrow = onAnyPool((world, random, pool) => {
   const { ledger } = world;

@@ -102,6 +102,7 @@ async function planDeposit(world: World, random: Random, from: string, pool: Bin
     const pay = (token: string, amount: bigint): void =>
       payer.charge([token === wrapped.address && value > 0n ? NATIVE : token, token], pool.contract, amount);
     const params = { kind: deposit.kind, ticks: span(deposit.lowerTick, deposit.upperTick), amounts: preview[2] };
+    for (const tick of params.ticks) pool.split(world, tick);
     const [amountA, amountB, binIds] = pool.deposit(world, positions.address, nft.id, params, pay);
     expectSame("The preview of a deposit [I4]", preview.slice(0, 2), [amountA, amountB]);
     expectAtMost("A deposit's cost in A [I20]", amountA, deposit.maxAmountA);

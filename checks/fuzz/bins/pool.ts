@@ -97,6 +97,7 @@ export class BinPoolState implements Checkable {
     this.roundings += 2;
     world.count("bins moved", result.moves.length);
     world.count("bins merged", result.merges.length);
+    world.count("ticks split by movement", result.splits);
     world.count("partial fills", Number(result.partial));
     return result;
   }
@@ -150,6 +151,10 @@ export class BinPoolState implements Checkable {
 
   migrate(world: World, binId: number, maxRecursion: number): void {
     world.count("bins migrated", world.touch(this).model.migrate(binId, maxRecursion));
+  }
+
+  split(world: World, tick: number): void {
+    world.count("ticks split on request", Number(world.touch(this).checker.split(tick) > 1n));
   }
 
   pay({ ledger }: World, recipient: AddressLike, amounts: Pair<bigint>): void {

@@ -121,6 +121,27 @@ export const bins: Mutant[] = [
     test: "bins/dear-shares",
   },
   {
+    name: "bins/split-forgets-a-kind",
+    file: "bins/logic/BinTicks.sol",
+    find: "kind <= KIND_BOTH",
+    replace: "kind < KIND_BOTH",
+    test: "bins/splitting",
+  },
+  {
+    name: "bins/merge-without-split",
+    file: "bins/logic/Movement.sol",
+    find: "BinTicks.splitFactor(tick)",
+    replace: "1",
+    test: "bins/splitting",
+  },
+  {
+    name: "bins/move-without-split",
+    file: "bins/logic/Movement.sol",
+    find: "BinTicks.splitFactor(target)",
+    replace: "1",
+    test: "bins/splitting",
+  },
+  {
     name: "bins/average-jumps",
     file: "bins/math/Average.sol",
     find: "Math.clamp(status.loggedPrice() - saved, -TICK, TICK)",

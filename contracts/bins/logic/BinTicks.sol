@@ -3,11 +3,13 @@ pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {Bitmaps} from "../../common/Bitmap.sol";
+import {KIND_BOTH} from "../../interfaces/bins/BinTypes.sol";
 import {Edges} from "../math/Edges.sol";
+import {Shares} from "../math/Shares.sol";
 import {PoolStorage, Tick} from "../PoolStorage.sol";
 import {Pair} from "../types/Pair.sol";
 
-/// @notice A pool's ticks: their slots for bins, and the bitmap that finds the ones with reserves.
+/// @notice A pool's ticks: their slots for bins, their shares, and the bitmap that finds the ones with reserves.
 /// @dev `Tick.binIds` holds the id for kind k in bits 32k to 32k + 31.
 library BinTicks {
     /// @notice What a search returns when it finds nothing.
@@ -33,6 +35,20 @@ library BinTicks {
         if (tick.reserves.isEmpty() != reserves.isEmpty()) pool.filledTicks.flip(_member(index));
         tick.reserves = reserves;
         tick.supply = supply;
+    }
+
+    function splitFactor(Tick storage tick) internal view returns (uint256) {
+        return Shares.splitFactor(tick.reserves, tick.supply);
+    }
+
+    /// @notice Multiplies a tick's supply and each of its bins' part of it alike, which changes no claim.
+    /// @param factor The tick's `splitFactor`, by which every product fits its cast.
+    function split(PoolStorage storage pool, Tick storage tick, uint256 factor) internal {
+        tick.supply = uint128(tick.supply * factor);
+        for (uint256 kind = 0; kind <= KIND_BOTH; ++kind) {
+            uint32 id = binId(tick, kind);
+            if (id != 0) pool.bins[id].tickShares = uint128(pool.bins[id].tickShares * factor);
+        }
     }
 
     /// @notice The nearest tick with reserves beyond `index`, which may be any number.

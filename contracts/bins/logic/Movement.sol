@@ -16,6 +16,9 @@ import {BinTicks} from "./BinTicks.sol";
 ///
 /// Movement never reverts: a step whose result would not fit is left out. Each narrowing cast follows such a check, or
 /// is of a tick, or of a difference.
+///
+/// A tick is split before a bin gains shares of it, so that what rounds away is never worth collecting. A step that is
+/// left out splits nothing: it has no event, so whoever replays the logs could not follow.
 library Movement {
     /// @notice Up to three ticks, whose bins gather in `target`.
     /// @param holdsA True if the window is below the price, and so moves right.
@@ -111,9 +114,11 @@ library Movement {
             awards += member.award;
         }
         if (reserve + claims > Pairs.MAX || bin.supply + awards > Pairs.MAX) return false;
-        uint256 tickShares = Shares.partDown(bin.tickShares, awards, bin.supply);
-        if (tick.supply + tickShares > Pairs.MAX) return false;
+        uint256 factor = BinTicks.splitFactor(tick);
+        uint256 tickShares = Shares.partDown(bin.tickShares * factor, awards, bin.supply);
+        if (tick.supply * factor + tickShares > Pairs.MAX) return false;
 
+        if (factor != 1) BinTicks.split(pool, tick, factor);
         for (uint256 i = 0; i < WINDOW_TICKS; ++i) {
             Member memory member = members[i];
             if (member.id != 0 && member.id != survivor.id) _absorb(pool, member, survivor.id, holdsA, kind);
@@ -137,11 +142,13 @@ library Movement {
     function _move(PoolStorage storage pool, Member memory member, Window memory window, uint8 kind) private {
         Tick storage target = pool.ticks[window.target];
         uint256 reserve = target.reserves.side(window.holdsA);
-        uint256 supply = target.supply;
+        uint256 factor = BinTicks.splitFactor(target);
+        uint256 supply = Math.rawMul(target.supply, factor);
         uint256 tickShares = Shares.partDown(Shares.atLeastOne(supply), member.claim, Shares.atLeastOne(reserve));
         if (tickShares < Shares.MINIMUM || tickShares > Pairs.MAX - supply || member.claim > Pairs.MAX - reserve)
             return;
 
+        if (factor != 1) BinTicks.split(pool, target, factor);
         _leave(pool, member, window.holdsA, kind);
         BinTicks.set(
             pool,

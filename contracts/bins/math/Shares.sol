@@ -62,6 +62,15 @@ library Shares {
         return uint128(Math.fullMulDiv(stake.binSupply, tickShares, stake.tickShares));
     }
 
+    /// @notice How many shares a split makes of each of a tick's: 1, unless they are dear.
+    /// @dev It rounds down, so the new supply is at most the larger reserve, and fits 128 bits. Without a supply the
+    /// quotient is zero.
+    function splitFactor(Pair reserves, uint256 tickSupply) internal pure returns (uint256) {
+        (uint256 reserveA, uint256 reserveB) = reserves.both();
+        uint256 factor = Math.rawDiv(Math.max(reserveA, reserveB), tickSupply);
+        return factor < DEAR ? 1 : factor;
+    }
+
     /// @notice What `shares` out of `supply` are due of `amount`.
     /// @dev For values below 2^128, and a supply above zero.
     function partDown(uint256 amount, uint256 shares, uint256 supply) internal pure returns (uint256) {

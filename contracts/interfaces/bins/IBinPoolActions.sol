@@ -42,6 +42,12 @@ interface IBinPoolActions {
     /// @param maxRecursion The most merges to step through. Zero means all.
     function migrateBinUpStack(uint32 binId, uint32 maxRecursion) external;
 
+    /// @notice Makes a tick's shares cheap again if they are dear, and otherwise does nothing. It multiplies the
+    /// tick's supply and its bins' tick shares by `getSplitFactor`, so nobody's claim changes.
+    /// @dev Anyone may call it, in a permissioned pool too. A new bin's shares are sold at the price of the tick's, so
+    /// after a split the same number of them is a smaller deposit.
+    function splitTick(int32 tick) external;
+
     /// @notice Lends to `recipient`, and asks for repayment through the caller's `maverickV2FlashLoanCallback`. The
     /// fees go to the protocol.
     function flashLoan(

@@ -44,6 +44,10 @@ interface IBinPoolEvents {
     /// @notice A bin was absorbed by the bin `mergeId`, and holds `mergeBinBalance` of its shares.
     event PoolBinMerged(uint32 binId, uint32 mergeId, uint256 mergeBinBalance);
 
+    /// @notice `splitTick` multiplied a tick's shares by `factor`.
+    /// @dev A merge splits the survivor's tick first, and a move the tick that it goes to. They do not emit this.
+    event PoolTickSplit(int32 tick, uint256 factor);
+
     event PoolSetVariableFee(uint256 newFeeAIn, uint256 newFeeBIn);
 
     event PoolSetProtocolFeeRatio(uint256 protocolFeeRatioD3);

@@ -61,6 +61,11 @@ interface IBinPoolViews {
     /// @notice A tick's reserves alone, which are all that a quote needs of it.
     function getTickReserves(int32 tick) external view returns (uint256 reserveA, uint256 reserveB);
 
+    /// @notice By how much `splitTick` would multiply a tick's shares: its larger reserve over its supply, rounded
+    /// down, if that is at least 1e8, and otherwise 1.
+    /// @dev Pools of release 0.1.0 lack this view, and never split a tick.
+    function getSplitFactor(int32 tick) external view returns (uint256);
+
     /// @notice The nearest tick with reserves that is above `tick` if `upward`, and otherwise below it.
     function getNextTick(int32 tick, bool upward) external view returns (bool found, int32 next);
 

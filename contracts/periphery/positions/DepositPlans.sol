@@ -15,11 +15,14 @@ import {Deposit, SHAPE_BELL, SHAPE_SINGLE} from "../../interfaces/periphery/Peri
 import {Valuation} from "./Valuation.sol";
 
 /// @notice A deposit as the pool takes it, with what was read of each tick.
+/// @param stakes As they will be once the dear ticks have been split.
+/// @param dearTicks Bit i is set if the i-th tick must be split first.
 struct DepositPlan {
     AddLiquidityParams params;
     Stake[] stakes;
     int32 activeTick;
     uint256 spacing;
+    uint256 dearTicks;
 }
 
 /// @notice Turns token amounts and a shape into bin shares.
@@ -55,6 +58,7 @@ library DepositPlans {
             int32 tick = deposit.lowerTick + int32(uint32(i));
             self.params.ticks[i] = tick;
             _read(self.stakes[i], pool, tick, deposit.kind);
+            if (_foreseeSplit(self.stakes[i], pool, tick)) self.dearTicks |= 1 << i;
             model[i] = _sharesWorth(self.stakes[i], tick, self.spacing, _modelWorth(deposit.shape, i, count));
             (uint256 a, uint256 b) = _costUp(self, i, model[i]);
             (costA, costB) = (costA + a, costB + b);
@@ -69,6 +73,13 @@ library DepositPlans {
         _checkUnits(deposit, settings, Math.fullMulDiv(_modelWorth(deposit.shape, 0, count), budget, modelCost));
         for (uint256 i = 0; i < count; ++i) {
             self.params.amounts[i] = _sharesWithin(self, i, Math.fullMulDiv(model[i], budget, modelCost));
+        }
+    }
+
+    /// @notice Splits the ticks that the plan counts on being split.
+    function splitDearTicks(DepositPlan memory self, IBinPool pool) internal {
+        for (uint256 i = 0; self.dearTicks >> i != 0; ++i) {
+            if ((self.dearTicks >> i) & 1 != 0) pool.splitTick(self.params.ticks[i]);
         }
     }
 
@@ -104,6 +115,18 @@ library DepositPlans {
         if (tick.binIdsByTick[kind] == 0) return;
         BinState memory bin = pool.getBin(tick.binIdsByTick[kind]);
         (stake.tickShares, stake.binSupply) = (bin.tickBalance, bin.totalSupply);
+    }
+
+    /// @dev Makes of a stake what a split would, and tells whether that is any change. The pool is asked only about a
+    /// dear tick, to learn whether it is too old to split one.
+    function _foreseeSplit(Stake memory stake, IBinPool pool, int32 tick) private view returns (bool) {
+        if (Shares.splitFactor(stake.reserves, stake.tickSupply) == 1) return false;
+        try pool.getSplitFactor(tick) returns (uint256 factor) {
+            (stake.tickSupply, stake.tickShares) = (stake.tickSupply * factor, stake.tickShares * factor);
+            return true;
+        } catch {
+            return false;
+        }
     }
 
     function _modelWorth(uint8 shape, uint256 i, uint256 count) private pure returns (uint256) {

@@ -18,6 +18,7 @@ export class BinEngineReplay {
     PoolBinMerged: (merge, address) => this.pool(address).defer({ merge }),
     PoolBinMoved: (move, address) => this.pool(address).defer({ move }),
     PoolMigrateBinsUpStack: (event, address) => this.pool(address).migrate(event),
+    PoolTickSplit: (event, address) => this.pool(address).split(event),
     PoolAddLiquidity: (event, address) => {
       this.pool(address).deposit(event);
       this.positions.deposit(this.pool(address), event);
@@ -38,10 +39,14 @@ export class BinEngineReplay {
     },
   };
 
-  /** @param settings For each of the factory's pools, by its address. */
+  /**
+   * @param settings For each of the factory's pools, by its address.
+   * @param splitsTicks False for the pools of release 0.1.0.
+   */
   constructor(
     private readonly settings: ReadonlyMap<string, UnloggedSettings>,
     positionsAddress: string,
+    private readonly splitsTicks = true,
   ) {
     this.positions = new BinPositionsReplay(positionsAddress);
   }
@@ -53,6 +58,6 @@ export class BinEngineReplay {
   private create(event: ArgsOf<BinFactory, "PoolCreated">): void {
     const settings = this.settings.get(event.poolAddress);
     if (!settings) throw incompleteHistory(`The logs create bin pool ${event.poolAddress}, but the factory lacks it.`);
-    this.pools.set(event.poolAddress, new BinPoolReplay(event, settings));
+    this.pools.set(event.poolAddress, new BinPoolReplay(event, settings, this.splitsTicks));
   }
 }

@@ -22,7 +22,12 @@ export class BinPoolReplay {
   private readonly bins: BinShares;
   private movements: Movement[] = [];
 
-  constructor(event: ArgsOf<BinFactory, "PoolCreated">, settings: UnloggedSettings) {
+  /** @param splitsTicks Whether the pool splits a dear tick before a merge or a move, which it does not log. */
+  constructor(
+    event: ArgsOf<BinFactory, "PoolCreated">,
+    settings: UnloggedSettings,
+    private readonly splitsTicks: boolean,
+  ) {
     this.snapshot = {
       engine: "bins",
       id: event.poolAddress,
@@ -88,6 +93,10 @@ export class BinPoolReplay {
     this.bins.migrate(Number(binId), Number(maxRecursion) || Infinity);
   }
 
+  split({ tick, factor }: ArgsOf<BinPool, "PoolTickSplit">): void {
+    if (this.bins.split(Number(tick)) !== factor) throw mismatch("split", this.snapshot.id);
+  }
+
   /** In the tokens' own units. */
   changeReserves([moreA, moreB]: Amounts): void {
     this.snapshot.reserveA += moreA;
@@ -115,9 +124,15 @@ export class BinPoolReplay {
     for (const [id, movements] of bySurvivor) {
       const merges = movements.flatMap((each) => ("merge" in each ? [each.merge] : []));
       const absorbed = merges.map(({ binId, mergeBinBalance }) => ({ id: Number(binId), award: mergeBinBalance }));
-      if (absorbed.length > 0) this.bins.merge(id, absorbed);
+      if (absorbed.length > 0) {
+        if (this.splitsTicks) this.bins.split(this.bins.bin(id).tick);
+        this.bins.merge(id, absorbed);
+      }
       const move = movements.find((each) => "move" in each)?.move;
-      if (move) this.bins.move(id, Number(move.fromTick), Number(move.toTick), move.tickBalance);
+      if (move) {
+        if (this.splitsTicks) this.bins.split(Number(move.toTick));
+        this.bins.move(id, Number(move.fromTick), Number(move.toTick), move.tickBalance);
+      }
     }
   }
 

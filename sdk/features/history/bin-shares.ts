@@ -3,6 +3,7 @@ import { ceilDiv, max, ONE, sum } from "../../base/integers";
 import { sqrtPriceAtEdge } from "../../engine/bins/edges";
 import type { BinKind, BinSnapshot, BinTick } from "../../engine/bins/types";
 import { findTick, putTick } from "../../engine/common/tick-lists";
+import { DEAR_SHARE, splitFactor } from "../bins/dear-ticks";
 import { mismatch, seen } from "./gaps";
 
 /** Of token A, and of token B. */
@@ -20,9 +21,6 @@ export interface Bin {
 
 /** The shares of each bin that belong to nobody. */
 const UNOWNED_SHARES = 10n ** 8n;
-
-/** A deposit buys whole tick shares if one is worth more than this. */
-const DEAR_SHARE = 10n ** 8n;
 
 /** A pool's bins and their shares. It keeps the reserves of the snapshot's ticks in step with them. */
 export class BinShares {
@@ -89,6 +87,16 @@ export class BinShares {
     this.changeTick(toTick, this.leaveDown(fromTick, bin.held), tickShares);
     bin.tick = toTick;
     bin.held = tickShares;
+  }
+
+  /** Multiplies a tick's shares if they are dear, and gives the factor, which is otherwise 1. */
+  split(index: number): bigint {
+    const [a, b, supply] = this.tickAt(index);
+    const factor = splitFactor(a, b, supply);
+    if (factor === 1n) return factor;
+    this.tickSupplies.set(index, supply * factor);
+    for (const bin of this.bins.values()) if (!bin.parent && bin.tick === index) bin.held *= factor;
+    return factor;
   }
 
   /** The live bin above a bin, and what shares would pay once the bins between had been migrated from the top down. */

@@ -1,28 +1,11 @@
-// Fees can make a tick's shares as dear as anyone likes. These are the bounds on what rounding then costs.
+// Fees can make a tick's shares as dear as anyone likes. Until it is split, these bound what rounding costs.
 import { expect } from "chai";
 import { BinKind } from "../../../sdk";
-import { W } from "../../support/bins/curve";
-import { depositOf, loadMarket, orderOf } from "../../support/bins/market";
-import { Mirror } from "../../support/bins/mirror";
+import { HOLDER, inflatedTick, INFLATER } from "../../support/bins/dear";
 import { MINIMUM_SHARES } from "../../support/bins/movement";
-import { catchUp, tradeInto, worthOf } from "../../support/bins/walking";
-import { E18, expectMoves, FAR_FUTURE } from "../../support/exchange";
 import { describeInFullRun } from "../../support/full-run";
 
 const { Static, Right, Left } = BinKind;
-const INFLATER = 0;
-const HOLDER = 1;
-
-/** At a fee of 90% each crossing makes tick 0 ten times richer. It ends with only B, and a share worth about 1e10. */
-async function inflatedTick() {
-  const mirror = await Mirror.open(await loadMarket(), { fee: (9n * W) / 10n });
-  await mirror.add(INFLATER, Static, [0], [MINIMUM_SHARES]);
-  for (let i = 0; i < 10; i++) await mirror.swap(orderOf(i % 2 === 0, 100n * E18, { tickLimit: 0 }));
-  const { reserveB, totalSupply } = await mirror.pool.getTick(0);
-  const sharePrice = reserveB / totalSupply + 1n;
-  expect(sharePrice).to.be.closeTo(10n ** 10n, 10n ** 8n);
-  return { mirror, sharePrice };
-}
 
 describeInFullRun("In a tick whose shares fees have made dear,", () => {
   it("whoever opens a bin gives up 1e8 of their shares at most, which is half of the least deposit [I21]", async () => {
@@ -63,57 +46,4 @@ describeInFullRun("In a tick whose shares fees have made dear,", () => {
     expect(paid).to.be.closeTo(4n * sharePrice, 4n);
     expect((await mirror.leave(INFLATER, id)).amountB).to.be.closeTo(2n * sharePrice, 2n);
   });
-
-  it("a merge of a fraction of a share costs the survivor less than 1e-8 of itself [I23]", async () => {
-    const { mirror, sharePrice } = await inflatedTick();
-    await mirror.add(INFLATER, Static, [-1], [E18]);
-    await tradeInto(mirror, -1, 1n);
-    await catchUp(mirror);
-    await catchUp(mirror);
-    const [id] = (await mirror.add(HOLDER, Left, [0], [MINIMUM_SHARES])).binIds;
-    const [crumb] = (await mirror.add(INFLATER, Left, [1], [(9n * sharePrice) / 10n])).binIds;
-
-    await mirror.swap(orderOf(false, (9n * E18) / 10n, { exactOutput: true }));
-    await catchUp(mirror);
-    // The crumb gets one of the survivor's 2e8 shares, and brings it no tick share.
-    const merged = await mirror.pool.getBin(crumb);
-    const survivor = await mirror.pool.getBin(id);
-    expect([merged.mergeId, merged.mergeBinBalance]).to.deep.equal([id, 1n]);
-    expect([survivor.tickBalance, survivor.totalSupply]).to.deep.equal([MINIMUM_SHARES, 2n * MINIMUM_SHARES + 1n]);
-  });
-
-  it("a position spends no more than it allows, and less by under two tick shares [I20]", async () => {
-    const { mirror, sharePrice } = await inflatedTick();
-    const { positions, alice } = mirror.market;
-    // From here on three of the bin's shares are about two of the tick's.
-    await mirror.add(INFLATER, Left, [0], [2n * MINIMUM_SHARES]);
-    for (let thirds = 3_000n; thirds < 3_006n; thirds++) {
-      const deposit = depositOf(0, 0, { kind: Left, maxAmountB: (thirds * sharePrice) / 3n });
-      const { amountB } = await positions.previewDeposit(mirror.pool, deposit);
-      expect(deposit.maxAmountB - amountB).to.be.within(0n, 2n * sharePrice);
-      await expectMoves(positions.openPosition(mirror.pool, deposit, alice, FAR_FUTURE), alice, [
-        [mirror.tokens[1], -amountB],
-      ]);
-    }
-  });
-
-  for (const [shares, tick] of [
-    [E18 / 10n, -1],
-    [100n * E18, 0],
-  ] as const) {
-    it(`a moving bin ${tick === 0 ? "enters if it can" : "stays out if it cannot"} buy 1e8 of them [I23]`, async () => {
-      const { mirror, sharePrice } = await inflatedTick();
-      await mirror.add(INFLATER, Static, [1], [E18]);
-      await tradeInto(mirror, 0, 99n);
-      await catchUp(mirror);
-      await catchUp(mirror);
-      const [id] = (await mirror.add(HOLDER, Right, [-1], [shares])).binIds;
-      const before = worthOf(mirror, HOLDER, id);
-
-      await tradeInto(mirror, 1);
-      expect((await mirror.pool.getBin(id)).tick).to.equal(tick);
-      // The way up through the tick has made its shares ten times dearer again.
-      expect((await mirror.leave(HOLDER, id)).amountA).to.be.closeTo(before, tick === 0 ? 22n * sharePrice : 0n);
-    });
-  }
 });

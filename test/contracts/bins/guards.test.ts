@@ -172,11 +172,11 @@ describe("A bin pool's lock", () => {
     it(`refuses every change from the callback of ${name}, and shows in the state [I18]`, async () => {
       const { pool, client, factory, carol } = await loadMarket();
       const calls = callsFor(client.target);
-      const attempts = Object.entries({ ...calls, setFee: [0n, 0n] }).map(([method, args]) =>
+      const attempts = Object.entries({ ...calls, setFee: [0n, 0n], splitTick: [0] }).map(([method, args]) =>
         poolAbi.encodeFunctionData(method, args),
       );
       await client.arm(pool, attempts);
-      expect(await scriptOutcomes(pool[name](...calls[name]), errorAbi)).to.deep.equal(Array(6).fill("PoolLocked"));
+      expect(await scriptOutcomes(pool[name](...calls[name]), errorAbi)).to.deep.equal(Array(7).fill("PoolLocked"));
 
       await factory.setProtocolFeeReceiver(carol);
       const chores = [

@@ -16,6 +16,8 @@ interface PoolCase extends Partial<typeof USUAL> {
   shares: bigint;
   feeBIn?: bigint;
   decimals?: [number, number];
+  /** Whether ticks are made dear on purpose, and split. */
+  inflates?: boolean;
 }
 
 const POOLS: Record<string, PoolCase> = {
@@ -26,6 +28,7 @@ const POOLS: Record<string, PoolCase> = {
   "the lowest prices": { shares: 10n ** 27n, activeTick: -5369, lookback: 2 },
   "the highest prices": { shares: 10n ** 24n, activeTick: 322_373, tickSpacing: 1, fee: 0n, lookback: 2 },
   "reserves near 2^128": { shares: 2n ** 125n, fee: W / 10n, lookback: 1 },
+  "ticks that fees have made dear": { shares: 10n ** 13n, fee: (9n * W) / 10n, lookback: 1, inflates: true },
 };
 
 /** Everyone has more than any pool can hold. */
@@ -55,6 +58,7 @@ function mixFor(pool: PoolCase): Mix {
     "bins.setLendingRate": [factory.setLendingRate, 1],
     "bins.updatePool": [factory.updatePool, 2],
     "bins.takeProtocolFee": [factory.takeProtocolFee, 2],
+    ...(pool.inflates && { "bins.inflate": [direct.inflate, 8], "bins.split": [direct.split, 4] }),
   };
 }
 
@@ -70,7 +74,8 @@ describeInFullRun("Random sequences in bin pools", () => {
       const counts = await runEpisodes(fuzzer, mix, [planEpisode(mix, seed, 0, 2 * STEPS)]);
 
       const calls = ["swap", "addLiquidity", "removeLiquidity"].map((method) => `binPool.${method}`);
-      reportCounts(counts, [...calls, "bins moved", "bins merged"]);
+      const splits = pool.inflates ? ["ticks split on request", "ticks split by movement"] : [];
+      reportCounts(counts, [...calls, "bins moved", "bins merged", ...splits]);
       for (const [what, times] of Object.entries(counts)) totals[what] = (totals[what] ?? 0) + times;
     });
   }

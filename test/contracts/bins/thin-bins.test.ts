@@ -33,7 +33,7 @@ describe("A thin bin [I23]", () => {
     expect((await mirror.leave(THIEF, dust)).amountA).to.be.at.most(11n);
   });
 
-  itInFullRun("does not enter a tick that fees have inflated, and so cannot claim its reserves", async () => {
+  itInFullRun("enters a tick that fees have inflated at its own worth, and cannot claim its reserves", async () => {
     const mirror = await Mirror.open(await loadMarket(), { activeTick: 0 });
     const { client, bob } = mirror.market;
     await mirror.add(THIEF, Static, [0], [DUST]);
@@ -61,9 +61,10 @@ describe("A thin bin [I23]", () => {
     await catchUp(mirror);
     const [dust] = (await mirror.add(THIEF, Right, [-1], [2n * DUST])).binIds;
 
-    const { moves, skipped } = await tradeInto(mirror, 1);
-    expect([moves, skipped]).to.deep.equal([[], 1]);
-    expect((await mirror.pool.getBin(dust)).tick).to.equal(-1);
+    const worth = worthOf(mirror, THIEF, dust);
+    const { moves, splits } = await tradeInto(mirror, 1);
+    expect([moves, splits]).to.deep.equal([[{ binId: dust, from: -1, to: 0 }], 1]);
+    expect(worthOf(mirror, THIEF, dust)).to.be.within(worth - 2n, worth);
 
     // The thief adds one token, to be merged with the dust, and gets back no more than that.
     const victimBefore = worthOf(mirror, VICTIM, 1);

@@ -1,4 +1,4 @@
-import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { setCode, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
@@ -381,6 +381,25 @@ describe("A bin position", () => {
     expect(await scriptOutcomes(positions.openPosition(pool, depositOf(0, 0), holder, FAR_FUTURE))).to.deep.equal([
       "ok",
     ]);
+  });
+
+  it("can be opened by an EIP-7702 account without a receiver, but only for itself", async () => {
+    const { positions, pool, A, alice, bob } = await loadPositions();
+    // A token's code has no hook, and no fallback.
+    await setCode(alice.address, `0xef0100${A.target.slice(2)}`);
+
+    const deposit = depositOf(0, 0);
+    await refuses(positions.connect(bob).openPosition(pool, deposit, alice, FAR_FUTURE), "ERC721InvalidReceiver");
+    await positions.openPosition(pool, deposit, alice, FAR_FUTURE);
+    expect(await positions.ownerOf(1)).to.equal(alice);
+    await expect(positions.closePosition(1, payoutTo(alice), FAR_FUTURE)).to.emit(positions, "PositionDecreased");
+  });
+
+  it("is not opened by a contract for itself unless it has a receiver", async () => {
+    const { positions, pool, asClient, A, B } = await loadPositions();
+    for (const token of [A, B]) await token.connect(asClient).approve(positions, MaxUint256);
+    const opening = positions.connect(asClient).openPosition(pool, depositOf(0, 0), asClient, FAR_FUTURE);
+    await refuses(opening, "ERC721InvalidReceiver", asClient.address);
   });
 });
 

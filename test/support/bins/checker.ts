@@ -4,6 +4,7 @@ import { MAX_UINT128 } from "../exact";
 import { expectSame } from "../random/assertions";
 import { tradeAsSimulated } from "../random/simulated";
 import type { BinModel, SwapOrder, SwapResult } from "./model";
+import { splitTick } from "./movement";
 import { checkMovement, checkPool, claimsOf, type Claims, type PoolReading } from "./properties";
 
 export interface Deposit {
@@ -24,6 +25,7 @@ const EVENTS = [
   ["PoolSwap", 2],
   ["PoolBinMerged", 3],
   ["PoolBinMoved", 4],
+  ["PoolTickSplit", 2],
 ] as const;
 
 type EventName = (typeof EVENTS)[number][0];
@@ -53,6 +55,15 @@ export class BinPoolChecker {
     const result = this.model.removeLiquidity(account, binIds, amounts);
     this.expectEvent("PoolRemoveLiquidity", result.amountA, result.amountB);
     return result;
+  }
+
+  /** Gives the factor, which is 1 if the tick is not dear. */
+  split(tick: number) {
+    const before = claimsOf(this.model);
+    const factor = splitTick(this.model, tick);
+    expectSame("The claims after a split [I23]", [...claimsOf(this.model).bins], [...before.bins]);
+    if (factor > 1n) this.expectEvent("PoolTickSplit", tick, factor);
+    return factor;
   }
 
   swap(order: SwapOrder, now: number) {

@@ -72,6 +72,13 @@ export class Mirror {
     );
   }
 
+  split(tick: number) {
+    return this.execute(
+      () => ({ factor: this.checker.split(tick) }),
+      () => this.pool.splitTick(tick),
+    );
+  }
+
   async swap(order: SwapOrder) {
     const quoted = this.market.quoter.quoteSwap(this.pool, order);
     const quote = await quoted.catch(() => undefined);

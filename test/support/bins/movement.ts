@@ -35,6 +35,8 @@ export interface Movement {
   merges: { binId: number; mergeId: number; mergeBinBalance: bigint }[];
   /** How many times a survivor's merge or move was given up, for passing uint128 or leaving too few shares. */
   skipped: number;
+  /** How many dear ticks were split on the way. */
+  splits: number;
 }
 
 /** The active tick and the average, on one side of a swap. */
@@ -83,6 +85,35 @@ export function shrinkTick(tick: ModelTick, shares: bigint) {
   return claim;
 }
 
+/** How many shares a split would make of each of a tick's. It takes a share worth 1e8 for that to be more than one. */
+function splitFactorOf({ reserveA, reserveB, totalSupply }: ModelTick) {
+  const reserve = max(reserveA, reserveB);
+  return totalSupply > 0n && reserve >= 10n ** 8n * totalSupply ? reserve / totalSupply : 1n;
+}
+
+/** Splits a tick's shares if they are dear, and gives the factor. */
+export function splitTick(book: Book, index: number) {
+  const tick = tickAt(book, index);
+  const factor = splitFactorOf(tick);
+  tick.totalSupply *= factor;
+  for (const id of tick.binIdsByTick) binAt(book, id).tickBalance *= factor;
+  return factor;
+}
+
+/** Takes a step with a tick split, and tells whether it went ahead. One that is given up leaves the tick as it was. */
+function afterSplitting(book: Book, index: number, movement: Movement, step: () => boolean) {
+  const tick = tickAt(book, index);
+  const factor = splitTick(book, index);
+  if (step()) {
+    if (factor > 1n) movement.splits++;
+    return true;
+  }
+  tick.totalSupply /= factor;
+  for (const id of tick.binIdsByTick) binAt(book, id).tickBalance /= factor;
+  movement.skipped++;
+  return false;
+}
+
 const overflows = (tick: ModelTick, { reserveA, reserveB }: Reserves, shares: bigint) =>
   exceedsUint128(tick.reserveA + reserveA, tick.reserveB + reserveB, tick.totalSupply + shares);
 
@@ -101,8 +132,8 @@ function leaveTick(book: Book, bin: ModelBin) {
   if (tick.totalSupply === 0n) book.ticks.delete(bin.tick);
 }
 
-/** Merges all of `absorbedIds` into the survivor. If that would pass uint128, it changes and gives nothing. */
-function merge(book: Book, survivorId: number, absorbedIds: number[]) {
+/** Merges all of `absorbedIds` into the survivor. If that would pass uint128, it changes nothing and says so. */
+function merge(book: Book, survivorId: number, absorbedIds: number[], { merges }: Movement) {
   const survivor = binAt(book, survivorId);
   const home = tickAt(book, survivor.tick);
   const token = home.reserveA >= home.reserveB ? "reserveA" : "reserveB";
@@ -116,17 +147,18 @@ function merge(book: Book, survivorId: number, absorbedIds: number[]) {
   const gained = { reserveA: total("reserveA"), reserveB: total("reserveB") };
   const binShares = total("mergeBinBalance");
   const tickShares = (binShares * atLeastOne(survivor.tickBalance)) / survivor.totalSupply;
-  if (exceedsUint128(survivor.totalSupply + binShares) || overflows(home, gained, tickShares)) return undefined;
+  if (exceedsUint128(survivor.totalSupply + binShares) || overflows(home, gained, tickShares)) return false;
 
   growTick(home, gained, tickShares);
   survivor.tickBalance += tickShares;
   survivor.totalSupply += binShares;
-  return absorbed.map(({ binId, mergeBinBalance }) => {
+  for (const { binId, mergeBinBalance } of absorbed) {
     const bin = binAt(book, binId);
     leaveTick(book, bin);
     Object.assign(bin, { mergeId: survivorId, mergeBinBalance });
-    return { binId, mergeId: survivorId, mergeBinBalance };
-  });
+    merges.push({ binId, mergeId: survivorId, mergeBinBalance });
+  }
+  return true;
 }
 
 /** Moves a bin to another tick, and tells whether it could. */
@@ -170,7 +202,7 @@ function planOf(before: Moment, after: Moment) {
 
 /** Merges and moves the bins that a swap sets going, and reports what happened in order. */
 export function moveBins(book: Book, before: Moment, after: Moment): Movement {
-  const movement: Movement = { moves: [], merges: [], skipped: 0 };
+  const movement: Movement = { moves: [], merges: [], skipped: 0, splits: 0 };
   const plan = planOf(before, after);
   if (!plan) return movement;
   const window = Array.from({ length: plan.last - plan.first + 1 }, (_, offset) => plan.first + offset);
@@ -181,18 +213,12 @@ export function moveBins(book: Book, before: Moment, after: Moment): Movement {
     if (candidates.length === 0) continue;
     const survivorId = Math.min(...candidates);
     const absorbedIds = ids.filter((id) => id !== survivorId);
+    const [from, to] = [binAt(book, survivorId).tick, plan.target];
 
-    const merges = merge(book, survivorId, absorbedIds);
-    if (!merges) {
-      movement.skipped++;
-      continue;
-    }
-    movement.merges.push(...merges);
-
-    const from = binAt(book, survivorId).tick;
-    if (from === plan.target) continue;
-    if (move(book, survivorId, plan.target)) movement.moves.push({ binId: survivorId, from, to: plan.target });
-    else movement.skipped++;
+    const mergeAll = () => merge(book, survivorId, absorbedIds, movement);
+    if (absorbedIds.length > 0 && !afterSplitting(book, from, movement, mergeAll)) continue;
+    if (from !== to && afterSplitting(book, to, movement, () => move(book, survivorId, to)))
+      movement.moves.push({ binId: survivorId, from, to });
   }
   return movement;
 }
