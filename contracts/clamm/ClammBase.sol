@@ -47,10 +47,12 @@ abstract contract ClammBase is IClammEvents, IClammErrors {
         if (block.timestamp > deadline) revert DeadlinePassed(deadline, block.timestamp);
     }
 
+    /// @dev However the role moves, an offer of it ends: the new admin has not made that offer.
     function _setAdmin(address admin) internal {
         if (admin == address(0) || admin == address(this)) revert InvalidAdmin(admin);
         emit AdminTransferred(_state.admin, admin);
         _state.admin = admin;
+        delete _state.pendingAdmin;
     }
 
     function _setProtocolFee(Percentage protocolFee) internal {

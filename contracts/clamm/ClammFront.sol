@@ -49,7 +49,9 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
             selector == IClammPositions.transferPosition.selector ||
             selector == IClammPositions.updatePositionSecondsPerLiquidity.selector ||
             selector == IClammPositions.removePositionToCredit.selector ||
-            selector == IClammPositions.withdrawCredit.selector;
+            selector == IClammPositions.withdrawCredit.selector ||
+            selector == IClammPositions.createPositionByAmounts.selector ||
+            selector == IClammPositions.addLiquidityByAmounts.selector;
     }
 
     function _isForAdmin(bytes4 selector) private pure returns (bool) {
@@ -63,6 +65,8 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
             selector == IClammAdmin.changeProtocolFee.selector ||
             selector == IClammAdmin.changeFeeReceiver.selector ||
             selector == IClammAdmin.changeDefaultFeeReceiver.selector ||
-            selector == IClammAdmin.changeAdmin.selector;
+            selector == IClammAdmin.changeAdmin.selector ||
+            selector == IClammAdmin.offerAdmin.selector ||
+            selector == IClammAdmin.acceptAdmin.selector;
     }
 }

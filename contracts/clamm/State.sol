@@ -25,6 +25,7 @@ struct ClammState {
     mapping(address owner => mapping(address token => uint256)) credits;
     FeeTierList feeTiers;
     address defaultFeeReceiver;
+    address pendingAdmin;
 }
 
 /// @dev A swap that crosses nothing reads words 0 and 1, and writes word 0. A crossing also writes words 1 to 3, and

@@ -79,7 +79,8 @@ library Holdings {
         SqrtPrice price,
         Liquidity liquidity
     ) internal pure returns (uint256 x, uint256 y) {
-        (SqrtPrice low, SqrtPrice split, SqrtPrice high) = _splitRange(position, price);
+        (int24 lower, int24 upper) = position.place.ticks();
+        (SqrtPrice low, SqrtPrice split, SqrtPrice high) = splitRange(lower, upper, price);
         return (Curve.deltaXUp(split, high, liquidity), Curve.deltaYUp(low, split, liquidity));
     }
 
@@ -89,16 +90,17 @@ library Holdings {
         SqrtPrice price,
         Liquidity liquidity
     ) internal pure returns (uint256 x, uint256 y) {
-        (SqrtPrice low, SqrtPrice split, SqrtPrice high) = _splitRange(position, price);
+        (int24 lower, int24 upper) = position.place.ticks();
+        (SqrtPrice low, SqrtPrice split, SqrtPrice high) = splitRange(lower, upper, price);
         return (Curve.deltaXDown(split, high, liquidity), Curve.deltaYDown(low, split, liquidity));
     }
 
-    /// @dev A range holds Y from `low` to `split`, and X from there to `high`.
-    function _splitRange(
-        PositionState memory position,
+    /// @notice A range holds Y from `low` to `split`, and X from there to `high`.
+    function splitRange(
+        int24 lower,
+        int24 upper,
         SqrtPrice price
-    ) private pure returns (SqrtPrice low, SqrtPrice split, SqrtPrice high) {
-        (int24 lower, int24 upper) = position.place.ticks();
+    ) internal pure returns (SqrtPrice low, SqrtPrice split, SqrtPrice high) {
         (low, high) = (TickMath.sqrtPriceAt(lower), TickMath.sqrtPriceAt(upper));
         split = price;
         if (price < low) split = low;

@@ -16,6 +16,9 @@ library Curve {
     /// @dev Raw liquidity times a raw price, over this, is the virtual reserve of Y.
     uint256 private constant Y_SCALE = SQRT_PRICE_ONE * LIQUIDITY_ONE;
 
+    /// @dev More than a tick has room for, so a deposit that is cut to this is refused all the same.
+    uint256 private constant LIQUIDITY_CEILING = 1 << 127;
+
     /// @notice L (high - low) / (low high)
     function deltaXUp(SqrtPrice low, SqrtPrice high, Liquidity liquidity) internal pure returns (uint256) {
         unchecked {
@@ -39,6 +42,26 @@ library Curve {
     function deltaYDown(SqrtPrice low, SqrtPrice high, Liquidity liquidity) internal pure returns (uint256) {
         unchecked {
             return MulDiv.down(liquidity.raw(), high.raw() - low.raw(), Y_SCALE);
+        }
+    }
+
+    /// @notice The most liquidity, up to 2^127, that costs at most `y` from `low` to `split`, and at most `x` from there
+    /// to `high`.
+    /// @dev What X buys is worked out last, and only if it is less: just under `high` it does not fit a word.
+    function liquidityDown(
+        SqrtPrice low,
+        SqrtPrice split,
+        SqrtPrice high,
+        uint256 x,
+        uint256 y
+    ) internal pure returns (Liquidity) {
+        unchecked {
+            uint256 most = LIQUIDITY_CEILING;
+            if (split > low) most = Math.min(most, (y * Y_SCALE) / (split.raw() - low.raw()));
+            if (deltaXUp(split, high, Liquidity.wrap(most)) > x) {
+                most = MulDiv.down(x, split.raw() * high.raw(), X_SCALE * (high.raw() - split.raw()));
+            }
+            return Liquidity.wrap(most);
         }
     }
 

@@ -31,6 +31,19 @@ contract AdminModule is ClammBase, IClammAdmin {
     }
 
     /// @inheritdoc IClammAdmin
+    function offerAdmin(address newAdmin) external payable locked onlyAdmin {
+        if (newAdmin == address(this)) revert InvalidAdmin(newAdmin);
+        _state.pendingAdmin = newAdmin;
+        emit AdminOffered(msg.sender, newAdmin);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function acceptAdmin() external payable locked {
+        if (msg.sender != _state.pendingAdmin) revert NotPendingAdmin(msg.sender, _state.pendingAdmin);
+        _setAdmin(msg.sender);
+    }
+
+    /// @inheritdoc IClammAdmin
     function changeProtocolFee(Percentage protocolFee) external payable locked onlyAdmin {
         _setProtocolFee(protocolFee);
     }

@@ -3,8 +3,9 @@ pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {Tokens} from "../../common/Tokens.sol";
-import {PoolKey, Position} from "../../interfaces/clamm/ClammTypes.sol";
+import {Deposit, PoolKey, Position} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammPositions} from "../../interfaces/clamm/IClammPositions.sol";
+import {Deposits} from "../accounting/Deposits.sol";
 import {Holdings} from "../accounting/Holdings.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Credits} from "../collections/Credits.sol";
@@ -14,7 +15,6 @@ import {Positions} from "../collections/Positions.sol";
 import {Reserves} from "../collections/Reserves.sol";
 import {Ticks} from "../collections/Ticks.sol";
 import {Amounts} from "../math/Amounts.sol";
-import {TickMath} from "../math/TickMath.sol";
 import {ClammState, PoolState, PositionState} from "../State.sol";
 import {Liquidity, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
 import {Seconds} from "../types/Seconds.sol";
@@ -40,26 +40,40 @@ contract PositionsModule is ClammBase, IClammPositions {
         Liquidity liquidityDelta,
         SqrtPrice slippageLimitLower,
         SqrtPrice slippageLimitUpper
-    ) external payable locked returns (Position memory report) {
+    ) external payable locked returns (Position memory) {
         if (liquidityDelta.raw() == 0) revert ZeroLiquidity();
         (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
-        uint16 spacing = poolKey.feeTier.tickSpacing;
-        if (
-            lowerTick >= upperTick || !TickMath.isUsable(lowerTick, spacing) || !TickMath.isUsable(upperTick, spacing)
-        ) {
-            revert InvalidTickIndexOrTickSpacing(lowerTick, upperTick, spacing);
-        }
+        Deposits.checkRange(lowerTick, upperTick, poolKey.feeTier.tickSpacing);
         SqrtPrice price = pool.priceWithin(slippageLimitLower, slippageLimitUpper);
 
-        PositionState memory position = pool.open(lowerTick, upperTick, spacing, liquidityDelta);
-        _state.addPosition(msg.sender, position);
-        (uint256 x, uint256 y) = position.principalUp(price, liquidityDelta);
-        emit PositionCreated(poolId, msg.sender, position.place.id(), lowerTick, upperTick, liquidityDelta, x, y);
+        return _open(poolKey, poolId, pool, lowerTick, upperTick, liquidityDelta, price);
+    }
 
-        Reserves.collect(poolKey.tokenX, x.toTokenAmount().raw());
-        Reserves.collect(poolKey.tokenY, y.toTokenAmount().raw());
-        report.poolKey = poolKey;
-        Reports.fillNewPosition(report, position);
+    /// @inheritdoc IClammPositions
+    function createPositionByAmounts(
+        PoolKey calldata poolKey,
+        Deposit calldata deposit
+    ) external payable locked returns (Position memory) {
+        (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
+        Deposits.checkRange(deposit.lowerTick, deposit.upperTick, poolKey.feeTier.tickSpacing);
+        (SqrtPrice price, Liquidity liquidity) = Deposits.size(pool, poolKey, deposit);
+
+        return _open(poolKey, poolId, pool, deposit.lowerTick, deposit.upperTick, liquidity, price);
+    }
+
+    /// @inheritdoc IClammPositions
+    function addLiquidityByAmounts(
+        uint256 index,
+        TokenAmount maxX,
+        TokenAmount maxY,
+        SqrtPrice slippageLimitLower,
+        SqrtPrice slippageLimitUpper
+    ) external payable locked returns (Liquidity added) {
+        (PositionState memory position, PoolKey memory key, , PoolState storage pool) = _load(index);
+        (int24 lower, int24 upper) = position.place.ticks();
+        (, added) = Deposits.size(pool, key, Deposit(lower, upper, maxX, maxY, slippageLimitLower, slippageLimitUpper));
+
+        _change(index, added, true, slippageLimitLower, slippageLimitUpper);
     }
 
     /// @inheritdoc IClammPositions
@@ -70,21 +84,7 @@ contract PositionsModule is ClammBase, IClammPositions {
         SqrtPrice slippageLimitLower,
         SqrtPrice slippageLimitUpper
     ) external payable locked {
-        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
-        Liquidity liquidity = _changed(position.liquidity, deltaLiquidity, addLiquidity);
-        SqrtPrice price = pool.priceWithin(slippageLimitLower, slippageLimitUpper);
-
-        (uint256 feeX, uint256 feeY) = pool.harvest(position);
-        pool.resize(position, key.feeTier.tickSpacing, liquidity);
-        _state.setPosition(msg.sender, index, position);
-        (uint256 x, uint256 y) = addLiquidity
-            ? position.principalUp(price, deltaLiquidity)
-            : position.principalDown(price, deltaLiquidity);
-        if (x | y == 0) revert AmountIsZero();
-        emit LiquidityChanged(poolId, msg.sender, position.place.id(), deltaLiquidity, addLiquidity, x, y, feeX, feeY);
-
-        _movePrincipal(key.tokenX, x, addLiquidity, feeX);
-        _movePrincipal(key.tokenY, y, addLiquidity, feeY);
+        _change(index, deltaLiquidity, addLiquidity, slippageLimitLower, slippageLimitUpper);
     }
 
     /// @inheritdoc IClammPositions
@@ -142,6 +142,44 @@ contract PositionsModule is ClammBase, IClammPositions {
         Seconds inside = pool.secondsInside(lower, upper);
         _state.positionSeconds[position.place.id()] = inside;
         emit PositionSecondsUpdated(poolId, msg.sender, position.place.id(), inside.toAbi());
+    }
+
+    /// @dev Opens a position for the caller on a valid range, and takes its cost at `price`, which is the pool's.
+    function _open(
+        PoolKey calldata key,
+        bytes32 poolId,
+        PoolState storage pool,
+        int24 lowerTick,
+        int24 upperTick,
+        Liquidity liquidity,
+        SqrtPrice price
+    ) private returns (Position memory report) {
+        PositionState memory position = pool.open(lowerTick, upperTick, key.feeTier.tickSpacing, liquidity);
+        _state.addPosition(msg.sender, position);
+        (uint256 x, uint256 y) = position.principalUp(price, liquidity);
+        emit PositionCreated(poolId, msg.sender, position.place.id(), lowerTick, upperTick, liquidity, x, y);
+
+        Reserves.collect(key.tokenX, x.toTokenAmount().raw());
+        Reserves.collect(key.tokenY, y.toTokenAmount().raw());
+        report.poolKey = key;
+        Reports.fillNewPosition(report, position);
+    }
+
+    /// @dev Changes the liquidity of one of the caller's positions, at a price from `low` to `high`, and pays its fees.
+    function _change(uint256 index, Liquidity delta, bool isDeposit, SqrtPrice low, SqrtPrice high) private {
+        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
+        Liquidity liquidity = _changed(position.liquidity, delta, isDeposit);
+        SqrtPrice price = pool.priceWithin(low, high);
+
+        (uint256 feeX, uint256 feeY) = pool.harvest(position);
+        pool.resize(position, key.feeTier.tickSpacing, liquidity);
+        _state.setPosition(msg.sender, index, position);
+        (uint256 x, uint256 y) = isDeposit ? position.principalUp(price, delta) : position.principalDown(price, delta);
+        if (x | y == 0) revert AmountIsZero();
+        emit LiquidityChanged(poolId, msg.sender, position.place.id(), delta, isDeposit, x, y, feeX, feeY);
+
+        _movePrincipal(key.tokenX, x, isDeposit, feeX);
+        _movePrincipal(key.tokenY, y, isDeposit, feeY);
     }
 
     /// @dev Closes one of the caller's positions, and returns what it is owed: principal plus fees.

@@ -47,6 +47,11 @@ contract ViewsModule is ClammBase, IClammViews {
     }
 
     /// @inheritdoc IClammViews
+    function pendingAdmin() external view returns (address) {
+        return _state.pendingAdmin;
+    }
+
+    /// @inheritdoc IClammViews
     function getProtocolFee() external view returns (Percentage) {
         return _state.protocolFee;
     }

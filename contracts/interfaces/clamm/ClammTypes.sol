@@ -99,6 +99,19 @@ struct Position {
     SecondsPerLiquidity secondsPerLiquidityInside;
 }
 
+/// @notice A deposit by amounts, on the ticks [lowerTick, upperTick).
+/// @param maxX The most X that it may cost.
+/// @param slippageLimitLower The lowest pool price that the depositor accepts.
+/// @param slippageLimitUpper The highest.
+struct Deposit {
+    int24 lowerTick;
+    int24 upperTick;
+    TokenAmount maxX;
+    TokenAmount maxY;
+    SqrtPrice slippageLimitLower;
+    SqrtPrice slippageLimitUpper;
+}
+
 /// @notice What a swap did.
 /// @param amountIn Includes `fee`.
 /// @param targetSqrtPrice The price after the swap.

@@ -6,8 +6,16 @@ import {FeeTier, PoolKey} from "./ClammTypes.sol";
 
 /// @notice Setting the exchange up: its admin, fee tiers, pools and protocol fees.
 interface IClammAdmin {
-    /// @notice Hands the admin's role over, at once. Admin only.
+    /// @notice Hands the admin's role over, at once, and ends any offer of it. Admin only.
+    /// @dev A wrong address loses the role for good. `offerAdmin` does not.
     function changeAdmin(address newAdmin) external payable;
+
+    /// @notice Offers the admin's role, in place of any earlier offer. Zero only withdraws that one. Admin only.
+    /// @dev Nothing else changes until the offer is accepted, and it does not expire.
+    function offerAdmin(address newAdmin) external payable;
+
+    /// @notice Takes the admin's role. Only the account that has been offered it may.
+    function acceptAdmin() external payable;
 
     /// @notice Sets the protocol's share of fees, up to 100%. Admin only.
     /// @dev An existing pool keeps its share until `settlePool`, so the new one never applies to earlier fees.

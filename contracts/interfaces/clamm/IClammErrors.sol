@@ -13,6 +13,9 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// @notice Only the admin may do this.
     error NotAdmin(address caller, address admin);
 
+    /// @notice The admin's role has not been offered to the caller. `pendingAdmin` is zero if it is not on offer.
+    error NotPendingAdmin(address caller, address pendingAdmin);
+
     /// @notice The admin cannot be address zero or the exchange itself.
     error InvalidAdmin(address admin);
 
@@ -71,8 +74,11 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// @notice Tick `index` has no room for a position of this liquidity.
     error InvalidTickLiquidity(int24 index, Liquidity liquidity);
 
-    /// @notice A position cannot be left without liquidity. `removePosition` takes all of it out.
+    /// @notice A deposit buys no liquidity, or a withdrawal leaves none. `removePosition` takes all of it out.
     error ZeroLiquidity();
+
+    /// @notice At the pool's price the range takes this token, and the deposit's maximum of it is zero.
+    error TokenNotOffered(address token);
 
     /// @notice The change of liquidity is zero.
     error LiquidityChangeZero();

@@ -6,8 +6,11 @@ import {FeeTier, PoolKey} from "./ClammTypes.sol";
 
 /// @notice Every event of the range pools. Replayed in order, they give every pool and every owner's list.
 interface IClammEvents {
-    /// @notice The admin changed. At deployment, `previousAdmin` is zero.
+    /// @notice The admin changed, and any offer of the role ended. At deployment, `previousAdmin` is zero.
     event AdminTransferred(address indexed previousAdmin, address indexed newAdmin);
+
+    /// @notice The admin's role was offered, in place of any earlier offer. Zero means that it is no longer on offer.
+    event AdminOffered(address indexed admin, address indexed pendingAdmin);
 
     /// @notice The protocol's share changed, for new pools and for each old one from its next `PoolSettled`.
     event ProtocolFeeChanged(Percentage protocolFee);

@@ -2,7 +2,7 @@
 pragma solidity ^0.8.24;
 
 import {Liquidity, SqrtPrice, TokenAmount} from "../../clamm/types/Decimals.sol";
-import {PoolKey, Position} from "./ClammTypes.sol";
+import {Deposit, PoolKey, Position} from "./ClammTypes.sol";
 
 /// @notice Providing liquidity.
 /// @dev `index` is a place in the caller's list. Creating and receiving append to that list; removing and sending move
@@ -25,6 +25,24 @@ interface IClammPositions {
         SqrtPrice slippageLimitLower,
         SqrtPrice slippageLimitUpper
     ) external payable returns (Position memory);
+
+    /// @notice Opens a position with the most liquidity whose cost fits both maxima, at the pool's price of the moment.
+    /// @dev A move of the price changes the liquidity, where with `createPosition` it changes the cost. The maxima do
+    /// not make a price fair, so bound that too.
+    function createPositionByAmounts(
+        PoolKey calldata poolKey,
+        Deposit calldata deposit
+    ) external payable returns (Position memory);
+
+    /// @notice Adds the most liquidity whose cost fits both maxima to a position. The position's fees are paid too,
+    /// netted against that cost, and buy no more liquidity.
+    function addLiquidityByAmounts(
+        uint256 index,
+        TokenAmount maxX,
+        TokenAmount maxY,
+        SqrtPrice slippageLimitLower,
+        SqrtPrice slippageLimitUpper
+    ) external payable returns (Liquidity added);
 
     /// @notice Adds liquidity to a position, or takes part of it out. The position's fees are paid too, netted
     /// against a deposit.

@@ -22,6 +22,9 @@ interface IClammViews {
     /// @notice The account that manages tiers, protocol fees and, behind a proxy, the code.
     function getAdmin() external view returns (address);
 
+    /// @notice The account that may take the admin's role with `acceptAdmin`, or zero if it is not on offer.
+    function pendingAdmin() external view returns (address);
+
     /// @notice The protocol's share that a pool takes when it is created, and at `settlePool`.
     function getProtocolFee() external view returns (Percentage);
 

@@ -1,3 +1,4 @@
+import { ZeroAddress } from "ethers";
 import { count, units, type Wording } from "../../base/wording";
 import { account, percent, poolKey, tier, token } from "./values";
 
@@ -7,6 +8,12 @@ export const CLAMM_WORDING = {
   NotAdmin: (caller, admin) => [
     `Only the admin, ${account(admin)}, may do this, and the caller is ${account(caller)}.`,
     "Send it from the admin, or through a proposal if the admin is the timelock.",
+  ],
+  NotPendingAdmin: (caller, pending) => [
+    pending === ZeroAddress
+      ? `The admin's role is not on offer, to ${account(caller)} or to anyone else.`
+      : `The admin's role is offered to ${account(pending)}, and the caller is ${account(caller)}.`,
+    "Accept it from the account that it is offered to, or ask the admin for an offer.",
   ],
   InvalidAdmin: (admin) => [
     `The admin cannot be ${account(admin)}.`,
@@ -66,6 +73,10 @@ export const CLAMM_WORDING = {
   ZeroLiquidity: () => [
     "The position would have no liquidity.",
     "Give it some, or use removePosition to take all of it out.",
+  ],
+  TokenNotOffered: (address) => [
+    `At the pool's present price the range needs ${token(address)}, and the deposit allows zero of it.`,
+    "Give some of that token too, or choose a range further from the price.",
   ],
   LiquidityChangeZero: () => [
     "The change of liquidity is zero.",
