@@ -1,3 +1,6 @@
+import { principalUp } from "../../sdk/engine/range/curve";
+import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
+import { keyOf, limitsOf, LIQUIDITY_ONE, type TickworkVenue } from "../venues/tickwork";
 import type { PoolSpec, Order, PendingTransaction, Position, Venue } from "../venues/venue";
 import { costOf, mineNextBlock, type Cost } from "../measurement";
 import { E18, type Account, type Environment } from "../environment";
@@ -46,6 +49,21 @@ export class RangeFixture {
   open(account: Account, pool: PoolSpec, position: Position): PendingTransaction {
     this.positions.set(pool, [...this.positionsIn(pool), position]);
     return this.venue.open(account, pool, position);
+  }
+
+  /** Tickwork is given what the position costs, and finds its liquidity. The peers open it as they always do. */
+  async openByAmounts(account: Account, pool: PoolSpec, position: Position): PendingTransaction {
+    if (this.isPeer) return this.open(account, pool, position);
+    const { clamm } = this.venue as TickworkVenue;
+    const key = keyOf(pool);
+    const { lower: lowerTick, upper: upperTick, liquidity } = position;
+    const { sqrtPrice } = await clamm.getPool(key.tokenX, key.tokenY, key.feeTier);
+    const range = { low: sqrtPriceAtTick(lowerTick), high: sqrtPriceAtTick(upperTick) };
+    const [maxX, maxY] = principalUp(range, sqrtPrice, liquidity * LIQUIDITY_ONE);
+    const [slippageLimitLower, slippageLimitUpper] = limitsOf(pool);
+    const deposit = { lowerTick, upperTick, maxX, maxY, slippageLimitLower, slippageLimitUpper };
+    this.positions.set(pool, [...this.positionsIn(pool), position]);
+    return clamm.connect(account).createPositionByAmounts(key, deposit);
   }
 
   /** `position` is the very one that was opened. */

@@ -62,10 +62,10 @@ async function createPool(fixture: RangeFixture): Promise<RangeMeasurement> {
   return fixture.measure(() => fixture.venue.createPool(fixture.poolSpec()));
 }
 
-function open(position: Position): Row["run"] {
+function open(position: Position, how: "open" | "openByAmounts" = "open"): Row["run"] {
   return async (fixture) => {
     const pool = await fixture.pool({}, NEIGHBOURS);
-    return fixture.measure(() => fixture.open(fixture.env.user, pool, position));
+    return fixture.measure(() => fixture[how](fixture.env.user, pool, position));
   };
 }
 
@@ -106,6 +106,7 @@ export const ROWS: Row[] = [
   { id: "L4", title: "add to a position", run: manage("add") },
   { id: "L5", title: "claim fees", run: manage("claim") },
   { id: "L6", title: "close a position", run: manage("close") },
+  { id: "L7", title: "open by amounts, existing ticks", run: open(ON_EXISTING_TICKS, "openByAmounts") },
 ];
 
 /** With S3 and S4, this shows how a swap's cost grows with the ticks that it crosses. */

@@ -14,6 +14,8 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     swapRoute: [10_000n, 0n, 0n, route],
     swapRouteTo: [route, 10_000n, true, 0n, carol.address, FAR_FUTURE],
     createPosition: [key, -10, 10, LIQUIDITY, ...ANY_PRICE],
+    createPositionByAmounts: [key, [-10, 10, 10_000n, 10_000n, ...ANY_PRICE]],
+    addLiquidityByAmounts: [0, 10_000n, 10_000n, ...ANY_PRICE],
     changeLiquidity: [0, LIQUIDITY, true, ...ANY_PRICE],
     claimFee: [0],
     removePosition: [0],
@@ -28,6 +30,8 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     applyPermit: [X.target, 1n, FAR_FUTURE, 27, ZeroHash, ZeroHash],
     withdrawAllWrappedNative: [Z.target],
     changeAdmin: [carol.address],
+    offerAdmin: [carol.address],
+    acceptAdmin: [],
     changeProtocolFee: [0n],
     changeDefaultFeeReceiver: [carol.address],
     changeFeeReceiver: [key, carol.address],
@@ -39,6 +43,7 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     settlePool: [key],
     setCode: [X.target],
     getAdmin: [],
+    pendingAdmin: [],
     getProtocolFee: [],
     getDefaultFeeReceiver: [],
     feeTierExist: [TIER],
@@ -63,7 +68,7 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
   };
 }
 
-/** Gives the admin tokens, a position and a credit. */
+/** Gives the admin tokens, a position, a credit and an offer of its own role. */
 export async function prepareEveryCall({ admin, asAdmin, key, X, Y }: Exchange) {
   for (const token of [X, Y]) {
     await token.mint(admin, LIQUIDITY);
@@ -71,4 +76,5 @@ export async function prepareEveryCall({ admin, asAdmin, key, X, Y }: Exchange) 
   }
   for (let i = 0; i < 2; i++) await asAdmin.createPosition(key, -100, 100, LIQUIDITY, ...ANY_PRICE);
   await asAdmin.removePositionToCredit(1, true, false);
+  await asAdmin.offerAdmin(admin);
 }

@@ -40,6 +40,17 @@ export function principal(price: bigint, low: bigint, high: bigint, liquidity: b
   return [x, y] as const;
 }
 
+/** The most liquidity, up to 2^127, whose cost fits both maxima. It is found by bisection, and not by a formula. */
+export function liquidityWithin(price: bigint, low: bigint, high: bigint, maxima: readonly bigint[]) {
+  let [fits, tooDear] = [0n, 2n ** 127n + 1n];
+  while (tooDear - fits > 1n) {
+    const middle = (fits + tooDear) / 2n;
+    if (principal(price, low, high, middle, "up").every((cost, i) => cost <= (maxima[i] as bigint))) fits = middle;
+    else tooDear = middle;
+  }
+  return fits;
+}
+
 export const budgetOf = (remainder: bigint, feeRate: bigint) => (remainder * (PERCENT_100 - feeRate)) / PERCENT_100;
 
 /** One step of a swap. `amountIn` leaves the fee out. */

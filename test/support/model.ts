@@ -5,6 +5,7 @@ import {
   deltaY,
   edgeOf,
   LIQUIDITY_ONE,
+  liquidityWithin,
   MAX_UINT128,
   PERCENT_100,
   principal,
@@ -127,6 +128,18 @@ export class ModelPool {
 
   principal({ lower, upper }: ModelPosition, liquidity: bigint, rounding: "up" | "down") {
     return principal(this.price, this.priceAt(lower), this.priceAt(upper), liquidity, rounding);
+  }
+
+  /** What a deposit by amounts adds to a range. */
+  liquidityFor(position: ModelPosition, maxima: Pair) {
+    const needs = this.principal(position, 1n, "up");
+    refuseIf(
+      needs.some((need, i) => need > 0n && maxima[i] === 0n),
+      "TokenNotOffered",
+    );
+    const liquidity = liquidityWithin(this.price, this.priceAt(position.lower), this.priceAt(position.upper), maxima);
+    refuseIf(liquidity === 0n, "ZeroLiquidity");
+    return liquidity;
   }
 
   /** Sets a position's liquidity, adding it to the pool or dropping it as needed, and returns the fees paid. */

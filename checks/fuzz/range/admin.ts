@@ -32,13 +32,45 @@ function asAdmin(
 }
 
 /** The timelock is among the candidates, so that proposals can take effect. */
-export function changeAdmin(world: World, random: Random, caller?: string): Call {
+function anySuccessor(world: World, random: Random): string {
   const { clamm, timelock } = world.deployment;
-  const admin = random.mostly(world.anyRecipient(random, clamm), [timelock.address], 2);
-  return asAdmin(world, random, caller, clamm.prepare("changeAdmin", admin), () => {
-    checkRecipient(admin, clamm, "InvalidAdmin");
-    world.exchange.admin = admin;
+  return random.mostly(world.anyRecipient(random, clamm), [timelock.address], 2);
+}
+
+function setAdmin(world: World, admin: string): void {
+  checkRecipient(admin, world.deployment.clamm, "InvalidAdmin");
+  Object.assign(world.exchange, { admin, pendingAdmin: ZeroAddress });
+}
+
+export function changeAdmin(world: World, random: Random, caller?: string): Call {
+  const admin = anySuccessor(world, random);
+  return asAdmin(world, random, caller, world.deployment.clamm.prepare("changeAdmin", admin), () =>
+    setAdmin(world, admin),
+  );
+}
+
+export function offerAdmin(world: World, random: Random, caller?: string): Call {
+  const { clamm } = world.deployment;
+  const admin = random.mostly(anySuccessor(world, random), [ZeroAddress], 6);
+  return asAdmin(world, random, caller, clamm.prepare("offerAdmin", admin), () => {
+    refuseIf(admin === clamm.address, "InvalidAdmin");
+    world.exchange.pendingAdmin = admin;
   });
+}
+
+export function acceptAdmin(world: World, random: Random, caller?: string): Call {
+  const { pendingAdmin } = world.exchange;
+  const stranger = world.anyUser(random);
+  const from = caller ?? (pendingAdmin === ZeroAddress ? stranger : random.mostly(pendingAdmin, [stranger], 4));
+  return {
+    ...world.deployment.clamm.prepare("acceptAdmin"),
+    from,
+    predict() {
+      refuseIf(from !== world.touch(world.exchange).pendingAdmin, "NotPendingAdmin");
+      setAdmin(world, from);
+      for (const pool of world.exchange.pools) world.touch(pool);
+    },
+  };
 }
 
 export function changeShare(world: World, random: Random, caller?: string): Call {

@@ -51,6 +51,7 @@ export class ExchangeState implements Checkable {
   /** Every tier that was ever added, in that order. */
   readonly tiers = STANDARD_FEE_TIERS.map((tier) => ({ tier, isActive: true }));
   admin: string;
+  pendingAdmin: string = ZeroAddress;
   defaultReceiver: string;
   share = INITIAL_PROTOCOL_FEE;
   /** What is left of the coin that came with the current call. */
@@ -108,13 +109,14 @@ export class ExchangeState implements Checkable {
     const { clamm } = this.deployment;
     const shown = await Promise.all([
       clamm.read("getAdmin"),
+      clamm.read("pendingAdmin"),
       clamm.read("getProtocolFee"),
       clamm.read("getDefaultFeeReceiver"),
       clamm.read("getFeeTiers"),
       clamm.read("getPoolKeys", 100, 0),
     ]);
     const keys = [this.pools.map(({ key }) => key), this.pools.length];
-    const expected = [this.admin, this.share, this.defaultReceiver, this.activeTiers, keys];
+    const expected = [this.admin, this.pendingAdmin, this.share, this.defaultReceiver, this.activeTiers, keys];
     expectSame("The exchange's settings [I3]", shown, expected);
   }
 }

@@ -66,42 +66,122 @@ function createPosition(
   bounds: Pair<bigint>,
 ): Call {
   const [lower, upper] = range;
-  const { spacing } = pool.model;
   return {
     ...world.deployment.clamm.prepare("createPosition", pool.key, lower, upper, liquidity, ...bounds),
     from,
     predict() {
       refuseIf(liquidity === 0n, "ZeroLiquidity");
-      const isUsable = (tick: number): boolean => tick % spacing === 0 && Math.abs(tick) <= edgeOf(spacing);
-      refuseIf(lower >= upper || !range.every(isUsable), "InvalidTickIndexOrTickSpacing");
+      checkRange(pool, range);
       checkBounds(pool, bounds);
-      const position = emptyPosition(range);
-      pool.resize(world, position, liquidity);
-      world.exchange.account(world, from).positions.push({ pool, position });
-      const cost = pool.model.principal(position, liquidity, "up");
-      world.exchange.payBoth(world, pool, from, [-cost[0], -cost[1]]);
-      return { poolKey: pool.key, liquidity, lowerTickIndex: lower, upperTickIndex: upper };
+      return predictOpening(world, from, pool, range, liquidity);
     },
   };
+}
+
+function checkRange({ model: { spacing } }: RangePoolState, range: Pair<number>): void {
+  const isUsable = (tick: number): boolean => tick % spacing === 0 && Math.abs(tick) <= edgeOf(spacing);
+  refuseIf(range[0] >= range[1] || !range.every(isUsable), "InvalidTickIndexOrTickSpacing");
+}
+
+function predictOpening(
+  world: World,
+  from: string,
+  pool: RangePoolState,
+  range: Pair<number>,
+  liquidity: bigint,
+): object {
+  const position = emptyPosition(range);
+  pool.resize(world, position, liquidity);
+  world.exchange.account(world, from).positions.push({ pool, position });
+  const cost = pool.model.principal(position, liquidity, "up");
+  world.exchange.payBoth(world, pool, from, [-cost[0], -cost[1]]);
+  return { poolKey: pool.key, liquidity, lowerTickIndex: range[0], upperTickIndex: range[1] };
+}
+
+/** @param delta Negative for a withdrawal. */
+function predictChange(
+  world: World,
+  from: string,
+  { pool, position }: Pick<OwnedPosition, "pool" | "position">,
+  delta: bigint,
+): void {
+  const adds = delta > 0n;
+  const fees = pool.resize(world, position, position.liquidity + delta);
+  const amounts = pool.model.principal(position, adds ? delta : -delta, adds ? "up" : "down");
+  refuseIf(amounts[0] + amounts[1] === 0n, "AmountIsZero");
+  const paid = mapPair(fees, (fee, i) => fee + (adds ? -amounts[i] : amounts[i]));
+  world.exchange.payBoth(world, pool, from, paid);
+}
+
+/** About what some liquidity costs, so that either may be the one to run out, and now and then none or no limit. */
+function anyMaxima(world: World, random: Random, pool: RangePoolState, position: ModelPosition): Pair<bigint> {
+  const [x, y] = pool.model.principal(position, anyLiquidity(world, random, pool, position), "up");
+  const near = (cost: bigint): bigint =>
+    min(random.pick([cost, cost + 1n, 2n * cost, random.size(cost + 1n)]), MAX_UINT128);
+  const maxima: Pair<bigint> = [near(x), near(y)];
+  if (random.oneIn(4)) maxima[random.pick(SIDES)] = random.pick([0n, 1n, MAX_UINT128]);
+  return maxima;
 }
 
 function emptyPosition([lower, upper]: Pair<number>): ModelPosition {
   return { lower, upper, liquidity: 0n, earned: [0n, 0n], seconds: 0n };
 }
 
-export function open(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
-  const pool = random.maybePick(world.exchange.pools);
-  if (!pool) return undefined;
+/** A range on the pool's grid, and the one to ask for, which is now and then malformed. */
+function anyRange(pool: RangePoolState, random: Random): { sound: ModelPosition; range: Pair<number> } {
   const [lower, upper] = random.pickTwo(pool.grid).sort((a, b) => a - b);
-  const liquidity = anyLiquidity(world, random, pool, emptyPosition([lower, upper]));
   const malformed: Pair<number>[] = [
     [upper, lower],
     [lower, lower],
     [lower, upper + 1],
     [lower, pool.gridTick(-1) + pool.model.spacing],
   ];
-  const range = random.mostly<Pair<number>>([lower, upper], malformed);
-  return createPosition(world, from, pool, range, liquidity, anyBounds(pool, random));
+  return { sound: emptyPosition([lower, upper]), range: random.mostly<Pair<number>>([lower, upper], malformed) };
+}
+
+export function open(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
+  const pool = random.maybePick(world.exchange.pools);
+  if (!pool) return undefined;
+  const { sound, range } = anyRange(pool, random);
+  return createPosition(world, from, pool, range, anyLiquidity(world, random, pool, sound), anyBounds(pool, random));
+}
+
+export function openByAmounts(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
+  const pool = random.maybePick(world.exchange.pools);
+  if (!pool) return undefined;
+  const { sound, range } = anyRange(pool, random);
+  const [lowerTick, upperTick] = range;
+  const [maxX, maxY] = anyMaxima(world, random, pool, sound);
+  const [slippageLimitLower, slippageLimitUpper] = anyBounds(pool, random);
+  const deposit = { lowerTick, upperTick, maxX, maxY, slippageLimitLower, slippageLimitUpper };
+  return {
+    ...world.deployment.clamm.prepare("createPositionByAmounts", pool.key, deposit),
+    from,
+    predict() {
+      checkRange(pool, range);
+      checkBounds(pool, [slippageLimitLower, slippageLimitUpper]);
+      return predictOpening(world, from, pool, range, pool.model.liquidityFor(emptyPosition(range), [maxX, maxY]));
+    },
+  };
+}
+
+export function addByAmounts(world: World, random: Random, caller?: string): Call | undefined {
+  const chosen = anyIndex(world, random, caller);
+  if (!chosen) return undefined;
+  const { from, index, owned } = chosen;
+  const maxima = anyMaxima(world, random, owned.pool, owned.position);
+  const bounds = anyBounds(owned.pool, random);
+  return {
+    ...world.deployment.clamm.prepare("addLiquidityByAmounts", index, ...maxima, ...bounds),
+    from,
+    predict() {
+      const held = world.exchange.account(world, from).at(index);
+      checkBounds(held.pool, bounds);
+      const added = held.pool.model.liquidityFor(held.position, maxima);
+      predictChange(world, from, held, added);
+      return added;
+    },
+  };
 }
 
 /** Deep liquidity for a pool that has none in range, without which it would hardly trade. */
@@ -135,11 +215,7 @@ export function change(world: World, random: Random, caller?: string): Call | un
       refuseIf(!adds && delta > position.liquidity, "InsufficientLiquidity");
       refuseIf(delta === 0n, "LiquidityChangeZero");
       checkBounds(pool, bounds);
-      const fees = pool.resize(world, position, position.liquidity + (adds ? delta : -delta));
-      const amounts = pool.model.principal(position, delta, adds ? "up" : "down");
-      refuseIf(amounts[0] + amounts[1] === 0n, "AmountIsZero");
-      const paid = mapPair(fees, (fee, i) => fee + (adds ? -amounts[i] : amounts[i]));
-      world.exchange.payBoth(world, pool, from, paid);
+      predictChange(world, from, { pool, position }, adds ? delta : -delta);
     },
   };
 }

@@ -40,25 +40,25 @@ contract PositionsModule is ClammBase, IClammPositions {
         Liquidity liquidityDelta,
         SqrtPrice slippageLimitLower,
         SqrtPrice slippageLimitUpper
-    ) external payable locked returns (Position memory) {
+    ) external payable locked returns (Position memory report) {
         if (liquidityDelta.raw() == 0) revert ZeroLiquidity();
         (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
         Deposits.checkRange(lowerTick, upperTick, poolKey.feeTier.tickSpacing);
         SqrtPrice price = pool.priceWithin(slippageLimitLower, slippageLimitUpper);
 
-        return _open(poolKey, poolId, pool, lowerTick, upperTick, liquidityDelta, price);
+        _open(report, poolKey, poolId, pool, lowerTick, upperTick, liquidityDelta, price);
     }
 
     /// @inheritdoc IClammPositions
     function createPositionByAmounts(
         PoolKey calldata poolKey,
         Deposit calldata deposit
-    ) external payable locked returns (Position memory) {
+    ) external payable locked returns (Position memory report) {
         (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
         Deposits.checkRange(deposit.lowerTick, deposit.upperTick, poolKey.feeTier.tickSpacing);
         (SqrtPrice price, Liquidity liquidity) = Deposits.size(pool, poolKey, deposit);
 
-        return _open(poolKey, poolId, pool, deposit.lowerTick, deposit.upperTick, liquidity, price);
+        _open(report, poolKey, poolId, pool, deposit.lowerTick, deposit.upperTick, liquidity, price);
     }
 
     /// @inheritdoc IClammPositions
@@ -145,7 +145,9 @@ contract PositionsModule is ClammBase, IClammPositions {
     }
 
     /// @dev Opens a position for the caller on a valid range, and takes its cost at `price`, which is the pool's.
+    /// @param report Is filled in. Returning it would allocate a second one.
     function _open(
+        Position memory report,
         PoolKey calldata key,
         bytes32 poolId,
         PoolState storage pool,
@@ -153,7 +155,7 @@ contract PositionsModule is ClammBase, IClammPositions {
         int24 upperTick,
         Liquidity liquidity,
         SqrtPrice price
-    ) private returns (Position memory report) {
+    ) private {
         PositionState memory position = pool.open(lowerTick, upperTick, key.feeTier.tickSpacing, liquidity);
         _state.addPosition(msg.sender, position);
         (uint256 x, uint256 y) = position.principalUp(price, liquidity);

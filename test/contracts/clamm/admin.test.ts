@@ -14,6 +14,7 @@ describeOnBoth("The admin", (load) => {
 
   for (const name of [
     "changeAdmin",
+    "offerAdmin",
     "changeProtocolFee",
     "changeDefaultFeeReceiver",
     "changeFeeReceiver",
@@ -48,6 +49,46 @@ describeOnBoth("The admin", (load) => {
     for (const share of [PERCENT_100 + 1n, 2n ** 64n - 1n]) {
       await refuses(asAdmin.changeProtocolFee(share), "InvalidProtocolFee", share);
     }
+  });
+});
+
+describeOnBoth("An offer of the admin's role", (load) => {
+  it("changes nothing until it is accepted, and is then spent [I3]", async () => {
+    const { asAdmin, asBob, admin, bob } = await load();
+    await expect(asAdmin.offerAdmin(bob)).to.emit(asAdmin, "AdminOffered").withArgs(admin, bob);
+    expect([await asBob.getAdmin(), await asBob.pendingAdmin()]).to.deep.equal([admin.address, bob.address]);
+    await refuses(asBob.changeProtocolFee(0n), "NotAdmin", bob, admin);
+
+    await expect(asBob.acceptAdmin()).to.emit(asBob, "AdminTransferred").withArgs(admin, bob);
+    expect([await asBob.getAdmin(), await asBob.pendingAdmin()]).to.deep.equal([bob.address, ZeroAddress]);
+    await refuses(asAdmin.offerAdmin(admin), "NotAdmin", admin, bob);
+    await refuses(asBob.acceptAdmin(), "NotPendingAdmin", bob, ZeroAddress);
+  });
+
+  it("can be accepted by nobody else, the admin included [I3]", async () => {
+    const { clamm, asAdmin, admin, alice, bob } = await load();
+    await refuses(clamm.acceptAdmin(), "NotPendingAdmin", alice, ZeroAddress);
+    await asAdmin.offerAdmin(bob);
+    await refuses(clamm.acceptAdmin(), "NotPendingAdmin", alice, bob);
+    await refuses(asAdmin.acceptAdmin(), "NotPendingAdmin", admin, bob);
+  });
+
+  it("ends when it is replaced or withdrawn, or the role is handed over at once [I3]", async () => {
+    const { asAdmin, asBob, bob, carol } = await load();
+    for (const [end, left] of [
+      [() => asAdmin.offerAdmin(carol), carol],
+      [() => asAdmin.offerAdmin(ZeroAddress), ZeroAddress],
+      [() => asAdmin.changeAdmin(carol), ZeroAddress],
+    ] as const) {
+      await asAdmin.offerAdmin(bob);
+      await end();
+      await refuses(asBob.acceptAdmin(), "NotPendingAdmin", bob, left);
+    }
+  });
+
+  it("cannot be made to the exchange [I24]", async () => {
+    const { asAdmin } = await load();
+    await refuses(asAdmin.offerAdmin(asAdmin), "InvalidAdmin", asAdmin.target);
   });
 });
 

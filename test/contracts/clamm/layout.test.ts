@@ -34,6 +34,7 @@ async function workedExample() {
   const key = await createPool(Y, Z);
   await asAdmin.changeFeeReceiver(key, bob);
   await asAdmin.changeDefaultFeeReceiver(carol);
+  await asAdmin.offerAdmin(bob);
   await asAdmin.addFeeTier(REMOVED_TIER);
   await asAdmin.removeFeeTier(REMOVED_TIER);
 
@@ -62,10 +63,11 @@ async function workedExample() {
 describe("The stored words that an upgrade must keep", () => {
   const load = () => loadFixture(workedExample);
 
-  it("of the exchange: admin, share, pool count and default receiver [I17]", async () => {
-    const { admin, carol, read } = await load();
+  it("of the exchange: admin, share, pool count, default receiver and pending admin [I17]", async () => {
+    const { admin, bob, carol, read } = await load();
     expect(await read(0n)).to.equal(word([160, admin.address], [64, SHARE], [32, 2]));
     expect(await read(9n)).to.equal(BigInt(carol.address));
+    expect(await read(10n)).to.equal(BigInt(bob.address));
   });
 
   it("of the tiers: every one ever added, its status, and the number active [I17]", async () => {
