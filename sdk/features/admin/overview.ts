@@ -3,6 +3,7 @@ import { plainTier } from "../../abi/keys";
 import { defineRead, type Read } from "../../client/view";
 import { BIN_SHARE_UNIT } from "../../engine/common/shares";
 import { describeTier, formatProtocolFee, type FeeTierInfo } from "../../values/tiers";
+import { readOffers } from "./offers";
 import { readAdmins } from "./roles";
 import { readImplementation } from "./upgrade";
 
@@ -14,6 +15,8 @@ export interface Administration {
 
 export interface EngineAdministration {
   admin: string;
+  /** Who may take the role with `acceptAdmin`. It is absent unless the role is on offer. */
+  pendingAdmin?: string;
   /** The share of swap fees that a new pool gives the protocol, such as "10%". */
   protocolFee: string;
   feeReceiver: string;
@@ -28,8 +31,9 @@ export interface EngineAdministration {
  */
 export const getAdministration: Read<object, Administration> = defineRead({}, async (view) => {
   const { clamm, factory } = view;
-  const [admins, fee, receiver, tiers, implementation, ratio, binReceiver] = await Promise.all([
+  const [admins, offers, fee, receiver, tiers, implementation, ratio, binReceiver] = await Promise.all([
     readAdmins(view),
+    readOffers(view),
     clamm.getProtocolFee(),
     clamm.getDefaultFeeReceiver(),
     clamm.getFeeTiers(),
@@ -40,6 +44,7 @@ export const getAdministration: Read<object, Administration> = defineRead({}, as
   return {
     range: {
       admin: admins.range,
+      ...pending(offers.range),
       protocolFee: formatProtocolFee(fee),
       feeReceiver: receiver === ZeroAddress ? admins.range : receiver,
       tiers: [...tiers].map(plainTier).map(describeTier),
@@ -47,8 +52,13 @@ export const getAdministration: Read<object, Administration> = defineRead({}, as
     },
     bins: {
       admin: admins.bins,
+      ...pending(offers.bins),
       protocolFee: formatProtocolFee(ratio * BIN_SHARE_UNIT),
       feeReceiver: binReceiver,
     },
   };
 });
+
+function pending(offer: string | undefined): Pick<EngineAdministration, "pendingAdmin"> {
+  return offer === undefined || offer === ZeroAddress ? {} : { pendingAdmin: offer };
+}

@@ -27,19 +27,21 @@ export interface AdminChange {
 
 export const reviewedProposals = z.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER, "proposals"));
 
+export const HAND_OVER_OPTIONS = { recipient: account, engine, reviewedProposals };
+
 /**
- * Makes another account admin of the range pools and owner of the bin factory, at once and with no acceptance step.
- * A role that it has already is left alone, so an interrupted call can be repeated. To hand the roles to governance,
- * use `handToTimelock`, which checks for proposals that lie in wait.
+ * Makes another account admin of the range pools and owner of the bin factory at once, and ends any offer of those
+ * roles. A wrong address loses them for good, which `offerAdmin` does not. A role that the account has already is left
+ * alone, so an interrupted call can be repeated. To hand the roles to governance, use `handToTimelock`, which checks
+ * for proposals that lie in wait.
  *
  * @example
  * await transferAdmin(exchange, { recipient: multisig });
  */
 export const transferAdmin: Action<TransferAdminOptions, AdminChange> = defineAction(
-  { recipient: account, engine, reviewedProposals },
+  HAND_OVER_OPTIONS,
   async (context, options) => {
-    const [recipient, admins] = await Promise.all([resolveAddress(options.recipient), readAdmins(context)]);
-    if (isSink(context, recipient)) throw contractError("InvalidAdmin", recipient);
+    const [recipient, admins] = await Promise.all([successorOf(context, options.recipient), readAdmins(context)]);
     const { clamm, factory } = context.exchange.contracts;
     const steps = {
       range: clamm.interface.encodeFunctionData("changeAdmin", [recipient]),
@@ -47,16 +49,34 @@ export const transferAdmin: Action<TransferAdminOptions, AdminChange> = defineAc
     };
     const due = enginesIn(options).filter((each) => admins[each] !== recipient);
     const plan = await planChange(context, due, steps, (pools) => `Make ${recipient} the admin of ${pools}`);
-    if (due.length > 0 && options.reviewedProposals !== undefined) {
-      await checkReviewed(context, recipient, options.reviewedProposals);
-    }
-    return plan;
+    return checkHandOver(context, plan, recipient, options.reviewedProposals);
   },
 );
 
-/** The first to lock can pass a proposal alone. It never expires, so it would get the roles whenever they came. */
-async function checkReviewed({ exchange, governor }: View, recipient: string, reviewed: number): Promise<void> {
-  if (recipient !== (exchange.addresses.timelock ?? (await governor?.timelock()))) return;
+/** The address of an account that could use the admin's role. */
+export async function successorOf(context: Context, named: string | Addressable): Promise<string> {
+  const recipient = await resolveAddress(named);
+  if (isSink(context, recipient)) throw contractError("InvalidAdmin", recipient);
+  return recipient;
+}
+
+/** The plan that gives or offers roles to `recipient`, once it has passed the checks that the timelock needs. */
+export async function checkHandOver(
+  view: View,
+  plan: Plan<AdminChange>,
+  recipient: string,
+  reviewed: number | undefined,
+): Promise<Plan<AdminChange>> {
+  const { exchange, governor } = view;
+  if (plan.calls.length === 0 || recipient !== (exchange.addresses.timelock ?? (await governor?.timelock()))) {
+    return plan;
+  }
+  if (reviewed !== undefined) await checkReviewed(view, reviewed);
+  return plan;
+}
+
+/** A proposal that has passed never expires, so it would get the roles whenever they came. */
+async function checkReviewed({ exchange, governor }: View, reviewed: number): Promise<void> {
   const count = await (governor ?? requireContract(exchange, "governor")).proposalCount();
   if (count === BigInt(reviewed)) return;
   const option = term.option("reviewedProposals");
@@ -82,11 +102,7 @@ export async function checkAdmin(view: View, account: string, engines: Engine[])
   if (foreign) throw contractError("NotAdmin", account, admins[foreign]);
 }
 
-/**
- * One call for each of `engines`. The sender must be admin of them all, so that a change is not made by half.
- *
- * @param describe Is given the pools' name, such as "the range pools".
- */
+/** The same as `planCalls`, for a sender who must be admin of all of `engines`, so that no change is made by half. */
 export async function planChange(
   context: Context,
   engines: Engine[],
@@ -94,9 +110,27 @@ export async function planChange(
   describe: (pools: string) => string,
 ): Promise<Plan<AdminChange>> {
   await checkAdmin(context, context.account, engines);
-  const { clamm, factory } = context.exchange.contracts;
+  return planCalls(context, engines, steps, describe);
+}
+
+/**
+ * One call for each of `engines`.
+ *
+ * @param describe Is given the pools' name.
+ */
+export function planCalls(
+  { exchange }: Context,
+  engines: Engine[],
+  steps: Record<Engine, string>,
+  describe: (pools: string) => string,
+): Plan<AdminChange> {
+  const { clamm, factory } = exchange.contracts;
   const calls = engines.map((each): Call => ({ contract: each === "range" ? clamm : factory, steps: [steps[each]] }));
-  const pools = `the ${engines.map((each) => POOL_KINDS[each]).join(" and ")} pools`;
-  const message = engines.length === 0 ? "That is so already" : describe(pools);
+  const message = engines.length === 0 ? "That is so already" : describe(poolsOf(engines));
   return { calls, expected: { result: { engines }, movements: [], message } };
+}
+
+/** Such as "the range pools". */
+export function poolsOf(engines: Engine[]): string {
+  return `the ${engines.map((each) => POOL_KINDS[each]).join(" and ")} pools`;
 }
