@@ -19,7 +19,7 @@ export function openPosition(cli: Cli, input: OpenInput): Promise<void> {
     ...read.pool(input),
     ...read.limits(input),
     minPrice: read.number(input.min, "--min"),
-    maxPrice: read.number(input.max, "--max"),
+    maxPrice: /^\s*(inf|∞)/i.test(input.max ?? "") ? input.max : read.number(input.max, "--max"),
     amounts: read.amounts(input.amount),
   };
   return spend(cli, (exchange) => sdk.openRangePosition(exchange, { ...options, ...PREVIEW }), {
@@ -51,7 +51,7 @@ export function addToPosition(cli: Cli, input: ChangeInput & { amount: string[] 
 
 export function reducePosition(cli: Cli, input: ChangeInput & { portion: string }): Promise<void> {
   const options = { ...changeOf(input), portion: read.percent(input.portion, "The portion") };
-  return spend(cli, (exchange) => sdk.decreaseRangePosition(exchange, options), { before: feeFacts });
+  return spend(cli, (exchange) => sdk.decreaseRangePosition(exchange, options), { before: withdrawalFacts });
 }
 
 export function claimPosition(cli: Cli, input: { id: string }): Promise<void> {
@@ -66,11 +66,15 @@ export function transferPosition(cli: Cli, input: read.TransferInput): Promise<v
 
 export function closePosition(cli: Cli, input: ChangeInput): Promise<void> {
   const options = changeOf(input);
-  return spend(cli, (exchange) => sdk.closeRangePosition(exchange, options), { before: feeFacts });
+  return spend(cli, (exchange) => sdk.closeRangePosition(exchange, options), { before: withdrawalFacts });
 }
 
 function changeOf(input: ChangeInput): sdk.CloseRangePositionOptions & typeof PREVIEW {
   return { id: read.id(input.id, "The id"), quote: input.quote, ...read.limits(input), ...PREVIEW };
+}
+
+function withdrawalFacts(withdrawal: { limits: sdk.PairAmounts; fees: sdk.PairAmounts }): Fact[] {
+  return [["Receive at least", sdk.describeAmounts(withdrawal.limits)], ...feeFacts(withdrawal)];
 }
 
 function feeFacts({ fees }: { fees: sdk.PairAmounts }): Fact[] {

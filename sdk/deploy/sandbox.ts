@@ -5,6 +5,7 @@ import { openBinPosition } from "../features/bins/deposits";
 import { createBinPool } from "../features/bins/pools";
 import { openRangePosition } from "../features/range/deposits";
 import { createRangePool } from "../features/range/pools";
+import { NATIVE } from "../values/token";
 import { parseAmount } from "../values/units";
 import { callIn, type Builder } from "./builder";
 import type { Addresses } from "./protocol";
@@ -28,6 +29,8 @@ interface Seed {
 
 const ETHER = { base: "WETH", quote: "USDC", price: "3000", fee: "0.3%" };
 
+const COIN_POOL = { ...ETHER, base: NATIVE };
+
 const RANGE_POOLS: Seed[] = [
   {
     pool: ETHER,
@@ -46,8 +49,8 @@ const RANGE_POOLS: Seed[] = [
   },
   // It starts with USDC alone, because a testnet's coin is scarce.
   {
-    pool: { ...ETHER, base: "ETH" },
-    deposits: [{ minPrice: "1500", maxPrice: "2995", amounts: { USDC: "3000000" } }],
+    pool: COIN_POOL,
+    deposits: [{ minPrice: "1500", maxPrice: "2995", amounts: { USDC: "3000000", [NATIVE]: "0" } }],
   },
 ];
 
@@ -72,7 +75,7 @@ export async function buildSandbox(builder: Builder, addresses: Addresses): Prom
   const exchange = (): Promise<Exchange> => (connection ??= connectExchange(builder.signer, addresses, { tokens }));
 
   for (const { pool, deposits } of RANGE_POOLS) {
-    const name = `${pool.base}/${pool.quote}`;
+    const name = nameOf(pool);
     await builder.call(`${name}.rangePool`, GAS.rangePool, async () =>
       callIn(await createRangePool(await exchange(), { ...pool, ...UNSENT })),
     );
@@ -88,6 +91,11 @@ export async function buildSandbox(builder: Builder, addresses: Addresses): Prom
   await builder.call("WETH/USDC.bins", GAS.bins, async () =>
     callIn(await openBinPosition(await exchange(), { ...ETHER, ...BIN_DEPOSIT, ...UNSENT })),
   );
+}
+
+/** A step's name is the same on every chain, whatever its coin is called. */
+function nameOf({ base, quote }: Seed["pool"]): string {
+  return `${base === NATIVE ? "ETH" : base}/${quote}`;
 }
 
 async function buildTokens(builder: Builder, addresses: Addresses): Promise<string[]> {

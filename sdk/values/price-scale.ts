@@ -4,6 +4,7 @@ import type { Two } from "../base/lists";
 import { phrase, term } from "../base/phrase";
 import { MAX_STEPS, sqrtPriceAtEdge } from "../engine/bins/edges";
 import { edgeTick, SQRT_PRICE_ONE, sqrtPriceAtTick } from "../engine/range/ticks";
+import { writeSignificant } from "./decimal";
 import { Pair } from "./pair";
 import { isBelow, Price } from "./price";
 
@@ -89,8 +90,13 @@ export class PriceScale {
     const sqrtPrice = sqrtDown((numerator * ratio[1]) / (denominator * ratio[0]));
     if (sqrtPrice >= sqrtPriceAt(-lastBoundary) && sqrtPrice <= sqrtPriceAt(lastBoundary)) return sqrtPrice;
     const { minPrice, maxPrice } = this.rangeOf(-lastBoundary, lastBoundary);
-    const remedy = `Keep between ${minPrice.toSignificant(2)} and ${maxPrice.toSignificant(2)}.`;
-    throw new TickworkError("InvalidPrice", `The pool cannot have a price of ${price}.`, remedy);
+    // Rounding to two digits moves a price by under 5%, so both of these can be typed back.
+    const inward = ({ numerator, denominator }: Price, percent: bigint): string =>
+      writeSignificant(numerator * percent, denominator * 100n, 2);
+    const remedy = `Keep between ${inward(minPrice, 105n)} and ${inward(maxPrice, 95n)}.`;
+    throw new TickworkError("InvalidPrice", `The pool cannot have a price of ${price}.`, remedy, {
+      values: { price, minPrice, maxPrice },
+    });
   }
 
   /** The boundary at or below a root price. It is never the last, so another lies above it. */

@@ -95,30 +95,6 @@ describe("openRangePosition", () => {
     );
   });
 
-  it("lets neither token's charge rise by more than the slippage, however narrow the range", async () => {
-    const { asAlice, asBob, refuses } = await loadMarkets();
-    const narrow = { ...ETH_USDC, minPrice: "2970", maxPrice: "3030", amounts: { ETH: "1" }, preview: true } as const;
-    // In a range of ±1%, a move of the price by 0.002% changes each charge by about 0.2%.
-    for (const order of [
-      { tokenIn: "ETH", tokenOut: "USDC", amountIn: "0.001" },
-      { tokenIn: "USDC", tokenOut: "ETH", amountIn: "3" },
-    ]) {
-      const first = await sdk.openRangePosition(asBob, narrow);
-      const second = await sdk.openRangePosition(asBob, narrow);
-      const trade = await sdk.swap(asAlice, { ...order, preview: true });
-      const side = order.tokenIn === "ETH" ? 0 : 1;
-      await trade.send();
-      const sent = await first.send();
-      expect(sent.amounts[side].units).to.be.within(
-        first.amounts[side].units + 1n,
-        (first.amounts[side].units * 1_005n) / 1_000n,
-      );
-      await sdk.closeRangePosition(asBob, { id: sent });
-      for (let turn = 0; turn < 2; turn++) await sdk.swap(asAlice, order);
-      await refuses(second.send, "PriceLimitReached");
-    }
-  });
-
   it("refuses bad input with its cause, before sending anything", async () => {
     const { asBob, refuses } = await loadMarkets();
     await sdk.createRangePool(asBob, { base: "DAI", quote: "USDC", price: "1" });

@@ -56,6 +56,7 @@ export function checkExpectedPrice(
     "PriceTooFar",
     `The pool's price is ${found}, which is more than ${writePercent(slippage)} from the ${asked.value} expected.`,
     phrase`Trade the pool back to a fair price first, or raise ${term.option("slippage")} if its price is right.`,
+    { values: { price: found, expected: asked, slippage: writePercent(slippage) } },
   );
 }
 

@@ -13,9 +13,10 @@ import { describeAmounts } from "../../values/amount";
 import { rangePositionId, type Id } from "../../values/ids";
 import type { Parsed } from "../../values/options";
 import { amountsByToken, type AmountsByToken, type PairAmounts } from "../../values/pair";
-import { price, type PriceLike } from "../../values/price";
+import type { PriceLike } from "../../values/price";
 import type { PriceRange } from "../../values/price-scale";
 import { token } from "../../values/token";
+import { priceOrEnd, withinScale } from "../liquidity/ends";
 import {
   checkExpectedPrice,
   PRICE_GUARD_OPTIONS,
@@ -25,14 +26,17 @@ import {
 } from "../liquidity/prices";
 import { coinIn, spendsOf } from "../liquidity/sizing";
 import { positionCall, timedCall } from "./calls";
-import { sizeDeposit } from "./limits";
+import { recheckDeposit, sizeDeposit } from "./limits";
 import { loadRangePosition } from "./positions";
 
 export interface OpenRangePositionOptions extends PoolOptions, PriceGuardOptions {
-  /** Each snaps to the nearest usable tick. An end that is left out goes as far as prices do. */
+  /** Each snaps to the nearest usable tick. An end that is left out, "0" or "Infinity" goes as far as prices do. */
   minPrice?: PriceLike;
   maxPrice?: PriceLike;
-  /** With one token, the other is whatever matches it. With both, the deposit grows until one runs out. */
+  /**
+   * The most to deposit. With one token, the other is whatever matches it. With both, the deposit grows until one runs
+   * out. A token given as zero is never taken: the deposit fails if the price moves to where the range needs it.
+   */
   amounts: AmountsByToken;
 }
 
@@ -45,7 +49,7 @@ export interface RangeDeposit extends PriceRange {
   pool: PoolInfo<"range">;
   /** The exact charge. */
   amounts: PairAmounts;
-  /** The most that it can come to if the price moves first. */
+  /** The most that it can come to if the price moves first. The liquidity changes to keep within it. */
   limits: PairAmounts;
   liquidity: bigint;
 }
@@ -65,8 +69,8 @@ const INCREASE_GAS = 135_000n;
 const OPEN = {
   ...POOL_OPTIONS,
   ...PRICE_GUARD_OPTIONS,
-  minPrice: z.optional(price),
-  maxPrice: z.optional(price),
+  minPrice: z.optional(priceOrEnd),
+  maxPrice: z.optional(priceOrEnd),
   amounts: amountsByToken,
 };
 const INCREASE = { ...PRICE_GUARD_OPTIONS, id: rangePositionId, quote: z.optional(token), amounts: amountsByToken };
@@ -101,20 +105,17 @@ async function planOpen(
   const priced = await choosePool(context, "range", options);
   const { entry, scale } = priced;
   checkExpectedPrice(priced, options.price, options.slippage);
-  const boundaries = snapDeposit(priced, options, scale.pair.readAmounts(options.amounts));
-  const [lower, upper] = boundaries.map((boundary) => boundary * entry.key.feeTier.tickSpacing) as Two<number>;
-  const range = { low: sqrtPriceAtTick(lower), high: sqrtPriceAtTick(upper) };
-  const {
-    liquidity,
-    charge,
-    limits: most,
-    priceLimits,
-  } = sizeDeposit(priced, range, scale.pair.readAmounts(options.amounts), options.slippage);
+  const given = scale.pair.readAmounts(options.amounts);
+  const boundaries = snapDeposit(priced, withinScale(scale, options), given);
+  const [lowerTick, upperTick] = boundaries.map((boundary) => boundary * entry.key.feeTier.tickSpacing) as Two<number>;
+  const range = { low: sqrtPriceAtTick(lowerTick), high: sqrtPriceAtTick(upperTick) };
+  const wanted = { range, given, slippage: options.slippage };
+  const sized = await sizeDeposit(context, priced, wanted);
   const pool = describePool(priced);
   const prices = scale.rangeOf(...boundaries);
-  const limits = scale.pair.amountsOf(most);
+  const limits = scale.pair.amountsOf(sized.limits);
 
-  const report = (paid: Two<bigint>): Report<RangeDeposit> => {
+  const report = (liquidity: bigint, paid: Two<bigint>): Report<RangeDeposit> => {
     const amounts = scale.pair.amountsOf(paid);
     return {
       result: { pool, ...prices, amounts, limits, liquidity },
@@ -122,22 +123,29 @@ async function planOpen(
       message: `Deposit ${describeAmounts(amounts)} from ${prices.minPrice.value} to ${prices.maxPrice}`,
     };
   };
-  const expected = report(charge);
-  const step = context.clamm.interface.encodeFunctionData("createPosition", [
-    entry.key,
-    lower,
-    upper,
-    liquidity,
-    ...priceLimits,
-  ]);
+  const expected = report(sized.liquidity, sized.charge);
+  const abi = context.clamm.interface;
+  const [maxX, maxY] = sized.limits;
+  const [slippageLimitLower, slippageLimitUpper] = sized.priceLimits;
+  const deposit = { lowerTick, upperTick, maxX, maxY, slippageLimitLower, slippageLimitUpper };
+  const step = sized.isByAmounts
+    ? abi.encodeFunctionData("createPositionByAmounts", [entry.key, deposit])
+    : abi.encodeFunctionData("createPosition", [
+        entry.key,
+        lowerTick,
+        upperTick,
+        sized.liquidity,
+        ...sized.priceLimits,
+      ]);
   return {
     calls: [timedCall(context, [step], { value: coinIn(limits), gas: OPEN_GAS })],
     spends: spendsOf(expected.result.amounts, limits),
-    warnings: warnIfOutside(pool.price, prices),
+    warnings: [...warnIfOutside(pool.price, prices), ...sized.warnings],
+    recheck: (later) => recheckDeposit(later, priced, wanted, sized),
     expected,
     read(logs) {
       const event = eventIn<PositionCreatedEvent.OutputObject>(logs, context.clamm, "PositionCreated");
-      return withId(report([event.principalX, event.principalY]), event.id);
+      return withId(report(event.liquidity, [event.principalX, event.principalY]), event.id);
     },
   };
 }
@@ -147,34 +155,34 @@ async function planIncrease(context: Context, options: Parsed<typeof INCREASE>):
   const { priced, range, position, index } = loaded;
   const { pair } = priced.scale;
   checkExpectedPrice(priced, options.price, options.slippage);
-  const {
-    liquidity,
-    charge,
-    limits: most,
-    priceLimits,
-  } = sizeDeposit(priced, range, pair.readAmounts(options.amounts), options.slippage);
+  const owed = pair.unitsOf(position.fees);
+  const wanted = { range, given: pair.readAmounts(options.amounts), slippage: options.slippage, owed };
+  const sized = await sizeDeposit(context, priced, wanted);
   const { pool, minPrice, maxPrice } = position;
 
-  const report = (paid: Two<bigint>, earned: Two<bigint>): Report<IncreasedRangePosition> => {
+  const report = (liquidity: bigint, paid: Two<bigint>, earned: Two<bigint>): Report<IncreasedRangePosition> => {
     const amounts = pair.amountsOf(paid);
     const fees = pair.amountsOf(earned);
     return {
-      result: { pool, minPrice, maxPrice, amounts, limits: pair.amountsOf(most), liquidity, fees },
+      result: { pool, minPrice, maxPrice, amounts, limits: pair.amountsOf(sized.limits), liquidity, fees },
       movements: [...debits(context.account, amounts), ...credits(context.account, fees)],
       message: `Add ${describeAmounts(amounts)} to position ${position.id}, and claim ${describeAmounts(fees)}`,
     };
   };
-  const owed = pair.unitsOf(position.fees);
   const net = ([x, y]: Two<bigint>): PairAmounts => pair.amountsOf([max(x - owed[0], 0n), max(y - owed[1], 0n)]);
-  const step = context.clamm.interface.encodeFunctionData("changeLiquidity", [index, liquidity, true, ...priceLimits]);
+  const abi = context.clamm.interface;
+  const step = sized.isByAmounts
+    ? abi.encodeFunctionData("addLiquidityByAmounts", [index, ...sized.limits, ...sized.priceLimits])
+    : abi.encodeFunctionData("changeLiquidity", [index, sized.liquidity, true, ...sized.priceLimits]);
   return {
-    calls: [positionCall(context, loaded, [step], { value: coinIn(net(most)), gas: INCREASE_GAS })],
-    spends: spendsOf(net(charge), net(most)),
-    warnings: warnIfOutside(pool.price, position),
-    expected: report(charge, owed),
+    calls: [positionCall(context, loaded, [step], { value: coinIn(net(sized.limits)), gas: INCREASE_GAS })],
+    spends: spendsOf(net(sized.charge), net(sized.limits)),
+    warnings: [...warnIfOutside(pool.price, position), ...sized.warnings],
+    recheck: (later) => recheckDeposit(later, priced, wanted, sized),
+    expected: report(sized.liquidity, sized.charge, owed),
     read(logs) {
       const event = eventIn<LiquidityChangedEvent.OutputObject>(logs, context.clamm, "LiquidityChanged");
-      return report([event.principalX, event.principalY], [event.feeX, event.feeY]);
+      return report(event.deltaLiquidity, [event.principalX, event.principalY], [event.feeX, event.feeY]);
     },
   };
 }

@@ -1,55 +1,120 @@
+// How much a deposit into a range pool may take, and at which prices. Amounts are of X and Y.
 import { TickworkError } from "../../base/error";
-import { highestWhere, min } from "../../base/integers";
+import { max, MAX_UINT128, min } from "../../base/integers";
 import type { Two } from "../../base/lists";
+import type { Context } from "../../client/actions/plan";
+import { ifPresent, type View } from "../../client/view";
 import { liquidityDown, principalUp, type SqrtRange } from "../../engine/range/curve";
 import type { PricedPool } from "../../pools/listing";
-import { moreByDown } from "../../values/percent";
+import { describeAmounts, TokenAmount } from "../../values/amount";
+import { writePercent } from "../../values/percent";
 import { sqrtPriceLimits } from "../liquidity/prices";
-import { checkSizable } from "../liquidity/sizing";
+import { capByHoldings, checkSizable, checkStillOffered } from "../liquidity/sizing";
 
-/** A deposit as the contract takes it. Amounts are of X and Y. */
+export interface WantedDeposit {
+  range: SqrtRange;
+  /** `undefined` for a token that was left out. */
+  given: Two<bigint | undefined>;
+  slippage: bigint;
+  /** Fees that count against the charge. */
+  owed?: Two<bigint>;
+}
+
+/** A deposit as the contract takes it. */
 export interface SizedDeposit {
+  /** True to send `limits`, from which the contract finds the liquidity, and false to send `liquidity`. */
+  isByAmounts: boolean;
+  /** These two are at the present price. */
   liquidity: bigint;
-  /** At the present price. */
   charge: Two<bigint>;
   /** The most that it can cost at any price within `priceLimits`. */
   limits: Two<bigint>;
   priceLimits: Two<bigint>;
+  warnings: string[];
 }
 
 /**
- * The most liquidity that the given amounts pay for. In a narrow range a small move of the price changes the charge a
- * lot, so the price limits are drawn in until neither token's charge can rise by more than `slippage` either.
+ * The most liquidity that the given amounts pay for, with limits under which the deposit goes through at any price
+ * within `slippage`. A token that was left out is capped at the most that this liquidity takes of it at those prices.
  */
-export function sizeDeposit(
-  priced: PricedPool,
-  range: SqrtRange,
-  given: Two<bigint | undefined>,
-  slippage: bigint,
-): SizedDeposit {
-  const { sqrtPrice } = priced;
+export async function sizeDeposit(context: Context, priced: PricedPool, wanted: WantedDeposit): Promise<SizedDeposit> {
+  const { range, given, slippage, owed = [0n, 0n] } = wanted;
+  const { sqrtPrice, scale } = priced;
   const affordable = liquidityDown(range, sqrtPrice, [given[0] ?? 0n, given[1] ?? 0n]);
   checkSizable(priced, given, [affordable[0] !== undefined, affordable[1] !== undefined]);
-  const liquidity = affordable
-    .flatMap((each, side) => (each === undefined || given[side] === undefined ? [] : [each]))
-    .reduce(min);
-  if (liquidity === 0n) {
-    throw new TickworkError(
-      "InvalidAmount",
-      "The amount is too small to buy any liquidity.",
-      "Deposit more, or narrow the range.",
-    );
-  }
-
+  const liquidity = leastOf(affordable.filter((_, side) => given[side] !== undefined));
   const charge = principalUp(range, sqrtPrice, liquidity);
-  const limits: Two<bigint> = [moreByDown(charge[0], slippage), moreByDown(charge[1], slippage)];
-  const [lowest, highest] = sqrtPriceLimits(sqrtPrice, slippage);
-  // A falling price makes the range take more X, and a rising one more Y.
-  const fall = highestWhere(
-    0n,
-    sqrtPrice - lowest,
-    (by) => principalUp(range, sqrtPrice - by, liquidity)[0] <= limits[0],
-  );
-  const top = highestWhere(sqrtPrice, highest, (price) => principalUp(range, price, liquidity)[1] <= limits[1]);
-  return { liquidity, charge, limits, priceLimits: [sqrtPrice - fall, top] };
+  const priceLimits = sqrtPriceLimits(sqrtPrice, slippage);
+  const worst = dearestOver(range, priceLimits, liquidity);
+
+  const limitOf = async (side: 0 | 1): Promise<bigint> => {
+    if (worst[side] === 0n) return 0n;
+    const needed = new TokenAmount(scale.pair.tokens[side], charge[side]);
+    return min(await capByHoldings(context, needed, given[side] ?? worst[side], owed[side]), MAX_UINT128);
+  };
+  // The view came in the same release as deposits by amounts.
+  const [pendingAdmin, ...limits] = await Promise.all([
+    ifPresent(context.clamm.pendingAdmin()),
+    limitOf(0),
+    limitOf(1),
+  ]);
+  const sized = { isByAmounts: true, liquidity, charge, limits, priceLimits, warnings: [] };
+  return pendingAdmin === undefined ? withFixedLiquidity(priced, wanted, sized) : sized;
+}
+
+/** For a preview that is sent later. */
+export function recheckDeposit(
+  later: View,
+  priced: PricedPool,
+  wanted: WantedDeposit,
+  { limits }: SizedDeposit,
+): Promise<void> {
+  const { low, high } = wanted.range;
+  const priceLimits = sqrtPriceLimits(priced.sqrtPrice, wanted.slippage);
+  return checkStillOffered(later, priced, { limits, priceLimits }, (sqrtPrice) => [sqrtPrice < high, sqrtPrice > low]);
+}
+
+/** Range pools of the first release take only a liquidity, so that must fit the limits at every price allowed. */
+function withFixedLiquidity(
+  { sqrtPrice, scale }: PricedPool,
+  { range, given, slippage }: WantedDeposit,
+  sized: SizedDeposit,
+): SizedDeposit {
+  const { charge, limits } = sized;
+  const worst = dearestOver(range, sized.priceLimits, sized.liquidity);
+  // No liquidity fits a limit of zero, so the price is kept out of the range instead. The same goes for a token that
+  // is neither named nor needed yet, lest a little of it in the wallet shrink the deposit to match.
+  const isRefused = (side: 0 | 1): boolean =>
+    charge[side] === 0n && (given[side] === undefined ? limits[side] < worst[side] : limits[side] === 0n);
+  const lowest = isRefused(0) ? max(sized.priceLimits[0], range.high) : sized.priceLimits[0];
+  const highest = isRefused(1) ? min(sized.priceLimits[1], range.low) : sized.priceLimits[1];
+
+  const fitting = [liquidityDown(range, lowest, limits)[0], liquidityDown(range, highest, limits)[1]];
+  const liquidity = leastOf([sized.liquidity, ...fitting]);
+  const lowered = principalUp(range, sqrtPrice, liquidity);
+  const [less, more] = [lowered, charge].map((units) => describeAmounts(scale.pair.amountsOf(units)));
+  const warning =
+    `These range pools are too old to size a deposit as it is mined. To stay within its amounts if the price moves ` +
+    `by ${writePercent(slippage)}, this one is lowered to ${less}, from ${more}. Less slippage deposits more.`;
+  return {
+    isByAmounts: false,
+    liquidity,
+    charge: lowered,
+    limits: dearestOver(range, [lowest, highest], liquidity),
+    priceLimits: [lowest, highest],
+    warnings: less === more ? [] : [warning],
+  };
+}
+
+/** A falling price makes a range take more X, and a rising one more Y. */
+function dearestOver(range: SqrtRange, [lowest, highest]: Two<bigint>, liquidity: bigint): Two<bigint> {
+  return [principalUp(range, lowest, liquidity)[0], principalUp(range, highest, liquidity)[1]];
+}
+
+/** The least of the liquidities that are known, which must be some. */
+function leastOf(liquidities: (bigint | undefined)[]): bigint {
+  const least = liquidities.filter((each) => each !== undefined).reduce(min);
+  if (least > 0n) return least;
+  const sentence = "The amount is too small to buy any liquidity.";
+  throw new TickworkError("InvalidAmount", sentence, "Deposit more, or narrow the range.");
 }

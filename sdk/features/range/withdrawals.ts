@@ -36,6 +36,11 @@ export interface RangeWithdrawal {
   fees: PairAmounts;
 }
 
+export interface DecreasedRangePosition extends RangeWithdrawal {
+  /** The least of each token that the principal can come to if the price moves first. */
+  limits: PairAmounts;
+}
+
 const CLAIM = { id: rangePositionId, quote: z.optional(token) };
 const CLOSE = { ...CLAIM, ...PRICE_GUARD_OPTIONS };
 const DECREASE = { ...CLOSE, portion };
@@ -54,7 +59,7 @@ export const claimRangeFees: Action<ClaimRangeFeesOptions, RangeWithdrawal> = de
  * @example
  * const { principal } = await decreaseRangePosition(exchange, { id, portion: "25%" });
  */
-export const decreaseRangePosition: Action<DecreaseRangePositionOptions, RangeWithdrawal> = defineAction(
+export const decreaseRangePosition: Action<DecreaseRangePositionOptions, DecreasedRangePosition> = defineAction(
   DECREASE,
   planDecrease,
 );
@@ -65,7 +70,7 @@ export const decreaseRangePosition: Action<DecreaseRangePositionOptions, RangeWi
  * @example
  * const { principal, fees } = await closeRangePosition(exchange, { id });
  */
-export const closeRangePosition: Action<CloseRangePositionOptions, RangeWithdrawal> = defineAction(
+export const closeRangePosition: Action<CloseRangePositionOptions, DecreasedRangePosition> = defineAction(
   CLOSE,
   (context, options) => planDecrease(context, { ...options, portion: ONE }),
 );
@@ -103,12 +108,21 @@ async function planClaim(context: Context, options: Parsed<typeof CLAIM>): Promi
   };
 }
 
-async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<RangeWithdrawal>> {
+async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<DecreasedRangePosition>> {
   const loaded = await loadRangePosition(context, context.account, options);
   const { priced, range, position, index } = loaded;
   checkExpectedPrice(priced, options.price, options.slippage);
   const liquidity = (position.liquidity * options.portion) / ONE;
   const priceLimits = sqrtPriceLimits(priced.sqrtPrice, options.slippage);
+  // A rising price leaves a range with less X, and a falling one with less Y.
+  const limits = priced.scale.pair.amountsOf([
+    principalDown(range, priceLimits[1], liquidity)[0],
+    principalDown(range, priceLimits[0], liquidity)[1],
+  ]);
+  const report = (taken: Two<bigint>, earned: Two<bigint>): Report<DecreasedRangePosition> => {
+    const { result, ...rest } = reportOf(context, loaded, taken, earned);
+    return { ...rest, result: { ...result, limits } };
+  };
 
   const abi = context.clamm.interface;
   const closes = options.portion === ONE;
@@ -120,12 +134,7 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
     : [abi.encodeFunctionData("changeLiquidity", [index, liquidity, false, ...priceLimits])];
   return {
     calls: [positionCall(context, loaded, steps)],
-    expected: reportOf(
-      context,
-      loaded,
-      principalDown(range, priced.sqrtPrice, liquidity),
-      priced.scale.pair.unitsOf(position.fees),
-    ),
+    expected: report(principalDown(range, priced.sqrtPrice, liquidity), priced.scale.pair.unitsOf(position.fees)),
     read(logs) {
       // The two events have these fields in common.
       const name = closes ? "PositionRemoved" : "LiquidityChanged";
@@ -134,7 +143,7 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
         context.clamm,
         name,
       );
-      return reportOf(context, loaded, [principalX, principalY], [feeX, feeY]);
+      return report([principalX, principalY], [feeX, feeY]);
     },
   };
 }
