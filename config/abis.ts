@@ -1,5 +1,6 @@
 // TypeChain keeps a contract's ABI and its bytecode in one class, which no bundler can take apart. This writes the ABIs
-// once more, alone, for the parts of the SDK that deploy nothing.
+// once more, alone, for the parts of the SDK that deploy nothing. It also writes the short code with which they
+// rehearse a call.
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { TASK_TYPECHAIN_GENERATE_TYPES } from "@typechain/hardhat/dist/constants";
@@ -39,6 +40,8 @@ function writeAbis(folder: string, contracts: Artifact[]): void {
       `${HEADER}export const ${contractName}Abi: object[] = ${json};\n`,
     );
   }
+  const rehearsal = contracts.find(({ contractName }) => contractName === "Rehearsal")?.deployedBytecode;
+  writeFileSync(join(folder, "code.ts"), `${HEADER}export const REHEARSAL_CODE: string = "${rehearsal}";\n`);
   const errors = contracts.flatMap(({ abi }): JsonFragment[] => abi).filter(({ type }) => type === "error");
   const signatures = [...new Set(errors.map((error) => ErrorFragment.from(error).format("full")))].sort();
   writeFileSync(join(folder, "errors.ts"), `${HEADER}export const ERRORS: string[] = ${JSON.stringify(signatures)};\n`);

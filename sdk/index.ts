@@ -12,6 +12,7 @@ export type { Read, ReadOptions } from "./client/view";
 export type { Action, ActionOptions, PlannedCall, Preview } from "./client/actions/action";
 export type { Sent } from "./client/actions/outcomes";
 export { explainError } from "./rpc/explain";
+export type { TransactionState } from "./rpc/following";
 export type { Id } from "./values/ids";
 export { TokenAmount, describeAmounts, type AmountLike } from "./values/amount";
 export { Price, type PriceLike } from "./values/price";

@@ -4,21 +4,30 @@ import type { ViewCallStruct } from "../../typechain-types/contracts/interfaces/
 import { decodeRevert } from "../abi/reverts";
 import { TickworkError } from "../base/error";
 import { chunksOf } from "../base/lists";
-import { callAt } from "../rpc/uncached";
+import { askAt } from "../rpc/state";
+import type { BlockStamp } from "../rpc/timeline";
 import type { Exchange } from "./exchange";
 
 const CALLS_PER_REQUEST = 500;
+const REQUESTS_AT_ONCE = 16;
 const WORD = 32;
+
+export interface Runner extends Required<Pick<ContractRunner, "provider" | "call">> {
+  /** Another at the same block, for a call that takes so much gas that it needs a request to itself. */
+  apart(): Runner;
+}
 
 /**
  * A runner that answers every view at one block. It gathers the calls that are made together, as in a `Promise.all`,
  * into as few requests as the reader's pages allow, and asks nothing twice. A call with a `gasLimit` is untrusted.
  */
-export function batchingRunner(exchange: Exchange, block: number): Required<Pick<ContractRunner, "provider" | "call">> {
+export function batchingRunner(exchange: Exchange, block: BlockStamp): Runner {
   const loader = new DataLoader<ViewCallStruct, string, string>(
     async (calls) => {
       const answers: (string | Error)[] = [];
-      for (const chunk of chunksOf(calls, CALLS_PER_REQUEST)) answers.push(...(await readAll(exchange, block, chunk)));
+      for (const chunks of chunksOf(chunksOf(calls, CALLS_PER_REQUEST), REQUESTS_AT_ONCE)) {
+        answers.push(...(await Promise.all(chunks.map((chunk) => readAll(exchange, block, chunk)))).flat());
+      }
       return answers;
     },
     {
@@ -31,19 +40,20 @@ export function batchingRunner(exchange: Exchange, block: number): Required<Pick
     provider: null,
     call: ({ to, gasLimit, data }: TransactionRequest) =>
       loader.load({ target: to as string, gasLimit: gasLimit ?? 0n, data: data ?? "0x" }),
+    apart: () => batchingRunner(exchange, block),
   };
 }
 
 async function readAll(
   { provider, contracts, addresses }: Exchange,
-  block: number,
+  block: BlockStamp,
   calls: ViewCallStruct[],
 ): Promise<(string | Error)[]> {
   const answers: (string | Error)[] = [];
   while (answers.length < calls.length) {
     const data = contracts.reader.interface.encodeFunctionData("read", [calls.slice(answers.length)]);
-    const page = decodePage(await callAt(provider, { to: addresses.reader, data }, block));
-    if (page.length === 0) throw noDeployment(`Tickwork is not at these addresses at block ${block}.`);
+    const page = decodePage(await askAt<string>(provider, block, "eth_call", { to: addresses.reader, data }));
+    if (page.length === 0) throw noDeployment(`Tickwork is not at these addresses at block ${block.number}.`);
     answers.push(...page);
   }
   return answers;

@@ -1,11 +1,13 @@
 import type { ContractRunner } from "ethers";
 import * as z from "zod/mini";
 import type { Contracts } from "../abi/contracts";
+import { serialisable } from "../base/json";
 import { explained, isRevert } from "../rpc/explain";
-import { gasPriceOf } from "../rpc/gas";
-import { readBlock, type BlockStamp } from "../rpc/uncached";
+import { gasPriceOf, type GasPrice } from "../rpc/fees";
+import { readBalance } from "../rpc/state";
+import { atBlock, readBlock, type BlockStamp } from "../rpc/timeline";
 import { block, group, parseOptions, type Parsed } from "../values/options";
-import { batchingRunner } from "./batching";
+import { batchingRunner, type Runner } from "./batching";
 import { checkExchange, type Exchange } from "./exchange";
 
 /** The exchange at one block. Its contracts' views are batched. */
@@ -13,7 +15,7 @@ export interface View extends Contracts {
   exchange: Exchange;
   block: BlockStamp;
   /** For calls to any other contract. */
-  runner: ReturnType<typeof batchingRunner>;
+  runner: Runner;
 }
 
 export interface ReadOptions {
@@ -27,44 +29,72 @@ export type Read<Options, Result> =
     ? (exchange: Exchange, options?: Options & ReadOptions) => Promise<Result>
     : (exchange: Exchange, options: Options & ReadOptions) => Promise<Result>;
 
+export interface ViewOptions extends ReadOptions {
+  /** True if the price of gas will be needed, which is then asked for beside the block. */
+  prices?: boolean;
+  /**
+   * True to ask nothing again while the block stays the same. It is for quotes, which are polled. Other readings do not
+   * risk it, since a local node can change a balance without making a block.
+   */
+  isPolled?: boolean;
+}
+
+const polledViews = new WeakMap<Exchange, View>();
+const gasPrices = new WeakMap<Runner, Promise<GasPrice>>();
+
+/** Does some reading in a view, and again in a new one if its block is replaced meanwhile. */
+export function withView<T>(exchange: Exchange, options: ViewOptions, read: (view: View) => Promise<T>): Promise<T> {
+  const price = options.prices ? gasPriceOf(exchange.provider) : undefined;
+  // If the reading turns out not to need it, its failure is nobody's concern.
+  price?.catch(() => undefined);
+  const readAt = async (stamp: BlockStamp): Promise<T> => {
+    const last = options.isPolled ? polledViews.get(exchange) : undefined;
+    const view = last?.block.hash === stamp.hash && last.block.era === stamp.era ? last : viewAt(exchange, stamp);
+    if (price) gasPrices.set(view.runner, price);
+    const result = await read(view);
+    if (options.isPolled) polledViews.set(exchange, view);
+    return result;
+  };
+  return atBlock(exchange.provider, readAt, options.block);
+}
+
 export async function openView(exchange: Exchange, number?: number): Promise<View> {
-  const { contracts } = exchange;
-  const stamp = await readBlock(exchange.provider, number);
-  const runner = batchingRunner(exchange, stamp.number);
-  const connected = Object.entries(contracts).map(([name, each]) => [name, each.connect(runner as ContractRunner)]);
-  return { ...(Object.fromEntries(connected) as typeof contracts), exchange, block: stamp, runner };
+  return viewAt(exchange, await readBlock(exchange.provider, number));
 }
 
 /** Makes a public function of a reading: one that checks its options, fixes a block and explains its failures. */
 export function defineRead<Shape extends z.core.$ZodShape, Result>(
   shape: Shape,
   read: (view: View, options: Parsed<Shape>) => Promise<Result>,
+  needs: Omit<ViewOptions, "block"> = {},
 ): (exchange: Exchange, options?: object) => Promise<Result> {
   const schema = group({ ...shape, block }) as unknown as z.ZodMiniType<Parsed<Shape> & ReadOptions>;
   return (exchange, options) =>
     explained(async () => {
       checkExchange(exchange);
       const parsed = parseOptions(schema, options);
-      return read(await openView(exchange, parsed.block), parsed);
+      return serialisable(await withView(exchange, { ...needs, block: parsed.block }, (view) => read(view, parsed)));
     });
 }
 
-/** A reading that several steps need, and that each view decodes only once. */
+/** A reading that several steps need, and that each view decodes only once. A failure is not remembered. */
 export function oncePerView<T>(read: (view: View) => Promise<T>): (view: View) => Promise<T> {
-  const results = new WeakMap<View["runner"], Promise<T>>();
+  const results = new WeakMap<Runner, Promise<T>>();
   return (view) => {
     const result = results.get(view.runner) ?? read(view);
     results.set(view.runner, result);
+    result.catch(() => results.delete(view.runner));
     return result;
   };
 }
 
 /** A store that lasts from view to view. It starts afresh once a block that may have gone into it is lost. */
 export function keptAcrossViews<T>(fresh: () => T): (view: View) => T {
-  const stores = new WeakMap<Exchange["addresses"], T>();
-  return ({ exchange }) => {
+  const eras = new WeakMap<BlockStamp["era"], WeakMap<Exchange["addresses"], T>>();
+  return ({ exchange, block: { era } }) => {
+    const stores = eras.get(era) ?? new WeakMap<Exchange["addresses"], T>();
     const store = stores.get(exchange.addresses) ?? fresh();
-    stores.set(exchange.addresses, store);
+    eras.set(era, stores.set(exchange.addresses, store));
     return store;
   };
 }
@@ -75,8 +105,16 @@ export function ifPresent<T>(answer: Promise<T>): Promise<T | undefined> {
 }
 
 export function readCoinBalance({ exchange, block }: View, holder: string): Promise<bigint> {
-  return exchange.provider.getBalance(holder, block.number);
+  return readBalance(exchange.provider, holder, block);
 }
 
-/** A swap needs it both to choose a route and to cost it. */
-export const readGasPrice = oncePerView(({ exchange }) => gasPriceOf(exchange.provider));
+export function readGasPrice({ exchange, runner }: View): Promise<GasPrice> {
+  return gasPrices.get(runner) ?? gasPriceOf(exchange.provider);
+}
+
+function viewAt(exchange: Exchange, stamp: BlockStamp): View {
+  const { contracts } = exchange;
+  const runner = batchingRunner(exchange, stamp);
+  const connected = Object.entries(contracts).map(([name, each]) => [name, each.connect(runner as ContractRunner)]);
+  return { ...(Object.fromEntries(connected) as typeof contracts), exchange, block: stamp, runner };
+}

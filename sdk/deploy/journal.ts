@@ -1,12 +1,17 @@
-import { keccak256, type Provider, type Signer, type TransactionReceipt } from "ethers";
+import { keccak256, type Log, type Provider, type Signer, type TransactionReceipt } from "ethers";
 import { TickworkError } from "../base/error";
 import { toJson } from "../base/json";
 import type { DeploymentRecord, TransactionRecord } from "../records/record";
-import { digestOf, newAttempt, statusOf, type Payload, type TransactionStatus } from "../rpc/attempts";
-import { Backoff, isTransient } from "../rpc/backoff";
+import { newAttempt, type Payload } from "../rpc/attempts";
+import { Backoff } from "../rpc/backoff";
+import { broadcast, noteDigest, type Refusal } from "../rpc/broadcast";
+import { ABSENCES, follow, inState, resultOf, unmined, type End } from "../rpc/following";
 import { estimateGas, withHeadroom } from "../rpc/gas";
 import { reprice } from "../rpc/repricing";
-import { broadcast, providerOf } from "../rpc/transactions";
+import { providerOf } from "../rpc/signers";
+import { readCode } from "../rpc/state";
+import { noteBlock } from "../rpc/timeline";
+import { createdIn } from "../rpc/transactions";
 import { creationCode, sourceOf, type Artifact } from "./artifacts";
 import { requestIn, type Builder, type Deferred, type Request } from "./builder";
 
@@ -37,12 +42,13 @@ export class Journal implements Builder {
     private readonly options: JournalOptions,
   ) {
     this.provider = providerOf(signer);
+    for (const { block = 0 } of Object.values(record.transactions)) noteBlock(this.provider, block);
   }
 
   async create(step: string, artifact: Artifact, ...args: unknown[]): Promise<string> {
     const payload = { data: await creationCode(artifact, args) };
-    const { contractAddress } = await this.run(step, () => Promise.resolve(payload));
-    return this.note(step, contractAddress as string, artifact, ...args);
+    const receipt = await this.run(step, () => Promise.resolve(payload));
+    return this.note(step, createdIn(receipt), artifact, ...args);
   }
 
   async call(step: string, _gas: bigint, request: Request | Deferred): Promise<void> {
@@ -59,24 +65,25 @@ export class Journal implements Builder {
 
   private async run(step: string, request: () => Promise<Payload>): Promise<TransactionReceipt> {
     const earlier = this.record.transactions[step];
-    let status = earlier && (await this.resume(step, earlier, request));
-    if (!succeeded(status)) {
+    let receipt = earlier && (await this.resume(step, earlier, request).catch(unlessSpent));
+    if (!receipt) {
       // Its nonce, if it had one, has been used up, so the earlier attempt can no longer take effect.
       this.forgetFrom(step);
-      status = await this.follow(step, await newAttempt(this.signer, this.provider, this.nextNonce), request, "unsent");
+      const attempt = await newAttempt(this.signer);
+      attempt.nonce = Math.max(attempt.nonce, this.nextNonce);
+      receipt = await this.send(step, attempt, request);
     }
-    if (!succeeded(status)) throw failure(step, status);
 
     const attempt = this.record.transactions[step] as TransactionRecord;
     const isNew = attempt.block === undefined;
-    if (attempt.block !== status.blockNumber) {
-      Object.assign(attempt, { hash: status.hash, block: status.blockNumber });
+    if (attempt.block !== receipt.blockNumber) {
+      attempt.block = receipt.blockNumber;
       await this.options.save();
     }
-    this.nextNonce = Math.max(this.nextNonce, attempt.nonce + 1);
-    this.lastBlock = Math.max(this.lastBlock, status.blockNumber);
-    if (isNew) this.options.onMined(step, status);
-    return status;
+    if (!attempt.via) this.nextNonce = Math.max(this.nextNonce, attempt.nonce + 1);
+    this.lastBlock = Math.max(this.lastBlock, receipt.blockNumber);
+    if (isNew) this.options.onMined(step, receipt);
+    return receipt;
   }
 
   /** The price is raised only here, where the job has just been costed at today's. */
@@ -84,57 +91,76 @@ export class Journal implements Builder {
     step: string,
     attempt: TransactionRecord,
     request: () => Promise<Payload>,
-  ): Promise<TransactionReceipt | "replaced"> {
-    const status = await statusOf(this.provider, attempt);
-    const hash = status === "pending" && attempt.block === undefined && (await reprice(this.signer, attempt));
-    if (hash) {
-      attempt.hash = hash;
-      await this.options.save();
+  ): Promise<TransactionReceipt> {
+    // A wallet may be holding back what it has taken, and need not keep to the nonce if it is asked again.
+    const absent = attempt.via && attempt.hash ? ABSENCES.taken : 0;
+    let end = await this.follow(attempt, absent, absent);
+    if (end.state === "pending" || end.state === "lost") {
+      const hash = attempt.block === undefined && (await reprice(this.signer, attempt));
+      if (hash) {
+        attempt.hash = hash;
+        await this.options.save();
+      }
+      end = await this.follow(attempt, this.options.timeout);
     }
-    return this.follow(step, attempt, request, status);
+    const isQueued = attempt.via === "contract" && attempt.hash;
+    return end.state === "absent" && !isQueued ? this.send(step, attempt, request) : this.conclude(step, attempt, end);
   }
 
-  /** Sees an attempt through until its nonce is used. A transaction that a node has taken is only ever waited for. */
-  private async follow(
+  /** Sees an attempt through. It is offered again only under a nonce that is sure, and until a node has taken it. */
+  private async send(
     step: string,
     attempt: TransactionRecord,
     request: () => Promise<Payload>,
-    status: TransactionStatus,
-  ): Promise<TransactionReceipt | "replaced"> {
-    const backoff = new Backoff(this.options.timeout);
-    let isSent = status !== "unsent";
-    let refusal: unknown;
-    while (status === "unsent" || status === "pending") {
-      if (status === "unsent" && !isSent) {
-        if (refusal && (!isTransient(refusal) || backoff.isOver)) throw refusal;
-        refusal = await this.offer(step, attempt, await request());
-        isSent = !refusal;
-        if (refusal) await backoff.wait();
-      } else {
-        isSent = true;
-        if (backoff.isOver) throw notMined(step, attempt, this.options.timeout);
-        await backoff.wait();
-      }
-      status = await statusOf(this.provider, attempt);
+  ): Promise<TransactionReceipt> {
+    const { timeout } = this.options;
+    for (const backoff = new Backoff(timeout); ; await backoff.wait()) {
+      const refusal = await this.offer(step, attempt, request);
+      const mayRepeat = refusal?.kind === "doubtful" && !attempt.via && !backoff.isOver;
+      const end = await this.follow(attempt, mayRepeat ? 0 : refusal ? ABSENCES[refusal.kind] : timeout);
+      if (end.state === "absent" && refusal?.kind === "reasoned") throw refusal.error;
+      if (end.state !== "absent" || !mayRepeat) return this.conclude(step, attempt, end, refusal);
     }
-    return status;
   }
 
-  /** @returns What sending it threw. That may have come after the node took it, so only the chain can say. */
-  private async offer(step: string, attempt: TransactionRecord, payload: Payload): Promise<unknown> {
-    const { from, nonce } = attempt;
-    const request = { from, to: payload.to ?? undefined, data: payload.data };
-    const gasLimit = withHeadroom(await estimateGas(this.provider, request));
-    attempt.digests = [...new Set([...attempt.digests, digestOf(payload)])];
+  private async offer(
+    step: string,
+    attempt: TransactionRecord,
+    request: () => Promise<Payload>,
+  ): Promise<Refusal | undefined> {
+    let payload: Payload, estimate: bigint;
+    try {
+      payload = await request();
+      estimate = await estimateGas(this.provider, { ...payload, from: attempt.from });
+    } catch (error) {
+      // It may fail just because an earlier offer has been mined after all.
+      if (attempt.digests.length > 0) return { error, kind: "reasoned" };
+      throw error;
+    }
+    noteDigest(attempt, payload);
     this.record.transactions[step] = attempt;
     await this.options.save();
-    try {
-      attempt.hash = (await broadcast(this.signer, { ...request, nonce, gasLimit })).hash;
-    } catch (error) {
-      return error;
-    }
+    const refusal = await broadcast(this.signer, attempt, { ...payload, gasLimit: withHeadroom(estimate) });
     await this.options.save();
-    return undefined;
+    return refusal;
+  }
+
+  private follow(attempt: TransactionRecord, absent: number, pending: number = this.options.timeout): Promise<End> {
+    return follow(this.provider, attempt, { absent, pending });
+  }
+
+  /** Gives the receipt of a step that is done, and otherwise throws how it has ended. */
+  private conclude(step: string, attempt: TransactionRecord, end: End, refusal?: Refusal): TransactionReceipt {
+    const { hash, nonce } = attempt;
+    if (end.state !== "mined") {
+      const name = `The step ${step}, ${hash ? `transaction ${hash}` : `with nonce ${nonce}`},`;
+      throw unmined(name, end, attempt, { waited: `${this.options.timeout} seconds`, refusal, remedy: RESUME });
+    }
+    // A record does not say whom a step calls. Each logs something, though, beside what the wallet does.
+    const hasEffect = (logs: readonly Log[]): boolean => logs.some(({ address }) => address !== attempt.from);
+    if (typeof resultOf(end, attempt.from, { data: "0x", hasEffect }) !== "string") return end.receipt;
+    const error = new TickworkError("Reverted", `The step ${step} reverted in transaction ${hash}.`, RESUME);
+    throw inState(error, "reverted", hash);
   }
 
   /** The job's steps after one that must be done again were built on a contract that is not there. */
@@ -146,31 +172,15 @@ export class Journal implements Builder {
     this.record.transactions = Object.fromEntries(kept);
   }
 
-  /** One node of a service can lag behind the one that gave the receipt. */
   private async codeAt(address: string): Promise<string> {
-    for (const backoff = new Backoff(this.options.timeout); ; await backoff.wait()) {
-      const code = await this.provider.getCode(address);
-      if (code !== "0x") return code;
-      if (backoff.isOver) throw new TickworkError("NodeFailed", `The node shows no contract at ${address}.`, RESUME);
-    }
+    const code = await readCode(this.provider, address);
+    if (code === "0x") throw new TickworkError("NodeFailed", `The node shows no contract at ${address}.`, RESUME);
+    return code;
   }
 }
 
-function succeeded(status: TransactionStatus | undefined): status is TransactionReceipt & { status: 1 } {
-  return typeof status === "object" && status.status === 1;
-}
-
-function failure(step: string, status: TransactionReceipt | "replaced"): TickworkError {
-  if (status !== "replaced")
-    return new TickworkError("Reverted", `The step ${step} reverted in transaction ${status.hash}.`, RESUME);
-  return new TickworkError(
-    "NodeFailed",
-    `Another transaction of the account took the place of the step ${step}.`,
-    RESUME,
-  );
-}
-
-function notMined(step: string, { hash, nonce }: TransactionRecord, seconds: number): TickworkError {
-  const sentence = `The step ${step}, ${hash ? `transaction ${hash}` : `with nonce ${nonce}`}, is not mined after ${seconds} seconds.`;
-  return new TickworkError("NodeFailed", sentence, RESUME);
+/** An attempt that has ended without effect makes way for a new one. */
+function unlessSpent(error: unknown): undefined {
+  if (error instanceof TickworkError && error.state && error.state !== "pending") return undefined;
+  throw error;
 }

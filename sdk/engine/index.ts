@@ -11,8 +11,11 @@ export { BinKind, Shape, type BinSnapshot, type BinTick } from "./bins/types";
 
 export type { PoolSnapshot, Snapshot } from "./snapshot";
 
+// Chains
+export { CHAINS, chainOf, isDevelopmentChain, type Chain } from "../base/chains";
+
 // Errors, and strangers' text
 export { decodeText } from "../base/encoding";
-export { TickworkError, type SdkErrorCode } from "../base/error";
+export { TickworkError, type ErrorValues, type SdkErrorCode } from "../base/error";
 export type { Term } from "../base/phrase";
 export { hideSecrets, printable, showValue } from "../base/text";

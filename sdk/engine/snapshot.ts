@@ -8,5 +8,7 @@ export interface Snapshot {
   block: number;
   /** The token that stands for the native coin in bin pools. */
   wrappedNative: string;
+  /** Whether the router can wrap the coin for a range pool. The first release's cannot, which is the default. */
+  routerWraps?: boolean;
   pools: PoolSnapshot[];
 }

@@ -1,7 +1,9 @@
 // An account uses each nonce once. So a transaction whose nonce was written down before it was sent can always be
 // traced, and sending it again with that nonce can never make it happen twice.
-import { id, type Provider, type Signer, type TransactionReceipt, type TransactionResponse } from "ethers";
-import { TickworkError } from "../base/error";
+import { id, type BigNumberish, type Signer } from "ethers";
+import { choosesForItself, providerOf } from "./signers";
+import { readCode, readNonce } from "./state";
+import { atBlock, type BlockStamp } from "./timeline";
 
 /** What is written down about a transaction before it is sent. */
 export interface Attempt {
@@ -11,72 +13,45 @@ export interface Attempt {
   afterBlock: number;
   /** Of everything that has been offered under this nonce. A call that is made again has a later deadline. */
   digests: string[];
-  /** Known once a node has taken it. */
+  /** Known once it has been signed, or once a wallet has taken it. */
   hash?: string;
+  /**
+   * Absent if the transaction is known to be the one asked for. A "wallet" has yet to show what it made of the request,
+   * and which nonce it chose. A "wrapper" is another call that makes ours. A "contract" has no nonce to follow.
+   */
+  via?: "wallet" | "wrapper" | "contract";
 }
-
-/** A receipt may be that of a revert. "replaced" means that another transaction has used the nonce. */
-export type TransactionStatus = TransactionReceipt | "unsent" | "pending" | "replaced";
 
 export interface Payload {
   to?: string | null;
   data: string;
+  value?: BigNumberish | null;
 }
 
-/** How far to look through blocks on a node that keeps no old state. */
-const MAX_BLOCKS_SEARCHED = 256;
+/** How the code of an EIP-7702 account starts. Such an account still has a key and a nonce. */
+const DELEGATION = "0xef0100";
 
-export function digestOf({ to, data }: Payload): string {
-  return id(`${to ?? ""} ${data}`.toLowerCase());
+/** Records hold these, and those of calls without coin must stay as they are. */
+export function digestOf({ to, data, value }: Payload): string {
+  const coin = BigInt(value ?? 0);
+  return id(`${to ?? ""} ${data}${coin === 0n ? "" : ` ${coin}`}`.toLowerCase());
 }
 
-/** An ethers provider repeats an answer for 250 ms, so the nonce is asked for in two ways. */
-export async function newAttempt(signer: Signer, provider: Provider, leastNonce: number = 0): Promise<Attempt> {
-  // The block is read first, since a transaction is sought from there on.
-  const afterBlock = await provider.getBlockNumber();
-  const nonces = await Promise.all([signer.getNonce("latest"), signer.getNonce("pending")]);
-  return { from: await signer.getAddress(), nonce: Math.max(leastNonce, ...nonces), afterBlock, digests: [] };
+/** Whether an account with this code is one such as a Safe or a timelock, for which someone else pays the gas. */
+export function isContractAccount(code: string): boolean {
+  return code !== "0x" && !code.startsWith(DELEGATION);
 }
 
-export async function statusOf(provider: Provider, attempt: Attempt): Promise<TransactionStatus> {
-  const { from, nonce, hash } = attempt;
-  // The count is read first, so that a receipt which is missing beside a used nonce is no accident of timing.
-  const isUsed = (await provider.getTransactionCount(from, "latest")) > nonce;
-  const receipt = hash && (await provider.getTransactionReceipt(hash));
-  if (receipt) return receipt;
-  if (isUsed) {
-    // Its hash may never have been learnt, or a wallet may have sent it again at a higher price.
-    const mined = await findByNonce(provider, attempt);
-    if (!attempt.digests.includes(digestOf(mined))) return "replaced";
-    return (await provider.getTransactionReceipt(mined.hash)) ?? "pending";
-  }
-  const isWaiting = (await provider.getTransactionCount(from, "pending")) > nonce;
-  return isWaiting || (hash && (await provider.getTransaction(hash))) ? "pending" : "unsent";
-}
-
-async function findByNonce(provider: Provider, { from, nonce, afterBlock }: Attempt): Promise<TransactionResponse> {
-  const newest = await provider.getBlockNumber();
-  const start = await firstBlockPast(provider, from, nonce, [afterBlock, newest]).catch(() => afterBlock);
-  for (let number = start; number <= start + MAX_BLOCKS_SEARCHED; number++) {
-    const block = await provider.getBlock(number, true);
-    if (!block) break;
-    const found = block.prefetchedTransactions.find((each) => each.from === from && each.nonce === nonce);
-    if (found) return found;
-  }
-  const sentence = `${from} has used nonce ${nonce}, and the node cannot say for which transaction.`;
-  throw new TickworkError("NodeFailed", sentence, "Try again, with an archive node if this one stays the same.");
-}
-
-async function firstBlockPast(
-  provider: Provider,
-  from: string,
-  nonce: number,
-  [low, high]: [number, number],
-): Promise<number> {
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if ((await provider.getTransactionCount(from, middle)) > nonce) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+/** A node that is behind has too low a pending count, so the count at a block, by default the newest, is asked too. */
+export async function newAttempt(signer: Signer, block?: BlockStamp): Promise<Attempt> {
+  const provider = providerOf(signer);
+  if (!block) return atBlock(provider, (newest) => newAttempt(signer, newest));
+  const from = await signer.getAddress();
+  const [mined, pending, code] = await Promise.all([
+    readNonce(provider, from, block),
+    signer.getNonce("pending"),
+    readCode(provider, from, block),
+  ]);
+  const via = isContractAccount(code) ? "contract" : choosesForItself(signer) ? "wallet" : undefined;
+  return { from, nonce: Math.max(mined, pending), afterBlock: block.number, digests: [], ...(via && { via }) };
 }

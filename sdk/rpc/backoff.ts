@@ -1,15 +1,7 @@
-import { isError } from "ethers";
-import { explainError, reasonIn } from "./explain";
-import { pause } from "./uncached";
+import { pause } from "./requests";
 
 const SHORTEST_WAIT = 100;
 const LONGEST_WAIT = 4_000;
-
-const LOST_CONNECTION = /^(ECONN(REFUSED|RESET|ABORTED)|E(PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|NOTFOUND|AI_AGAIN))$/;
-
-/** How nodes say that they are busy, or behind another node of the same service. */
-const BUSY =
-  /rate.?limit|too many requests|request (limit|rate)|^limit exceeded|per second|try again|temporar|unavailable|header not found|unknown block/i;
 
 /** Waits that grow longer, within a number of seconds from now. */
 export class Backoff {
@@ -18,7 +10,11 @@ export class Backoff {
   constructor(private readonly seconds: number) {}
 
   get isOver(): boolean {
-    return Date.now() - this.start >= this.seconds * 1_000;
+    return this.hasLasted(this.seconds);
+  }
+
+  hasLasted(seconds: number): boolean {
+    return Date.now() - this.start >= seconds * 1_000;
   }
 
   wait(): Promise<void> {
@@ -26,15 +22,4 @@ export class Backoff {
   }
 }
 
-/** Whether a request to a node failed in a way that may pass by itself. */
-export function isTransient(error: unknown): boolean {
-  if (explainError(error).code !== "NodeFailed") return false;
-  if (isError(error, "SERVER_ERROR")) {
-    const status = error.response?.statusCode ?? 500;
-    if (status === 408 || status === 429 || status >= 500) return true;
-  }
-  const isGarbled =
-    isError(error, "BAD_DATA") || (isError(error, "UNSUPPORTED_OPERATION") && /body/.test(error.operation));
-  const isLost = isError(error, "TIMEOUT") || LOST_CONNECTION.test(String((error as { code?: unknown })?.code));
-  return isGarbled || isLost || BUSY.test(reasonIn(error));
-}
+export { isTransient } from "./failures";

@@ -6,12 +6,28 @@ import { causesOf, isCause, messagesOf, type Cause } from "./causes";
 import { reasonOf } from "./reasons";
 
 /** How nodes say, without data, that the code ran and failed. */
-const EXECUTION_FAILED =
-  /revert|out of gas|invalid ?(fe)?opcode|invalid jump|VM Exception|EVM error|gas required exceeds/i;
+const EXECUTION_FAILED = /revert|out of gas|invalid ?(fe)?opcode|invalid jump|VM Exception|EVM error/i;
 const NO_FUNDS = /doesn't have enough funds|insufficient funds|OutOfFunds/i;
 
-/** ethers' code, and that of EIP-1193. */
-const DECLINED: unknown[] = ["ACTION_REJECTED", 4001];
+/** A node's limits on what it estimates or takes, whatever the call does. */
+const CAPS = [
+  {
+    words:
+      /gas required exceeds|gas limit (is )?too high|exceeds (the )?(block|transaction|max\w*) gas|greater than the cap|gas cap/i,
+    sentence: "The transaction needs more gas than the node's cap allows",
+    remedy: "Do less in one transaction, or use a node with a higher cap.",
+  },
+  {
+    words: /exceeds the configured cap|fee ?cap exceeded/i,
+    sentence: "The transaction could cost more than the node's cap on fees allows",
+    remedy: "Wait for a lower gas price, or use a node with a higher cap.",
+  },
+];
+
+/** ethers' code, that of EIP-1193, and WalletConnect's. */
+const DECLINED: unknown[] = ["ACTION_REJECTED", 4001, 5000];
+const DECLINED_WORDS =
+  /\buser (has )?(rejected|denied|declined|cancell?ed|refused)|(rejected|denied|declined|cancell?ed) by (the )?user/i;
 const BAD_ARGUMENT: unknown[] = ["INVALID_ARGUMENT", "MISSING_ARGUMENT", "UNEXPECTED_ARGUMENT", "NUMERIC_FAULT"];
 
 /**
@@ -35,7 +51,8 @@ export function explainError(error: unknown): TickworkError {
   const data = found.find((candidate) => candidate !== "0x");
   if (data) return decodeRevert(data, error);
 
-  if (causes.some(({ code }) => DECLINED.includes(code))) {
+  const messages = messagesOf(causes).filter((message) => !/revert/i.test(message));
+  if (causes.some(({ code }) => DECLINED.includes(code)) || messages.some((each) => DECLINED_WORDS.test(each))) {
     return new TickworkError(
       "Declined",
       "The request was declined in the wallet.",
@@ -43,7 +60,10 @@ export function explainError(error: unknown): TickworkError {
       details,
     );
   }
-  if (lacksFunds(causes)) {
+  const reason = reasonOf(error, causes);
+  const cap = CAPS.find(({ words }) => messages.some((message) => words.test(message)));
+  if (cap) return new TickworkError("OverNodeCap", `${cap.sentence}: ${reason}.`, cap.remedy, { ...details, reason });
+  if (causes.some(({ code }) => code === "INSUFFICIENT_FUNDS") || messages.some((each) => NO_FUNDS.test(each))) {
     const sentence = "The account has too little of the native coin for the transaction's value and gas.";
     return new TickworkError("BalanceTooLow", sentence, "Add coin to the account, or send less.", details);
   }
@@ -59,7 +79,6 @@ export function explainError(error: unknown): TickworkError {
     );
   }
 
-  const reason = reasonOf(error, causes);
   if (BAD_ARGUMENT.includes(causes[0]?.code)) {
     return new TickworkError(
       "InvalidOption",
@@ -114,11 +133,6 @@ export function minedHashIn(error: unknown): string | undefined {
   return causesOf(error)
     .flatMap(({ receipt, transactionHash, txHash }) => [isCause(receipt) && receipt.hash, transactionHash, txHash])
     .find((hash) => isHexString(hash, 32));
-}
-
-function lacksFunds(causes: Cause[]): boolean {
-  if (causes.some(({ code }) => code === "INSUFFICIENT_FUNDS")) return true;
-  return messagesOf(causes).some((message) => NO_FUNDS.test(message) && !/revert/i.test(message));
 }
 
 /** ethers calls every failed `eth_call` a CALL_EXCEPTION, a rate limit too, so the node's own words decide if any. */

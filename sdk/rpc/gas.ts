@@ -1,33 +1,36 @@
+// How much gas a transaction is given.
 import type { Provider } from "ethers";
 import { max, min } from "../base/integers";
-import { explainError } from "./explain";
-import { requestGasEstimate, simulateCall, type CallRequest } from "./uncached";
+import { explainError, isRevert } from "./explain";
+import { ask, minesOnDemand, type Quantity } from "./requests";
+import { askAt, rawRequest, simulateCall, type CallRequest } from "./state";
+import { atBlock, type BlockStamp } from "./timeline";
 
 /** EIP-7825's limit for one transaction. */
 const MAX_GAS = 2n ** 24n;
 /** Two ticks crossed, or three slots written for the first time, that the estimate did not see. */
 const HEADROOM = 70_000n;
 
-/** In wei for each unit of gas. */
-export interface GasPrice {
-  likely: bigint;
-  /** What the node wants the sender to be able to pay. */
-  most: bigint;
+/** The node's estimate at a block, by default the newest. */
+export function estimateGas(provider: Provider, request: CallRequest, block?: BlockStamp): Promise<bigint> {
+  const estimate = (at: BlockStamp): Promise<bigint> =>
+    withinCap(askAt(provider, at, "eth_estimateGas", rawRequest(request)), provider, request, at);
+  return block ? estimate(block) : atBlock(provider, estimate);
 }
 
-export async function gasPriceOf(provider: Provider): Promise<GasPrice> {
-  const { gasPrice, maxFeePerGas } = await provider.getFeeData();
-  return { likely: gasPrice ?? maxFeePerGas ?? 0n, most: maxFeePerGas ?? gasPrice ?? 0n };
-}
-
-/** Hardhat's search for the gas of a large call can overshoot the limit and fail. Such a call is given all there is. */
-export async function estimateGas(provider: Provider, request: CallRequest): Promise<bigint> {
+/**
+ * The same for a call whose work depends on the time. A development node runs a request without a block in its next
+ * one, which costs more if it opens a checkpoint, and may be days later. Elsewhere only the block named is trusted.
+ */
+export async function estimateTimedGas(provider: Provider, request: CallRequest, block: BlockStamp): Promise<bigint> {
+  const next = withinCap(ask(provider, "eth_estimateGas", rawRequest(request)), provider, request, block).catch(
+    () => 0n,
+  );
   try {
-    return await requestGasEstimate(provider, request);
+    return max(await estimateGas(provider, request, block), await next);
   } catch (error) {
-    if (!/greater than the cap/.test(explainError(error).reason ?? "")) throw error;
-    await simulateCall(provider, { ...request, gasLimit: MAX_GAS });
-    return MAX_GAS;
+    if (isRevert(error) && (await next) > 0n && (await minesOnDemand(provider))) return next;
+    throw error;
   }
 }
 
@@ -35,3 +38,21 @@ export async function estimateGas(provider: Provider, request: CallRequest): Pro
 export function withHeadroom(estimate: bigint, extra: bigint = 0n): bigint {
   return max(estimate, min(estimate + estimate / 4n + HEADROOM + extra, MAX_GAS));
 }
+
+/** Hardhat's search for the gas of a large call can overshoot the limit and fail. Such a call is given all there is. */
+async function withinCap(
+  estimate: Promise<Quantity>,
+  provider: Provider,
+  request: CallRequest,
+  block: BlockStamp,
+): Promise<bigint> {
+  try {
+    return BigInt(await estimate);
+  } catch (error) {
+    if (!/greater than the cap/.test(explainError(error).reason ?? "")) throw error;
+    await simulateCall(provider, { ...request, gasLimit: MAX_GAS }, block);
+    return MAX_GAS;
+  }
+}
+
+export { dataFeeOf, gasPriceOf } from "./fees";

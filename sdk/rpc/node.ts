@@ -1,14 +1,18 @@
-import { FetchRequest, isError, JsonRpcProvider, Network } from "ethers";
+import { FetchRequest, isError, JsonRpcProvider, Network, type FeeData } from "ethers";
 import * as z from "zod/mini";
 import { TickworkError } from "../base/error";
 import { isNodeUrl, secretsIn } from "../base/urls";
 import { callback, group, invalidOption, parseOptions, wholeNumber } from "../values/options";
-import { Backoff, isTransient } from "./backoff";
+import { Backoff } from "./backoff";
 import { explainError, reasonIn } from "./explain";
+import { isBehind, isRateLimit, isTransient, retryAfter } from "./failures";
+import { askFees } from "./fees";
 import { withholdFrom } from "./reasons";
+import { pause } from "./requests";
+import { timelineOf, USUAL_PATIENCE } from "./timeline";
 
 export interface ConnectNodeOptions {
-  /** For how many seconds to repeat a read while the node is rate-limiting or away. The default is 60. */
+  /** For how many seconds to repeat a read while the node is rate-limiting, behind or away. The default is 60. */
   patience?: number;
   /** Told of each wait for the node, and of each transaction that it takes. */
   onActivity?: (message: string) => void;
@@ -18,7 +22,7 @@ const REQUEST_MILLISECONDS = 20_000;
 const POLL_MILLISECONDS = 500;
 
 const OPTIONS = group({
-  patience: z.prefault(wholeNumber(0, 86_400, "seconds"), 60),
+  patience: z.prefault(wholeNumber(0, 86_400, "seconds"), USUAL_PATIENCE),
   onActivity: z.optional(callback<(message: string) => void>()),
 });
 
@@ -37,11 +41,21 @@ export async function connectNode(url: string, options?: ConnectNodeOptions): Pr
   const request = new FetchRequest(new URL(url).href);
   request.timeout = REQUEST_MILLISECONDS;
   request.retryFunc = () => Promise.resolve(false);
-  return new RetryingProvider(request, Network.from(await askChainId(request, settings)), settings);
+  return new RetryingProvider(request, networkOf(await askChainId(request, settings)), settings);
+}
+
+/** ethers' own description of a chain can name another host to ask for gas prices. */
+function networkOf(chainId: bigint): Network {
+  const { name, plugins } = Network.from(chainId);
+  const network = new Network(name, chainId);
+  for (const plugin of plugins) if (!("url" in plugin)) network.attachPlugin(plugin);
+  return network;
 }
 
 class RetryingProvider extends JsonRpcProvider {
   private readonly secrets: string[];
+  /** The time until which the node has asked, by `Retry-After`, to be left alone. */
+  private quietUntil = 0;
 
   constructor(
     request: FetchRequest,
@@ -53,30 +67,51 @@ class RetryingProvider extends JsonRpcProvider {
     super(request, network, { staticNetwork: network, batchMaxCount: 1, cacheTimeout: -1 });
     this.pollingInterval = POLL_MILLISECONDS;
     this.secrets = secretsIn(request.url);
+    timelineOf(this).patience = settings.patience;
+  }
+
+  override getFeeData(): Promise<FeeData> {
+    return askFees(this);
   }
 
   override async send(method: string, params: unknown[]): Promise<unknown> {
-    const { onActivity } = this.settings;
+    const { onActivity, patience } = this.settings;
     if (/^eth_send/.test(method)) {
       const hash: unknown = await this.sendOnce(method, params);
       onActivity?.(`Waiting for transaction ${hash}`);
       return hash;
     }
-    for (const backoff = new Backoff(this.settings.patience); ;) {
+    for (const backoff = new Backoff(patience); ;) {
       try {
         return await this.sendOnce(method, params);
       } catch (error) {
-        if (!this.mayPass(error) || backoff.isOver) throw error;
+        if (!this.mayPass(error) || isForTheCaller(error, method, params) || backoff.isOver) throw error;
+        if (retryAfter(error) > patience * 1_000) throw error;
         onActivity?.(`${explainError(error).sentence} Trying again`);
         await backoff.wait();
       }
     }
   }
 
-  /** A node that refuses a key may repeat it. */
-  private sendOnce(method: string, params: unknown[]): Promise<unknown> {
-    return super.send(method, params).catch((error: unknown) => Promise.reject(withholdFrom(error, this.secrets)));
+  private async sendOnce(method: string, params: unknown[]): Promise<unknown> {
+    const quiet = this.quietUntil - Date.now();
+    if (quiet > 0 && quiet <= this.settings.patience * 1_000) await pause(quiet);
+    try {
+      return await super.send(method, params);
+    } catch (error) {
+      this.quietUntil = Math.max(this.quietUntil, Date.now() + retryAfter(error));
+      // A node that refuses a key may repeat it.
+      throw withholdFrom(error, this.secrets);
+    }
   }
+}
+
+/** A block that is named by its hash may be gone for good, and a wide filter of logs is better narrowed than repeated. */
+function isForTheCaller(error: unknown, method: string, params: unknown[]): boolean {
+  const [first, last] = [params[0], params.at(-1)].map(Object) as Record<string, unknown>[];
+  if (isBehind(error)) return last?.blockHash !== undefined;
+  const isWide = first?.fromBlock !== first?.toBlock || [first?.address].flat().length > 1;
+  return method === "eth_getLogs" && isWide && !isRateLimit(error);
 }
 
 /** Until a node has answered once, only a server that says it is busy is worth waiting for. */

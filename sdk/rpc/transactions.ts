@@ -1,113 +1,107 @@
-import {
-  isError,
-  makeError,
-  resolveAddress,
-  type NonceManager,
-  type Provider,
-  type Signer,
-  type TransactionReceipt,
-  type TransactionRequest,
-  type TransactionResponse,
-} from "ethers";
+import type { Log, Signer, TransactionReceipt } from "ethers";
 import { TickworkError } from "../base/error";
-import { digestOf, newAttempt, statusOf, type Attempt, type TransactionStatus } from "./attempts";
-import { Backoff, isTransient } from "./backoff";
-import { explained, reasonIn } from "./explain";
-import { pause } from "./uncached";
+import { newAttempt, type Attempt, type Payload } from "./attempts";
+import { broadcast, type Refusal, type Request } from "./broadcast";
+import { explained, explainError, isRevert, minedHashIn } from "./explain";
+import { ABSENCES, follow, inState, resultOf, unmined, type Expectation, type TransactionState } from "./following";
+import { estimateGas, withHeadroom } from "./gas";
+import { pause } from "./requests";
+import { choosesForItself, providerOf } from "./signers";
+import { simulateCall } from "./state";
+import type { Mined } from "./status";
+import { readBlock } from "./timeline";
+
+export { providerOf };
 
 const POLL_MILLISECONDS = 50;
 const MAX_POLLS = 40;
+const PENDING_MINUTES = 20;
 
-/** The seconds to wait for a transaction: in all, while the node does not have it, and if it may never have had it. */
-const TIMEOUTS = { pending: 20 * 60, dropped: 60, unanswered: 2 };
-
-/** Throws unless it is given a signer that is connected to a chain. */
-export function providerOf(signer: Signer): Provider {
-  if (typeof signer?.sendTransaction !== "function" || !signer.provider) {
-    const sentence = "The first argument must be a signer with a provider.";
-    throw new TickworkError("NoSigner", sentence, "Pass one such as new Wallet(key, provider).");
-  }
-  return signer.provider;
+export interface Done {
+  receipt: TransactionReceipt;
+  /** Those of the call itself, which are fewer than the receipt's if it was mined in a bundle. */
+  logs: readonly Log[];
 }
 
-/**
- * Sends a transaction, and waits until it is mined.
- *
- * An ethers provider repeats an answer for 250 ms, so on a node that mines at once a plain `Wallet` would reuse its
- * last nonce. This waits afterwards until the stale answer has gone.
- */
-export function sendAndWait(signer: Signer, request: TransactionRequest): Promise<TransactionReceipt> {
+export interface SendOptions extends Pick<Expectation, "hasEffect"> {
+  /** One that has been made ready, to save waiting. */
+  attempt?: Attempt;
+  /** Told of a transaction that was mined, and so paid for, whether or not it took effect. */
+  onMined?(receipt: TransactionReceipt): Promise<void>;
+}
+
+/** Sends a transaction and follows it to its end. Any end but done is thrown, with its `state` and `hash`. */
+export async function transact(signer: Signer, request: Request, options: SendOptions = {}): Promise<Done> {
+  const attempt = options.attempt ?? (await newAttempt(signer));
+  const refusal = await broadcast(signer, attempt, request);
+  const timeouts = { pending: PENDING_MINUTES * 60, absent: ABSENCES[refusal?.kind ?? "taken"] };
+  const end = await follow(providerOf(signer), attempt, timeouts);
+  if (end.state === "absent" && refusal?.kind === "reasoned") throw explainError(refusal.error);
+  if (end.state !== "mined") {
+    const name =
+      attempt.hash && !refusal ? `Transaction ${attempt.hash}` : `The transaction with nonce ${attempt.nonce}`;
+    throw unmined(name, end, attempt, { waited: `${PENDING_MINUTES} minutes`, refusal });
+  }
+
+  await Promise.all([options.onMined?.(end.receipt), outlastCache(signer, attempt)]);
+  const logs = resultOf(end, attempt.from, { ...request, hasEffect: options.hasEffect });
+  if (typeof logs !== "string") return { receipt: end.receipt, logs };
+  throw inState(await diagnose(signer, request, end, logs, refusal), logs, end.receipt.hash);
+}
+
+/** Estimates a transaction, sends it, and waits until it is done. */
+export function sendAndWait(signer: Signer, payload: Payload): Promise<TransactionReceipt> {
   return explained(async () => {
-    const provider = providerOf(signer);
-    const planned = await newAttempt(signer, provider);
-    const { nonce } = planned;
-    const receipt = await broadcast(signer, { ...request, nonce }).then(
-      // A wallet may have chosen another nonce.
-      (sent) => receiptOf(provider, { ...planned, nonce: sent.nonce, hash: sent.hash, digests: [digestOf(sent)] }),
-      async (error: unknown) => {
-        if (!isTransient(error)) throw error;
-        // The answer may have been lost after the node took it.
-        const to = request.to && (await resolveAddress(request.to));
-        return receiptOf(provider, { ...planned, digests: [digestOf({ to, data: request.data ?? "0x" })] }, error);
-      },
-    );
-    try {
-      for (let poll = 0; poll < MAX_POLLS && (await signer.getNonce("pending")) <= nonce; poll++) {
-        await pause(POLL_MILLISECONDS);
-      }
-    } catch {
-      // The wait is a courtesy to the next transaction, and must not make a mined one look failed.
-    }
-    return receipt;
+    const estimate = await estimateGas(providerOf(signer), { ...payload, from: await signer.getAddress() });
+    return (await transact(signer, { ...payload, gasLimit: withHeadroom(estimate) })).receipt;
   });
 }
 
 /** Sends creation code, waits until it is mined, and returns the contract's address. */
 export async function sendDeployment(signer: Signer, data: string): Promise<string> {
-  const { contractAddress, hash } = await sendAndWait(signer, { data });
-  if (!contractAddress) throw lostTrack(`Transaction ${hash} was mined, but the node reports no contract from it.`);
-  return contractAddress;
+  return createdIn(await sendAndWait(signer, { data }));
 }
 
-/** Sends a transaction, and does not wait for it. */
-export async function broadcast(signer: Signer, request: TransactionRequest): Promise<TransactionResponse> {
+export function createdIn({ contractAddress, hash }: TransactionReceipt): string {
+  if (contractAddress) return contractAddress;
+  const sentence = `Transaction ${hash} was mined, but the node reports no contract from it.`;
+  throw new TickworkError("NodeFailed", sentence, "Look it up on the chain before you send it again.");
+}
+
+/** A receipt gives no reason for a failure, but a local node's error or a replay usually does. */
+async function diagnose(
+  signer: Signer,
+  { to, data, value, gasLimit }: Request,
+  { receipt, wrapper }: Mined,
+  state: TransactionState,
+  refusal: Refusal | undefined,
+): Promise<TickworkError> {
+  const { hash, blockNumber } = receipt;
+  if (state === "replaced") {
+    const sentence = `The wallet sent transaction ${hash} in place of the call, and it has another effect.`;
+    return new TickworkError("NodeFailed", sentence, "Check what it did before you send this again.");
+  }
+  if (refusal && minedHashIn(refusal.error) && isRevert(refusal.error)) return explainError(refusal.error);
   try {
-    return await signer.sendTransaction(request);
-  } catch (cause) {
-    // A `NonceManager` has counted this transaction, and its next one would wait behind the gap, to run at any time.
-    (signer as Partial<NonceManager>).reset?.();
-    if (!isError(cause, "UNSUPPORTED_OPERATION") || cause.operation !== "signTransaction") throw cause;
-    throw new TickworkError("NoSigner", "This signer cannot sign.", "Connect with one that has the key.", { cause });
+    const provider = providerOf(signer);
+    const from = await signer.getAddress();
+    await simulateCall(provider, { from, to, data, value, gasLimit }, await readBlock(provider, blockNumber));
+  } catch (replayed) {
+    const error = explainError(replayed);
+    if (isRevert(error) && error.code !== "Reverted") return error;
   }
+  const what = wrapper === undefined ? "failed with no reason given" : "the call failed inside the wallet's own";
+  const remedy = "Try it again as a call to learn why, and check its gas limit.";
+  return new TickworkError("Reverted", `Transaction ${hash} was mined, but ${what}.`, remedy);
 }
 
-/** ethers' own `wait` never gives up, and a node's failure meanwhile is an unhandled rejection that quotes its URL. */
-async function receiptOf(provider: Provider, attempt: Attempt, unanswered?: unknown): Promise<TransactionReceipt> {
-  const name = attempt.hash ? `Transaction ${attempt.hash}` : `The transaction with nonce ${attempt.nonce}`;
-  const backoff = new Backoff(TIMEOUTS.pending);
-  for (let absence = new Backoff(unanswered ? TIMEOUTS.unanswered : TIMEOUTS.dropped); ; await backoff.wait()) {
-    const status = await statusOf(provider, attempt).catch((error: unknown): TransactionStatus => {
-      if (isTransient(error) && !absence.isOver) return "unsent";
-      throw lostTrack(`${name} could not be followed: ${reasonIn(error)}`, error);
-    });
-    if (status === "replaced") throw lostTrack(`${name} was replaced by another.`, unanswered);
-    if (typeof status === "object") return unlessReverted(status);
-    if (status === "pending") absence = new Backoff(TIMEOUTS.dropped);
-    else if (absence.isOver) {
-      const fault = unanswered
-        ? `seems not to have reached the node: ${reasonIn(unanswered)}`
-        : "has been dropped by the node.";
-      throw lostTrack(`${name} ${fault}`, unanswered);
-    }
-    if (backoff.isOver) throw lostTrack(`${name} is not mined after ${TIMEOUTS.pending / 60} minutes, but may yet be.`);
+/**
+ * An ethers provider repeats an answer for 250 ms, so on a node that mines at once the program's own next transaction
+ * would reuse this nonce. The wait is a courtesy, and must not make a mined transaction look failed.
+ */
+async function outlastCache(signer: Signer, { nonce, via }: Attempt): Promise<void> {
+  if (via || choosesForItself(signer)) return;
+  for (let poll = 0; poll < MAX_POLLS && (await signer.getNonce("pending").catch(() => Infinity)) <= nonce; poll++) {
+    await pause(POLL_MILLISECONDS);
   }
-}
-
-function unlessReverted(receipt: TransactionReceipt): TransactionReceipt {
-  if (receipt.status !== 0) return receipt;
-  throw Object.assign(makeError("transaction execution reverted", "CALL_EXCEPTION"), { receipt });
-}
-
-function lostTrack(sentence: string, cause?: unknown): TickworkError {
-  return new TickworkError("NodeFailed", sentence, "Look it up on the chain before you send it again.", { cause });
 }

@@ -1,18 +1,18 @@
 import type { Signer } from "ethers";
 import * as z from "zod/mini";
-import { writeTime } from "../../base/dates";
+import { dateOf, writeTime } from "../../base/dates";
 import { TickworkError } from "../../base/error";
+import { serialisable } from "../../base/json";
 import type { ExecOutcome } from "../../ledger/outcome";
 import { explained, explainError } from "../../rpc/explain";
-import { readChainId, readNextTime } from "../../rpc/uncached";
+import { nextTimeAfter, readChainId, readPendingBlock } from "../../rpc/timeline";
 import { flag, group, parseOptions, word, type Parsed } from "../../values/options";
 import { deadline, type Moment } from "../../values/time";
 import { checkExchange, type Exchange } from "../exchange";
-import { openView } from "../view";
+import { withView } from "../view";
 import type { ApprovalMode } from "./funding";
-import { previewOutcome, send, type Sent } from "./outcomes";
-import type { Context, Plan } from "./plan";
-import { requestOf } from "./simulation";
+import { inUnits, prepare, previewOutcome, send, type Sent } from "./outcomes";
+import { requestOf, type Context, type Plan } from "./plan";
 
 /** What every action takes, beside its own options. */
 export interface ActionOptions {
@@ -65,12 +65,18 @@ export function defineAction<Shape extends z.core.$ZodShape, Result, Mined exten
     explained(async () => {
       checkExchange(exchange);
       const parsed = parseOptions(schema, options);
-      return inTurn(exchange, async () => {
-        const context = await openContext(exchange, parsed.deadline);
-        const planAt = (when: Context): Promise<Plan<Result>> => planner(when, parsed);
-        if (parsed.preview) return preview(context, planAt, parsed.approval);
-        return send(context, await planAt(context), parsed.approval);
-      });
+      const planAt = (context: Context): Promise<Plan<Result>> => planner(context, parsed);
+      // A preview signs nothing, so it has no need to wait its turn.
+      if (parsed.preview) {
+        return withContext(exchange, parsed.deadline, (context) => preview(context, planAt, parsed.approval));
+      }
+      return inTurn(exchange, async () =>
+        send(
+          await withContext(exchange, parsed.deadline, async (context) =>
+            prepare(context, await planAt(context), parsed.approval),
+          ),
+        ),
+      );
     });
   return action as Action<object, Result, Mined>;
 }
@@ -89,15 +95,28 @@ function signerOf(exchange: Exchange): Signer {
   throw new TickworkError("NoSigner", sentence, "Connect with a signer. For a preview, ethers' VoidSigner will do.");
 }
 
-async function openContext(exchange: Exchange, deadlineFrom: (now: bigint) => bigint): Promise<Context> {
-  const [view] = await Promise.all([openView(exchange), checkChain(exchange)]);
-  const now = await readNextTime(exchange.provider, view.block);
-  const deadline = deadlineFrom(now);
-  if (deadline < now) {
-    const sentence = `The deadline is ${writeTime(deadline)}, and the chain's time is already ${writeTime(now)}.`;
-    throw new TickworkError("StaleDeadline", sentence, 'Start again, with a later one or one such as "20 minutes".');
-  }
-  return { ...view, signer: signerOf(exchange), account: exchange.account as string, now, deadline };
+/** Does the part of an action that only reads, which starts again if its block is replaced. */
+function withContext<T>(
+  exchange: Exchange,
+  deadlineFrom: (now: bigint) => bigint,
+  work: (context: Context) => Promise<T>,
+): Promise<T> {
+  const signer = signerOf(exchange);
+  const early = Promise.all([readPendingBlock(exchange.provider), checkChain(exchange)]);
+  const read = withView(exchange, { prices: true }, async (view) => {
+    const now = nextTimeAfter(view.block, (await early)[0]);
+    const deadline = deadlineFrom(now);
+    if (deadline < now) throw staleDeadline(deadline, now);
+    return work({ ...view, signer, account: exchange.account as string, now, deadline });
+  });
+  return Promise.all([early, read]).then(([, result]) => result);
+}
+
+function staleDeadline(deadline: bigint, now: bigint): TickworkError {
+  const sentence = `The deadline is ${writeTime(deadline)}, and the chain's time is already ${writeTime(now)}.`;
+  return new TickworkError("StaleDeadline", sentence, 'Start again, with a later one or one such as "20 minutes".', {
+    values: { deadline: dateOf(deadline), now: dateOf(now) },
+  });
 }
 
 /** A wallet can switch chains at any time, and coin sent to the same address on another would be lost. */
@@ -125,13 +144,18 @@ async function preview<Result>(
         "This preview has been sent already.",
         "Check what came of it, and make a new one.",
       );
-    const later = await openContext(exchange, () => context.deadline);
-    await plan.recheck?.(later);
-    const current = plan.countsFromNow ? await planAt(later) : plan;
+    const prepared = await withContext(
+      exchange,
+      () => context.deadline,
+      async (later) => {
+        await inUnits(later, plan, async () => plan.recheck?.(later));
+        return prepare(later, plan.countsFromNow ? await planAt(later) : plan, mode);
+      },
+    );
     try {
-      return await send(later, current, mode, () => (isSpent = true));
+      return await send(prepared, () => (isSpent = true));
     } catch (error) {
-      // Only if the node fails is it unknown whether the action went through.
+      // After a revert or a refusal it is known that the action did not go through, and never will.
       isSpent &&= explainError(error).code === "NodeFailed";
       throw error;
     }
@@ -139,5 +163,5 @@ async function preview<Result>(
   const calls = plan.calls
     .map((call) => requestOf(context, call))
     .map(({ to, data, value = 0n }) => ({ to, data, value }) as PlannedCall);
-  return { ...outcome, calls, send: () => explained(() => inTurn(exchange, sendOnce)) };
+  return serialisable({ ...outcome, calls, send: () => explained(() => inTurn(exchange, sendOnce)) });
 }

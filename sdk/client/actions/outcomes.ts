@@ -1,16 +1,29 @@
 import type { TransactionReceipt } from "ethers";
+import { restate } from "../../abi/restating";
 import { TickworkError } from "../../base/error";
 import { sum } from "../../base/integers";
+import { serialisable } from "../../base/json";
 import { phrase, type Phrase } from "../../base/phrase";
 import { deltaOf, type ExecEvent, type ExecOutcome, type Movement } from "../../ledger/outcome";
+import { newAttempt, type Attempt } from "../../rpc/attempts";
 import { explainError, isRevert } from "../../rpc/explain";
+import { inState } from "../../rpc/following";
 import type { ApprovalMode } from "./funding";
 import type { Context, Plan, Report } from "./plan";
 import { PlanSender } from "./sending";
-import { simulate } from "./simulation";
+import { simulate, type Simulation } from "./simulation";
 
 /** What an action did, with a receipt for each of its transactions. */
 export type Sent<Result> = ExecOutcome & Result & { receipts: TransactionReceipt[] };
+
+/** A plan of which nothing is left to check. */
+export interface Prepared<Result> {
+  context: Context;
+  plan: Plan<Result>;
+  simulation: Simulation;
+  /** For the first transaction. */
+  attempt: Attempt;
+}
 
 /** What a plan would do. */
 export async function previewOutcome<Result>(
@@ -18,7 +31,7 @@ export async function previewOutcome<Result>(
   plan: Plan<Result>,
   mode: ApprovalMode,
 ): Promise<ExecOutcome & Result> {
-  const { events, gas, gasCost } = await simulate(context, plan, mode);
+  const { events, gas, gasCost } = await inUnits(context, plan, () => simulate(context, plan, mode));
   const { result, movements } = plan.expected;
   return {
     ...result,
@@ -26,40 +39,53 @@ export async function previewOutcome<Result>(
   };
 }
 
-/** @param onSending Called once nothing is left to check. */
-export async function send<Result>(
+export async function prepare<Result>(
   context: Context,
   plan: Plan<Result>,
   mode: ApprovalMode,
-  onSending?: () => void,
-): Promise<Sent<Result>> {
+): Promise<Prepared<Result>> {
   // An amount that the ledger cannot hold is refused now, and not once it has moved.
   deltaOf(context.exchange.registry, plan.expected.movements, context.account);
-  const simulation = await simulate(context, plan, mode);
+  const [simulation, attempt] = await Promise.all([
+    inUnits(context, plan, () => simulate(context, plan, mode)),
+    newAttempt(context.signer, context.block),
+  ]);
+  return { context, plan, simulation, attempt };
+}
+
+/** @param onSending Called once no warning has stopped it. */
+export async function send<Result>(prepared: Prepared<Result>, onSending?: () => void): Promise<Sent<Result>> {
+  const { context, plan, simulation, attempt } = prepared;
   for (const warning of plan.warnings ?? []) context.exchange.onWarning(warning);
 
   onSending?.();
-  const sender = new PlanSender(context);
+  const sender = new PlanSender(context, simulation, attempt);
   const { receipts, events } = sender;
   const paid = (): Pick<ExecOutcome, "gasUsed" | "gasCost"> => ({
     gasUsed: sum(receipts.map(({ gasUsed }) => gasUsed)),
-    gasCost: sum(receipts.map(({ fee }) => fee)),
+    gasCost: sender.gasCost,
   });
   try {
-    const logs = await sender.run(plan.calls, simulation);
+    const logs = await inUnits(context, plan, () => sender.run(plan));
     const report = plan.read && plan.calls.length > 0 ? plan.read(logs) : plan.expected;
     const outcome = outcomeOf(context, report.movements, { ...paid(), events: eventsOf(plan, events, report) });
-    return { ...report.result, ...outcome, receipts };
+    return serialisable({ ...report.result, ...outcome, receipts });
   } catch (cause) {
     const error = withAdvice(explainError(cause), plan.advice);
-    if (receipts.length > 0) error.outcome = outcomeOf(context, [], { ...paid(), events });
+    if (receipts.length > 0) error.outcome = serialisable(outcomeOf(context, [], { ...paid(), events }));
     throw error;
   }
 }
 
+/** Tells a revert of a plan's calls in whole tokens and prices. */
+export function inUnits<T>({ exchange }: Context, { units }: Plan<unknown>, work: () => Promise<T>): Promise<T> {
+  return work().catch((cause: unknown) => Promise.reject(restate(explainError(cause), exchange.registry, units)));
+}
+
 function withAdvice(error: TickworkError, advice: Phrase | undefined): TickworkError {
   if (!advice || !isRevert(error)) return error;
-  return new TickworkError(error.code, error.sentence, phrase`${error.remedy} ${advice}`, error);
+  const advised = new TickworkError(error.code, error.sentence, phrase`${error.remedy} ${advice}`, error);
+  return error.state ? inState(advised, error.state, error.hash) : advised;
 }
 
 function outcomeOf(

@@ -1,9 +1,17 @@
-import { Interface, Signature, TypedDataEncoder, type TypedDataDomain } from "ethers";
+import { computeAddress, Interface, randomBytes, Signature, SigningKey, TypedDataEncoder } from "ethers";
+import type { Signer, TypedDataDomain } from "ethers";
 import { IERC5267__factory } from "../../../typechain-types/factories/@openzeppelin/contracts/interfaces/IERC5267__factory";
 import { IERC20Permit__factory } from "../../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Permit__factory";
 import { IPayments__factory } from "../../../typechain-types/factories/contracts/interfaces/periphery/IPayments__factory";
+import { TickworkError } from "../../base/error";
+import { phrase, term } from "../../base/phrase";
+import { isContractAccount } from "../../rpc/attempts";
+import { causesOf } from "../../rpc/causes";
 import { explainError, isRevert } from "../../rpc/explain";
-import { simulateCall } from "../../rpc/uncached";
+import { isTransient } from "../../rpc/failures";
+import { estimateGas } from "../../rpc/gas";
+import { asksItsUser } from "../../rpc/signers";
+import { simulateCall, simulateWithCode } from "../../rpc/state";
 import { askNumber, askText, askToken, erc20 } from "../erc20";
 import type { Call, Context, Permit } from "./plan";
 
@@ -27,6 +35,10 @@ const TYPES = {
     { name: "deadline", type: "uint256" },
   ],
 };
+
+/** ethers', JSON-RPC's, EIP-1193's and WalletConnect's codes for a request that a wallet does not know. */
+const UNSUPPORTED: unknown[] = ["UNSUPPORTED_OPERATION", -32601, -32004, 4200, 5101];
+const UNSUPPORTED_WORDS = /not (\w+ )?(support|implement|found|exist|available)|unsupported|unknown method/i;
 
 /** Lets a call to the range pools or the periphery take permits. The periphery's batches cannot carry coin. */
 export function withPermits(call: Call): Call {
@@ -55,6 +67,31 @@ export async function readPermitTerms(context: Context, token: string): Promise<
   return domain && { domain, nonce };
 }
 
+/**
+ * The gas of a permit, or `undefined` if the token would not take one from this account. DAI's permit has the same
+ * domain and other arguments, and USDC asks an account with code to vouch for its signature. So that nobody is asked to
+ * sign in vain, a permit is first tried from a new account that is like theirs.
+ */
+export async function tryPermit(
+  { exchange: { provider }, block, deadline }: Context,
+  { contract, permitStep }: Call,
+  { domain }: PermitTerms,
+  accountCode: string,
+): Promise<bigint | undefined> {
+  if (isContractAccount(accountCode)) return undefined;
+  const key = new SigningKey(randomBytes(32));
+  const from = computeAddress(key);
+  const message = { owner: from, spender: contract.target, value: 1n, nonce: 0n, deadline };
+  const signature = key.sign(TypedDataEncoder.hash(domain, TYPES, message));
+  const data = permitStep?.({ token: domain.verifyingContract as string, amount: 1n, deadline, signature });
+  const request = { from, to: contract.target, data };
+  const [gas, answer] = await Promise.all([
+    estimateGas(provider, request, block).catch(() => undefined),
+    accountCode === "0x" ? "0x" : simulateWithCode(provider, request, accountCode, block),
+  ]);
+  return answer === undefined ? undefined : gas;
+}
+
 /** The step that submits a permit, or `undefined` if the signer cannot sign one or the token does not accept it. */
 export async function signPermit(
   { exchange, signer, account, deadline }: Context,
@@ -67,7 +104,7 @@ export async function signPermit(
   try {
     signature = Signature.from(await signer.signTypedData(domain, TYPES, message));
   } catch (error) {
-    if (explainError(error).code === "Declined") throw error;
+    checkNotDeclined(signer, error);
     return undefined;
   }
 
@@ -79,6 +116,17 @@ export async function signPermit(
     if (isRevert(error)) return undefined;
     throw error;
   }
+}
+
+/** Wallets word a refusal as they like, so one that does not say that it is unable is not asked a second time. */
+function checkNotDeclined(signer: Signer, cause: unknown): void {
+  const { code, reason = "" } = explainError(cause);
+  if (code === "Declined") throw cause;
+  const isUnable = causesOf(cause).some((each) => UNSUPPORTED.includes(each.code)) || UNSUPPORTED_WORDS.test(reason);
+  if (isUnable || (!asksItsUser(signer) && !/reject|den(y|ied)|declin|cancel|refus/i.test(reason))) return;
+  if (isTransient(cause)) throw cause;
+  const remedy = phrase`Send it again, and confirm it there${term.hint("approveInstead", ', or pass approval: "transaction"')}.`;
+  throw new TickworkError("Declined", `The wallet did not sign the permit: ${reason}.`, remedy, { cause, reason });
 }
 
 function nameIn(published: string | undefined): Pick<TypedDataDomain, "name" | "version"> {

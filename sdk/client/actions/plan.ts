@@ -1,4 +1,5 @@
 import type { BaseContract, Log, Signature, Signer } from "ethers";
+import type { Units } from "../../abi/restating";
 import type { Phrase } from "../../base/phrase";
 import type { Movement } from "../../ledger/outcome";
 import type { TokenAmount } from "../../values/amount";
@@ -26,7 +27,7 @@ export interface Call {
   /** Encoded calls to the contract. Several go in its `multicall`. */
   steps: string[];
   value?: bigint;
-  /** Roughly what a call that takes tokens costs, since the node cannot say until they have been approved. */
+  /** Roughly what a call that takes tokens costs, for a node that cannot say until they have been approved. */
   gas?: bigint;
   /** Gas to allow beyond the usual headroom. */
   extraHeadroom?: bigint;
@@ -53,6 +54,8 @@ export interface Plan<Result, Mined = Result> {
   calls: Call[];
   spends?: Spend[];
   warnings?: string[];
+  /** What the numbers in a revert are of, so that it can be told in whole tokens and prices. */
+  units?: Units;
   /** Added to the remedy if a call reverts once sending has begun. */
   advice?: Phrase;
   /** For a preview that is sent later: throws if it could no longer succeed, where a simulation might not say. */
@@ -62,6 +65,20 @@ export interface Plan<Result, Mined = Result> {
   expected: Report<Result>;
   /** What really happened, from the logs of the calls. Without it, nothing can differ from what was expected. */
   read?(logs: readonly Log[]): Report<Mined>;
+}
+
+/** A transaction as a node is asked about it. */
+export interface CallFrom {
+  from: string;
+  to: string;
+  data: string;
+  value?: bigint;
+}
+
+export function requestOf({ account }: Context, { contract, steps, value }: Call, permits: string[] = []): CallFrom {
+  const all = [...permits, ...steps];
+  const data = all.length === 1 ? (all[0] as string) : contract.interface.encodeFunctionData("multicall", [all]);
+  return { from: account, to: contract.target as string, data, value };
 }
 
 /** A new position's id is known only once it has been mined. */

@@ -1,75 +1,89 @@
 import type { Log, TransactionReceipt } from "ethers";
-import type { TickworkError } from "../../base/error";
 import type { ExecEvent } from "../../ledger/outcome";
-import { explainError, isRevert, minedHashIn } from "../../rpc/explain";
-import { estimateGas, withHeadroom } from "../../rpc/gas";
-import { sendAndWait } from "../../rpc/transactions";
-import type { CallRequest } from "../../rpc/uncached";
-import { approval, approvalsFor, type MissingAllowance } from "./funding";
+import type { Attempt } from "../../rpc/attempts";
+import { feePaidFor } from "../../rpc/fees";
+import { estimateTimedGas, withHeadroom } from "../../rpc/gas";
+import { keyOf } from "../../rpc/signers";
+import { atBlock } from "../../rpc/timeline";
+import { transact, type SendOptions } from "../../rpc/transactions";
+import { approval, approvalsFor } from "./funding";
+import { allowanceEvent, type Grant } from "./grants";
 import { signPermit } from "./permits";
-import type { Call, Context } from "./plan";
-import { allowanceEvent, requestOf, type Simulation } from "./simulation";
+import { requestOf, type Call, type CallFrom, type Context, type Plan } from "./plan";
+import type { Simulation } from "./simulation";
 
 /** Sends a simulated plan, and keeps account of what has been paid for even if a later step fails. */
 export class PlanSender {
   readonly receipts: TransactionReceipt[] = [];
   readonly events: ExecEvent[] = [];
+  /** In wei. Of a transaction that another account has sent for this one, it has paid nothing. */
+  gasCost = 0n;
 
-  constructor(private readonly context: Context) {}
+  /** @param attempt With it, the simulation's figures hold until something is signed, and save asking again. */
+  constructor(
+    private readonly context: Context,
+    private readonly simulation: Simulation,
+    private attempt: Attempt | undefined,
+  ) {}
 
   /** @returns The logs of the calls themselves. */
-  async run(calls: Call[], { allowances, firstEstimate }: Simulation): Promise<Log[]> {
+  async run(plan: Plan<unknown>): Promise<Log[]> {
+    const { grants, firstEstimate } = this.simulation;
     const logs: Log[] = [];
-    for (const [index, call] of calls.entries()) {
+    for (const [index, call] of plan.calls.entries()) {
       const permits: string[] = [];
-      for (const allowance of index === 0 ? allowances : []) permits.push(...(await this.allow(call, allowance)));
-      const receipt = await this.send(
-        requestOf(this.context, call, permits),
-        call.extraHeadroom,
-        index === 0 ? firstEstimate : undefined,
-      );
-      logs.push(...receipt.logs);
+      for (const grant of index === 0 ? grants : []) permits.push(...(await this.allow(call, grant)));
+      const isLast = index === plan.calls.length - 1;
+      const hasEffect = isLast && plan.read ? (own: readonly Log[]) => shows(plan, call, logs, own) : undefined;
+      const request = requestOf(this.context, call, permits);
+      logs.push(...(await this.send(request, firstEstimate, { hasEffect, extraHeadroom: call.extraHeadroom })));
     }
     return logs;
   }
 
   /** @returns The step that submits a permit, if that is how it was granted. */
-  private async allow(call: Call, allowance: MissingAllowance): Promise<string[]> {
-    const step = allowance.permit && (await signPermit(this.context, call, allowance.permit, allowance.amount.units));
+  private async allow(call: Call, grant: Grant): Promise<string[]> {
+    const { amount, spender, permit } = grant;
+    if (permit) this.attempt = undefined;
+    const step = permit && (await signPermit(this.context, call, permit, amount.units));
     if (step) {
-      this.events.push(allowanceEvent("permit", allowance.amount, allowance.spender));
+      this.events.push(allowanceEvent("permit", amount, spender));
       return [step];
     }
-    for (const amount of await approvalsFor(this.context, allowance)) {
-      await this.send(approval(this.context, amount, allowance.spender));
-      this.events.push(allowanceEvent("approval", amount, allowance.spender));
+    for (const each of permit ? await approvalsFor(this.context, grant) : grant.approvals) {
+      await this.send(approval(this.context, each.amount, spender), each.gas);
+      this.events.push(allowanceEvent("approval", each.amount, spender));
     }
     return [];
   }
 
-  private async send(request: CallRequest, extraHeadroom?: bigint, known?: bigint): Promise<TransactionReceipt> {
-    const { signer, exchange } = this.context;
-    const gasLimit = withHeadroom(known ?? (await estimateGas(exchange.provider, request)), extraHeadroom);
-    try {
-      const receipt = await sendAndWait(signer, { ...request, gasLimit, chainId: exchange.chainId });
+  private async send(
+    request: CallFrom,
+    simulatedGas: bigint | undefined,
+    { hasEffect, extraHeadroom }: Pick<SendOptions, "hasEffect"> & Pick<Call, "extraHeadroom"> = {},
+  ): Promise<readonly Log[]> {
+    const { attempt } = this;
+    const { signer, exchange, account } = this.context;
+    const { provider, chainId } = exchange;
+    this.attempt = undefined;
+    const estimate =
+      (attempt && simulatedGas) ?? (await atBlock(provider, (block) => estimateTimedGas(provider, request, block)));
+    const price = attempt && keyOf(signer) ? this.simulation.price : undefined;
+    const onMined = async (receipt: TransactionReceipt): Promise<void> => {
       this.receipts.push(receipt);
-      return receipt;
-    } catch (error) {
-      throw await this.diagnose(explainError(error), { ...request, gasLimit });
-    }
+      if (receipt.from === account) this.gasCost += await feePaidFor(provider, receipt);
+    };
+    const gasLimit = withHeadroom(estimate, extraHeadroom);
+    return (await transact(signer, { ...request, gasLimit, chainId, price }, { attempt, hasEffect, onMined })).logs;
   }
+}
 
-  /** A transaction that was mined and failed has cost gas. Its receipt gives no reason, but a replay usually does. */
-  private async diagnose(error: TickworkError, request: CallRequest): Promise<TickworkError> {
-    const { signer, exchange } = this.context;
-    const hash = minedHashIn(error.cause);
-    const receipt = hash && (await exchange.provider.getTransactionReceipt(hash).catch(() => null));
-    if (!receipt) return error;
-    this.receipts.push(receipt);
-    if (error.code !== "Reverted") return error;
-    return signer.call({ ...request, blockTag: receipt.blockNumber }).then(
-      () => error,
-      (reason: unknown) => (isRevert(reason) ? explainError(reason) : error),
-    );
+/** Whether the logs of a call that a wallet has wrapped have what the plan looks for. The router logs nothing itself. */
+function shows({ read }: Plan<unknown>, { contract }: Call, earlier: readonly Log[], own: readonly Log[]): boolean {
+  try {
+    const hasMoved = read?.([...earlier, ...own]).movements.some(({ units }) => units !== 0n);
+    return hasMoved || own.some(({ address }) => address === contract.target);
+  } catch {
+    return false;
   }
 }

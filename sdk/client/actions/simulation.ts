@@ -1,90 +1,86 @@
 import { sum } from "../../base/integers";
 import type { ExecEvent } from "../../ledger/outcome";
-import { estimateGas, withHeadroom } from "../../rpc/gas";
-import type { CallRequest } from "../../rpc/uncached";
+import { isContractAccount } from "../../rpc/attempts";
+import { dataFeeOf, type GasPrice } from "../../rpc/fees";
+import { estimateTimedGas, withHeadroom } from "../../rpc/gas";
+import { readCode } from "../../rpc/state";
 import { TokenAmount } from "../../values/amount";
-import { readGasPrice } from "../view";
-import {
-  approvalsFor,
-  balanceTooLow,
-  findMissingAllowances,
-  lacksOnlyAllowance,
-  type ApprovalMode,
-  type MissingAllowance,
-} from "./funding";
-import type { Call, Context, Plan } from "./plan";
+import { readCoinBalance, readGasPrice } from "../view";
+import { approval, balanceTooLow, findMissingAllowances, lacksOnlyAllowance } from "./funding";
+import type { ApprovalMode, MissingAllowance } from "./funding";
+import { eventsFor, grantOf, type Grant } from "./grants";
+import { requestOf, type Call, type Context, type Plan } from "./plan";
+import { rehearse } from "./rehearsal";
 
-/** What a plan takes to send, found without sending or signing anything. */
+/** What a plan takes to send, found without sending anything or asking for a signature. */
 export interface Simulation {
-  allowances: MissingAllowance[];
+  grants: Grant[];
   /** The permits and approvals to come. */
   events: ExecEvent[];
   /** The node's estimate for the first call, if it has every allowance. */
-  firstEstimate: bigint | undefined;
+  firstEstimate?: bigint;
+  price?: GasPrice;
   gas: bigint;
   gasCost: bigint;
 }
 
-const APPROVAL_GAS = 47_000n;
-const PERMIT_GAS = 45_000n;
-
 /** Throws whatever can be foreseen: too little of a token or of the coin, or a revert. */
 export async function simulate(context: Context, plan: Plan<unknown>, mode: ApprovalMode): Promise<Simulation> {
   const [first] = plan.calls;
-  if (!first) return { allowances: [], events: [], firstEstimate: undefined, gas: 0n, gasCost: 0n };
+  if (!first) return { grants: [], events: [], gas: 0n, gasCost: 0n };
 
-  const { provider, registry } = context.exchange;
-  const [allowances, coin, gasPrice] = await Promise.all([
+  const { exchange, account, block } = context;
+  const { provider, registry } = exchange;
+  const requests = plan.calls.map((call) => requestOf(context, call));
+  // These are asked for now, to save waiting, but a missing balance explains more than their failure would.
+  const tried = Promise.allSettled(requests.map((request) => estimateTimedGas(provider, request, block)));
+  const [missing, coin, price, code, callsFee] = await Promise.all([
     findMissingAllowances(context, first, plan.spends ?? [], mode),
-    provider.getBalance(context.account, context.block.number),
+    readCoinBalance(context, account),
     readGasPrice(context),
+    readCode(provider, account, block),
+    dataFeeOf(provider, requests, block),
   ]);
-  const value = new TokenAmount(registry.coin, first.value ?? 0n);
-  const tooLittleCoin = (need: string): Error =>
-    balanceTooLow(context.account, new TokenAmount(registry.coin, coin), need);
-  if (coin < value.units) throw tooLittleCoin(`${value}`);
+  const inCoin = (wei: bigint): TokenAmount => new TokenAmount(registry.coin, wei);
+  const value = inCoin(sum(plan.calls.map((call) => call.value ?? 0n)));
+  if (coin < value.units) throw balanceTooLow(account, inCoin(coin), value);
 
-  const events = (await Promise.all(allowances.map((allowance) => eventsFor(context, allowance)))).flat();
-  const allowanceGas = sum(events.map(({ type }) => (type === "permit" ? PERMIT_GAS : APPROVAL_GAS)));
-  const estimates = await Promise.all(plan.calls.map((call) => estimate(context, call, allowances)));
+  const approvals = callsFee === 0n ? [] : missing.map(({ amount, spender }) => approval(context, amount, spender));
+  const settled = await tried;
+  const [grants, approvalsFee, estimates] = await Promise.all([
+    Promise.all(missing.map((allowance) => grantOf(context, first, allowance, code))),
+    dataFeeOf(provider, approvals, block),
+    Promise.all(settled.map((estimate, index) => gasOf(context, plan.calls[index] as Call, estimate, missing))),
+  ]);
+
+  const grantsGas = sum(grants.map(({ gas }) => gas));
+  const dataFee = callsFee + approvalsFee;
   const limits = plan.calls.map((call, index) => withHeadroom(estimates[index] as bigint, call.extraHeadroom));
-  const gasMoney = new TokenAmount(registry.coin, (allowanceGas + sum(limits)) * gasPrice.most);
-  if (coin < value.units + gasMoney.units)
-    throw tooLittleCoin(`${value.units ? `${value} and ` : ""}up to ${gasMoney} for gas`);
+  const gasMoney = inCoin((grantsGas + sum(limits)) * price.most + dataFee);
+  if (!isContractAccount(code) && coin < value.units + gasMoney.units) {
+    throw balanceTooLow(account, inCoin(coin), value, gasMoney);
+  }
 
-  const gas = allowanceGas + sum(estimates);
+  const gas = grantsGas + sum(estimates);
+  const firstEstimate = grants.length === 0 ? estimates[0] : undefined;
   return {
-    allowances,
-    events,
-    firstEstimate: allowances.length === 0 ? estimates[0] : undefined,
+    grants,
+    events: grants.flatMap(eventsFor),
+    firstEstimate,
+    price,
     gas,
-    gasCost: gas * gasPrice.likely,
+    gasCost: gas * price.likely + dataFee,
   };
 }
 
-export function requestOf({ account }: Context, { contract, steps, value }: Call, permits: string[] = []): CallRequest {
-  const all = [...permits, ...steps];
-  const data = all.length === 1 ? all[0] : contract.interface.encodeFunctionData("multicall", [all]);
-  return { from: account, to: contract.target, data, value };
-}
-
-export function allowanceEvent(type: "approval" | "permit", amount: TokenAmount, spender: string): ExecEvent {
-  return { type, message: `${type === "permit" ? "Sign a permit of" : "Approve"} ${amount} for ${spender}.` };
-}
-
-async function eventsFor(context: Context, allowance: MissingAllowance): Promise<ExecEvent[]> {
-  if (allowance.permit) return [allowanceEvent("permit", allowance.amount, allowance.spender)];
-  return (await approvalsFor(context, allowance)).map((amount) =>
-    allowanceEvent("approval", amount, allowance.spender),
-  );
-}
-
 /** A call that lacks an allowance is still tried, since it makes most of its checks before it takes a token. */
-async function estimate(context: Context, call: Call, allowances: MissingAllowance[]): Promise<bigint> {
-  try {
-    return await estimateGas(context.exchange.provider, requestOf(context, call));
-  } catch (error) {
-    if (call.gas !== undefined && lacksOnlyAllowance(error, allowances)) return call.gas;
-    throw error;
-  }
+async function gasOf(
+  context: Context,
+  call: Call,
+  estimate: PromiseSettledResult<bigint>,
+  missing: MissingAllowance[],
+): Promise<bigint> {
+  if (estimate.status === "fulfilled") return estimate.value;
+  if (call.gas === undefined || !lacksOnlyAllowance(estimate.reason, missing)) throw estimate.reason;
+  return (await rehearse(context, call, missing)) ?? call.gas;
 }
