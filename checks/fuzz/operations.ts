@@ -88,6 +88,8 @@ const BIN_POOLS = prefixed("bins", {
   deposit: [direct.deposit, 60],
   withdraw: [direct.withdraw, 22],
   migrate: [direct.migrate, 6],
+  inflate: [retrying(direct.inflate), 5],
+  split: [direct.split, 3],
   borrow: [direct.borrow, 8],
   setFee: [direct.setFee, 6],
   seed: [direct.seed, 8],

@@ -23,15 +23,14 @@ export function estimateGas(provider: Provider, request: CallRequest, block?: Bl
  * one, which costs more if it opens a checkpoint, and may be days later. Elsewhere only the block named is trusted.
  */
 export async function estimateTimedGas(provider: Provider, request: CallRequest, block: BlockStamp): Promise<bigint> {
-  const next = withinCap(ask(provider, "eth_estimateGas", rawRequest(request)), provider, request, block).catch(
-    () => 0n,
-  );
-  try {
-    return max(await estimateGas(provider, request, block), await next);
-  } catch (error) {
-    if (isRevert(error) && (await next) > 0n && (await minesOnDemand(provider))) return next;
-    throw error;
-  }
+  const [now, next] = await Promise.allSettled([
+    estimateGas(provider, request, block),
+    withinCap(ask(provider, "eth_estimateGas", rawRequest(request)), provider, request, block),
+  ]);
+  if (now.status === "fulfilled") return next.status === "fulfilled" ? max(now.value, next.value) : now.value;
+  if (!isRevert(now.reason) || !(await minesOnDemand(provider))) throw now.reason;
+  if (next.status === "fulfilled") return next.value;
+  throw isRevert(next.reason) ? next.reason : now.reason;
 }
 
 /** An estimate holds only for the state and the second that it was made in. Gas that is not used is not paid for. */
