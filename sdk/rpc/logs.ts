@@ -1,7 +1,9 @@
 import type { Log, Provider } from "ethers";
 import { TickworkError } from "../base/error";
 import { chunksOf } from "../base/lists";
+import { phrase, term } from "../base/phrase";
 import { explainError } from "./explain";
+import { LogLimits, type Limit } from "./log-limits";
 import { readBlock } from "./uncached";
 
 /** Both ends are included. */
@@ -17,48 +19,111 @@ export interface LogQuery extends BlockRange {
   blocksPerRequest: number;
 }
 
+interface Filter extends BlockRange {
+  address: string[];
+  topics: string[][];
+}
+
+interface Refusal {
+  filter: Filter;
+  cause: unknown;
+  /** How many requests were made with it, itself included. */
+  together: number;
+}
+
 /** Half of what Geth takes in one filter. */
 const ADDRESSES_PER_REQUEST = 500;
-/** A busy stretch of the chain passes, so a halved range is doubled again after this many answers in a row. */
-const ANSWERS_BEFORE_GROWTH = 8;
+/** A million blocks then take nine round trips. */
+const REQUESTS_TOGETHER = 12;
 
-/** Gives the logs of one range of blocks after another, in the chain's order. A range that is refused is halved. */
+/**
+ * Gives the logs of one stretch of blocks after another, in the chain's order, and asks for less if the node refuses.
+ * A node that is behind may leave logs out without a word, so the caller must check what they add up to.
+ */
 export async function* readLogRanges(provider: Provider, query: LogQuery): AsyncGenerator<Log[]> {
-  let fromBlock = query.fromBlock;
-  let size = query.blocksPerRequest;
-  let answers = 0;
-  while (fromBlock <= query.toBlock) {
-    const range = { fromBlock, toBlock: Math.min(fromBlock + size - 1, query.toBlock) };
-    const logs = await readRange(provider, query, range).catch((error) => checkHalvable(provider, range, error));
-    if (!logs) {
-      size = Math.ceil((range.toBlock - fromBlock) / 2);
-      answers = 0;
-      continue;
-    }
-    yield logs;
-    fromBlock = range.toBlock + 1;
-    if (++answers % ANSWERS_BEFORE_GROWTH === 0) size = Math.min(2 * size, query.blocksPerRequest);
+  const limits = new LogLimits({
+    blocks: query.blocksPerRequest,
+    addresses: Math.min(query.addresses.length, ADDRESSES_PER_REQUEST),
+    together: REQUESTS_TOGETHER,
+  });
+  for (let { fromBlock } = query; fromBlock <= query.toBlock;) {
+    const filters = nextFilters({ ...query, fromBlock }, limits);
+    const { logs, refusal } = await askFor(provider, filters, limits.now.together);
+    // What came before a refused range is kept.
+    fromBlock = refusal?.filter.fromBlock ?? (filters.at(-1) as Filter).toBlock + 1;
+    yield logs.filter(({ blockNumber }) => blockNumber < fromBlock).sort(inChainOrder);
+    if (refusal) limits.halve(...(await limitMet(provider, refusal)));
+    else limits.noteAnswer();
   }
 }
 
-async function readRange(provider: Provider, { addresses, topics }: LogQuery, range: BlockRange): Promise<Log[]> {
+/** For as many whole ranges as may be asked for together, and at least one. */
+function nextFilters({ fromBlock, toBlock, addresses, topics }: LogQuery, { now, isUntried }: LogLimits): Filter[] {
+  const pages = chunksOf(addresses, now.addresses);
+  const allowed = isUntried ? 1 : Math.max(1, Math.floor(now.together / pages.length));
+  const count = Math.min(allowed, Math.ceil((toBlock - fromBlock + 1) / now.blocks));
+  return Array.from({ length: count }, (_, place) => fromBlock + place * now.blocks).flatMap((first) =>
+    pages.map((address) => ({
+      fromBlock: first,
+      toBlock: Math.min(first + now.blocks - 1, toBlock),
+      address,
+      topics: [topics],
+    })),
+  );
+}
+
+/** It stops at the first filter that is refused. */
+async function askFor(
+  provider: Provider,
+  filters: Filter[],
+  together: number,
+): Promise<{ logs: Log[]; refusal?: Refusal }> {
   const pages: Log[][] = [];
-  for (const address of chunksOf(addresses, ADDRESSES_PER_REQUEST)) {
-    pages.push(await provider.getLogs({ ...range, address, topics: [topics] }));
+  for (const round of chunksOf(filters, together)) {
+    const answers = await Promise.allSettled(round.map((filter) => provider.getLogs(filter)));
+    for (const [place, answer] of answers.entries()) {
+      if (answer.status === "rejected") {
+        const refusal = { filter: round[place] as Filter, cause: answer.reason as unknown, together: round.length };
+        return { logs: pages.flat(), refusal };
+      }
+      pages.push(answer.value);
+    }
   }
-  return pages
-    .flat()
-    .sort((a, b) => a.blockNumber - b.blockNumber || a.transactionIndex - b.transactionIndex || a.index - b.index);
+  return { logs: pages.flat() };
 }
 
 /**
- * Throws unless a shorter range might be answered. Nodes share no code or wording for a refusal, and some just time
- * out, so any failure counts as one if the node still answers a simpler request.
+ * The limit that a request met, and how much it asked for. Nodes share no code or wording for a refusal, and some just
+ * time out, so this asks for less and less until the node answers.
  */
-async function checkHalvable(provider: Provider, { fromBlock, toBlock }: BlockRange, cause: unknown): Promise<void> {
-  await readBlock(provider).catch(() => Promise.reject(explainError(cause)));
-  if (toBlock > fromBlock) return;
-  const sentence = `The node refuses even the logs of block ${fromBlock} alone. ${explainError(cause).sentence}`;
-  const remedy = "Use a node that serves this block's logs, or wait if this one limits your requests.";
-  throw new TickworkError("NodeFailed", sentence, remedy, { cause });
+async function limitMet(provider: Provider, { filter, cause, together }: Refusal): Promise<[Limit, number]> {
+  const { fromBlock, toBlock, address } = filter;
+  const oneBlock = { ...filter, toBlock: fromBlock };
+  const probes: [Limit, number, Filter][] = [
+    ["together", together, filter],
+    ["blocks", toBlock - fromBlock + 1, oneBlock],
+    ["addresses", address.length, { ...oneBlock, address: address.slice(0, 1) }],
+  ];
+  let last = cause;
+  for (const [limit, asked, probe] of probes.filter(([, each]) => each > 1)) {
+    try {
+      await provider.getLogs(probe);
+      return [limit, asked];
+    } catch (error) {
+      last = error;
+    }
+  }
+
+  await readBlock(provider).catch(() => Promise.reject(explainError(last)));
+  const { sentence, reason } = explainError(last);
+  throw new TickworkError(
+    "NodeFailed",
+    `The node refuses even the logs of block ${fromBlock} alone. ${sentence}`,
+    phrase`If it has pruned its history, set ${term.option("fromBlock")} to the block of the deployment, or use a node that keeps logs from that far back. If it limits your requests, wait.`,
+    { cause: last, reason },
+  );
+}
+
+function inChainOrder(a: Log, b: Log): number {
+  return a.blockNumber - b.blockNumber || a.transactionIndex - b.transactionIndex || a.index - b.index;
 }

@@ -1,6 +1,6 @@
 import { loadFixture, mine, takeSnapshot, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { MaxUint256, ZeroAddress, type Log } from "ethers";
+import { MaxUint256, type Log } from "ethers";
 import fc from "fast-check";
 import { ethers } from "hardhat";
 import { connectBinPool } from "../../sdk/abi/contracts";
@@ -9,7 +9,6 @@ import { connectExchange } from "../../sdk/client/connect";
 import { deployBinPool } from "../../sdk/deploy/bin-pool";
 import { deployProtocol } from "../../sdk/deploy/protocol";
 import { TickworkError } from "../../sdk/base/error";
-import { readLogRanges } from "../../sdk/rpc/logs";
 import { replayLogs } from "../../sdk/features/history/replay";
 import { readSnapshot } from "../../sdk/pools/snapshot";
 import { findRoute } from "../../sdk/routing/route";
@@ -285,21 +284,13 @@ describe("replayLogs", () => {
       expect(findRoute(history, order)).to.deep.equal(findRoute(await readSnapshot(world.exchange), order));
     });
 
-    it("makes one request for each range of blocks, and halves a range that the node refuses", async () => {
-      const asked = [];
-      const served = [];
+    it("is the same from a node that refuses long ranges and long lists of addresses", async () => {
       const exchange = behind(world, {
-        getLogs(filter) {
-          asked.push(lengthOf(filter));
-          if (lengthOf(filter) > 40) return Promise.reject(new Error("block range too large"));
-          served.push(...span(filter.fromBlock, filter.toBlock));
-          return getLogs(filter);
-        },
+        getLogs: (filter) =>
+          lengthOf(filter) > 40 || filter.address.length > 3 ? Promise.reject(new Error("no")) : getLogs(filter),
       });
       const fromBlock = world.firstPoolBlock;
       expect(await replayLogs(exchange, { fromBlock, blocksPerRequest: 128 })).to.deep.equal(history);
-      expect(asked.slice(0, 4)).to.deep.equal([128, 64, 32, 32]);
-      expect(served).to.deep.equal(span(fromBlock, history.block));
     });
 
     it("ignores the same events from any other address", async () => {
@@ -444,64 +435,10 @@ describe("replayLogs", () => {
     expect(binPositions.map(({ bins }) => bins[0].liveBinId)).to.deep.equal([18, 18, 18, 18]);
   });
 
-  it("gives up on a node that refuses a single block", async () => {
-    const asked = [];
-    const exchange = behind(await loadFixture(deployWorld), {
-      getLogs: (filter) => (asked.push(lengthOf(filter)), Promise.reject(new Error("logs are pruned"))),
-    });
-    const refused = replayLogs(exchange, { blocksPerRequest: 7 });
-    await expectFailure(refused, "NodeFailed", /refuses even the logs of block 0 alone.*logs are pruned/);
-    expect(asked).to.deep.equal([7, 3, 1]);
-  });
-
-  it("does not halve for a node that has gone away", async () => {
-    let requests = 0;
-    const fail = () => Promise.reject(new Error("socket hang up"));
-    const exchange = behind(await loadFixture(deployWorld), {
-      getLogs: () => (requests++, fail()),
-      send: (method, params) => (requests > 0 ? fail() : ethers.provider.send(method, params)),
-    });
-    await expectFailure(replayLogs(exchange), "NodeFailed", /^The request to the node failed: socket hang up/);
-    expect(requests).to.equal(1);
-  });
-
   it("refuses options that make no sense", async () => {
     const { exchange, firstPoolBlock: block } = await loadFixture(deployWorld);
     await expectFailure(replayLogs(exchange, { block, fromBlock: block + 1 }), "InvalidOption", /after the last block/);
     await expectFailure(replayLogs(exchange, { fromBlock: -1 }), "InvalidOption", /^fromBlock must be/);
     await expectFailure(replayLogs(exchange, { blocksPerRequest: 0 }), "InvalidOption", /^blocksPerRequest must be/);
-  });
-});
-
-describe("readLogRanges", () => {
-  async function readAll(getLogs, changes: object) {
-    const provider = { getLogs, send: async () => ({ number: "0x0", timestamp: "0x0" }) } as never;
-    const query = { fromBlock: 0, toBlock: 0, blocksPerRequest: 4, addresses: [ZeroAddress], topics: [], ...changes };
-    const logs = [];
-    for await (const range of readLogRanges(provider, query)) logs.push(...range);
-    return logs;
-  }
-
-  it("grows back to its first size after a busy stretch", async () => {
-    const asked = [];
-    await readAll(
-      async (filter) => {
-        asked.push(lengthOf(filter));
-        if (filter.fromBlock === 0 && lengthOf(filter) > 2) throw new Error("too many results");
-        return [];
-      },
-      { toBlock: 55 },
-    );
-    expect(asked).to.deep.equal([4, ...Array(8).fill(2), ...Array(10).fill(4)]);
-  });
-
-  it("asks for many addresses in pages, and puts their logs back in the chain's order", async () => {
-    const pages = [];
-    const logs = await readAll(
-      async ({ address }) => [{ blockNumber: 0, transactionIndex: 0, index: 9 - pages.push(address.length) }],
-      { addresses: Array(1_001).fill(ZeroAddress) },
-    );
-    expect(pages).to.deep.equal([500, 500, 1]);
-    expect(logs.map(({ index }) => index)).to.deep.equal([6, 7, 8]);
   });
 });

@@ -1,6 +1,7 @@
 import { TickworkError } from "../../base/error";
+import { phrase, term } from "../../base/phrase";
 
-const REMEDY = "Set fromBlock at or before the deployment, and use a node that keeps every log since then.";
+const REMEDY = phrase`Set ${term.option("fromBlock")} at or before the deployment, and use a node that keeps every log since then. If the node is behind, try again.`;
 
 export function incompleteHistory(sentence: string): TickworkError {
   return new TickworkError("IncompleteHistory", sentence, REMEDY);

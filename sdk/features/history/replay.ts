@@ -1,18 +1,24 @@
 import * as z from "zod/mini";
 import { IBinPool__factory } from "../../../typechain-types/factories/contracts/interfaces/IBinPool__factory";
 import { poolIdOf } from "../../abi/keys";
+import type { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
 import { readDirectory } from "../../client/directory";
 import { defineRead, type Read, type View } from "../../client/view";
 import { readLogRanges } from "../../rpc/logs";
+import { pause } from "../../rpc/uncached";
 import { invalidOption, wholeNumber } from "../../values/options";
 import { BinEngineReplay } from "./bin-engine";
 import { Dispatcher } from "./events";
 import { RangeEngineReplay } from "./range-engine";
 import type { History } from "./types";
+import { checkAgainstState } from "./witness";
 
 export interface ReplayLogsOptions {
-  /** The first block to read, at or before the deployment. The default is 0, which is slow on a long chain. */
+  /**
+   * The first block to read, at or before the deployment. The default is the record's first block or, for an exchange
+   * that was connected without one, 0, which is slow on a long chain.
+   */
   fromBlock?: number;
   /** The most blocks to ask for at once. The default is 10,000. A range that the node refuses is halved. */
   blocksPerRequest?: number;
@@ -20,11 +26,15 @@ export interface ReplayLogsOptions {
 
 /** The limit that many hosted nodes set. */
 const USUAL_BLOCKS_PER_REQUEST = 10_000;
+/** The milliseconds before each new reading of logs that fell short, as those of a node that is behind do. */
+const WAITS = [300, 600, 1_200, 2_400];
+/** A long history is read only twice: after so many milliseconds, a node that was behind has caught up. */
+const LONGEST_REPEATS = 30_000;
 
 /**
- * Rebuilds every pool and position from the logs up to `block`. It asks the contracts only which pools there are, and
- * for each bin pool's decimals and permissions. It works out every swap again, and throws `IncompleteHistory` if a log
- * does not follow from those before it, or if a pool's creation is missing.
+ * Rebuilds every pool and position from the logs up to `block`. It works out every swap again, and then holds the
+ * result to the contracts' state at that block. If a log does not follow from those before it, or some are missing, it
+ * reads them again a few times, and then throws `IncompleteHistory`.
  *
  * @example
  * const history = await replayLogs(exchange, { fromBlock: deploymentBlock });
@@ -40,13 +50,30 @@ export const replayLogs: Read<ReplayLogsOptions, History> = defineRead(
 );
 
 async function replay(view: View, { fromBlock, blocksPerRequest }: Required<ReplayLogsOptions>): Promise<History> {
-  const { provider, addresses } = view.exchange;
   const toBlock = view.block.number;
   if (fromBlock > toBlock) {
     const sentence = phrase`${term.option("fromBlock")} is ${fromBlock}, which is after the last block to read, ${toBlock}.`;
     throw invalidOption(sentence, "Give the block of the deployment, or an earlier one.");
   }
 
+  const start = Date.now();
+  for (let attempt = 0; ; attempt++) {
+    try {
+      const history = await rebuild(view, { fromBlock, blocksPerRequest });
+      await checkAgainstState(view, history);
+      return history;
+    } catch (error) {
+      const wait = WAITS[attempt];
+      const isOver = wait === undefined || (attempt > 0 && Date.now() - start > LONGEST_REPEATS);
+      if (isOver || (error as TickworkError).code !== "IncompleteHistory") throw error;
+      await pause(wait);
+    }
+  }
+}
+
+async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<ReplayLogsOptions>): Promise<History> {
+  const { provider, addresses } = view.exchange;
+  const toBlock = view.block.number;
   const directory = await readDirectory(view);
   const settings = new Map(directory.flatMap((each) => (each.engine === "bins" ? [[each.address, each.report]] : [])));
   const ranges = new RangeEngineReplay();
