@@ -2,12 +2,14 @@ import { Etherscan } from "@nomicfoundation/hardhat-verify/etherscan";
 import type { EtherscanConfig } from "@nomicfoundation/hardhat-verify/types";
 import { HardhatPluginError } from "hardhat/plugins";
 import type { Network } from "hardhat/types";
-import { isDevelopmentChain } from "../cli/chains";
 import type { Settings } from "../cli/settings";
+import { chainOf, isDevelopmentChain } from "../sdk/base/chains";
 import { isNodeUrl } from "../sdk/base/urls";
 
-/** The plugin has one address for Etherscan's API, and only prints the other. Blockscan searches all of its chains. */
-const ANY_ETHERSCAN_CHAIN = { apiURL: "https://api.etherscan.io/v2/api", browserURL: "https://blockscan.com" };
+/** One API serves all of Etherscan's chains. */
+const ETHERSCAN_API = "https://api.etherscan.io/v2/api";
+/** For the links that the plugin prints. It searches all of those chains. */
+const ANY_CHAIN_SITE = "https://blockscan.com";
 
 /** The plugin's settings for the network's chain. Each key goes only to its own explorer. */
 export async function explorerFor(
@@ -27,7 +29,8 @@ export async function explorerFor(
     throw failure(`Chain ${chain.chainId} is a local one, which Etherscan cannot see. Set EXPLORER_API_URL.`);
   }
   const listed = await Etherscan.getCurrentChainConfig(name, provider, []).catch(() => undefined);
-  return { apiKey: ETHERSCAN_API_KEY, customChains: [listed ?? { ...chain, urls: ANY_ETHERSCAN_CHAIN }] };
+  const urls = { apiURL: ETHERSCAN_API, browserURL: chainOf(chain.chainId)?.explorer ?? ANY_CHAIN_SITE };
+  return { apiKey: ETHERSCAN_API_KEY, customChains: [listed ?? { ...chain, urls }] };
 }
 
 /** Hardhat prints this kind of error without a stack trace. */

@@ -1,20 +1,23 @@
-import { dataLength, ZeroAddress, type Signer } from "ethers";
+import { dataSlice, getAddress, id, type Signer } from "ethers";
 import { TickworkError } from "../base/error";
-import type { DeploymentRecord } from "../records/record";
+import { phrase } from "../base/phrase";
+import { DEPLOY_AFRESH, type DeploymentRecord } from "../records/record";
 import { digestOf } from "../rpc/attempts";
 import { creationCode, type Artifact } from "./artifacts";
-import type { Builder, Work } from "./builder";
+import type { Builder, Deferred, Request, Work } from "./builder";
+import type { Step } from "./costs";
+import { PACKAGE_VERSION } from "./version";
 
-/** A creation's fixed cost, and room for a constructor that writes a few slots. */
-const CREATION_GAS = 180_000n;
-/** 16 to send a byte, and 200 to store it. Nearly all of a creation's data becomes code. */
-const GAS_PER_BYTE = 216n;
+/** The only release whose records do not say which began them. */
+const FIRST_RELEASE = "0.1.0";
 
 /** A builder that sends nothing. It finds the steps that a record lacks, and whether the record can be carried on. */
 export class Estimator implements Builder {
-  total = 0;
-  /** The gas of each step that is still to be mined. */
-  readonly left: bigint[] = [];
+  /** The names of all the steps, in order. */
+  readonly names: string[] = [];
+  /** Those that are still to be mined. */
+  readonly left: Step[] = [];
+  /** Whether the record lacks the address of a contract that it has sent, which later steps may name. */
   private isGuessing = false;
 
   constructor(
@@ -27,31 +30,51 @@ export class Estimator implements Builder {
     const { transactions, contracts } = this.record;
     // The range pools' modules share one storage, so those of two builds must never be mixed.
     if (!this.isGuessing && transactions[step]?.digests.includes(digestOf({ data })) === false) {
-      const sentence = `The deployment record was begun with other code for ${step}.`;
-      throw new TickworkError(
-        "StaleRecord",
-        sentence,
-        "Finish it with the version of Tickwork that began it, or move it away.",
-      );
+      throw this.begunByAnother(`other code for ${step}`);
     }
-    await this.call(step, { creationCode: data });
-    this.isGuessing ||= !contracts[step];
-    return contracts[step]?.address ?? ZeroAddress;
+    await this.add(step, { work: { creationCode: data }, request: { data }, canBeEstimated: true });
+    this.isGuessing ||= step in transactions && !contracts[step];
+    // A constructor might refuse the zero address, or store it for less.
+    return contracts[step]?.address ?? getAddress(dataSlice(id(step), 12));
   }
 
-  async call(step: string, work: Work): Promise<void> {
-    const gas = typeof work === "bigint" ? work : CREATION_GAS + GAS_PER_BYTE * BigInt(dataLength(work.creationCode));
-    const attempt = this.record.transactions[step];
+  call(step: string, work: Work, request: Request | Deferred): Promise<void> {
+    if (typeof request === "function") return this.add(step, { work, canBeEstimated: false });
+    return this.add(step, { work, request, canBeEstimated: this.left.length === 0 });
+  }
+
+  note(_name: string, address: string): Promise<string> {
+    return Promise.resolve(address);
+  }
+
+  /** Call it after the last step. A recorded step that this version lacks would be left half done. */
+  checkSteps(prefix: string): void {
+    const recorded = Object.keys(this.record.transactions).filter((name) => name.startsWith(prefix));
+    const odd = recorded.find((name) => !this.names.includes(name));
+    if (odd) throw this.begunByAnother(`another step, ${odd}`);
+  }
+
+  private async add(name: string, step: Step): Promise<void> {
+    const attempt = this.record.transactions[name];
     const account = await this.signer.getAddress();
     if (attempt && attempt.from !== account) {
       const sentence = `This was begun by ${attempt.from}, so ${account} cannot finish it.`;
       throw new TickworkError("NoSigner", sentence, "Sign with the key that began it.");
     }
-    this.total++;
-    if (attempt?.block === undefined) this.left.push(gas);
+    this.names.push(name);
+    if (attempt?.block === undefined) this.left.push(step);
   }
 
-  note(_name: string, address: string): Promise<string> {
-    return Promise.resolve(address);
+  private begunByAnother(difference: string): TickworkError {
+    const { begunWith = FIRST_RELEASE } = this.record;
+    const builds =
+      begunWith === PACKAGE_VERSION
+        ? `in another build of Tickwork ${begunWith}`
+        : `in Tickwork ${begunWith}, and this is ${PACKAGE_VERSION}`;
+    return new TickworkError(
+      "StaleRecord",
+      `The deployment record was begun with ${difference}, ${builds}.`,
+      phrase`Go back to that one, finish the deployment with it, and then update again, which a finished record allows. Or give up the gas spent so far, and ${DEPLOY_AFRESH}.`,
+    );
   }
 }

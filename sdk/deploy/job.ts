@@ -1,9 +1,10 @@
 // What a resumable deployment, upgrade and addition share.
 import type { Provider, Signer } from "ethers";
 import * as z from "zod/mini";
+import { coinSymbolOf } from "../base/chains";
 import { TickworkError } from "../base/error";
 import { max, sum } from "../base/integers";
-import { toJson } from "../base/json";
+import { serialisable, toJson } from "../base/json";
 import { TokenRegistry } from "../ledger/registry";
 import type { DeploymentRecord } from "../records/record";
 import { Backoff } from "../rpc/backoff";
@@ -14,6 +15,7 @@ import { minesOnDemand, readBlock } from "../rpc/uncached";
 import { TokenAmount } from "../values/amount";
 import { callback, wholeNumber } from "../values/options";
 import { withPrefix, type Builder } from "./builder";
+import { gasOf } from "./costs";
 import { Estimator } from "./estimator";
 import { Journal, RESUME } from "./journal";
 
@@ -73,40 +75,58 @@ const USUAL_CONFIRMATIONS = 3;
 export async function prepareJob(signer: Signer, steps: JobSteps, settings: JobSettings): Promise<Job> {
   const estimator = new Estimator(signer, steps.record);
   await steps.build(withPrefix(estimator, steps.prefix));
+  estimator.checkSteps(steps.prefix);
   const provider = providerOf(signer);
   const account = await signer.getAddress();
-  const [price, held] = await Promise.all([gasPriceOf(provider), provider.getBalance(account)]);
-  const { left, total } = estimator;
+  const inCoin = coinOf(steps.record);
+  const total = estimator.names.length;
+  const [price, held, left] = await Promise.all([
+    gasPriceOf(provider),
+    provider.getBalance(account),
+    gasOf(provider, account, estimator.left),
+  ]);
   const gas = sum(left);
   const largest = left.reduce(max, 0n);
 
   // A node takes a transaction only from an account that could pay for its whole gas limit at its highest price.
   const need = largest === 0n ? 0n : (gas - largest) * price.likely + withHeadroom(largest) * price.most;
   if (held < need) {
-    const sentence = `The ${left.length} transactions need up to ${inCoin(need).toSignificant(4)} ETH for gas, but ${account} has ${inCoin(held)}.`;
-    throw new TickworkError("BalanceTooLow", sentence, "Add coin to the account, or wait for a lower gas price.");
+    const values = { needed: inCoin(need), held: inCoin(held) };
+    const needed = `${values.needed.toSignificant(4)} ${values.needed.token.symbol}`;
+    const sentence = `The ${left.length} transactions need up to ${needed} for gas, but ${account} has ${values.held}.`;
+    const remedy = "Add coin to the account, or wait for a lower gas price.";
+    throw new TickworkError("BalanceTooLow", sentence, remedy, { values });
   }
 
   let sending: Promise<DeploymentRecord> | undefined;
   const progress = { done: total - left.length, total };
-  return {
+  return serialisable({
     remaining: left.length,
     total,
     gas,
     gasCost: inCoin(gas * price.likely),
     balance: inCoin(held),
     send: () => (sending ??= explained(() => run(signer, steps, settings, progress))),
-  };
+  });
 }
 
 /** A job that has nothing left to send. */
 export async function finishedJob(signer: Signer, record: DeploymentRecord, total: number): Promise<Job> {
+  const inCoin = coinOf(record);
   const balance = inCoin(await providerOf(signer).getBalance(await signer.getAddress()));
-  return { remaining: 0, total, gas: 0n, gasCost: inCoin(0n), balance, send: () => Promise.resolve(record) };
+  return serialisable({
+    remaining: 0,
+    total,
+    gas: 0n,
+    gasCost: inCoin(0n),
+    balance,
+    send: () => Promise.resolve(record),
+  });
 }
 
-function inCoin(wei: bigint): TokenAmount {
-  return new TokenAmount(new TokenRegistry().coin, wei);
+function coinOf(record: DeploymentRecord): (wei: bigint) => TokenAmount {
+  const { coin } = new TokenRegistry(coinSymbolOf(record));
+  return (wei) => new TokenAmount(coin, wei);
 }
 
 async function run(

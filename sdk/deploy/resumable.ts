@@ -1,6 +1,6 @@
-import type { Signer } from "ethers";
+import type { Provider, Signer } from "ethers";
 import * as z from "zod/mini";
-import { toJson, type Saved } from "../base/json";
+import { serialisable, toJson, type Saved } from "../base/json";
 import { phrase, term } from "../base/phrase";
 import { showValue } from "../base/text";
 import { addressesIn, checkRecord } from "../records/connect";
@@ -8,13 +8,14 @@ import type { ProtocolPlan } from "../records/plan";
 import { DEPLOY_AFRESH, newRecord, parseRecord, planOf, type DeploymentRecord } from "../records/record";
 import { explained } from "../rpc/explain";
 import { providerOf } from "../rpc/transactions";
-import { group, invalidOption, parseOptions } from "../values/options";
+import { coinSymbol, group, invalidOption, parseOptions } from "../values/options";
 import { formatProtocolFee } from "../values/tiers";
 import type { Builder } from "./builder";
 import { finishedJob, JOB_OPTIONS, prepareJob, type Job, type JobOptions } from "./job";
 import { buildProtocol } from "./protocol";
 import { planProtocol, type DeployProtocolOptions } from "./protocol-options";
 import { buildSandbox, SANDBOX_PROTOCOL_FEE, SANDBOX_SYMBOLS } from "./sandbox";
+import { PACKAGE_VERSION } from "./version";
 
 export interface PrepareDeploymentOptions extends JobOptions {
   /** What was saved last, to carry on from. The deployment keeps the options that it was begun with. */
@@ -23,6 +24,8 @@ export interface PrepareDeploymentOptions extends JobOptions {
   protocol?: DeployProtocolOptions;
   /** Add four test tokens, a supply of each for the signer, and pools. The protocol's share is then 10% by default. */
   sandbox?: boolean;
+  /** What to call the native coin, in place of its chain's name for it. An unfinished record takes note of it. */
+  coinSymbol?: string;
 }
 
 const OPTIONS = group({
@@ -30,6 +33,7 @@ const OPTIONS = group({
   record: z.optional(z.custom<Saved<DeploymentRecord>>()),
   protocol: z.prefault(z.custom<DeployProtocolOptions>(), {}),
   sandbox: z.optional(z.boolean("true or false")),
+  coinSymbol,
 });
 
 /**
@@ -43,13 +47,13 @@ const OPTIONS = group({
  */
 export function prepareDeployment(signer: Signer, options: PrepareDeploymentOptions): Promise<Job> {
   return explained(async () => {
-    const { record: saved, protocol, sandbox, ...settings } = parseOptions(OPTIONS, options);
+    const { record: saved, protocol, sandbox, coinSymbol: coin, ...settings } = parseOptions(OPTIONS, options);
     const earlier = saved === undefined ? undefined : parseRecord(saved);
     const provider = providerOf(signer);
     if (earlier) await checkRecord(provider, earlier);
 
     const asked = await planDeployment(signer, protocol, sandbox);
-    const record = earlier ?? newRecord(Number((await provider.getNetwork()).chainId), toJson(asked) as object);
+    const record = earlier ?? (await beginRecord(provider, asked));
     const plan = planOf(record);
     checkAgrees({ ...protocol, sandbox }, asked, plan);
     if (record.isComplete) {
@@ -57,6 +61,7 @@ export function prepareDeployment(signer: Signer, options: PrepareDeploymentOpti
       return finishedJob(signer, record, Object.keys(record.transactions).length);
     }
 
+    if (coin) record.coinSymbol = coin;
     const build = async (builder: Builder): Promise<void> => {
       const addresses = await buildProtocol(builder, plan);
       if (plan.sandbox) await buildSandbox(builder, addresses);
@@ -82,18 +87,23 @@ export function planDeployment(
 ): Promise<ProtocolPlan> {
   return explained(async () => {
     const plan = await planProtocol(signer, protocol);
-    if (!sandbox) return plan;
+    if (!sandbox) return serialisable(plan);
     if (plan.wrappedNative) {
       throw invalidOption(
         "A sandbox has a test token named WETH, so it needs a wrapped coin of its own.",
         phrase`Leave ${term.option("wrappedNative")} out.`,
       );
     }
-    return {
+    return serialisable({
       ...(await planProtocol(signer, { ...protocol, protocolFee: protocol.protocolFee ?? SANDBOX_PROTOCOL_FEE })),
       sandbox,
-    };
+    });
   });
+}
+
+async function beginRecord(provider: Provider, plan: ProtocolPlan): Promise<DeploymentRecord> {
+  const { chainId } = await provider.getNetwork();
+  return { ...newRecord(Number(chainId), toJson(plan) as object), begunWith: PACKAGE_VERSION };
 }
 
 /** Compares only what was given, in the form that it has in a plan. */

@@ -22,7 +22,12 @@ async function clientFor(chainId: number, settings: Record<string, string>) {
 }
 
 describe("The explorer to verify on", () => {
-  for (const [name, chainId] of Object.entries({ Sepolia: 11_155_111, "OP Sepolia": 11_155_420, Hoodi: 560_048 })) {
+  for (const [name, chainId] of Object.entries({
+    Sepolia: 11_155_111,
+    "OP Sepolia": 11_155_420,
+    Hoodi: 560_048,
+    Linea: 59_144,
+  })) {
     it(`is Etherscan on ${name}, given only its key`, async () => {
       const expected = { apiUrl: "https://api.etherscan.io/v2/api", apiKey: ETHERSCAN_API_KEY, chainId };
       expect(await clientFor(chainId, { ETHERSCAN_API_KEY })).to.include(expected);

@@ -8,7 +8,7 @@ const BINS = { base: "FINE", quote: "DAI" };
 const sell = ({ asBob }: World, tokenIn: string, tokenOut: string) =>
   sdk.swap(asBob, { tokenIn, tokenOut, amountIn: "1", maxHops: 1 });
 
-/** Each leaves logs on which no later one depends. Alice has range positions 0 and 1, and bin position 1. */
+/** Each leaves logs on which no later one depends. Alice has the first position of each kind. */
 const LAST_ACTS: Record<string, (world: World) => Promise<unknown>> = {
   "a swap in a range pool": (world) => sell(world, "ETH", "USDC"),
   "a swap in a bin pool": (world) => sell(world, "DAI", "FINE"),
@@ -16,7 +16,7 @@ const LAST_ACTS: Record<string, (world: World) => Promise<unknown>> = {
   "a newcomer's range position, far from the price": ({ asBob }) =>
     sdk.openRangePosition(asBob, { ...ETH_USDC, minPrice: "10", maxPrice: "20", amounts: { USDC: "1" } }),
   "a closed range position": ({ asAlice }) => sdk.closeRangePosition(asAlice, { id: 1n }),
-  "a range position's transfer": ({ asAlice, bob }) => sdk.transferRangePosition(asAlice, { id: 0n, recipient: bob }),
+  "a range position's transfer": ({ asAlice, bob }) => sdk.transferRangePosition(asAlice, { id: 1n, recipient: bob }),
   "a newcomer's bin position": ({ asBob }) =>
     sdk.openBinPosition(asBob, { ...BINS, minPrice: "1.5", maxPrice: "1.6", amounts: { DAI: "10" } }),
   "a closed bin position": ({ asAlice }) => sdk.closeBinPosition(asAlice, { id: 1n }),
@@ -94,5 +94,20 @@ describe("replayLogs, among nodes that disagree,", () => {
     const truth = await sdk.replayLogs(world.asAlice);
     expect(await sdk.replayLogs(await losingState(world, 128))).to.deep.equal(truth);
     await rejects(sdk.replayLogs(await losingState(world, 2)), "NodeFailed", "state is not kept");
+  });
+});
+
+describe("replayLogs, on a long chain,", () => {
+  it("starts at the exchange's first block, unless it is given another", async () => {
+    const { as } = await loadMarkets();
+    const starts = [];
+    const node = spyProvider((method, [filter], pass) => {
+      if (method === "eth_getLogs") starts.push(Number(filter["fromBlock"]));
+      return pass();
+    });
+    const exchange = await as(node, { firstBlock: 3 });
+    await sdk.replayLogs(exchange);
+    await sdk.replayLogs(exchange, { fromBlock: 1 });
+    expect(starts).to.deep.equal([3, 1]);
   });
 });

@@ -8,6 +8,7 @@ import { defineRead, type Read, type View } from "../../client/view";
 import { readLogRanges } from "../../rpc/logs";
 import { pause } from "../../rpc/uncached";
 import { invalidOption, wholeNumber } from "../../values/options";
+import { readSplitsTicks } from "../bins/dear-ticks";
 import { BinEngineReplay } from "./bin-engine";
 import { Dispatcher } from "./events";
 import { RangeEngineReplay } from "./range-engine";
@@ -37,20 +38,21 @@ const LONGEST_REPEATS = 30_000;
  * reads them again a few times, and then throws `IncompleteHistory`.
  *
  * @example
- * const history = await replayLogs(exchange, { fromBlock: deploymentBlock });
+ * const history = await replayLogs(exchange);
  * const mine = history.binPositions.filter(({ owner }) => owner === exchange.account);
  * const route = findRoute(history, { tokenIn, tokenOut, amountIn: 10n ** 18n });
  */
 export const replayLogs: Read<ReplayLogsOptions, History> = defineRead(
   {
-    fromBlock: z.prefault(wholeNumber(0, Number.MAX_SAFE_INTEGER, "blocks"), 0),
+    fromBlock: z.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER, "blocks")),
     blocksPerRequest: z.prefault(wholeNumber(1, Number.MAX_SAFE_INTEGER, "blocks"), USUAL_BLOCKS_PER_REQUEST),
   },
   replay,
 );
 
-async function replay(view: View, { fromBlock, blocksPerRequest }: Required<ReplayLogsOptions>): Promise<History> {
+async function replay(view: View, options: ReplayLogsOptions & { blocksPerRequest: number }): Promise<History> {
   const toBlock = view.block.number;
+  const { fromBlock = Math.min(view.exchange.firstBlock ?? 0, toBlock), blocksPerRequest } = options;
   if (fromBlock > toBlock) {
     const sentence = phrase`${term.option("fromBlock")} is ${fromBlock}, which is after the last block to read, ${toBlock}.`;
     throw invalidOption(sentence, "Give the block of the deployment, or an earlier one.");
@@ -77,7 +79,7 @@ async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<Rep
   const directory = await readDirectory(view);
   const settings = new Map(directory.flatMap((each) => (each.engine === "bins" ? [[each.address, each.report]] : [])));
   const ranges = new RangeEngineReplay();
-  const bins = new BinEngineReplay(settings, addresses.positions);
+  const bins = new BinEngineReplay(settings, addresses.positions, await readSplitsTicks(view, settings.keys()));
   const dispatcher = new Dispatcher();
   dispatcher.listen(view.clamm.interface, [addresses.clamm], ranges.handlers);
   dispatcher.listen(view.factory.interface, [addresses.factory], bins.factoryHandlers);
