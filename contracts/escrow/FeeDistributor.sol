@@ -9,6 +9,7 @@ import {IClamm} from "../interfaces/IClamm.sol";
 import {IFeeDistributor} from "../interfaces/IFeeDistributor.sol";
 import {Attempts} from "./fees/Attempts.sol";
 import {FeeBooks} from "./fees/FeeBooks.sol";
+import {FeeVault} from "./fees/FeeVault.sol";
 
 /// @title The fee distributor
 /// @notice `IFeeDistributor` describes it. This part brings fees in from the pools. Unaudited.
@@ -22,7 +23,7 @@ contract FeeDistributor is FeeBooks {
     }
 
     /// @inheritdoc IFeeDistributor
-    /// @dev It needs no lock: every token is moved and booked by a call that has one.
+    /// @dev It needs no lock: every token is moved by a call that has one, and is booked before any other is called.
     function sweep(PoolKey[] calldata rangePools, address[] calldata binPools) external {
         // As credits, the fees of many pools need one transfer for each token.
         for (uint256 i = 0; i < rangePools.length; ++i) CLAMM.withdrawProtocolFeeToCredit(rangePools[i]);
@@ -32,23 +33,33 @@ contract FeeDistributor is FeeBooks {
         }
         for (uint256 i = 0; i < binPools.length; ++i) {
             _checkBinPool(binPools[i]);
-            _trySweepBinPool(binPools[i], true);
-            _trySweepBinPool(binPools[i], false);
+            _trySweep(_tokenOf(binPools[i], true), binPools[i], true);
+            _trySweep(_tokenOf(binPools[i], false), binPools[i], false);
         }
     }
 
     /// @inheritdoc IFeeDistributor
     function sweepCredit(address token) external nonReentrant returns (uint256 recorded) {
-        uint256 credit = CLAMM.getCredit(address(this), token);
-        if (credit != 0) CLAMM.withdrawCredit(token, credit, address(this));
-        return _record(token);
+        return _book(token, _collectCredit(token));
     }
 
     /// @inheritdoc IFeeDistributor
     function sweepBinPool(address pool, bool isTokenA) external nonReentrant returns (uint256 recorded) {
         _checkBinPool(pool);
-        BIN_FACTORY.claimProtocolFeeForPool(pool, isTokenA);
-        return _record(_tokenOf(pool, isTokenA));
+        address token = _tokenOf(pool, isTokenA);
+        return _book(token, _collectBinFees(token, pool, isTokenA));
+    }
+
+    /// @notice The part of a sweep that a token can spoil, which is a call so that it can be capped and undone. Only
+    /// the distributor itself may make it.
+    /// @param source The range pools' exchange, or a bin pool in which `token` is on the side that `isTokenA` names.
+    function collectForSweep(
+        address token,
+        address source,
+        bool isTokenA
+    ) external nonReentrant returns (uint256 surplus) {
+        if (msg.sender != address(this)) revert FeeVault.NotDistributor(msg.sender);
+        return source == address(CLAMM) ? _collectCredit(token) : _collectBinFees(token, source, isTokenA);
     }
 
     /// @inheritdoc IFeeDistributor
@@ -62,16 +73,25 @@ contract FeeDistributor is FeeBooks {
     }
 
     function _trySweepCredit(address token) private {
-        if (CLAMM.getCredit(address(this), token) == 0) return;
-        _trySweep(token, address(CLAMM), abi.encodeCall(this.sweepCredit, (token)));
+        if (CLAMM.getCredit(address(this), token) != 0) _trySweep(token, address(CLAMM), false);
     }
 
-    function _trySweepBinPool(address pool, bool isTokenA) private {
-        _trySweep(_tokenOf(pool, isTokenA), pool, abi.encodeCall(this.sweepBinPool, (pool, isTokenA)));
+    function _trySweep(address token, address source, bool isTokenA) private {
+        bytes memory data = abi.encodeCall(this.collectForSweep, (token, source, isTokenA));
+        (bool moved, uint256 surplus) = Attempts.tryMove(token, address(this), data);
+        if (moved) _book(token, surplus);
+        else emit SweepSkipped(token, source);
     }
 
-    function _trySweep(address token, address source, bytes memory data) private {
-        if (!Attempts.tryMove(token, address(this), data)) emit SweepSkipped(token, source);
+    function _collectCredit(address token) private returns (uint256 surplus) {
+        uint256 credit = CLAMM.getCredit(address(this), token);
+        if (credit != 0) CLAMM.withdrawCredit(token, credit, address(this));
+        return _moveToVault(token);
+    }
+
+    function _collectBinFees(address token, address pool, bool isTokenA) private returns (uint256 surplus) {
+        BIN_FACTORY.claimProtocolFeeForPool(pool, isTokenA);
+        return _moveToVault(token);
     }
 
     function _checkBinPool(address pool) private view {

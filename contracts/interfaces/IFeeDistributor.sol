@@ -27,7 +27,7 @@ struct Pot {
 /// `sweep` and `claim` give each move of a token 1,000,000 gas, and skip one that fails. They revert instead if a move
 /// runs out of gas with less than that, so that a low gas limit never passes for a refusal. A hostile token can burn
 /// the whole allowance in each of its moves, so leave it out. The functions for one token have no cap on gas, and
-/// revert with the token's reason.
+/// revert with the token's reason. The allowance is the token's alone: its vault and its books are paid for outside it.
 interface IFeeDistributor {
     /// @notice Fees were added to a week.
     event FeesRecorded(address indexed token, uint256 indexed week, uint256 amount);

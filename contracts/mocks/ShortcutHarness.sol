@@ -46,7 +46,7 @@ contract ShortcutHarness {
     }
 
     function attempt(address target, bytes calldata data) external returns (bool quick, bool plain) {
-        quick = Attempts.tryMove(target, target, data);
+        (quick, ) = Attempts.tryMove(target, target, data);
         (plain, ) = target.call(data);
     }
 

@@ -75,6 +75,22 @@ describeInFullRun("sweepFees", () => {
     });
   }
 
+  it("collects alone the credit of a token too dear for a sweep, even if its pool has fees again", async () => {
+    const { sweep, exchange, distributor, X } = await loadSweeper();
+    const dear = await ethers.deployContract("DearToken");
+    await exchange.fund(dear);
+    const key = await exchange.createPool(dear, X);
+    await exchange.open(-100, 100, undefined, key);
+    const sellDear = () => exchange.sell(key.tokenX === dear.target, TRADE, key);
+    await dear.setExtraGas(600_000);
+
+    await sellDear();
+    expect([...(await sweep()).skipped]).to.deep.equal([dear.target]);
+    await sellDear();
+    await sweep();
+    expect((await distributor.getBook(dear)).received).to.equal(PROTOCOL_FEE);
+  });
+
   it("gets past more gas burners than one transaction could pay for, or excludes them", async () => {
     const { sweep, market, X } = await loadSweeper();
     const tokens = await market.newTokens("AwkwardToken", "AwkwardToken");

@@ -1,4 +1,4 @@
-import { getCreateAddress, ZeroAddress } from "ethers";
+import { concat, getCreate2Address, getCreateAddress, keccak256, ZeroAddress, zeroPadValue } from "ethers";
 import { shareOut } from "../../../test/support/escrow/model";
 import { sum } from "../../../test/support/exact";
 import { refuseIf } from "../../../test/support/model";
@@ -6,6 +6,17 @@ import { expectAtMost, expectSame } from "../../../test/support/random/assertion
 import { defined } from "../lists";
 import { checkRecipient } from "../recipient";
 import type { Checkable, World } from "../world";
+
+/** An ERC-1167 clone of the first contract that the distributor created, with the token as its salt. */
+function vaultOf(distributor: string, token: string): string {
+  const implementation = getCreateAddress({ from: distributor, nonce: 1 });
+  const code = concat([
+    "0x3d602d80600a3d3981f3363d3d373d3d3d363d73",
+    implementation,
+    "0x5af43d82803e903d91602b57fd5bf3",
+  ]);
+  return getCreate2Address(distributor, zeroPadValue(token, 32), keccak256(code)).toLowerCase();
+}
 
 /** The distributor's accounts of one token. */
 export class FeeBook implements Checkable {
@@ -16,14 +27,10 @@ export class FeeBook implements Checkable {
   constructor(readonly token: string) {}
 
   record(world: World): bigint {
-    const { ledger, deployment, books } = world;
+    const { ledger, deployment } = world;
     const amount = ledger.of(this.token, deployment.distributor);
     if (amount === 0n) return 0n;
-    if (this.vault === ZeroAddress) {
-      // A contract's nonces start at 1, and the distributor's first went to the vaults' code.
-      const nonce = 2 + [...books.values()].filter(({ vault }) => vault !== ZeroAddress).length;
-      this.vault = getCreateAddress({ from: deployment.distributor.address, nonce }).toLowerCase();
-    }
+    this.vault = vaultOf(deployment.distributor.address, this.token);
     ledger.move(this.token, deployment.distributor, this.vault, amount);
     world.touch(this).fees.push(Object.freeze({ time: world.now, amount }));
     return amount;

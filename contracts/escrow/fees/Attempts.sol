@@ -13,12 +13,15 @@ library Attempts {
     /// @dev A node estimates the least gas with which a transaction does not revert. If a starved call counted as a
     /// refusal, that estimate would skip healthy tokens. A starved call hands back only a 64th of its gas for each
     /// level of its depth, so one that hands back a quarter has refused.
-    function tryMove(address token, address target, bytes memory data) internal returns (bool moved) {
+    /// @return moved Whether the call succeeded.
+    /// @return answer The first word that it returned. It means nothing if the call failed, or returned none.
+    function tryMove(address token, address target, bytes memory data) internal returns (bool moved, uint256 answer) {
         uint256 gasBefore = gasleft();
-        // What comes back is not copied, since its size is the token's to choose.
+        // Only one word is copied, since the size of a refusal is the token's to choose.
         // solhint-disable-next-line no-inline-assembly
         assembly ("memory-safe") {
-            moved := call(GAS_CAP, target, 0, add(data, 0x20), mload(data), 0, 0)
+            moved := call(GAS_CAP, target, 0, add(data, 0x20), mload(data), 0, 0x20)
+            answer := mload(0)
         }
         if (!moved && gasBefore < GAS_NEEDED && gasleft() < gasBefore / 4) {
             revert IFeeDistributor.InsufficientGas(token, GAS_NEEDED);

@@ -41,7 +41,7 @@ abstract contract FeeBooks is IFeeDistributor, ReentrancyGuardTransient {
 
     /// @inheritdoc IFeeDistributor
     function record(address token) external nonReentrant returns (uint256 recorded) {
-        return _record(token);
+        return _book(token, _moveToVault(token));
     }
 
     /// @inheritdoc IFeeDistributor
@@ -104,26 +104,35 @@ abstract contract FeeBooks is IFeeDistributor, ReentrancyGuardTransient {
         return address(ESCROW);
     }
 
-    /// @dev Moves this contract's balance to the token's vault, and records what the vault then holds beyond its debts.
-    function _record(address token) internal returns (uint256 recorded) {
+    /// @dev The half of recording that calls the token. It stores nothing, so that no view is half-written meanwhile,
+    /// and so that a cap on its gas need not allow for the price of storage. A first move goes to the address at
+    /// which `_book` will create the vault.
+    /// @return surplus What the vault now holds beyond its debts.
+    function _moveToVault(address token) internal returns (uint256 surplus) {
         Book storage book = _books[token];
         uint256 arrived = _balanceOf(token, address(this));
         address vault = book.vault;
         if (vault == address(0)) {
             if (arrived == 0) return 0;
-            vault = Clones.clone(VAULT_IMPLEMENTATION);
+            vault = Clones.predictDeterministicAddress(VAULT_IMPLEMENTATION, _saltOf(token));
         }
         if (arrived != 0) Tokens.send(token, vault, arrived);
-        recorded = Math.zeroFloorSub(_balanceOf(token, vault), book.received - book.claimed);
-        if (recorded == 0) return 0;
+        surplus = Math.zeroFloorSub(_balanceOf(token, vault), book.received - book.claimed);
+        // A token can report any balance, and an overflow in `_book` would stop the sweep of other tokens.
+        return Math.min(surplus, type(uint256).max - book.received);
+    }
 
-        // Nothing is stored before the token's last call, so that no view is half-written during it.
-        if (book.vault != vault) {
-            book.vault = vault;
+    /// @dev The other half, which no token can make fail. It must follow `_moveToVault` with no foreign call between.
+    function _book(address token, uint256 surplus) internal returns (uint256 recorded) {
+        if (surplus == 0) return 0;
+        Book storage book = _books[token];
+        if (book.vault == address(0)) {
+            book.vault = Clones.cloneDeterministic(VAULT_IMPLEMENTATION, _saltOf(token));
             _tokens.push(token);
         }
-        book.received += recorded;
-        book.pots.add(ESCROW, token, recorded);
+        book.received += surplus;
+        book.pots.add(ESCROW, token, surplus);
+        return surplus;
     }
 
     /// @dev Puts the caller's share back if the token will not move.
@@ -133,7 +142,8 @@ abstract contract FeeBooks is IFeeDistributor, ReentrancyGuardTransient {
         amount = _takeShare(token, recipient);
         if (amount == 0) return 0;
 
-        if (Attempts.tryMove(token, book.vault, abi.encodeCall(FeeVault.pay, (token, recipient, amount)))) {
+        (bool moved, ) = Attempts.tryMove(token, book.vault, abi.encodeCall(FeeVault.pay, (token, recipient, amount)));
+        if (moved) {
             emit FeesClaimed(msg.sender, token, recipient, amount);
             return amount;
         }
@@ -155,5 +165,9 @@ abstract contract FeeBooks is IFeeDistributor, ReentrancyGuardTransient {
 
     function _balanceOf(address token, address account) private view returns (uint256) {
         return token == NATIVE ? account.balance : Tokens.balanceOf(token, account);
+    }
+
+    function _saltOf(address token) private pure returns (bytes32) {
+        return bytes32(uint256(uint160(token)));
     }
 }

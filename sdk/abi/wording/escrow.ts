@@ -55,7 +55,7 @@ export const ESCROW_WORDING = {
     "Raise the transaction's gas limit.",
   ],
   NotDistributor: (caller) => [
-    `Only the distributor may move a vault's fees, and the caller is ${account(caller)}.`,
-    "Claim through the distributor.",
+    `Only the distributor itself may move its fees, and the caller is ${account(caller)}.`,
+    "Call the distributor's sweep or claim.",
   ],
 } satisfies Wording;

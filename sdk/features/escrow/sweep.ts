@@ -30,9 +30,20 @@ interface Sum {
   amount: bigint;
 }
 
-/** The gas that the distributor allows for one move of a token. */
-const MOVE_GAS = 1_000_000n;
-/** A pool makes two moves, so this many fit a transaction's 16.7 million gas even if every token burns it all. */
+interface LeftOver {
+  token: string;
+  /** What the distributor could record of it, or `undefined` if that fails. */
+  amount: bigint | undefined;
+  /** Whether some is a credit at the range pools, which is what a sweep leaves when it skips a token. */
+  hasCredit: boolean;
+}
+
+/**
+ * A token whose own transaction would burn more than this is left alone. `sweep` allows a token 1,000,000, and the rest
+ * is headroom for a first vault and its books, which take about as much again after the Amsterdam fork.
+ */
+const MOST_GAS_ALONE = 4_000_000n;
+/** A pool makes two moves, so this many fit a transaction's 16.7 million gas even if every token burns its million. */
 const POOLS_PER_TRANSACTION = 6;
 
 const OPTIONS = { exclude: z.prefault(tokens, []) };
@@ -56,19 +67,22 @@ async function planSweep(context: Context, options: Parsed<typeof OPTIONS>): Pro
 
   const everyToken = [...new Set([NATIVE, ...poolFees.flatMap(({ entry }) => entry.tokens)])].filter(isAllowed);
   const tried = (await Promise.all(everyToken.map((token) => tryLeftOver(context, token)))).flat();
-  const leftOver = tried.filter((each): each is Sum => each.amount !== undefined);
+  const leftOver = tried.filter((each): each is LeftOver & Sum => each.amount !== undefined);
   const stuck = tried.filter(({ amount }) => amount === undefined).map(({ token }) => token);
   await loadTokens(context, [...due.flatMap(({ entry }) => entry.tokens), ...tried.map(({ token }) => token)]);
 
   // Sweeping a token from a pool brings in what is left over of it too, but not its credit if that is a bin pool.
+  // One that a sweep has skipped may be too dear for it, as a first vault is for the first release after Amsterdam.
   const sweptWithCredit = due
     .filter(({ entry }) => entry.engine === "range")
     .flatMap(sumsOf)
     .filter(({ amount }) => amount > 0n);
-  const singles = leftOver.filter(({ token }) => !sweptWithCredit.some((each) => each.token === token));
+  const singles = leftOver.filter(
+    ({ token, hasCredit }) => hasCredit || !sweptWithCredit.some((each) => each.token === token),
+  );
   const steps = [
-    ...poolSteps(context, due),
     ...singles.map(({ token }) => contract.interface.encodeFunctionData("sweepCredit", [token])),
+    ...poolSteps(context, due),
   ];
   return {
     calls: steps.map((step): Call => ({ contract, steps: [step] })),
@@ -100,22 +114,23 @@ function poolSteps({ distributor }: Context, due: PoolFees[]): string[] {
   ];
 }
 
-/** What the distributor could record of a token that it has a credit or a balance of, or `undefined` if that fails. */
-async function tryLeftOver(context: Context, token: string): Promise<{ token: string; amount: bigint | undefined }[]> {
+/** Gives nothing for a token that the distributor has neither a credit nor a balance of. */
+async function tryLeftOver(context: Context, token: string): Promise<LeftOver[]> {
   const { addresses, contracts } = context.exchange;
   const [credit, balance] = await Promise.all([
     context.clamm.getCredit(addresses.distributor, token),
     askBalance(context, token, addresses.distributor),
   ]);
-  if (credit === 0n && !balance) return [];
+  const hasCredit = credit > 0n;
+  if (!hasCredit && !balance) return [];
   try {
     const amount = await contracts.distributor.sweepCredit.staticCall(token, {
-      gasLimit: MOVE_GAS,
+      gasLimit: MOST_GAS_ALONE,
       blockTag: context.block.number,
     });
-    return amount === 0n ? [] : [{ token, amount }];
+    return amount === 0n ? [] : [{ token, amount, hasCredit }];
   } catch (error) {
-    if (isRevert(error)) return [{ token, amount: undefined }];
+    if (isRevert(error)) return [{ token, amount: undefined, hasCredit }];
     throw error;
   }
 }

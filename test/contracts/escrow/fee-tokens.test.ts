@@ -125,7 +125,7 @@ describeInFullRun("A low gas limit", () => {
     await exchange.sell(false, 10n ** 15n);
     await market.sell(market.pool, true, E18);
     const pools = [[exchange.key], [market.pool]] as const;
-    await refuses(distributor.sweep([], [market.pool], { gasLimit: 300_000 }), "InsufficientGas", X, 1_031_250);
+    await refuses(distributor.sweep([], [market.pool], { gasLimit: 120_000 }), "InsufficientGas", X, 1_031_250);
 
     const sent = await distributor.sweep(...pools, { gasLimit: await distributor.sweep.estimateGas(...pools) });
     await expect(sent).not.to.emit(distributor, "SweepSkipped");
