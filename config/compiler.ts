@@ -32,11 +32,20 @@ const BIN_POOLS = ["BinPool", "BinFactory", "BinFactoryBase", "StagedBinFactory"
   (name) => `contracts/bins/${name}.sol`,
 );
 
+/** A governor creates its timelock, so the two count together, and must agree for the timelock to be verified. */
+const GOVERNANCE = [
+  "contracts/escrow/EscrowGovernor.sol",
+  "contracts/escrow/EscrowGovernorBase.sol",
+  "contracts/escrow/CustomFloorGovernor.sol",
+  "@openzeppelin/contracts/governance/TimelockController.sol",
+];
+
 export const solidity = {
   compilers: [compiler],
   overrides: {
     // At the usual number of runs, deploying these would store more than 24,576 bytes in one transaction.
     ...overridesFor(BIN_POOLS, 5_000),
+    ...overridesFor(GOVERNANCE, 1_000),
     ...overridesFor(["contracts/periphery/BinPositions.sol"], 500),
     ...overridesFor(ARTWORK, 500),
   },

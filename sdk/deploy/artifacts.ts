@@ -1,13 +1,14 @@
 import type { ContractFactory } from "ethers";
 import { TimelockController__factory } from "../../typechain-types/factories/@openzeppelin/contracts/governance/TimelockController__factory";
-import { BinFactory__factory } from "../../typechain-types/factories/contracts/bins/BinFactory__factory";
 import { BinPool__factory } from "../../typechain-types/factories/contracts/bins/BinPool__factory";
+import { StagedBinFactory__factory } from "../../typechain-types/factories/contracts/bins/StagedBinFactory__factory";
 import { ClammProxy__factory } from "../../typechain-types/factories/contracts/clamm/ClammProxy__factory";
 import { ClammUpgradeable__factory } from "../../typechain-types/factories/contracts/clamm/ClammUpgradeable__factory";
 import { Clamm__factory } from "../../typechain-types/factories/contracts/clamm/Clamm__factory";
 import { AdminModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/AdminModule__factory";
 import { PositionsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/PositionsModule__factory";
 import { ViewsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ViewsModule__factory";
+import { CustomFloorGovernor__factory } from "../../typechain-types/factories/contracts/escrow/CustomFloorGovernor__factory";
 import { EscrowGovernor__factory } from "../../typechain-types/factories/contracts/escrow/EscrowGovernor__factory";
 import { FeeDistributor__factory } from "../../typechain-types/factories/contracts/escrow/FeeDistributor__factory";
 import { FixedSupplyToken__factory } from "../../typechain-types/factories/contracts/escrow/FixedSupplyToken__factory";
@@ -25,14 +26,15 @@ import { WrappedNative__factory } from "../../typechain-types/factories/contract
 /** Every contract that a deployment can hold, with the folder of its source. */
 const ARTIFACTS = {
   TimelockController: [TimelockController__factory, "@openzeppelin/contracts/governance"],
-  BinFactory: [BinFactory__factory, "contracts/bins"],
   BinPool: [BinPool__factory, "contracts/bins"],
+  StagedBinFactory: [StagedBinFactory__factory, "contracts/bins"],
   Clamm: [Clamm__factory, "contracts/clamm"],
   ClammProxy: [ClammProxy__factory, "contracts/clamm"],
   ClammUpgradeable: [ClammUpgradeable__factory, "contracts/clamm"],
   AdminModule: [AdminModule__factory, "contracts/clamm/modules"],
   PositionsModule: [PositionsModule__factory, "contracts/clamm/modules"],
   ViewsModule: [ViewsModule__factory, "contracts/clamm/modules"],
+  CustomFloorGovernor: [CustomFloorGovernor__factory, "contracts/escrow"],
   EscrowGovernor: [EscrowGovernor__factory, "contracts/escrow"],
   FeeDistributor: [FeeDistributor__factory, "contracts/escrow"],
   FixedSupplyToken: [FixedSupplyToken__factory, "contracts/escrow"],

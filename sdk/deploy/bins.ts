@@ -1,9 +1,11 @@
-import type { AddressLike, Signer } from "ethers";
+import { getCreate2Address, keccak256, ZeroHash, type AddressLike, type Signer } from "ethers";
+import { StagedBinFactory__factory } from "../../typechain-types/factories/contracts/bins/StagedBinFactory__factory";
 import { connectContract } from "../abi/contracts";
 import type { BinFactory, BinPositions, BinQuoter, Router } from "../abi/types";
 import { explained } from "../rpc/explain";
 import { contractAt, wrappedNativeAt } from "./addresses";
-import { childOf, plainBuilder, type Builder } from "./builder";
+import { creationCode } from "./artifacts";
+import { plainBuilder, type Builder } from "./builder";
 
 export interface DeployPeripheryOptions {
   factory: AddressLike;
@@ -19,7 +21,8 @@ export interface Periphery {
 }
 
 /**
- * Deploys the bin pools' factory in one transaction. The signer owns it, and the protocol's rates start at zero.
+ * Deploys the bin pools' factory, and then through it the pools' code, in a transaction each. The signer owns it, and
+ * the protocol's rates start at zero.
  *
  * @example
  * const factory = await deployBinFactory(signer);
@@ -29,9 +32,14 @@ export async function deployBinFactory(signer: Signer): Promise<BinFactory> {
   return connectContract("factory", await buildBinFactory(plainBuilder(signer)), signer);
 }
 
+/** Anyone may do the second step first. It then succeeds, and changes nothing. */
 export async function buildBinFactory(builder: Builder): Promise<string> {
-  const factory = await builder.create("factory", "BinFactory");
-  await builder.note("binPoolImplementation", childOf(factory), "BinPool");
+  const poolCode = await creationCode("BinPool", []);
+  const codeHash = keccak256(poolCode);
+  const factory = await builder.create("factory", "StagedBinFactory", codeHash);
+  const data = StagedBinFactory__factory.createInterface().encodeFunctionData("deployPoolCode", [poolCode]);
+  await builder.call("factory.poolCode", { creationCode: poolCode }, { to: factory, data });
+  await builder.note("binPoolImplementation", getCreate2Address(factory, ZeroHash, codeHash), "BinPool");
   return factory;
 }
 
