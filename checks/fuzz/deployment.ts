@@ -47,6 +47,8 @@ export const GOVERNANCE = {
   timelockDelay: 60,
   proposalThreshold: 1n,
   quorumPercent: 4,
+  /** Within the range of the lockups' sizes, so that all votes are sometimes more and sometimes fewer. */
+  quorumFloor: 10n ** 20n,
 };
 
 export interface TokenSettings {
@@ -165,7 +167,8 @@ export async function deploy(chain: Chain, upgradeable: boolean, settings: Token
 
   const protocol = await deployProtocol(signer, {
     ...{ upgradeable, protocolFee: INITIAL_PROTOCOL_FEE, governance: GOVERNANCE, escrow: { name: VOTES_NAME } },
-    ...{ baseToken: base, wrappedNative: wrapped },
+    // The base token is minted afterwards, so the floor looks out of reach.
+    ...{ baseToken: base, wrappedNative: wrapped, onWarning: () => undefined },
   });
   const newCode = (await buildImplementation(plainBuilder(signer))).toLowerCase();
   chain.readThrough(String(protocol.reader.target));

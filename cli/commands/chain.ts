@@ -29,6 +29,7 @@ export function addChainCommands(program: Command, dispatch: Dispatch): void {
         option("--protocol-fee <percent>", "the lockers' share of fees, up to 25% (default: 0%, or 10% in a sandbox)"),
         option("--wrapped-native <address>", "the chain's wrapped coin (default: a new one)"),
         option("--base-token <address>", "the token to lock for votes (default: a new one, TICK)"),
+        option("--quorum-floor <votes>", "the least votes that the quorum is 4% of (default: the token's supply)"),
         option("--hand-to-timelock", "make governance the admin in your place"),
         option("--fresh", "set a finished or stale record aside, and deploy anew"),
         option(

@@ -9,6 +9,7 @@ interface DeployInput extends read.WaitingInput {
   protocolFee?: string;
   wrappedNative?: string;
   baseToken?: string;
+  quorumFloor?: string;
   handToTimelock?: boolean;
   fresh?: boolean;
   add?: true | string[];
@@ -23,6 +24,8 @@ export async function deploy(cli: Cli, input: DeployInput): Promise<void> {
     protocolFee: share === undefined ? undefined : protocolFeeOf(share),
     wrappedNative: read.address(input.wrappedNative, "--wrapped-native"),
     baseToken: read.address(input.baseToken, "--base-token"),
+    governance: { quorumFloor: read.number(input.quorumFloor, "--quorum-floor") },
+    onWarning: (message: string) => cli.terminal.warn(message),
   };
   const request = { protocol, sandbox, fresh, add, ...read.waiting(input) };
   const session = await Session.open(cli);

@@ -20,7 +20,10 @@ async function buildGovernance(
   { escrow }: CoreAddresses,
   { governance }: ProtocolPlan,
 ): Promise<Record<"governor" | "timelock", string>> {
-  const governor = await builder.create("governor", "EscrowGovernor", escrow, governance);
+  const { quorumFloor, ...rules } = governance;
+  const governor = await (quorumFloor === undefined
+    ? builder.create("governor", "EscrowGovernor", escrow, rules)
+    : builder.create("governor", "CustomFloorGovernor", escrow, rules, quorumFloor));
   const timelock = childOf(governor);
   await builder.note(
     "timelock",

@@ -2,7 +2,8 @@
 
 // In one go
 export { deployProtocol, type Protocol } from "./protocol";
-export type { DeployProtocolOptions, GovernanceOptions } from "./protocol-options";
+export type { DeployProtocolOptions } from "./protocol-options";
+export type { GovernanceOptions } from "./governance-options";
 export { handToTimelock, type HandOverOptions } from "./hand-over";
 
 // In parts

@@ -11,10 +11,12 @@ import type {
   TimelockController,
   VotingEscrow,
 } from "../abi/types";
+import { chainOf } from "../base/chains";
 import { BIN_SHARE_UNIT } from "../engine/common/shares";
 import { STANDARD_FEE_TIERS } from "../engine/range/fees";
 import type { ProtocolPlan } from "../records/plan";
 import { explained } from "../rpc/explain";
+import { providerOf } from "../rpc/transactions";
 import { ADD_ONS } from "./add-ons";
 import { buildBinFactory, buildPeriphery, type Periphery } from "./bins";
 import { childOf, plainBuilder, type Builder } from "./builder";
@@ -45,7 +47,7 @@ const SETTING_GAS = 50_000n;
 /**
  * Deploys everything: both kinds of pool, the periphery, the escrow, governance and the fee distributor. The range
  * pools get the six standard tiers, and the distributor receives the protocol's fees from both kinds. It checks the
- * options first, then sends up to 21 transactions and waits for each.
+ * options first, then sends up to 22 transactions and waits for each.
  *
  * @example
  * const { clamm, router, escrow, distributor } = await deployProtocol(signer, { protocolFee: 10n ** 11n }); // 10%
@@ -74,9 +76,15 @@ async function buildTrading(builder: Builder, plan: ProtocolPlan): Promise<Tradi
   const factory = await buildBinFactory(builder);
   const wrappedNative = await (plan.wrappedNative
     ? builder.note("wrappedNative", plan.wrappedNative)
-    : builder.create("wrappedNative", plan.sandbox ? "SandboxWrappedNative" : "WrappedNative"));
+    : builder.create("wrappedNative", await wrapperFor(builder, plan)));
   const periphery = await buildPeriphery(builder, { factory, clamm, wrappedNative });
   return { clamm, factory, ...periphery, reader: await builder.create("reader", "BatchReader"), wrappedNative };
+}
+
+/** Wallets show a token by its own symbol, so it is WETH only where the coin is known to be ether. */
+async function wrapperFor({ signer }: Builder, plan: ProtocolPlan): Promise<"WrappedNative" | "SandboxWrappedNative"> {
+  const { chainId } = await providerOf(signer).getNetwork();
+  return !plan.sandbox && chainOf(Number(chainId))?.coin === "ETH" ? "WrappedNative" : "SandboxWrappedNative";
 }
 
 async function buildEscrow(builder: Builder, plan: ProtocolPlan): Promise<Escrow> {

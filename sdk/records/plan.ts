@@ -38,6 +38,7 @@ export const PLAN = z.object(
         timelockDelay: count,
         proposalThreshold: integer,
         quorumPercent: count,
+        quorumFloor: z.optional(integer),
       },
       "an object",
     ),

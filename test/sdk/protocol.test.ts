@@ -6,7 +6,8 @@ import { loadMarket } from "../support/bins/market";
 import { deployEscrow } from "../support/escrow/fixtures";
 import { DAY, WEEK } from "../support/escrow/votes";
 import { E18 } from "../support/exchange";
-import { NODE_KEY, useNode } from "../support/processes";
+import { describeInFullRun } from "../support/full-run";
+import { NODE_KEY, useAnvil, useNode } from "../support/processes";
 
 const adminsOf = async ({ clamm, factory }: Protocol) => [await clamm.getAdmin(), await factory.owner()];
 
@@ -109,7 +110,7 @@ describe("deployProtocol", () => {
       governance: { votingDelay: 0, votingPeriod: 60, timelockDelay: 3, proposalThreshold: 385n, quorumPercent: 50 },
     });
     const { clamm, factory, timelock, baseToken, escrow } = protocol;
-    expect(await signer.getNonce()).to.equal(nonce + 21);
+    expect(await signer.getNonce()).to.equal(nonce + 22);
     expect(await adminsOf(protocol)).to.deep.equal([timelock.target, timelock.target]);
     expect(await clamm.queryFilter(clamm.filters.Upgraded())).to.have.lengthOf(1);
     expect([await clamm.getProtocolFee(), await factory.protocolFeeRatioD3()]).to.deep.equal([10n ** 12n, 250]);
@@ -170,6 +171,15 @@ describe("deployProtocol", () => {
       await expect(deployProtocol(wallet, { baseToken: protocol.escrow })).to.be.rejectedWith("must be an ERC-20");
       provider.destroy();
     });
+  });
+});
+
+describeInFullRun("A new wrapped coin", () => {
+  const bnbChain = useAnvil("--chain-id", "56");
+
+  it("is not called WETH on a chain whose coin is not ether", async () => {
+    const { wrappedNative } = await deployProtocol(await bnbChain.provider.getSigner());
+    expect(await wrappedNative.symbol()).to.equal("WCOIN");
   });
 });
 

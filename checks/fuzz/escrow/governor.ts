@@ -1,7 +1,7 @@
 // Proposals to change the range pools' share of fees, which take effect if the timelock is their admin by then.
 import { id } from "ethers";
 import { State } from "../../../test/support/escrow/proposals";
-import { PERCENT_100, sum } from "../../../test/support/exact";
+import { max, PERCENT_100, sum } from "../../../test/support/exact";
 import { Refusal, refuseIf } from "../../../test/support/model";
 import { expectSame } from "../../../test/support/random/assertions";
 import type { AddressLike } from "../abi";
@@ -28,13 +28,17 @@ interface Proposal {
   end: State | undefined;
 }
 
-function stateOf({ now, escrow }: World, { snapshot, votes, eta, end }: Proposal): State {
+function quorumAt({ escrow }: World, time: number): bigint {
+  return (max(sum(escrow.momentAt(time).balances), GOVERNANCE.quorumFloor) * BigInt(GOVERNANCE.quorumPercent)) / 100n;
+}
+
+function stateOf(world: World, { snapshot, votes, eta, end }: Proposal): State {
+  const { now } = world;
   if (end !== undefined) return end;
   if (now <= snapshot) return State.Pending;
   if (now <= snapshot + GOVERNANCE.votingPeriod) return State.Active;
   const [against, inFavour, abstaining] = votes;
-  const quorum = (sum(escrow.momentAt(snapshot).balances) * BigInt(GOVERNANCE.quorumPercent)) / 100n;
-  if (inFavour + abstaining < quorum || inFavour <= against) return State.Defeated;
+  if (inFavour + abstaining < quorumAt(world, snapshot) || inFavour <= against) return State.Defeated;
   return eta === 0 ? State.Succeeded : State.Queued;
 }
 
@@ -52,6 +56,13 @@ export class GovernorState implements Checkable {
     );
     const expected = this.proposals.map((proposal) => [stateOf(world, proposal), proposal.votes]);
     expectSame("The proposals [I3, I27]", shown, expected);
+    const past = this.proposals.map(({ snapshot }) => snapshot).filter((snapshot) => snapshot < world.now);
+    const quorums = await Promise.all(past.map((snapshot) => governor.read("quorum", snapshot)));
+    expectSame(
+      "Their quorums [I27]",
+      quorums,
+      past.map((snapshot) => quorumAt(world, snapshot)),
+    );
   }
 }
 

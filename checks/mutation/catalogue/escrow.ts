@@ -106,4 +106,32 @@ export const escrow: Mutant[] = [
     replace: "false",
     test: "escrow/claims",
   },
+  {
+    name: "escrow/anyone-collects-unbooked",
+    file: "escrow/FeeDistributor.sol",
+    find: "msg.sender != address(this)",
+    replace: "false",
+    test: "escrow/first-sweeps",
+  },
+  {
+    name: "escrow/books-overflow-stops-sweep",
+    file: "escrow/fees/FeeBooks.sol",
+    find: "Math.min(surplus, type(uint256).max - book.received)",
+    replace: "surplus",
+    test: "escrow/first-sweeps",
+  },
+  {
+    name: "escrow/quorum-ignores-floor",
+    file: "escrow/EscrowGovernorBase.sol",
+    find: "Math.max(token().getPastTotalSupply(timepoint), QUORUM_FLOOR)",
+    replace: "token().getPastTotalSupply(timepoint)",
+    test: "escrow/quorum",
+  },
+  {
+    name: "escrow/quorum-stays-at-floor",
+    file: "escrow/EscrowGovernorBase.sol",
+    find: "Math.max(token().getPastTotalSupply(timepoint), QUORUM_FLOOR)",
+    replace: "QUORUM_FLOOR",
+    test: "escrow/quorum",
+  },
 ];

@@ -46,7 +46,8 @@ function proposalsBy(author, governor, bystander) {
 /** Alice has 60% of the votes, bob 30% and carol 3%, each delegated to themselves. Dave's 7% are not delegated. */
 async function deployGoverned() {
   const [deployer, alice, bob, carol, dave] = await ethers.getSigners();
-  const protocol = await deployProtocol(deployer, { upgradeable: true, handToTimelock: true });
+  const governance = { quorumFloor: 10_000n * E18 };
+  const protocol = await deployProtocol(deployer, { upgradeable: true, handToTimelock: true, governance });
   const { baseToken, escrow, governor } = protocol;
   await baseToken.approve(escrow, MaxUint256);
   const end = (await time.latest()) + YEAR;
@@ -234,13 +235,13 @@ describe("The governor", () => {
 });
 
 describe("A lone locker, before the timelock has any role", () => {
-  /** 198 tokens of the million, locked for four years, give 1,002 votes. The threshold is 1,000. */
+  /** 7,902 tokens of the million, locked for four years, give 40,004 votes. The least quorum is 40,000. */
   async function deployLonely() {
     const [deployer, early, late] = await ethers.getSigners();
     const protocol = await deployProtocol(deployer);
     const { baseToken, escrow, governor, clamm, timelock } = protocol;
     await baseToken.approve(escrow, MaxUint256);
-    await escrow.stake(198n * E18, MAX_DURATION, early);
+    await escrow.stake(7_902n * E18, MAX_DURATION, early);
     await escrow.connect(early).delegate(early);
 
     async function handOverOnceOthersHaveLocked() {
