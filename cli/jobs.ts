@@ -91,9 +91,9 @@ export async function confirmJob(
   title: string,
   more: Fact[],
 ): Promise<boolean> {
-  const { remaining, total, gas, gasCost, balance } = job;
+  const { remaining, total, gas, gasCost, dataFee, balance } = job;
   const account = await signer.getAddress();
-  const json = plain({ sent: false, chainId, account, remaining, total, gas, gasCost, balance });
+  const json = plain({ sent: false, chainId, account, remaining, total, gas, gasCost, dataFee, balance });
   return confirm(cli, chainId, json, (palette) => [
     palette.bold(title),
     ...facts(palette, [
@@ -101,6 +101,7 @@ export async function confirmJob(
       ["Transactions", remaining === total ? `${total}` : `${remaining} left of ${total}`],
       ["Account", `${account}, with ${shortAmount(balance)}`],
       ["Gas", `about ${gasText(gas, gasCost)}`],
+      ["Data fee", dataFee.units > 0n && `about ${shortAmount(dataFee)} of that`],
     ]),
   ]);
 }

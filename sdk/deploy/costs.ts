@@ -3,7 +3,9 @@ import { concat, dataLength, id, toBeHex, type Provider } from "ethers";
 import { max } from "../base/integers";
 import { chunksOf } from "../base/lists";
 import { isRevert } from "../rpc/explain";
+import { dataFeeOf } from "../rpc/fees";
 import { estimateGas } from "../rpc/gas";
+import type { BlockStamp } from "../rpc/timeline";
 import type { Request, Work } from "./builder";
 
 /** A step that is still to be mined. */
@@ -33,10 +35,12 @@ const CONSTRUCTOR_SLOTS = 6n;
 /** A call's `Work` is in Cancun's gas, in which a new slot is this much. It is only the unit. */
 const WORK_PER_SLOT = 22_100n;
 const ESTIMATES_TOGETHER = 6;
+/** Stands in for the data of a call that cannot be made yet. */
+const USUAL_CALL_BYTES = 512;
 
 /** The gas of each step: the node's estimate if it can give one, and otherwise the step's size at the node's prices. */
-export async function gasOf(provider: Provider, from: string, steps: Step[]): Promise<bigint[]> {
-  const estimate = (request: Step["request"]): Promise<bigint> => estimateGas(provider, { ...request, from });
+export async function gasOf(provider: Provider, from: string, steps: Step[], block: BlockStamp): Promise<bigint[]> {
+  const estimate = (request: Step["request"]): Promise<bigint> => estimateGas(provider, { ...request, from }, block);
   let prices: Promise<Prices> | undefined;
   const gasOfStep = async ({ work, request, canBeEstimated }: Step): Promise<bigint> => {
     try {
@@ -51,6 +55,16 @@ export async function gasOf(provider: Provider, from: string, steps: Step[]): Pr
   const gas: bigint[] = [];
   for (const some of chunksOf(steps, ESTIMATES_TOGETHER)) gas.push(...(await Promise.all(some.map(gasOfStep))));
   return gas;
+}
+
+/** What a rollup would charge, in wei, for publishing the steps. */
+export function dataFeeOfSteps(provider: Provider, steps: Step[], block: BlockStamp): Promise<bigint> {
+  const standIn = { data: noise(USUAL_CALL_BYTES) };
+  return dataFeeOf(
+    provider,
+    steps.map(({ request }) => request ?? standIn),
+    block,
+  );
 }
 
 /** It errs upward: all of a creation's data counts as code, and all of a call's work as new slots. */

@@ -9,13 +9,16 @@ import { TokenRegistry } from "../ledger/registry";
 import type { DeploymentRecord } from "../records/record";
 import { Backoff } from "../rpc/backoff";
 import { explained } from "../rpc/explain";
-import { gasPriceOf, withHeadroom } from "../rpc/gas";
-import { providerOf } from "../rpc/transactions";
-import { minesOnDemand, readBlock } from "../rpc/uncached";
+import { gasPriceOf } from "../rpc/fees";
+import { withHeadroom } from "../rpc/gas";
+import { minesOnDemand } from "../rpc/requests";
+import { providerOf } from "../rpc/signers";
+import { readBalance } from "../rpc/state";
+import { atBlock, readBlock } from "../rpc/timeline";
 import { TokenAmount } from "../values/amount";
 import { callback, wholeNumber } from "../values/options";
 import { withPrefix, type Builder } from "./builder";
-import { gasOf } from "./costs";
+import { dataFeeOfSteps, gasOf } from "./costs";
 import { Estimator } from "./estimator";
 import { Journal, RESUME } from "./journal";
 
@@ -45,7 +48,10 @@ export interface Job {
   total: number;
   /** Estimates for what remains. */
   gas: bigint;
+  /** The gas at today's price, and `dataFee`. */
   gasCost: TokenAmount;
+  /** What a rollup charges for publishing the transactions. It is zero on other chains. */
+  dataFee: TokenAmount;
   balance: TokenAmount;
   /** Does what remains, and gives the finished record. */
   send(): Promise<DeploymentRecord>;
@@ -80,16 +86,19 @@ export async function prepareJob(signer: Signer, steps: JobSteps, settings: JobS
   const account = await signer.getAddress();
   const inCoin = coinOf(steps.record);
   const total = estimator.names.length;
-  const [price, held, left] = await Promise.all([
-    gasPriceOf(provider),
-    provider.getBalance(account),
-    gasOf(provider, account, estimator.left),
-  ]);
+  const [price, held, left, dataFee] = await atBlock(provider, (block) =>
+    Promise.all([
+      gasPriceOf(provider),
+      readBalance(provider, account, block),
+      gasOf(provider, account, estimator.left, block),
+      dataFeeOfSteps(provider, estimator.left, block),
+    ]),
+  );
   const gas = sum(left);
   const largest = left.reduce(max, 0n);
 
   // A node takes a transaction only from an account that could pay for its whole gas limit at its highest price.
-  const need = largest === 0n ? 0n : (gas - largest) * price.likely + withHeadroom(largest) * price.most;
+  const need = largest === 0n ? 0n : (gas - largest) * price.likely + withHeadroom(largest) * price.most + dataFee;
   if (held < need) {
     const values = { needed: inCoin(need), held: inCoin(held) };
     const needed = `${values.needed.toSignificant(4)} ${values.needed.token.symbol}`;
@@ -104,7 +113,8 @@ export async function prepareJob(signer: Signer, steps: JobSteps, settings: JobS
     remaining: left.length,
     total,
     gas,
-    gasCost: inCoin(gas * price.likely),
+    gasCost: inCoin(gas * price.likely + dataFee),
+    dataFee: inCoin(dataFee),
     balance: inCoin(held),
     send: () => (sending ??= explained(() => run(signer, steps, settings, progress))),
   });
@@ -113,12 +123,13 @@ export async function prepareJob(signer: Signer, steps: JobSteps, settings: JobS
 /** A job that has nothing left to send. */
 export async function finishedJob(signer: Signer, record: DeploymentRecord, total: number): Promise<Job> {
   const inCoin = coinOf(record);
-  const balance = inCoin(await providerOf(signer).getBalance(await signer.getAddress()));
+  const balance = inCoin(await readBalance(providerOf(signer), await signer.getAddress()));
   return serialisable({
     remaining: 0,
     total,
     gas: 0n,
     gasCost: inCoin(0n),
+    dataFee: inCoin(0n),
     balance,
     send: () => Promise.resolve(record),
   });

@@ -7,7 +7,8 @@ import { addressesIn, checkRecord } from "../records/connect";
 import type { ProtocolPlan } from "../records/plan";
 import { DEPLOY_AFRESH, newRecord, parseRecord, planOf, type DeploymentRecord } from "../records/record";
 import { explained } from "../rpc/explain";
-import { providerOf } from "../rpc/transactions";
+import { providerOf } from "../rpc/signers";
+import { readChainId } from "../rpc/timeline";
 import { coinSymbol, group, invalidOption, parseOptions } from "../values/options";
 import { formatProtocolFee } from "../values/tiers";
 import type { Builder } from "./builder";
@@ -102,8 +103,7 @@ export function planDeployment(
 }
 
 async function beginRecord(provider: Provider, plan: ProtocolPlan): Promise<DeploymentRecord> {
-  const { chainId } = await provider.getNetwork();
-  return { ...newRecord(Number(chainId), toJson(plan) as object), begunWith: PACKAGE_VERSION };
+  return { ...newRecord(await readChainId(provider), toJson(plan) as object), begunWith: PACKAGE_VERSION };
 }
 
 /** Compares only what was given, in the form that it has in a plan. */

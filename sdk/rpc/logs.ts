@@ -2,9 +2,11 @@ import type { Log, Provider } from "ethers";
 import { TickworkError } from "../base/error";
 import { chunksOf } from "../base/lists";
 import { phrase, term } from "../base/phrase";
+import { Backoff } from "./backoff";
 import { explainError } from "./explain";
+import { isBehind } from "./failures";
 import { LogLimits, type Limit } from "./log-limits";
-import { readBlock } from "./uncached";
+import { readBlock, timelineOf } from "./timeline";
 
 /** Both ends are included. */
 interface BlockRange {
@@ -26,7 +28,6 @@ interface Filter extends BlockRange {
 
 interface Refusal {
   filter: Filter;
-  cause: unknown;
   /** How many requests were made with it, itself included. */
   together: number;
 }
@@ -83,7 +84,7 @@ async function askFor(
     const answers = await Promise.allSettled(round.map((filter) => provider.getLogs(filter)));
     for (const [place, answer] of answers.entries()) {
       if (answer.status === "rejected") {
-        const refusal = { filter: round[place] as Filter, cause: answer.reason as unknown, together: round.length };
+        const refusal = { filter: round[place] as Filter, together: round.length };
         return { logs: pages.flat(), refusal };
       }
       pages.push(answer.value);
@@ -96,31 +97,41 @@ async function askFor(
  * The limit that a request met, and how much it asked for. Nodes share no code or wording for a refusal, and some just
  * time out, so this asks for less and less until the node answers.
  */
-async function limitMet(provider: Provider, { filter, cause, together }: Refusal): Promise<[Limit, number]> {
+async function limitMet(provider: Provider, { filter, together }: Refusal): Promise<[Limit, number]> {
   const { fromBlock, toBlock, address } = filter;
   const oneBlock = { ...filter, toBlock: fromBlock };
-  const probes: [Limit, number, Filter][] = [
-    ["together", together, filter],
-    ["blocks", toBlock - fromBlock + 1, oneBlock],
-    ["addresses", address.length, { ...oneBlock, address: address.slice(0, 1) }],
-  ];
-  let last = cause;
-  for (const [limit, asked, probe] of probes.filter(([, each]) => each > 1)) {
+  const isAnswered = (probe: Filter): Promise<boolean> =>
+    provider.getLogs(probe).then(
+      () => true,
+      () => false,
+    );
+  if (together > 1 && (await isAnswered(filter))) return ["together", together];
+  if (toBlock > fromBlock && (await isAnswered(oneBlock))) return ["blocks", toBlock - fromBlock + 1];
+  await checkServed(provider, { ...oneBlock, address: address.slice(0, 1) });
+  return ["addresses", address.length];
+}
+
+/** Throws unless the node answers the smallest of filters. One that has not got to its block is waited for. */
+async function checkServed(provider: Provider, filter: Filter): Promise<void> {
+  for (const backoff = new Backoff(timelineOf(provider).patience); ; await backoff.wait()) {
     try {
-      await provider.getLogs(probe);
-      return [limit, asked];
-    } catch (error) {
-      last = error;
+      return void (await provider.getLogs(filter));
+    } catch (cause) {
+      if (isBehind(cause) && !backoff.isOver) continue;
+      // A node that has gone away says nothing about this block.
+      await readBlock(provider).catch(() => Promise.reject(explainError(cause)));
+      throw notServed(filter.fromBlock, cause);
     }
   }
+}
 
-  await readBlock(provider).catch(() => Promise.reject(explainError(last)));
-  const { sentence, reason } = explainError(last);
-  throw new TickworkError(
+function notServed(block: number, cause: unknown): TickworkError {
+  const { sentence, reason } = explainError(cause);
+  return new TickworkError(
     "NodeFailed",
-    `The node refuses even the logs of block ${fromBlock} alone. ${sentence}`,
-    phrase`If it has pruned its history, set ${term.option("fromBlock")} to the block of the deployment, or use a node that keeps logs from that far back. If it limits your requests, wait.`,
-    { cause: last, reason },
+    `The node refuses even the logs of block ${block} alone. ${sentence}`,
+    phrase`If it has pruned its history, set ${term.option("fromBlock")} to the block of the deployment, or use a node that keeps logs from that far back. If it is behind, or limits your requests, wait.`,
+    { cause, reason },
   );
 }
 

@@ -3,6 +3,7 @@ import { dataLength, toQuantity, Wallet } from "ethers";
 import * as sdk from "../../sdk";
 import { withHeadroom } from "../../sdk/rpc/gas";
 import { afterThisTest } from "../support/cleanup";
+import { transactionsOf } from "../support/deployments";
 import { NODE_KEY, revertAfterEach, useAnvil } from "../support/processes";
 import { rejects } from "../support/sdk/refusals";
 import { proxyTo, type Intercepted } from "../support/servers";
@@ -73,6 +74,22 @@ describe("A dry run", () => {
     const { sentence, values } = await rejects(sdk.prepareDeployment(signer, { save }), "BalanceTooLow");
     expect(sentence).to.match(/need up to [\d.]+ BNB for gas, but 0x\w+ has [\d.]+ BNB\.$/);
     expect(values.held).to.include({ units: 2n * gasCost.units });
+  });
+
+  it("counts a rollup's fee for data, and refuses an account that could pay only for the gas", async () => {
+    const signer = new Wallet(NODE_KEY, anvil.provider);
+    const plain = await sdk.prepareDeployment(signer, { save });
+    // The OP Stack's oracle. This one asks 2^44 wei for each byte of its call: CALLDATASIZE, shifted and returned.
+    await anvil.provider.send("anvil_setCode", [`0x42${"0".repeat(37)}f`, "0x36602c1b5f5260205ff3"]);
+    const job = await sdk.prepareDeployment(signer, { save });
+    expect([plain.dataFee.units, job.gasCost.units]).to.deep.equal([0n, plain.gasCost.units + job.dataFee.units]);
+
+    await anvil.provider.send("anvil_setBalance", [account, toQuantity(job.dataFee.units)]);
+    await rejects(sdk.prepareDeployment(signer, { save }), "BalanceTooLow");
+    await job.send();
+    const sent = await transactionsOf(anvil.provider, account);
+    const bytes = sent.reduce((sum, { data }) => sum + dataLength(data), 0);
+    expect(Number(job.dataFee.units >> 44n) / bytes).to.be.within(1, 1.05);
   });
 
   it("goes through JSON.stringify", async () => {

@@ -1,6 +1,7 @@
 import { mine, takeSnapshot, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import * as sdk from "../../sdk";
+import { timelineOf } from "../../sdk/rpc/timeline";
 import { rejects } from "../support/sdk/refusals";
 import { ETH_USDC, loadMarkets, spyProvider, type World } from "../support/sdk/world";
 
@@ -79,14 +80,14 @@ describe("replayLogs, among nodes that disagree,", () => {
   /** Its calls fail once it has given logs, by when it has `blocks` more blocks. */
   function losingState({ as }: World, blocks: number) {
     let isLost = false;
-    return as(
-      spyProvider(async (method, _, pass) => {
-        if (method === "eth_call" && isLost) throw new Error("state is not kept");
-        if (method === "eth_getLogs") await mine(blocks);
-        isLost ||= method === "eth_getLogs";
-        return pass();
-      }),
-    );
+    const node = spyProvider(async (method, _, pass) => {
+      if (method === "eth_call" && isLost) throw new Error("state is not kept");
+      if (method === "eth_getLogs") await mine(blocks);
+      isLost ||= method === "eth_getLogs";
+      return pass();
+    });
+    timelineOf(node).patience = 1;
+    return as(node);
   }
 
   it("does without the state if the reading has outlasted it, and only then", async () => {

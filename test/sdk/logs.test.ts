@@ -31,7 +31,8 @@ async function readFrom(refuses: (filter, place: number) => unknown, { every = 1
     const place = open.push(filter) - 1;
     await new Promise(setImmediate);
     open = undefined;
-    if (refuses(filter, place)) throw new Error("the node's own words");
+    const refusal = refuses(filter, place);
+    if (refusal) throw new Error(typeof refusal === "string" ? refusal : "the node's own words");
     return logsIn(filter, filter.address);
   }
   const send = () =>
@@ -80,6 +81,19 @@ describe("readLogRanges", () => {
   it("grows back to its first size after a busy stretch", async () => {
     const trips = await readFrom((filter) => filter.fromBlock < 10 && lengthOf(filter) > 2, { toBlock: 1_999 });
     expect(trips.at(-2).map(lengthOf)).to.deep.equal(Array(12).fill(16));
+  });
+
+  it("waits for a node that says it is behind", async () => {
+    let refusals = 0;
+    const words = "block range extends beyond current head block";
+    // It catches up only once it has twice refused the block that it lacks.
+    const isBehind = ({ fromBlock, toBlock, address }) => {
+      if (toBlock < 99 || refusals >= 2) return false;
+      if (fromBlock === 99 && address.length === 1) refusals++;
+      return words;
+    };
+    await readFrom(isBehind, {});
+    expect(refusals).to.equal(2);
   });
 
   it("says at once what to do about history that is pruned", async () => {

@@ -8,7 +8,7 @@ import { FIRST_SEED } from "../support/random/runs";
 import { rejects } from "../support/sdk/refusals";
 import { proxyTo, type Intercepted } from "../support/servers";
 
-const TRANSACTIONS = 17;
+const TRANSACTIONS = 18;
 const { address: account } = new Wallet(NODE_KEY);
 
 describe("A recorded deployment", () => {
@@ -60,7 +60,7 @@ describe("A recorded deployment", () => {
   describe("is costed", () => {
     for (const [kind, options, count] of [
       ["as it is by default", {}, TRANSACTIONS],
-      ["with every step", { sandbox: true, protocol: { upgradeable: true, handToTimelock: true } }, 46],
+      ["with every step", { sandbox: true, protocol: { upgradeable: true, handToTimelock: true } }, 48],
     ] as const) {
       it(`${kind}, at no less than its gas and at most a tenth more`, async () => {
         const job = await prepare(options);

@@ -6,7 +6,7 @@ import { phrase, term } from "../../base/phrase";
 import { readDirectory } from "../../client/directory";
 import { defineRead, type Read, type View } from "../../client/view";
 import { readLogRanges } from "../../rpc/logs";
-import { pause } from "../../rpc/uncached";
+import { pause } from "../../rpc/requests";
 import { invalidOption, wholeNumber } from "../../values/options";
 import { readSplitsTicks } from "../bins/dear-ticks";
 import { BinEngineReplay } from "./bin-engine";

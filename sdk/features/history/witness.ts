@@ -7,7 +7,7 @@ import type { BinSnapshot } from "../../engine/bins/types";
 import { edgeTick } from "../../engine/range/ticks";
 import type { RangeSnapshot } from "../../engine/range/types";
 import { isRevert } from "../../rpc/explain";
-import { readBlock } from "../../rpc/uncached";
+import { fateOf, readBlock } from "../../rpc/timeline";
 import { incompleteHistory } from "./gaps";
 import type { BinPositionRecord, History, RangePositionRecord } from "./types";
 
@@ -31,7 +31,8 @@ export async function checkAgainstState(view: View, history: History): Promise<v
 }
 
 async function hasSettled({ exchange: { provider }, block }: View): Promise<boolean> {
-  return (await readBlock(provider)).number - block.number >= FEWEST_STATES_KEPT;
+  const isOld = (await readBlock(provider)).number - block.number >= FEWEST_STATES_KEPT;
+  return isOld && (await fateOf(provider, block)) === "kept";
 }
 
 /** The name of the first thing that differs. */
