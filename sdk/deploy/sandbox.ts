@@ -1,13 +1,16 @@
 import { TestToken__factory } from "../../typechain-types/factories/contracts/mocks/TestToken__factory";
+import { isDevelopmentChain } from "../base/chains";
+import { min, ONE } from "../base/integers";
 import { connectExchange } from "../client/connect";
 import type { Exchange } from "../client/exchange";
+import { readCoinBalance, withView } from "../client/view";
 import { openBinPosition } from "../features/bins/deposits";
 import { createBinPool } from "../features/bins/pools";
 import { openRangePosition } from "../features/range/deposits";
 import { createRangePool } from "../features/range/pools";
 import { NATIVE } from "../values/token";
 import { parseAmount } from "../values/units";
-import { callIn, type Builder } from "./builder";
+import { callIn, type Builder, type Request } from "./builder";
 import type { Addresses } from "./protocol";
 
 export const SANDBOX_PROTOCOL_FEE = 10n ** 11n;
@@ -47,7 +50,7 @@ const RANGE_POOLS: Seed[] = [
     pool: { base: "DAI", quote: "USDC", price: "1", fee: "0.01%" },
     deposits: [{ minPrice: "0.99", maxPrice: "1.01", amounts: { DAI: "1000000" } }],
   },
-  // It starts with USDC alone, because a testnet's coin is scarce.
+  // The coin is deposited last, by `depositCoin`.
   {
     pool: COIN_POOL,
     deposits: [{ minPrice: "1500", maxPrice: "2995", amounts: { USDC: "3000000", [NATIVE]: "0" } }],
@@ -55,6 +58,9 @@ const RANGE_POOLS: Seed[] = [
 ];
 
 const BIN_DEPOSIT = { minPrice: "2940", maxPrice: "3060", amounts: { WETH: "30" }, shape: "bell" } as const;
+
+/** A hundredth of the signer's coin is deposited, up to this. Anyone can take it for USDC that they mint for nothing. */
+const MOST_COIN = { development: 100n * ONE, elsewhere: ONE / 1_000n };
 
 const GAS = {
   mint: 70_000n,
@@ -91,6 +97,15 @@ export async function buildSandbox(builder: Builder, addresses: Addresses): Prom
   await builder.call("WETH/USDC.bins", GAS.bins, async () =>
     callIn(await openBinPosition(await exchange(), { ...ETHER, ...BIN_DEPOSIT, ...UNSENT })),
   );
+  await builder.call(`${nameOf(COIN_POOL)}.coin`, GAS.range, async () => depositCoin(await exchange()));
+}
+
+/** The range has no upper end, so that however little coin it holds, no purchase runs out of it. */
+async function depositCoin(exchange: Exchange): Promise<Request> {
+  const held = await withView(exchange, {}, (view) => readCoinBalance(view, exchange.account as string));
+  const units = min(held / 100n, isDevelopmentChain(exchange.chainId) ? MOST_COIN.development : MOST_COIN.elsewhere);
+  const deposit = { minPrice: COIN_POOL.price, amounts: { [NATIVE]: units, USDC: "0" } };
+  return callIn(await openRangePosition(exchange, { ...COIN_POOL, ...deposit, ...UNSENT }));
 }
 
 /** A step's name is the same on every chain, whatever its coin is called. */
