@@ -85,6 +85,7 @@ export {
 export type {
   ClaimRangeFeesOptions,
   CloseRangePositionOptions,
+  DecreasedRangePosition,
   DecreaseRangePositionOptions,
   RangeWithdrawal,
 } from "./features/range/withdrawals";
@@ -121,6 +122,7 @@ export { sweepFees, type Sweep, type SweepFeesOptions } from "./features/escrow/
 // Administration
 export { protocolFeeOf, setFeeReceiver, setProtocolFee } from "./features/admin/fees";
 export type { SetFeeReceiverOptions, SetProtocolFeeOptions } from "./features/admin/fees";
+export { acceptAdmin, offerAdmin, withdrawAdminOffer } from "./features/admin/offers";
 export { getAdministration, type Administration, type EngineAdministration } from "./features/admin/overview";
 export { transferAdmin, type AdminChange, type TransferAdminOptions } from "./features/admin/roles";
 export { addFeeTier, removeFeeTier, type FeeTierOptions } from "./features/admin/tiers";

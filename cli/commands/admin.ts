@@ -2,6 +2,8 @@ import type { Command } from "commander";
 import { addGroup, command, option, type Dispatch } from "./define";
 import { ENGINE, WAITING } from "./options";
 
+const REVIEWED = option("--reviewed-proposals <count>", "for the timelock: you have read all of these");
+
 export function addAdminCommands(program: Command, dispatch: Dispatch): void {
   addGroup(program, "admin", "manage tiers, protocol fees, the admin and upgrades", dispatch, [
     command({
@@ -41,10 +43,32 @@ export function addAdminCommands(program: Command, dispatch: Dispatch): void {
       handler: "setFeeReceiver",
     }),
     command({
+      usage: "offer <recipient>",
+      summary: "offer the admin's role, which stays yours until it is accepted",
+      details: 'The recipient is an address, or "timelock" for governance.',
+      options: [ENGINE, REVIEWED],
+      examples: ["admin offer 0x70997970C51812dc3A010C7d01b50e0d17dc79C8"],
+      handler: "offerAdmin",
+    }),
+    command({
+      usage: "withdraw-offer",
+      summary: "take back an offer of the admin's role",
+      options: [ENGINE],
+      examples: ["admin withdraw-offer"],
+      handler: "withdrawAdminOffer",
+    }),
+    command({
+      usage: "accept",
+      summary: "take the admin's role, if it is offered to you",
+      options: [ENGINE],
+      examples: ["admin accept"],
+      handler: "acceptAdmin",
+    }),
+    command({
       usage: "transfer <recipient>",
       summary: "hand the admin's role on, at once",
       details: 'The recipient is an address, or "timelock" for governance.',
-      options: [ENGINE, option("--reviewed-proposals <count>", "for the timelock: you have read all of these")],
+      options: [ENGINE, REVIEWED],
       examples: ["admin transfer timelock"],
       handler: "transferAdmin",
     }),

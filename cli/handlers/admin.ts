@@ -3,7 +3,7 @@ import * as sdk from "../../sdk";
 import * as read from "../inputs";
 import { confirmJob, recording, report } from "../jobs";
 import { plain } from "../output/json";
-import { facts } from "../output/table";
+import { facts, type Fact } from "../output/table";
 import { withRecordLocked } from "../records";
 import { Session, type Cli } from "../session";
 import { PREVIEW, spend } from "../spending";
@@ -11,6 +11,12 @@ import { PREVIEW, spend } from "../spending";
 interface TierInput {
   fee: string;
   spacing?: string;
+}
+
+interface HandOverInput {
+  recipient: string;
+  engine?: string;
+  reviewedProposals?: string;
 }
 
 export async function showAdmin(cli: Cli): Promise<void> {
@@ -21,10 +27,14 @@ export async function showAdmin(cli: Cli): Promise<void> {
     const [name] = contracts.find(([, contract]) => contract.address === address) ?? [];
     return name ? `${address} (${name})` : address;
   };
+  const adminFacts = ({ admin, pendingAdmin }: sdk.EngineAdministration): Fact[] => [
+    ["Admin", named(admin)],
+    ...(pendingAdmin ? [["Offered to", named(pendingAdmin)] satisfies Fact] : []),
+  ];
   cli.terminal.result(plain({ range, bins }), (palette) => [
     palette.bold("Range pools"),
     ...facts(palette, [
-      ["Admin", named(range.admin)],
+      ...adminFacts(range),
       ["Protocol's share", range.protocolFee],
       ["Fee receiver", named(range.feeReceiver)],
       ["Code", range.implementation ? `upgradeable, at ${named(range.implementation)}` : "immutable"],
@@ -32,7 +42,7 @@ export async function showAdmin(cli: Cli): Promise<void> {
     ]),
     palette.bold("Bin pools"),
     ...facts(palette, [
-      ["Admin", named(bins.admin)],
+      ...adminFacts(bins),
       ["Protocol's share", bins.protocolFee],
       ["Fee receiver", named(bins.feeReceiver)],
     ]),
@@ -65,16 +75,22 @@ export function setFeeReceiver(cli: Cli, input: { receiver: string; engine?: str
   return spend(cli, (exchange) => sdk.setFeeReceiver(exchange, { receiver: receiverIn(exchange), engine, ...PREVIEW }));
 }
 
-export function transferAdmin(
-  cli: Cli,
-  input: { recipient: string; engine?: string; reviewedProposals?: string },
-): Promise<void> {
-  const recipientIn = addressOr("timelock", input.recipient, "The recipient");
+export function offerAdmin(cli: Cli, input: HandOverInput): Promise<void> {
+  return handOver(cli, sdk.offerAdmin, input);
+}
+
+export function withdrawAdminOffer(cli: Cli, input: { engine?: string }): Promise<void> {
   const engine = read.engine(input.engine, "--engine");
-  const reviewedProposals = read.count(input.reviewedProposals, "--reviewed-proposals") ?? 0;
-  return spend(cli, (exchange) =>
-    sdk.transferAdmin(exchange, { recipient: recipientIn(exchange), engine, reviewedProposals, ...PREVIEW }),
-  );
+  return spend(cli, (exchange) => sdk.withdrawAdminOffer(exchange, { engine, ...PREVIEW }));
+}
+
+export function acceptAdmin(cli: Cli, input: { engine?: string }): Promise<void> {
+  const engine = read.engine(input.engine, "--engine");
+  return spend(cli, (exchange) => sdk.acceptAdmin(exchange, { engine, ...PREVIEW }));
+}
+
+export function transferAdmin(cli: Cli, input: HandOverInput): Promise<void> {
+  return handOver(cli, sdk.transferAdmin, input);
 }
 
 export async function upgrade(cli: Cli, input: read.WaitingInput & { implementation?: string }): Promise<void> {
@@ -90,6 +106,15 @@ export async function upgrade(cli: Cli, input: read.WaitingInput & { implementat
     const record = await job.send();
     report(cli, record, "Upgraded.", (name) => name.startsWith(`upgrade${record.upgrades}.`));
   });
+}
+
+function handOver(cli: Cli, action: typeof sdk.transferAdmin, input: HandOverInput): Promise<void> {
+  const recipientIn = addressOr("timelock", input.recipient, "The recipient");
+  const engine = read.engine(input.engine, "--engine");
+  const reviewedProposals = read.count(input.reviewedProposals, "--reviewed-proposals") ?? 0;
+  return spend(cli, (exchange) =>
+    action(exchange, { recipient: recipientIn(exchange), engine, reviewedProposals, ...PREVIEW }),
+  );
 }
 
 function tierOf({ fee, spacing }: TierInput): { fee: string; tickSpacing?: number } {

@@ -1,6 +1,6 @@
 import type { Signer } from "ethers";
 import type { Saved } from "../base/json";
-import { openView } from "../client/view";
+import { withView } from "../client/view";
 import { checkUpgrader, upgradeRangePools } from "../features/admin/upgrade";
 import { connectRecord } from "../records/connect";
 import { parseRecord, type DeploymentRecord } from "../records/record";
@@ -34,7 +34,7 @@ export function prepareUpgrade(signer: Signer, options: PrepareUpgradeOptions): 
     providerOf(signer);
     const record = parseRecord(saved);
     const exchange = await connectRecord(signer, record);
-    await checkUpgrader(await openView(exchange), exchange.account);
+    await withView(exchange, {}, (view) => checkUpgrader(view, exchange.account));
 
     const build = async (builder: Builder): Promise<void> => {
       const implementation = await buildImplementation(builder);

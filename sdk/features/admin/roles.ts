@@ -10,6 +10,7 @@ import { engine, ENGINES, POOL_KINDS, type Engine, type EngineOption } from "../
 import { requireContract } from "../../client/exchange";
 import type { View } from "../../client/view";
 import { account, wholeNumber } from "../../values/options";
+import { quorumWarnings } from "../escrow/quorum";
 
 export interface TransferAdminOptions extends EngineOption {
   recipient: string | Addressable;
@@ -60,7 +61,7 @@ export async function successorOf(context: Context, named: string | Addressable)
   return recipient;
 }
 
-/** The plan that gives or offers roles to `recipient`, once it has passed the checks that the timelock needs. */
+/** The plan that gives or offers roles to `recipient`, with the checks and warnings that the timelock needs. */
 export async function checkHandOver(
   view: View,
   plan: Plan<AdminChange>,
@@ -72,7 +73,7 @@ export async function checkHandOver(
     return plan;
   }
   if (reviewed !== undefined) await checkReviewed(view, reviewed);
-  return plan;
+  return { ...plan, warnings: await quorumWarnings(view) };
 }
 
 /** A proposal that has passed never expires, so it would get the roles whenever they came. */

@@ -1,6 +1,7 @@
-import { dataSlice, getAddress, id, resolveAddress, ZeroHash, type Addressable } from "ethers";
+import { dataSlice, getAddress, id, resolveAddress, toQuantity, ZeroHash, type Addressable } from "ethers";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { View } from "../../client/view";
+import { askAt } from "../../rpc/state";
 import { account, invalidOption } from "../../values/options";
 import { checkAdmin } from "./roles";
 
@@ -34,7 +35,8 @@ export const upgradeRangePools: Action<UpgradeRangePoolsOptions, { implementatio
 
 /** The code behind the range pools' proxy, or `undefined` if they are immutable. */
 export async function readImplementation({ exchange, block }: View): Promise<string | undefined> {
-  const word = await exchange.provider.getStorage(exchange.addresses.clamm, IMPLEMENTATION_SLOT, block.number);
+  const slot = toQuantity(IMPLEMENTATION_SLOT);
+  const word = await askAt<string>(exchange.provider, block, "eth_getStorageAt", exchange.addresses.clamm, slot);
   return word === ZeroHash ? undefined : getAddress(dataSlice(word, 12));
 }
 
