@@ -6,6 +6,9 @@ import { findPool, mined, PAIR, sell, type Users } from "./users";
 
 const WEEK = 7 * 86_400;
 
+/** With any slippage, a deposit into the first release's range pools is lowered to leave room for it. */
+const AT_THIS_PRICE = { slippage: "0%" };
+
 /** An action's result is what it moved. */
 export const ACTIONS: Record<string, (users: Users) => Promise<sdk.ExecOutcome> | Promise<void>> = {
   claimRangeFees: async ({ admin }) => sdk.claimRangeFees(admin, await rangePosition(admin, 0)),
@@ -29,9 +32,15 @@ export const ACTIONS: Record<string, (users: Users) => Promise<sdk.ExecOutcome> 
   anHourPasses: ({ chain }) => passTime(chain, 3_600),
 
   openRangePosition: ({ trader }) =>
-    sdk.openRangePosition(trader, { ...PAIR, minPrice: "2880", maxPrice: "3300", amounts: { WETH: "2" } }),
+    sdk.openRangePosition(trader, {
+      ...PAIR,
+      minPrice: "2880",
+      maxPrice: "3300",
+      amounts: { WETH: "2" },
+      ...AT_THIS_PRICE,
+    }),
   increaseRangePosition: async ({ admin }) =>
-    sdk.increaseRangePosition(admin, { ...(await rangePosition(admin, 0)), amounts: { WETH: "5" } }),
+    sdk.increaseRangePosition(admin, { ...(await rangePosition(admin, 0)), amounts: { WETH: "5" }, ...AT_THIS_PRICE }),
   decreaseRangePosition: async ({ admin }) =>
     sdk.decreaseRangePosition(admin, { ...(await rangePosition(admin, 0)), portion: "40%" }),
   closeRangePosition: async ({ admin }) => sdk.closeRangePosition(admin, await rangePosition(admin, 1)),

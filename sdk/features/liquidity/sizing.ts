@@ -10,7 +10,7 @@ import type { TokenAmount } from "../../values/amount";
 import type { PairAmounts } from "../../values/pair";
 import { NATIVE } from "../../values/token";
 
-/** Coin is left for this much gas. It is headroom, and nothing is refused for want of it. */
+/** By default, coin is left for this much gas. It is headroom, and nothing is refused for want of it. */
 const GAS_KEPT_BACK = 3_000_000n;
 
 /**
@@ -40,12 +40,14 @@ export function checkSizable(
  * price shrinks the deposit and does not overdraw the wallet. It is never under what is `needed` at the present price.
  *
  * @param owed What the same call pays the sender in that token.
+ * @param gas How much to leave coin for.
  */
 export async function capByHoldings(
   context: Context,
   needed: TokenAmount,
   wanted: bigint,
   owed: bigint = 0n,
+  gas: bigint = GAS_KEPT_BACK,
 ): Promise<bigint> {
   if (wanted <= needed.units) return needed.units;
   const { address } = needed.token;
@@ -53,7 +55,7 @@ export async function capByHoldings(
     askBalance(context, address, context.account),
     address === NATIVE ? readGasPrice(context) : undefined,
   ]);
-  const spendable = max(held - GAS_KEPT_BACK * (gasPrice?.most ?? 0n), 0n);
+  const spendable = max(held - gas * (gasPrice?.most ?? 0n), 0n);
   return clamp(spendable + owed, needed.units, wanted);
 }
 

@@ -142,6 +142,7 @@ async function planOpen(
     spends: spendsOf(expected.result.amounts, limits),
     warnings: [...warnIfOutside(pool.price, prices), ...sized.warnings],
     recheck: (later) => recheckDeposit(later, priced, wanted, sized),
+    units: { scale },
     expected,
     read(logs) {
       const event = eventIn<PositionCreatedEvent.OutputObject>(logs, context.clamm, "PositionCreated");
@@ -179,6 +180,7 @@ async function planIncrease(context: Context, options: Parsed<typeof INCREASE>):
     spends: spendsOf(net(sized.charge), net(sized.limits)),
     warnings: [...warnIfOutside(pool.price, position), ...sized.warnings],
     recheck: (later) => recheckDeposit(later, priced, wanted, sized),
+    units: { scale: priced.scale },
     expected: report(sized.liquidity, sized.charge, owed),
     read(logs) {
       const event = eventIn<LiquidityChangedEvent.OutputObject>(logs, context.clamm, "LiquidityChanged");

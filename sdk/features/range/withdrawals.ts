@@ -134,6 +134,7 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
     : [abi.encodeFunctionData("changeLiquidity", [index, liquidity, false, ...priceLimits])];
   return {
     calls: [positionCall(context, loaded, steps)],
+    units: { scale: priced.scale },
     expected: report(principalDown(range, priced.sqrtPrice, liquidity), priced.scale.pair.unitsOf(position.fees)),
     read(logs) {
       // The two events have these fields in common.

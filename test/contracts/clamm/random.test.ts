@@ -9,6 +9,8 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
       "swap",
       "swapRouteTo",
       "createPosition",
+      "createPositionByAmounts",
+      "addLiquidityByAmounts",
       "changeLiquidity",
       "claimFee",
       "withdrawCredit",
