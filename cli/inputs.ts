@@ -16,7 +16,14 @@ type Reader<Value> = <Text extends string | undefined>(
   name: string,
 ) => Text extends string ? Value : undefined;
 
-export const number = optional(parseTypedNumber);
+/** A number, whose thousands may be marked by spaces, and then words: "1.5 WETH", or "3000 USDC per WETH". */
+const WITH_UNIT = /^(\+?\d{1,3}(?:\s\d{3})+(?:\.\d*)?|[+\d.]\S*)\s+(?![\d\s.,]*$)(.+)$/s;
+
+/** An amount or a price. The SDK checks any words after it against the tokens. */
+export const number = optional((text, name) => {
+  const [digits = text, ...unit] = split(text);
+  return [parseTypedNumber(digits, name), ...unit].join(" ");
+});
 export const percent = optional(parseTypedPercent);
 export const duration = optional(parseTypedDuration);
 export const date = optional(parseTypedDate);
@@ -81,14 +88,17 @@ export function limits(input: LimitsInput): PriceGuardOptions & { deadline?: str
   };
 }
 
-/** The SDK counts a deadline from now only if it is text. */
+/** A date, or a duration, which the SDK counts from now only if it is text. */
 export function deadline(text: string | undefined): string | undefined {
-  return text === undefined ? undefined : `${duration(text, "--deadline")} seconds`;
+  if (text === undefined) return undefined;
+  return /^\s*\d{4}-/.test(text) ? date(text, "--deadline").toISOString() : `${duration(text, "--deadline")} seconds`;
 }
 
 /** Numbers, each followed by its token, as separate words or in quotes. */
 export function amounts(words: string[]): AmountsByToken {
-  const parts = words.flatMap((word) => /^\s*([\d.].*\S|\d)\s+(\D\S*|0x\w+)\s*$/i.exec(word)?.slice(1) ?? [word]);
+  const parts: string[] = [];
+  // A word in a token's place is a symbol, whatever it looks like.
+  for (const word of words) parts.push(...(parts.length % 2 === 0 ? split(word) : [word]));
   if (parts.length !== 2 && parts.length !== 4) {
     throw misuse("--amount must be one or two numbers, each with its token.", "Write it as --amount 1.5 WETH.");
   }
@@ -98,6 +108,10 @@ export function amounts(words: string[]): AmountsByToken {
   }
   const other = second === undefined ? {} : { [secondToken]: number(second, "The amount") };
   return { [firstToken]: number(first, "The amount"), ...other };
+}
+
+function split(text: string): string[] {
+  return WITH_UNIT.exec(text.trim())?.slice(1) ?? [text];
 }
 
 function wholeNumber(text: string, name: string): bigint {

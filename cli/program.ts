@@ -1,5 +1,5 @@
 // Neither this file nor those in commands/ load ethers or Hardhat, so that help is quick.
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { LOCAL_NODE } from "./chains";
 import { addAdminCommands } from "./commands/admin";
 import { addBinCommands } from "./commands/bins";
@@ -11,7 +11,7 @@ import { addPositionCommands } from "./commands/positions";
 import { addTradingCommands } from "./commands/trading";
 import type { Host } from "./host";
 import { lazily } from "./lazily";
-import { describeFailure, describeMisuse } from "./output/failures";
+import { describeFailure, describeMisuse, failureJson } from "./output/failures";
 import { Terminal } from "./output/terminal";
 import type { GlobalOptions } from "./session";
 
@@ -42,9 +42,12 @@ export async function run(argv: string[], host: Host): Promise<number> {
     await program.parseAsync(argv, { from: "user" });
     return 0;
   } catch (error) {
-    if (!(error instanceof CommanderError)) terminal.fail(describeFailure(error));
-    else if (error.exitCode === 0) return 0;
-    else if (error.code !== "commander.help") terminal.fail(describeMisuse(error));
+    const isMisuse = error instanceof CommanderError;
+    if (isMisuse && (error.exitCode === 0 || error.code === "commander.help")) return error.exitCode;
+    const message = isMisuse ? describeMisuse(error) : describeFailure(error);
+    terminal.fail(message);
+    if (program.opts<GlobalOptions>().jsonErrors)
+      new Terminal(host, true).result(failureJson(error, message), () => []);
     return 1;
   }
 }
@@ -54,7 +57,10 @@ export function createProgram(host: Host, dispatch: Dispatch): Command {
     .description("Deploy a Tickwork exchange, trade on it, provide liquidity, and lock tokens for votes.")
     .version(lazily<{ version: string }>("tickwork/package.json").version)
     .option("--rpc <url>", `the node (default: RPC_URL, or else ${LOCAL_NODE})`)
+    .option("--network <name>", "refuse a node on any other chain than this: sepolia, hoodi, … or an id")
+    .option("--coin <symbol>", "what the native coin is called (default: the record's, or else the chain's)")
     .option("--json", "print one JSON value, and nothing else, on standard output")
+    .addOption(new Option("--json-errors", "the same, and a failure as JSON too").implies({ json: true }))
     .option("-y, --yes", "send without asking")
     .option("--dry-run", "show what would be sent, and stop")
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })

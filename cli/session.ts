@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { Wallet, type JsonRpcProvider, type Signer } from "ethers";
 import { connectNode, connectRecord, isNodeUrl, TickworkError } from "../sdk";
 import type { ConnectOptions, DeploymentRecord, Exchange } from "../sdk";
-import { isDevelopmentChain, LOCAL_NODE } from "./chains";
+import { checkNetwork, isDevelopmentChain, LOCAL_NODE, networkNamed } from "./chains";
 import type { Host } from "./host";
 import type { Terminal } from "./output/terminal";
 import { requireRecord } from "./records";
@@ -10,7 +10,10 @@ import { BAD_KEY, BAD_URL, readPrivateKey, readSettings, type Settings } from ".
 
 export interface GlobalOptions {
   rpc?: string;
+  network?: string;
+  coin?: string;
   json?: boolean;
+  jsonErrors?: boolean;
   yes?: boolean;
   dryRun?: boolean;
 }
@@ -41,6 +44,7 @@ export class Session {
       const source = cli.options.rpc === undefined ? "RPC_URL" : "--rpc";
       throw new TickworkError("InvalidOption", `${source} ${BAD_URL}.`, `Give one such as ${LOCAL_NODE}.`);
     }
+    const wanted = cli.options.network === undefined ? undefined : networkNamed(cli.options.network);
     cli.terminal.status("Reading the chain");
     const onActivity = (message: string): void => cli.terminal.status(message);
     const provider = await connectNode(named ?? LOCAL_NODE, { onActivity }).catch((error: TickworkError) => {
@@ -51,7 +55,9 @@ export class Session {
         "Start one with `tickwork node`, or name one with --rpc or RPC_URL.",
       );
     });
-    return new Session(cli, provider, Number((await provider.getNetwork()).chainId), settings);
+    const chainId = Number((await provider.getNetwork()).chainId);
+    if (wanted !== undefined) checkNetwork(wanted, chainId);
+    return new Session(cli, provider, chainId, settings);
   }
 
   /** For a reading about one account: the one named, which needs no key, or else the signer's. */
@@ -88,6 +94,7 @@ export class Session {
   }
 
   private connectOptions(): ConnectOptions {
-    return { strictSymbols: true, onWarning: (message) => this.cli.terminal.warn(message) };
+    const { options, terminal } = this.cli;
+    return { strictSymbols: true, coinSymbol: options.coin, onWarning: (message) => terminal.warn(message) };
   }
 }

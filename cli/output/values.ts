@@ -22,10 +22,10 @@ export function shortAmounts(amounts: readonly TokenAmount[]): string {
   );
 }
 
-/** The ends of a range without limits have dozens of digits. */
+/** The ends of a range without limits have dozens of digits. An exponent drops none that count. */
 export function shortPrice(price: Price): string {
   const text = price.toSignificant(PRICE_DIGITS);
-  return text.length > 16 ? Number(text).toExponential(2) : text;
+  return text.length > 16 ? Number(Number(text).toPrecision(PRICE_DIGITS)).toExponential() : text;
 }
 
 export function priceWithUnit(price: Price): string {

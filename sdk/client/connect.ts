@@ -12,7 +12,7 @@ import { connectContracts, contractNames, OPTIONAL_CONTRACTS, type ByContract, t
 import { TickworkError } from "../base/error";
 import { TokenRegistry } from "../ledger/registry";
 import { explained, isRevert } from "../rpc/explain";
-import { readChainId } from "../rpc/uncached";
+import { readChainId } from "../rpc/timeline";
 import { account, block, callback, coinSymbol, flag, group, parseOptions } from "../values/options";
 import { isSpelt } from "../values/symbols";
 import { NATIVE } from "../values/token";
@@ -20,7 +20,7 @@ import { noDeployment } from "./batching";
 import { nameCoin } from "./coin";
 import { askDetails, loadCheckedTokens, readBaseToken } from "./erc20";
 import type { Exchange, SignerExchange } from "./exchange";
-import { openView, type View } from "./view";
+import { withView, type View } from "./view";
 
 /** What `deployProtocol` gives, or the same with addresses in place of contracts. */
 export type Deployment = ByContract<string | Addressable>;
@@ -76,13 +76,13 @@ export function connectExchange(
 /**
  * It waits for the node twice: for the chain's id beside the newest block, and then for one batch of views.
  *
- * @param checkChain Throws if the node is on the wrong chain, before anything is made of that.
+ * @param onChain Told of the chain's id before anything is made of it, so that it can refuse the wrong one.
  */
 export async function openExchange(
   runner: Signer | Provider,
   deployment: Deployment,
   options: ConnectOptions | undefined,
-  checkChain?: (chainId: number) => void,
+  onChain?: (chainId: number) => void,
 ): Promise<Exchange> {
   const settings = parseOptions(OPTIONS, options);
   const { strictSymbols, firstBlock, registry = new TokenRegistry(), onWarning } = settings;
@@ -100,18 +100,23 @@ export async function openExchange(
     strictSymbols,
     onWarning: warningThrough(onWarning ?? ((message) => console.warn(message))),
   };
-  const [identity, view] = await Promise.all([identify(runner), openView(exchange)]);
-  Object.assign(exchange, identity);
-  checkChain?.(exchange.chainId);
-  nameCoin(exchange, settings.coinSymbol);
-
-  const listed = await Promise.all(settings.tokens.map((token) => resolveAddress(token)));
-  const checked = checkDeployment(view);
-  const loaded = loadTrusted(view, listed);
-  await Promise.allSettled([checked, loaded, askAboutBaseToken(view, deployment)]);
-  // Where the contracts are missing the tokens are too, and the first says more.
-  await checked;
-  trusted = await loaded;
+  const identified = identify(runner).then((identity) => {
+    onChain?.(identity.chainId);
+    nameCoin(Object.assign(exchange, identity), settings.coinSymbol);
+  });
+  const read = async (view: View): Promise<string[]> => {
+    const [listed] = await Promise.all([
+      Promise.all(settings.tokens.map((token) => resolveAddress(token))),
+      identified,
+    ]);
+    const checked = checkDeployment(view);
+    const loaded = loadTrusted(view, listed);
+    await Promise.allSettled([checked, loaded, askAboutBaseToken(view, deployment)]);
+    // Where the contracts are missing the tokens are too, and the first says more.
+    await checked;
+    return loaded;
+  };
+  [trusted] = await Promise.all([withView(exchange, {}, read), identified]);
   return exchange;
 }
 

@@ -1,12 +1,14 @@
 // `tickwork/engine`: exact quotes from snapshots. It loads no other package.
 
+export { quoteBinSwap, quoteRangeSwap } from "./quotes";
+
 // Range pools
 export { STANDARD_FEE_TIERS } from "./range/fees";
-export { quoteRangeSwap, type RangeOrder, type RangeQuote } from "./range/quote";
+export type { RangeOrder, RangeQuote } from "./range/quote";
 export type { FeeTier, PoolKey, RangeSnapshot, RangeTick } from "./range/types";
 
 // Bin pools
-export { quoteBinSwap, type BinOrder, type BinQuote } from "./bins/quote";
+export type { BinOrder, BinQuote } from "./bins/quote";
 export { BinKind, Shape, type BinSnapshot, type BinTick } from "./bins/types";
 
 export type { PoolSnapshot, Snapshot } from "./snapshot";

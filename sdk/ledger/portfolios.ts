@@ -1,6 +1,7 @@
 import { TickworkError } from "../base/error";
 import { address, group, invalidOption, parseOptions } from "../values/options";
 import { Balances, BalancesDelta } from "./balances";
+import type { AmountsJSON } from "./json";
 import { netMovements, type ExecOutcome } from "./outcome";
 import type { TokenRegistry } from "./registry";
 
@@ -57,6 +58,11 @@ export class Portfolios {
     for (const [account, portfolio] of changed) this.portfolios.set(account, portfolio);
   }
 
+  /** Each account's balances. Their ids are those of the registry, which is saved apart. */
+  toJSON(): Record<string, AmountsJSON> {
+    return Object.fromEntries([...this.portfolios].map(([account, { balances }]) => [account, balances.toJSON()]));
+  }
+
   private after(before: Portfolio, changes: Map<string, bigint>): Portfolio {
     const units = new Map(before.units);
     const balances = new Balances(before.balances);
@@ -65,6 +71,10 @@ export class Portfolios {
       const held = units.get(token);
       if (held === undefined) continue;
       const { id } = this.registry.get(token);
+      if (this.registry.toLedgerDown(id, held) !== before.balances.get(id)) {
+        const sentence = `The token at ${token} has other decimals than when the portfolio was read.`;
+        throw new TickworkError("UnknownToken", sentence, "Read it again, since the chain has lost blocks.");
+      }
       units.set(token, held + change);
       delta.set(id, this.registry.toLedgerDown(id, held + change) - balances.get(id));
     }

@@ -7,6 +7,8 @@ import { phrase, term } from "../base/phrase";
 import { openExchange, providerIn, type ConnectOptions } from "../client/connect";
 import type { Exchange, SignerExchange } from "../client/exchange";
 import { explained } from "../rpc/explain";
+import { readCode } from "../rpc/state";
+import { atBlock, noteBlock, readChainId } from "../rpc/timeline";
 import { DEPLOY_AFRESH, malformedRecord, parseRecord, type DeploymentRecord } from "./record";
 
 /** How the names begin of the steps and contracts that came after the deployment itself. */
@@ -36,29 +38,40 @@ export function connectRecord(
   return explained(async () => {
     const provider = providerIn(runner);
     const record = parseRecord(saved);
-    try {
-      const tokens = [...record.tokens, ...(options?.tokens ?? [])];
+    const connect = (): Promise<Exchange> => {
       const baseToken = record.contracts.baseToken?.address;
       const deployment = { ...addressesIn(record), ...optionalAddressesIn(record), baseToken };
-      const coinSymbol = options?.coinSymbol ?? record.coinSymbol;
-      const firstBlock = options?.firstBlock ?? firstBlockOf(record);
-      const settings = { ...options, tokens, coinSymbol, firstBlock };
-      return await openExchange(runner, deployment, settings, (chainId) => checkChain(record, chainId));
+      const settings = {
+        ...options,
+        tokens: [...record.tokens, ...(options?.tokens ?? [])],
+        coinSymbol: options?.coinSymbol ?? record.coinSymbol,
+        firstBlock: options?.firstBlock ?? firstBlockOf(record),
+      };
+      return openExchange(runner, deployment, settings, (chainId) => joinChain(provider, record, chainId));
+    };
+    try {
+      return await connect();
     } catch (error) {
+      if (!["NoDeployment", "UnknownToken"].includes((error as TickworkError).code)) throw error;
       // Reading every contract's code is slow, so it is left until there is something to explain.
-      if (["NoDeployment", "UnknownToken"].includes((error as TickworkError).code)) await checkRecord(provider, record);
-      throw error;
+      await checkRecord(provider, record);
+      // The record is right, so the node may only have been behind it. By now it has been waited for.
+      return connect();
     }
   });
 }
 
 /** Throws unless the record is of this chain, and its contracts are there. */
 export async function checkRecord(provider: Provider, record: DeploymentRecord): Promise<void> {
-  checkChain(record, Number((await provider.getNetwork()).chainId));
+  joinChain(provider, record, await readChainId(provider));
   // A reorganisation may have taken back the latest contracts of a deployment under way, or those of a later job.
   const ours = Object.entries(record.contracts).filter(([name, { source }]) => source && !LATER_JOB.test(name));
-  for (const [name, { address, codeHash }] of record.isComplete ? ours : ours.slice(0, 1)) {
-    const code = await provider.getCode(address);
+  const checked = record.isComplete ? ours : ours.slice(0, 1);
+  const codes = await atBlock(provider, (block) =>
+    Promise.all(checked.map(([, { address }]) => readCode(provider, address, block))),
+  );
+  for (const [index, [name, { address, codeHash }]] of checked.entries()) {
+    const code = codes[index] as string;
     if (keccak256(code) === codeHash) continue;
     const found = code === "0x" ? "no contract" : "another contract";
     throw new TickworkError(
@@ -95,8 +108,11 @@ function firstBlockOf({ transactions }: DeploymentRecord): number | undefined {
   return blocks.length > 0 ? Math.min(...blocks) : undefined;
 }
 
-function checkChain(record: DeploymentRecord, chainId: number): void {
-  if (chainId === record.chainId) return;
-  const sentence = `The deployment record is of chain ${record.chainId}, and the node is on chain ${chainId}.`;
-  throw new TickworkError("StaleRecord", sentence, "Use the record and the node of one chain.");
+/** Refuses another chain than the record's. On its own, a node that lacks the record's blocks is behind. */
+function joinChain(provider: Provider, record: DeploymentRecord, chainId: number): void {
+  if (chainId !== record.chainId) {
+    const sentence = `The deployment record is of chain ${record.chainId}, and the node is on chain ${chainId}.`;
+    throw new TickworkError("StaleRecord", sentence, "Use the record and the node of one chain.");
+  }
+  for (const { block = 0 } of Object.values(record.transactions)) noteBlock(provider, block);
 }

@@ -100,6 +100,7 @@ const RECORD = z.looseObject(
           afterBlock: count,
           digests: z.array(hash, "a list of hashes"),
           hash: z.optional(hash),
+          via: z.optional(z.enum(["wallet", "wrapper", "contract"], '"wallet", "wrapper" or "contract"')),
           block: z.optional(count),
         },
         "an object",

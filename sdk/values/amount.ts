@@ -2,8 +2,10 @@ import * as z from "zod/mini";
 import { TickworkError } from "../base/error";
 import { tenTo } from "../base/integers";
 import { phrase, type Term } from "../base/phrase";
+import { showValue } from "../base/text";
 import { checkUnits } from "../engine/common/checks";
-import { writeShortDecimal, writeSignificant } from "./decimal";
+import { splitUnit, writeShortDecimal, writeSignificant } from "./decimal";
+import { answersTo } from "./symbols";
 import type { Token } from "./token";
 import { checkBigint, parseAmount } from "./units";
 
@@ -41,7 +43,10 @@ export class TokenAmount {
   }
 }
 
-/** A string counts whole tokens, and a bigint the smallest units. A number may have been rounded, and is refused. */
+/**
+ * A string counts whole tokens, with or without their symbol, and a bigint the smallest units. A number may have been
+ * rounded, and is refused.
+ */
 export type AmountLike = string | bigint | TokenAmount;
 
 /** It is read once its token is known. */
@@ -52,14 +57,25 @@ export const amount = z.custom<AmountLike>(
 
 /** In the token's smallest units. It may be zero. */
 export function readAmount(option: Term, value: AmountLike, token: Token): bigint {
-  if (typeof value === "string") return parseAmount(value, token.decimals);
+  if (typeof value === "string") return readText(option, value, token);
   if (value instanceof TokenAmount && value.token.address !== token.address) {
     const sentence = phrase`${option} must be in the token at ${token.address}, but is ${value}.`;
     throw new TickworkError("InvalidAmount", sentence, `Give an amount of ${token.symbol}.`);
   }
+  if (value instanceof TokenAmount && value.token.decimals !== token.decimals) {
+    const sentence = phrase`${option} is ${value}, but the token at ${token.address} has ${token.decimals} decimals now.`;
+    throw new TickworkError("InvalidAmount", sentence, "Read the amount again, since the chain has changed.");
+  }
   const units = value instanceof TokenAmount ? value.units : value;
   checkUnits(option, units);
   return units;
+}
+
+function readText(option: Term, text: string, token: Token): bigint {
+  const [number, symbol] = splitUnit(text);
+  if (symbol === undefined || answersTo(token.symbol, symbol)) return parseAmount(number, token.decimals);
+  const sentence = phrase`${option} must be in ${token.symbol}, but is ${showValue(text)}.`;
+  throw new TickworkError("InvalidAmount", sentence, `Give an amount of ${token.symbol}, in plain digits.`);
 }
 
 export function readPositiveAmount(option: Term, value: AmountLike, token: Token): bigint {

@@ -20,6 +20,22 @@ export function readDecimal(text: unknown): Decimal | undefined {
   return { digits: BigInt(whole + fraction.slice(0, places)), places };
 }
 
+/** The same, with an exponent too, as in the 1.5e-10 that a table has for a tiny price. */
+export function readScientific(text: string): Decimal | undefined {
+  const [, mantissa, exponent] = /^([\d.]+)e([+-]?\d{1,3})$/i.exec(text.trim()) ?? [];
+  const decimal = readDecimal(mantissa ?? text);
+  if (!decimal || exponent === undefined) return decimal;
+  const places = decimal.places - Number(exponent);
+  return readDecimal(places < 0 ? `${decimal.digits * tenTo(-places)}` : writeDecimal(decimal.digits, places));
+}
+
+/** Parts a number from the words that are printed after it, if there are any: "1.5 WETH", or "3000 USDC per ETH". */
+export function splitUnit(text: string): [number: string, unit?: string] {
+  const [, number, unit] =
+    /^([\d.]\S*)\s+(?![\d\s.,]*$)(.+)$/s.exec(text.length > MAX_LENGTH * 2 ? "" : text.trim()) ?? [];
+  return number === undefined ? [text] : [number, unit];
+}
+
 /** Completes a sentence about text that `readDecimal` refused. */
 export function whyNotDecimal(text: unknown): string {
   if (typeof text !== "string") return `must be a string, but is ${showValue(text)}`;

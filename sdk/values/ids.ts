@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 
-/** The id of a position or a lockup, or the thing itself as a list or an action gave it. */
-export type Id = bigint | number | { id: bigint };
+/** The id of a position or a lockup, or the thing itself as a list or an action gave it, or as JSON has it. */
+export type Id = bigint | number | string | { id: bigint | string };
 
 type Entity = "range position" | "bin position" | "lockup";
 

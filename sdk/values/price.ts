@@ -3,8 +3,9 @@ import { TickworkError } from "../base/error";
 import { max, min, ONE, tenTo } from "../base/integers";
 import { phrase, term } from "../base/phrase";
 import { showValue } from "../base/text";
-import { readDecimal, whyNotDecimal, writeSignificant } from "./decimal";
+import { readScientific, splitUnit, whyNotDecimal, writeSignificant } from "./decimal";
 import type { Pair } from "./pair";
+import { answersTo } from "./symbols";
 import type { Token } from "./token";
 
 /** Far finer than a tick, and coarse enough to hide the rounding of a root price. */
@@ -52,7 +53,10 @@ export class Price {
   }
 }
 
-/** A decimal string of quote tokens for one base token, or a `Price` of the pair in either order. */
+/**
+ * A number of quote tokens for one base token, such as "3000" or "1.5e-10". Or a `Price` of the pair in either order,
+ * or its text, such as "3000 USDC per ETH".
+ */
 export type PriceLike = string | Price;
 
 /** It is read once its pair is known. */
@@ -72,10 +76,15 @@ export function readPrice(name: string, value: PriceLike, pair: Pair): Price {
     if (match) return new Price(base, quote, match.numerator, match.denominator);
     throw new TickworkError("InvalidPrice", phrase`${option} is ${value}, which is a price of another pair.`, remedy);
   }
-  const decimal = readDecimal(value);
+  const [number, unit] = typeof value === "string" ? splitUnit(value) : [];
+  const decimal = number === undefined ? undefined : readScientific(number);
   if (!decimal) throw new TickworkError("InvalidPrice", phrase`${option} ${whyNotDecimal(value)}.`, remedy);
   if (decimal.digits === 0n) throw new TickworkError("InvalidPrice", phrase`${option} is zero.`, remedy);
-  return new Price(base, quote, decimal.digits, tenTo(decimal.places));
+  const read = (of: Token, into: Token): Price => new Price(of, into, decimal.digits, tenTo(decimal.places));
+  if (unit === undefined || answersTo(`${quote.symbol} per ${base.symbol}`, unit)) return read(base, quote);
+  if (answersTo(`${base.symbol} per ${quote.symbol}`, unit)) return read(quote, base).invert();
+  const sentence = phrase`${option} is ${showValue(value)}, which is not in ${quote.symbol} per ${base.symbol}.`;
+  throw new TickworkError("InvalidPrice", sentence, remedy);
 }
 
 export function isBelow(a: Price, b: Price): boolean {

@@ -1,13 +1,16 @@
 import * as z from "zod/mini";
 import { DAY } from "../base/dates";
-import { tenTo } from "../base/integers";
+import { sum, tenTo } from "../base/integers";
 import { readDecimal } from "./decimal";
 
 /** Seconds, or text such as "20 minutes" or "6 months". A year has 365 days, and a month is a twelfth of one. */
 export type Duration = string | number | bigint;
 
-/** A `Date`, or Unix seconds. */
-export type Moment = Date | number | bigint;
+/** A `Date`, Unix seconds, or ISO text with its time zone, such as "2030-06-01T12:30:00Z". */
+export type Moment = Date | number | bigint | string;
+
+export const ISO_TIME = z.iso.datetime({ offset: true });
+
 const YEAR = 365n * DAY;
 
 /** There is no "m", which could mean minutes or months. */
@@ -39,14 +42,14 @@ export const moment = z.pipe(
 /** A moment, or text that counts from now. */
 export const deadline = z.prefault(
   z.pipe(
-    z.custom<Moment | string>(
-      (value) => (typeof value === "string" ? readDuration(value) : readMoment(value)) !== undefined,
+    z.custom<Moment>(
+      (value) => (readMoment(value) ?? (typeof value === "string" ? readDuration(value) : undefined)) !== undefined,
       'a duration such as "5 minutes", a Date, or Unix time in seconds, not milliseconds',
     ),
     z.transform(
       (value) =>
         (now: bigint): bigint =>
-          typeof value === "string" ? now + duration.parse(value) : moment.parse(value),
+          readMoment(value) ?? now + duration.parse(value),
     ),
   ),
   "20 minutes",
@@ -54,13 +57,26 @@ export const deadline = z.prefault(
 
 function readDuration(value: unknown): bigint | undefined {
   if (typeof value !== "string") return readSeconds(value);
-  const [, number, name = ""] = /^([^a-z]*)([a-z]+)$/.exec(value.trim().toLowerCase()) ?? [];
+  const parts = partsOf(value).map(readPart);
+  return parts.includes(undefined) ? undefined : readSeconds(sum(parts as bigint[]));
+}
+
+/** An error prints a duration as "3 days and 5 seconds". */
+export function partsOf(text: string): string[] {
+  const [, first, second] = /^(.{1,40}) and (.{1,40})$/i.exec(text.trim()) ?? [];
+  return first && second ? [first, second] : [text];
+}
+
+function readPart(text: string): bigint | undefined {
+  const [, number, name = ""] = /^([^a-z]*)([a-z]+)$/.exec(text.trim().toLowerCase()) ?? [];
   const decimal = readDecimal(number);
   const unit = UNITS.find(([names]) => names.test(name));
   return decimal && unit && readSeconds((decimal.digits * unit[1]) / tenTo(decimal.places));
 }
 
 function readMoment(value: unknown): bigint | undefined {
+  if (typeof value === "string")
+    return ISO_TIME.safeParse(value.trim()).success ? readMoment(new Date(value.trim())) : undefined;
   return readSeconds(value instanceof Date ? Math.floor(value.getTime() / 1_000) : value);
 }
 

@@ -1,42 +1,29 @@
 // Values as people type them, turned into what the SDK's options take. What could mean two things is refused.
-import * as z from "zod/mini";
+import type * as z from "zod/mini";
 import { TickworkError } from "../base/error";
-import { printable, showValue } from "../base/text";
-import { readDecimal, whyNotDecimal, writeShortDecimal } from "./decimal";
+import { showValue } from "../base/text";
+import { readScientific, whyNotDecimal, writeShortDecimal } from "./decimal";
 import { address, invalidOption, whyNotAddress } from "./options";
 import { isTooFine, percent } from "./percent";
-import { duration } from "./time";
+import { duration, ISO_TIME, partsOf } from "./time";
 
 const MAX_LENGTH = 400;
+const MAX_SUGGESTED = 90;
 
 /** Thousands, with one separator throughout: a comma, an apostrophe or any kind of space. */
 const THOUSANDS = /^[1-9]\d{0,2}([,'’\s])\d{3}(\1\d{3})*(\.\d*)?$/;
 /** Short enough for an error to spell out both readings. */
 const ONE_COMMA = /^\d{1,40},\d{1,40}$/;
 
-const ISO_TIME = z.iso.datetime({ offset: true });
-
 /**
- * Reads a number such as `1.5`, `1,000.25` or `1_000` into plain digits. `1,5` and `1,000` are ambiguous.
+ * Reads a number such as `1.5`, `1,000.25`, `1_000` or `1.5e-10` into plain digits. `1,5` and `1,000` are ambiguous.
  *
  * @param name How an error begins.
  * @example
  * await swap(exchange, { tokenIn: "ETH", tokenOut: "USDC", amountIn: parseTypedNumber(field.value) });
  */
 export function parseTypedNumber(text: string, name: string = "The number"): string {
-  const typed = trimmed(text, name).replace(/^\+/, "");
-  if (ONE_COMMA.test(typed)) {
-    const readings = [typed.replace(",", ""), typed.replace(",", ".")];
-    const sentence = `${name} ${showValue(typed)} is ambiguous, because its comma could mark thousands or decimals.`;
-    throw new TickworkError("InvalidAmount", sentence, `Write ${readings.join(" or ")}.`);
-  }
-  const digits = THOUSANDS.test(typed) ? typed.replace(/[^\d.]/g, "") : typed.replace(/(?<=\d)_(?=\d)/g, "");
-  const decimal = readDecimal(digits);
-  if (decimal) return writeShortDecimal(decimal.digits, decimal.places);
-  const fault = /^[\d.,]*,[\d.,]*$/.test(typed)
-    ? `${showValue(typed)} has a comma that does not mark thousands before a decimal point`
-    : whyNotDecimal(typed);
-  throw new TickworkError("InvalidAmount", `${name} ${fault}.`, "Write it as 1.5, 1_000 or 1,000.25.");
+  return readNumber(trimmed(text, name), name);
 }
 
 /**
@@ -46,7 +33,7 @@ export function parseTypedNumber(text: string, name: string = "The number"): str
  * parseTypedPercent("30 BPS"); // "30bps"
  */
 export function parseTypedPercent(text: string, name: string = "The percentage"): string {
-  const [number, unit] = withUnit(text, name, ["%", "bps"]);
+  const [number, unit] = withUnit(text, name, ["%", "bps"], percent);
   if (percent.safeParse(number + unit).success) return number + unit;
   const fault = isTooFine(number, unit) ? "has too many decimal places" : "is not a percentage from 0% to 100%";
   throw invalidOption(`${name} ${showValue(text)} ${fault}.`, "Write it as 0.5% or 50bps.");
@@ -59,12 +46,13 @@ export function parseTypedPercent(text: string, name: string = "The percentage")
  * await lock(exchange, { amount: "100", duration: parseTypedDuration("6months") });
  */
 export function parseTypedDuration(text: string, name: string = "The duration"): bigint {
-  const [number, unit] = withUnit(text, name, ["min", "days", "months"]);
-  const { data: seconds } = duration.safeParse(`${number} ${unit}`);
+  const parts = partsOf(trimmed(text, name)).map((part) => withUnit(part, name, ["min", "days", "months"], duration));
+  const { data: seconds } = duration.safeParse(parts.map((part) => part.join(" ")).join(" and "));
   if (seconds !== undefined) return seconds;
-  if (unit === "m") {
+  const [number] = parts.find(([, unit]) => unit === "m") ?? [];
+  if (number) {
     const sentence = `${name} ${showValue(text)} is ambiguous, because m could mean minutes or months.`;
-    throw invalidOption(sentence, `Write ${printable(number)}min or ${printable(number)}months.`);
+    throw invalidOption(sentence, adviceOf([`${number}min`, `${number}months`], duration));
   }
   const remedy = "Give one number of seconds, minutes, hours, days, weeks, months or years, below 3000 years.";
   throw invalidOption(`${name} ${showValue(text)} is not a length of time.`, remedy);
@@ -101,16 +89,49 @@ export function parseTypedAddress(text: string, name: string = "The address"): s
   throw invalidOption(`${name} ${whyNotAddress(typed)}.`, "Copy it again.");
 }
 
+/** @param advise Words the remedy, from the numbers that a comma could mean. */
+function readNumber(text: string, name: string, advise: (numbers: string[]) => string = adviceOf): string {
+  const typed = text.trim().replace(/^\+/, "");
+  if (ONE_COMMA.test(typed)) {
+    // No thousands come after a zero.
+    const readings = /^0+,/.test(typed)
+      ? [typed.replace(/^0+,/, "0.")]
+      : [typed.replace(",", ""), typed.replace(",", ".")];
+    const fault =
+      readings.length > 1
+        ? "is ambiguous, because its comma could mark thousands or decimals"
+        : "has a comma for its decimal point";
+    const remedy = advise(readings.map((reading) => reading.replace(/^0+(?=\d)/, "")));
+    throw new TickworkError("InvalidAmount", `${name} ${showValue(typed)} ${fault}.`, remedy);
+  }
+  const digits = THOUSANDS.test(typed) ? typed.replace(/[^\d.]/g, "") : typed.replace(/(?<=\d)_(?=\d)/g, "");
+  const decimal = readScientific(digits);
+  if (decimal) return writeShortDecimal(decimal.digits, decimal.places);
+  const fault = /^[\d.,]*,[\d.,]*$/.test(typed)
+    ? `${showValue(typed)} has a comma that does not mark thousands before a decimal point`
+    : whyNotDecimal(typed);
+  throw new TickworkError("InvalidAmount", `${name} ${fault}.`, "Write it as 1.5, 1_000 or 1,000.25.");
+}
+
 /** @returns The number in plain digits, and the unit in lower case. */
-function withUnit(text: string, name: string, units: string[]): [number: string, unit: string] {
+function withUnit(text: string, name: string, units: string[], schema: z.ZodMiniType): [number: string, unit: string] {
   const [, number = "", unit = ""] = /^([^%a-z]*)(.*)$/s.exec(trimmed(text, name).toLowerCase()) ?? [];
   if (number === "") return [number, unit];
-  const digits = parseTypedNumber(number, name);
+  const endings = schema.safeParse(`0${unit}`).success ? [unit] : units;
+  const advise = (numbers: string[]): string =>
+    adviceOf(
+      numbers.flatMap((each) => endings.map((ending) => each + ending)),
+      schema,
+    );
+  const digits = readNumber(number, name, advise);
   if (unit !== "") return [digits, unit];
-  throw invalidOption(
-    `${name} ${showValue(text)} is ambiguous, because it has no unit.`,
-    `Write ${units.map((each) => printable(digits) + each).join(" or ")}.`,
-  );
+  throw invalidOption(`${name} ${showValue(text)} is ambiguous, because it has no unit.`, advise([digits]));
+}
+
+/** Suggests only what would be accepted. */
+function adviceOf(spellings: string[], schema?: z.ZodMiniType): string {
+  const valid = spellings.filter((each) => each.length <= MAX_SUGGESTED && (schema?.safeParse(each).success ?? true));
+  return valid.length > 0 ? `Write ${valid.slice(0, 3).join(" or ")}.` : "Write a smaller number, with its unit.";
 }
 
 function trimmed(text: unknown, name: string): string {

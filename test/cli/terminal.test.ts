@@ -109,7 +109,7 @@ describe("The command line's output", () => {
 
     const deployed = await at("deploy --fresh --json");
     expect(JSON.parse(deployed.stdout).contracts).to.include.keys("clamm", "router");
-    expect(deployed.stderr).to.include("[ 1/17] positionsModule at 0x").and.include("[17/17]");
+    expect(deployed.stderr).to.include("[ 1/18] positionsModule at 0x").and.include("[18/18]");
   });
 
   it("shows the address of a token that the record does not list, even if none of it moves", async () => {
