@@ -95,7 +95,8 @@ describe("openBinPosition", () => {
       "ETH",
       limit.units,
     ]);
-    expect(limit.units).to.equal((coin.units * 1_005n) / 1_000n);
+    // Two bins take the coin, and a fall of 0.5% would add 1.66 more.
+    expect(Number(limit.value) / Number(coin.value)).to.be.closeTo(3.66 / 2, 0.01);
     expect(
       (await act(sdk.decreaseBinPosition, asAlice, { id: sent.id, portion: "50%" })).amounts[0].token.symbol,
     ).to.equal("WETH");
@@ -118,11 +119,9 @@ describe("openBinPosition", () => {
     const exact = await sdk.openBinPosition(asAlice, { ...deposit, slippage: "0%" });
     // The edges' rounding leaves the cost 4e-15 under 4,000 if GOLD is token A, and as much over if it is token B.
     const due = byAddress(pair.base, usdc) < 0 ? 4_000n : 4_001n;
-    expect([usual.amounts, usual.limits, exact.amounts].map(([gold]) => gold.units)).to.deep.equal([
-      due,
-      due + 20n,
-      due,
-    ]);
+    expect([usual.amounts, exact.amounts].map(([gold]) => gold.units)).to.deep.equal([due, due]);
+    expect(Number(usual.limits[0].units)).to.be.closeTo((4_000 * 3.66) / 2, 30);
+    expect(exact.limits[0].units).to.be.within(due, due + 2n);
     expect(exact.amounts).to.deep.equal(usual.amounts);
   });
 
@@ -228,12 +227,14 @@ describe("A bin position", () => {
     ]);
   });
 
-  it("is not withdrawn for less of either token than the slippage allows", async () => {
+  it("is not withdrawn once the price has moved beyond the slippage", async () => {
     const { asAlice, asBob, refuses } = await loadMarkets();
     const [{ id }] = await sdk.listBinPositions(asAlice);
     const preview = await sdk.closeBinPosition(asAlice, { id, preview: true });
-    await sdk.swap(asBob, { tokenIn: "FINE", tokenOut: "DAI", amountOut: "501" });
-    await refuses(preview.send, "PayoutUnderMinimum");
+    // A tick of 1% holds 25,000 DAI.
+    await sdk.swap(asBob, { tokenIn: "FINE", tokenOut: "DAI", amountOut: "15000" });
+    const { values } = await refuses(preview.send, "PayoutUnderMinimum", " DAI");
+    expect([`${values.limitA}`, `${values.limitB}`]).to.have.members(valuesOf(preview.limits));
   });
 });
 

@@ -33,8 +33,8 @@ export const PERIPHERY_WORDING = {
     "Check the new price, and try again with bounds around it.",
   ],
   DepositTooSmall: (tick) => [
-    `The deposit's part in tick ${tick} is so small that rounding would take too much of it.`,
-    "Deposit more or into fewer ticks, and give both tokens for a range on both sides of the price.",
+    `The deposit's part in tick ${tick} is too small for its rounding, or it needs a token of which it allows none.`,
+    "Deposit more or into fewer ticks, and give both tokens if the price is in the range, or has moved into it.",
   ],
   InvalidPortion: (portion) => [
     `A withdrawal cannot be ${percent(portion, 18)} of a position.`,
@@ -45,7 +45,7 @@ export const PERIPHERY_WORDING = {
     "Name each bin once, by the id under which the position lists it.",
   ],
   PayoutUnderMinimum: (a, b, minA, minB) => [
-    `The withdrawal would pay ${units(a)} of token A and ${b} of token B, but the minimums are ${minA} and ${minB}.`,
+    `The withdrawal would pay ${units(a)} and ${b}, but the minimums are ${minA} and ${minB}.`,
     "Read the position's value again, or allow more slippage.",
   ],
 } satisfies Wording;

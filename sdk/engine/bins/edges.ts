@@ -37,3 +37,8 @@ export function sqrtPriceAtEdge(edge: number, spacing: number): bigint {
   }
   return ((edge > 0 ? MAX_UINT256 / ratio : ratio) * ONE) >> 128n;
 }
+
+/** The root prices between which a tick trades. */
+export function edgesOf(tick: number, spacing: number): [lower: bigint, upper: bigint] {
+  return [sqrtPriceAtEdge(tick, spacing), sqrtPriceAtEdge(tick + 1, spacing)];
+}

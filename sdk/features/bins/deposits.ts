@@ -1,10 +1,9 @@
-import { MaxUint256, type Log } from "ethers";
+import type { Log } from "ethers";
 import * as z from "zod/mini";
-import type { DepositStruct, PositionIncreasedEvent } from "../../../typechain-types/contracts/periphery/BinPositions";
+import type { PositionIncreasedEvent } from "../../../typechain-types/contracts/periphery/BinPositions";
 import { eventIn } from "../../abi/events";
 import { contractError } from "../../abi/reverts";
-import { rescaleUp, STANDARD_DECIMALS } from "../../base/rescale";
-import { max, min } from "../../base/integers";
+import { TickworkError } from "../../base/error";
 import type { Two } from "../../base/lists";
 import { defineAction, type Action } from "../../client/actions/action";
 import { withPermits } from "../../client/actions/permits";
@@ -20,25 +19,31 @@ import { binPositionId, type Id } from "../../values/ids";
 import { binKindOf, mode, modeOf, shape, SHAPES, type BinMode, type BinShape } from "../../values/modes";
 import { invalidOption, type Parsed } from "../../values/options";
 import { amountsByToken, type AmountsByToken, type PairAmounts } from "../../values/pair";
-import { moreByDown } from "../../values/percent";
-import { price, type PriceLike } from "../../values/price";
+import type { PriceLike } from "../../values/price";
 import type { PriceRange } from "../../values/price-scale";
+import { priceOrEnd, withinScale } from "../liquidity/ends";
 import {
   checkExpectedPrice,
   PRICE_GUARD_OPTIONS,
-  snapRange,
+  snapDeposit,
   sqrtPriceLimits,
   warnIfOutside,
   type PriceGuardOptions,
 } from "../liquidity/prices";
-import { checkSizable, coinIn, spendsOf } from "../liquidity/sizing";
+import { checkStillOffered, coinIn, spendsOf } from "../liquidity/sizing";
+import { warnIfAverageIsFar } from "./average";
+import { blameStuckTick, readStuckTicks, warnOfStuckTicks } from "./dear-ticks";
+import { sizeDeposit, takesAt, type Outline } from "./limits";
 import { loadBinPosition } from "./positions";
 
 export interface BinDepositOptions extends PriceGuardOptions {
   /** Each snaps to the nearest edge of a tick, and up to 100 ticks lie between. Give one price twice for one bin. */
   minPrice: PriceLike;
   maxPrice: PriceLike;
-  /** With one token, the other is whatever matches it. With both, the deposit grows until one runs out. */
+  /**
+   * The most to deposit. With one token, the other is whatever matches it. With both, the deposit grows until one runs
+   * out. A token given as zero is never taken: the deposit fails if the price moves to where the range needs it.
+   */
   amounts: AmountsByToken;
   /** Which way the bins follow the base token's price: "right" is upward. The default is "static". */
   mode?: BinMode;
@@ -57,7 +62,7 @@ export interface BinDeposit extends PriceRange {
   binCount: number;
   /** The exact charge. */
   amounts: PairAmounts;
-  /** The most that it can come to if the price moves first. The deposit shrinks to keep within it. */
+  /** The most that it can come to if the price moves first. The deposit's size changes to keep within it. */
   limits: PairAmounts;
 }
 
@@ -68,10 +73,16 @@ export interface FundedBinPosition extends BinDeposit {
 const BASE_GAS = 250_000n;
 const BIN_GAS = 140_000n;
 
+/** A swap that comes first can make a deposit take its other token too, and move away bins that it must then open. */
+const PRICE_MOVE_GAS = 60_000n;
+const BIN_MOVE_GAS = 250_000n;
+
+const MAX_BINS = 100;
+
 const DEPOSIT = {
   ...PRICE_GUARD_OPTIONS,
-  minPrice: price,
-  maxPrice: price,
+  minPrice: priceOrEnd,
+  maxPrice: priceOrEnd,
   amounts: amountsByToken,
   mode: z.prefault(mode, "static"),
   shape: z.prefault(shape, "flat"),
@@ -119,21 +130,33 @@ async function planDeposit(
   const { entry, scale } = priced;
   checkAllowed(context, priced, options.mode);
   checkExpectedPrice(priced, options.price, options.slippage);
-  const [lowerTick, end] = snapRange(scale, options);
-  const [minSqrtPrice, maxSqrtPrice] = sqrtPriceLimits(priced.sqrtPrice, options.slippage);
-  const outline = {
+  const given = scale.pair.readAmounts(options.amounts);
+  const [lowerTick, end] = snapDeposit(priced, withinScale(scale, options), given);
+  const binCount = end - lowerTick;
+  checkWidth(priced, binCount);
+  const priceLimits = sqrtPriceLimits(priced.sqrtPrice, options.slippage);
+  const outline: Outline = {
     kind: binKindOf(options.mode, scale.pair),
     shape: SHAPES.indexOf(options.shape),
     lowerTick,
     upperTick: end - 1,
-    minSqrtPrice,
-    maxSqrtPrice,
+    minSqrtPrice: priceLimits[0],
+    maxSqrtPrice: priceLimits[1],
   };
-  const { deposit, charge, most } = await sizeDeposit(context, priced, outline, options);
+  const isMoving = options.mode !== "static";
+  const [page, averageWarnings] = await Promise.all([
+    context.quoter.getTicks(entry.address, lowerTick, true, binCount),
+    isMoving ? warnIfAverageIsFar(context, entry) : [],
+  ]);
+  const ticks = [...page.ticks].filter(({ tick }) => tick < end);
+  const stuck = await readStuckTicks(context, entry, ticks);
+  const { charge, limits: most } = await sizeDeposit(context, priced, outline, given, ticks).catch((error: unknown) => {
+    throw blameStuckTick(error, priced, stuck);
+  });
+  const deposit = { ...outline, maxAmountA: most[0], maxAmountB: most[1] };
   const pool = describePool(priced);
   const prices = scale.rangeOf(lowerTick, end);
   const limits = scale.pair.amountsOf(most);
-  const binCount = end - lowerTick;
 
   const report = (paid: Two<bigint>): Report<BinDeposit> => {
     const amounts = scale.pair.amountsOf(paid);
@@ -160,15 +183,20 @@ async function planDeposit(
       : contract.interface.encodeFunctionData("increasePosition", [options.id, deposit, context.deadline]);
   const { feeAIn, feeBIn } = entry.report;
   const expected = report(charge);
+  const gas = BASE_GAS + BIN_GAS * BigInt(binCount);
+  const extraHeadroom = PRICE_MOVE_GAS + (isMoving ? BIN_MOVE_GAS : 0n);
   return {
-    calls: [
-      withPermits({ contract, steps: [step], value: coinIn(limits), gas: BASE_GAS + BIN_GAS * BigInt(binCount) }),
-    ],
+    calls: [withPermits({ contract, steps: [step], value: coinIn(limits), gas, extraHeadroom })],
     spends: spendsOf(expected.result.amounts, limits),
     warnings: [
       ...warnIfOutside(pool.price, prices),
       ...roundingWarnings({ feeAIn, feeBIn, tickSpacing: pool.tickSpacing }, [lowerTick, end]),
+      ...averageWarnings,
+      ...(isMoving ? warnOfStuckTicks(priced, stuck) : []),
     ],
+    units: { scale },
+    recheck: (later) =>
+      checkStillOffered(later, priced, { limits: most, priceLimits }, (price) => takesAt(entry, outline, price)),
     expected,
     read,
   };
@@ -184,49 +212,18 @@ function checkAllowed({ exchange }: Context, { entry, scale }: PricedPool<BinEnt
   throw invalidOption(`The pool does not allow the mode "${wanted}".`, `Choose from ${allowed.join(", ")}.`);
 }
 
-/** The contract sizes a deposit by its limits, so it is asked twice: for the limits, and then for the charge. */
-async function sizeDeposit(
-  context: Context,
-  priced: PricedPool<BinEntry>,
-  outline: Omit<DepositStruct, "maxAmountA" | "maxAmountB"> & { lowerTick: number; upperTick: number },
-  { amounts, slippage }: Parsed<typeof DEPOSIT>,
-): Promise<{ deposit: DepositStruct; charge: Two<bigint>; most: Two<bigint> }> {
-  const given = priced.scale.pair.readAmounts(amounts);
-  checkSizable(priced, given, await readNeeds(context, priced.entry, outline));
-  const depositOf = ([maxAmountA, maxAmountB]: Two<bigint>): DepositStruct => ({ ...outline, maxAmountA, maxAmountB });
-  const chargeFor = async (limits: Two<bigint>): Promise<Two<bigint>> => {
-    const { amountA, amountB } = await context.positions.previewDeposit(priced.entry.address, depositOf(limits));
-    return [amountA, amountB];
-  };
-
-  const offered: Two<bigint> = [given[0] ?? MaxUint256, given[1] ?? MaxUint256];
-  const needed = await chargeFor(offered);
-  const limitOf = (side: 0 | 1): bigint => {
-    if (needed[side] === 0n) return 0n;
-    // For its roundings, the contract keeps back one unit of 18 decimals for every bin but one.
-    const keptBack = rescaleUp(
-      BigInt(outline.upperTick - outline.lowerTick),
-      STANDARD_DECIMALS,
-      priced.scale.pair.tokens[side].decimals,
-    );
-    return min(offered[side], max(moreByDown(needed[side], slippage), needed[side] + keptBack));
-  };
-  const most: Two<bigint> = [limitOf(0), limitOf(1)];
-  return { deposit: depositOf(most), charge: await chargeFor(most), most };
-}
-
-/** Ticks below the active one take A, and those above it B. The active one takes what it holds, or B if it is empty. */
-async function readNeeds(
-  { quoter }: Context,
-  { address, report }: BinEntry,
-  { lowerTick, upperTick }: { lowerTick: number; upperTick: number },
-): Promise<Two<boolean>> {
-  const active = Number(report.state.activeTick);
-  const [nearest] = (await quoter.getTicks(address, active, true, 1)).ticks;
-  const held = nearest && Number(nearest.tick) === active ? nearest : undefined;
-  const hasActive = lowerTick <= active && active <= upperTick;
-  return [
-    lowerTick < active || (hasActive && held !== undefined && held.reserveA > 0n),
-    upperTick > active || (hasActive && (held === undefined || held.reserveB > 0n)),
-  ];
+/** The contract would refuse too, but could not say how wide a range may be. */
+function checkWidth({ scale, sqrtPrice }: PricedPool, binCount: number): void {
+  if (binCount <= MAX_BINS) return;
+  const { lastBoundary } = scale;
+  const start = Math.min(
+    Math.max(scale.boundaryBelow(sqrtPrice) - MAX_BINS / 2, -lastBoundary),
+    lastBoundary - MAX_BINS,
+  );
+  const { minPrice, maxPrice } = scale.rangeOf(start, start + MAX_BINS);
+  const { code, sentence, args } = contractError("TooManyBins", BigInt(binCount), BigInt(MAX_BINS));
+  const remedy =
+    `Use a range no wider than ${minPrice.value} to ${maxPrice}, or several positions. ` +
+    `Only a range pool can take a deposit at every price.`;
+  throw new TickworkError(code, sentence, remedy, { args });
 }

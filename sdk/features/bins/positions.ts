@@ -39,6 +39,8 @@ export interface BinPosition {
 export interface LoadedBinPosition {
   position: BinPosition;
   priced: PricedPool<BinEntry>;
+  /** As the contract lists them: one for each bin that it bought, merged or not. */
+  holdings: BinHoldingStructOutput[];
 }
 
 const PAGE = 1_000;
@@ -119,5 +121,5 @@ async function describePosition(view: View, id: bigint, quote?: Token): Promise<
     amounts: scale.pair.amountsOf([stored.amountA, stored.amountB]),
     bins: inPriceOrder(scale, bins),
   };
-  return { position, priced };
+  return { position, priced, holdings: stored.bins };
 }

@@ -13,10 +13,11 @@ import { describeAmounts } from "../../values/amount";
 import { binPositionId, type Id } from "../../values/ids";
 import { account, flag, type Parsed } from "../../values/options";
 import { Pair, type PairAmounts } from "../../values/pair";
-import { lessByUp, portion } from "../../values/percent";
+import { portion } from "../../values/percent";
 import { token, type Token } from "../../values/token";
 import type { TransferPositionOptions } from "../liquidity/options";
 import { checkExpectedPrice, PRICE_GUARD_OPTIONS, type PriceGuardOptions } from "../liquidity/prices";
+import { readMinimums } from "./minimums";
 import { loadBinPosition } from "./positions";
 
 export interface CloseBinPositionOptions extends QuoteTokenOption, PriceGuardOptions {
@@ -35,7 +36,7 @@ export interface DecreaseBinPositionOptions extends CloseBinPositionOptions {
 export interface BinWithdrawal {
   /** With the fees earned. */
   amounts: PairAmounts;
-  /** The least that it can come to if the price moves first. */
+  /** The least of each token that it pays at any price within the slippage. Narrow bins may pay none of either. */
   limits: PairAmounts;
 }
 
@@ -99,7 +100,8 @@ export const transferBinPosition: Action<TransferPositionOptions, object> = defi
 
 async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<BinWithdrawal>> {
   const { exchange, deadline } = context;
-  const { priced } = await loadBinPosition(context, options);
+  const loaded = await loadBinPosition(context, options);
+  const { priced } = loaded;
   checkExpectedPrice(priced, options.price, options.slippage);
   const recipient = await recipientOf(context, options.recipient);
   const pair = options.unwrap ? unwrapped(context, priced.scale.pair) : priced.scale.pair;
@@ -118,7 +120,7 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
     blockTag: context.block.number,
   });
   const due = [...contract.interface.decodeFunctionResult("closePosition", answer)] as Two<bigint>;
-  const least: Two<bigint> = [lessByUp(due[0], options.slippage), lessByUp(due[1], options.slippage)];
+  const least = await readMinimums(context, loaded, options, due);
 
   const report = (paid: Two<bigint>): Report<BinWithdrawal> => {
     const amounts = pair.amountsOf(paid);
@@ -130,6 +132,7 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
   };
   return {
     calls: [{ contract, steps: [stepFor(least)], extraHeadroom: MIGRATION_GAS }],
+    units: { scale: priced.scale },
     expected: report(due),
     read(logs) {
       const { amountA, amountB } = eventIn<PositionDecreasedEvent.OutputObject>(logs, contract, "PositionDecreased");

@@ -46,7 +46,7 @@ export class BinEngineReplay {
   constructor(
     private readonly settings: ReadonlyMap<string, UnloggedSettings>,
     positionsAddress: string,
-    private readonly splitsTicks = true,
+    private readonly splitsTicks: boolean,
   ) {
     this.positions = new BinPositionsReplay(positionsAddress);
   }

@@ -213,7 +213,8 @@ export function moveBins(book: Book, before: Moment, after: Moment): Movement {
     if (candidates.length === 0) continue;
     const survivorId = Math.min(...candidates);
     const absorbedIds = ids.filter((id) => id !== survivorId);
-    const [from, to] = [binAt(book, survivorId).tick, plan.target];
+    const from = binAt(book, survivorId).tick;
+    const to = plan.target;
 
     const mergeAll = () => merge(book, survivorId, absorbedIds, movement);
     if (absorbedIds.length > 0 && !afterSplitting(book, from, movement, mergeAll)) continue;
