@@ -10,7 +10,7 @@ import type { World } from "./world";
 
 export type Pool = RangePoolState | BinPoolState;
 
-/** Its tokens are as the route names them, so the coin may stand for its wrapped form in a bin pool. */
+/** Its tokens are as the route names them, so one form of the coin may stand for the other. */
 export interface Hop<P extends Pool = Pool> {
   pool: P;
   /** Whether the pool's first token is the one that it takes. */
@@ -33,12 +33,18 @@ export function checkRoute(hops: readonly Hop[]): void {
   refuseIf(new Set(hops.map(({ pool }) => pool)).size < hops.length, "RouteRepeatsPool");
 }
 
-/** A walk of up to four pools, which rarely goes back through one. */
-export function anyPath<P extends Pool>(world: World, random: Random, pools: readonly P[]): Hop<P>[] {
-  const wrapped = world.deployment.wrapped.address;
-  const held = (pool: Pool, token: string): string => (isBinPool(pool) && token === NATIVE ? wrapped : token);
+/**
+ * A walk of up to four pools, which rarely goes back through one.
+ *
+ * @param mayWrap Whether a range pool may be reached, or left, with the form of the coin that it does not hold.
+ */
+export function anyPath<P extends Pool>(world: World, random: Random, pools: readonly P[], mayWrap = false): Hop<P>[] {
+  const coins = [NATIVE, world.deployment.wrapped.address];
+  const otherForm = (pool: Pool, token: string): string =>
+    (isBinPool(pool) || mayWrap) && coins.includes(token) ? defined(coins.find((coin) => coin !== token)) : token;
+  const held = (pool: Pool, token: string): string => (pool.tokens.includes(token) ? token : otherForm(pool, token));
   const named = (pool: Pool, token: string): string =>
-    isBinPool(pool) && token === wrapped && random.flag() ? NATIVE : token;
+    otherForm(pool, token) !== token && random.flag() ? otherForm(pool, token) : token;
   if (pools.length === 0) return [];
 
   const hops: Hop<P>[] = [];

@@ -36,18 +36,50 @@ interface RangeLeg {
   tokenOut: string;
 }
 
-type Leg = BinLeg | RangeLeg;
+/** The router keeps what it takes until it delivers it, in whichever form is wanted next. */
+interface WrapLeg {
+  tokenIn: string;
+  tokenOut: string;
+  /** The form that the hop names. */
+  into: string;
+}
+
+type Leg = BinLeg | RangeLeg | WrapLeg;
+
+const MAX_HOPS = 4;
 
 const isBinLeg = (leg: Leg): leg is BinLeg => "pool" in leg;
+const isWrap = (step: Leg | Hop): step is WrapLeg => "into" in step;
+
+/** The router's hops: a range pool needs a wrap on each side on which the route names the other form of the coin. */
+function withWraps(hops: Hop[]): (Hop | WrapLeg)[] {
+  const wrap = (from: string, into: string): WrapLeg[] =>
+    from === into ? [] : [{ tokenIn: from, tokenOut: from, into }];
+  return hops.flatMap((hop): (Hop | WrapLeg)[] => {
+    if (isBinPool(hop.pool)) return [hop];
+    const [tokenIn, tokenOut] = tradedTokens(hop.pool, hop.lowerIn);
+    return [...wrap(hop.tokenIn, tokenIn), { ...hop, tokenIn, tokenOut }, ...wrap(tokenOut, hop.tokenOut)];
+  });
+}
+
+function checkHops(hops: Hop[]): void {
+  refuseIf(withWraps(hops).length > MAX_HOPS, "InvalidRouteLength");
+  checkRoute(hops);
+}
 
 function legsOf(hops: Hop[]): Leg[] {
   const legs: Leg[] = [];
-  for (const { pool, lowerIn } of hops) {
+  for (const step of withWraps(hops)) {
+    if (isWrap(step)) {
+      legs.push(step);
+      continue;
+    }
+    const { pool, lowerIn } = step;
     const [tokenIn, tokenOut] = tradedTokens(pool, lowerIn);
     const last = legs.at(-1);
     if (isBinPool(pool)) {
       legs.push({ pool, lowerIn, tokenIn, tokenOut });
-    } else if (last && !isBinLeg(last)) {
+    } else if (last && "hops" in last) {
       last.hops.push({ pool, lowerIn, tokenIn, tokenOut });
       last.tokenOut = tokenOut;
     } else {
@@ -63,13 +95,13 @@ function orderFor({ lowerIn }: BinLeg, amount: bigint, exactOutput: boolean): Sw
 
 /** What the quoter does: the pools' arithmetic without any payment. */
 function quote(world: World, hops: Hop[], amount: bigint, byAmountIn: boolean): bigint {
-  checkRoute(hops);
+  checkHops(hops);
   for (const leg of byAmountIn ? legsOf(hops) : legsOf(hops).reverse()) {
     if (isBinLeg(leg)) {
       const { amountIn, amountOut } = leg.pool.trade(world, orderFor(leg, amount, !byAmountIn));
       refuseIf((byAmountIn ? amountIn : amountOut) !== amount, "RouteNotFilled");
       amount = byAmountIn ? amountOut : amountIn;
-    } else {
+    } else if (!isWrap(leg)) {
       amount = tradeThrough(world, leg.hops, amount, byAmountIn);
     }
   }
@@ -97,7 +129,7 @@ class RouterSwap {
     for (const [i, leg] of legs.entries()) {
       const next = legs[i + 1];
       const wanted = next?.tokenIn ?? tokenOutOf(this.hops);
-      amount = isBinLeg(leg) ? this.sellToBins(leg, amount) : this.sellToRanges(leg, amount);
+      if (!isWrap(leg)) amount = isBinLeg(leg) ? this.sellToBins(leg, amount) : this.sellToRanges(leg, amount);
       deliver(this.world, this.router, [leg.tokenOut, wanted], next ? this.payeeOf(next) : recipient, amount);
     }
     return checkLimit(amountIn, amount, true, this.limit)[1];
@@ -118,11 +150,13 @@ class RouterSwap {
       cost = this.buy(legs.slice(0, -1), amountIn, leg.tokenIn, this.payeeOf(leg));
     };
     // An output in the right form goes straight to where it is wanted, before its pool is paid.
-    const isDirect = leg.tokenOut === wanted;
+    const isDirect = leg.tokenOut === wanted && !isWrap(leg);
     const recipient = isDirect ? to : router;
     if (isBinLeg(leg)) {
       const [, filled] = leg.pool.swap(world, router, recipient, orderFor(leg, amount, true), obtain);
       refuseIf(filled !== amount, "RouteNotFilled");
+    } else if (isWrap(leg)) {
+      obtain(amount);
     } else {
       const amountIn = tradeThrough(world, leg.hops, amount, false);
       obtain(amountIn);
@@ -159,7 +193,7 @@ class RouterSwap {
 
 /** @param single The route's only hop, if it is to go through the router's functions for one bin pool. */
 function swapAlong(world: World, random: Random, from: string, hops: Hop[], single?: BinLeg): Call {
-  const { router, quoter } = world.deployment;
+  const { router, quoter, wrapped } = world.deployment;
   const byAmountIn = random.flag();
   const recipient = anyPayee(world, random, router);
   const deadline = world.anyDeadline(random);
@@ -169,11 +203,14 @@ function swapAlong(world: World, random: Random, from: string, hops: Hop[], sing
   const tokenIn = tokenInOf(hops);
   const ample = world.ledger.of(NATIVE, from) / 2n;
   const value = single ? 0n : tokenIn === NATIVE ? random.mostly(ample, [0n, 1n]) : random.mostly(0n, [ample]);
-  const route = hops.map(({ pool, tokenOut }) => ({
-    tokenOut,
-    binPool: isBinPool(pool) ? pool.contract : ZeroAddress,
-    feeTier: isBinPool(pool) ? { fee: 0n, tickSpacing: 0 } : pool.key.feeTier,
-  }));
+  const noTier = { fee: 0n, tickSpacing: 0 };
+  const route = withWraps(hops).map((step) => {
+    if (isWrap(step)) return { tokenOut: step.into, binPool: wrapped, feeTier: noTier };
+    const { pool, tokenOut } = step;
+    return isBinPool(pool)
+      ? { tokenOut, binPool: pool.contract, feeTier: noTier }
+      : { tokenOut, binPool: ZeroAddress, feeTier: pool.key.feeTier };
+  });
   const mode = byAmountIn ? "ExactInput" : "ExactOutput";
   const terms = [amount, limit, recipient, deadline] as const;
   return {
@@ -186,7 +223,7 @@ function swapAlong(world: World, random: Random, from: string, hops: Hop[], sing
     predict() {
       world.checkDeadline(deadline);
       checkPayee(world, recipient, router);
-      checkRoute(hops);
+      checkHops(hops);
       const payer = new Payer(world, router, from, value);
       const swap = new RouterSwap(world, hops, payer, limit);
       const result = byAmountIn
@@ -194,13 +231,14 @@ function swapAlong(world: World, random: Random, from: string, hops: Hop[], sing
         : swap.buy(legsOf(hops), amount, tokenOutOf(hops), recipient);
       payer.refund();
       if (new Set(hops.map(({ pool }) => isBinPool(pool))).size > 1) world.count("routes through both engines");
+      if (route.length > hops.length) world.count("routes that wrap for a range pool");
       return result;
     },
   };
 }
 
 export function route(world: World, random: Random): Call | undefined {
-  const hops = anyPath(world, random, [...world.exchange.pools, ...world.factory.pools]);
+  const hops = anyPath(world, random, [...world.exchange.pools, ...world.factory.pools], true);
   return hops.length > 0 ? swapAlong(world, random, world.anyUser(random), hops) : undefined;
 }
 

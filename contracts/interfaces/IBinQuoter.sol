@@ -3,13 +3,14 @@ pragma solidity ^0.8.24;
 
 import {SwapParams} from "./bins/BinTypes.sol";
 import {IRouteErrors} from "./periphery/IPeripheryErrors.sol";
+import {ISurvey} from "./periphery/ISurvey.sol";
 import {BinPoolReport, BinQuote, Hop, TickSnapshot} from "./periphery/PeripheryTypes.sol";
 
 /// @title The bin pools' quoter
 /// @notice Quotes and snapshots, as plain views. A quote equals its swap to the wei and reverts as the swap would,
 /// except that it asks for neither payment nor permission. Everything reverts with `PoolLocked` during a pool's
 /// callback. Unaudited.
-interface IBinQuoter is IRouteErrors {
+interface IBinQuoter is ISurvey, IRouteErrors {
     /// @notice What the pool's own `swap` would do.
     function quoteSwap(address pool, SwapParams calldata params) external view returns (BinQuote memory);
 

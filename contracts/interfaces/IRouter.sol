@@ -7,8 +7,9 @@ import {Hop} from "./periphery/PeripheryTypes.sol";
 
 /// @title The router
 /// @notice Trades along routes that mix bin pools and range pools. A route fills wholly or reverts. Unaudited.
-/// @dev A route has 1 to 4 hops, from the input to the output in both modes, and uses no pool twice. A deadline is the
-/// last Unix second at which the trade may happen. A tax on the output falls on the recipient, whatever the limit.
+/// @dev A route has 1 to 4 hops, from the input to the output in both modes, and uses no pool twice. A wrap counts as a
+/// hop, and is needed only where a range pool holds the other form of the coin. A deadline is the last Unix second at
+/// which the trade may happen. A tax on the output falls on the recipient, whatever the limit.
 interface IRouter is IPayments, IRouteErrors {
     /// @notice Sells exactly `amountIn`, for at least `minAmountOut`.
     /// @dev A bin pool that runs dry within the input's last unit takes that unit whole, which counts as filled.

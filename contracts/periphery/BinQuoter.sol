@@ -7,17 +7,17 @@ import {Pairs} from "../bins/types/Pair.sol";
 import {Scale} from "../bins/types/Scale.sol";
 import {RESERVED_LIQUIDITY, RESERVED_SWAPS, Settings} from "../bins/types/Settings.sol";
 import {Side} from "../bins/types/Side.sol";
-import {Amounts} from "../clamm/math/Amounts.sol";
 import {State, SwapParams, TickState} from "../interfaces/bins/BinTypes.sol";
 import {IBinPool} from "../interfaces/IBinPool.sol";
 import {IBinQuoter} from "../interfaces/IBinQuoter.sol";
 import {BinPoolReport, BinQuote, Hop, TickSnapshot} from "../interfaces/periphery/PeripheryTypes.sol";
 import {PoolReader} from "./PoolReader.sol";
 import {Leg, Routing} from "./routing/Routing.sol";
+import {Survey} from "./routing/Survey.sol";
 
 /// @title The bin pools' quoter
 /// @notice `IBinQuoter` describes it. Unaudited.
-contract BinQuoter is IBinQuoter, Routing {
+contract BinQuoter is IBinQuoter, Survey {
     using PoolReader for IBinPool;
 
     /// @dev A page this long costs well under the 16,777,216 gas of one call, however far apart its ticks are.
@@ -116,10 +116,7 @@ contract BinQuoter is IBinQuoter, Routing {
 
     /// @return The input if `exactOutput`, otherwise the output.
     function _quoteLeg(Leg memory leg, uint256 amount, bool exactOutput) private view returns (uint256) {
-        if (leg.binPool == address(0)) {
-            if (exactOutput) return CLAMM.quoteRouteByAmountOut(Amounts.toTokenAmount(amount), leg.rangeHops).raw();
-            return CLAMM.quoteRoute(Amounts.toTokenAmount(amount), leg.rangeHops).raw();
-        }
+        if (leg.binPool == address(0)) return _quoteRange(leg, amount, exactOutput);
         BinQuote memory quote = quoteSwap(leg.binPool, _orderFor(leg, amount, exactOutput));
         _checkFilled(leg, amount, exactOutput ? quote.amountOut : quote.amountIn);
         return exactOutput ? quote.amountIn : quote.amountOut;

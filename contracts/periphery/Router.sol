@@ -131,7 +131,7 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
 
         if (leg.binPool == address(0)) {
             // Range pools are paid first. If a token's hook moves their price meanwhile, nothing may be left here.
-            uint256 amountIn = CLAMM.quoteRouteByAmountOut(Amounts.toTokenAmount(amountOut), leg.rangeHops).raw();
+            uint256 amountIn = _quoteRange(leg, amountOut, true);
             _obtain(purchase, earlier, amountIn, leg.tokenIn, address(this));
             (uint256 spent, ) = _swapRange(leg, amountOut, amountIn, false, landing);
             _checkFilled(leg, amountIn, spent);
@@ -184,6 +184,10 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
         bool byAmountIn,
         address to
     ) private returns (uint256, uint256) {
+        if (leg.rangeHops.length == 0) {
+            if (to != address(this)) Tokens.send(leg.tokenIn, to, amount);
+            return (amount, amount);
+        }
         TokenAmount limit = Amounts.toTokenAmount(byAmountIn ? 0 : budget);
         if (leg.tokenIn != NATIVE) SafeERC20.forceApprove(IERC20(leg.tokenIn), address(CLAMM), budget);
         (TokenAmount amountIn, TokenAmount amountOut) = CLAMM.swapRouteTo{value: leg.tokenIn == NATIVE ? budget : 0}(

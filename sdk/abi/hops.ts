@@ -21,3 +21,14 @@ export function binHop(binPool: AddressLike, tokenOut: AddressLike): Hop {
 export function rangeHop(feeTier: FeeTier, tokenOut: AddressLike): Hop {
   return { binPool: ZeroAddress, tokenOut, feeTier };
 }
+
+/**
+ * A hop of the router that turns the native coin into its wrapped form, or back, for a range pool that holds the other.
+ *
+ * @example
+ * const hops = [wrapHop(weth, weth), rangeHop(feeTier, usdc)]; // from NATIVE
+ * const back = [rangeHop(feeTier, weth), wrapHop(weth, NATIVE)]; // from USDC
+ */
+export function wrapHop(wrappedNative: AddressLike, tokenOut: AddressLike): Hop {
+  return binHop(wrappedNative, tokenOut);
+}

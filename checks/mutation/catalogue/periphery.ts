@@ -68,6 +68,20 @@ export const periphery: Mutant[] = [
     test: "periphery/router",
   },
   {
+    name: "periphery/any-token-wrapped",
+    file: "periphery/routing/Routing.sol",
+    find: "taken != pool || given != pool",
+    replace: "taken != pool",
+    test: "periphery/router",
+  },
+  {
+    name: "periphery/wrap-keeps-its-output",
+    file: "periphery/Router.sol",
+    find: "if (to != address(this)) Tokens.send(leg.tokenIn, to, amount);",
+    replace: "",
+    test: "periphery/router",
+  },
+  {
     name: "periphery/anyone-manages-position",
     file: "periphery/positions/PositionTokens.sol",
     find: "_checkAuthorized(_ownerOf(tokenId), msg.sender, tokenId);",

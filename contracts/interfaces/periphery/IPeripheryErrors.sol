@@ -17,7 +17,7 @@ interface IPeripheryErrors is ICallErrors, IBinPoolErrors {
 /// @notice The errors of a route, whether it is traded or quoted. Its length, repeats, amounts and limits fail as in a
 /// route of range pools, with a bin pool's address as its id. Hops count from zero.
 interface IRouteErrors is IClammErrors {
-    /// @notice The hop's bin pool does not trade `tokenIn` for `tokenOut`.
+    /// @notice The hop's bin pool, or the coin's wrapper, does not trade `tokenIn` for `tokenOut`.
     error RouteTokensMismatch(uint256 hop, address tokenIn, address tokenOut);
 
     /// @notice The hop's pool would not trade the whole amount.

@@ -6,8 +6,9 @@ import {FeeTier} from "../clamm/ClammTypes.sol";
 
 /// @notice One pool of a route. It takes the token that the hop before it gave, or the route's input.
 /// @dev Address zero is the native coin. A range pool holds the coin itself, and a bin pool its wrapped form.
-/// @param binPool The bin pool, or address zero for the range pool of the two tokens and `feeTier`.
-/// @param feeTier Ignored for a bin pool.
+/// @param binPool The bin pool, or address zero for the range pool of the two tokens and `feeTier`. The wrapped coin's
+/// address makes the hop a wrap, which turns the coin into the form that `tokenOut` names, one for one.
+/// @param feeTier Ignored but for a range pool.
 struct Hop {
     address binPool;
     address tokenOut;

@@ -3,6 +3,7 @@ pragma solidity ^0.8.34;
 
 import {Settings} from "../../bins/types/Settings.sol";
 import {Side} from "../../bins/types/Side.sol";
+import {Amounts} from "../../clamm/math/Amounts.sol";
 import {contractAt} from "../../common/Addresses.sol";
 import {NATIVE} from "../../common/Tokens.sol";
 import {SwapParams} from "../../interfaces/bins/BinTypes.sol";
@@ -12,12 +13,14 @@ import {IRouteErrors} from "../../interfaces/periphery/IPeripheryErrors.sol";
 import {Hop} from "../../interfaces/periphery/PeripheryTypes.sol";
 import {PeripheryBase} from "../PeripheryBase.sol";
 
-/// @notice A part of a route that takes one call: one bin pool, or a run of range pools.
-/// @param binPool Address zero for range pools.
+/// @notice A part of a route that takes one call: one bin pool, a run of range pools, or a wrap.
+/// @dev A wrap is a run of no pools, which gives what it takes. Like any leg's, its output is then converted if the
+/// other form of the coin is wanted.
+/// @param binPool Address zero for range pools and for a wrap.
 /// @param tokenIn As the pool holds it, so wrapped if a bin pool takes the native coin.
 /// @param hop The index in the route of its first hop.
 /// @param end The index of the hop after its last.
-/// @param rangeHops Empty for a bin pool.
+/// @param rangeHops Empty for a bin pool and for a wrap.
 struct Leg {
     address binPool;
     address tokenIn;
@@ -29,6 +32,9 @@ struct Leg {
 
 /// @notice Checks routes and cuts them into legs, alike for the router and the quoter.
 abstract contract Routing is PeripheryBase, IRouteErrors {
+    /// @notice A hop may wrap or unwrap the coin. The first release's contracts lack this, and refuse such a hop.
+    bool public constant CAN_WRAP = true;
+
     uint256 private constant MAX_HOPS = 4;
 
     IClamm internal immutable CLAMM;
@@ -43,11 +49,15 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
     }
 
     /// @dev No pool comes twice, so no hop depends on another's writes, and a quote cannot differ from its swap.
-    function _checkRoute(address tokenIn, Hop[] calldata hops) internal pure {
+    /// The wrapper may, since it has no price.
+    function _checkRoute(address tokenIn, Hop[] calldata hops) internal view {
         if (hops.length == 0 || hops.length > MAX_HOPS) revert InvalidRouteLength(hops.length, MAX_HOPS);
         for (uint256 i = 1; i < hops.length; ++i) {
             bytes32 pool = _poolOf(tokenIn, hops, i);
-            for (uint256 j = 0; j < i; ++j) if (_poolOf(tokenIn, hops, j) == pool) revert RouteRepeatsPool(i, pool);
+            for (uint256 j = 0; j < i; ++j) {
+                if (_poolOf(tokenIn, hops, j) != pool) continue;
+                if (hops[i].binPool != WRAPPED_NATIVE) revert RouteRepeatsPool(i, pool);
+            }
         }
     }
 
@@ -60,11 +70,17 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
         }
 
         (address taken, address given) = (_wrapped(_tokenInto(tokenIn, hops, index)), _wrapped(hops[index].tokenOut));
+        (leg.hop, leg.end) = (index, index + 1);
+        if (pool == WRAPPED_NATIVE) {
+            if (taken != pool || given != pool) revert RouteTokensMismatch(index, taken, given);
+            leg.tokenIn = leg.tokenOut = _tokenInto(tokenIn, hops, index);
+            return leg;
+        }
+
         Settings memory settings = _settingsOf(pool);
         (Side sideIn, Side sideOut) = settings.sides(taken < given);
         if (sideIn.token() != taken || sideOut.token() != given) revert RouteTokensMismatch(index, taken, given);
         (leg.binPool, leg.tokenIn, leg.tokenOut) = (pool, taken, given);
-        (leg.hop, leg.end) = (index, index + 1);
     }
 
     /// @dev The one leg of a trade in a single bin pool, which must be the factory's.
@@ -86,6 +102,13 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
 
     function _checkFilled(Leg memory leg, uint256 wanted, uint256 filled) internal pure {
         if (filled != wanted) revert RouteNotFilled(leg.hop, wanted, filled);
+    }
+
+    /// @return The input of a leg without a bin pool if `exactOutput`, otherwise its output.
+    function _quoteRange(Leg memory leg, uint256 amount, bool exactOutput) internal view returns (uint256) {
+        if (leg.rangeHops.length == 0) return amount;
+        if (exactOutput) return CLAMM.quoteRouteByAmountOut(Amounts.toTokenAmount(amount), leg.rangeHops).raw();
+        return CLAMM.quoteRoute(Amounts.toTokenAmount(amount), leg.rangeHops).raw();
     }
 
     function _fillRangeLeg(Leg memory leg, address tokenIn, Hop[] calldata hops, uint256 index) private pure {

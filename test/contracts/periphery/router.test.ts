@@ -47,6 +47,22 @@ describe("The router", () => {
   const ROUTES = [
     ...["A=B", "B=A", "A-B", "A=B=C", "A=B-C", "C-B=A", "A-B-C=D", "D=C-B-A", "B-C=D-A=W", "B=C=D=A=W", "B-C-D-A-N"],
     ...["N=A", "A=N", "N-A", "A-N", "N=A=B", "A=N=B", "A=N-B", "A-N=B", "A-N-B", "A-W=B", "N-A=B-C"],
+    ...[
+      "N~W-A",
+      "A-W~N",
+      "W~N-A",
+      "A-N~W",
+      "A-W~N-B",
+      "B-N~W-A",
+      "N~W-A-B=C",
+      "C=B-A-N~W",
+      "A=W~N-B",
+      "B-N~W=A",
+      "N~W",
+      "W~N",
+      "A-W~W",
+      "A-N~N=B",
+    ],
   ];
   for (const text of ROUTES) {
     it(`trades ${text} in both modes as its pools and the quoter say, and keeps nothing [I4, I14, I15]`, async () => {
@@ -78,7 +94,14 @@ describe("The router", () => {
     await expectMoves(trade(market, "A=B-A", false), market.bob, [[market.A, back - E18]]);
   });
 
-  for (const text of ["A=B", "A-B=C", "N=A-B"]) {
+  it("may wrap twice, as a circle from the coin through its wrapped form needs", async () => {
+    const market = await loadRoutes();
+    const back = await market.poolByPool("N~W-A=W~N", E18, false);
+    await expectMoves(trade(market, "N~W-A=W~N", false), market.bob, [[NATIVE, back - E18]]);
+    await market.expectRouterEmpty();
+  });
+
+  for (const text of ["A=B", "A-B=C", "N=A-B", "N~W-A", "A-N~W"]) {
     it(`holds ${text} to its limit, to the wei [I15]`, async () => {
       const market = await loadRoutes();
       const output = await market.poolByPool(text, E18, false);
@@ -150,6 +173,9 @@ describe("The router", () => {
       await refusedRoute("A=B", { hops: [binHop(pool, C)] }, "RouteTokensMismatch", 0, A, C);
       await refusedRoute("A=B", { hops: [binHop(pool, A)] }, "RouteTokensMismatch", 0, A, A);
       await refusedRoute("A=B", { tokenIn: C }, "RouteTokensMismatch", 0, C, B);
+      await refusedRoute("A~N", {}, "RouteTokensMismatch", 0, A, wrapped);
+      await refusedRoute("A-W~B", {}, "RouteTokensMismatch", 1, wrapped, B);
+      await refusedRoute("N~W-A-B-C-D", {}, "InvalidRouteLength", 5, 4);
       await refusedRoute("A-B", { hops: [rangeHop({ ...TIER, fee: 1n }, B)] }, "PoolNotFound");
       await refusedRoute("A=B", { amount: 0n }, "PoolInvalidInput");
       await refusedRoute("A-B", { amount: 0n }, "AmountIsZero");
@@ -167,7 +193,7 @@ describe("The router", () => {
       for (const recipient of [ZeroAddress, router, wrapped]) {
         await refuses(trade(market, "A=N", exactOutput, { recipient }), "InvalidRecipient", recipient);
       }
-      for (const text of ["N=A", "N-A"]) {
+      for (const text of ["N=A", "N-A", "N~W-A"]) {
         const needed = exactOutput ? await market.poolByPool(text, E18, true) : E18;
         await refuses(
           trade(market, text, exactOutput, { value: needed - 1n }),

@@ -2,6 +2,7 @@ import { loadFixture } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ethers } from "hardhat";
 import { binHop, rangeHop } from "../../../sdk";
+import { wrapHop } from "../../../sdk/abi/hops";
 import { ANY_PRICE, byAddress, E18, NATIVE, TIER } from "../exchange";
 import { loadMarket } from "./market";
 
@@ -24,9 +25,10 @@ async function deployRoutes() {
     await exchange.clamm.createPosition(key, -1000, 1000, 10n ** 27n, ...ANY_PRICE, { value: 100n * E18 });
   }
 
-  /** Reads a route such as "A=B-C": "=" is a bin pool and "-" a range pool. N is the native coin, and W its wrapper. */
+  /** Reads a route such as "A=B-C": "=" is a bin pool, "-" a range pool and "~" a wrap. N is the coin, W its wrapper. */
   function routeOf(text: string) {
-    const steps = [...text.matchAll(/(?=(\w)([=-])(\w))/g)].map(([, from, engine, to]) => {
+    const steps = [...text.matchAll(/(?=(\w)([=~-])(\w))/g)].map(([, from, engine, to]) => {
+      if (engine === "~") return { hop: wrapHop(wrapped.target, tokens[to]) };
       const pool =
         engine === "="
           ? binPools[
@@ -46,6 +48,7 @@ async function deployRoutes() {
   async function poolByPool(text: string, amount: bigint, exactOutput: boolean) {
     const { steps } = routeOf(text);
     for (const { pool, taken, given } of exactOutput ? steps.reverse() : steps) {
+      if (!taken) continue;
       const lowerIn = byAddress(taken, given) < 0;
       const [tokenX, tokenY] = [taken, given].sort(byAddress);
       const order = { amount, tokenAIn: lowerIn, exactOutput, tickLimit: lowerIn ? 999 : -999 };
