@@ -1,7 +1,7 @@
 import type { TickSnapshotStructOutput } from "../../typechain-types/contracts/periphery/BinQuoter";
 import type { BinEntry } from "../client/directory";
+import { settingsIn } from "../client/pool-list";
 import type { View } from "../client/view";
-import { kindsFromMask } from "../engine/bins/kinds";
 import type { BinSnapshot, BinTick } from "../engine/bins/types";
 
 /** A pool with `depth` ticks that have reserves from its active tick up, and as many below it. */
@@ -15,15 +15,7 @@ export async function readBinSnapshot({ quoter }: View, entry: BinEntry, depth: 
   return {
     engine: "bins",
     id: address,
-    tokenA: report.tokenA,
-    tokenB: report.tokenB,
-    decimalsA: Number(report.decimalsA),
-    decimalsB: Number(report.decimalsB),
-    feeAIn: report.feeAIn,
-    feeBIn: report.feeBIn,
-    tickSpacing: Number(report.tickSpacing),
-    kinds: kindsFromMask(report.kinds),
-    permissionedSwap: report.permissionedSwap,
+    ...settingsIn(report),
     protocolFeeRatio: Number(report.state.protocolFeeRatioD3),
     activeTick,
     reserveA: report.state.reserveA,

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { readDirectory, type PoolEntry } from "../client/directory";
-import { defineRead, type Read, type View } from "../client/view";
+import { defineRead, ifPresent, oncePerView, type Read, type View } from "../client/view";
 import { MAX_DEPTH } from "../engine/common/checks";
 import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
 import { wholeNumber } from "../values/options";
@@ -11,6 +11,9 @@ export interface ReadSnapshotOptions {
   /** How many ticks to read on each side of each pool's price. The default is 32, and the most 500. */
   depth?: number;
 }
+
+/** What a route may do with the native coin. */
+export type CoinRules = Pick<Snapshot, "wrappedNative" | "routerWraps">;
 
 const USUAL_DEPTH = 32;
 
@@ -24,10 +27,16 @@ const USUAL_DEPTH = 32;
 export const readSnapshot: Read<ReadSnapshotOptions, Snapshot> = defineRead(
   { depth: z.prefault(wholeNumber(1, MAX_DEPTH, "ticks"), USUAL_DEPTH) },
   async (view, { depth }) => {
-    const pools = await Promise.all((await readDirectory(view)).map((entry) => readPool(view, entry, depth)));
-    return { block: view.block.number, wrappedNative: view.exchange.addresses.wrappedNative, pools };
+    const [entries, rules] = await Promise.all([readDirectory(view), readCoinRules(view)]);
+    const pools = await Promise.all(entries.map((entry) => readPool(view, entry, depth)));
+    return { block: view.block.number, ...rules, pools };
   },
 );
+
+export const readCoinRules = oncePerView(async ({ exchange, router, quoter }): Promise<CoinRules> => {
+  const answers = await Promise.all([ifPresent(router.CAN_WRAP()), ifPresent(quoter.CAN_WRAP())]);
+  return { wrappedNative: exchange.addresses.wrappedNative, routerWraps: answers.every(Boolean) };
+});
 
 export function readPool(view: View, entry: PoolEntry, depth: number): Promise<PoolSnapshot> {
   return entry.engine === "range" ? readRangeSnapshot(view, entry.key, depth) : readBinSnapshot(view, entry, depth);

@@ -1,6 +1,7 @@
 import { groupBy } from "../base/lists";
-import { NATIVE } from "../values/token";
-import type { RouteRequest } from "./types";
+import type { CoinRules } from "../pools/snapshot";
+import { NATIVE, wrapped } from "../values/token";
+import type { PathRequest } from "./types";
 
 export const MAX_HOPS = 3;
 
@@ -25,15 +26,21 @@ export interface Edge<Pool> {
  */
 export function edgesByHop<Pool>(
   graphPools: GraphPool<Pool>[],
-  wrappedNative: string,
-  request: RouteRequest,
+  rules: CoinRules,
+  request: PathRequest,
 ): Edge<Pool>[][] {
   const [start, goal] = endsOf(request);
-  const via = request.via && new Set([start, goal, ...request.via]);
+  const assetOf = (token: string): string => (rules.routerWraps ? wrapped(token, rules.wrappedNative) : token);
+  const via = request.via && new Set([start, goal, ...request.via].map(assetOf));
+  const isAllowed = (from: string, to: string): boolean =>
+    from !== assetOf(goal) && to !== assetOf(start) && (!via || (via.has(from) && via.has(to)));
   const edges = graphPools
-    .filter(({ id }) => request.pools?.includes(id.toLowerCase()) ?? true)
-    .flatMap((graphPool) => edgesOf(graphPool, wrappedNative))
-    .filter(({ from, to }) => from !== goal && to !== start && (!via || (via.has(from) && via.has(to))));
+    .filter(
+      ({ id, engine }) => engine === (request.engine ?? engine) && (request.pools?.includes(id.toLowerCase()) ?? true),
+    )
+    .filter(({ tokens }) => assetOf(tokens[0]) !== assetOf(tokens[1]))
+    .flatMap((graphPool) => edgesOf(graphPool, rules, goal))
+    .filter(({ from, to }) => isAllowed(assetOf(from), assetOf(to)));
   const leaving = groupBy(edges, ({ from }) => from);
   const entering = groupBy(edges, ({ to }) => to);
 
@@ -53,18 +60,26 @@ export function edgesByHop<Pool>(
 }
 
 /** The token whose amount is fixed, and the other. */
-export function endsOf({ tokenIn, tokenOut, exactOutput }: RouteRequest): [start: string, goal: string] {
+export function endsOf({ tokenIn, tokenOut, exactOutput }: PathRequest): [start: string, goal: string] {
   return exactOutput ? [tokenOut, tokenIn] : [tokenIn, tokenOut];
 }
 
-/** The router wraps and unwraps the coin for a bin pool, and for no other. */
-function edgesOf<Pool>({ pool, engine, tokens }: GraphPool<Pool>, wrappedNative: string): Edge<Pool>[] {
+/**
+ * Any router converts the coin for a bin pool, and one that wraps does so for a range pool too. That takes a hop of the
+ * router's, so it is put off until the next pool or the goal needs it.
+ */
+function edgesOf<Pool>(
+  { pool, engine, tokens }: GraphPool<Pool>,
+  { wrappedNative, routerWraps }: CoinRules,
+  goal: string,
+): Edge<Pool>[] {
   const formsOf = (token: string): string[] =>
-    engine === "bins" && token === wrappedNative ? [token, NATIVE] : [token];
-  return formsOf(tokens[0]).flatMap((first) =>
-    formsOf(tokens[1]).flatMap((second) => [
-      { pool, from: first, to: second },
-      { pool, from: second, to: first },
-    ]),
-  );
+    (engine === "bins" || routerWraps) && wrapped(token, wrappedNative) === wrappedNative
+      ? [wrappedNative, NATIVE]
+      : [token];
+  const between = (near: string, far: string): Edge<Pool>[] =>
+    formsOf(far)
+      .filter((to) => engine === "bins" || to === far || to === goal)
+      .flatMap((to) => formsOf(near).map((from) => ({ pool, from, to })));
+  return [...between(tokens[0], tokens[1]), ...between(tokens[1], tokens[0])];
 }

@@ -1,14 +1,12 @@
 import { max, MAX_UINT128, ONE, tenTo } from "../base/integers";
 import type { Two } from "../base/lists";
-import { solveTick } from "../engine/bins/curve";
 import { reserveAfter, walkBinSwap } from "../engine/bins/quote";
 import type { BinSnapshot } from "../engine/bins/types";
 import { PERCENTAGE_ONE } from "../engine/common/shares";
-import { findTick } from "../engine/common/tick-lists";
 import { walkRangeSwap } from "../engine/range/quote";
 import { SQRT_PRICE_ONE } from "../engine/range/ticks";
 import type { RangeSnapshot } from "../engine/range/types";
-import { NATIVE } from "../values/token";
+import type { PoolSnapshot } from "../engine/snapshot";
 import type { RouteHop } from "./types";
 
 export type HopRequest = Pick<RouteHop, "pool" | "tokenIn" | "tokenOut">;
@@ -27,16 +25,28 @@ export function quoteHop(hopRequest: HopRequest, amount: bigint, exactOutput: bo
     : quoteBinHop(pool, hopRequest, amount, exactOutput);
 }
 
-/** Whether a hop pays the pool's X or A. */
-export function paysFirst({ pool, tokenIn, tokenOut }: HopRequest): boolean {
-  if (pool.engine === "range") return tokenIn === pool.key.tokenX;
-  return tokenIn === NATIVE ? tokenOut === pool.tokenB : tokenIn === pool.tokenA;
+/** In the order of their addresses. */
+export function tokensOf(pool: PoolSnapshot): Two<string> {
+  return pool.engine === "range" ? [pool.key.tokenX, pool.key.tokenY] : [pool.tokenA, pool.tokenB];
 }
 
-/** Rounding can put a tiny trade a hair ahead of the present prices, which counts as no impact. */
-export function priceImpactOf(hops: readonly RouteHop[], amountIn: bigint, amountOut: bigint): bigint {
-  const [gained, paid] = hops.map(presentRate).reduce((a, b) => [a[0] * b[0], a[1] * b[1]]);
-  return max(0n, ONE - (amountOut * paid * ONE) / (amountIn * gained));
+/** Whether a hop pays the pool's X or A. At most one of its tokens is in another form than the pool holds. */
+export function paysFirst({ pool, tokenIn, tokenOut }: HopRequest): boolean {
+  const [first, second] = tokensOf(pool);
+  return tokenIn === first || tokenOut === second;
+}
+
+/** A hop's input and output, as its pool holds them. */
+export function heldTokens(hop: HopRequest): Two<string> {
+  const [first, second] = tokensOf(hop.pool);
+  return paysFirst(hop) ? [first, second] : [second, first];
+}
+
+/** Whether the router needs a hop of its own to convert the coin before this one, and after it. */
+export function wrapsAround(hop: HopRequest): Two<boolean> {
+  if (hop.pool.engine === "bins") return [false, false];
+  const [taken, given] = heldTokens(hop);
+  return [hop.tokenIn !== taken, hop.tokenOut !== given];
 }
 
 function quoteRangeHop(pool: RangeSnapshot, hopRequest: HopRequest, amount: bigint, exactOutput: boolean): HopQuote {
@@ -68,21 +78,16 @@ function withStatus(hop: RouteHop, isWhole: boolean): HopQuote {
   return { hop, status: hop.amountOut === 0n ? "tooSmall" : "filled" };
 }
 
-/** The output for each unit of input at the pool's present price, after its fee, as a fraction. */
-function presentRate(hop: RouteHop): Two<bigint> {
+/** The output for each unit of input at a root price of the pool's, after its fee, as a fraction. */
+export function rateAt(hop: HopRequest, sqrtPrice: bigint): Two<bigint> {
   const { pool } = hop;
   const isFirst = paysFirst(hop);
   if (pool.engine === "range") {
-    const y = pool.sqrtPrice ** 2n;
+    const y = sqrtPrice ** 2n;
     const x = SQRT_PRICE_ONE ** 2n;
     return [(isFirst ? y : x) * (PERCENTAGE_ONE - pool.key.feeTier.fee), (isFirst ? x : y) * PERCENTAGE_ONE];
   }
-  const a = sqrtPriceOf(pool) ** 2n * tenTo(pool.decimalsA);
+  const a = sqrtPrice ** 2n * tenTo(pool.decimalsA);
   const b = ONE ** 2n * tenTo(pool.decimalsB);
   return isFirst ? [b * (ONE - pool.feeAIn), a * ONE] : [a * (ONE - pool.feeBIn), b * ONE];
-}
-
-function sqrtPriceOf({ ticks, activeTick, tickSpacing }: BinSnapshot): bigint {
-  const active = findTick(ticks, activeTick) ?? { index: activeTick, reserveA: 0n, reserveB: 0n };
-  return solveTick(active, tickSpacing).price;
 }

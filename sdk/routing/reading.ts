@@ -1,78 +1,139 @@
-import { idOf, readDirectory, type PoolEntry } from "../client/directory";
+import { groupBy } from "../base/lists";
+import { loadTokens } from "../client/erc20";
+import { knownPools, readPoolList, type ListedPool } from "../client/pool-list";
 import type { View } from "../client/view";
 import { MAX_DEPTH } from "../engine/common/checks";
-import type { PoolSnapshot } from "../engine/snapshot";
-import { readPool } from "../pools/snapshot";
+import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
+import { readCoinRules, type CoinRules } from "../pools/snapshot";
+import { surveyNewcomers, surveyOf, type Survey } from "../pools/survey";
 import { wrapped } from "../values/token";
 import { edgesByHop } from "./graph";
+import { probeFor } from "./impact";
+import { findProspects, type Prospect } from "./prospects";
 import { bestRoute, checkRequest, type RouteResult } from "./route";
-import { findStuckToken } from "./transfers";
-import type { RouteRequest } from "./types";
+import { searchPaths } from "./search";
+import { findStuckToken, tryLikelyTransfers } from "./transfers";
+import type { PathRequest, Route, RouteRequest } from "./types";
 import { coinSales, valueSampleGas } from "./valuation";
 
-/** Most trades cross few ticks, and decoding ticks is most of the work. */
-const DEPTHS = [8, 64, MAX_DEPTH];
+/** The ticks on one side of a price that a round trip shares among its pools. With both sides they take about 70 KB. */
+const TICKS_PER_TRIP = 1_024;
+const LEAST_DEPTH = 2;
+const MOST_FIRST_DEPTH = 32;
+/** The most promising pools are read further first, since what they show usually rules out the rest. */
+const POOLS_PER_TRIP = 128;
+/** So many of the most promising hops are checked before it is known whether they win. */
+const LIKELY_HOPS = 24;
 /** After this many tokens that will not move, a route through the router may not pass any. */
 const MAX_DETOURS = 4;
 
+/**
+ * Starts on a trade in the round trip that brings the list of pools up to date, by the list as it last was.
+ *
+ * @param likely Only a guess, on which no result depends.
+ */
+export async function readAhead(view: View, likely: Promise<PathRequest>, countsGas: boolean): Promise<void> {
+  const known = knownPools(view).flat();
+  const rules = { wrappedNative: view.exchange.addresses.wrappedNative, routerWraps: true };
+  const readKnown = async (): Promise<void> => {
+    const [survey, request] = await Promise.all([surveyOf(view), likely]);
+    const pools = candidatesFor(known, rules, request, countsGas);
+    await survey.tryToRead(unreadIn(survey, pools), firstDepthFor(pools));
+  };
+  await Promise.all([readKnown(), surveyNewcomers(view), readPoolList(view), readCoinRules(view)]);
+}
+
 /** Finds the best route on the chain, among those whose tokens in between are willing to move. */
 export async function readBestRoute(view: View, request: RouteRequest, gasPrice: bigint): Promise<RouteResult> {
-  let entries = await readCandidates(view, request, gasPrice);
-  const reader = new SnapshotReader(view, request, gasPrice);
-  for (let detours = 0; detours < MAX_DETOURS; detours++) {
-    const result = await reader.bestRoute(entries);
-    const stuck = result.route && (await findStuckToken(view, result.route));
-    if (!stuck) return result;
-    entries = entries.filter(({ tokens }) => !tokens.includes(stuck));
-  }
-  const ends = [request.tokenIn, request.tokenOut].map((token) =>
-    wrapped(token, view.exchange.addresses.wrappedNative),
-  );
-  return reader.bestRoute(
-    entries.filter(({ engine, tokens }) => engine === "range" || tokens.every((token) => ends.includes(token))),
-  );
-}
+  const [listed, rules, survey] = await Promise.all([readPoolList(view), readCoinRules(view), surveyOf(view)]);
+  checkRequest(request, rules.wrappedNative, listed);
+  const candidates = candidatesFor(listed, rules, request, gasPrice !== 0n);
+  await survey.read(unreadIn(survey, candidates), firstDepthFor(candidates));
 
-/** The pools that lie on some path of the trade, or of the sales that value its gas. */
-async function readCandidates(view: View, request: RouteRequest, gasPrice: bigint): Promise<PoolEntry[]> {
-  const { wrappedNative } = view.exchange.addresses;
-  const graphPools = (await readDirectory(view)).map((entry) => ({ pool: entry, id: idOf(entry), ...entry }));
-  checkRequest(request, wrappedNative, graphPools);
-  const requests = gasPrice === 0n ? [request] : [request, ...coinSales(request, wrappedNative, 0n)];
-  return [
-    ...new Set(requests.flatMap((each) => edgesByHop(graphPools, wrappedNative, each).flat()).map(({ pool }) => pool)),
-  ];
-}
+  const snapshotOf = (pools: ListedPool[]): Snapshot => ({
+    block: view.block.number,
+    ...rules,
+    pools: survey.snapshotsOf(pools),
+  });
+  const sampleCost = valueSampleGas(snapshotOf(candidates), request, gasPrice);
 
-/** Reads further into a pool only if the trade goes further in it. */
-class SnapshotReader {
-  private readonly read = new Map<PoolEntry, { pool: PoolSnapshot; depth: number }>();
-  private sampleCost = 0n;
-
-  constructor(
-    private readonly view: View,
-    private readonly request: RouteRequest,
-    private readonly gasPrice: bigint,
-  ) {}
-
-  async bestRoute(entries: PoolEntry[]): Promise<RouteResult> {
-    const { block, exchange } = this.view;
-    let wanted = entries.filter((entry) => !this.read.has(entry));
+  /** Reads further into a pool only if the trade goes further in it, and it could win. */
+  async function bestAmong(pools: ListedPool[]): Promise<RouteResult> {
     for (;;) {
-      await Promise.all(wanted.map((entry) => this.deepen(entry)));
-      const pools = entries.flatMap((entry) => this.read.get(entry)?.pool ?? []);
-      const snapshot = { block: block.number, wrappedNative: exchange.addresses.wrappedNative, pools };
-      this.sampleCost ||= valueSampleGas(snapshot, this.request, this.gasPrice);
-      const result = bestRoute(snapshot, this.request, this.sampleCost);
-      wanted = [...this.read]
-        .filter(([, { pool, depth }]) => depth < MAX_DEPTH && result.shallow.has(pool))
-        .map(([entry]) => entry);
-      if (wanted.length === 0) return result;
+      const snapshot = snapshotOf(pools);
+      const { route, shallow } = bestRoute(snapshot, request, sampleCost);
+      const prospects = shallow.size === 0 ? [] : findProspects(snapshot, request, route && markOf(route, request));
+      const rivals = new Set([...unsureIn(prospects), ...(route ? [] : shallow)]);
+      const byId = new Map(pools.map((pool) => [pool.id, pool]));
+      const wanted = [...new Set([...(route ? unsureOfPrice(snapshot, request, route) : []), ...rivals])]
+        .map(({ id }) => byId.get(id) as ListedPool)
+        .filter((pool) => survey.depthOf(pool) < MAX_DEPTH);
+      if (wanted.length === 0) return { route, shallow: new Set([...shallow].filter((pool) => rivals.has(pool))) };
+      await Promise.all([deepen(survey, wanted.slice(0, POOLS_PER_TRIP)), prepareFor(view, prospects, route)]);
     }
   }
 
-  private async deepen(entry: PoolEntry): Promise<void> {
-    const depth = DEPTHS.find((each) => each > (this.read.get(entry)?.depth ?? 0)) ?? MAX_DEPTH;
-    this.read.set(entry, { pool: await readPool(this.view, entry, depth), depth });
+  let pools = candidates;
+  for (let detours = 0; detours < MAX_DETOURS; detours++) {
+    const result = await bestAmong(pools);
+    const stuck = result.route && (await checkRoute(view, result.route));
+    if (!stuck) return result;
+    pools = pools.filter(({ tokens }) => !tokens.includes(stuck));
   }
+  const ends = [request.tokenIn, request.tokenOut].map((token) => wrapped(token, rules.wrappedNative));
+  return bestAmong(pools.filter(({ engine, tokens }) => engine === "range" || tokens.every((t) => ends.includes(t))));
+}
+
+/** The pools that lie on some path of the trade, or of the sales that value its gas. */
+function candidatesFor(listed: ListedPool[], rules: CoinRules, request: PathRequest, countsGas: boolean): ListedPool[] {
+  const open = listed
+    .filter((pool) => pool.engine === "range" || !pool.settings.permissionedSwap)
+    .map((pool) => ({ pool, id: pool.id, engine: pool.engine, tokens: pool.tokens }));
+  const requests = countsGas ? [request, ...coinSales(request, rules)] : [request];
+  return [...new Set(requests.flatMap((each) => edgesByHop(open, rules, each).flat()).map(({ pool }) => pool))];
+}
+
+function unreadIn(survey: Survey, pools: ListedPool[]): ListedPool[] {
+  return pools.filter((pool) => survey.depthOf(pool) === 0);
+}
+
+function firstDepthFor({ length }: ListedPool[]): number {
+  return Math.min(Math.max(Math.floor(TICKS_PER_TRIP / length), LEAST_DEPTH), MOST_FIRST_DEPTH);
+}
+
+async function deepen(survey: Survey, pools: ListedPool[]): Promise<void> {
+  const share = Math.min(Math.floor(TICKS_PER_TRIP / pools.length), 2 * MOST_FIRST_DEPTH);
+  const byDepth = groupBy(pools, (pool) => Math.min(Math.max(4 * survey.depthOf(pool), share), MAX_DEPTH));
+  await Promise.all([...byDepth].map(([depth, group]) => survey.read(group, depth)));
+}
+
+/** What another route must give, or take, to beat this one even if it needed no gas. */
+function markOf({ amountIn, amountOut, gasCost = 0n }: Route, { exactOutput }: RouteRequest): bigint {
+  return exactOutput ? amountIn + gasCost : amountOut - gasCost;
+}
+
+function unsureIn(prospects: Prospect[]): PoolSnapshot[] {
+  return prospects.filter(({ isUnsure }) => isUnsure).map(({ hop }) => hop.pool);
+}
+
+/** A pool that cannot win the trade may still set the price that its impact is measured from. */
+function unsureOfPrice(snapshot: Snapshot, request: RouteRequest, route: Route): PoolSnapshot[] {
+  const probe = probeFor(request, route);
+  if (!probe) return [];
+  const { best, shallow } = searchPaths(snapshot, probe, () => 0n);
+  if (shallow.size === 0) return [];
+  return best ? unsureIn(findProspects(snapshot, probe, best.amount)) : [...shallow];
+}
+
+/** Gives a token in between that will not move, if there is one. The same round trip brings the tokens' details. */
+async function checkRoute(view: View, route: Route): Promise<string | undefined> {
+  const tokens = route.hops.map(({ tokenIn }) => tokenIn);
+  return (await Promise.all([findStuckToken(view, route), loadTokens(view, tokens)]))[0];
+}
+
+/** Checks the likeliest routes while their ticks are being read, which usually spares the winner a round trip. */
+async function prepareFor(view: View, prospects: Prospect[], route: Route | undefined): Promise<void> {
+  const likely = prospects.slice(0, LIKELY_HOPS);
+  const tokens = likely.map(({ hop }) => hop.tokenIn);
+  await Promise.all([route && checkRoute(view, route), tryLikelyTransfers(view, likely), loadTokens(view, tokens)]);
 }

@@ -1,14 +1,16 @@
 import * as z from "zod/mini";
 import { TickworkError } from "../base/error";
-import { max, ONE } from "../base/integers";
+import { serialisable } from "../base/json";
 import { phrase, term } from "../base/phrase";
 import { checkSnapshot, snapshotTooShort } from "../engine/common/checks";
 import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
 import { poolId, type PoolLike } from "../pools/choosing";
+import type { CoinRules } from "../pools/snapshot";
+import type { TokenAmount } from "../values/amount";
 import { address, checkOneOf, group, invalidOption, parseOptions, units, wholeNumber } from "../values/options";
 import { NATIVE, wrapped } from "../values/token";
 import { endsOf, MAX_HOPS } from "./graph";
-import { priceImpactOf } from "./hops";
+import { measureImpact } from "./impact";
 import { searchPaths } from "./search";
 import type { Route, RouteRequest } from "./types";
 import { SAMPLE_GAS, valueSampleGas } from "./valuation";
@@ -35,9 +37,6 @@ export interface RouteResult {
   /** The pools whose snapshots ended too soon to rule them in or out. */
   shallow: Set<PoolSnapshot>;
 }
-
-/** The market's price is what this part of a trade's output would cost. To bend it takes an offer that large. */
-const PROBE_DIVISOR = 100n;
 
 export const maxHops = z.prefault(wholeNumber(1, MAX_HOPS, "hops"), MAX_HOPS);
 export const pools = z.optional(z.array(poolId, "a list of pools"));
@@ -74,8 +73,8 @@ export function findRoute(snapshot: Snapshot, options: FindRouteOptions): Route 
 
   const { route, shallow } = bestRoute(snapshot, request, valueSampleGas(snapshot, request, gasPrice));
   for (const pool of shallow) throw snapshotTooShort(pool.id);
-  if (!route) throw noRoute(request, `${request.amount} units of ${endsOf(request)[0]}`, endsOf(request)[1]);
-  return route;
+  if (!route) throw noRoute(request, snapshot, `${request.amount} units of ${endsOf(request)[0]}`, endsOf(request)[1]);
+  return serialisable(route);
 }
 
 /**
@@ -91,25 +90,8 @@ export function bestRoute(snapshot: Snapshot, request: RouteRequest, sampleCost:
   const hops = request.exactOutput ? best.hops.reverse() : best.hops;
   const [amountIn, amountOut] = request.exactOutput ? [best.amount, request.amount] : [request.amount, best.amount];
   const trade = { hops, amountIn, amountOut };
-  const priceImpact = max(priceImpactOf(hops, amountIn, amountOut), shortfallOf(snapshot, request, trade));
-  const route = { ...trade, priceImpact, gas: best.gas };
+  const route = { ...trade, ...measureImpact(snapshot, request, trade), gas: best.gas };
   return { route: sampleCost === 0n ? route : { ...route, gasCost: valueGas(best.gas) }, shallow };
-}
-
-/**
- * How far a trade falls short of the price that other pools give for a small part of it. When the pools at the market's
- * price cannot fill an order, any pool that can becomes the best route, and its own price would show nothing wrong.
- */
-function shortfallOf(
-  snapshot: Snapshot,
-  request: RouteRequest,
-  trade: Pick<Route, "hops" | "amountIn" | "amountOut">,
-): bigint {
-  const amount = trade.amountOut / PROBE_DIVISOR;
-  if (amount === 0n) return 0n;
-  const { best } = searchPaths(snapshot, { ...request, amount, exactOutput: true }, () => 0n);
-  if (!best || best.hops.every(({ pool }) => trade.hops.some((hop) => hop.pool === pool))) return 0n;
-  return ONE - (trade.amountOut * best.amount * ONE) / (trade.amountIn * amount);
 }
 
 export function checkRequest(
@@ -132,17 +114,20 @@ export function checkRequest(
   }
 }
 
-/** @param fixed The amount and token at the fixed end, as text. */
+/** @param fixed The amount and token at the fixed end. */
 export function noRoute(
   { exactOutput, maxHops, tokenIn, tokenOut }: RouteRequest,
-  fixed: string,
+  { routerWraps }: CoinRules,
+  fixed: TokenAmount | string,
   other: string,
 ): TickworkError {
   const trade = exactOutput ? `buys ${fixed} with ${other}` : `sells ${fixed} for ${other}`;
-  const coin = tokenIn === NATIVE || tokenOut === NATIVE ? " A range pool of the wrapped coin takes only that." : "";
+  const mayNeedWrap = !routerWraps && (tokenIn === NATIVE || tokenOut === NATIVE);
+  const coin = mayNeedWrap ? " On this deployment, a range pool of the wrapped coin takes only that." : "";
   return new TickworkError(
     "NoRoute",
     `No route of ${maxHops === 1 ? "one hop" : `up to ${maxHops} hops`} ${trade}.`,
     `Check that pools join the two tokens and hold enough, and that the amount is more than dust.${coin}`,
+    typeof fixed === "string" ? {} : { values: { [exactOutput ? "amountOut" : "amountIn"]: fixed } },
   );
 }

@@ -2,9 +2,9 @@ import { compare, MAX_UINT128 } from "../base/integers";
 import { groupBy } from "../base/lists";
 import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
 import { isDirect, modelGas } from "./gas";
-import { edgesByHop, endsOf, type Edge, type GraphPool } from "./graph";
-import { quoteHop } from "./hops";
-import type { RouteHop, RouteRequest } from "./types";
+import { edgesByHop, endsOf, type Edge } from "./graph";
+import { quoteHop, tokensOf } from "./hops";
+import type { PathRequest, RouteHop, RouteRequest } from "./types";
 
 /** Some hops from the end whose amount is fixed, in the order of the search. */
 interface Path {
@@ -34,18 +34,16 @@ export function searchPaths(
   request: RouteRequest,
   valueGas: (gas: bigint) => bigint,
 ): SearchResult {
-  const graphPools = snapshot.pools
-    .filter((pool) => pool.engine === "range" || !pool.permissionedSwap)
-    .map(graphPoolOf);
-  const layers = edgesByHop(graphPools, snapshot.wrappedNative, request);
+  const layers = layersOf(snapshot, request);
   const quick = new Search(request, valueGas, true).run(layers);
   return quick.mayHaveMissed ? new Search(request, valueGas, false).run(layers) : quick;
 }
 
-function graphPoolOf(pool: PoolSnapshot): GraphPool<PoolSnapshot> {
-  const tokens =
-    pool.engine === "range" ? ([pool.key.tokenX, pool.key.tokenY] as const) : ([pool.tokenA, pool.tokenB] as const);
-  return { pool, id: pool.id, engine: pool.engine, tokens };
+export function layersOf(snapshot: Snapshot, request: PathRequest): Edge<PoolSnapshot>[][] {
+  const graphPools = snapshot.pools
+    .filter((pool) => pool.engine === "range" || !pool.permissionedSwap)
+    .map((pool) => ({ pool, id: pool.id, engine: pool.engine, tokens: tokensOf(pool) }));
+  return edgesByHop(graphPools, snapshot, request);
 }
 
 class Search implements SearchResult {
@@ -96,7 +94,7 @@ class Search implements SearchResult {
       const { hop, status } = quoteHop(hopRequest, path.amount, exactOutput);
       if (status === "beyondSnapshot") this.shallow.add(pool);
       if (status === "filled") {
-        longer.push(pathOf([...path.hops, hop], to, exactOutput ? hop.amountIn : hop.amountOut));
+        longer.push(pathOf([...path.hops, hop], exactOutput));
         if (this.dropsWorsePaths || to === this.goal) leastGas.set(path.style, path.gas);
       } else if (status === "tooSmall" || exactOutput) {
         // The paths that are left would only fare worse.
@@ -120,7 +118,10 @@ class Search implements SearchResult {
   }
 }
 
-function pathOf(hops: RouteHop[], token: string, amount: bigint): Path {
-  const style = isDirect(hops) ? "direct" : (hops.at(-1) as RouteHop).pool.engine;
-  return { hops, token, amount, gas: modelGas(hops), style };
+function pathOf(hops: RouteHop[], exactOutput: boolean): Path {
+  const last = hops.at(-1) as RouteHop;
+  const style = isDirect(hops) ? "direct" : last.pool.engine;
+  return exactOutput
+    ? { hops, token: last.tokenIn, amount: last.amountIn, gas: modelGas([...hops].reverse()), style }
+    : { hops, token: last.tokenOut, amount: last.amountOut, gas: modelGas(hops), style };
 }

@@ -236,7 +236,69 @@ describe("findRoute", () => {
     }
   });
 
-  it("lets the coin stand for its wrapped form in bin pools alone", () => {
+  it("takes the coin and its wrapped form for one asset, at either end and between range pools", () => {
+    const find = (pools, options) => findRoute({ block: 0, wrappedNative: WRAPPED, routerWraps: true, pools }, options);
+    for (const fixed of [{ amountIn: E18 }, { amountOut: E18 }]) {
+      for (const [held, named] of [
+        [WRAPPED, NATIVE],
+        [NATIVE, WRAPPED],
+      ]) {
+        const deep = range([held, A]);
+        const pools = [range([named, A], { depth: 100n }), deep, range([NATIVE, WRAPPED], { fee: 0n })];
+        for (const end of ["tokenIn", "tokenOut"]) {
+          const endingIn = (token) => find(pools, { tokenIn: A, tokenOut: A, [end]: token, ...fixed });
+          const [plain, converted] = [endingIn(held), endingIn(named)];
+          expect(converted.hops).to.deep.equal([{ ...plain.hops[0], pool: deep, [end]: named }]);
+          expect(converted.gas).to.be.above(plain.gas);
+        }
+        const between = find([deep, range([named, B])], { tokenIn: A, tokenOut: B, via: [named], ...fixed });
+        const unbroken = find([deep, range([held, B])], { tokenIn: A, tokenOut: B, via: [named], ...fixed });
+        expect([between.amountIn, between.amountOut]).to.deep.equal([unbroken.amountIn, unbroken.amountOut]);
+        expect(between.hops[0].tokenOut).to.equal(between.hops[1].tokenIn);
+        expect(between.gas).to.be.above(unbroken.gas);
+      }
+    }
+    // Of two pools that pay the same, the one that needs no wrap.
+    const coinPool = range([NATIVE, A]);
+    const { hops } = find([range([WRAPPED, A]), coinPool], { tokenIn: NATIVE, tokenOut: A, amountIn: E18 });
+    expect(hops[0].pool).to.equal(coinPool);
+  });
+
+  it("measures impact from the first liquidity, and gives the empty space before it apart", () => {
+    const fraction = (value: bigint) => Number(value) / 1e18;
+    // Each pool lists a price of 1, and its liquidity starts 7,000 steps of 0.01% away, after a speck of dust or none.
+    const gapped = (engine: string, way: number, dust: bigint) => {
+      if (engine === "bins") {
+        const holding = (index, units) => ({ index, reserveA: way < 0 ? units : 0n, reserveB: way < 0 ? 0n : units });
+        const ticks = [holding(5 * way, dust), holding(way < 0 ? -701 : 700, 10_000n * E18)];
+        return { ...bins([A, B]), ticks: way < 0 ? ticks.reverse() : ticks } as PoolSnapshot;
+      }
+      const far = range([A, B], { tick: -8_000 * way, width: 1_000 });
+      const speck = [-60 * way, -50 * way].sort((a, b) => a - b);
+      const ticks = [...far.ticks, ...speck.map((index, end) => ({ index, liquidityNet: end ? -dust : dust }))];
+      ticks.sort((a, b) => a.index - b.index);
+      return { ...far, sqrtPrice: sqrtPriceAtTick(0), currentTick: 0, liquidity: 0n, ticks } as PoolSnapshot;
+    };
+    for (const engine of ["range", "bins"]) {
+      for (const way of [1, -1]) {
+        const ends = way > 0 ? { tokenIn: A, tokenOut: B } : { tokenIn: B, tokenOut: A };
+        for (const fixed of [{ amountIn: E18 / 100n }, { amountOut: E18 / 100n }]) {
+          for (const dust of [0n, 10n ** 9n]) {
+            const { priceImpact, priceGap } = route([gapped(engine, way, dust)], { ...ends, ...fixed });
+            expect(fraction(priceImpact)).to.be.below(1e-6);
+            expect(fraction(priceGap)).to.be.closeTo(1 - 1.0001 ** -7_000, 1e-9);
+          }
+          // Beside a market at about the price of their liquidity, what such pools list does not count.
+          const strangers = [gapped(engine, way, 0n), gapped(engine, way, 0n)];
+          const market = range([A, B], { tick: -7_010 * way });
+          const { hops, priceGap } = route([...strangers, market], { ...ends, ...fixed });
+          expect([hops[0].pool === market, priceGap]).to.deep.equal([false, 0n]);
+        }
+      }
+    }
+  });
+
+  it("lets the coin stand for its wrapped form in bin pools alone, unless the router wraps", () => {
     const wrappedBins = bins([WRAPPED, A]);
     const coinRange = range([NATIVE, B]);
     expect(poolsOf([wrappedBins], { tokenIn: NATIVE, tokenOut: A, amountIn: E18 })).to.deep.equal([wrappedBins]);

@@ -4,14 +4,15 @@ import type { PoolSwapEvent } from "../../../typechain-types/contracts/interface
 import type { SwapEvent } from "../../../typechain-types/contracts/interfaces/IClamm";
 import { connectBinPool } from "../../abi/contracts";
 import { eventIn } from "../../abi/events";
-import { binHop, rangeHop } from "../../abi/hops";
+import { binHop, rangeHop, wrapHop } from "../../abi/hops";
 import { contractError } from "../../abi/reverts";
-import type { Hop, Router } from "../../abi/types";
+import type { Hop } from "../../abi/types";
 import type { Call, Context } from "../../client/actions/plan";
+import type { Exchange } from "../../client/exchange";
 import { BinKind } from "../../engine/bins/types";
 import type { RangeSnapshot } from "../../engine/range/types";
 import { isDirect } from "../../routing/gas";
-import { paysFirst } from "../../routing/hops";
+import { heldTokens, paysFirst, wrapsAround } from "../../routing/hops";
 import type { Route, RouteHop } from "../../routing/types";
 import { NATIVE } from "../../values/token";
 
@@ -42,7 +43,7 @@ export function callFor({ exchange, deadline }: Context, { route, exactOutput, l
     return { contract: clamm, steps: [step], gas };
   }
 
-  const step = routerStep(router.interface, route, exactOutput, [amount, limit, recipient, deadline]);
+  const step = routerStep(exchange, route, exactOutput, [amount, limit, recipient, deadline]);
   const moving = hops.filter(
     ({ pool }) => pool.engine === "bins" && pool.kinds.some((kind) => kind !== BinKind.Static),
   );
@@ -55,37 +56,54 @@ export function callFor({ exchange, deadline }: Context, { route, exactOutput, l
 }
 
 function routerStep(
-  router: Router["interface"],
+  exchange: Exchange,
   route: Route,
   exactOutput: boolean,
   terms: [amount: bigint, limit: bigint, recipient: string, deadline: BigNumberish],
 ): string {
+  const router = exchange.contracts.router.interface;
   const first = route.hops[0] as RouteHop;
-  if (route.hops.length === 1 && first.tokenIn !== NATIVE && first.tokenOut !== NATIVE) {
+  if (
+    route.hops.length === 1 &&
+    first.pool.engine === "bins" &&
+    first.tokenIn !== NATIVE &&
+    first.tokenOut !== NATIVE
+  ) {
     const values = [first.pool.id, paysFirst(first), ...terms] as const;
     return exactOutput
       ? router.encodeFunctionData("swapExactOutputSingle", [...values])
       : router.encodeFunctionData("swapExactInputSingle", [...values]);
   }
-  const values = [...pathOf(route), ...terms] as const;
+  const values = [...pathOf(exchange, route), ...terms] as const;
   return exactOutput
     ? router.encodeFunctionData("swapExactOutput", [...values])
     : router.encodeFunctionData("swapExactInput", [...values]);
 }
 
-function pathOf({ hops }: Route): [tokenIn: string, hops: Hop[]] {
-  const path = hops.map(({ pool, tokenOut }) =>
-    pool.engine === "range" ? rangeHop(pool.key.feeTier, tokenOut) : binHop(pool.id, tokenOut),
-  );
+function pathOf({ addresses }: Exchange, { hops }: Route): [tokenIn: string, hops: Hop[]] {
+  const path = hops.flatMap((hop) => {
+    const { pool, tokenOut } = hop;
+    if (pool.engine === "bins") return binHop(pool.id, tokenOut);
+    const [taken, given] = heldTokens(hop);
+    const [before, after] = wrapsAround(hop);
+    return [
+      ...(before ? [wrapHop(addresses.wrappedNative, taken)] : []),
+      rangeHop(pool.key.feeTier, given),
+      ...(after ? [wrapHop(addresses.wrappedNative, tokenOut)] : []),
+    ];
+  });
   return [(hops[0] as RouteHop).tokenIn, path];
 }
 
 /**
  * The router takes an exact input before it trades, so a simulation that lacks the allowance never reaches the limit.
  */
-export async function checkRouterOutput({ quoter }: Context, { route, exactOutput, limit }: Order): Promise<void> {
+export async function checkRouterOutput(
+  { exchange, quoter }: Context,
+  { route, exactOutput, limit }: Order,
+): Promise<void> {
   if (exactOutput || isDirect(route.hops)) return;
-  const amountOut = await quoter.quoteExactInput(...pathOf(route), route.amountIn);
+  const amountOut = await quoter.quoteExactInput(...pathOf(exchange, route), route.amountIn);
   if (amountOut < limit) throw contractError("AmountUnderMinimumAmountOut", amountOut, limit);
 }
 

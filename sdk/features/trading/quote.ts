@@ -1,18 +1,20 @@
 import * as z from "zod/mini";
-import { tenTo } from "../../base/integers";
+import { ONE, tenTo } from "../../base/integers";
 import { term } from "../../base/phrase";
 import { loadTokens } from "../../client/erc20";
-import { resolveToken, resolveTokens } from "../../client/tokens";
+import { withTokens } from "../../client/tokens";
 import { defineRead, readGasPrice, type Read, type View } from "../../client/view";
 import { MAX_DEPTH, snapshotTooShort } from "../../engine/common/checks";
 import type { PoolLike } from "../../pools/choosing";
-import { readBestRoute } from "../../routing/reading";
+import { readCoinRules } from "../../pools/snapshot";
+import { readAhead, readBestRoute } from "../../routing/reading";
 import { gasPrice, maxHops, noRoute, pools } from "../../routing/route";
-import type { Route } from "../../routing/types";
+import type { PathRequest, Route } from "../../routing/types";
 import { amount, readPositiveAmount, TokenAmount, type AmountLike } from "../../values/amount";
 import { checkOneOf, type Parsed } from "../../values/options";
 import { writePercent } from "../../values/percent";
 import { Price } from "../../values/price";
+import { answersTo } from "../../values/symbols";
 import { token, tokens, type Token, type TokenLike } from "../../values/token";
 
 export interface QuoteSwapOptions {
@@ -43,6 +45,9 @@ export interface SwapQuote {
   route: Route;
 }
 
+/** A trade that falls further short of the market's price than this gets a warning. */
+export const NOTABLE_SHORTFALL = ONE / 20n;
+
 export const QUOTE_OPTIONS = {
   tokenIn: token,
   tokenOut: token,
@@ -60,40 +65,54 @@ export const QUOTE_OPTIONS = {
  * @example
  * const { amountOut, priceImpact } = await quoteSwap(exchange, { tokenIn: "ETH", tokenOut: "USDC", amountIn: "1.5" });
  */
-export const quoteSwap: Read<QuoteSwapOptions, SwapQuote> = defineRead(QUOTE_OPTIONS, async (view, options) => {
-  const { quote, warnings } = await readQuote(view, options);
-  for (const warning of warnings) view.exchange.onWarning(warning);
-  return quote;
-});
+export const quoteSwap: Read<QuoteSwapOptions, SwapQuote> = defineRead(
+  QUOTE_OPTIONS,
+  async (view, options) => {
+    const { quote, warnings } = await readQuote(view, options);
+    for (const warning of warnings) view.exchange.onWarning(warning);
+    return quote;
+  },
+  { isPolled: true, prices: true },
+);
 
-export async function readQuote(
-  view: View,
-  options: Parsed<typeof QUOTE_OPTIONS>,
-): Promise<{ quote: SwapQuote; warnings: string[] }> {
+interface Quoted {
+  quote: SwapQuote;
+  warnings: string[];
+}
+
+type Options = Parsed<typeof QUOTE_OPTIONS>;
+type Resolve = (name: TokenLike) => Promise<Token>;
+type Named = [tokenIn: Token, tokenOut: Token, via: Token[] | undefined];
+
+export function readQuote(view: View, options: Options): Promise<Quoted> {
+  return withTokens(view, (resolve) => quoteWith(view, options, resolve));
+}
+
+async function quoteWith(view: View, options: Options, resolve: Resolve): Promise<Quoted> {
   const { amountIn, amountOut } = options;
   checkOneOf({ amountIn, amountOut });
-  const [tokenIn, tokenOut, via, gasPrice] = await Promise.all([
-    resolveToken(view, options.tokenIn),
-    resolveToken(view, options.tokenOut),
-    options.via && resolveTokens(view, options.via),
+  const guesses = tokensNamed(options, (name) => guessToken(view, name) ?? resolve(name));
+  const [named, gasPrice] = await Promise.all([
+    tokensNamed(options, resolve),
     options.gasPrice ?? readGasPrice(view).then(({ likely }) => likely),
+    readAhead(
+      view,
+      guesses.then((guessed) => pathsBetween(guessed, options)),
+      options.gasPrice !== 0n,
+    ),
   ]);
+  const [tokenIn, tokenOut] = named;
   const exactOutput = amountIn === undefined;
   const [fixed, other] = exactOutput ? [tokenOut, tokenIn] : [tokenIn, tokenOut];
   const request = {
-    tokenIn: tokenIn.address,
-    tokenOut: tokenOut.address,
+    ...pathsBetween(named, options),
     amount: readPositiveAmount(term.option(exactOutput ? "amountOut" : "amountIn"), amountIn ?? amountOut ?? 0n, fixed),
-    exactOutput,
-    maxHops: options.maxHops,
-    pools: options.pools,
-    via: via?.map(({ address }) => address),
   };
 
   const { route, shallow } = await readBestRoute(view, request, gasPrice);
   const [unread] = shallow;
   if (!route && unread) throw snapshotTooShort(unread.id);
-  if (!route) throw noRoute(request, `${new TokenAmount(fixed, request.amount)}`, other.symbol);
+  if (!route) throw noRoute(request, await readCoinRules(view), new TokenAmount(fixed, request.amount), other.symbol);
   const taken = await loadTokens(
     view,
     route.hops.map((hop) => hop.tokenIn),
@@ -107,7 +126,31 @@ export async function readQuote(
   const warnings = [...shallow].map(
     ({ id }) => `Pool ${id} is left out, because the trade would cross over ${MAX_DEPTH} of its ticks.`,
   );
+  if (route.priceGap > NOTABLE_SHORTFALL) warnings.push(`${describeGap(quote)}.`);
   return { quote, warnings };
+}
+
+export function describeGap({ amountIn, amountOut, route }: SwapQuote): string {
+  const gap = writePercent(route.priceGap, 2);
+  return `Selling ${amountIn} for ${amountOut} starts ${gap} short of the listed price, at which there is no liquidity`;
+}
+
+function pathsBetween([tokenIn, tokenOut, via]: Named, { amountIn, maxHops, pools }: Options): PathRequest {
+  const ends = { tokenIn: tokenIn.address, tokenOut: tokenOut.address };
+  return { ...ends, exactOutput: amountIn === undefined, maxHops, pools, via: via?.map(({ address }) => address) };
+}
+
+/** Whether a symbol is still one token's alone takes a round trip to learn, so this goes by the tokens met so far. */
+function guessToken({ exchange }: View, name: TokenLike): Token | undefined {
+  if (typeof name !== "string") return undefined;
+  return [...exchange.trustedTokens, ...exchange.registry].find(({ symbol }) => answersTo(symbol, name));
+}
+
+function tokensNamed(
+  { tokenIn, tokenOut, via }: Options,
+  find: (name: TokenLike) => Token | Promise<Token>,
+): Promise<Named> {
+  return Promise.all([find(tokenIn), find(tokenOut), via && Promise.all(via.map(async (name) => find(name)))]);
 }
 
 export function tradeOf(

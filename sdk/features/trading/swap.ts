@@ -15,14 +15,25 @@ import { account, type Parsed } from "../../values/options";
 import { lessByUp, moreByDown, percent, slippage, writePercent } from "../../values/percent";
 import { NATIVE } from "../../values/token";
 import { callFor, checkRouterOutput, readHop } from "./calls";
-import { QUOTE_OPTIONS, readQuote, tradeOf, type QuoteSwapOptions, type SwapQuote } from "./quote";
+import {
+  describeGap,
+  NOTABLE_SHORTFALL,
+  QUOTE_OPTIONS,
+  readQuote,
+  tradeOf,
+  type QuoteSwapOptions,
+  type SwapQuote,
+} from "./quote";
 
 export interface SwapOptions extends QuoteSwapOptions {
   /** How much worse than the quote the trade may turn out. The default is "0.5%". */
   slippage?: string;
   /** In place of `slippage`: the least to receive or, for an exact output, the most to pay. */
   limit?: AmountLike;
-  /** A trade with more price impact than this is refused. The default is "25%". */
+  /**
+   * A trade with more price impact than this is refused. The default is "25%". Unless there is a `limit`, any gap
+   * between a pool's listed price and its liquidity counts too.
+   */
   maxPriceImpact?: string;
   /** The default is the sender. */
   recipient?: string | Addressable;
@@ -33,8 +44,6 @@ export interface Swap extends SwapQuote {
   /** The least to receive or, for an exact output, the most to pay. */
   limit: TokenAmount;
 }
-
-const NOTABLE_IMPACT = ONE / 20n;
 
 const VIA_ADVICE = phrase`If a token in between is at fault, name those that you trust in ${term.option("via")}.`;
 
@@ -47,7 +56,7 @@ const OPTIONS = {
 };
 
 /**
- * Trades along the best route: straight through the range pools if it has no other kind, and otherwise by the router.
+ * Trades along the best route: straight through the range pools if it needs nothing else, and otherwise by the router.
  *
  * @example
  * const { amountOut } = await swap(exchange, { tokenIn: "ETH", tokenOut: "USDC", amountIn: "1.5" });
@@ -59,6 +68,7 @@ async function planSwap(context: Context, options: Parsed<typeof OPTIONS>): Prom
   const { quote, warnings } = await readQuote(context, options);
   const { route, amountIn, amountOut } = quote;
   warnings.push(...checkImpact(quote, options.maxPriceImpact));
+  if (options.limit === undefined) checkGap(quote, options.maxPriceImpact);
   const exactOutput = options.amountIn === undefined;
   const limit = limitFor(quote, exactOutput, options);
   const recipient = await recipientOf(context, options.recipient);
@@ -80,6 +90,7 @@ async function planSwap(context: Context, options: Parsed<typeof OPTIONS>): Prom
     calls: [withPermits({ ...call, value: amountIn.token.address === NATIVE ? most : 0n })],
     spends: [{ amount: amountIn, most }],
     warnings,
+    units: { tokenIn: amountIn.token, tokenOut: amountOut.token },
     advice:
       transfersBetween(route.hops, context.exchange.addresses.wrappedNative).length === 0 ? undefined : VIA_ADVICE,
     recheck: (later) => checkRouterOutput(later, order),
@@ -100,14 +111,36 @@ function limitFor(quote: SwapQuote, exactOutput: boolean, { limit, slippage }: P
   const chosen = new TokenAmount(token, readAmount(term.option("limit"), limit, token));
   if (exactOutput ? units <= chosen.units : units >= chosen.units) return chosen;
   const sentence = `The best route sells ${quote.amountIn} for ${quote.amountOut}, and the limit is ${chosen}.`;
-  throw new TickworkError("PriceTooFar", sentence, "Trade less, wait for a better price, or ease the limit.");
+  const values = { amountIn: quote.amountIn, amountOut: quote.amountOut, limit: chosen };
+  throw new TickworkError("PriceTooFar", sentence, "Trade less, wait for a better price, or ease the limit.", {
+    values,
+  });
 }
 
 function checkImpact({ route, amountIn, amountOut, priceImpact }: SwapQuote, most: bigint): string[] {
   const sentence = `Selling ${amountIn} for ${amountOut} has a price impact of ${priceImpact}`;
-  if (route.priceImpact > most) {
+  if (isOver(route.priceImpact, most)) {
     const remedy = phrase`Trade less, or raise ${term.option("maxPriceImpact")} if you mean it.`;
-    throw new TickworkError("PriceTooFar", `${sentence}, and the limit is ${writePercent(most)}.`, remedy);
+    const values = { amountIn, amountOut, priceImpact, limit: writePercent(most) };
+    throw new TickworkError("PriceTooFar", `${sentence}, and the limit is ${values.limit}.`, remedy, { values });
   }
-  return route.priceImpact > NOTABLE_IMPACT ? [`${sentence}.`] : [];
+  return route.priceImpact > NOTABLE_SHORTFALL ? [`${sentence}.`] : [];
+}
+
+/** Someone who goes by the listed price would pay for the gap unawares. A limit shows that they know the real one. */
+function checkGap(quote: SwapQuote, most: bigint): void {
+  const { amountIn, amountOut, priceImpact, route } = quote;
+  const total = route.priceGap + route.priceImpact - (route.priceGap * route.priceImpact) / ONE;
+  if (!isOver(total, most)) return;
+  const priceGap = writePercent(route.priceGap, 2);
+  const values = { amountIn, amountOut, priceImpact, priceGap, limit: writePercent(most) };
+  const cost = `With its price impact that makes ${writePercent(total, 2)}, and the limit is ${values.limit}.`;
+  const choice = phrase`give ${term.option("limit")} or raise ${term.option("maxPriceImpact")}`;
+  const remedy = phrase`No size of trade gets the listed price. To accept this one, ${choice}.`;
+  throw new TickworkError("PriceTooFar", `${describeGap(quote)}. ${cost}`, remedy, { values });
+}
+
+/** The figure that a refusal prints is enough when it is typed back, although it is cut to two places. */
+function isOver(shortfall: bigint, most: bigint): boolean {
+  return shortfall > most && writePercent(shortfall, 2) !== writePercent(most);
 }

@@ -1,7 +1,9 @@
+import { Contract, ZeroAddress, type Log } from "ethers";
+import { eventIn, eventsIn } from "../../abi/events";
 import { term } from "../../base/phrase";
 import { defineAction, type Action } from "../../client/actions/action";
 import { balanceTooLow } from "../../client/actions/funding";
-import type { Context, Report } from "../../client/actions/plan";
+import type { Context, Plan, Report } from "../../client/actions/plan";
 import { loadTokens } from "../../client/erc20";
 import { credits, debits } from "../../ledger/outcome";
 import { amount, readPositiveAmount, TokenAmount, type AmountLike } from "../../values/amount";
@@ -15,8 +17,17 @@ export interface Wrapping {
   amountOut: TokenAmount;
 }
 
+/** WETH9 logs the first two. A wrapper that is built on a standard token may log only a mint or a burn. */
+const EVENTS = [
+  "event Deposit(address indexed owner, uint256 amount)",
+  "event Withdrawal(address indexed owner, uint256 amount)",
+  "event Transfer(address indexed sender, address indexed receiver, uint256 amount)",
+];
+
+type Logged = { amount: bigint } & Partial<Record<"owner" | "sender" | "receiver", string>>;
+
 /**
- * Turns the native coin into its wrapped form, one for one. Range pools treat the two as different tokens.
+ * Turns the native coin into its wrapped form, one for one. A swap does this by itself where its route needs it.
  *
  * @example
  * await wrapCoin(exchange, { amount: "1.5" });
@@ -25,7 +36,7 @@ export const wrapCoin: Action<WrapOptions, Wrapping> = defineAction({ amount }, 
   const [coin, wrapped] = await bothForms(context, options.amount);
   const contract = context.exchange.contracts.wrappedNative;
   const steps = [contract.interface.encodeFunctionData("deposit")];
-  return { calls: [{ contract, steps, value: coin.units }], expected: reportOf(context, "Wrap", coin, wrapped) };
+  return { calls: [{ contract, steps, value: coin.units }], ...outcomeOf(context, "Wrap", coin, wrapped) };
 });
 
 /**
@@ -37,10 +48,10 @@ export const wrapCoin: Action<WrapOptions, Wrapping> = defineAction({ amount }, 
 export const unwrapCoin: Action<WrapOptions, Wrapping> = defineAction({ amount }, async (context, options) => {
   const [coin, wrapped] = await bothForms(context, options.amount);
   const held = new TokenAmount(wrapped.token, await context.wrappedNative.balanceOf(context.account));
-  if (held.units < wrapped.units) throw balanceTooLow(context.account, held, `${wrapped}`);
+  if (held.units < wrapped.units) throw balanceTooLow(context.account, held, wrapped);
   const contract = context.exchange.contracts.wrappedNative;
   const steps = [contract.interface.encodeFunctionData("withdraw", [coin.units])];
-  return { calls: [{ contract, steps }], expected: reportOf(context, "Unwrap", wrapped, coin) };
+  return { calls: [{ contract, steps }], ...outcomeOf(context, "Unwrap", wrapped, coin) };
 });
 
 async function bothForms(context: Context, value: AmountLike): Promise<[coin: TokenAmount, wrapped: TokenAmount]> {
@@ -51,7 +62,25 @@ async function bothForms(context: Context, value: AmountLike): Promise<[coin: To
   return [new TokenAmount(registry.coin, units), new TokenAmount(wrapped, units)];
 }
 
-function reportOf({ account }: Context, verb: string, amountIn: TokenAmount, amountOut: TokenAmount): Report<Wrapping> {
-  const movements = [...debits(account, [amountIn]), ...credits(account, [amountOut])];
-  return { result: { amountIn, amountOut }, movements, message: `${verb} ${amountIn}` };
+function outcomeOf(
+  context: Context,
+  verb: "Wrap" | "Unwrap",
+  { token: tokenIn, units }: TokenAmount,
+  { token: tokenOut }: TokenAmount,
+): Pick<Plan<Wrapping>, "units" | "expected" | "read"> {
+  const report = (converted: bigint): Report<Wrapping> => {
+    const [amountIn, amountOut] = [new TokenAmount(tokenIn, converted), new TokenAmount(tokenOut, converted)];
+    const movements = [...debits(context.account, [amountIn]), ...credits(context.account, [amountOut])];
+    return { result: { amountIn, amountOut }, movements, message: `${verb} ${amountIn}` };
+  };
+  return { units: { tokenIn }, expected: report(units), read: (logs) => report(amountInLogs(context, verb, logs)) };
+}
+
+function amountInLogs({ exchange, account }: Context, verb: "Wrap" | "Unwrap", logs: readonly Log[]): bigint {
+  const wrapper = new Contract(exchange.addresses.wrappedNative, EVENTS);
+  const [name, from, to] = verb === "Wrap" ? ["Deposit", ZeroAddress, account] : ["Withdrawal", account, ZeroAddress];
+  const event =
+    eventsIn<Logged>(logs, wrapper, name).find(({ owner }) => owner === account) ??
+    eventIn<Logged>(logs, wrapper, "Transfer", ({ sender, receiver }) => sender === from && receiver === to);
+  return event.amount;
 }
