@@ -1,5 +1,13 @@
 import { MaxUint256 } from "ethers";
-import { binHop, BinKind, Shape, STANDARD_FEE_TIERS, type FeeTier, type PoolKey } from "../../sdk";
+import {
+  binHop,
+  BinKind,
+  Shape,
+  STANDARD_FEE_TIERS,
+  type FeeTier,
+  type PoolKey,
+  type QuoteSwapOptions,
+} from "../../sdk";
 import { liquidityDown } from "../../sdk/engine/range/curve";
 import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
 import { MAX_UINT128, min } from "../../sdk/base/integers";
@@ -160,6 +168,12 @@ export class MarketFixture {
     const rank = (asset: Asset): bigint => BigInt(this.addressOf(asset));
     return rank(first) < rank(second) ? plan : { ...plan, assets: [second, first] };
   }
+}
+
+/** Sells $50,000 of the first token for the second. Both are hubs, which puts the most pools on a path. */
+export function hubTradeOf({ plans, addressOf }: MarketFixture): QuoteSwapOptions {
+  const [sold, bought] = assetsOf(plans) as [Asset, Asset];
+  return { tokenIn: addressOf(sold), tokenOut: addressOf(bought), amountIn: unitsWorth(sold, 50_000) };
 }
 
 function tierOf(basisPoints: number): FeeTier {

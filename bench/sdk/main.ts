@@ -5,38 +5,62 @@ import { Chain } from "./chain";
 import { giveHoldings } from "./holdings";
 import { denseMarket, hubMarket } from "./markets";
 import { measureQuotes } from "./quotes";
-import { describeMachine, reportQuotes, reportRequests, reportRouting } from "./report";
+import { describeMachine, reportQuotes, reportRequests, reportRouting, reportWaiting, type Section } from "./report";
 import { RequestMeter } from "./requests";
 import { measureRouting, routingCases, type RoutingCase } from "./routing";
 import { MarketFixture } from "./fixture";
+import { measureMarket, measureSandbox } from "./waiting";
 
 const SIZES = [10, 100, 1_000];
 const LARGEST = Math.max(...SIZES);
 const SMALLEST_ROUTED = 100;
 
 async function main(): Promise<void> {
+  const [part, ...rest] = process.argv.slice(2);
+  if ((part !== undefined && part !== "waiting") || rest.length > 0) {
+    throw new Error('The only argument is "waiting", which measures that table alone.');
+  }
+  const sections = part ? [await measureWaitingAlone()] : await measureAll();
+  progress("Done");
+  console.log([describeMachine(), ...sections.map(({ text }) => text)].join("\n\n"));
+  if (!sections.every(({ isMet }) => isMet)) throw new Error("A target was missed.");
+}
+
+async function measureWaitingAlone(): Promise<Section> {
+  progress("Counting round trips in the sandbox");
+  const waiting = await measureSandbox();
+  for (const market of [hubMarket(LARGEST), denseMarket(LARGEST)]) {
+    await Chain.with(async (chain) => {
+      progress(`${market.name}: building ${LARGEST} pools`);
+      const fixture = await MarketFixture.deploy(chain, market);
+      await fixture.growTo(LARGEST);
+      waiting.push(...(await measureMarket(fixture)));
+    });
+  }
+  return reportWaiting(waiting);
+}
+
+async function measureAll(): Promise<Section[]> {
   installPeers(__dirname);
   progress("Timing quotes");
   const quotes = await measureQuotes();
+  progress("Counting round trips in the sandbox");
+  const waiting = await measureSandbox();
 
   const meter = new RequestMeter();
-  const hubCases = await Chain.with(async (chain) => {
-    const fixture = await MarketFixture.deploy(chain, hubMarket(LARGEST));
-    const cases = await measurePools(fixture, meter);
-    await measureHoldings(fixture, meter);
-    return cases;
-  });
-  const denseCases = await Chain.with(async (chain) =>
-    measurePools(await MarketFixture.deploy(chain, denseMarket(LARGEST)), meter),
-  );
+  const cases: RoutingCase[] = [];
+  for (const [index, market] of [hubMarket(LARGEST), denseMarket(LARGEST)].entries()) {
+    await Chain.with(async (chain) => {
+      const fixture = await MarketFixture.deploy(chain, market);
+      cases.push(...(await measurePools(fixture, meter)));
+      waiting.push(...(await measureMarket(fixture)));
+      if (index === 0) await measureHoldings(fixture, meter);
+    });
+  }
 
   progress("Timing routes");
-  const routes = [...hubCases, ...denseCases].map(measureRouting);
-  progress("Done");
-
-  const sections = [reportQuotes(quotes), reportRouting(routes), reportRequests(meter.results)];
-  console.log([describeMachine(), ...sections.map(({ text }) => text)].join("\n\n"));
-  if (!sections.every(({ isMet }) => isMet)) throw new Error("A target was missed.");
+  const routes = cases.map(measureRouting);
+  return [reportQuotes(quotes), reportRouting(routes), reportRequests(meter.results), reportWaiting(waiting)];
 }
 
 /** Reads a market at each size, and keeps its snapshots to route over once the node has stopped. */

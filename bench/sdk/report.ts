@@ -5,6 +5,7 @@ import { dependencies } from "./package.json";
 import { ROUNDS, type QuoteResult } from "./quotes";
 import type { RequestResult } from "./requests";
 import { TRADES, type RoutingResult } from "./routing";
+import { DELAY_MILLISECONDS, type WaitingResult } from "./waiting";
 
 export interface Section {
   text: string;
@@ -75,6 +76,17 @@ export function reportRequests(results: RequestResult[]): Section {
   return sectionOf(["RPC requests", "Entries", "Requests", "eth_call", "ms"], lines, [
     `Target: from one size to the next, at most one more request for every ${LEAST_ENTRIES_PER_REQUEST} more entries.`,
     "Requests counts every JSON-RPC call of a default ethers provider, with its checks of the chain's id.",
+  ]);
+}
+
+export function reportWaiting(results: WaitingResult[]): Section {
+  const lines = results.map(({ title, trips, bytes, target }) => ({
+    cells: [title, ...[trips, target.trips, bytes / 1e3].map(whole), target.bytes ? whole(target.bytes / 1e3) : ""],
+    isMet: trips <= target.trips && bytes <= (target.bytes ?? Infinity),
+  }));
+  return sectionOf(["Waiting", "Round trips", "At most", "KB", "At most"], lines, [
+    `A relay delays each request by ${DELAY_MILLISECONDS} ms, and refuses the methods of development nodes.`,
+    "Round trips are the longest chain of requests that waited for one another. KB is the JSON sent and received.",
   ]);
 }
 

@@ -10,10 +10,9 @@ import {
   type Exchange,
   type Snapshot,
 } from "../../sdk";
-import { pause } from "../../sdk/rpc/uncached";
+import { pause } from "../../sdk/rpc/requests";
 import { HOLDER } from "./holdings";
-import { assetsOf, unitsWorth, type Asset } from "./markets";
-import type { MarketFixture } from "./fixture";
+import { hubTradeOf, type MarketFixture } from "./fixture";
 
 export interface RequestResult {
   reading: string;
@@ -53,13 +52,9 @@ export class RequestMeter {
     await this.countList(fixture, `listPools, ${nameOf(fixture)}`, fixture.plans.length, listPools);
   }
 
-  /** Sells the first token for the second. Both are hubs, which puts the most pools on a path. */
   async quoteSwap(fixture: MarketFixture): Promise<void> {
-    const [sold, bought] = assetsOf(fixture.plans) as [Asset, Asset];
-    const tokenIn = fixture.addressOf(sold);
-    const tokenOut = fixture.addressOf(bought);
     await this.count(fixture, `quoteSwap, ${nameOf(fixture)}`, fixture.plans.length, (exchange) =>
-      quoteSwap(exchange, { tokenIn, tokenOut, amountIn: unitsWorth(sold, 50_000) }),
+      quoteSwap(exchange, hubTradeOf(fixture)),
     );
   }
 
