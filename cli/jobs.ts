@@ -42,7 +42,8 @@ export function deployFromRecord(sender: Sender, { fresh, add, ...request }: Dep
     if (add) return addToRecord(sender, request, add === true ? undefined : add);
     const record = loadRecord(folder, chainId);
     const options = { ...request, ...recording(cli) };
-    const asked = choicesOf(await planDeployment(signer, request.protocol, request.sandbox));
+    // Preparing the job gives the warnings.
+    const asked = choicesOf(await planDeployment(signer, { ...request.protocol, onWarning() {} }, request.sandbox));
     const begun = record ? choicesOf(planOf(record)) : [];
     const resumed =
       record &&
@@ -133,6 +134,7 @@ export function addressesOf({ contracts }: DeploymentRecord): Record<string, str
 }
 
 function choicesOf(plan: ProtocolPlan): Fact[] {
+  const { quorumFloor } = plan.governance;
   return [
     ["Contracts", "unaudited"],
     ["Range pools", plan.upgradeable ? "upgradeable" : "immutable"],
@@ -140,6 +142,7 @@ function choicesOf(plan: ProtocolPlan): Fact[] {
     ["Protocol's share", formatProtocolFee(plan.protocolFee)],
     ["Wrapped coin", plan.wrappedNative ?? "a new one"],
     ["Token to lock", plan.baseToken ?? "a new one"],
+    ["Quorum floor", quorumFloor !== undefined && `${quorumFloor} units of votes`],
     ["Sandbox", plan.sandbox && "test tokens and pools"],
   ];
 }

@@ -28,6 +28,7 @@ function readRequest(): DeployRequest {
     handToTimelock: isOn("HAND_TO_TIMELOCK"),
     wrappedNative: read.address(settings.WRAPPED_NATIVE, "WRAPPED_NATIVE"),
     baseToken: read.address(settings.BASE_TOKEN, "BASE_TOKEN"),
+    governance: { quorumFloor: read.number(settings.QUORUM_FLOOR, "QUORUM_FLOOR") },
   };
   const fresh = isOn("FRESH");
   const add = isOn("ADD");

@@ -95,10 +95,8 @@ export function planDeployment(
         phrase`Leave ${term.option("wrappedNative")} out.`,
       );
     }
-    return serialisable({
-      ...(await planProtocol(signer, { ...protocol, protocolFee: protocol.protocolFee ?? SANDBOX_PROTOCOL_FEE })),
-      sandbox,
-    });
+    const protocolFee = protocol.protocolFee ?? SANDBOX_PROTOCOL_FEE;
+    return serialisable({ ...plan, protocolFee, binProtocolFee: protocol.binProtocolFee ?? protocolFee, sandbox });
   });
 }
 

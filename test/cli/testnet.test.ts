@@ -12,7 +12,7 @@ import { proxyTo } from "../support/servers";
 import { newFolder } from "../support/folders";
 
 const SEPOLIA = 11_155_111;
-const SANDBOX_TRANSACTIONS = 43;
+const SANDBOX_TRANSACTIONS = 45;
 
 /** The node does not hold this key, so only a signed transaction can use it. */
 const wallet = new Wallet(id("a testnet's user"));
@@ -21,11 +21,11 @@ const wallet = new Wallet(id("a testnet's user"));
 const KILLS = [
   [0, "before the next reaches the node"],
   [2, "before it learns the next one's hash"],
-  [7, "while it waits for a receipt"],
-  [12, "between a receipt and the record of its contract"],
-  [15, "before it learns the next one's hash"],
-  [33, "before the next reaches the node"],
-  [33, "before it learns the next one's hash"],
+  [8, "while it waits for a receipt"],
+  [13, "between a receipt and the record of its contract"],
+  [16, "before it learns the next one's hash"],
+  [34, "before the next reaches the node"],
+  [34, "before it learns the next one's hash"],
   [SANDBOX_TRANSACTIONS, "while it waits for confirmations"],
 ] as const;
 
