@@ -41,7 +41,7 @@ export function deployFromRecord(sender: Sender, { fresh, add, ...request }: Dep
   return withRecordLocked(folder, chainId, async () => {
     if (add) return addToRecord(sender, request, add === true ? undefined : add);
     const record = loadRecord(folder, chainId);
-    const options = { ...request, ...recording(cli) };
+    const options = { ...request, coinSymbol: cli.options.coin, ...recording(cli) };
     // Preparing the job gives the warnings.
     const asked = choicesOf(await planDeployment(signer, { ...request.protocol, onWarning() {} }, request.sandbox));
     const begun = record ? choicesOf(planOf(record)) : [];

@@ -60,8 +60,9 @@ export async function* readLogRanges(provider: Provider, query: LogQuery): Async
 
 /** For as many whole ranges as may be asked for together, and at least one. */
 function nextFilters({ fromBlock, toBlock, addresses, topics }: LogQuery, { now, isUntried }: LogLimits): Filter[] {
-  const pages = chunksOf(addresses, now.addresses);
-  const allowed = isUntried ? 1 : Math.max(1, Math.floor(now.together / pages.length));
+  const pageCount = Math.ceil(addresses.length / now.addresses);
+  const pages = chunksOf(addresses, Math.ceil(addresses.length / pageCount));
+  const allowed = isUntried ? 1 : Math.max(1, Math.floor(now.together / pageCount));
   const count = Math.min(allowed, Math.ceil((toBlock - fromBlock + 1) / now.blocks));
   return Array.from({ length: count }, (_, place) => fromBlock + place * now.blocks).flatMap((first) =>
     pages.map((address) => ({
@@ -107,8 +108,12 @@ async function limitMet(provider: Provider, { filter, together }: Refusal): Prom
     );
   if (together > 1 && (await isAnswered(filter))) return ["together", together];
   if (toBlock > fromBlock && (await isAnswered(oneBlock))) return ["blocks", toBlock - fromBlock + 1];
+  let refused = address.length;
+  for (; refused >= 4; refused >>= 1) {
+    if (await isAnswered({ ...oneBlock, address: address.slice(0, refused >> 1) })) return ["addresses", refused];
+  }
   await checkServed(provider, { ...oneBlock, address: address.slice(0, 1) });
-  return ["addresses", address.length];
+  return ["addresses", refused];
 }
 
 /** Throws unless the node answers the smallest of filters. One that has not got to its block is waited for. */

@@ -92,6 +92,16 @@ describe("A dry run", () => {
     expect(Number(job.dataFee.units >> 44n) / bytes).to.be.within(1, 1.05);
   });
 
+  it("names a node's cap on gas before anything is sent", async () => {
+    const signer = await behind(async ({ id, method, forward, response }) => {
+      if (method !== "eth_estimateGas" || !(Number(JSON.parse(await forward()).result) > 3_000_000)) return;
+      response.end(
+        JSON.stringify({ id, error: { code: -32000, message: "gas required exceeds allowance (3000000)" } }),
+      );
+    });
+    await rejects(sdk.prepareDeployment(signer, { save }), "OverNodeCap", "allowance (3000000)");
+  });
+
   it("goes through JSON.stringify", async () => {
     const job = await sdk.prepareDeployment(new Wallet(NODE_KEY, anvil.provider), { save });
     expect(JSON.parse(JSON.stringify(job))).to.include({ gas: `${job.gas}`, total: job.total });

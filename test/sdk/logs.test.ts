@@ -51,9 +51,9 @@ describe("readLogRanges", () => {
     expect([trips.length, trips.flat().length]).to.deep.equal([9, 100]);
   });
 
-  it("asks for many addresses in pages", async () => {
+  it("asks for many addresses in even pages", async () => {
     const trips = await readFrom(() => false, { toBlock: 0, addresses: addressesUpTo(1_001) });
-    expect(trips.map((trip) => trip.map(({ address }) => address.length))).to.deep.equal([[500, 500, 1]]);
+    expect(trips.map((trip) => trip.map(({ address }) => address.length))).to.deep.equal([[334, 334, 333]]);
   });
 
   const LIMITS: [string, (filter, place: number) => boolean][] = [
