@@ -79,6 +79,8 @@ describe("A lockup", () => {
     ]);
 
     await refuses(() => extend({ until: until - DAY }), "InvalidOption", "and the lockup ends at");
+    const { values } = await extend({ until: 1_000 }).catch((error) => error);
+    expect(values.until).to.deep.equal(new Date("1970-01-01T00:16:40Z"));
     await refuses(() => extend({ by: "2 years" }), "VotingEscrowInvalidDuration");
     await refuses(() => extend({}), "InvalidOption", "Of by and until, neither is given.");
     await refuses(() => extend({ by: "1 day", until, amount: "1" }), "InvalidOption", "both are given");

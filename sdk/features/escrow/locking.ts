@@ -3,7 +3,8 @@ import * as z from "zod/mini";
 import type { StakeEvent } from "../../../typechain-types/contracts/escrow/VotingEscrow";
 import { eventIn } from "../../abi/events";
 import { contractError } from "../../abi/reverts";
-import { writeTime } from "../../base/dates";
+import { dateOf, writeTime } from "../../base/dates";
+import { TickworkError } from "../../base/error";
 import { max, sum } from "../../base/integers";
 import { phrase, term } from "../../base/phrase";
 import { defineAction, type Action } from "../../client/actions/action";
@@ -143,12 +144,7 @@ async function planExtension(context: Context, options: Parsed<typeof EXTEND>): 
   const [token, old] = await Promise.all([readBaseToken(context), readLockup(context, context.account, id)]);
   const added = readAmount(term.option("amount"), options.amount ?? 0n, token);
   const end = until ?? max(old.end, context.now) + (by ?? 0n);
-  if (end < old.end) {
-    throw invalidOption(
-      phrase`${term.option("until")} is ${writeTime(end)}, and the lockup ends at ${writeTime(old.end)}.`,
-      "Give a later time.",
-    );
-  }
+  if (end < old.end) throw tooEarly(end, "the lockup ends at", old.end);
 
   // The contract counts from the time of the block. A node may try the call at the time of its last one, and the end
   // must not come out earlier than it is even then.
@@ -187,6 +183,7 @@ async function planRelock(context: Context, { verb, id, total, added, seconds, s
   return {
     calls: [{ contract, steps, gas: GAS, permitStep }],
     spends: [{ amount: paid, most: added }],
+    units: { tokenIn: token },
     countsFromNow: true,
     expected: report(id, { amount: total, end: context.now + seconds, votes }),
     read(logs) {
@@ -198,10 +195,13 @@ async function planRelock(context: Context, { verb, id, total, added, seconds, s
 
 function secondsUntil({ now }: Context, end: bigint): bigint {
   if (end >= now) return end - now;
-  throw invalidOption(
-    phrase`${term.option("until")} is ${writeTime(end)}, and the chain's time is already ${writeTime(now)}.`,
-    "Give a later time.",
-  );
+  throw tooEarly(end, "the chain's time is already", now);
+}
+
+function tooEarly(until: bigint, because: string, earliest: bigint): TickworkError {
+  const sentence = phrase`${term.option("until")} is ${writeTime(until)}, and ${because} ${writeTime(earliest)}.`;
+  const values = { until: dateOf(until), earliest: dateOf(earliest) };
+  return new TickworkError("InvalidOption", sentence, "Give a later time.", { values });
 }
 
 /** The two events have the same fields. */
