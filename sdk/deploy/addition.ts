@@ -1,7 +1,7 @@
 import type { Signer } from "ethers";
 import * as z from "zod/mini";
 import { optionalNames, type OptionalName } from "../abi/contracts";
-import type { Saved } from "../base/json";
+import { serialisable, type Saved } from "../base/json";
 import { addressesIn, checkRecord } from "../records/connect";
 import { malformedRecord, missingContracts, parseRecord, planOf, type DeploymentRecord } from "../records/record";
 import { explained } from "../rpc/explain";
@@ -47,7 +47,7 @@ export function prepareAddition(signer: Signer, options: PrepareAdditionOptions)
 
     const addOns = chooseAddOns(record, wanted);
     const contracts = addOns.flatMap((addOn) => addOn.contracts);
-    if (addOns.length === 0) return { ...(await finishedJob(signer, record, 0)), contracts };
+    if (addOns.length === 0) return serialisable({ ...(await finishedJob(signer, record, 0)), contracts });
     const build = async (builder: Builder): Promise<void> => {
       for (const addOn of addOns) await addOn.build(builder, core, planOf(record));
     };
@@ -56,7 +56,8 @@ export function prepareAddition(signer: Signer, options: PrepareAdditionOptions)
       delete record.adding;
     };
     record.adding = contracts;
-    return { ...(await prepareFollowUp(signer, { kind: "addition", record, build, finish }, settings)), contracts };
+    const job = await prepareFollowUp(signer, { kind: "addition", record, build, finish }, settings);
+    return serialisable({ ...job, contracts });
   });
 }
 

@@ -41,7 +41,7 @@ export type Addresses = Record<keyof Protocol, string>;
 type Trading = Pick<Addresses, "clamm" | "factory" | "wrappedNative" | "reader" | keyof Periphery>;
 type Escrow = Pick<Addresses, "baseToken" | "escrow">;
 
-const TIERS_GAS = 160_000n;
+const TIERS_GAS = 410_000n;
 const SETTING_GAS = 50_000n;
 
 /**

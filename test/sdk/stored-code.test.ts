@@ -56,8 +56,11 @@ describeInFullRun("The code that a deployment stores", () => {
     const signer = await anvil.provider.getSigner();
     let record = await (await prepareDeployment(signer, { protocol: { upgradeable: true }, save })).send();
     record = await (await prepareUpgrade(signer, { record, save })).send();
-    for (const name of ["governor", "timelock"]) delete record.contracts[name];
-    record = await (await prepareAddition(signer, { record, save })).send();
+    delete record.contracts.governor;
+    delete record.contracts.timelock;
+    const addition = await prepareAddition(signer, { record, save });
+    expect(JSON.parse(JSON.stringify(addition)).contracts).to.deep.equal(["governor", "timelock"]);
+    record = await addition.send();
     await expectEachStepFits(record, "upgrade1.clammImplementation", "addition1.governor");
   });
 
