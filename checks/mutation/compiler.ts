@@ -7,10 +7,10 @@ import type { Build, Contract, Workspace } from "./workspace";
 const MAX_CODE_SIZE = 24_576;
 
 /**
- * Contracts that need no build of their own when the one beside them has one. A pool's code reaches the chain inside
- * the factory's, and the suites that repeat the range pools' tests behind a proxy are not run.
+ * Contracts that need no build of their own when the one beside them has one. The tests deploy the staged factory,
+ * and not the one that contains the pool, and the suites that repeat the range pools' tests behind a proxy are not run.
  */
-const COVERED_BY: Record<string, string> = { BinPool: "BinFactory", ClammUpgradeable: "Clamm" };
+const COVERED_BY: Record<string, string> = { BinFactory: "BinPool", ClammUpgradeable: "Clamm" };
 
 interface Compiled {
   ir: string;

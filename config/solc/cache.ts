@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } fr
 import { join, resolve } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import envPaths from "env-paths";
-import writeFileAtomic from "write-file-atomic";
+import { writeWhole } from "../../cli/files";
 
 /** A whole build takes about 4 MB. */
 const MAX_BYTES = 200e6;
@@ -40,7 +40,7 @@ export class OutputCache {
   set(input: string, output: string): void {
     attempt(() => {
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-      writeFileAtomic.sync(this.pathOf(input), gzipSync(output));
+      writeWhole(this.pathOf(input), gzipSync(output));
       this.evict();
     });
   }

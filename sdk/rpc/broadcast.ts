@@ -1,5 +1,5 @@
 // Handing a transaction to a signer, and what to make of a failure there.
-import { isError, Transaction, type Signer, type TransactionLike } from "ethers";
+import { isError, Transaction, type Signer, type SigningKey, type TransactionLike } from "ethers";
 import { TickworkError } from "../base/error";
 import { digestOf, type Attempt, type Payload } from "./attempts";
 import { explainError, minedHashIn } from "./explain";
@@ -48,8 +48,7 @@ export async function broadcast(signer: Signer, attempt: Attempt, request: Reque
     uncount(signer);
     checkSigned(signer, error);
     const mined = minedHashIn(error);
-    const signed = key && Transaction.from({ ...fields, signature: key.sign(Transaction.from(fields).unsignedHash) });
-    const hash = mined ?? signed?.hash;
+    const hash = mined ?? (key && hashOf(fields, key));
     if (hash) attempt.hash = hash;
     return { error, kind: mined || says(error, TAKEN) ? "taken" : isTransient(error) ? "doubtful" : "reasoned" };
   }
@@ -57,6 +56,13 @@ export async function broadcast(signer: Signer, attempt: Attempt, request: Reque
 
 export function noteDigest(attempt: Attempt, payload: Payload): void {
   attempt.digests = [...new Set([...attempt.digests, digestOf(payload)])];
+}
+
+/** A key always gives the same signature, so the hash is known even if the node's answer is lost. */
+function hashOf(fields: TransactionLike, key: SigningKey): string | null {
+  const transaction = Transaction.from({ ...fields, from: null });
+  transaction.signature = key.sign(transaction.unsignedHash);
+  return transaction.hash;
 }
 
 /** Throws if a failure shows that nothing was signed. Wallets share no code or wording for their user's refusal. */

@@ -7,9 +7,11 @@ import { askAt, rawRequest, simulateCall, type CallRequest } from "./state";
 import { atBlock, type BlockStamp } from "./timeline";
 
 /** EIP-7825's limit for one transaction. */
-const MAX_GAS = 2n ** 24n;
+export const MAX_GAS = 2n ** 24n;
 /** Two ticks crossed, or three slots written for the first time, that the estimate did not see. */
 const HEADROOM = 70_000n;
+/** A block that is this old has reached every node. */
+const QUIET_SECONDS = 60n;
 
 /** The node's estimate at a block, by default the newest. */
 export function estimateGas(provider: Provider, request: CallRequest, block?: BlockStamp): Promise<bigint> {
@@ -20,17 +22,27 @@ export function estimateGas(provider: Provider, request: CallRequest, block?: Bl
 
 /**
  * The same for a call whose work depends on the time. A development node runs a request without a block in its next
- * one, which costs more if it opens a checkpoint, and may be days later. Elsewhere only the block named is trusted.
+ * one, which costs more if it opens a checkpoint, and may be days later. But a node that is behind would answer that
+ * request too, so it overrules the block's own answer only on such a node, and with a revert only after a quiet spell.
  */
-export async function estimateTimedGas(provider: Provider, request: CallRequest, block: BlockStamp): Promise<bigint> {
+export async function estimateTimedGas(
+  provider: Provider,
+  request: CallRequest,
+  block: BlockStamp,
+  nextTime: bigint = block.timestamp,
+): Promise<bigint> {
   const [now, next] = await Promise.allSettled([
     estimateGas(provider, request, block),
     withinCap(ask(provider, "eth_estimateGas", rawRequest(request)), provider, request, block),
   ]);
-  if (now.status === "fulfilled") return next.status === "fulfilled" ? max(now.value, next.value) : now.value;
-  if (!isRevert(now.reason) || !(await minesOnDemand(provider))) throw now.reason;
-  if (next.status === "fulfilled") return next.value;
-  throw isRevert(next.reason) ? next.reason : now.reason;
+  if (now.status === "fulfilled" && next.status === "fulfilled") return max(now.value, next.value);
+  const overrules =
+    next.status === "fulfilled"
+      ? now.status === "rejected" && isRevert(now.reason)
+      : isRevert(next.reason) && nextTime - block.timestamp > QUIET_SECONDS;
+  const decisive = overrules && (await minesOnDemand(provider)) ? next : now;
+  if (decisive.status === "rejected") throw decisive.reason;
+  return decisive.value;
 }
 
 /** An estimate holds only for the state and the second that it was made in. Gas that is not used is not paid for. */

@@ -109,9 +109,9 @@ class RetryingProvider extends JsonRpcProvider {
 /** A block that is named by its hash may be gone for good, and a wide filter of logs is better narrowed than repeated. */
 function isForTheCaller(error: unknown, method: string, params: unknown[]): boolean {
   const [first, last] = [params[0], params.at(-1)].map(Object) as Record<string, unknown>[];
-  if (isBehind(error)) return last?.blockHash !== undefined;
   const isWide = first?.fromBlock !== first?.toBlock || [first?.address].flat().length > 1;
-  return method === "eth_getLogs" && isWide && !isRateLimit(error);
+  if (method === "eth_getLogs" && isWide) return !isRateLimit(error);
+  return isBehind(error) && last?.blockHash !== undefined;
 }
 
 /** Until a node has answered once, only a server that says it is busy is worth waiting for. */

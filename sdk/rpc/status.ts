@@ -4,7 +4,7 @@ import { TickworkError } from "../base/error";
 import { digestOf, type Attempt } from "./attempts";
 import { ask, type Quantity } from "./requests";
 import { readNonce } from "./state";
-import { atBlock, noteBlock, type BlockStamp } from "./timeline";
+import { atBlock, noteReceipt, type BlockStamp } from "./timeline";
 import { findSafeExecution } from "./wrappers";
 
 /** A mined transaction may have reverted. Its `wrapper` is its data, if it is not the call that was asked for. */
@@ -71,7 +71,7 @@ async function statusByHash(provider: Provider, attempt: Attempt): Promise<Statu
   // No contract can sign, so a waiting transaction in its name is a wallet's stand-in for a call in a queue.
   if (!receipt) return found && !(found.isOwn && attempt.via === "contract") ? PENDING : ABSENT;
 
-  noteBlock(provider, receipt.blockNumber);
+  noteReceipt(provider, receipt);
   if (!attempt.via) return { state: "mined", receipt };
   if (!found) return PENDING;
   const isDirect = attempt.via === "contract" && found.isOwn && attempt.digests.includes(found.digest);

@@ -1,9 +1,10 @@
 // A service spreads requests over several nodes, and any of them may be a few blocks behind. So what a provider has
 // shown once is remembered, and a node that has not got that far is waited for.
-import { toQuantity, type Provider } from "ethers";
+import { toQuantity, type Provider, type TransactionReceipt } from "ethers";
 import { TickworkError } from "../base/error";
 import { max } from "../base/integers";
 import { Backoff } from "./backoff";
+import { isTurnedAway } from "./failures";
 import { ask, askIfAble, type Quantity } from "./requests";
 
 export interface BlockStamp {
@@ -22,14 +23,20 @@ interface Timeline {
   newest?: BlockStamp;
   /** The number of the newest that is known to exist, if only from a receipt. */
   floor: number;
+  /** The last one. A reorganisation can move its transaction to a block above the floor. */
+  receipt?: Receipt;
   era: object;
 }
+
+type Receipt = Pick<TransactionReceipt, "hash" | "blockHash" | "blockNumber">;
 
 type RawBlock = { number: Quantity; hash: string; parentHash: string; timestamp: Quantity } | null;
 
 export const USUAL_PATIENCE = 60;
 /** A block that the user names may be this far past a node's newest, and still be waited for. */
 const MAX_BLOCKS_AHEAD = 8;
+/** If no node shows the last block that was read for this long, it is taken for lost. */
+const SECONDS_TO_VOUCH = 2;
 const MAX_RESTARTS = 5;
 
 const timelines = new WeakMap<Provider, Timeline>();
@@ -44,6 +51,12 @@ export function timelineOf(provider: Provider): Timeline {
 export function noteBlock(provider: Provider, number: number): void {
   const timeline = timelineOf(provider);
   timeline.floor = Math.max(timeline.floor, number);
+}
+
+/** From now on, nothing is read that does not have this transaction, unless the chain has lost it. */
+export function noteReceipt(provider: Provider, receipt: Receipt): void {
+  if (receipt.blockNumber >= timelineOf(provider).floor) timelineOf(provider).receipt = receipt;
+  noteBlock(provider, receipt.blockNumber);
 }
 
 /** A wallet can switch chains at any time, and `getNetwork` can give the one that it has just left. */
@@ -124,19 +137,23 @@ export function nextTimeAfter(newest: BlockStamp, pending: PendingBlock): bigint
 async function readNewest(provider: Provider): Promise<BlockStamp> {
   const timeline = timelineOf(provider);
   for (const backoff = new Backoff(timeline.patience); ;) {
-    const { newest: before, floor, era } = timeline;
+    const { newest: before, floor, era, receipt } = timeline;
     // "latest" can trail a block that the node does give by its number. All are asked for together, to save waiting.
     const [latest, again, atFloor] = await Promise.all([
       askBlock(provider, "latest"),
-      before ? askBlock(provider, before.number) : null,
-      floor > (before?.number ?? 0) ? askBlock(provider, floor) : null,
+      before ? askIfThere(provider, before.number) : null,
+      floor > (before?.number ?? 0) ? askIfThere(provider, floor) : null,
     ]);
     if (timeline.era !== era) continue;
 
     const found = [latest, atFloor, again].find((block) => block && Number(block.number) >= floor);
     const hashNow = before && (again?.hash ?? hashAt(before.number, found));
-    if (found && (!before || hashNow)) {
-      if (hashNow !== before?.hash) Object.assign(timeline, { era: {}, newest: undefined });
+    if (found && (!before || hashNow || backoff.hasLasted(SECONDS_TO_VOUCH))) {
+      const hasMoved = receipt && isElsewhere(receipt, atFloor ?? found);
+      if (hashNow !== before?.hash || hasMoved) {
+        Object.assign(timeline, { era: {}, newest: undefined, receipt: undefined });
+        if (receipt && (await findAgain(provider, receipt))) continue;
+      }
       const stamp = stampOf(found, timeline.era);
       if (stamp.number >= (timeline.newest?.number ?? 0)) timeline.newest = stamp;
       noteBlock(provider, stamp.number);
@@ -145,6 +162,21 @@ async function readNewest(provider: Provider): Promise<BlockStamp> {
     if (!found && (await hasGoneBack(provider, floor))) continue;
     if (backoff.isOver) throw tooFarBehind(provider, floor);
     await backoff.wait();
+  }
+}
+
+/** A receipt from before its block was sealed has no block's hash. */
+function isElsewhere({ blockNumber, blockHash }: Receipt, block: RawBlock): boolean {
+  return BigInt(blockHash) !== 0n && (hashAt(blockNumber, block) ?? blockHash) !== blockHash;
+}
+
+/** Waits for a transaction whose block may have been replaced, and says whether it is in another. */
+async function findAgain(provider: Provider, { hash, blockHash }: Receipt): Promise<boolean> {
+  for (const backoff = new Backoff(timelineOf(provider).patience / 2); ; await backoff.wait()) {
+    const receipt = await provider.getTransactionReceipt(hash).catch(() => null);
+    if (receipt?.blockHash === blockHash) return false;
+    if (receipt) noteReceipt(provider, receipt);
+    if (receipt || backoff.isOver || (await localHeight(provider)) !== undefined) return receipt !== null;
   }
 }
 
@@ -164,7 +196,7 @@ async function localHeight(provider: Provider): Promise<number | undefined> {
 }
 
 function startAfresh(timeline: Timeline): void {
-  Object.assign(timeline, { era: {}, newest: undefined, floor: 0 });
+  Object.assign(timeline, { era: {}, newest: undefined, receipt: undefined, floor: 0 });
 }
 
 /** What a block says of its own hash, or of its parent's. */
@@ -174,6 +206,11 @@ function hashAt(number: number, block: RawBlock | undefined): string | undefined
 
 function mayComeOfReorganisation(error: unknown): boolean {
   return !(error instanceof TickworkError) || ["NodeFailed", "IncompleteHistory"].includes(error.code);
+}
+
+/** Most nodes give nothing for a block that they lack, and some an error in words of their own. */
+function askIfThere(provider: Provider, number: number): Promise<RawBlock> {
+  return askBlock(provider, number).catch((error: unknown) => (isTurnedAway(error) ? Promise.reject(error) : null));
 }
 
 function askBlock(provider: Provider, block: number | "latest"): Promise<RawBlock> {

@@ -1,5 +1,6 @@
+import { setCode } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { makeError } from "ethers";
+import { concat, makeError } from "ethers";
 import * as sdk from "../../sdk";
 import { Quirk } from "../support/awkward";
 import { E18 } from "../support/exchange";
@@ -56,6 +57,23 @@ describe("Approvals", () => {
     expect(await approvalsFromOne()).to.deep.equal(["0", "1"]);
   });
 
+  it("are priced by the node, with the call that waits for them", async () => {
+    const { asBob, token, deposit } = await loadToken("TestToken", "T", 18);
+    const trade = { tokenIn: token, amountIn: "1" };
+    for (const [action, options] of [
+      [sdk.swap, { ...trade, tokenOut: "DAI" }],
+      [sdk.swap, { ...trade, tokenOut: "ETH" }],
+      [sdk.openRangePosition, { base: token, quote: "DAI", minPrice: "0.5", maxPrice: "2", amounts: { T: "1" } }],
+      [sdk.openBinPosition, { ...deposit, minPrice: "1.1", maxPrice: "1.13", amounts: { T: "1" } }],
+      [sdk.lock, { amount: "1", duration: "1 year" }],
+    ] as const) {
+      const preview = await action(asBob, { ...options, preview: true });
+      const { gasUsed } = await preview.send();
+      expect(typesOf(preview).at(-2)).to.be.oneOf(["approval", "permit"]);
+      expect(preview.gasUsed, messagesOf(preview).at(-1)).to.be.within((gasUsed * 97n) / 100n, (gasUsed * 12n) / 10n);
+    }
+  });
+
   it("report their gas if the token then refuses to move", async () => {
     const { sell, token, bob } = await loadToken("AwkwardToken");
     await token.setBlocked(bob, true);
@@ -91,6 +109,31 @@ describe("Permits", () => {
       expect(typesOf(sent)).to.deep.equal(["approval", "action"]);
     }
   });
+
+  /** Sells a token, and gives what was previewed, what was done, and how many signatures were asked for. */
+  async function signaturesFor({ as, bob, token }) {
+    let signatures = 0;
+    const signTypedData = (...all) => (signatures++, bob.signTypedData(...all));
+    const order = { tokenIn: token, tokenOut: "DAI", amountIn: "1", preview: true } as const;
+    const preview = await sdk.swap(await as(signerWith(bob, { signTypedData })), order);
+    return [typesOf(preview)[0], typesOf(await preview.send())[0], signatures];
+  }
+
+  it("of the older kind are not asked for", async () => {
+    expect(await signaturesFor(await loadToken("OlderPermitToken"))).to.deep.equal(["approval", "approval", 0]);
+  });
+
+  for (const [mock, expected] of [
+    ["PermitToken", ["permit", "permit", 1]],
+    ["VouchedPermitToken", ["approval", "approval", 0]],
+  ] as const) {
+    it(`are asked of an EIP-7702 account only if they will work: ${mock}`, async () => {
+      const world = await loadToken(mock);
+      expect(await signaturesFor(world)).to.deep.equal(["permit", "permit", 1]);
+      await setCode(world.bob.address, concat(["0xef0100", world.protocol.reader.target as string]));
+      expect(await signaturesFor(world)).to.deep.equal(expected);
+    });
+  }
 
   it("give way to an approval if the signer cannot sign one that the token accepts, but not if it declines", async () => {
     const { sell, as, alice, bob, refuses } = await loadToken("PermitToken");

@@ -330,6 +330,10 @@ describe("SDK errors", () => {
     for (const [message, code] of [
       ["execution reverted", "Reverted"],
       ["out of gas", "Reverted"],
+      ["gas required exceeds allowance (50000000)", "OverNodeCap"],
+      ["out of gas: gas required exceeds: 50000000", "OverNodeCap"],
+      ["tx fee (1.20 ether) exceeds the configured cap (1.00 ether)", "OverNodeCap"],
+      ["transaction rejected", "NodeFailed"],
       ["insufficient funds for gas * price + value", "BalanceTooLow"],
       ["Sender doesn't have enough funds to send tx.", "BalanceTooLow"],
       ["daily request count exceeded", "NodeFailed"],

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { parseEther, Wallet } from "ethers";
+import { keccak256, parseEther, Wallet } from "ethers";
 import * as sdk from "../../sdk";
 import { NODE_KEY, revertAfterEach, useAnvil } from "../support/processes";
 import { rejects } from "../support/sdk/refusals";
@@ -37,6 +37,13 @@ describe("An action whose transaction", () => {
   const wrapped = () => protocol.wrappedNative.balanceOf(wallet);
   const skip = (seconds: number) => (Date.now = () => now() + seconds * 1_000);
 
+  /** Asserts how an action ended, and gives the error. */
+  async function endsAs(state: string, action: Promise<unknown>, text: string, code = "NodeFailed") {
+    const error = await rejects(action, code, text);
+    expect(error.state).to.equal(state);
+    return error;
+  }
+
   async function replace(hash: string, changes: object) {
     const { to, data, value, nonce, gasLimit, maxFeePerGas } = await anvil.provider.getTransaction(hash);
     await wallet.sendTransaction({ to, data, value, nonce, gasLimit, gasPrice: 3n * maxFeePerGas, ...changes });
@@ -50,47 +57,115 @@ describe("An action whose transaction", () => {
     expect([receipts.length, await wrapped()]).to.deep.equal([1, parseEther("1")]);
   });
 
-  it("does not reach the node names its nonce, and is not sent again", async () => {
-    let sends = 0;
-    const failing = wrap(({ method, response }) => method === SEND && ++sends && response.writeHead(502).end());
-    await rejects(failing, "NodeFailed", `with nonce ${await wallet.getNonce()} seems not to have reached the node`);
-    expect([sends, await wrapped()]).to.deep.equal([1, 0n]);
+  for (const [failing, message] of [
+    [SEND, "already known"],
+    [SEND, "nonce too low"],
+    [SEND, "insufficient funds for gas * price + value"],
+    [SEND, "something has gone wrong"],
+    ["eth_getTransactionReceipt", "something has gone wrong"],
+    ["eth_getTransactionByHash", "transaction indexing is in progress"],
+  ]) {
+    it(`is mined succeeds, though ${failing} says "${message}"`, async () => {
+      let failures = 0;
+      const { receipts } = await wrap(async ({ method, id, forward, response }) => {
+        if (method !== failing || failures++ > 0) return;
+        await forward();
+        response.end(JSON.stringify({ id, error: { code: -32000, message } }));
+      });
+      expect([receipts.length, await wrapped()]).to.deep.equal([1, parseEther("1")]);
+    });
+  }
+
+  it("does not reach the node is pending under its nonce and its hash, and is not sent again", async () => {
+    const signed = [];
+    const failing = wrap(({ method, params, response }) => {
+      if (method === SEND && signed.push(params[0])) response.writeHead(502).end();
+      if (method === "eth_getTransactionReceipt") skip(10);
+    });
+    const text = `with nonce ${await wallet.getNonce()} seems not to have reached the node`;
+    const { hash } = await endsAs("pending", failing, text);
+    expect([signed.map(keccak256), await wrapped()]).to.deep.equal([[hash], 0n]);
   });
 
-  it("can no longer be followed names its hash, and not the URL", async () => {
+  for (const [message, code, text] of [
+    ["insufficient funds for gas * price + value", "BalanceTooLow", "too little of the native coin"],
+    ["tx fee (1.20 ether) exceeds the configured cap (1.00 ether)", "OverNodeCap", "the node's cap on fees"],
+    ["exceeds block gas limit", "OverNodeCap", "more gas than the node's cap"],
+  ]) {
+    it(`is refused with "${message}" has no state, since it was never taken`, async () => {
+      const refused = wrap(
+        ({ method, id, response }) =>
+          method === SEND && response.end(JSON.stringify({ id, error: { code: -32000, message } })),
+      );
+      expect((await rejects(refused, code, text)).state).to.equal(undefined);
+    });
+  }
+
+  it("can no longer be followed is pending under its hash, and does not name the URL", async () => {
     let hash: string;
-    const { message } = await rejects(
-      wrap(async ({ method, forward, response }) => {
-        if (hash) return response.writeHead(403).end();
-        if (method !== SEND) return;
-        const answer = await forward();
-        response.end(answer, () => (hash = JSON.parse(answer).result));
-      }),
-      "NodeFailed",
-    );
-    expect(message).to.include(`Transaction ${hash} could not be followed`).and.not.include("secret");
+    const lost = wrap(async ({ method, forward, response }) => {
+      if (hash) return skip(60) && response.writeHead(403).end();
+      if (method !== SEND) return;
+      const answer = await forward();
+      response.end(answer, () => (hash = JSON.parse(answer).result));
+    });
+    const error = await endsAs("pending", lost, "could not be followed");
+    expect(error.hash).to.equal(hash);
+    expect(error.message).to.include(`Transaction ${hash} could not be followed`).and.not.include("secret");
   });
 
   it("is dropped gives up after a minute", async () => {
-    const dropped = wrapUnmined(() => anvil.provider.send("anvil_dropAllTransactions", []).then(() => skip(60)));
-    await rejects(dropped, "NodeFailed", "has been dropped by the node");
+    await anvil.provider.send("evm_setAutomine", [false]);
+    let looks = 0;
+    const drop = () => anvil.provider.send("anvil_dropAllTransactions", []).then(() => skip(60 * ++looks));
+    const dropped = wrap(({ method }) => method === "eth_getTransactionReceipt" && drop());
+    await endsAs("pending", dropped, "has been dropped by the node");
   });
 
   it("is never mined gives up after twenty minutes", () =>
-    rejects(
+    endsAs(
+      "pending",
       wrapUnmined(() => skip(1_200)),
-      "NodeFailed",
       "is not mined after 20 minutes, but may yet be",
     ));
+
+  it("is waiting holds no preview up", async () => {
+    let previewed;
+    await anvil.provider.send("evm_setAutomine", [false]);
+    provider = await sdk.connectNode(anvil.url);
+    const exchange = await sdk.connectExchange(wallet.connect(provider), protocol);
+    const sent = sdk.wrapCoin(exchange, { amount: "1" });
+    while (!previewed || (await wallet.getNonce("pending")) === (await wallet.getNonce())) {
+      previewed = await sdk.wrapCoin(exchange, { amount: "2", preview: true });
+    }
+    await anvil.provider.send("evm_mine", []);
+    expect([previewed, await sent].map(({ amountOut }) => amountOut.value)).to.deep.equal(["2", "1"]);
+  });
 
   it("is sped up from a wallet succeeds", async () => {
     expect(`${(await wrapUnmined((hash) => replace(hash, {}))).amountOut}`).to.equal("1 WETH");
   });
 
-  it("is cancelled from a wallet says so", () =>
-    rejects(
-      wrapUnmined((hash) => replace(hash, { to: wallet, data: "0x" })),
-      "NodeFailed",
-      "was replaced by another",
-    ));
+  it("is cancelled from a wallet says so", async () => {
+    let first: string;
+    const cancelled = wrapUnmined((hash) => replace((first = hash), { to: wallet, data: "0x", value: 0n }));
+    expect((await endsAs("cancelled", cancelled, "was replaced by another")).hash).to.equal(first);
+  });
+
+  it("is replaced by the same call with more coin says so", async () => {
+    const replaced = wrapUnmined((hash) => replace(hash, { value: parseEther("50") }));
+    await endsAs("replaced", replaced, "was replaced by another");
+    expect(await wrapped()).to.equal(parseEther("50"));
+  });
+
+  it("reverts says so, with its hash and what it cost", async () => {
+    const before = await anvil.provider.getBalance(wallet);
+    const reverted = wrapUnmined(async () => {
+      await anvil.provider.send("anvil_setCode", [protocol.wrappedNative.target, "0x5f5ffd"]);
+      await anvil.provider.send("evm_mine", []);
+    });
+    const { hash, outcome } = await endsAs("reverted", reverted, "failed with no reason given", "Reverted");
+    expect((await anvil.provider.getTransactionReceipt(hash)).status).to.equal(0);
+    expect(outcome.gasCost).to.equal(before - (await anvil.provider.getBalance(wallet)));
+  });
 });

@@ -3,6 +3,7 @@
 import { getBytes, Interface } from "ethers";
 import { REHEARSAL_CODE } from "../../../typechain-types/abis/code";
 import { RehearsalAbi } from "../../../typechain-types/abis/Rehearsal";
+import { MAX_GAS } from "../../rpc/gas";
 import { simulateWithCode } from "../../rpc/state";
 import { TokenAmount } from "../../values/amount";
 import { approval, type MissingAllowance } from "./funding";
@@ -27,7 +28,9 @@ export async function rehearse(context: Context, call: Call, missing: MissingAll
   const request = requestOf(context, call);
   const steps = [...approvals, request].map(({ to, value = 0n, data }) => [to, value, data]);
   const data = rehearsal.encodeFunctionData("rehearse", [steps]);
-  const answer = await simulateWithCode(exchange.provider, { from: account, to: account, data }, REHEARSAL_CODE, block);
+  // With any more gas, EIP-8037 would pay for new slots out of a reserve that the code cannot see.
+  const whole = { from: account, to: account, data, gasLimit: MAX_GAS };
+  const answer = await simulateWithCode(exchange.provider, whole, REHEARSAL_CODE, block);
   if (answer?.length !== WORD_DIGITS || BigInt(answer) === 0n) return undefined;
   const dataGas = GAS_PER_BYTE * BigInt(getBytes(request.data).filter(Boolean).length);
   return BASE_GAS + dataGas + BigInt(answer) + FIRST_TOUCH_GAS * BigInt(missing.length);

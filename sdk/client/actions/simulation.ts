@@ -33,7 +33,7 @@ export async function simulate(context: Context, plan: Plan<unknown>, mode: Appr
   const { provider, registry } = exchange;
   const requests = plan.calls.map((call) => requestOf(context, call));
   // These are asked for now, to save waiting, but a missing balance explains more than their failure would.
-  const tried = Promise.allSettled(requests.map((request) => estimateTimedGas(provider, request, block)));
+  const tried = Promise.allSettled(requests.map((request) => estimateTimedGas(provider, request, block, context.now)));
   const [missing, coin, price, code, callsFee] = await Promise.all([
     findMissingAllowances(context, first, plan.spends ?? [], mode),
     readCoinBalance(context, account),
@@ -55,13 +55,14 @@ export async function simulate(context: Context, plan: Plan<unknown>, mode: Appr
 
   const grantsGas = sum(grants.map(({ gas }) => gas));
   const dataFee = callsFee + approvalsFee;
-  const limits = plan.calls.map((call, index) => withHeadroom(estimates[index] as bigint, call.extraHeadroom));
+  // A rough figure may be shown, but refuses nobody. The node checks such a call's funds when it is sent.
+  const limits = plan.calls.map(({ extraHeadroom }, index) => withHeadroom(estimates[index] ?? 0n, extraHeadroom));
   const gasMoney = inCoin((grantsGas + sum(limits)) * price.most + dataFee);
   if (!isContractAccount(code) && coin < value.units + gasMoney.units) {
     throw balanceTooLow(account, inCoin(coin), value, gasMoney);
   }
 
-  const gas = grantsGas + sum(estimates);
+  const gas = grantsGas + sum(plan.calls.map((call, index) => estimates[index] ?? call.gas ?? 0n));
   const firstEstimate = grants.length === 0 ? estimates[0] : undefined;
   return {
     grants,
@@ -79,8 +80,8 @@ async function gasOf(
   call: Call,
   estimate: PromiseSettledResult<bigint>,
   missing: MissingAllowance[],
-): Promise<bigint> {
+): Promise<bigint | undefined> {
   if (estimate.status === "fulfilled") return estimate.value;
-  if (call.gas === undefined || !lacksOnlyAllowance(estimate.reason, missing)) throw estimate.reason;
-  return (await rehearse(context, call, missing)) ?? call.gas;
+  if (!lacksOnlyAllowance(estimate.reason, missing)) throw estimate.reason;
+  return rehearse(context, call, missing);
 }
