@@ -131,7 +131,7 @@ export { upgradeRangePools, type UpgradeRangePoolsOptions } from "./features/adm
 
 // The contracts, in their own terms
 export { connectBinPool, connectClamm } from "./abi/contracts";
-export { binHop, rangeHop } from "./abi/hops";
+export { binHop, rangeHop, wrapHop } from "./abi/hops";
 export { poolIdOf } from "./abi/keys";
 export { Vote } from "./abi/types";
 export type { BatchReader, BinFactory, BinPool, BinPositions, BinQuoter, Clamm, Hop, Router } from "./abi/types";
