@@ -61,16 +61,23 @@ export class BinFixture {
     return pool;
   }
 
-  /** Puts about 3e18 into each tick of a range. */
-  open(account: Account, pool: BinPool, kind: BinKind, lowerTick: number, upperTick: number): PendingTransaction {
+  /** Puts about the same amount into each tick of a range. */
+  open(
+    account: Account,
+    pool: BinPool,
+    kind: BinKind,
+    lowerTick: number,
+    upperTick: number,
+    perBin = PER_BIN,
+  ): PendingTransaction {
     const ticks = Array.from({ length: upperTick - lowerTick + 1 }, (_, i) => lowerTick + i);
     const deposit = {
       kind,
       shape: Shape.Flat,
       lowerTick,
       upperTick,
-      maxAmountA: PER_BIN * BigInt(ticks.filter((tick) => tick <= 0).length),
-      maxAmountB: PER_BIN * BigInt(ticks.filter((tick) => tick >= 0).length),
+      maxAmountA: perBin * BigInt(ticks.filter((tick) => tick <= 0).length),
+      maxAmountB: perBin * BigInt(ticks.filter((tick) => tick >= 0).length),
       minSqrtPrice: E18 / LIMIT_FACTOR,
       maxSqrtPrice: E18 * LIMIT_FACTOR,
     };

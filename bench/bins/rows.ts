@@ -1,7 +1,8 @@
-import { parseEther } from "ethers";
-import { binHop, BinKind } from "../../sdk";
+import { MaxUint256, parseEther } from "ethers";
+import { binHop, BinKind, deployBinPool } from "../../sdk";
 import { costOf, mineNextBlock, type TickworkRow } from "../measurement";
 import { NATIVE } from "../environment";
+import { DEADLINE } from "../venues/venue";
 import { NO_WORK, POOL, type BinMeasurement, type BinFixture, type BinWork } from "./fixture";
 
 type BinRow = TickworkRow<BinFixture, BinWork>;
@@ -46,6 +47,22 @@ async function createPool({ factory, env }: BinFixture): Promise<BinMeasurement>
   return { ...costOf(receipt), work: NO_WORK };
 }
 
+/** Nine crossings at a fee of 90% make the shares of the one bin in tick 0 about 1e9 times dearer. */
+async function splitTick(fixture: BinFixture): Promise<BinMeasurement> {
+  const { admin, provider, tokens, user } = fixture.env;
+  const settings = { tokenA: tokens[0], tokenB: tokens[1], ...POOL, fee: parseEther("0.9") };
+  const pool = await deployBinPool(admin, fixture.factory, settings);
+  await fixture.open(provider, pool, BinKind.Static, 0, 0, 10n ** 12n);
+  const router = fixture.periphery.router.connect(user);
+  for (let turn = 0; turn < 9; turn++) {
+    const { reserveA, reserveB } = await pool.getTick(0);
+    const aIn = turn % 2 === 0;
+    await router.swapExactOutputSingle(pool, aIn, aIn ? reserveB : reserveA, MaxUint256, user, DEADLINE);
+  }
+  if ((await pool.getSplitFactor(0)) === 1n) throw new Error("The tick's shares are not dear.");
+  return fixture.measure([pool], () => pool.connect(user).splitTick(0));
+}
+
 /** The pool has static bins already, so any other kind opens new ones. */
 function open(kind: BinKind, lowerTick: number, upperTick: number): BinRow["run"] {
   return async (fixture) => {
@@ -79,4 +96,5 @@ export const BIN_ROWS: BinRow[] = [
   { id: "P4", title: "open a position, 10 new bins", work: { binsOpened: 10 }, run: open(BinKind.Both, -5, 4) },
   { id: "P5", title: "close a position, 1 bin", run: close(0, 0) },
   { id: "P6", title: "close a position, 10 bins", run: close(-5, 4) },
+  { id: "P7", title: "split a dear tick", run: splitTick },
 ];

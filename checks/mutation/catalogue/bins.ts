@@ -137,7 +137,7 @@ export const bins: Mutant[] = [
   {
     name: "bins/move-without-split",
     file: "bins/logic/Movement.sol",
-    find: "BinTicks.splitFactor(target)",
+    find: "Shares.splitFactor(reserves, supply)",
     replace: "1",
     test: "bins/splitting",
   },

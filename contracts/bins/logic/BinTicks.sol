@@ -30,9 +30,10 @@ library BinTicks {
     }
 
     /// @notice Writes a tick's reserves and supply, and keeps the bitmap in step.
-    function set(PoolStorage storage pool, int256 index, Pair reserves, uint128 supply) internal {
+    /// @param before Its reserves until now, which every caller has read already.
+    function set(PoolStorage storage pool, int256 index, Pair before, Pair reserves, uint128 supply) internal {
         Tick storage tick = pool.ticks[index];
-        if (tick.reserves.isEmpty() != reserves.isEmpty()) pool.filledTicks.flip(_member(index));
+        if (before.isEmpty() != reserves.isEmpty()) pool.filledTicks.flip(_member(index));
         tick.reserves = reserves;
         tick.supply = supply;
     }

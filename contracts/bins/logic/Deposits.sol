@@ -85,7 +85,7 @@ library Deposits {
         if (stake.tickShares + tickShares < Shares.MINIMUM) revert IBinPoolErrors.PoolMinimumLiquidityNotMet();
 
         Pair reserves = stake.reserves.plus(costA, costB);
-        BinTicks.set(pool, index, reserves, Pairs.toUint128(stake.tickSupply + tickShares));
+        BinTicks.set(pool, index, stake.reserves, reserves, Pairs.toUint128(stake.tickSupply + tickShares));
         // The cast is safe: a bin holds no more than its tick's supply.
         (bin.tickShares, bin.supply) = (
             uint128(stake.tickShares + tickShares),

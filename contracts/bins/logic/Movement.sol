@@ -7,7 +7,7 @@ import {IBinPoolEvents} from "../../interfaces/bins/IBinPoolEvents.sol";
 import {Average} from "../math/Average.sol";
 import {Shares} from "../math/Shares.sol";
 import {Bin, PoolStorage, Tick} from "../PoolStorage.sol";
-import {Pairs} from "../types/Pair.sol";
+import {Pair, Pairs} from "../types/Pair.sol";
 import {Status} from "../types/Status.sol";
 import {BinTicks} from "./BinTicks.sol";
 
@@ -35,6 +35,7 @@ library Movement {
     struct Member {
         uint32 id;
         int256 tick;
+        uint256 tickShares;
         uint256 claim;
         uint256 award;
     }
@@ -80,7 +81,8 @@ library Movement {
 
             uint256 tickShares = pool.bins[id].tickShares;
             Member memory member = members[count++];
-            (member.id, member.tick, member.claim) = (id, index, _claimDown(tick, window.holdsA, tickShares));
+            (member.id, member.tick, member.tickShares) = (id, index, tickShares);
+            member.claim = _claimDown(tick, window.holdsA, tickShares);
             bool isThin = tickShares < Shares.MINIMUM || member.claim < Shares.MINIMUM;
             if (!isThin && (survivor.id == 0 || id < survivor.id)) survivor = member;
         }
@@ -127,7 +129,8 @@ library Movement {
         tick.supply += uint128(tickShares);
         bin.tickShares += uint128(tickShares);
         bin.supply += uint128(awards);
-        survivor.claim = _claimDown(tick, holdsA, bin.tickShares);
+        survivor.tickShares = bin.tickShares;
+        survivor.claim = _claimDown(tick, holdsA, survivor.tickShares);
         return true;
     }
 
@@ -141,21 +144,18 @@ library Movement {
     /// @dev The bin stays where it is rather than enter its new tick with too few shares, or overfill it.
     function _move(PoolStorage storage pool, Member memory member, Window memory window, uint8 kind) private {
         Tick storage target = pool.ticks[window.target];
-        uint256 reserve = target.reserves.side(window.holdsA);
-        uint256 factor = BinTicks.splitFactor(target);
-        uint256 supply = Math.rawMul(target.supply, factor);
+        (Pair reserves, uint256 supply) = (target.reserves, target.supply);
+        uint256 reserve = reserves.side(window.holdsA);
+        uint256 factor = Shares.splitFactor(reserves, supply);
+        supply = Math.rawMul(supply, factor);
         uint256 tickShares = Shares.partDown(Shares.atLeastOne(supply), member.claim, Shares.atLeastOne(reserve));
         if (tickShares < Shares.MINIMUM || tickShares > Pairs.MAX - supply || member.claim > Pairs.MAX - reserve)
             return;
 
         if (factor != 1) BinTicks.split(pool, target, factor);
         _leave(pool, member, window.holdsA, kind);
-        BinTicks.set(
-            pool,
-            window.target,
-            target.reserves.traded(window.holdsA, member.claim, 0),
-            uint128(supply + tickShares)
-        );
+        Pair filled = reserves.traded(window.holdsA, member.claim, 0);
+        BinTicks.set(pool, window.target, reserves, filled, uint128(supply + tickShares));
         BinTicks.toggleBin(target, kind, member.id);
         Bin storage bin = pool.bins[member.id];
         bin.tickShares = uint128(tickShares);
@@ -166,8 +166,9 @@ library Movement {
     /// @dev Takes a bin out of its tick, with its claim. The last bin's claim is everything, which empties the tick.
     function _leave(PoolStorage storage pool, Member memory member, bool holdsA, uint8 kind) private {
         Tick storage tick = pool.ticks[member.tick];
-        uint128 supply = tick.supply - pool.bins[member.id].tickShares;
-        BinTicks.set(pool, member.tick, tick.reserves.traded(!holdsA, 0, member.claim), supply);
+        Pair reserves = tick.reserves;
+        uint128 supply = uint128(tick.supply - member.tickShares);
+        BinTicks.set(pool, member.tick, reserves, reserves.traded(!holdsA, 0, member.claim), supply);
         BinTicks.toggleBin(tick, kind, member.id);
     }
 

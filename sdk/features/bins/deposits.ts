@@ -77,6 +77,9 @@ const BIN_GAS = 140_000n;
 const PRICE_MOVE_GAS = 60_000n;
 const BIN_MOVE_GAS = 250_000n;
 
+/** A limit in the coin leaves enough for this many times the usual gas, since some chains charge more for storage. */
+const GAS_KEPT_TIMES = 5n;
+
 const MAX_BINS = 100;
 
 const DEPOSIT = {
@@ -150,7 +153,10 @@ async function planDeposit(
   ]);
   const ticks = [...page.ticks].filter(({ tick }) => tick < end);
   const stuck = await readStuckTicks(context, entry, ticks);
-  const { charge, limits: most } = await sizeDeposit(context, priced, outline, given, ticks).catch((error: unknown) => {
+  const gas = BASE_GAS + BIN_GAS * BigInt(binCount);
+  const extraHeadroom = PRICE_MOVE_GAS + (isMoving ? BIN_MOVE_GAS : 0n);
+  const wanted = { outline, given, ticks, gas: GAS_KEPT_TIMES * gas };
+  const { charge, limits: most } = await sizeDeposit(context, priced, wanted).catch((error: unknown) => {
     throw blameStuckTick(error, priced, stuck);
   });
   const deposit = { ...outline, maxAmountA: most[0], maxAmountB: most[1] };
@@ -183,8 +189,6 @@ async function planDeposit(
       : contract.interface.encodeFunctionData("increasePosition", [options.id, deposit, context.deadline]);
   const { feeAIn, feeBIn } = entry.report;
   const expected = report(charge);
-  const gas = BASE_GAS + BIN_GAS * BigInt(binCount);
-  const extraHeadroom = PRICE_MOVE_GAS + (isMoving ? BIN_MOVE_GAS : 0n);
   return {
     calls: [withPermits({ contract, steps: [step], value: coinIn(limits), gas, extraHeadroom })],
     spends: spendsOf(expected.result.amounts, limits),

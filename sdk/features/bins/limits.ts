@@ -22,7 +22,17 @@ export interface Outline {
   maxSqrtPrice: bigint;
 }
 
-export interface SizedDeposit {
+interface WantedDeposit {
+  outline: Outline;
+  /** `undefined` for a token that was left out. */
+  given: Two<bigint | undefined>;
+  /** Those of the range that have reserves. */
+  ticks: TickSnapshotStructOutput[];
+  /** The gas for which a limit in the coin leaves enough. */
+  gas: bigint;
+}
+
+interface SizedDeposit {
   /** At the present price. */
   charge: Two<bigint>;
   limits: Two<bigint>;
@@ -35,16 +45,11 @@ const MODEL_WORTH = 10n ** 36n;
  * The contract makes the largest deposit that fits two limits when it is mined, so one goes through at any price at
  * which it has some of each token that it takes. A token that was left out is capped at the most that today's deposit
  * would take of it at any price allowed.
- *
- * @param given `undefined` for a token that was left out.
- * @param ticks Those of the range that have reserves.
  */
 export async function sizeDeposit(
   context: Context,
   priced: PricedPool<BinEntry>,
-  outline: Outline,
-  given: Two<bigint | undefined>,
-  ticks: TickSnapshotStructOutput[],
+  { outline, given, ticks, gas }: WantedDeposit,
 ): Promise<SizedDeposit> {
   checkSizable(priced, given, takesNow(priced.entry, outline, ticks));
   const chargeFor = async ([maxAmountA, maxAmountB]: Two<bigint>): Promise<Two<bigint>> => {
@@ -61,7 +66,7 @@ export async function sizeDeposit(
     const token = priced.scale.pair.tokens[side];
     // For its roundings, the contract keeps back one unit of 18 decimals for every bin but one.
     const keptBack = rescaleUp(BigInt(outline.upperTick - outline.lowerTick), STANDARD_DECIMALS, token.decimals);
-    return capByHoldings(context, new TokenAmount(token, needed[side]), given[side] ?? most + keptBack);
+    return capByHoldings(context, new TokenAmount(token, needed[side]), given[side] ?? most + keptBack, 0n, gas);
   };
   const limits = await Promise.all([limitOf(0), limitOf(1)]);
   return { charge: await chargeFor(limits), limits };
