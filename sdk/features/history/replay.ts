@@ -5,6 +5,7 @@ import type { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
 import { readDirectory } from "../../client/directory";
 import { defineRead, type Read, type View } from "../../client/view";
+import { readCoinRules } from "../../pools/snapshot";
 import { readLogRanges } from "../../rpc/logs";
 import { pause } from "../../rpc/requests";
 import { invalidOption, wholeNumber } from "../../values/options";
@@ -76,7 +77,7 @@ async function replay(view: View, options: ReplayLogsOptions & { blocksPerReques
 async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<ReplayLogsOptions>): Promise<History> {
   const { provider, addresses } = view.exchange;
   const toBlock = view.block.number;
-  const directory = await readDirectory(view);
+  const [directory, coinRules] = await Promise.all([readDirectory(view), readCoinRules(view)]);
   const settings = new Map(directory.flatMap((each) => (each.engine === "bins" ? [[each.address, each.report]] : [])));
   const ranges = new RangeEngineReplay();
   const bins = new BinEngineReplay(settings, addresses.positions, await readSplitsTicks(view, settings.keys()));
@@ -93,7 +94,7 @@ async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<Rep
 
   return {
     block: toBlock,
-    wrappedNative: addresses.wrappedNative,
+    ...coinRules,
     // Going by the directory gives its order, and finds a pool that has no log since `fromBlock`.
     pools: directory.map((entry) =>
       entry.engine === "range" ? ranges.pool(poolIdOf(entry.key)).snapshot : bins.pool(entry.address).finish(),

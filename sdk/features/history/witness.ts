@@ -22,11 +22,13 @@ const TICKS_PER_TICKMAP_PAGE = 1_600 * 256;
  * one that the history lacks shows in its pool's ticks or reserves.
  */
 export async function checkAgainstState(view: View, history: History): Promise<void> {
-  const isSettled = hasSettled(view).catch(() => false);
-  // Most nodes keep only recent state, and a long reading can outlast it. By then the last logs were old when asked for.
-  const name = await findDifference(view, history).catch(async (error: unknown) => {
-    if (!(await isSettled)) throw error;
-  });
+  const [difference, settled] = await Promise.allSettled([findDifference(view, history), hasSettled(view)]);
+  if (difference.status === "rejected") {
+    // Most nodes keep only recent state, which a long reading can outlast. Its last logs were then no longer new.
+    if (settled.status === "fulfilled" && settled.value) return;
+    throw difference.reason;
+  }
+  const name = difference.value;
   if (name) throw incompleteHistory(`The logs up to block ${view.block.number} disagree with the chain about ${name}.`);
 }
 
