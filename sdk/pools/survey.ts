@@ -3,7 +3,7 @@ import { chunksOf } from "../base/lists";
 import { readEntry } from "../client/directory";
 import { canSurvey, knownPools, readPoolList, type ListedPool } from "../client/pool-list";
 import { askSurvey, LISTS, slotOf, type Fields } from "../client/survey";
-import { oncePerView, type View } from "../client/view";
+import { keptAcrossViews, oncePerView, type View } from "../client/view";
 import type { BinSnapshot } from "../engine/bins/types";
 import type { RangeSnapshot } from "../engine/range/types";
 import type { PoolSnapshot } from "../engine/snapshot";
@@ -18,6 +18,9 @@ const TICK_GAS = 10_000;
 const NEWCOMERS = 8;
 const NEWCOMERS_DEPTH = 16;
 
+/** The slots of the pools that had no liquidity when they were last read. */
+const emptyIn = keptAcrossViews(() => new Set<number>());
+
 export class Survey {
   /** By slot. A pool without liquidity has no snapshot. */
   private readonly found = new Map<number, { pool: PoolSnapshot | undefined; depth: number }>();
@@ -27,6 +30,11 @@ export class Survey {
   /** How many ticks on each side have been asked for. */
   depthOf({ slot }: ListedPool): number {
     return this.found.get(slot)?.depth ?? 0;
+  }
+
+  /** Only a hint, since it may be from any block. */
+  wasEmpty({ slot }: ListedPool): boolean {
+    return emptyIn(this.view).has(slot);
   }
 
   snapshotsOf(pools: readonly ListedPool[]): PoolSnapshot[] {
@@ -56,6 +64,7 @@ export class Survey {
   }
 
   keepRecord(listed: ListedPool, fields: Fields, depth: number): void {
+    emptyIn(this.view)[fields.isEmpty ? "add" : "delete"](listed.slot);
     if (fields.isEmpty) return this.keep(listed, undefined, depth);
     this.keep(listed, listed.engine === "range" ? rangeIn(listed, fields) : binsIn(listed, fields), depth);
   }

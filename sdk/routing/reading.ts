@@ -38,7 +38,7 @@ export async function readAhead(view: View, likely: Promise<PathRequest>, counts
   const readKnown = async (): Promise<void> => {
     const [survey, request] = await Promise.all([surveyOf(view), likely]);
     const pools = candidatesFor(known, rules, request, countsGas);
-    await survey.tryToRead(unreadIn(survey, pools), firstDepthFor(pools));
+    await Promise.all(firstReadings(survey, pools).map((reading) => survey.tryToRead(...reading)));
   };
   await Promise.all([readKnown(), surveyNewcomers(view), readPoolList(view), readCoinRules(view)]);
 }
@@ -48,7 +48,7 @@ export async function readBestRoute(view: View, request: RouteRequest, gasPrice:
   const [listed, rules, survey] = await Promise.all([readPoolList(view), readCoinRules(view), surveyOf(view)]);
   checkRequest(request, rules.wrappedNative, listed);
   const candidates = candidatesFor(listed, rules, request, gasPrice !== 0n);
-  await survey.read(unreadIn(survey, candidates), firstDepthFor(candidates));
+  await Promise.all(firstReadings(survey, candidates).map((reading) => survey.read(...reading)));
 
   const snapshotOf = (pools: ListedPool[]): Snapshot => ({
     block: view.block.number,
@@ -93,12 +93,13 @@ function candidatesFor(listed: ListedPool[], rules: CoinRules, request: PathRequ
   return [...new Set(requests.flatMap((each) => edgesByHop(open, rules, each).flat()).map(({ pool }) => pool))];
 }
 
-function unreadIn(survey: Survey, pools: ListedPool[]): ListedPool[] {
-  return pools.filter((pool) => survey.depthOf(pool) === 0);
-}
-
-function firstDepthFor({ length }: ListedPool[]): number {
-  return Math.min(Math.max(Math.floor(TICKS_PER_TRIP / length), LEAST_DEPTH), MOST_FIRST_DEPTH);
+/** The pools that are still unread, and how far to read them. Those that were empty take nothing from the others. */
+function firstReadings(survey: Survey, pools: ListedPool[]): [ListedPool[], depth: number][] {
+  const share = Math.floor(TICKS_PER_TRIP / pools.filter((pool) => !survey.wasEmpty(pool)).length);
+  const usual = Math.min(Math.max(share, LEAST_DEPTH), MOST_FIRST_DEPTH);
+  const unread = pools.filter((pool) => survey.depthOf(pool) === 0);
+  const byDepth = groupBy(unread, (pool) => (survey.wasEmpty(pool) ? LEAST_DEPTH : usual));
+  return [...byDepth].map(([depth, group]) => [group, depth]);
 }
 
 async function deepen(survey: Survey, pools: ListedPool[]): Promise<void> {

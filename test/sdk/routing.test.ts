@@ -3,8 +3,11 @@ import { getAddress } from "ethers";
 import fc from "fast-check";
 import { findRoute, NATIVE, quoteBinSwap, quoteRangeSwap, type PoolSnapshot } from "../../sdk";
 import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
+import { findProspects } from "../../sdk/routing/prospects";
+import { bestRoute } from "../../sdk/routing/route";
 import { span } from "../support/bins/market";
 import { E18 } from "../support/exchange";
+import { itInFullRun } from "../support/full-run";
 import { anyDice, pick, type Dice } from "../support/random/dice";
 import { FIRST_SEED, reportCounts, STEPS } from "../support/random/runs";
 import { throws } from "../support/sdk/refusals";
@@ -346,5 +349,58 @@ describe("findRoute", () => {
     throws(() => quoteBinSwap(range([A, B]) as never, {} as never), "InvalidOption", "the snapshot of a bin pool");
     throws(() => quoteRangeSwap(bins([A, B]) as never, {} as never), "InvalidOption", "the snapshot of a range pool");
     throws(() => findRoute(Promise.resolve() as never, {} as never), "InvalidOption", "await readSnapshot");
+  });
+});
+
+describe("findProspects", () => {
+  /** A pool of three ticks a side, and the same as if only the nearest on each side had been read. */
+  function wholeAndCut(dice: Dice): PoolSnapshot[] {
+    const pool = randomPool(dice);
+    const nested = (tick: number, liquidity: bigint) =>
+      [-3, -2, -1, 1, 2, 3].map((n) => ({ index: tick + 20 * n, liquidityNet: (n < 0 ? liquidity : -liquidity) / 3n }));
+    const whole =
+      pool.engine === "bins"
+        ? pool
+        : { ...pool, liquidity: 3n * pool.liquidity, ticks: nested(pool.currentTick, 3n * pool.liquidity) };
+    return [
+      whole,
+      { ...whole, ticks: whole.ticks.slice(2, 4), hasMoreBelow: true, hasMoreAbove: true } as PoolSnapshot,
+    ];
+  }
+
+  itInFullRun("never rules out a pool that the best route needs more of, and rules out others", () => {
+    const counts = { "read further": 0, "ruled out": 0 };
+    const markets = fc.sample(fc.array(anyDice, { minLength: 12, maxLength: 30, size: "max" }), {
+      seed: FIRST_SEED,
+      numRuns: 3 * STEPS,
+    });
+    for (const dice of markets) {
+      const pairs = dice.map(wholeAndCut);
+      const exactOutput = dice[0].otherFlag;
+      const request = {
+        tokenIn: A,
+        tokenOut: B,
+        amount: (20n + (dice[1].digits % 60n)) * E18,
+        exactOutput,
+        maxHops: 3,
+      };
+      const snapshotOf = (pools) => ({ block: 0, wrappedNative: WRAPPED, pools });
+      const otherEnd = ({ route }) => route?.[exactOutput ? "amountIn" : "amountOut"];
+
+      let pools = pairs.map(([, cut]) => cut);
+      for (;;) {
+        const found = bestRoute(snapshotOf(pools), request, 0n);
+        const prospects = findProspects(snapshotOf(pools), request, otherEnd(found));
+        const unsure = prospects.filter(({ isUnsure }) => isUnsure).map(({ hop }) => hop.pool);
+        const wanted = new Set([...unsure, ...(found.route ? [] : found.shallow)]);
+        counts["read further"] += wanted.size;
+        pools = pools.map((pool, index) => (wanted.has(pool) ? pairs[index][0] : pool));
+        if (wanted.size > 0) continue;
+        counts["ruled out"] += found.shallow.size;
+        expect(otherEnd(found)).to.equal(otherEnd(bestRoute(snapshotOf(pairs.map(([whole]) => whole)), request, 0n)));
+        break;
+      }
+    }
+    reportCounts(counts, Object.keys(counts));
   });
 });
