@@ -4,7 +4,7 @@ import { Price, TokenAmount } from "../../sdk";
 import { sqrtDown } from "../../sdk/base/integers";
 import { PriceScale } from "../../sdk/values/price-scale";
 import { Pair } from "../../sdk/values/pair";
-import { snapRange } from "../../sdk/features/liquidity/prices";
+import { snapDeposit } from "../../sdk/features/liquidity/prices";
 import { percent } from "../../sdk/values/percent";
 import { deadline, duration, moment } from "../../sdk/values/time";
 import { FIRST_SEED } from "../support/random/runs";
@@ -78,7 +78,7 @@ describe("Typed values", () => {
 describe("Prices on a pool's grid", () => {
   const pairs = [new Pair([WETH, USDC], true), new Pair([USDC, WETH], false)];
   const snapped = (scale: PriceScale, minPrice?: string, maxPrice?: string) => {
-    const range = scale.rangeOf(...snapRange(scale, { minPrice, maxPrice }));
+    const range = scale.rangeOf(...snapDeposit({ scale, sqrtPrice: 1n }, { minPrice, maxPrice }, [1n, 1n]));
     return [range.minPrice.value, range.maxPrice.value].map(Number);
   };
 

@@ -42,7 +42,8 @@ export function principal(price: bigint, low: bigint, high: bigint, liquidity: b
 
 /** The most liquidity, up to 2^127, whose cost fits both maxima. It is found by bisection, and not by a formula. */
 export function liquidityWithin(price: bigint, low: bigint, high: bigint, maxima: readonly bigint[]) {
-  let [fits, tooDear] = [0n, 2n ** 127n + 1n];
+  let fits = 0n;
+  let tooDear = 2n ** 127n + 1n;
   while (tooDear - fits > 1n) {
     const middle = (fits + tooDear) / 2n;
     if (principal(price, low, high, middle, "up").every((cost, i) => cost <= (maxima[i] as bigint))) fits = middle;

@@ -131,7 +131,7 @@ export class ModelPool {
   }
 
   /** What a deposit by amounts adds to a range. */
-  liquidityFor(position: ModelPosition, maxima: Pair) {
+  liquidityFor(position: ModelPosition, maxima: Readonly<Pair>) {
     const needs = this.principal(position, 1n, "up");
     refuseIf(
       needs.some((need, i) => need > 0n && maxima[i] === 0n),

@@ -118,9 +118,8 @@ function anyMaxima(world: World, random: Random, pool: RangePoolState, position:
   const [x, y] = pool.model.principal(position, anyLiquidity(world, random, pool, position), "up");
   const near = (cost: bigint): bigint =>
     min(random.pick([cost, cost + 1n, 2n * cost, random.size(cost + 1n)]), MAX_UINT128);
-  const maxima: Pair<bigint> = [near(x), near(y)];
-  if (random.oneIn(4)) maxima[random.pick(SIDES)] = random.pick([0n, 1n, MAX_UINT128]);
-  return maxima;
+  const odd = (cost: bigint): bigint => random.mostly(near(cost), [0n, 1n, MAX_UINT128], 8);
+  return [odd(x), odd(y)];
 }
 
 function emptyPosition([lower, upper]: Pair<number>): ModelPosition {

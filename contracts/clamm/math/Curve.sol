@@ -45,8 +45,8 @@ library Curve {
         }
     }
 
-    /// @notice The most liquidity, up to 2^127, that costs at most `y` from `low` to `split`, and at most `x` from there
-    /// to `high`.
+    /// @notice The most liquidity, up to 2^127, that costs at most `y` from `low` to `split`, and at most `x` from
+    /// there to `high`.
     /// @dev What X buys is worked out last, and only if it is less: just under `high` it does not fit a word.
     function liquidityDown(
         SqrtPrice low,

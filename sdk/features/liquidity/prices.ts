@@ -8,7 +8,7 @@ import type { PricedPool } from "../../pools/listing";
 import { invalidOption } from "../../values/options";
 import { slippage, writePercent } from "../../values/percent";
 import { gapBetween, isBelow, price, readPrice, type Price, type PriceLike } from "../../values/price";
-import type { PriceRange, PriceScale } from "../../values/price-scale";
+import type { PriceRange } from "../../values/price-scale";
 
 export interface PriceGuardOptions {
   /** The price that you expect. The action is refused if the pool's is further from it than `slippage`. */
@@ -60,30 +60,22 @@ export function checkExpectedPrice(
   );
 }
 
-/** The boundaries that a range of typed prices snaps to. */
-export function snapRange(scale: PriceScale, range: TypedRange): Two<number> {
-  return scale.snap(readRange(scale, range));
-}
-
 /**
- * The same for a deposit. If only one token is on offer, an end at the pool's price does not snap across that price,
- * where the range would take a little of the other token too.
+ * The boundaries that a deposit's range of typed prices snaps to. If only one token is on offer, an end at the pool's
+ * price does not snap across that price, where the range would take a little of the other token too.
  *
  * @param given The amounts named, in the pool's order.
  */
 export function snapDeposit(
-  { scale, sqrtPrice }: PricedPool,
-  range: TypedRange,
+  { scale, sqrtPrice }: Pick<PricedPool, "scale" | "sqrtPrice">,
+  { minPrice, maxPrice }: TypedRange,
   given: Two<bigint | undefined>,
 ): Two<number> {
-  return scale.snapBeside(readRange(scale, range), sqrtPrice, given);
-}
-
-function readRange({ pair }: PriceScale, { minPrice, maxPrice }: TypedRange): Partial<PriceRange> {
-  return {
-    minPrice: minPrice === undefined ? undefined : readPrice("minPrice", minPrice, pair),
-    maxPrice: maxPrice === undefined ? undefined : readPrice("maxPrice", maxPrice, pair),
+  const range = {
+    minPrice: minPrice === undefined ? undefined : readPrice("minPrice", minPrice, scale.pair),
+    maxPrice: maxPrice === undefined ? undefined : readPrice("maxPrice", maxPrice, scale.pair),
   };
+  return scale.snapBeside(range, sqrtPrice, given);
 }
 
 export function warnIfFar(found: Price, asked: Price): string[] {

@@ -112,7 +112,8 @@ describeOnBoth("A deposit by amounts", (load) => {
 describe("The liquidity of a deposit by amounts", () => {
   it("is found one unit under a range's top, where what X buys does not fit a word", async () => {
     const { clamm, key, X, Z, priceAt } = await loadExchange();
-    const [low, high] = [await priceAt(599_990), await priceAt(600_000)];
+    const low = await priceAt(599_990);
+    const high = await priceAt(600_000);
     await clamm.createPool(X, Z, key.feeTier, high - 1n, 599_990);
     const deposit = depositOf(599_990, 600_000, MAX_UINT128, E18);
     const { liquidity } = await clamm.createPositionByAmounts.staticCall({ ...key, tokenY: Z }, deposit);
@@ -136,7 +137,9 @@ describe("The liquidity of a deposit by amounts", () => {
     );
     let opened = 0;
     for (const [step, part, below, above, maxX, maxY] of fc.sample(cases, { seed: 9, numRuns: 80 })) {
-      const [tick, lower, upper] = [10 * step, 10 * step - below, 10 * step + above];
+      const tick = 10 * step;
+      const lower = tick - below;
+      const upper = tick + above;
       if (lower >= upper) continue;
       const [floor, next, low, high] = await Promise.all([tick, tick + 10, lower, upper].map(priceAt));
       const price = floor + ((next - floor) * part) / 1_000n;

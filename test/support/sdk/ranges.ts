@@ -18,7 +18,8 @@ export async function movePrice({ contracts, signer }: sdk.Exchange, { key, pric
       () => true,
       (error) => sdk.explainError(error).code === "NoGainSwap",
     );
-  let [amount, tooMuch] = [1n, 2n ** 96n];
+  let amount = 1n;
+  let tooMuch = 2n ** 96n;
   while (tooMuch - amount > 1n + amount / 1_000n) {
     const middle = BigInt(Math.ceil(Math.sqrt(Number(amount * tooMuch))));
     if (await fits(middle)) amount = middle;
