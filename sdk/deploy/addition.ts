@@ -5,7 +5,7 @@ import { serialisable, type Saved } from "../base/json";
 import { addressesIn, checkRecord } from "../records/connect";
 import { malformedRecord, missingContracts, parseRecord, planOf, type DeploymentRecord } from "../records/record";
 import { explained } from "../rpc/explain";
-import { providerOf } from "../rpc/transactions";
+import { providerOf } from "../rpc/signers";
 import { group, parseOptions, word } from "../values/options";
 import { ADD_ONS, type AddOn } from "./add-ons";
 import type { Builder } from "./builder";

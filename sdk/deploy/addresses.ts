@@ -5,7 +5,7 @@ import { TickworkError } from "../base/error";
 import { phrase, term, type Phrase } from "../base/phrase";
 import { showValue } from "../base/text";
 import { isRevert } from "../rpc/explain";
-import { providerOf } from "../rpc/transactions";
+import { providerOf } from "../rpc/signers";
 import { invalidOption } from "../values/options";
 
 /** An account that nobody uses, for simulated calls. */

@@ -16,7 +16,7 @@ import { BIN_SHARE_UNIT } from "../engine/common/shares";
 import { STANDARD_FEE_TIERS } from "../engine/range/fees";
 import type { ProtocolPlan } from "../records/plan";
 import { explained } from "../rpc/explain";
-import { providerOf } from "../rpc/transactions";
+import { providerOf } from "../rpc/signers";
 import { ADD_ONS } from "./add-ons";
 import { buildBinFactory, buildPeriphery, type Periphery } from "./bins";
 import { childOf, plainBuilder, type Builder } from "./builder";

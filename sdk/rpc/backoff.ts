@@ -21,5 +21,3 @@ export class Backoff {
     return pause(Math.min(SHORTEST_WAIT + (Date.now() - this.start) / 4, LONGEST_WAIT));
   }
 }
-
-export { isTransient } from "./failures";

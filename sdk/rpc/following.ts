@@ -18,6 +18,8 @@ declare module "../base/error" {
     state?: TransactionState;
     /** That transaction's hash, if it is known. A call in a Safe's queue has the Safe's own. */
     hash?: string;
+    /** The hash of the one that was mined under its nonce, if it was replaced or cancelled. */
+    replacedBy?: string;
   }
 }
 
@@ -61,6 +63,8 @@ export async function follow(provider: Provider, attempt: Attempt, timeouts: Tim
 export interface Expectation extends Payload {
   /** By default, the logs must have an event of the contract that was called. */
   hasEffect?(logs: readonly Log[]): boolean;
+  /** True if the user may change the call in their wallet, as they may the amount of an approval. */
+  isEditable?: boolean;
 }
 
 /** The logs of a call that was mined, or how it has failed. */
@@ -71,10 +75,13 @@ export function resultOf(
 ): readonly Log[] | TransactionState {
   if (receipt.status === 0) return "reverted";
   if (wrapper === undefined) return receipt.logs;
+  // A wallet may put a tag of its own after the data.
+  const isSame = wrapper.data.startsWith(call.data) && BigInt(wrapper.value ?? 0) === BigInt(call.value ?? 0);
+  if (call.to && wrapper.to === call.to && !isSame && !call.isEditable) return "replaced";
   const logs = innerLogsOf(receipt, from);
   if (!logs) return "reverted";
   if (call.hasEffect?.(logs) ?? logs.some(({ address }) => address === call.to)) return logs;
-  return wrapper.includes(call.data.slice(2)) ? "reverted" : "replaced";
+  return wrapper.data.includes(call.data.slice(2), "0x".length + 1) ? "reverted" : "replaced";
 }
 
 /** Words for any end but a mined one. `name` starts the sentence. */
@@ -83,7 +90,8 @@ export function unmined(name: string, end: Exclude<End, Mined>, attempt: Attempt
   const remedy = how.remedy ?? (isDisplaced ? "Check what that one did before you send this again." : LOOK_IT_UP);
   const cause = end.state === "lost" ? end.error : how.refusal?.error;
   const error = new TickworkError("NodeFailed", `${name} ${fateIn(end, attempt, how)}`, remedy, { cause });
-  return inState(error, isDisplaced ? (end.state as TransactionState) : "pending", attempt.hash);
+  if (!isDisplaced) return inState(error, "pending", attempt.hash);
+  return Object.assign(inState(error, end.state, attempt.hash), { replacedBy: end.by });
 }
 
 interface Unmined {

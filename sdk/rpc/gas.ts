@@ -65,5 +65,3 @@ async function withinCap(
     return MAX_GAS;
   }
 }
-
-export { dataFeeOf, gasPriceOf } from "./fees";

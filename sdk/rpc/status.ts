@@ -1,17 +1,18 @@
 // What the chain says of an attempt at this moment.
-import { toQuantity, type Provider, type TransactionReceipt } from "ethers";
+import { getAddress, toQuantity, type Provider, type TransactionReceipt } from "ethers";
 import { TickworkError } from "../base/error";
-import { digestOf, type Attempt } from "./attempts";
+import { digestOf, type Attempt, type Payload } from "./attempts";
 import { ask, type Quantity } from "./requests";
 import { readNonce } from "./state";
 import { atBlock, noteReceipt, type BlockStamp } from "./timeline";
 import { findSafeExecution } from "./wrappers";
 
-/** A mined transaction may have reverted. Its `wrapper` is its data, if it is not the call that was asked for. */
+/** A mined transaction may have reverted. */
 export interface Mined {
   state: "mined";
   receipt: TransactionReceipt;
-  wrapper?: string;
+  /** What was mined, if it is not the call that was asked for. */
+  wrapper?: Payload;
 }
 
 /** Another transaction has used the nonce. One that cancels is an empty one from the account to itself. */
@@ -37,7 +38,7 @@ interface Found {
   nonce: number;
   isOwn: boolean;
   isEmpty: boolean;
-  data: string;
+  payload: Payload;
   digest: string;
 }
 
@@ -51,7 +52,7 @@ const MAX_BLOCKS_SEARCHED = 256;
 export async function statusOf(provider: Provider, attempt: Attempt): Promise<Status> {
   const status = await statusByHash(provider, attempt);
   if (status.state === "mined") return status;
-  if (attempt.via !== "contract") return atBlock(provider, (block) => statusByNonce(provider, attempt, block, status));
+  if (attempt.via !== "contract") return statusByNonce(provider, attempt, status);
 
   const executed = await findSafeExecution(provider, attempt);
   if (!executed) return status;
@@ -64,7 +65,7 @@ async function statusByHash(provider: Provider, attempt: Attempt): Promise<Statu
   if (!hash) return ABSENT;
   const [receipt, raw] = await Promise.all([
     provider.getTransactionReceipt(hash),
-    ask<RawTransaction | null>(provider, "eth_getTransactionByHash", hash),
+    ask<RawTransaction | null>(provider, "eth_getTransactionByHash", hash).catch(() => null),
   ]);
   const found = raw && describe(raw, attempt);
   if (raw && attempt.via === "wallet") learnFrom(raw, attempt);
@@ -72,10 +73,10 @@ async function statusByHash(provider: Provider, attempt: Attempt): Promise<Statu
   if (!receipt) return found && !(found.isOwn && attempt.via === "contract") ? PENDING : ABSENT;
 
   noteReceipt(provider, receipt);
-  if (!attempt.via) return { state: "mined", receipt };
+  if (!attempt.via && receipt.from === attempt.from) return { state: "mined", receipt };
   if (!found) return PENDING;
   const isDirect = attempt.via === "contract" && found.isOwn && attempt.digests.includes(found.digest);
-  return { state: "mined", receipt, wrapper: isDirect ? undefined : found.data };
+  return { state: "mined", receipt, wrapper: isDirect ? undefined : found.payload };
 }
 
 /** A wallet that sends through another account, as a bundler or a sponsor, leaves no nonce of ours to follow. */
@@ -87,11 +88,18 @@ export function learnFrom(sent: RawTransaction, attempt: Attempt): void {
   attempt.digests.push(digest);
 }
 
-async function statusByNonce(provider: Provider, attempt: Attempt, block: BlockStamp, byHash: Status): Promise<Status> {
-  const [mined, pending] = await Promise.all([
-    readNonce(provider, attempt.from, block),
-    ask<Quantity>(provider, "eth_getTransactionCount", attempt.from, "pending"),
-  ]);
+async function statusByNonce(provider: Provider, attempt: Attempt, byHash: Status): Promise<Status> {
+  const countAt = async (tag: string): Promise<number> =>
+    Number(await ask<Quantity>(provider, "eth_getTransactionCount", attempt.from, tag));
+  const [mined, pending] = await Promise.all([countAt("latest"), countAt("pending")]);
+  const isUsed = mined > attempt.nonce;
+  const status = isUsed && (await atBlock(provider, (block) => statusOfUsed(provider, attempt, block)));
+  return status || (Math.max(mined, pending) > attempt.nonce ? PENDING : byHash);
+}
+
+/** Gives nothing if the attempt's nonce is still free at this block. */
+async function statusOfUsed(provider: Provider, attempt: Attempt, block: BlockStamp): Promise<Status | undefined> {
+  const mined = await readNonce(provider, attempt.from, block);
   for (; attempt.nonce < mined; attempt.nonce++) {
     const found = await findByNonce(provider, attempt, block.number);
     if (!found) return PENDING;
@@ -106,7 +114,7 @@ async function statusByNonce(provider: Provider, attempt: Attempt, block: BlockS
       return { state: found.isEmpty ? "cancelled" : "replaced", by: found.hash };
     }
   }
-  return Number(pending) > attempt.nonce ? PENDING : byHash;
+  return undefined;
 }
 
 /** Gives nothing if the node that answers has yet to get the block. */
@@ -141,16 +149,15 @@ async function firstBlockPast(
 }
 
 function describe(raw: RawTransaction, { from }: Attempt): Found {
-  const { hash, to, value } = raw;
-  const data = raw.input ?? raw.data ?? "0x";
-  const isEmpty = data === "0x" && to?.toLowerCase() === from.toLowerCase();
+  const payload = { to: raw.to && getAddress(raw.to), data: raw.input ?? raw.data ?? "0x", value: raw.value };
+  const isEmpty = payload.data === "0x" && payload.to === from;
   return {
-    hash,
+    hash: raw.hash,
     nonce: Number(raw.nonce),
     isOwn: isFrom(raw, from),
     isEmpty,
-    data,
-    digest: digestOf({ to, data, value }),
+    payload,
+    digest: digestOf(payload),
   };
 }
 

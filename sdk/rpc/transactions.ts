@@ -23,7 +23,7 @@ export interface Done {
   logs: readonly Log[];
 }
 
-export interface SendOptions extends Pick<Expectation, "hasEffect"> {
+export interface SendOptions extends Pick<Expectation, "hasEffect" | "isEditable"> {
   /** One that has been made ready, to save waiting. */
   attempt?: Attempt;
   /** Told of a transaction that was mined, and so paid for, whether or not it took effect. */
@@ -38,13 +38,13 @@ export async function transact(signer: Signer, request: Request, options: SendOp
   const end = await follow(providerOf(signer), attempt, timeouts);
   if (end.state === "absent" && refusal?.kind === "reasoned") throw explainError(refusal.error);
   if (end.state !== "mined") {
-    const name =
-      attempt.hash && !refusal ? `Transaction ${attempt.hash}` : `The transaction with nonce ${attempt.nonce}`;
+    const known = attempt.hash ? `Transaction ${attempt.hash}` : "The transaction";
+    const name = refusal ? `${known} with nonce ${attempt.nonce}` : known;
     throw unmined(name, end, attempt, { waited: `${PENDING_MINUTES} minutes`, refusal });
   }
 
   await Promise.all([options.onMined?.(end.receipt), outlastCache(signer, attempt)]);
-  const logs = resultOf(end, attempt.from, { ...request, hasEffect: options.hasEffect });
+  const logs = resultOf(end, attempt.from, { ...request, ...options });
   if (typeof logs !== "string") return { receipt: end.receipt, logs };
   throw inState(await diagnose(signer, request, end, logs, refusal), logs, end.receipt.hash);
 }

@@ -92,7 +92,7 @@ describe("The guard of the releases' deployments", () => {
 
     for (const [what, slotOf, sentence] of [
       ["a pool's fees", (key) => poolSlots(key).growth, "before.rangePositions.admin[0].fees[0] was"],
-      ["a user's positions", (_, trader) => entry(trader, 3n), "before.rangePositions.trader had 1 entries, and has 0"],
+      ["a user's positions", (_, trader) => entry(trader, 3n), "disagree with the chain about"],
       ["a user's credit", (key, trader) => entry(key.tokenX, entry(trader, 5n)), "before.storedCredits.trader["],
     ] as const) {
       it(`fails if the proxy loses ${what}`, () => failsWith(upgradedBy(losing(slotOf)), sentence));

@@ -14,11 +14,14 @@ const WEATHER = { delay: 2, lag: 0.3, errors: 0.04, drops: 0.02, limits: 0.02, r
 
 const MIX: Record<string, (exchange: sdk.Exchange) => Promise<sdk.Sent<unknown>>> = {
   buy: (exchange) => sdk.swap(exchange, { tokenIn: "ETH", tokenOut: "TICK", amountIn: "0.1" }),
-  sell: (exchange) => sdk.swap(exchange, { tokenIn: "TICK", tokenOut: "ETH", amountOut: "0.1", approval: "transaction" }),
+  sell: (exchange) =>
+    sdk.swap(exchange, { tokenIn: "TICK", tokenOut: "ETH", amountOut: "0.1", approval: "transaction" }),
   wrap: (exchange) => sdk.wrapCoin(exchange, { amount: "0.3" }),
   lock: (exchange) => sdk.lock(exchange, { amount: "5", duration: "1 year" }),
-  deposit: (exchange) => sdk.openRangePosition(exchange, { ...PAIR, minPrice: "50", maxPrice: "200", amounts: { ETH: "1" } }),
-  bins: (exchange) => sdk.openBinPosition(exchange, { ...PAIR, minPrice: "80", maxPrice: "81", amounts: { TICK: "50" } }),
+  deposit: (exchange) =>
+    sdk.openRangePosition(exchange, { ...PAIR, minPrice: "50", maxPrice: "200", amounts: { ETH: "1" } }),
+  bins: (exchange) =>
+    sdk.openBinPosition(exchange, { ...PAIR, minPrice: "80", maxPrice: "81", amounts: { TICK: "50" } }),
 };
 
 describe("On a network that lags, errs, drops, limits, reorganises and delays", () => {
@@ -43,7 +46,8 @@ describe("On a network that lags, errs, drops, limits, reorganises and delays", 
 
     const exchange = await sdk.connectRecord(wallet, record, { onWarning() {} });
     const tokens = [record.contracts.baseToken.address, exchange.addresses.wrappedNative];
-    const erc20 = (address: string) => new Contract(address, ["function balanceOf(address) view returns (uint)"], anvil.provider);
+    const erc20 = (address: string) =>
+      new Contract(address, ["function balanceOf(address) view returns (uint)"], anvil.provider);
     const balances = () => Promise.all(tokens.map((address) => erc20(address).balanceOf(account)));
     const hashes = Object.values(record.transactions).map(({ hash }) => hash);
 
@@ -64,7 +68,10 @@ describe("On a network that lags, errs, drops, limits, reorganises and delays", 
     await run(sdk.openRangePosition(exchange, { ...PAIR, amounts: { ETH: "100" } }));
     await run(sdk.createBinPool(exchange, { ...PAIR, price: "100" }));
     const names = Object.keys(MIX);
-    const [mix] = fc.sample(fc.shuffledSubarray([...names, ...names], { minLength: 12 }), { seed: FIRST_SEED, numRuns: 1 });
+    const [mix] = fc.sample(fc.shuffledSubarray([...names, ...names], { minLength: 12 }), {
+      seed: FIRST_SEED,
+      numRuns: 1,
+    });
     for (const name of mix) await run(MIX[name](exchange));
 
     const mined = await transactionsOf(anvil.provider, account);

@@ -24,7 +24,9 @@ describe("Prices of gas", () => {
   }
 
   it("come from no other host on Polygon", async () => {
-    const { provider } = await behind((request) => request.method === "eth_chainId" && reply(request, { result: "0x89" }));
+    const { provider } = await behind(
+      (request) => request.method === "eth_chainId" && reply(request, { result: "0x89" }),
+    );
     const { name, plugins } = await provider.getNetwork();
     expect([name, plugins.filter((plugin) => "url" in plugin)]).to.deep.equal(["matic", []]);
   });
@@ -89,7 +91,11 @@ describe("Prices of gas", () => {
     );
     await anvil.provider.send("evm_setAutomine", [false]);
     afterThisTest(() => anvil.provider.send("evm_setAutomine", [true]));
-    const { hash, nonce } = await wallet.sendTransaction({ to: wallet, maxFeePerGas: 80n * GWEI, maxPriorityFeePerGas: tip });
+    const { hash, nonce } = await wallet.sendTransaction({
+      to: wallet,
+      maxFeePerGas: 80n * GWEI,
+      maxPriorityFeePerGas: tip,
+    });
     const attempt = { from: wallet.address, nonce, hash, afterBlock: 0, digests: [] };
     expect(await reprice(wallet, attempt)).to.equal(undefined);
     tip = 5n * GWEI;

@@ -28,7 +28,8 @@ async function loadSafe() {
   const fieldsOf = ({ to, value = 0, data, gas }) => [to, value, data, 0, gas, 0, 0, ZeroAddress, ZeroAddress];
   const hashOf = async (request) => safe.getTransactionHash(...fieldsOf(request), await safe.nonce());
   const byOwner = concat([zeroPadValue(carol.address, 32), ZeroHash, "0x01"]);
-  const execute = async (request) => (await safe.execTransaction(...fieldsOf(request), byOwner, { gasLimit: 5e6 })).hash;
+  const execute = async (request) =>
+    (await safe.execTransaction(...fieldsOf(request), byOwner, { gasLimit: 5e6 })).hash;
   const connect = async (onSend, other = (_method, _params): unknown => undefined) =>
     world.as(
       await walletOf(address, (method, params) =>

@@ -154,7 +154,8 @@ describe("An action whose transaction", () => {
 
   it("is replaced by the same call with more coin says so", async () => {
     const replaced = wrapUnmined((hash) => replace(hash, { value: parseEther("50") }));
-    await endsAs("replaced", replaced, "was replaced by another");
+    const { replacedBy } = await endsAs("replaced", replaced, "was replaced by another");
+    expect((await anvil.provider.getTransaction(replacedBy)).value).to.equal(parseEther("50"));
     expect(await wrapped()).to.equal(parseEther("50"));
   });
 

@@ -91,20 +91,23 @@ describe("A reading", () => {
       const { as, asBob, bob } = await loadMarkets();
       const snapshot = await takeSnapshot();
       await sdk.swap(asBob, BUY);
+      const replace = () => snapshot.restore().then(() => sdk.swap(asBob, { ...BUY, amountIn: "2" }));
       let isArmed = false;
+      let replacing: Promise<unknown>;
       const exchange = await as(
         spyProvider(async (method, params, pass) => {
           if (!takesHashes && (params.at(-1) as { blockHash? })?.blockHash) return fail("cannot unmarshal", -32602);
-          if (method !== "eth_call" || !isArmed) return pass();
-          isArmed = false;
-          await snapshot.restore();
-          await sdk.swap(asBob, { ...BUY, amountIn: "2" });
+          if (method === "eth_call" && isArmed) replacing ??= replace();
+          await replacing;
           return pass();
         }),
       );
       isArmed = true;
-      expect(await balancesOf(exchange, bob)).to.deep.equal(await balancesOf(asBob, bob));
-      expect(isArmed).to.equal(false);
+      const before = await balancesOf(asBob, bob);
+      const during = await balancesOf(exchange, bob);
+      expect(during)
+        .to.deep.equal(await balancesOf(asBob, bob))
+        .and.not.deep.equal(before);
     });
   }
 

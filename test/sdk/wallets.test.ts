@@ -70,6 +70,34 @@ describe("A wallet that chooses its own nonce", () => {
   });
 });
 
+describe("A wallet that changes a call", () => {
+  async function changing(change: (request) => object) {
+    const world = await loadMarkets();
+    const wallet = await walletOf(world.bob.address, (method, [request]) =>
+      method === SEND ? ethers.provider.send(SEND, [{ ...request, ...change(request) }]) : undefined,
+    );
+    return { ...world, exchange: await world.as(wallet) };
+  }
+
+  for (const [part, change] of Object.entries({
+    value: () => ({ value: toQuantity(parseEther("50")) }),
+    target: () => ({ to: ethers.ZeroAddress }),
+  })) {
+    it(`has replaced it if the ${part} differs`, async () => {
+      const wrapped = sdk.wrapCoin((await changing(change)).exchange, { amount: "1" });
+      expect((await rejects(wrapped, "NodeFailed", "in place of the call")).state).to.equal("replaced");
+    });
+  }
+
+  it("may add a tag to its data, and raise an approval", async () => {
+    const { exchange, usdc, bob, protocol } = await changing(({ data }) => ({
+      data: data.startsWith("0x095ea7b3") ? data.slice(0, -64) + "f".repeat(64) : `${data}8021`,
+    }));
+    const { amountIn } = await sdk.swap(exchange, { tokenIn: "USDC", tokenOut: "DAI", amountIn: "1" });
+    expect([`${amountIn}`, await usdc.allowance(bob, protocol.clamm)]).to.deep.equal(["1 USDC", ethers.MaxUint256]);
+  });
+});
+
 describe("An ERC-4337 account", () => {
   /** Its operation is mined after that of another account, which makes the same call. */
   async function loadAccount(meanwhile: (account: string) => unknown = () => {}) {

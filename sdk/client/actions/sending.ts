@@ -51,7 +51,7 @@ export class PlanSender {
       return [step];
     }
     for (const each of permit ? await approvalsFor(this.context, grant) : grant.approvals) {
-      await this.send(approval(this.context, each.amount, spender), each.gas);
+      await this.send(approval(this.context, each.amount, spender), each.gas, { isEditable: true });
       this.events.push(allowanceEvent("approval", each.amount, spender));
     }
     return [];
@@ -60,7 +60,7 @@ export class PlanSender {
   private async send(
     request: CallFrom,
     simulatedGas: bigint | undefined,
-    { hasEffect, extraHeadroom }: Pick<SendOptions, "hasEffect"> & Pick<Call, "extraHeadroom"> = {},
+    { extraHeadroom, ...expected }: Pick<SendOptions, "hasEffect" | "isEditable"> & Pick<Call, "extraHeadroom"> = {},
   ): Promise<readonly Log[]> {
     const { attempt } = this;
     const { signer, exchange, account } = this.context;
@@ -74,7 +74,7 @@ export class PlanSender {
       if (receipt.from === account) this.gasCost += await feePaidFor(provider, receipt);
     };
     const gasLimit = withHeadroom(estimate, extraHeadroom);
-    return (await transact(signer, { ...request, gasLimit, chainId, price }, { attempt, hasEffect, onMined })).logs;
+    return (await transact(signer, { ...request, gasLimit, chainId, price }, { ...expected, attempt, onMined })).logs;
   }
 }
 
