@@ -1,7 +1,9 @@
 import { MaxUint256, parseEther } from "ethers";
-import { binHop, BinKind, deployBinPool } from "../../sdk";
+import { binHop, BinKind, connectClamm, deployBinPool, rangeHop, wrapHop } from "../../sdk";
+import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
 import { costOf, mineNextBlock, type TickworkRow } from "../measurement";
-import { NATIVE } from "../environment";
+import { E18, NATIVE } from "../environment";
+import { keyOf, limitsOf, LIQUIDITY_ONE } from "../venues/tickwork";
 import { DEADLINE } from "../venues/venue";
 import { NO_WORK, POOL, type BinMeasurement, type BinFixture, type BinWork } from "./fixture";
 
@@ -37,6 +39,21 @@ async function swapCoin(fixture: BinFixture): Promise<BinMeasurement> {
   const { wrapped, tokens } = fixture.env;
   const pool = await fixture.pool(wrapped, tokens[0]);
   return fixture.measure([pool], () => fixture.swapRoute(NATIVE, [binHop(pool, tokens[0])]));
+}
+
+/** The range pool is like that of the other swaps: one wide position, traded once each way. */
+async function wrapForRangePool(fixture: BinFixture): Promise<BinMeasurement> {
+  const { wrapped, tokens, provider } = fixture.env;
+  const pool = { tokenX: wrapped, tokenY: tokens[0], spacing: 60, tick: 30, protocolShare: false } as const;
+  const { feeTier } = keyOf(pool);
+  const clamm = connectClamm(await fixture.periphery.router.clamm(), provider);
+  await clamm.createPool(wrapped, tokens[0], feeTier, sqrtPriceAtTick(pool.tick), 0);
+  await clamm.createPosition(keyOf(pool), -60_000, 60_000, 1_000n * E18 * LIQUIDITY_ONE, ...limitsOf(pool));
+  await fixture.swapRoute(wrapped, [rangeHop(feeTier, tokens[0])]);
+  await fixture.swapRoute(tokens[0], [rangeHop(feeTier, wrapped)]);
+  return fixture.measure([], () =>
+    fixture.swapRoute(NATIVE, [wrapHop(wrapped, wrapped), rangeHop(feeTier, tokens[0])]),
+  );
 }
 
 async function createPool({ factory, env }: BinFixture): Promise<BinMeasurement> {
@@ -90,6 +107,7 @@ export const BIN_ROWS: BinRow[] = [
   { id: "B7", title: "route through 1 pool", beside: "S9", run: route(1) },
   { id: "B8", title: "route through 2 pools", beside: "S6", run: route(2) },
   { id: "B9", title: "swap from the native coin", beside: "S8", run: swapCoin },
+  { id: "B10", title: "wrap the coin for a range pool", run: wrapForRangePool },
   { id: "P1", title: "open a position, 1 existing bin", run: open(BinKind.Static, 0, 0) },
   { id: "P2", title: "open a position, 10 existing bins", run: open(BinKind.Static, -5, 4) },
   { id: "P3", title: "open a position, 1 new bin", work: { binsOpened: 1 }, run: open(BinKind.Both, 0, 0) },
