@@ -1,6 +1,6 @@
 import { decodeText } from "./encoding";
 import { checkOutline, type OutlineRules } from "./json-outline";
-import { printable } from "./text";
+import { printable, showValue } from "./text";
 
 /** What `toJSON` gives, its text, or the bytes of a file that holds it in UTF-8 or UTF-16. */
 export type Saved<Form> = Form | string | Uint8Array;
@@ -21,10 +21,15 @@ export function readJson(saved: unknown, rules: JsonRules): unknown {
     // `trim` removes a byte-order mark too.
     return JSON.parse(text.trim());
   } catch (error) {
-    // Only the place is kept of the parser's message, which can quote the text.
-    const place = /at position \d+/.exec(printable(String(error), 200));
-    throw malformed(text.trim() === "" ? "is empty" : `is not valid JSON${place ? ` ${place[0]}` : ""}`);
+    throw malformed(text.trim() === "" ? "is empty" : `is not valid JSON${whereIn(String(error))}`);
   }
+}
+
+/** Only a place or one character is kept of the parser's message, which can quote the text. */
+function whereIn(message: string): string {
+  const [, character, place] = /^[^"]*?token '(.)'|(at position \d+)/u.exec(printable(message, 200)) ?? [];
+  if (character) return `, because of an unexpected ${showValue(character)}`;
+  return place ? ` ${place}` : "";
 }
 
 /** The same value with every bigint as a decimal string, and without properties that are `undefined`. */

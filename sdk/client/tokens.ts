@@ -6,8 +6,8 @@ import { showSome, showValue } from "../base/text";
 import { answersTo, isSpelt, resembles, withCodePoints } from "../values/symbols";
 import { bySymbol, NATIVE, onlyMatch, token, typedAddress, type Token, type TokenLike } from "../values/token";
 import { isCoinGuessed } from "./coin";
-import { readDirectory } from "./directory";
 import { isLost, loadCheckedTokens, loadTokens } from "./erc20";
+import { readPoolList } from "./pool-list";
 import { defineRead, oncePerView, type Read, type View } from "./view";
 
 /**
@@ -23,7 +23,7 @@ export const getToken: Read<{ token: TokenLike }, Token> = defineRead({ token },
 /** Every token of the registry that is still on the chain, once it has the wrapped coin and those of all pools. */
 export const readAllTokens = oncePerView(async (view): Promise<Token[]> => {
   const { registry, addresses } = view.exchange;
-  const pools = await readDirectory(view);
+  const pools = await readPoolList(view);
   const inUse = new Set([addresses.wrappedNative, ...pools.flatMap((pool) => pool.tokens)]);
   await loadTokens(view, [...inUse, ...[...registry].map(({ address }) => address)]);
   return [...registry].filter((token) => inUse.has(token.address) || !isLost(view, token));

@@ -42,6 +42,11 @@ describe("Saved JSON", () => {
     expectRefused(`{${COIN.replace("}", ',"decimals":6}')}}`, 'has the key "decimals" twice');
   });
 
+  it("is refused with the character or the place at which it stops being JSON", () => {
+    expectRefused('// Saved today\n{"1":"5"}', 'because of an unexpected "/".');
+    expectRefused('{"1":"5",}', "at position 9.");
+  });
+
   it("is still known to be of a later format, whatever that nests or repeats", () => {
     expectRefused(`{"version":2,"a":${nested(20)},"a":1}`, "has format 2");
   });
