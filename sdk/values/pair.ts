@@ -13,7 +13,7 @@ export type PairAmounts = [base: TokenAmount, quote: TokenAmount];
 /** Amounts of one or both of a pair's tokens, each under its symbol or address. */
 export type AmountsByToken = Record<string, AmountLike>;
 
-export const amountsByToken = z.record(z.string(), amount, 'an object of amounts by token, such as { ETH: "1" }');
+export const amountsByToken = z.record(z.string(), amount, 'an object of amounts by token, such as { USDC: "1" }');
 
 const AMOUNTS = term.option("amounts");
 

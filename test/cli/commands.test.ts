@@ -284,7 +284,7 @@ describe("Against tickwork node", () => {
     it("keeps the record that --fresh replaces, and writes none in a dry run", async () => {
       const path = recordIn(sandbox.place.folder);
       const old = readFileSync(path, "utf8");
-      expect(await json("deploy --fresh --dry-run")).to.include({ sent: false, remaining: 17 });
+      expect(await json("deploy --fresh --dry-run")).to.include({ sent: false, remaining: 18 });
       expect([readFileSync(path, "utf8"), existsSync(`${path}.bak`)]).to.deep.equal([old, false]);
       expect((await json("deploy --fresh")).contracts.clamm).to.not.equal(sandbox.addresses.clamm);
       expect(readFileSync(`${path}.bak`, "utf8")).to.equal(old);
