@@ -106,12 +106,15 @@ async function readBinPage({ factory, quoter }: View, list: List, start: number)
 }
 
 function rangeIn(fields: Fields): PoolFacts {
-  const [tokenX, tokenY] = [addressIn(fields), addressIn(fields)];
+  const tokenX = addressIn(fields);
+  const tokenY = addressIn(fields);
   return rangeFacts({ tokenX, tokenY, feeTier: { fee: fields.next(), tickSpacing: fields.number() } });
 }
 
 function binsIn(fields: Fields): PoolFacts {
-  const [tokenA, tokenB, id] = [addressIn(fields), addressIn(fields), addressIn(fields)];
+  const tokenA = addressIn(fields);
+  const tokenB = addressIn(fields);
+  const id = addressIn(fields);
   return binFacts(id, {
     tokenA,
     tokenB,

@@ -96,7 +96,8 @@ export const surveyNewcomers = oncePerView(async (view): Promise<void> => {
 
 function rangeIn({ id, key }: ListedPool & { engine: "range" }, fields: Fields): RangeSnapshot {
   const currentTick = Number(fields.signed());
-  const [sqrtPrice, liquidity] = [fields.next(), fields.next()];
+  const sqrtPrice = fields.next();
+  const liquidity = fields.next();
   const sides = sidesIn(fields, currentTick, (index) => ({ index, liquidityNet: fields.signed() }));
   return { engine: "range", id, key, sqrtPrice, currentTick, liquidity, ...sides };
 }
@@ -115,7 +116,8 @@ function sidesIn<Tick>(
   tickAt: (index: number) => Tick,
 ): { ticks: Tick[]; hasMoreBelow: boolean; hasMoreAbove: boolean } {
   const side = (direction: number): [Tick[], boolean] => {
-    const [length, hasMore] = [fields.number(), fields.flag()];
+    const length = fields.number();
+    const hasMore = fields.flag();
     return [Array.from({ length }, () => tickAt(current + direction * fields.number())), hasMore];
   };
   const [below, hasMoreBelow] = side(-1);

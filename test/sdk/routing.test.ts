@@ -250,7 +250,8 @@ describe("findRoute", () => {
         const pools = [range([named, A], { depth: 100n }), deep, range([NATIVE, WRAPPED], { fee: 0n })];
         for (const end of ["tokenIn", "tokenOut"]) {
           const endingIn = (token) => find(pools, { tokenIn: A, tokenOut: A, [end]: token, ...fixed });
-          const [plain, converted] = [endingIn(held), endingIn(named)];
+          const plain = endingIn(held);
+          const converted = endingIn(named);
           expect(converted.hops).to.deep.equal([{ ...plain.hops[0], pool: deep, [end]: named }]);
           expect(converted.gas).to.be.above(plain.gas);
         }

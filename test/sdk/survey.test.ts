@@ -40,7 +40,8 @@ describe("The quoter's survey", () => {
     for (const depth of [1, 2, 3, 500]) {
       const exchange = await as(bob);
       const view = await openView(exchange);
-      const [survey, listed] = [await surveyOf(view), await readPoolList(view)];
+      const survey = await surveyOf(view);
+      const listed = await readPoolList(view);
       await survey.tryToRead(listed, depth);
       const { pools } = await sdk.readSnapshot(exchange, { depth });
       expect(pools).to.have.lengthOf(6);

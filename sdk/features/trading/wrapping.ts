@@ -69,7 +69,8 @@ function outcomeOf(
   { token: tokenOut }: TokenAmount,
 ): Pick<Plan<Wrapping>, "units" | "expected" | "read"> {
   const report = (converted: bigint): Report<Wrapping> => {
-    const [amountIn, amountOut] = [new TokenAmount(tokenIn, converted), new TokenAmount(tokenOut, converted)];
+    const amountIn = new TokenAmount(tokenIn, converted);
+    const amountOut = new TokenAmount(tokenOut, converted);
     const movements = [...debits(context.account, [amountIn]), ...credits(context.account, [amountOut])];
     return { result: { amountIn, amountOut }, movements, message: `${verb} ${amountIn}` };
   };

@@ -1,8 +1,7 @@
 import { loadFixture } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ethers } from "hardhat";
-import { binHop, rangeHop } from "../../../sdk";
-import { wrapHop } from "../../../sdk/abi/hops";
+import { binHop, rangeHop, wrapHop } from "../../../sdk";
 import { ANY_PRICE, byAddress, E18, NATIVE, TIER } from "../exchange";
 import { loadMarket } from "./market";
 
