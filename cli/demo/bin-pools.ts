@@ -13,8 +13,9 @@ import {
   type Price,
   type SignerExchange,
 } from "../../sdk";
+import { shortPrice } from "../output/values";
 import { HOUR, MINUTE } from "./clock";
-import { showAmount, showPool, showPrice, showRange, type Tour } from "./narration";
+import { showAmount, showPool, showRange, type Tour } from "./narration";
 import { ETHER } from "./range-pools";
 
 interface BinDeposit {
@@ -56,7 +57,7 @@ export async function tourBinPools(tour: Tour): Promise<PoolInfo> {
     }
     const places = await Promise.all(deposits.map((each) => showPlace(alice, each)));
     const { pool } = await getBinPosition(alice, { id: depth.id });
-    say(`Hour ${hour}: price ${showPrice(pool.price)}, ${places.join(", ")}`, trade);
+    say(`Hour ${hour}: price ${shortPrice(pool.price)}, ${places.join(", ")}`, trade);
   }
 
   // Both bins are below the price again and hold only USDC, so whatever they have gained is fees.

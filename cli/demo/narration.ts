@@ -1,4 +1,4 @@
-import type { PoolInfo, Price, PriceRange, TokenAmount } from "../../sdk";
+import type { PoolInfo, PriceRange, TokenAmount } from "../../sdk";
 import { shortNumber, shortPrice } from "../output/values";
 import type { Clock } from "./clock";
 import type { DemoSetup } from "./setup";
@@ -18,37 +18,29 @@ export function narratorOf(print: (line: string) => void): Narrator {
   return {
     heading: (title) => ["", title].forEach((line) => print(line)),
     say(text, outcome) {
-      const gas = outcome && `${withCommas(`${outcome.gasUsed}`)} gas`.padStart(14);
+      const gas = outcome && `${outcome.gasUsed.toLocaleString("en-US")} gas`.padStart(14);
       print(`  ${gas ? text.padEnd(TEXT_WIDTH) + gas : text}`);
     },
   };
 }
 
-/** For example "2,991.025 USDC". */
+/** For example "2991.025 USDC". */
 export function showAmount(amount: TokenAmount, unit: string = amount.token.symbol): string {
-  return `${withCommas(shortNumber(amount))} ${unit}`;
+  return `${shortNumber(amount)} ${unit}`;
 }
 
-/** For example "1 ETH, 3,000 USDC and 5 DAI". Zeros are left out. */
+/** For example "1 ETH, 3000 USDC and 5 DAI". Zeros are left out. */
 export function showAmounts(amounts: TokenAmount[]): string {
   const shown = amounts.filter(({ units }) => units > 0n).map((amount) => showAmount(amount));
   return new Intl.ListFormat("en-GB").format(shown) || "nothing";
 }
 
-export function showPrice(price: Price): string {
-  return withCommas(shortPrice(price));
-}
-
 export function showRange({ minPrice, maxPrice }: PriceRange): string {
-  return `${showPrice(minPrice)} to ${showPrice(maxPrice)}`;
+  return `${shortPrice(minPrice)} to ${shortPrice(maxPrice)}`;
 }
 
 export function showPool({ price, fees }: PoolInfo): string {
   const base = price.base.symbol;
   const quote = price.quote.symbol;
-  return `${base}/${quote} with a ${fees[0]} fee, at ${showPrice(price)} ${quote} per ${base}`;
-}
-
-function withCommas(decimal: string): string {
-  return decimal.replace(/^\d+/, (whole) => BigInt(whole).toLocaleString("en-US"));
+  return `${base}/${quote} with a ${fees[0]} fee, at ${shortPrice(price)} ${quote} per ${base}`;
 }

@@ -9,7 +9,8 @@ import {
   type OpenRangePositionOptions,
   type PoolInfo,
 } from "../../sdk";
-import { showAmount, showAmounts, showPool, showPrice, showRange, type Tour } from "./narration";
+import { shortPrice } from "../output/values";
+import { showAmount, showAmounts, showPool, showRange, type Tour } from "./narration";
 
 export const ETHER = { base: "ETH", quote: "USDC" };
 const STABLE = { base: "DAI", quote: "USDC" };
@@ -75,6 +76,6 @@ export async function sell({ bob, say }: Tour, amountIn: string): Promise<void> 
   for (const { pool, ticksCrossed } of sold.route.hops) {
     const { price } = pools.find(({ id }) => id === pool.id) as PoolInfo;
     const kind = pool.engine === "range" ? "range" : "bin";
-    say(`  the ${kind} pool's price fell to ${showPrice(price)}, crossing ${ticksCrossed} ticks`);
+    say(`  the ${kind} pool's price fell to ${shortPrice(price)}, crossing ${ticksCrossed} ticks`);
   }
 }

@@ -5,7 +5,7 @@ import { checkUpgrader, upgradeRangePools } from "../features/admin/upgrade";
 import { connectRecord } from "../records/connect";
 import { parseRecord, type DeploymentRecord } from "../records/record";
 import { explained } from "../rpc/explain";
-import { providerOf } from "../rpc/transactions";
+import { providerOf } from "../rpc/signers";
 import { group, parseOptions } from "../values/options";
 import { callIn, type Builder } from "./builder";
 import { buildImplementation } from "./clamm";

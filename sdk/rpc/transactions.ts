@@ -11,8 +11,6 @@ import { simulateCall } from "./state";
 import type { Mined } from "./status";
 import { readBlock } from "./timeline";
 
-export { providerOf };
-
 const POLL_MILLISECONDS = 50;
 const MAX_POLLS = 40;
 const PENDING_MINUTES = 20;

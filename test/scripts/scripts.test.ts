@@ -47,20 +47,20 @@ describe("The demo", () => {
   });
 
   it("trades in range pools, in human units", () => {
-    expect(stdout).to.include("ETH/USDC with a 0.3% fee, at 3,000 USDC per ETH");
+    expect(stdout).to.include("ETH/USDC with a 0.3% fee, at 3000 USDC per ETH");
     // The ends are 10^12 × 1.0001^(30k). The liquidity is 17 / (1/√3,000 − 1/√4,496.174) = 5,083.797, which takes
     // 5,083.797 × (√3,000 − √2,000.240) USDC.
-    expect(stdout).to.include("From 2,000.24 to 4,496.17: deposited 17 ETH and 51,083.05 USDC");
+    expect(stdout).to.include("From 2000.24 to 4496.17: deposited 17 ETH and 51083.05 USDC");
     // The second position adds 3 / (1/√3,000 − 1/√3,053.371) = 18,718.761. With g = 1 + 0.997 × √3,000 / 23,802.557,
     // the sale fetches 2,991 / g, and leaves the price at 3,000 / g².
     expect(stdout)
-      .to.include("Quote: 1 ETH buys 2,984.154 USDC")
+      .to.include("Quote: 1 ETH buys 2984.154 USDC")
       .and.match(
-        /Sold 1 ETH for 2,984\.154 USDC, paying a fee of 0\.003 ETH +\d+,\d{3} gas\n.*range pool's price fell to 2,986\.28, crossing 0/,
+        /Sold 1 ETH for 2984\.154 USDC, paying a fee of 0\.003 ETH +\d+,\d{3} gas\n.*range pool's price fell to 2986\.28, crossing 0/,
       );
     expect(stdout)
       .to.include("crossing 2 ticks")
-      .and.match(/Sold 5,000 DAI through USDC for 1\.7\d* ETH/);
+      .and.match(/Sold 5000 DAI through USDC for 1\.7\d* ETH/);
     // Nine tenths of 0.01% of those 5,000 DAI.
     expect(stdout).to.include("plus fees of 0.45 DAI");
     expect(stdout.match(/Closed a position/g)).to.have.lengthOf(4);
@@ -87,7 +87,7 @@ describe("The demo", () => {
 
   it("passes a proposal, and shares the fees by votes", () => {
     // 1.5^4 and 1.5 votes for each token, and a little more for the six hours since deployment.
-    expect(stdout).to.match(/50,6[34]\d\.\d* votes for, and 15,00\d\.\d* votes against/);
+    expect(stdout).to.match(/506[34]\d\.\d* votes for, and 1500\d\.\d* votes against/);
     expect(stdout).to.include("the share is now 20%");
 
     const amounts = "# DAI, # ETH, # USDC and # WETH";

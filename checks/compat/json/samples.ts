@@ -129,6 +129,10 @@ async function sampleAdministration(cli: Sampler): Promise<void> {
   await cli.sampleWithDryRun("admin remove-tier 0.25%");
   await cli.sampleWithDryRun("admin set-protocol-fee 20% --update-pools");
   await cli.sampleWithDryRun(`admin set-fee-receiver ${BOB}`);
+  await cli.sampleWithDryRun(`admin offer ${BOB}`);
+  await cli.sample("admin show", "offered");
+  await cli.sampleWithDryRun("admin withdraw-offer");
+  await cli.sample("admin accept", "nothing to send");
   await cli.sampleWithDryRun("admin transfer timelock");
 }
 
