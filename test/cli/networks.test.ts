@@ -3,7 +3,7 @@ import { expect } from "chai";
 import { config } from "hardhat";
 import * as sdk from "../../sdk";
 import { TestToken__factory } from "../../typechain-types";
-import { recordIn, useSandbox } from "../support/cli/node";
+import { BOB_KEY, recordIn, useSandbox } from "../support/cli/node";
 import { expectRefusal, jsonOf, textOf, tickwork } from "../support/cli/shell";
 import { Relay } from "../support/relay";
 
@@ -87,6 +87,31 @@ describe("The command line", () => {
       const [first] = await sandbox.provider.getLogs({ fromBlock: 0 });
       expect(firstBlock).to.be.within(0, first.blockNumber);
       provider.destroy();
+    });
+
+    it("waits for a node that has yet to see the deployment", async () => {
+      const provider = await sdk.connectNode(relay.url);
+      const lagBlocks = (await sandbox.provider.getBlockNumber()) - 1;
+      const meddle = () => relay.met.lag >= 4 && (relay.conditions = { isPublic: true });
+      relay.conditions = { lag: 1, lagBlocks, isPublic: true, meddle };
+      expect(await sdk.listPools(await sdk.connectRecord(provider, readRecord()))).to.have.lengthOf.at.least(5);
+      expect(relay.met.lag).to.be.at.least(4);
+      provider.destroy();
+    });
+
+    it("gives the state and the hash of a transaction that reverted, and the limit that it missed", async () => {
+      const rival = await sdk.connectRecord(await sandbox.provider.getSigner(0), readRecord());
+      const meddle = async ({ method }) => {
+        if (method !== "eth_sendRawTransaction") return;
+        await sdk.swap(rival, { tokenIn: "ETH", tokenOut: "USDC", amountIn: "5", maxHops: 1 });
+      };
+      relay.conditions = { meddle };
+      const place = { ...sandbox.place, env: { RPC_URL: relay.url, PRIVATE_KEY: BOB_KEY } };
+      const { stdout } = await tickwork("swap 1 ETH USDC --max-hops 1 --slippage 0% --json-errors", place);
+      const { error } = JSON.parse(stdout);
+      expect(error).to.include({ code: "AmountUnderMinimumAmountOut", state: "reverted" });
+      expect((await sandbox.provider.getTransactionReceipt(error.hash)).status).to.equal(0);
+      expect(error.message).to.include(`minimum of ${error.values.limit.value} USDC`);
     });
 
     it("quotes in six", async () => {
