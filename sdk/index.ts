@@ -7,6 +7,7 @@ export { connectExchange, type ConnectOptions, type Deployment } from "./client/
 export { requireContract, type Exchange, type SignerExchange } from "./client/exchange";
 export { connectNode, type ConnectNodeOptions } from "./rpc/node";
 export { isNodeUrl } from "./base/urls";
+export { getBlock, type BlockInfo } from "./client/block";
 export type { OwnerOptions } from "./client/owner";
 export type { Read, ReadOptions } from "./client/view";
 export type { Action, ActionOptions, PlannedCall, Preview } from "./client/actions/action";

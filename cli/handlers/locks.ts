@@ -26,7 +26,7 @@ export function createLockup(cli: Cli, input: { amount: string; duration?: strin
 
 export async function listLockups(cli: Cli, input: { owner?: string }): Promise<void> {
   const [exchange, owner] = await Session.openAs(cli, read.address(input.owner, "--owner"));
-  const at = { owner, block: await exchange.provider.getBlockNumber() };
+  const at = { owner, block: (await sdk.getBlock(exchange)).number };
   const [lockups, { votes, delegate }, fees] = await Promise.all([
     sdk.listLockups(exchange, at),
     sdk.getVotes(exchange, at),

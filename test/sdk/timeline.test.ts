@@ -111,6 +111,12 @@ describe("A reading", () => {
     });
   }
 
+  it("can name its block", async () => {
+    const { asBob } = await loadMarkets();
+    const { number, hash, date } = await ethers.provider.getBlock("latest");
+    expect(await sdk.getBlock(asBob)).to.deep.equal({ number, hash, time: date });
+  });
+
   it("sees a balance that a local node has changed without a block", async () => {
     const { asBob, bob } = await loadMarkets();
     await balancesOf(asBob, bob);
