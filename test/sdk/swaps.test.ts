@@ -326,7 +326,7 @@ describe("swap", () => {
       [{ amountIn: "-1" }, "InvalidAmount", 'The amount "-1" is negative.'],
       [{ amountIn: -1n }, "InvalidAmount", "amountIn must be a bigint from 0 to 2^128 - 1, but is -1."],
       [{ amountIn: "0" }, "InvalidAmount", "amountIn is zero."],
-      [{ amountIn: "1.5 ETH" }, "InvalidAmount", "is not a plain decimal number"],
+      [{ amountIn: "1.5 DAI" }, "InvalidAmount", 'amountIn must be in ETH, but is "1.5 DAI".'],
       [{ amountIn: 1.5 }, "InvalidOption", 'amountIn must be a string of whole tokens, such as "1.5"'],
       [{ amountIn: undefined, amountOut: "0.0000001" }, "InvalidAmount", "has 7 decimal places, but the token has 6."],
       [{ amountIn: new sdk.TokenAmount(asBob.trustedTokens[1], 1n) }, "InvalidAmount", "but is 0.000001 USDC"],
