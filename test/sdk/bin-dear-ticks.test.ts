@@ -2,9 +2,9 @@
 import { expect } from "chai";
 import * as sdk from "../../sdk";
 import { BinClient__factory, TestToken__factory } from "../../typechain-types";
-import { CALL_BACK, orderOf, poolAbi } from "../support/bins/market";
+import { CALL_BACK, depositOf, orderOf, poolAbi } from "../support/bins/market";
 import { movePrice } from "../support/bins/moving-price";
-import { byAddress, E18 } from "../support/exchange";
+import { byAddress, E18, FAR_FUTURE } from "../support/exchange";
 import { describeInFullRun } from "../support/full-run";
 import { withReleased } from "../support/sdk/ranges";
 import { rejects } from "../support/sdk/refusals";
@@ -29,7 +29,7 @@ async function newPair({ signer }: sdk.SignerExchange) {
   return { client, pair: { base, quote } };
 }
 
-/** A pool whose tick 0 holds only B, in shares that ten crossings at a fee of 90% have made worth 1e10 each. */
+/** A pool whose tick 0 holds only B, in shares that ten crossings at a fee of 90% have made worth billions. */
 async function dearPool(exchange: sdk.SignerExchange) {
   const { client, pair } = await newPair(exchange);
   const settings = { price: "1", fee: "90%", tickSpacing: 60, lookback: LOOKBACK };
@@ -131,6 +131,21 @@ describeInFullRun("The bin pools of release 0.1.0", () => {
       expect(messagesOf(await sdk.openBinPosition(exchange, large)).filter((text) => cause.test(text))).to.have.length(
         1,
       );
+    }));
+
+  it("take a deposit in a dear tick from today's positions contract, which does not ask them to split it", () =>
+    withReleased(async ({ admin: exchange }) => {
+      const { signer, contracts, addresses } = exchange;
+      const { pool, deposit } = await dearPool(exchange);
+      const { positions } = await sdk.deployPeriphery(signer, {
+        factory: contracts.factory,
+        clamm: contracts.clamm,
+        wrappedNative: addresses.wrappedNative,
+      });
+      await mined(TestToken__factory.connect(deposit.base, signer).approve(positions, E18));
+      const { reserveB } = await pool.getTick(0);
+      await mined(positions.openPosition(pool, depositOf(0, 0, { maxAmountB: E18 }), signer, FAR_FUTURE));
+      expect((await pool.getTick(0)).totalSupply).to.be.closeTo(FEWEST + (FEWEST * E18) / reserveB, 2n);
     }));
 
   it("take a narrow deposit and its withdrawal after a move within the slippage", () =>
