@@ -6,6 +6,7 @@ import { phrase, term, type Phrase } from "../base/phrase";
 import { showValue } from "../base/text";
 import { isRevert } from "../rpc/explain";
 import { providerOf } from "../rpc/signers";
+import { readCode } from "../rpc/state";
 import { invalidOption } from "../values/options";
 
 /** An account that nobody uses, for simulated calls. */
@@ -25,7 +26,7 @@ export async function contractAt(signer: Signer, name: string, target: AddressLi
     // The cause is left out, because it repeats the value whole.
     throw invalidOption(phrase`${demand}, with a valid checksum, but is ${showValue(target)}.`);
   }
-  if ((await provider.getCode(address)) === "0x") {
+  if ((await readCode(provider, address)) === "0x") {
     throw invalidOption(
       phrase`${option} must be a contract, but there is no code at ${address} on this chain.`,
       REMEDY,

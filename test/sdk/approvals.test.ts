@@ -89,7 +89,7 @@ describe("Approvals", () => {
 describe("Permits", () => {
   it("take the place of an approval in the range pools, the router and the positions", async () => {
     const { sell, asBob, allowance, deposit, token } = await loadToken("PermitToken");
-    const oneSided = { ...deposit, minPrice: "1.003", maxPrice: "1.01", amounts: { PERMIT: "1" } };
+    const oneSided = { ...deposit, minPrice: "1.003", maxPrice: "1.01", amounts: { PERMIT: "1", ETH: "0" } };
     await sdk.createRangePool(asBob, { base: token, quote: "ETH", price: "1" });
     const withCoin = await act(sdk.openRangePosition, asBob, { base: token, quote: "ETH", amounts: { ETH: "0.001" } });
     for (const sent of [
