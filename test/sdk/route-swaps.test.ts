@@ -50,15 +50,17 @@ describe("A swap of the coin in one form, where a range pool holds the other,", 
       await replayBlocks(chain, blocks);
       const exchange = await sdk.connectRecord(chain.admin, JSON.parse(record), { onWarning: () => undefined });
       await sdk.wrapCoin(exchange, { amount: "2" });
-      const pair = { base: "WETH", quote: "TICK" };
+      // In this sandbox, the symbol WETH is a test token's.
+      const { wrappedNative } = exchange.addresses;
+      const pair = { base: wrappedNative, quote: "TICK" };
       const { pool } = await sdk.createRangePool(exchange, { ...pair, price: "100", fee: "1%" });
-      await sdk.openRangePosition(exchange, { ...pair, pool, amounts: { WETH: "1" } });
+      await sdk.openRangePosition(exchange, { ...pair, pool, amounts: { TICK: "100" } });
 
       const order = { tokenOut: "TICK", amountIn: "0.01", pools: [pool] };
       await rejects(sdk.swap(exchange, { ...order, tokenIn: "ETH" }), "NoRoute", "takes only that");
-      const xToY = pool.key.tokenX === exchange.addresses.wrappedNative;
+      const xToY = pool.key.tokenX === wrappedNative;
       const fair = await exchange.contracts.clamm.quoteRoute(10n ** 16n, [{ poolKey: pool.key, xToY }]);
-      expect((await sdk.swap(exchange, { ...order, tokenIn: "WETH" })).amountOut.units).to.equal(fair);
+      expect((await sdk.swap(exchange, { ...order, tokenIn: wrappedNative })).amountOut.units).to.equal(fair);
       expect((await sdk.readSnapshot(exchange)).routerWraps).to.equal(false);
     }),
   );
