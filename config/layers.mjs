@@ -62,9 +62,7 @@ const zones = [
 const NO_NODE = { regex: "^(node:|hardhat(/|$))", message: "The SDK must run in a browser." };
 const NO_PACKAGES = { regex: "^[^.]|typechain-types", message: "tickwork/engine loads no other package, and no ABI." };
 const NO_BYTECODE = {
-  // The factory of an interface has none.
-  regex: "typechain-types(/index)?$|typechain-types/factories(?!/.*/I[A-Z]\\w*__factory$)",
-  caseSensitive: true,
+  regex: "typechain-types(/index)?$|typechain-types/factories",
   message: "Only sdk/deploy may carry bytecode. Take the ABI from typechain-types/abis.",
 };
 

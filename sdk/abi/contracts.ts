@@ -1,16 +1,16 @@
-import { Contract, type BaseContract, type ContractRunner, type InterfaceAbi } from "ethers";
+import { Contract, Interface, type BaseContract, type ContractRunner } from "ethers";
 import { BatchReaderAbi } from "../../typechain-types/abis/BatchReader";
 import { BinFactoryAbi } from "../../typechain-types/abis/BinFactory";
 import { BinPositionsAbi } from "../../typechain-types/abis/BinPositions";
 import { BinQuoterAbi } from "../../typechain-types/abis/BinQuoter";
 import { EscrowGovernorAbi } from "../../typechain-types/abis/EscrowGovernor";
 import { FeeDistributorAbi } from "../../typechain-types/abis/FeeDistributor";
+import { IBinPoolAbi } from "../../typechain-types/abis/IBinPool";
+import { IClammAbi } from "../../typechain-types/abis/IClamm";
 import { RouterAbi } from "../../typechain-types/abis/Router";
 import { TimelockControllerAbi } from "../../typechain-types/abis/TimelockController";
 import { VotingEscrowAbi } from "../../typechain-types/abis/VotingEscrow";
 import { WrappedNativeAbi } from "../../typechain-types/abis/WrappedNative";
-import { IBinPool__factory } from "../../typechain-types/factories/contracts/interfaces/IBinPool__factory";
-import { IClamm__factory } from "../../typechain-types/factories/contracts/interfaces/IClamm__factory";
 import type {
   BatchReader,
   BinFactory,
@@ -26,6 +26,8 @@ import type {
   WrappedNative,
 } from "./types";
 
+const interfaces = new Map<string[], Interface>();
+
 /** The factory's `create` that takes a fee for each direction. */
 export const CREATE_POOL = "create(uint64,uint64,uint16,uint32,address,address,int32,uint8)";
 
@@ -37,7 +39,7 @@ export const CREATE_POOL = "create(uint64,uint64,uint16,uint32,address,address,i
  * const tiers = await clamm.getFeeTiers();
  */
 export function connectClamm(address: string, runner: ContractRunner): Clamm {
-  return IClamm__factory.connect(address, runner);
+  return connector<Clamm>(IClammAbi)(address, runner);
 }
 
 /**
@@ -47,7 +49,7 @@ export function connectClamm(address: string, runner: ContractRunner): Clamm {
  * const { activeTick } = await connectBinPool(address, provider).getState();
  */
 export function connectBinPool(address: string, runner: ContractRunner): BinPool {
-  return IBinPool__factory.connect(address, runner);
+  return connector<BinPool>(IBinPoolAbi)(address, runner);
 }
 
 /** What every deployment has. */
@@ -108,6 +110,13 @@ export function connectContracts(addresses: ByContract<string>, runner: Contract
   return Object.fromEntries(entries) as Contracts;
 }
 
-function connector<Typed extends BaseContract>(abi: InterfaceAbi): (address: string, runner: ContractRunner) => Typed {
-  return (address, runner) => new Contract(address, abi, runner) as BaseContract as Typed;
+/** An ABI is parsed when it is first needed, and only once. */
+export function interfaceOf<Typed extends BaseContract>(abi: string[]): Typed["interface"] {
+  const parsed = interfaces.get(abi) ?? new Interface(abi);
+  interfaces.set(abi, parsed);
+  return parsed;
+}
+
+function connector<Typed extends BaseContract>(abi: string[]): (address: string, runner: ContractRunner) => Typed {
+  return (address, runner) => new Contract(address, interfaceOf(abi), runner) as BaseContract as Typed;
 }

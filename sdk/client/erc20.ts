@@ -1,5 +1,7 @@
 import { AbiCoder, getBytes, toUtf8String, Utf8ErrorFuncs, ZeroHash } from "ethers";
-import { IERC20Metadata__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Metadata__factory";
+import type { IERC20Metadata } from "../../typechain-types/@openzeppelin/contracts/token/ERC20/extensions/IERC20Metadata";
+import { IERC20MetadataAbi } from "../../typechain-types/abis/IERC20Metadata";
+import { interfaceOf } from "../abi/contracts";
 import { TickworkError } from "../base/error";
 import { NO_SYMBOL, type TokenRegistry } from "../ledger/registry";
 import { isRevert } from "../rpc/explain";
@@ -7,7 +9,7 @@ import { NATIVE, type Token } from "../values/token";
 import { MAX_DECIMALS } from "../values/units";
 import { keptAcrossViews, readCoinBalance, type View } from "./view";
 
-export const erc20 = IERC20Metadata__factory.createInterface();
+export const erc20 = interfaceOf<IERC20Metadata>(IERC20MetadataAbi);
 
 /** Anyone can list a token, so each view of one gets only this much gas, which is ample behind any proxy. */
 const TOKEN_GAS = 250_000n;

@@ -5,7 +5,7 @@ import { serialisable } from "../base/json";
 import { explained, isRevert } from "../rpc/explain";
 import { gasPriceOf, type GasPrice } from "../rpc/fees";
 import { readBalance } from "../rpc/state";
-import { atBlock, readBlock, type BlockStamp } from "../rpc/timeline";
+import { atBlock, type BlockStamp } from "../rpc/timeline";
 import { block, group, parseOptions, type Parsed } from "../values/options";
 import { batchingRunner, type Runner } from "./batching";
 import { checkExchange, type Exchange } from "./exchange";
@@ -56,10 +56,6 @@ export function withView<T>(exchange: Exchange, options: ViewOptions, read: (vie
     return result;
   };
   return atBlock(exchange.provider, readAt, options.block);
-}
-
-export async function openView(exchange: Exchange, number?: number): Promise<View> {
-  return viewAt(exchange, await readBlock(exchange.provider, number));
 }
 
 /** Makes a public function of a reading: one that checks its options, fixes a block and explains its failures. */

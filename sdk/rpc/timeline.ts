@@ -112,7 +112,7 @@ export async function fateOf(provider: Provider, { number, hash }: BlockStamp): 
   return block === null && (await hasGoneBack(provider, number)) ? "lost" : "unknown";
 }
 
-export function tooFarBehind(provider: Provider, number: number): TickworkError {
+function tooFarBehind(provider: Provider, number: number): TickworkError {
   const sentence = `The node has still not reached block ${number} after ${timelineOf(provider).patience} seconds.`;
   const remedy = "Wait for it to catch up, or use another. If its chain has been reset, make a new provider.";
   return new TickworkError("NodeFailed", sentence, remedy);

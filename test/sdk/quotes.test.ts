@@ -7,7 +7,6 @@ import { connectBinPool, deployBinPool, explainError, quoteBinSwap, quoteRangeSw
 import { sqrtPriceAtEdge } from "../../sdk/engine/bins/edges";
 import { walkBinSwap } from "../../sdk/engine/bins/quote";
 import { readBinSnapshot } from "../../sdk/pools/bin-snapshot";
-import { openView } from "../../sdk/client/view";
 import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
 import { walkRangeSwap } from "../../sdk/engine/range/quote";
 import { readRangeSnapshot } from "../../sdk/pools/range-snapshot";
@@ -20,7 +19,7 @@ import { releaseTraces } from "../support/memory";
 import { anyDice, pick, sizeUpTo, type Dice } from "../support/random/dice";
 import { FIRST_SEED, reportCounts, STEPS } from "../support/random/runs";
 import { throws } from "../support/sdk/refusals";
-import { loadWorld } from "../support/sdk/world";
+import { loadWorld, openView } from "../support/sdk/world";
 
 const rolls = (seed: number) => fc.sample(anyDice, { seed: FIRST_SEED + seed, numRuns: Math.ceil(STEPS / 2) });
 

@@ -30,10 +30,10 @@ async function loadSafe() {
   const byOwner = concat([zeroPadValue(carol.address, 32), ZeroHash, "0x01"]);
   const execute = async (request) =>
     (await safe.execTransaction(...fieldsOf(request), byOwner, { gasLimit: 5e6 })).hash;
-  const connect = async (onSend, other = (_method, _params): unknown => undefined) =>
+  const connect = async (onSend, other: (method: string) => unknown = () => undefined) =>
     world.as(
       await walletOf(address, (method, params) =>
-        method === "eth_sendTransaction" ? onSend(params[0]) : other(method, params),
+        method === "eth_sendTransaction" ? onSend(params[0]) : other(method),
       ),
     );
   return { ...world, address, hashOf, execute, connect };

@@ -1,10 +1,9 @@
 import { expect } from "chai";
 import * as sdk from "../../sdk";
 import { readPoolList } from "../../sdk/client/pool-list";
-import { openView } from "../../sdk/client/view";
 import { surveyOf } from "../../sdk/pools/survey";
 import { byAddress, E18 } from "../support/exchange";
-import { loadMarkets } from "../support/sdk/world";
+import { loadMarkets, openView } from "../support/sdk/world";
 
 const CREATE = "createPermissioned(uint64,uint64,uint16,uint32,address,address,int32,uint8,address,bool,bool)";
 

@@ -1,8 +1,12 @@
 import { computeAddress, Interface, randomBytes, Signature, SigningKey, TypedDataEncoder } from "ethers";
 import type { Signer, TypedDataDomain } from "ethers";
-import { IERC5267__factory } from "../../../typechain-types/factories/@openzeppelin/contracts/interfaces/IERC5267__factory";
-import { IERC20Permit__factory } from "../../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Permit__factory";
-import { IPayments__factory } from "../../../typechain-types/factories/contracts/interfaces/periphery/IPayments__factory";
+import type { IERC5267 } from "../../../typechain-types/@openzeppelin/contracts/interfaces/IERC5267";
+import { IERC5267Abi } from "../../../typechain-types/abis/IERC5267";
+import type { IERC20Permit } from "../../../typechain-types/@openzeppelin/contracts/token/ERC20/extensions/IERC20Permit";
+import { IERC20PermitAbi } from "../../../typechain-types/abis/IERC20Permit";
+import type { IPayments } from "../../../typechain-types/contracts/interfaces/periphery/IPayments";
+import { IPaymentsAbi } from "../../../typechain-types/abis/IPayments";
+import { interfaceOf } from "../../abi/contracts";
 import { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
 import { isContractAccount } from "../../rpc/attempts";
@@ -21,10 +25,10 @@ export interface PermitTerms {
   nonce: bigint;
 }
 
-const eip2612 = IERC20Permit__factory.createInterface();
-const eip5267 = IERC5267__factory.createInterface();
+const eip2612 = interfaceOf<IERC20Permit>(IERC20PermitAbi);
+const eip5267 = interfaceOf<IERC5267>(IERC5267Abi);
 const versioned = new Interface(["function version() view returns (string)"]);
-const payments = IPayments__factory.createInterface();
+const payments = interfaceOf<IPayments>(IPaymentsAbi);
 
 const TYPES = {
   Permit: [

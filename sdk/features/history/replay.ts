@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
-import { IBinPool__factory } from "../../../typechain-types/factories/contracts/interfaces/IBinPool__factory";
+import { IBinPoolAbi } from "../../../typechain-types/abis/IBinPool";
+import { interfaceOf } from "../../abi/contracts";
 import { poolIdOf } from "../../abi/keys";
 import type { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
@@ -85,7 +86,7 @@ async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<Rep
   dispatcher.listen(view.clamm.interface, [addresses.clamm], ranges.handlers);
   dispatcher.listen(view.factory.interface, [addresses.factory], bins.factoryHandlers);
   dispatcher.listen(view.positions.interface, [addresses.positions], bins.positionHandlers);
-  dispatcher.listen(IBinPool__factory.createInterface(), [...settings.keys()], bins.poolHandlers);
+  dispatcher.listen(interfaceOf(IBinPoolAbi), [...settings.keys()], bins.poolHandlers);
 
   const query = { fromBlock, toBlock, blocksPerRequest, addresses: dispatcher.addresses, topics: dispatcher.topics };
   for await (const logs of readLogRanges(provider, query)) {

@@ -3,6 +3,7 @@ import { expect } from "chai";
 import { parseUnits } from "ethers";
 import { ethers } from "hardhat";
 import * as sdk from "../../../sdk";
+import { withView } from "../../../sdk/client/view";
 import { SHARE } from "../exchange";
 import { rejects } from "./refusals";
 
@@ -72,6 +73,8 @@ export const loadWorld = async () => connect(await loadFixture(deployWorld));
 export const loadMarkets = async () => connect(await loadFixture(deployMarkets));
 
 export type World = Awaited<ReturnType<typeof loadWorld>>;
+
+export const openView = (exchange: sdk.Exchange) => withView(exchange, {}, async (view) => view);
 
 export const valuesOf = (amounts) => amounts.map(String);
 export const messagesOf = ({ events }) => events.map(({ message }) => message);
