@@ -3,7 +3,10 @@ import { Interface } from "ethers";
 import { artifacts } from "hardhat";
 
 const fragmentsOf = (abi) =>
-  new Interface(abi).fragments.map((fragment) => JSON.stringify(JSON.parse(fragment.format("json")), present)).sort();
+  new Interface(abi).fragments
+    .filter(({ type }) => type !== "constructor")
+    .map((fragment) => JSON.stringify(JSON.parse(fragment.format("json")), present))
+    .sort();
 /** A signature does not say that a parameter is not indexed. */
 const present = (_key: string, value: unknown) => (value === false ? undefined : value);
 

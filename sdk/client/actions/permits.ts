@@ -1,12 +1,5 @@
 import { computeAddress, Interface, randomBytes, Signature, SigningKey, TypedDataEncoder } from "ethers";
 import type { Signer, TypedDataDomain } from "ethers";
-import type { IERC5267 } from "../../../typechain-types/@openzeppelin/contracts/interfaces/IERC5267";
-import { IERC5267Abi } from "../../../typechain-types/abis/IERC5267";
-import type { IERC20Permit } from "../../../typechain-types/@openzeppelin/contracts/token/ERC20/extensions/IERC20Permit";
-import { IERC20PermitAbi } from "../../../typechain-types/abis/IERC20Permit";
-import type { IPayments } from "../../../typechain-types/contracts/interfaces/periphery/IPayments";
-import { IPaymentsAbi } from "../../../typechain-types/abis/IPayments";
-import { interfaceOf } from "../../abi/contracts";
 import { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
 import { isContractAccount } from "../../rpc/attempts";
@@ -25,10 +18,13 @@ export interface PermitTerms {
   nonce: bigint;
 }
 
-const eip2612 = interfaceOf<IERC20Permit>(IERC20PermitAbi);
-const eip5267 = interfaceOf<IERC5267>(IERC5267Abi);
-const versioned = new Interface(["function version() view returns (string)"]);
-const payments = interfaceOf<IPayments>(IPaymentsAbi);
+/** The views of EIP-2612 and EIP-5267, and the one by which older tokens give their domain's version. */
+const views = new Interface([
+  "function DOMAIN_SEPARATOR() view returns (bytes32)",
+  "function nonces(address) view returns (uint256)",
+  "function eip712Domain() view returns (bytes1, string, string, uint256, address, bytes32, uint256[])",
+  "function version() view returns (string)",
+]);
 
 const TYPES = {
   Permit: [
@@ -48,18 +44,18 @@ const UNSUPPORTED_WORDS = /not (\w+ )?(support|implement|found|exist|available)|
 export function withPermits(call: Call): Call {
   if (call.value && !call.contract.interface.getFunction("multicall")?.payable) return call;
   const permitStep = ({ token, amount, deadline, signature: { v, r, s } }: Permit): string =>
-    payments.encodeFunctionData("applyPermit", [token, amount, deadline, v, r, s]);
+    call.contract.interface.encodeFunctionData("applyPermit", [token, amount, deadline, v, r, s]);
   return { ...call, permitStep };
 }
 
 /** A token offers permits if it counts nonces, and its domain separator is the hash of a domain that can be named. */
 export async function readPermitTerms(context: Context, token: string): Promise<PermitTerms | undefined> {
   const [separator, nonce, published, name, version = "1"] = await Promise.all([
-    askToken(context, token, eip2612.encodeFunctionData("DOMAIN_SEPARATOR")),
-    askNumber(context, token, eip2612.encodeFunctionData("nonces", [context.account])),
-    askToken(context, token, eip5267.encodeFunctionData("eip712Domain")),
+    askToken(context, token, views.encodeFunctionData("DOMAIN_SEPARATOR")),
+    askNumber(context, token, views.encodeFunctionData("nonces", [context.account])),
+    askToken(context, token, views.encodeFunctionData("eip712Domain")),
     askText(context, token, erc20.encodeFunctionData("name")),
-    askText(context, token, versioned.encodeFunctionData("version")),
+    askText(context, token, views.encodeFunctionData("version")),
   ]);
   if (separator === undefined || nonce === undefined) return undefined;
 
@@ -135,7 +131,7 @@ function checkNotDeclined(signer: Signer, cause: unknown): void {
 
 function nameIn(published: string | undefined): Pick<TypedDataDomain, "name" | "version"> {
   try {
-    const [, name, version] = eip5267.decodeFunctionResult("eip712Domain", published ?? "0x");
+    const [, name, version] = views.decodeFunctionResult("eip712Domain", published ?? "0x");
     return { name, version };
   } catch {
     return {};
