@@ -86,7 +86,6 @@ export {
 export type {
   ClaimRangeFeesOptions,
   CloseRangePositionOptions,
-  DecreasedRangePosition,
   DecreaseRangePositionOptions,
   RangeWithdrawal,
 } from "./features/range/withdrawals";

@@ -73,8 +73,8 @@ function changeOf(input: ChangeInput): sdk.CloseRangePositionOptions & typeof PR
   return { id: read.id(input.id, "The id"), quote: input.quote, ...read.limits(input), ...PREVIEW };
 }
 
-function withdrawalFacts(withdrawal: { limits: sdk.PairAmounts; fees: sdk.PairAmounts }): Fact[] {
-  return [["Receive at least", sdk.describeAmounts(withdrawal.limits)], ...feeFacts(withdrawal)];
+function withdrawalFacts(withdrawal: sdk.RangeWithdrawal): Fact[] {
+  return [["Receive at least", sdk.describeAmounts(withdrawal.limits ?? [])], ...feeFacts(withdrawal)];
 }
 
 function feeFacts({ fees }: { fees: sdk.PairAmounts }): Fact[] {

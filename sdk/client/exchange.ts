@@ -30,7 +30,10 @@ export interface Exchange {
 }
 
 /** An exchange that can act. */
-export type SignerExchange = Exchange & Required<Pick<Exchange, "signer" | "account">>;
+export interface SignerExchange extends Exchange {
+  readonly signer: Signer;
+  readonly account: string;
+}
 
 export function checkExchange(exchange: Exchange): void {
   if (exchange?.contracts && exchange.provider) return;

@@ -37,9 +37,15 @@ function canBecome(was: Part, is: Part): boolean {
   if (was.isOptional !== is.isOptional && (is.isOptional ? was.isReceived : was.isGiven)) return false;
   const added = is.alternatives.filter((each) => !was.alternatives.includes(each));
   return (
-    was.alternatives.every((each) => is.alternatives.includes(each)) &&
+    was.alternatives.every((each) => is.alternatives.some((other) => covers(other, each))) &&
     (!was.isReceived || added.every((each) => /^("|-?\d)/.test(each)))
   );
+}
+
+/** A list of more kinds of item takes all that the old list did. It is still an added alternative. */
+function covers(type: string, old: string): boolean {
+  const [items, oldItems] = [type, old].map((each) => /^Array<([\w|]+)>$/.exec(each)?.[1]?.split("|"));
+  return type === old || (oldItems?.every((item) => items?.includes(item)) ?? false);
 }
 
 /** A new function or option may require what it likes, since no program uses it yet. */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
-import {Deposit, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
+import {PoolKey, RangeDeposit} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
 import {Pools} from "../collections/Pools.sol";
 import {Curve} from "../math/Curve.sol";
@@ -25,7 +25,7 @@ library Deposits {
     function size(
         PoolState storage pool,
         PoolKey memory key,
-        Deposit memory deposit
+        RangeDeposit memory deposit
     ) internal view returns (SqrtPrice price, Liquidity liquidity) {
         price = Pools.priceWithin(pool, deposit.slippageLimitLower, deposit.slippageLimitUpper);
         (SqrtPrice low, SqrtPrice split, SqrtPrice high) = Holdings.splitRange(

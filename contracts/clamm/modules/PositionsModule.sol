@@ -3,7 +3,7 @@ pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {Tokens} from "../../common/Tokens.sol";
-import {Deposit, PoolKey, Position} from "../../interfaces/clamm/ClammTypes.sol";
+import {PoolKey, Position, RangeDeposit} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammPositions} from "../../interfaces/clamm/IClammPositions.sol";
 import {Deposits} from "../accounting/Deposits.sol";
 import {Holdings} from "../accounting/Holdings.sol";
@@ -52,7 +52,7 @@ contract PositionsModule is ClammBase, IClammPositions {
     /// @inheritdoc IClammPositions
     function createPositionByAmounts(
         PoolKey calldata poolKey,
-        Deposit calldata deposit
+        RangeDeposit calldata deposit
     ) external payable locked returns (Position memory report) {
         (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
         Deposits.checkRange(deposit.lowerTick, deposit.upperTick, poolKey.feeTier.tickSpacing);
@@ -71,7 +71,11 @@ contract PositionsModule is ClammBase, IClammPositions {
     ) external payable locked returns (Liquidity added) {
         (PositionState memory position, PoolKey memory key, , PoolState storage pool) = _load(index);
         (int24 lower, int24 upper) = position.place.ticks();
-        (, added) = Deposits.size(pool, key, Deposit(lower, upper, maxX, maxY, slippageLimitLower, slippageLimitUpper));
+        (, added) = Deposits.size(
+            pool,
+            key,
+            RangeDeposit(lower, upper, maxX, maxY, slippageLimitLower, slippageLimitUpper)
+        );
 
         _change(index, added, true, slippageLimitLower, slippageLimitUpper);
     }

@@ -103,7 +103,7 @@ struct Position {
 /// @param maxX The most X that it may cost.
 /// @param slippageLimitLower The lowest pool price that the depositor accepts.
 /// @param slippageLimitUpper The highest.
-struct Deposit {
+struct RangeDeposit {
     int24 lowerTick;
     int24 upperTick;
     TokenAmount maxX;

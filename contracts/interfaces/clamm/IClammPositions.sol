@@ -2,7 +2,7 @@
 pragma solidity ^0.8.24;
 
 import {Liquidity, SqrtPrice, TokenAmount} from "../../clamm/types/Decimals.sol";
-import {Deposit, PoolKey, Position} from "./ClammTypes.sol";
+import {PoolKey, Position, RangeDeposit} from "./ClammTypes.sol";
 
 /// @notice Providing liquidity.
 /// @dev `index` is a place in the caller's list. Creating and receiving append to that list; removing and sending move
@@ -31,7 +31,7 @@ interface IClammPositions {
     /// not make a price fair, so bound that too.
     function createPositionByAmounts(
         PoolKey calldata poolKey,
-        Deposit calldata deposit
+        RangeDeposit calldata deposit
     ) external payable returns (Position memory);
 
     /// @notice Adds the most liquidity whose cost fits both maxima to a position. The position's fees are paid too,

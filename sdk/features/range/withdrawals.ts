@@ -34,11 +34,8 @@ export interface DecreaseRangePositionOptions extends CloseRangePositionOptions 
 export interface RangeWithdrawal {
   principal: PairAmounts;
   fees: PairAmounts;
-}
-
-export interface DecreasedRangePosition extends RangeWithdrawal {
-  /** The least of each token that the principal can come to if the price moves first. */
-  limits: PairAmounts;
+  /** The least of each token that the principal can come to if the price moves first. A claim has none. */
+  limits?: PairAmounts;
 }
 
 const CLAIM = { id: rangePositionId, quote: z.optional(token) };
@@ -59,7 +56,7 @@ export const claimRangeFees: Action<ClaimRangeFeesOptions, RangeWithdrawal> = de
  * @example
  * const { principal } = await decreaseRangePosition(exchange, { id, portion: "25%" });
  */
-export const decreaseRangePosition: Action<DecreaseRangePositionOptions, DecreasedRangePosition> = defineAction(
+export const decreaseRangePosition: Action<DecreaseRangePositionOptions, RangeWithdrawal> = defineAction(
   DECREASE,
   planDecrease,
 );
@@ -70,7 +67,7 @@ export const decreaseRangePosition: Action<DecreaseRangePositionOptions, Decreas
  * @example
  * const { principal, fees } = await closeRangePosition(exchange, { id });
  */
-export const closeRangePosition: Action<CloseRangePositionOptions, DecreasedRangePosition> = defineAction(
+export const closeRangePosition: Action<CloseRangePositionOptions, RangeWithdrawal> = defineAction(
   CLOSE,
   (context, options) => planDecrease(context, { ...options, portion: ONE }),
 );
@@ -108,7 +105,7 @@ async function planClaim(context: Context, options: Parsed<typeof CLAIM>): Promi
   };
 }
 
-async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<DecreasedRangePosition>> {
+async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<RangeWithdrawal>> {
   const loaded = await loadRangePosition(context, context.account, options);
   const { priced, range, position, index } = loaded;
   checkExpectedPrice(priced, options.price, options.slippage);
@@ -119,7 +116,7 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
     principalDown(range, priceLimits[1], liquidity)[0],
     principalDown(range, priceLimits[0], liquidity)[1],
   ]);
-  const report = (taken: Two<bigint>, earned: Two<bigint>): Report<DecreasedRangePosition> => {
+  const report = (taken: Two<bigint>, earned: Two<bigint>): Report<RangeWithdrawal> => {
     const { result, ...rest } = reportOf(context, loaded, taken, earned);
     return { ...rest, result: { ...result, limits } };
   };
