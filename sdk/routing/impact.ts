@@ -32,22 +32,22 @@ export function measureImpact(
 ): Pick<Route, "priceImpact" | "priceGap"> {
   const paid: Two<bigint> = [trade.amountOut, trade.amountIn];
   const start = rateAlong(trade.hops, startingPrice);
-  const market = marketRate(snapshot, request, trade);
+  const market = marketOffer(snapshot, request, trade);
   return {
-    priceImpact: max(shortfall(paid, start), market ? shortfall(paid, market) : 0n),
+    priceImpact: max(shortfall(paid, start), market ? shortfall(paid, [market.amountOut, market.amountIn]) : 0n),
     priceGap: gapBefore(snapshot, request, trade, start),
   };
 }
 
 /**
- * The rate that other pools give for a small part of a trade. When the pools at the market's price cannot fill an
+ * What other pools offer for a small part of a trade. When the pools at the market's price cannot fill an
  * order, any pool that can becomes the best route, and its own price would show nothing wrong.
  */
-function marketRate(snapshot: Snapshot, request: RouteRequest, trade: Trade): Two<bigint> | undefined {
+export function marketOffer(snapshot: Snapshot, request: RouteRequest, trade: Trade): Trade | undefined {
   const probe = probeFor(request, trade);
   const best = probe && searchPaths(snapshot, probe, () => 0n).best;
   if (!best || best.hops.every(({ pool }) => trade.hops.some((hop) => hop.pool === pool))) return undefined;
-  return [probe.amount, best.amount];
+  return { hops: best.hops.reverse(), amountIn: best.amount, amountOut: probe.amount };
 }
 
 /**

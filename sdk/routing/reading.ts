@@ -1,3 +1,4 @@
+import { ONE } from "../base/integers";
 import { groupBy } from "../base/lists";
 import { loadTokens } from "../client/erc20";
 import { knownPools, readPoolList, type ListedPool } from "../client/pool-list";
@@ -8,7 +9,7 @@ import { readCoinRules, type CoinRules } from "../pools/snapshot";
 import { surveyNewcomers, surveyOf, type Survey } from "../pools/survey";
 import { wrapped } from "../values/token";
 import { edgesByHop } from "./graph";
-import { probeFor } from "./impact";
+import { marketOffer, probeFor } from "./impact";
 import { findProspects, type Prospect } from "./prospects";
 import { bestRoute, checkRequest, type RouteResult } from "./route";
 import { searchPaths } from "./search";
@@ -26,6 +27,8 @@ const POOLS_PER_TRIP = 128;
 const LIKELY_HOPS = 24;
 /** After this many tokens that will not move, a route through the router may not pass any. */
 const MAX_DETOURS = 4;
+/** Above this price impact, the offer that it is measured from must be one that can be taken. */
+const DOUBTFUL_IMPACT = ONE / 100n;
 
 /**
  * Starts on a trade in the round trip that brings the list of pools up to date, by the list as it last was.
@@ -55,28 +58,33 @@ export async function readBestRoute(view: View, request: RouteRequest, gasPrice:
     ...rules,
     pools: survey.snapshotsOf(pools),
   });
-  const sampleCost = valueSampleGas(snapshotOf(candidates), request, gasPrice);
+  let sample = valueSampleGas(snapshotOf(candidates), request, gasPrice);
+  // Gas that had no value would let a route across any number of dust ticks win by one unit.
+  for (let thin; sample.cost === 0n && (thin = unfinished(survey, candidates, sample.shallow)).length > 0;) {
+    await deepen(survey, thin);
+    sample = valueSampleGas(snapshotOf(candidates), request, gasPrice);
+  }
 
   /** Reads further into a pool only if the trade goes further in it, and it could win. */
   async function bestAmong(pools: ListedPool[]): Promise<RouteResult> {
     for (;;) {
       const snapshot = snapshotOf(pools);
-      const { route, shallow } = bestRoute(snapshot, request, sampleCost);
+      const { route, shallow } = bestRoute(snapshot, request, sample.cost);
       const prospects = shallow.size === 0 ? [] : findProspects(snapshot, request, route && markOf(route, request));
       const rivals = new Set([...unsureIn(prospects), ...(route ? [] : shallow)]);
-      const byId = new Map(pools.map((pool) => [pool.id, pool]));
-      const wanted = [...new Set([...(route ? unsureOfPrice(snapshot, request, route) : []), ...rivals])]
-        .map(({ id }) => byId.get(id) as ListedPool)
-        .filter((pool) => survey.depthOf(pool) < MAX_DEPTH);
+      const wanted = unfinished(survey, pools, [...(route ? unsureOfPrice(snapshot, request, route) : []), ...rivals]);
       if (wanted.length === 0) return { route, shallow: new Set([...shallow].filter((pool) => rivals.has(pool))) };
-      await Promise.all([deepen(survey, wanted.slice(0, POOLS_PER_TRIP)), prepareFor(view, prospects, route)]);
+      await Promise.all([deepen(survey, wanted), prepareFor(view, prospects, route)]);
     }
   }
 
   let pools = candidates;
   for (let detours = 0; detours < MAX_DETOURS; detours++) {
     const result = await bestAmong(pools);
-    const stuck = result.route && (await checkRoute(view, result.route));
+    const { route } = result;
+    const offer = route && route.priceImpact > DOUBTFUL_IMPACT && marketOffer(snapshotOf(pools), request, route);
+    const tried = await Promise.all([route && checkRoute(view, route), offer && findStuckToken(view, offer.hops)]);
+    const stuck = tried.find(Boolean);
     if (!stuck) return result;
     pools = pools.filter(({ tokens }) => !tokens.includes(stuck));
   }
@@ -100,6 +108,15 @@ function firstReadings(survey: Survey, pools: ListedPool[]): [ListedPool[], dept
   const unread = pools.filter((pool) => survey.depthOf(pool) === 0);
   const byDepth = groupBy(unread, (pool) => (survey.wasEmpty(pool) ? LEAST_DEPTH : usual));
   return [...byDepth].map(([depth, group]) => [group, depth]);
+}
+
+/** The first of some pools that can be read further, in their order. */
+function unfinished(survey: Survey, listed: ListedPool[], wanted: PoolSnapshot[]): ListedPool[] {
+  const byId = new Map(listed.map((pool) => [pool.id, pool]));
+  return [...new Set(wanted)]
+    .map(({ id }) => byId.get(id) as ListedPool)
+    .filter((pool) => survey.depthOf(pool) < MAX_DEPTH)
+    .slice(0, POOLS_PER_TRIP);
 }
 
 async function deepen(survey: Survey, pools: ListedPool[]): Promise<void> {
@@ -129,7 +146,7 @@ function unsureOfPrice(snapshot: Snapshot, request: RouteRequest, route: Route):
 /** Gives a token in between that will not move, if there is one. The same round trip brings the tokens' details. */
 async function checkRoute(view: View, route: Route): Promise<string | undefined> {
   const tokens = route.hops.map(({ tokenIn }) => tokenIn);
-  return (await Promise.all([findStuckToken(view, route), loadTokens(view, tokens)]))[0];
+  return (await Promise.all([findStuckToken(view, route.hops), loadTokens(view, tokens)]))[0];
 }
 
 /** Checks the likeliest routes while their ticks are being read, which usually spares the winner a round trip. */

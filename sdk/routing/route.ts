@@ -71,7 +71,7 @@ export function findRoute(snapshot: Snapshot, options: FindRouteOptions): Route 
   const request = { ...rest, amount: amountIn ?? amountOut ?? 0n, exactOutput: amountIn === undefined };
   checkRequest(request, snapshot.wrappedNative, snapshot.pools);
 
-  const { route, shallow } = bestRoute(snapshot, request, valueSampleGas(snapshot, request, gasPrice));
+  const { route, shallow } = bestRoute(snapshot, request, valueSampleGas(snapshot, request, gasPrice).cost);
   for (const pool of shallow) throw snapshotTooShort(pool.id);
   if (!route) throw noRoute(request, snapshot, `${request.amount} units of ${endsOf(request)[0]}`, endsOf(request)[1]);
   return serialisable(route);
@@ -80,7 +80,7 @@ export function findRoute(snapshot: Snapshot, options: FindRouteOptions): Route 
 /**
  * The best route among the pools that were read far enough.
  *
- * @param sampleCost What `valueSampleGas` gives.
+ * @param sampleCost The cost that `valueSampleGas` gives.
  */
 export function bestRoute(snapshot: Snapshot, request: RouteRequest, sampleCost: bigint): RouteResult {
   const valueGas = (gas: bigint): bigint => (gas * sampleCost) / SAMPLE_GAS;

@@ -5,7 +5,7 @@ import { isRevert } from "../rpc/explain";
 import { simulateCall } from "../rpc/state";
 import { wrapped } from "../values/token";
 import type { Prospect } from "./prospects";
-import type { Route, RouteHop } from "./types";
+import type { RouteHop } from "./types";
 
 type Transfer = [from: RouteHop, to: RouteHop];
 
@@ -25,7 +25,7 @@ export function transfersBetween(hops: readonly RouteHop[], wrappedNative: strin
     .filter(([{ tokenOut }]) => wrapped(tokenOut, wrappedNative) !== wrappedNative);
 }
 
-export async function findStuckToken(view: View, { hops }: Route): Promise<string | undefined> {
+export async function findStuckToken(view: View, hops: readonly RouteHop[]): Promise<string | undefined> {
   const transfers = transfersBetween(hops, view.exchange.addresses.wrappedNative);
   const haveMoved = await Promise.all(transfers.map((transfer) => tryTransfer(view, transfer)));
   return transfers.find((_, index) => !haveMoved[index])?.[0].tokenOut;

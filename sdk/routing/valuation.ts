@@ -1,6 +1,6 @@
 // What gas is worth in a trade's own token.
 import { max } from "../base/integers";
-import type { Snapshot } from "../engine/snapshot";
+import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
 import type { CoinRules } from "../pools/snapshot";
 import { NATIVE, wrapped } from "../values/token";
 import { endsOf, MAX_HOPS } from "./graph";
@@ -26,11 +26,15 @@ export function coinSales(request: PathRequest, { wrappedNative, routerWraps }: 
   });
 }
 
-/** What the sample's coin sells for, or zero if nothing buys it. */
-export function valueSampleGas(snapshot: Snapshot, request: PathRequest, gasPrice: bigint): bigint {
-  if (gasPrice === 0n) return 0n;
+/** What the sample's coin sells for, or zero if nothing buys it, and the pools whose snapshots ended too soon to say. */
+export function valueSampleGas(
+  snapshot: Snapshot,
+  request: PathRequest,
+  gasPrice: bigint,
+): { cost: bigint; shallow: PoolSnapshot[] } {
   const amount = SAMPLE_GAS * gasPrice;
-  const sales = coinSales(request, snapshot);
-  if (sales.length === 0) return amount;
-  return sales.map((sale) => searchPaths(snapshot, { ...sale, amount }, () => 0n).best?.amount ?? 0n).reduce(max);
+  const sales = amount === 0n ? [] : coinSales(request, snapshot);
+  const found = sales.map((sale) => searchPaths(snapshot, { ...sale, amount }, () => 0n));
+  const cost = sales.length === 0 ? amount : found.map(({ best }) => best?.amount ?? 0n).reduce(max);
+  return { cost, shallow: found.flatMap(({ shallow }) => [...shallow]) };
 }

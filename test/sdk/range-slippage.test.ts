@@ -113,6 +113,15 @@ describe("A range position at 0.5% slippage", () => {
     }
   });
 
+  it("does not shrink to a trace of a token that was left out", async () => {
+    const { as, carol, usdc, pair, move } = await loadFine();
+    await usdc.mint(carol, parseUnits("0.01", 6));
+    const above = { ...pair, minPrice: "3003", maxPrice: "3300", amounts: { ETH: "100" } };
+    const preview = await sdk.openRangePosition(await as(carol), { ...above, ...PREVIEW });
+    await move(0.4);
+    await rejects(preview.send(), "TokenNotOffered", "USDC");
+  });
+
   it("fails, and names the token, if a move makes it need one that was given as zero", async () => {
     const { asBob, bob, usdc, pair, move, refuses } = await loadFine();
     const above = { ...pair, minPrice: "3003", maxPrice: "3300", ...PREVIEW };

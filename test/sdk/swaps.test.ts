@@ -267,6 +267,54 @@ describe("swap", () => {
     expect((await act(sdk.swap, asBob, { ...order, via: [] })).route.hops).to.have.lengthOf(1);
   });
 
+  itInFullRun("measures no impact from an offer that nobody can take", async () => {
+    const { asAlice, asBob, newToken } = await loadMarkets();
+    const odd = await newToken("AwkwardToken");
+    // Through ODD, a little DAI fetches twice its worth.
+    for (const [quote, price, minPrice, maxPrice] of [
+      ["DAI", "1", "0.98", "1.02"],
+      ["USDC", "2", "1.96", "2.04"],
+    ]) {
+      await sdk.createBinPool(asAlice, { base: odd, quote, price, tickSpacing: 100 });
+      await sdk.openBinPosition(asAlice, { base: odd, quote, minPrice, maxPrice, amounts: { ODD: "100" } });
+    }
+    const impact = async () =>
+      parseFloat((await sdk.quoteSwap(asBob, { tokenIn: "DAI", tokenOut: "USDC", amountIn: "5000" })).priceImpact);
+    expect(await impact()).to.be.within(45, 55);
+    await odd.setQuirk(Quirk.Paused);
+    expect(await impact()).to.be.below(1);
+  });
+
+  itInFullRun("values gas even if selling the coin for it crosses more ticks than are read at first", async () => {
+    const { asAlice, asBob, alice, usdc, dai, protocol } = await loadMarkets();
+    const { key, currentTick } = (await sdk.readSnapshot(asAlice)).pools[0] as sdk.RangeSnapshot;
+    const { tickSpacing } = key.feeTier;
+    const below = (ticks: number) => (Math.floor(currentTick / tickSpacing) - ticks) * tickSpacing;
+    const dust = Array.from({ length: 20 }, (_, n) =>
+      protocol.clamm.interface.encodeFunctionData("createPosition", [
+        key,
+        below(2 * n + 2),
+        below(2 * n + 1),
+        10n ** 6n,
+        ...ANY_PRICE,
+      ]),
+    );
+    await usdc.connect(alice).approve(protocol.clamm, 10n ** 6n);
+    await protocol.clamm.connect(alice).multicall(dust);
+
+    // A swap's gas then costs about 10 ETH, whose sale passes all 40 ticks.
+    const order = {
+      tokenIn: dai.target as string,
+      tokenOut: usdc.target as string,
+      amountIn: 10n ** 23n,
+      gasPrice: 10n ** 14n,
+    };
+    const { gasCost } = sdk.findRoute(await sdk.readSnapshot(asBob, { depth: 100 }), order);
+    expect((await sdk.quoteSwap(asBob, order)).route.gasCost)
+      .to.equal(gasCost)
+      .and.be.above(0n);
+  });
+
   it("approves nothing for a router's preview that has gone stale", async () => {
     const { asAlice, asBob, refuses } = await loadMarkets();
     const order = { tokenIn: "DAI", tokenOut: "FINE", amountIn: "30000" };

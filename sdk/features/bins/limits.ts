@@ -66,7 +66,8 @@ export async function sizeDeposit(
     const token = priced.scale.pair.tokens[side];
     // For its roundings, the contract keeps back one unit of 18 decimals for every bin but one.
     const keptBack = rescaleUp(BigInt(outline.upperTick - outline.lowerTick), STANDARD_DECIMALS, token.decimals);
-    return capByHoldings(context, new TokenAmount(token, needed[side]), given[side] ?? most + keptBack, 0n, gas);
+    const wanted = { given: given[side], worst: most + keptBack };
+    return capByHoldings(context, new TokenAmount(token, needed[side]), wanted, 0n, gas);
   };
   const limits = await Promise.all([limitOf(0), limitOf(1)]);
   return { charge: await chargeFor(limits), limits };

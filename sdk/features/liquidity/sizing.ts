@@ -36,8 +36,9 @@ export function checkSizable(
 }
 
 /**
- * The limit for one token of a deposit: `wanted`, or what the sender can spend if that is less, so that a move of the
- * price shrinks the deposit and does not overdraw the wallet. It is never under what is `needed` at the present price.
+ * The limit for one token of a deposit: the amount given, or else the `worst` within the slippage. If the sender can
+ * spend less it is that, so that a move of the price shrinks the deposit and does not overdraw the wallet. It is never
+ * under what is `needed` at the present price.
  *
  * @param owed What the same call pays the sender in that token.
  * @param gas How much to leave coin for.
@@ -45,10 +46,11 @@ export function checkSizable(
 export async function capByHoldings(
   context: Context,
   needed: TokenAmount,
-  wanted: bigint,
+  { given, worst }: { given: bigint | undefined; worst: bigint },
   owed: bigint = 0n,
   gas: bigint = GAS_KEPT_BACK,
 ): Promise<bigint> {
+  const wanted = given ?? worst;
   if (wanted <= needed.units) return needed.units;
   const { address } = needed.token;
   const [held = 0n, gasPrice] = await Promise.all([
@@ -56,6 +58,8 @@ export async function capByHoldings(
     address === NATIVE ? readGasPrice(context) : undefined,
   ]);
   const spendable = max(held - gas * (gasPrice?.most ?? 0n), 0n);
+  // A trace of a token that is neither named nor needed yet would let a move shrink the whole deposit to match it.
+  if (given === undefined && needed.units === 0n && 2n * (spendable + owed) < worst) return 0n;
   return clamp(spendable + owed, needed.units, wanted);
 }
 

@@ -50,7 +50,10 @@ export async function sizeDeposit(context: Context, priced: PricedPool, wanted: 
   const limitOf = async (side: 0 | 1): Promise<bigint> => {
     if (worst[side] === 0n) return 0n;
     const needed = new TokenAmount(scale.pair.tokens[side], charge[side]);
-    return min(await capByHoldings(context, needed, given[side] ?? worst[side], owed[side]), MAX_UINT128);
+    return min(
+      await capByHoldings(context, needed, { given: given[side], worst: worst[side] }, owed[side]),
+      MAX_UINT128,
+    );
   };
   // The view came in the same release as deposits by amounts.
   const [pendingAdmin, ...limits] = await Promise.all([
