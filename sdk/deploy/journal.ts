@@ -1,17 +1,20 @@
-import { keccak256, type Log, type Provider, type Signer, type TransactionReceipt } from "ethers";
+import { keccak256, type Provider, type Signer, type TransactionReceipt } from "ethers";
 import { TickworkError } from "../base/error";
 import { toJson } from "../base/json";
 import type { DeploymentRecord, TransactionRecord } from "../records/record";
 import { newAttempt, type Payload } from "../rpc/attempts";
 import { Backoff } from "../rpc/backoff";
 import { broadcast, noteDigest, type Refusal } from "../rpc/broadcast";
-import { ABSENCES, follow, inState, resultOf, unmined, type End } from "../rpc/following";
+import { isTransient } from "../rpc/failures";
+import { ABSENCES, follow, inState, unmined, type End } from "../rpc/following";
 import { estimateGas, withHeadroom } from "../rpc/gas";
 import { reprice } from "../rpc/repricing";
 import { providerOf } from "../rpc/signers";
 import { readCode } from "../rpc/state";
+import type { Mined } from "../rpc/status";
 import { noteBlock } from "../rpc/timeline";
 import { createdIn } from "../rpc/transactions";
+import { innerLogsOf } from "../rpc/wrappers";
 import { creationCode, sourceOf, type Artifact } from "./artifacts";
 import { requestIn, type Builder, type Deferred, type Request } from "./builder";
 
@@ -104,7 +107,9 @@ export class Journal implements Builder {
       end = await this.follow(attempt, this.options.timeout);
     }
     const isQueued = attempt.via === "contract" && attempt.hash;
-    return end.state === "absent" && !isQueued ? this.send(step, attempt, request) : this.conclude(step, attempt, end);
+    return end.state === "absent" && !isQueued
+      ? this.send(step, attempt, request)
+      : this.conclude(step, attempt, request, end);
   }
 
   /** Sees an attempt through. It is offered again only under a nonce that is sure, and until a node has taken it. */
@@ -116,10 +121,10 @@ export class Journal implements Builder {
     const { timeout } = this.options;
     for (const backoff = new Backoff(timeout); ; await backoff.wait()) {
       const refusal = await this.offer(step, attempt, request);
-      const mayRepeat = refusal?.kind === "doubtful" && !attempt.via && !backoff.isOver;
+      const mayRepeat = isTransient(refusal?.error) && !attempt.via && !backoff.isOver;
       const end = await this.follow(attempt, mayRepeat ? 0 : refusal ? ABSENCES[refusal.kind] : timeout);
       if (end.state === "absent" && refusal?.kind === "reasoned") throw refusal.error;
-      if (end.state !== "absent" || !mayRepeat) return this.conclude(step, attempt, end, refusal);
+      if (end.state !== "absent" || !mayRepeat) return this.conclude(step, attempt, request, end, refusal);
     }
   }
 
@@ -150,17 +155,26 @@ export class Journal implements Builder {
   }
 
   /** Gives the receipt of a step that is done, and otherwise throws how it has ended. */
-  private conclude(step: string, attempt: TransactionRecord, end: End, refusal?: Refusal): TransactionReceipt {
+  private async conclude(
+    step: string,
+    attempt: TransactionRecord,
+    request: () => Promise<Payload>,
+    end: End,
+    refusal?: Refusal,
+  ): Promise<TransactionReceipt> {
     const { hash, nonce } = attempt;
     if (end.state !== "mined") {
       const name = `The step ${step}, ${hash ? `transaction ${hash}` : `with nonce ${nonce}`},`;
       throw unmined(name, end, attempt, { waited: `${this.options.timeout} seconds`, refusal, remedy: RESUME });
     }
-    // A record does not say whom a step calls. Each logs something, though, beside what the wallet does.
-    const hasEffect = (logs: readonly Log[]): boolean => logs.some(({ address }) => address !== attempt.from);
-    if (typeof resultOf(end, attempt.from, { data: "0x", hasEffect }) !== "string") return end.receipt;
-    const error = new TickworkError("Reverted", `The step ${step} reverted in transaction ${hash}.`, RESUME);
-    throw inState(error, "reverted", hash);
+    const { receipt, wrapper } = end;
+    const hasFailed = receipt.status === 0 || (wrapper && !innerLogsOf(receipt, attempt.from));
+    if (!hasFailed && (!wrapper || isStep(end, await request().catch(() => undefined)))) return receipt;
+    const sentence = hasFailed
+      ? `The step ${step} reverted in transaction ${hash}.`
+      : `The wallet sent transaction ${hash} in place of the step ${step}.`;
+    const error = new TickworkError(hasFailed ? "Reverted" : "NodeFailed", sentence, RESUME);
+    throw inState(error, hasFailed ? "reverted" : "replaced", hash);
   }
 
   /** The job's steps after one that must be done again were built on a contract that is not there. */
@@ -177,6 +191,18 @@ export class Journal implements Builder {
     if (code === "0x") throw new TickworkError("NodeFailed", `The node shows no contract at ${address}.`, RESUME);
     return code;
   }
+}
+
+/**
+ * Whether a transaction that a wallet has tagged or wrapped does a step. A call that is worked out again may have other
+ * arguments, so only its target and its function are compared. One that no longer can be has been done.
+ */
+function isStep({ receipt, wrapper }: Mined, payload: Payload | undefined): boolean {
+  if (payload && !payload.to) return receipt.contractAddress !== null;
+  const mined = `${wrapper?.to}${wrapper?.data}`.toLowerCase();
+  const marks = payload ? [payload.to as string, payload.data.slice(0, 10)] : [];
+  const hasEffect = receipt.logs.length > 0 || wrapper?.to === payload?.to;
+  return hasEffect && marks.every((mark) => mined.includes(mark.slice(2).toLowerCase()));
 }
 
 /** An attempt that has ended without effect makes way for a new one. */

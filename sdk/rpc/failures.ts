@@ -7,10 +7,10 @@ const LOST_CONNECTION = /^(ECONN(REFUSED|RESET|ABORTED)|E(PIPE|TIMEDOUT|HOSTUNRE
 
 const RATE_LIMITED = /rate.?limit|too many requests|request (limit|rate)|per second|compute units|throttl/i;
 const BUSY =
-  /^limit exceeded|try again|temporar|unavailable|internal (server )?error|timed? ?out|deadline exceeded|indexing|busy|overloaded|capacity|upstream|gateway|no (healthy )?backend/i;
+  /^limit exceeded|try again|temporar|unavailable|internal (server )?error|timed? ?out|deadline exceeded|indexing|busy|overloaded|capacity|upstream|gateway|\bEOF\b|connection (re|closed|lost)|network ?error|(load|fetch) failed|failed to fetch|no (healthy )?backend/i;
 const BEHIND =
   /(header|block|resource)\b.*\b(not found|not available|not yet|does not exist)|(unknown|missing|no such) block|beyond .*(head|latest)|(from|in) the future|not synced|syncing/i;
-const NO_SUCH_METHOD = /\bmethod\b/i;
+const NO_SUCH_METHOD = /\bmethod\b.*(not (found|exist|available|support)|unavailable)/i;
 
 export function isRateLimit(error: unknown): boolean {
   return httpStatusOf(error) === 429 || says(error, RATE_LIMITED);
@@ -35,6 +35,11 @@ export function isTransient(error: unknown): boolean {
 /** Whether a service has turned the caller away, as for a wrong key, or for asking too much. */
 export function isTurnedAway(error: unknown): boolean {
   return isRateLimit(error) || [401, 402, 403].includes(httpStatusOf(error) ?? 0);
+}
+
+/** Whether the node itself has answered, with one of JSON-RPC's codes, and has any of those given. */
+export function hasRpcCode(error: unknown, ...codes: number[]): boolean {
+  return causesOf(error).some(({ code }) => typeof code === "number" && (codes.length === 0 || codes.includes(code)));
 }
 
 /** The milliseconds for which a `Retry-After` header asks to be left alone. It has seconds, or a date. */

@@ -2,11 +2,10 @@
 import { AbstractProvider, FeeData, Interface, Transaction } from "ethers";
 import type { Provider, TransactionLike, TransactionReceipt } from "ethers";
 import { max, sum } from "../base/integers";
-import { Backoff } from "./backoff";
 import { isRevert } from "./explain";
 import { ask, askIfAble, takesRequests, type Quantity } from "./requests";
 import { simulateCall, type CallRequest } from "./state";
-import { atBlock, timelineOf, type BlockStamp } from "./timeline";
+import { atBlock, type BlockStamp } from "./timeline";
 
 /** In wei for each unit of gas. */
 export interface GasPrice {
@@ -68,14 +67,14 @@ export async function dataFeeOf(provider: Provider, requests: CallRequest[], blo
   return sum(await Promise.all(DATA_FEE_ORACLES.map(feesAt)));
 }
 
-/** All that a mined transaction cost its sender. ethers leaves a rollup's fields out of a receipt. */
-export async function feePaidFor(provider: Provider, { hash, fee, gasUsed }: TransactionReceipt): Promise<bigint> {
-  for (const backoff = new Backoff(timelineOf(provider).patience); takesRequests(provider); await backoff.wait()) {
-    const fields = await askIfAble<RollupFields>(provider, "eth_getTransactionReceipt", hash);
-    if (fields) return fee + BigInt(fields.l1Fee ?? 0) + operatorFeeIn(fields, gasUsed);
-    if (backoff.isOver) break;
-  }
-  return fee;
+/**
+ * All that a mined transaction cost its sender. ethers leaves a rollup's fields out of a receipt, so the node is asked
+ * again, and this gives `undefined` if it no longer has one.
+ */
+export async function feePaidFor(provider: Provider, receipt: TransactionReceipt): Promise<bigint | undefined> {
+  if (!takesRequests(provider)) return receipt.fee;
+  const fields = await askIfAble<RollupFields>(provider, "eth_getTransactionReceipt", receipt.hash);
+  return fields && receipt.fee + BigInt(fields.l1Fee ?? 0) + operatorFeeIn(fields, receipt.gasUsed);
 }
 
 /** The OP Stack's Jovian fork changed the scale, and added the field that tells it. */

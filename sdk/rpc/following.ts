@@ -35,7 +35,7 @@ export interface Timeouts {
 }
 
 /** The seconds for which a transaction that the node does not show is looked for, by what came of sending it. */
-export const ABSENCES: Record<Refusal["kind"], number> = { taken: 60, doubtful: 10, reasoned: 1 };
+export const ABSENCES: Record<Refusal["kind"], number> = { taken: 60, doubtful: 10, reasoned: 2 };
 
 const LOOK_IT_UP = "Look it up on the chain before you send it again.";
 
@@ -77,7 +77,8 @@ export function resultOf(
   if (wrapper === undefined) return receipt.logs;
   // A wallet may put a tag of its own after the data.
   const isSame = wrapper.data.startsWith(call.data) && BigInt(wrapper.value ?? 0) === BigInt(call.value ?? 0);
-  if (call.to && wrapper.to === call.to && !isSame && !call.isEditable) return "replaced";
+  if (!call.to) return receipt.contractAddress ? receipt.logs : "replaced";
+  if (wrapper.to === call.to && !isSame && !call.isEditable) return "replaced";
   const logs = innerLogsOf(receipt, from);
   if (!logs) return "reverted";
   if (call.hasEffect?.(logs) ?? logs.some(({ address }) => address === call.to)) return logs;

@@ -5,7 +5,7 @@ import { isNodeUrl, secretsIn } from "../base/urls";
 import { callback, group, invalidOption, parseOptions, wholeNumber } from "../values/options";
 import { Backoff } from "./backoff";
 import { explainError, reasonIn } from "./explain";
-import { isBehind, isRateLimit, isTransient, retryAfter } from "./failures";
+import { hasRpcCode, isBehind, isRateLimit, isTransient, retryAfter } from "./failures";
 import { askFees } from "./fees";
 import { withholdFrom } from "./reasons";
 import { pause } from "./requests";
@@ -106,11 +106,16 @@ class RetryingProvider extends JsonRpcProvider {
   }
 }
 
-/** A block that is named by its hash may be gone for good, and a wide filter of logs is better narrowed than repeated. */
+/**
+ * A block that is named by its hash may be gone for good, a wide filter of logs is better narrowed than repeated, and
+ * what only some nodes can say is done without.
+ */
 function isForTheCaller(error: unknown, method: string, params: unknown[]): boolean {
   const [first, last] = [params[0], params.at(-1)].map(Object) as Record<string, unknown>[];
   const isWide = first?.fromBlock !== first?.toBlock || [first?.address].flat().length > 1;
-  if (method === "eth_getLogs" && isWide) return !isRateLimit(error);
+  const isOptional =
+    /^hardhat_|PriorityFee/.test(method) || params[0] === "pending" || (method === "eth_call" && params.length > 2);
+  if ((method === "eth_getLogs" && isWide) || (isOptional && hasRpcCode(error))) return !isRateLimit(error);
   return isBehind(error) && last?.blockHash !== undefined;
 }
 

@@ -1,5 +1,5 @@
 // The kinds of signer, told apart by what they have, since a program may hold a second copy of ethers.
-import type { BaseWallet, JsonRpcSigner, NonceManager, Provider, Signer, SigningKey } from "ethers";
+import type { BaseWallet, NonceManager, Provider, Signer, SigningKey } from "ethers";
 import { TickworkError } from "../base/error";
 
 /** Throws unless it is given a signer that is connected to a chain. */
@@ -13,12 +13,12 @@ export function providerOf(signer: Signer): Provider {
 
 /** The key of a signer that has it in memory, and signs just what it is given. */
 export function keyOf(signer: Signer): SigningKey | undefined {
-  return (signer as Partial<BaseWallet>).signingKey;
+  return (unmanaged(signer) as Partial<BaseWallet>).signingKey;
 }
 
 /** Whether a signer hands a request on, to a wallet or a node that may change its nonce and prices, or wrap it. */
-export function choosesForItself(signer: Signer): signer is JsonRpcSigner {
-  return "sendUncheckedTransaction" in signer;
+export function choosesForItself(signer: Signer): boolean {
+  return "sendUncheckedTransaction" in unmanaged(signer);
 }
 
 /** Whether a person is asked to confirm each request. Only ethers' provider for a browser's wallet has this method. */
@@ -26,7 +26,11 @@ export function asksItsUser(signer: Signer): boolean {
   return "hasSigner" in providerOf(signer);
 }
 
-/** A `NonceManager` counts even a transaction that fails, and its next would wait behind the gap, to run at any time. */
-export function uncount(signer: Signer): void {
-  (signer as Partial<NonceManager>).reset?.();
+export function managerOf(signer: Signer): NonceManager | undefined {
+  return "increment" in signer && "signer" in signer ? (signer as NonceManager) : undefined;
+}
+
+/** The signer within a `NonceManager`, which would put its own count in place of any nonce that it is given. */
+export function unmanaged(signer: Signer): Signer {
+  return managerOf(signer)?.signer ?? signer;
 }

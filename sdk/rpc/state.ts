@@ -1,9 +1,8 @@
 // Questions about the chain's state. Each names its block by hash, which a node that is behind cannot answer wrongly.
 import { toQuantity, type Provider, type TransactionRequest } from "ethers";
 import { Backoff } from "./backoff";
-import { causesOf } from "./causes";
 import { explainError } from "./explain";
-import { isBehind, isTurnedAway } from "./failures";
+import { hasRpcCode, isBehind, isTransient, isTurnedAway } from "./failures";
 import { ask, takesRequests, type Method, type Quantity } from "./requests";
 import { atBlock, BlockLost, fateOf, timelineOf, type BlockStamp } from "./timeline";
 
@@ -82,15 +81,25 @@ async function askOnce<Answer>(
   method: Method,
   params: unknown[],
 ): Promise<Answer> {
+  let refusesHashes = false;
   if (takesRequests(provider) && !byNumber.has(provider)) {
     try {
       return await ask(provider, method, ...params, { blockHash: block.hash, requireCanonical: true });
     } catch (error) {
-      if (!causesOf(error).some(({ code }) => code === INVALID_PARAMS) || isBehind(error)) throw error;
+      if (explainError(error).code !== "NodeFailed" || isTransient(error) || isTurnedAway(error)) throw error;
+      refusesHashes = hasRpcCode(error, INVALID_PARAMS);
     }
   }
-  const answer = await ask<Answer>(provider, method, ...params, toQuantity(block.number));
+  const answer = await ask<Answer>(provider, method, ...params, toQuantity(block.number)).catch(
+    async (error: unknown) => {
+      // Some nodes estimate only at their newest block, which must then be late enough.
+      const takesNoBlock = method === "eth_estimateGas" && hasRpcCode(error, INVALID_PARAMS) && !isBehind(error);
+      refusesHashes = false;
+      if (takesNoBlock && (await fateOf(provider, block)) === "kept") return ask<Answer>(provider, method, ...params);
+      throw error;
+    },
+  );
   if ((await fateOf(provider, block)) === "lost") throw new BlockLost(block);
-  byNumber.add(provider);
+  if (refusesHashes) byNumber.add(provider);
   return answer;
 }

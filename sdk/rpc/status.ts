@@ -2,6 +2,7 @@
 import { getAddress, toQuantity, type Provider, type TransactionReceipt } from "ethers";
 import { TickworkError } from "../base/error";
 import { digestOf, type Attempt, type Payload } from "./attempts";
+import { feePaidFor } from "./fees";
 import { ask, type Quantity } from "./requests";
 import { readNonce } from "./state";
 import { atBlock, noteReceipt, type BlockStamp } from "./timeline";
@@ -11,6 +12,8 @@ import { findSafeExecution } from "./wrappers";
 export interface Mined {
   state: "mined";
   receipt: TransactionReceipt;
+  /** What the account paid for it, in wei. That is nothing if another account sent it. */
+  fee: bigint;
   /** What was mined, if it is not the call that was asked for. */
   wrapper?: Payload;
 }
@@ -60,12 +63,13 @@ export async function statusOf(provider: Provider, attempt: Attempt): Promise<St
   return statusByHash(provider, attempt);
 }
 
-async function statusByHash(provider: Provider, attempt: Attempt): Promise<Status> {
+/** @param known The transaction, if it has been found in a block. */
+async function statusByHash(provider: Provider, attempt: Attempt, known?: RawTransaction): Promise<Status> {
   const { hash } = attempt;
   if (!hash) return ABSENT;
   const [receipt, raw] = await Promise.all([
     provider.getTransactionReceipt(hash),
-    ask<RawTransaction | null>(provider, "eth_getTransactionByHash", hash).catch(() => null),
+    known ?? ask<RawTransaction | null>(provider, "eth_getTransactionByHash", hash).catch(() => null),
   ]);
   const found = raw && describe(raw, attempt);
   if (raw && attempt.via === "wallet") learnFrom(raw, attempt);
@@ -73,10 +77,13 @@ async function statusByHash(provider: Provider, attempt: Attempt): Promise<Statu
   if (!receipt) return found && !(found.isOwn && attempt.via === "contract") ? PENDING : ABSENT;
 
   noteReceipt(provider, receipt);
-  if (!attempt.via && receipt.from === attempt.from) return { state: "mined", receipt };
+  const fee = await feePaidFor(provider, receipt);
+  if (fee === undefined) return PENDING;
+  const mined = { state: "mined", receipt, fee: receipt.from === attempt.from ? fee : 0n } as const;
+  if (!attempt.via && receipt.from === attempt.from) return mined;
   if (!found) return PENDING;
   const isDirect = attempt.via === "contract" && found.isOwn && attempt.digests.includes(found.digest);
-  return { state: "mined", receipt, wrapper: isDirect ? undefined : found.payload };
+  return { ...mined, wrapper: isDirect ? undefined : found.payload };
 }
 
 /** A wallet that sends through another account, as a bundler or a sponsor, leaves no nonce of ours to follow. */
@@ -92,8 +99,9 @@ async function statusByNonce(provider: Provider, attempt: Attempt, byHash: Statu
   const countAt = async (tag: string): Promise<number> =>
     Number(await ask<Quantity>(provider, "eth_getTransactionCount", attempt.from, tag));
   const [mined, pending] = await Promise.all([countAt("latest"), countAt("pending")]);
-  const isUsed = mined > attempt.nonce;
-  const status = isUsed && (await atBlock(provider, (block) => statusOfUsed(provider, attempt, block)));
+  // Those counts may be from a node that is behind, so a transaction is called absent only by the count at a block.
+  const isInDoubt = mined > attempt.nonce || byHash.state === "absent";
+  const status = isInDoubt && (await atBlock(provider, (block) => statusOfUsed(provider, attempt, block)));
   return status || (Math.max(mined, pending) > attempt.nonce ? PENDING : byHash);
 }
 
@@ -101,12 +109,13 @@ async function statusByNonce(provider: Provider, attempt: Attempt, byHash: Statu
 async function statusOfUsed(provider: Provider, attempt: Attempt, block: BlockStamp): Promise<Status | undefined> {
   const mined = await readNonce(provider, attempt.from, block);
   for (; attempt.nonce < mined; attempt.nonce++) {
-    const found = await findByNonce(provider, attempt, block.number);
-    if (!found) return PENDING;
+    const raw = await findByNonce(provider, attempt, block.number);
+    if (!raw) return PENDING;
+    const found = describe(raw, attempt);
     // Its hash may never have been learnt, or a wallet may have sent it again at a higher price.
     if (found.hash === attempt.hash || attempt.digests.includes(found.digest)) {
       attempt.hash = found.hash;
-      const status = await statusByHash(provider, attempt);
+      const status = await statusByHash(provider, attempt, raw);
       return status.state === "mined" ? status : PENDING;
     }
     // A wallet may have given the nonce that was asked for to something else, and a later one to this.
@@ -118,7 +127,7 @@ async function statusOfUsed(provider: Provider, attempt: Attempt, block: BlockSt
 }
 
 /** Gives nothing if the node that answers has yet to get the block. */
-async function findByNonce(provider: Provider, attempt: Attempt, newest: number): Promise<Found | undefined> {
+async function findByNonce(provider: Provider, attempt: Attempt, newest: number): Promise<RawTransaction | undefined> {
   const { from, nonce } = attempt;
   // A reorganisation can leave a transaction in a block of a number that had been reached before it was sent.
   const oldest = Math.min(attempt.afterBlock, newest);
@@ -128,7 +137,7 @@ async function findByNonce(provider: Provider, attempt: Attempt, newest: number)
     const block = await ask<Block>(provider, "eth_getBlockByNumber", toQuantity(number), true);
     if (!block) return undefined;
     const found = block.transactions.find((each) => isFrom(each, from) && Number(each.nonce) === nonce);
-    if (found) return describe(found, attempt);
+    if (found) return found;
   }
   const sentence = `${from} has used nonce ${nonce}, and the node cannot say for which transaction.`;
   throw new TickworkError("NodeFailed", sentence, "Try again, with an archive node if this one stays the same.");

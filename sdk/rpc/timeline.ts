@@ -1,6 +1,6 @@
 // A service spreads requests over several nodes, and any of them may be a few blocks behind. So what a provider has
 // shown once is remembered, and a node that has not got that far is waited for.
-import { toQuantity, type Provider, type TransactionReceipt } from "ethers";
+import { toQuantity, type FallbackProvider, type Provider, type TransactionReceipt } from "ethers";
 import { TickworkError } from "../base/error";
 import { max } from "../base/integers";
 import { Backoff } from "./backoff";
@@ -191,7 +191,8 @@ async function hasGoneBack(provider: Provider, number: number): Promise<boolean>
 
 /** Only a development node can take blocks back at will, and only such a node answers this. */
 async function localHeight(provider: Provider): Promise<number | undefined> {
-  const metadata = await askIfAble<{ latestBlockNumber?: Quantity }>(provider, "hardhat_metadata");
+  const node = (provider as Partial<FallbackProvider>).providerConfigs?.[0]?.provider ?? provider;
+  const metadata = await askIfAble<{ latestBlockNumber?: Quantity }>(node, "hardhat_metadata");
   return metadata?.latestBlockNumber === undefined ? undefined : Number(metadata.latestBlockNumber);
 }
 

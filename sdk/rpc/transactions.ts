@@ -25,7 +25,7 @@ export interface SendOptions extends Pick<Expectation, "hasEffect" | "isEditable
   /** One that has been made ready, to save waiting. */
   attempt?: Attempt;
   /** Told of a transaction that was mined, and so paid for, whether or not it took effect. */
-  onMined?(receipt: TransactionReceipt): Promise<void>;
+  onMined?(mined: Mined): void;
 }
 
 /** Sends a transaction and follows it to its end. Any end but done is thrown, with its `state` and `hash`. */
@@ -41,7 +41,8 @@ export async function transact(signer: Signer, request: Request, options: SendOp
     throw unmined(name, end, attempt, { waited: `${PENDING_MINUTES} minutes`, refusal });
   }
 
-  await Promise.all([options.onMined?.(end.receipt), outlastCache(signer, attempt)]);
+  options.onMined?.(end);
+  await outlastCache(signer, attempt);
   const logs = resultOf(end, attempt.from, { ...request, ...options });
   if (typeof logs !== "string") return { receipt: end.receipt, logs };
   throw inState(await diagnose(signer, request, end, logs, refusal), logs, end.receipt.hash);

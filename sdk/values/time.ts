@@ -9,7 +9,7 @@ export type Duration = string | number | bigint;
 /** A `Date`, Unix seconds, or ISO text with its time zone, such as "2030-06-01T12:30:00Z". */
 export type Moment = Date | number | bigint | string;
 
-export const ISO_TIME = z.iso.datetime({ offset: true });
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)T([01]\d|2[0-3]):\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/;
 
 const YEAR = 365n * DAY;
 
@@ -67,6 +67,12 @@ export function partsOf(text: string): string[] {
   return first && second ? [first, second] : [text];
 }
 
+/** `Date` alone would take 30 February for a day in March. */
+export function isIsoTime(text: string): boolean {
+  const [, day = ""] = ISO_TIME.exec(text) ?? [];
+  return !Number.isNaN(Date.parse(text) + Date.parse(day)) && new Date(day).toISOString().startsWith(day);
+}
+
 function readPart(text: string): bigint | undefined {
   const [, number, name = ""] = /^([^a-z]*)([a-z]+)$/.exec(text.trim().toLowerCase()) ?? [];
   const decimal = readDecimal(number);
@@ -75,8 +81,7 @@ function readPart(text: string): bigint | undefined {
 }
 
 function readMoment(value: unknown): bigint | undefined {
-  if (typeof value === "string")
-    return ISO_TIME.safeParse(value.trim()).success ? readMoment(new Date(value.trim())) : undefined;
+  if (typeof value === "string") return isIsoTime(value.trim()) ? readMoment(new Date(value.trim())) : undefined;
   return readSeconds(value instanceof Date ? Math.floor(value.getTime() / 1_000) : value);
 }
 

@@ -5,7 +5,7 @@ import { showValue } from "../base/text";
 import { readScientific, whyNotDecimal, writeShortDecimal } from "./decimal";
 import { address, invalidOption, whyNotAddress } from "./options";
 import { isTooFine, percent } from "./percent";
-import { duration, ISO_TIME, partsOf } from "./time";
+import { duration, isIsoTime, partsOf } from "./time";
 
 const MAX_LENGTH = 400;
 const MAX_SUGGESTED = 90;
@@ -69,7 +69,7 @@ export function parseTypedDate(text: string, name: string = "The date"): Date {
   const [, day, time = "00:00", seconds = ":00", offset = "Z"] =
     /^(\d{4}-\d\d-\d\d)(?:[T ]+(\d\d:\d\d)(:\d\d(?:\.\d+)?)?)? *(?:Z|UTC|([+-]\d\d:\d\d))?$/.exec(typed) ?? [];
   const iso = `${day}T${time}${seconds}${offset}`;
-  if (ISO_TIME.safeParse(iso).success) return new Date(iso);
+  if (isIsoTime(iso)) return new Date(iso);
   const fault = /^\d\d?[/.-]\d\d?[/.-]\d+$/.test(typed)
     ? "is ambiguous, because the day or the month could come first"
     : "is not a date of the calendar";

@@ -70,6 +70,10 @@ describe("A plain wallet over HTTP, on Anvil", () => {
     const exchange = await sdk.connectExchange(wallet.connect(fallback), protocol);
     await sdk.wrapCoin(exchange, { amount: "1" });
     expect(`${(await sdk.unwrapCoin(exchange, { amount: "1" })).amountOut}`).to.equal("1 ETH");
+    const snapshot = await provider.send("evm_snapshot", []);
+    await sdk.wrapCoin(exchange, { amount: "1" });
+    await provider.send("evm_revert", [snapshot]);
+    expect((await sdk.getBlock(exchange)).number).to.equal(Number(await provider.send("eth_blockNumber", [])));
     await fallback.destroy();
   });
 });

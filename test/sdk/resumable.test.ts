@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { id, toQuantity, Wallet, ZeroHash } from "ethers";
+import { id, NonceManager, toQuantity, Wallet, ZeroHash } from "ethers";
 import fc from "fast-check";
 import * as sdk from "../../sdk";
 import { expectSentOnce, transactionsOf } from "../support/deployments";
@@ -132,6 +132,26 @@ describe("A recorded deployment", () => {
       await expectDone();
       expect(given, "transactions given to the node").to.equal(TRANSACTIONS);
       expect(met).to.be.above(2 * faults.length);
+    });
+
+    it("if a node that is behind knows nothing of a step that is to be confirmed", async () => {
+      let isBehind = false;
+      let sends = 0;
+      const lagging = await behind(({ method, params, id, response }) => {
+        if (method === "eth_sendRawTransaction") sends++;
+        const isCount = method === "eth_getTransactionCount" && typeof params[1] === "string";
+        if (!isBehind || !(isCount || /Receipt|ByHash/.test(method))) return;
+        response.end(JSON.stringify({ id, result: isCount ? "0x0" : null }));
+        if (isCount && params[1] === "pending") isBehind = false;
+      });
+      async function onProgress({ message }) {
+        if (!message.startsWith("Waiting for")) return;
+        isBehind = true;
+        await anvil.provider.send("anvil_mine", [2]);
+      }
+      await deploy({ confirmations: 2, onProgress }, new NonceManager(lagging) as never);
+      await expectDone();
+      expect(sends).to.equal(TRANSACTIONS);
     });
 
     it("if the node stays away, and comes back later", async () => {

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { keccak256, parseEther, Wallet } from "ethers";
+import { keccak256, NonceManager, parseEther, Wallet } from "ethers";
 import * as sdk from "../../sdk";
 import { NODE_KEY, revertAfterEach, useAnvil } from "../support/processes";
 import { rejects } from "../support/sdk/refusals";
@@ -63,6 +63,7 @@ describe("An action whose transaction", () => {
     [SEND, "insufficient funds for gas * price + value"],
     [SEND, "something has gone wrong"],
     ["eth_getTransactionReceipt", "something has gone wrong"],
+    ["eth_gasPrice", "Rate limit exceeded for method eth_gasPrice"],
     ["eth_getTransactionByHash", "transaction indexing is in progress"],
   ]) {
     it(`is mined succeeds, though ${failing} says "${message}"`, async () => {
@@ -75,6 +76,71 @@ describe("An action whose transaction", () => {
       expect([receipts.length, await wrapped()]).to.deep.equal([1, parseEther("1")]);
     });
   }
+
+  it("reaches the node only after an answer in unknown words succeeds", async () => {
+    let late: () => Promise<unknown>;
+    let looks = 0;
+    await wrap(async ({ method, id, forward, response }) => {
+      if (method === "eth_getTransactionReceipt" && ++looks === 1) skip(3);
+      if (method === "eth_getTransactionReceipt" && looks === 3) await late();
+      if (method !== SEND) return;
+      late = forward;
+      response.end(JSON.stringify({ id, error: { code: -32000, message: "the sequencer is having a moment" } }));
+    });
+    expect(await wrapped()).to.equal(parseEther("1"));
+  });
+
+  it("loses its receipt to a reorganisation is not done", async () => {
+    const snapshot = await anvil.provider.send("evm_snapshot", []);
+    let hasBeenSeen = false;
+    let minutes = 0;
+    const lost = wrap(async ({ method, forward, response }) => {
+      if (method !== "eth_getTransactionReceipt") return;
+      if (hasBeenSeen) return skip(61 * ++minutes);
+      const answer = await forward();
+      hasBeenSeen = JSON.parse(answer).result !== null;
+      if (hasBeenSeen) await anvil.provider.send("evm_revert", [snapshot]);
+      response.end(answer);
+    });
+    await endsAs("pending", lost, "has been dropped by the node");
+  });
+
+  for (const [what, message, isAsked, code] of [
+    ["a pending block", "pending block is not available", ({ params }) => params[0] === "pending"],
+    ["a tip", "Internal error", ({ method }) => method === "eth_maxPriorityFeePerGas"],
+    ["a block's hash", "invalid block tag", ({ params }) => params.at(-1)?.blockHash],
+    ["a block for an estimate", "too many arguments", ({ method, params }) => /Gas$/.test(method) && params[1], -32602],
+  ] as [string, string, (request) => unknown, number?][]) {
+    it(`goes through a node that knows nothing of ${what}, with no waiting`, async () => {
+      const refuse = ({ id, response }) =>
+        response.end(JSON.stringify({ id, error: { code: code ?? -32000, message } }));
+      const activity = [];
+      const url = await proxyTo(anvil.url, (request) => isAsked(request) && refuse(request));
+      provider = await sdk.connectNode(url, { onActivity: (line) => activity.push(line) });
+      await sdk.wrapCoin(await sdk.connectExchange(wallet.connect(provider), protocol), { amount: "1" });
+      expect([await wrapped(), activity.filter((line) => /again/.test(line))]).to.deep.equal([parseEther("1"), []]);
+    });
+  }
+
+  it("is like another signer's of the same account takes a nonce of its own", async () => {
+    provider = await sdk.connectNode(anvil.url);
+    const exchanges = await Promise.all([0, 1].map(() => sdk.connectExchange(wallet.connect(provider), protocol)));
+    await Promise.all(exchanges.map((exchange) => sdk.wrapCoin(exchange, { amount: "1" })));
+    expect(await wrapped()).to.equal(parseEther("2"));
+  });
+
+  it("comes from a NonceManager whose count is stale succeeds, and mends the count", async () => {
+    provider = await sdk.connectNode(anvil.url);
+    const manager = new NonceManager(wallet.connect(provider));
+    const exchange = await sdk.connectExchange(manager, protocol);
+    await sdk.wrapCoin(exchange, { amount: "1" });
+    await (await wallet.sendTransaction({ to: wallet })).wait();
+    await sdk.wrapCoin(exchange, { amount: "1" });
+    expect([await wrapped(), await manager.getNonce("pending")]).to.deep.equal([
+      parseEther("2"),
+      await wallet.getNonce(),
+    ]);
+  });
 
   it("does not reach the node is pending under its nonce and its hash, and is not sent again", async () => {
     const signed = [];

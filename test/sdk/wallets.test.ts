@@ -33,6 +33,16 @@ describe("A wallet's refusal", () => {
     });
   }
 
+  it("is not what a failure after sending is called", async () => {
+    const { as, alice, protocol } = await loadWorld();
+    const wallet = await walletOf(alice.address, async (method, params) => {
+      if (method === "eth_getTransactionByHash") throw new Error("No such thing");
+      if (method === SEND && (await ethers.provider.send(method, params))) throw new Error("Etwas ging schief");
+    });
+    await sdk.wrapCoin(await as(wallet), { amount: "1" });
+    expect(await protocol.wrappedNative.balanceOf(alice)).to.equal(parseEther("1"));
+  });
+
   it("is not what a node's failure behind the wallet is called", async () => {
     const { as, alice } = await loadWorld();
     const wallet = await walletOf(alice.address, (method) => {
@@ -88,6 +98,23 @@ describe("A wallet that changes a call", () => {
       expect((await rejects(wrapped, "NodeFailed", "in place of the call")).state).to.equal("replaced");
     });
   }
+
+  itInFullRun("may tag each step of a deployment, but not send another call for one", async () => {
+    const { carol, protocol } = await loadWorld();
+    const deposit = { to: protocol.wrappedNative.target, data: "0xd0e30db0", value: "0x1" };
+    let calls = 0;
+    const wallet = await walletOf(carol.address, (method, [request]) => {
+      if (method !== SEND) return undefined;
+      const change = request.to && ++calls === 2 ? deposit : { data: `${request.data}8021` };
+      return ethers.provider.send(SEND, [{ ...request, ...change }]);
+    });
+    let record: sdk.DeploymentRecord;
+    const deploy = async () =>
+      (await sdk.prepareDeployment(wallet, { record, save: (each) => void (record = each) })).send();
+    expect((await rejects(deploy(), "NodeFailed", "in place of the step")).state).to.equal("replaced");
+    const { transactions } = await deploy();
+    expect(await carol.getNonce()).to.equal(Object.keys(transactions).length + 1);
+  });
 
   it("may add a tag to its data, and raise an approval", async () => {
     const { exchange, usdc, bob, protocol } = await changing(({ data }) => ({

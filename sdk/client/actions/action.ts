@@ -1,4 +1,4 @@
-import type { Signer } from "ethers";
+import type { Provider, Signer } from "ethers";
 import * as z from "zod/mini";
 import { dateOf, writeTime } from "../../base/dates";
 import { TickworkError } from "../../base/error";
@@ -52,8 +52,8 @@ export interface Action<Options, Result, Mined = Result> {
 
 const COMMON = { preview: flag, deadline, approval: z.prefault(word("auto", "transaction", "none"), "auto") };
 
-/** The action that each signer began last. */
-const queues = new WeakMap<Signer, Promise<unknown>>();
+/** The action that each account began last, through each provider. */
+const queues = new WeakMap<Provider, Map<string | undefined, Promise<unknown>>>();
 
 /** Makes a public function of a planner: one that checks its options, previews or sends, and explains its failures. */
 export function defineAction<Shape extends z.core.$ZodShape, Result, Mined extends Result = Result>(
@@ -81,11 +81,12 @@ export function defineAction<Shape extends z.core.$ZodShape, Result, Mined exten
   return action as Action<object, Result, Mined>;
 }
 
-/** One signer's actions run one after another, so that none takes another's nonce or allowance. */
+/** One account's actions run one after another, so that none takes another's nonce or allowance. */
 function inTurn<T>(exchange: Exchange, work: () => Promise<T>): Promise<T> {
-  const signer = signerOf(exchange);
-  const result = (queues.get(signer) ?? Promise.resolve()).then(work, work);
-  queues.set(signer, result);
+  const { provider, account } = exchange;
+  const last = queues.get(provider) ?? new Map<string | undefined, Promise<unknown>>();
+  const result = (last.get(account) ?? Promise.resolve()).then(work, work);
+  queues.set(provider, last.set(account, result));
   return result;
 }
 

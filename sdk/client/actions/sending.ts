@@ -1,9 +1,9 @@
 import type { Log, TransactionReceipt } from "ethers";
 import type { ExecEvent } from "../../ledger/outcome";
 import type { Attempt } from "../../rpc/attempts";
-import { feePaidFor } from "../../rpc/fees";
 import { estimateTimedGas, withHeadroom } from "../../rpc/gas";
 import { keyOf } from "../../rpc/signers";
+import type { Mined } from "../../rpc/status";
 import { atBlock } from "../../rpc/timeline";
 import { transact, type SendOptions } from "../../rpc/transactions";
 import { approval, approvalsFor } from "./funding";
@@ -16,7 +16,7 @@ import type { Simulation } from "./simulation";
 export class PlanSender {
   readonly receipts: TransactionReceipt[] = [];
   readonly events: ExecEvent[] = [];
-  /** In wei. Of a transaction that another account has sent for this one, it has paid nothing. */
+  /** In wei. */
   gasCost = 0n;
 
   /** @param attempt With it, the simulation's figures hold until something is signed, and save asking again. */
@@ -63,15 +63,15 @@ export class PlanSender {
     { extraHeadroom, ...expected }: Pick<SendOptions, "hasEffect" | "isEditable"> & Pick<Call, "extraHeadroom"> = {},
   ): Promise<readonly Log[]> {
     const { attempt } = this;
-    const { signer, exchange, account } = this.context;
+    const { signer, exchange } = this.context;
     const { provider, chainId } = exchange;
     this.attempt = undefined;
     const estimate =
       (attempt && simulatedGas) ?? (await atBlock(provider, (block) => estimateTimedGas(provider, request, block)));
     const price = attempt && keyOf(signer) ? this.simulation.price : undefined;
-    const onMined = async (receipt: TransactionReceipt): Promise<void> => {
+    const onMined = ({ receipt, fee }: Mined): void => {
       this.receipts.push(receipt);
-      if (receipt.from === account) this.gasCost += await feePaidFor(provider, receipt);
+      this.gasCost += fee;
     };
     const gasLimit = withHeadroom(estimate, extraHeadroom);
     return (await transact(signer, { ...request, gasLimit, chainId, price }, { ...expected, attempt, onMined })).logs;
