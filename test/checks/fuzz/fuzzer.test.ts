@@ -37,7 +37,7 @@ describeInFullRun("The fuzzer", () => {
     const { text } = await fuzzer.replay(JSON.parse(JSON.stringify(shrunk.episode)), mix);
     const lines = [
       /clamm\.createPool\(/,
-      /clamm\.createPosition\(/,
+      /clamm\.createPositionByAmounts\(/,
       /clamm: \w+\.transfer\(alice, 1\)/,
       /^A balance \[I1\]/,
     ];
