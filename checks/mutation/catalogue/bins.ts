@@ -138,7 +138,7 @@ export const bins: Mutant[] = [
     name: "bins/move-without-split",
     file: "bins/logic/Movement.sol",
     find: "Shares.splitFactor(reserves, supply)",
-    replace: "1",
+    replace: "Shares.splitFactor(reserves, supply << 128)",
     test: "bins/splitting",
   },
   {
