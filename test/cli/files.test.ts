@@ -72,7 +72,9 @@ describe("A file that the command line writes", () => {
   it("stays as it was if the system really cuts a write short", () => {
     const script = `require("./cli/files").writeWhole(process.argv[1], "x".repeat(5000))`;
     const node = [process.execPath, "-r", "ts-node/register/transpile-only", "-e", script, path];
-    const { stderr } = spawnSync("sh", ["-c", 'ulimit -f 2 && exec "$@"', "sh", ...node], { encoding: "utf8" });
+    // Coverage comes in through NODE_OPTIONS, and its own files would meet the limit first.
+    const limited = 'unset NODE_OPTIONS && ulimit -f 2 && exec "$@"';
+    const { stderr } = spawnSync("sh", ["-c", limited, "sh", ...node], { encoding: "utf8" });
     expect(stderr).to.include(`Cannot write ${path}: file too large.`);
     expect(contents()).to.deep.equal({ "31337.json": "old" });
   });

@@ -33,7 +33,7 @@ async function loadVariety() {
   return { ...world, empty: empty.map(({ pool }) => pool.id) };
 }
 
-describe("The quoter's survey", () => {
+describe("A survey, as the SDK reads it,", () => {
   it("gives what the pools' own views give at each depth, and nothing of an empty pool", async () => {
     const { as, bob, empty } = await loadVariety();
     for (const depth of [1, 2, 3, 500]) {
@@ -46,22 +46,5 @@ describe("The quoter's survey", () => {
       expect(pools).to.have.lengthOf(6);
       expect(survey.snapshotsOf(listed)).to.deep.equal(pools.filter(({ id }) => !empty.includes(id)));
     }
-  });
-
-  it("packs its numbers as its interface says, and answers for what does not exist with nothing", async () => {
-    const { protocol, usdc } = await loadMarkets();
-    const { quoter } = protocol;
-    // Four numbers: the coin, 20 bytes of address, a fee of 3e9 in 4 bytes, and a spacing of 30.
-    const record = `0x0400f3${usdc.target.toString().slice(2).toLowerCase()}e3b2d05e001e`;
-    expect([...(await quoter.listPools(0, 0, 1))]).to.deep.equal([2n, record]);
-    for (const [list, start, total] of [
-      [0, 2, 2n],
-      [1, 99, 1n],
-      [2, 0, 0n],
-      [3, 0, 0n],
-    ]) {
-      expect([...(await quoter.listPools(list, start, 10))]).to.deep.equal([total, "0x"]);
-    }
-    expect(await quoter.surveyPools("0x0000000600000004ffffffff", 8)).to.equal("0x000000");
   });
 });

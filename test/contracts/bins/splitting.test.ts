@@ -6,7 +6,6 @@ import type { Mirror } from "../../support/bins/mirror";
 import { MINIMUM_SHARES } from "../../support/bins/movement";
 import { catchUp, tradeInto, worthOf } from "../../support/bins/walking";
 import { E18, expectMoves, FAR_FUTURE } from "../../support/exchange";
-import { describeInFullRun } from "../../support/full-run";
 
 const { Static, Right, Left, Both } = BinKind;
 
@@ -47,7 +46,7 @@ describe("splitTick", () => {
   });
 });
 
-describeInFullRun("A dear tick is split", () => {
+describe("A dear tick is split", () => {
   /** A holder's Left bin is in the dear tick, above the price, and a crumb is about to be merged into it. */
   async function beforeMerge() {
     const { mirror, sharePrice } = await inflatedTick();
