@@ -1,5 +1,5 @@
 import type { BaseContract, EventFragment, Log } from "ethers";
-import { TickworkError } from "../base/error";
+import { LOOK_IT_UP, TickworkError } from "../base/error";
 
 /** A token can emit any event that it likes, so only those from the contract's own address count. */
 export function eventsIn<Args>(logs: readonly Log[], source: BaseContract, name: string): Args[] {
@@ -20,5 +20,5 @@ export function eventIn<Args>(
   const event = eventsIn<Args>(logs, source, name).find(matches);
   if (event) return event;
   const sentence = `The transaction was mined, but its receipt has no ${name} event.`;
-  throw new TickworkError("NodeFailed", sentence, "Look it up on the chain before you send it again.");
+  throw new TickworkError("NodeFailed", sentence, LOOK_IT_UP);
 }

@@ -128,3 +128,6 @@ export class TickworkError extends Error {
     return Object.assign(copy, this, { sentence: copy.sentence, remedy: copy.remedy });
   }
 }
+
+/** The remedy whenever a transaction may have taken effect. */
+export const LOOK_IT_UP = "Look it up on the chain before you send it again.";

@@ -2,7 +2,7 @@ import type { ContractRunner } from "ethers";
 import * as z from "zod/mini";
 import type { Contracts } from "../abi/contracts";
 import { serialisable } from "../base/json";
-import { explained, isRevert } from "../rpc/explain";
+import { explained, unlessReverted } from "../rpc/explain";
 import { gasPriceOf, type GasPrice } from "../rpc/fees";
 import { readBalance } from "../rpc/state";
 import { atBlock, type BlockStamp } from "../rpc/timeline";
@@ -96,9 +96,7 @@ export function keptAcrossViews<T>(fresh: () => T): (view: View) => T {
 }
 
 /** The answer of a view that a later release added, or `undefined` from a contract that is too old to have it. */
-export function ifPresent<T>(answer: Promise<T>): Promise<T | undefined> {
-  return answer.catch((error: unknown) => (isRevert(error) ? undefined : Promise.reject(error)));
-}
+export const ifPresent = unlessReverted;
 
 export function readCoinBalance({ exchange, block }: View, holder: string): Promise<bigint> {
   return readBalance(exchange.provider, holder, block);

@@ -1,6 +1,7 @@
 import { keccak256, type Provider, type Signer, type TransactionReceipt } from "ethers";
 import { TickworkError } from "../base/error";
 import { toJson } from "../base/json";
+import { noteBlocksOf } from "../records/connect";
 import type { DeploymentRecord, TransactionRecord } from "../records/record";
 import { newAttempt, type Payload } from "../rpc/attempts";
 import { Backoff } from "../rpc/backoff";
@@ -12,7 +13,6 @@ import { reprice } from "../rpc/repricing";
 import { providerOf } from "../rpc/signers";
 import { readCode } from "../rpc/state";
 import type { Mined } from "../rpc/status";
-import { noteBlock } from "../rpc/timeline";
 import { createdIn } from "../rpc/transactions";
 import { innerLogsOf } from "../rpc/wrappers";
 import { creationCode, sourceOf, type Artifact } from "./artifacts";
@@ -45,7 +45,7 @@ export class Journal implements Builder {
     private readonly options: JournalOptions,
   ) {
     this.provider = providerOf(signer);
-    for (const { block = 0 } of Object.values(record.transactions)) noteBlock(this.provider, block);
+    noteBlocksOf(this.provider, record);
   }
 
   async create(step: string, artifact: Artifact, ...args: unknown[]): Promise<string> {

@@ -100,6 +100,11 @@ function optionalAddressesIn({ contracts }: DeploymentRecord): Partial<Record<Op
   return Object.fromEntries(optionalNames().map((name) => [name, contracts[name]?.address]));
 }
 
+/** From now on, nothing is read below the blocks of a record's transactions. */
+export function noteBlocksOf(provider: Provider, { transactions }: DeploymentRecord): void {
+  for (const { block = 0 } of Object.values(transactions)) noteBlock(provider, block);
+}
+
 /** A reorganisation can move a transaction out of its recorded block, but not to before it was sent. */
 function firstBlockOf({ transactions }: DeploymentRecord): number | undefined {
   const blocks = Object.entries(transactions)
@@ -114,5 +119,5 @@ function joinChain(provider: Provider, record: DeploymentRecord, chainId: number
     const sentence = `The deployment record is of chain ${record.chainId}, and the node is on chain ${chainId}.`;
     throw new TickworkError("StaleRecord", sentence, "Use the record and the node of one chain.");
   }
-  for (const { block = 0 } of Object.values(record.transactions)) noteBlock(provider, block);
+  noteBlocksOf(provider, record);
 }

@@ -1,7 +1,7 @@
 // Anyone can offer a fine price by way of a token that is paused, so each move of a token in between is tried.
 import { erc20, saysFalse } from "../client/erc20";
 import { oncePerView, type View } from "../client/view";
-import { isRevert } from "../rpc/explain";
+import { unlessReverted } from "../rpc/explain";
 import { simulateCall } from "../rpc/state";
 import { wrapped } from "../values/token";
 import type { Prospect } from "./prospects";
@@ -55,10 +55,9 @@ async function tryTransfer(view: View, [{ pool, tokenOut, amountOut }, next]: Tr
   if (earlier) return earlier.hasMoved;
 
   const data = erc20.encodeFunctionData("transfer", [to, amountOut]);
-  const hasMoved = await simulateCall(provider, { from, to: tokenOut, data, gasLimit: TRANSFER_GAS }, view.block).then(
-    (answer) => !saysFalse(answer),
-    (error: unknown) => (isRevert(error) ? false : Promise.reject(error)),
-  );
+  const call = { from, to: tokenOut, data, gasLimit: TRANSFER_GAS };
+  const answer = await unlessReverted(simulateCall(provider, call, view.block));
+  const hasMoved = answer !== undefined && !saysFalse(answer);
   trials.push({ way, amount: amountOut, hasMoved });
   return hasMoved;
 }

@@ -27,7 +27,8 @@ const TAKEN = /already (known|imported|exists|in)|known transaction|AlreadyKnown
 /** A node's reasons not to take a transaction, beside those that have a code of their own. */
 const REASONS =
   /underpriced|invalid|intrinsic|too (low|high)|less than|exceed|not (supported|allowed)|unknown account/i;
-const REFUSED = /reject|declin|den(y|ied)|cancel|refus/i;
+/** Words in which a wallet may pass on its user's refusal. */
+export const REFUSED = /reject|declin|den(y|ied)|cancel|refus/i;
 /** Words that show a wallet to be passing on a node's failure, and not its user's refusal. */
 const NODE_WORDS = /nonce|\bgas|\bfee|underpriced|funds|rpc|chain|pool|invalid|internal/i;
 

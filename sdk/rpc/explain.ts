@@ -102,6 +102,11 @@ export function isRevert(error: unknown): boolean {
   return code === "Reverted" || isContractErrorName(code);
 }
 
+/** A call's answer, or `undefined` if it reverts. A failure of the node is still thrown. */
+export function unlessReverted<T>(answer: Promise<T>): Promise<T | undefined> {
+  return answer.catch((error: unknown) => (isRevert(error) ? undefined : Promise.reject(error)));
+}
+
 /**
  * Runs `work`, and rethrows any failure through `explainError`.
  *

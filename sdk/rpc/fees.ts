@@ -1,11 +1,11 @@
 // What gas costs, and what a rollup charges beside it. Only the node is asked.
-import { AbstractProvider, FeeData, Interface, Transaction } from "ethers";
+import { AbstractProvider, FeeData, Interface, isHexString, Transaction } from "ethers";
 import type { Provider, TransactionLike, TransactionReceipt } from "ethers";
 import { max, sum } from "../base/integers";
-import { isRevert } from "./explain";
+import { unlessReverted } from "./explain";
 import { ask, askIfAble, takesRequests, type Quantity } from "./requests";
 import { simulateCall, type CallRequest } from "./state";
-import { atBlock, type BlockStamp } from "./timeline";
+import type { BlockStamp } from "./timeline";
 
 /** In wei for each unit of gas. */
 export interface GasPrice {
@@ -23,7 +23,6 @@ type RollupFields = Partial<
 /** The contracts that price a transaction's data on the OP Stack and on Scroll. Arbitrum counts that as gas. */
 const DATA_FEE_ORACLES = ["0x420000000000000000000000000000000000000F", "0x5300000000000000000000000000000000000002"];
 const oracle = new Interface(["function getL1Fee(bytes) view returns (uint256)"]);
-const WORD_DIGITS = 66;
 
 /** A program may have given its provider a `getFeeData` of its own, which then decides. */
 export async function gasPriceOf(provider: Provider): Promise<GasPrice> {
@@ -56,8 +55,7 @@ export function offerOf({
 }
 
 /** What a rollup would charge, in wei, for publishing these transactions. It is zero on other chains. */
-export async function dataFeeOf(provider: Provider, requests: CallRequest[], block?: BlockStamp): Promise<bigint> {
-  if (!block) return atBlock(provider, (newest) => dataFeeOf(provider, requests, newest));
+export async function dataFeeOf(provider: Provider, requests: CallRequest[], block: BlockStamp): Promise<bigint> {
   const [first, ...rest] = requests;
   const feesAt = async (address: string): Promise<bigint> => {
     const fee = first ? await askDataFee(provider, address, first, block) : 0n;
@@ -97,8 +95,6 @@ async function askDataFee(
     ...{ to: request.to as string | undefined, data: request.data, value: request.value },
   });
   const call = { to: address, data: oracle.encodeFunctionData("getL1Fee", [unsignedSerialized]) };
-  const answer = await simulateCall(provider, call, block).catch((error: unknown) =>
-    isRevert(error) ? "0x" : Promise.reject(error),
-  );
-  return answer.length === WORD_DIGITS ? BigInt(answer) : 0n;
+  const answer = await unlessReverted(simulateCall(provider, call, block));
+  return isHexString(answer, 32) ? BigInt(answer) : 0n;
 }

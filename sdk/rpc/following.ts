@@ -1,6 +1,6 @@
 // Following a transaction to its end, whatever the node says on the way.
 import type { Log, Provider } from "ethers";
-import { TickworkError } from "../base/error";
+import { LOOK_IT_UP, TickworkError } from "../base/error";
 import type { Attempt, Payload } from "./attempts";
 import { Backoff } from "./backoff";
 import type { Refusal } from "./broadcast";
@@ -36,8 +36,6 @@ export interface Timeouts {
 
 /** The seconds for which a transaction that the node does not show is looked for, by what came of sending it. */
 export const ABSENCES: Record<Refusal["kind"], number> = { taken: 60, doubtful: 10, reasoned: 2 };
-
-const LOOK_IT_UP = "Look it up on the chain before you send it again.";
 
 /** ethers' own `wait` never gives up, and a node's failure meanwhile is an unhandled rejection that quotes its URL. */
 export async function follow(provider: Provider, attempt: Attempt, timeouts: Timeouts): Promise<End> {

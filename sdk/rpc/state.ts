@@ -18,13 +18,14 @@ const INVALID_PARAMS = -32602;
 /** Those whose nodes do not take a block's hash, as EIP-1898 has it. */
 const byNumber = new WeakSet<Provider>();
 
-/** Asks a method whose last parameter is a block. A node that is behind is waited for. */
+/** Asks a method whose last parameter is a block, by default the newest. A node that is behind is waited for. */
 export async function askAt<Answer>(
   provider: Provider,
-  block: BlockStamp,
+  block: BlockStamp | undefined,
   method: Method,
   ...params: unknown[]
 ): Promise<Answer> {
+  if (!block) return atBlock(provider, (newest) => askAt<Answer>(provider, newest, method, ...params));
   const timeline = timelineOf(provider);
   for (const backoff = new Backoff(timeline.patience); ; await backoff.wait()) {
     try {
@@ -41,8 +42,7 @@ export async function askAt<Answer>(
 
 /** Runs a transaction without sending it, by default on the newest block. */
 export function simulateCall(provider: Provider, request: CallRequest, block?: BlockStamp): Promise<string> {
-  const call = (at: BlockStamp): Promise<string> => askAt(provider, at, "eth_call", rawRequest(request));
-  return block ? call(block) : atBlock(provider, call);
+  return askAt(provider, block, "eth_call", rawRequest(request));
 }
 
 /** The same as if its sender had some code. It gives `undefined` for any failure, since not every node can do that. */
@@ -58,13 +58,11 @@ export async function simulateWithCode(
 }
 
 export async function readBalance(provider: Provider, holder: string, block?: BlockStamp): Promise<bigint> {
-  const read = (at: BlockStamp): Promise<Quantity> => askAt(provider, at, "eth_getBalance", holder);
-  return BigInt(await (block ? read(block) : atBlock(provider, read)));
+  return BigInt(await askAt<Quantity>(provider, block, "eth_getBalance", holder));
 }
 
 export function readCode(provider: Provider, address: string, block?: BlockStamp): Promise<string> {
-  const read = (at: BlockStamp): Promise<string> => askAt(provider, at, "eth_getCode", address);
-  return block ? read(block) : atBlock(provider, read);
+  return askAt(provider, block, "eth_getCode", address);
 }
 
 export async function readNonce(provider: Provider, account: string, block: BlockStamp): Promise<number> {

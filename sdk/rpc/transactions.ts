@@ -1,5 +1,5 @@
 import type { Log, Signer, TransactionReceipt } from "ethers";
-import { TickworkError } from "../base/error";
+import { LOOK_IT_UP, TickworkError } from "../base/error";
 import { newAttempt, type Attempt, type Payload } from "./attempts";
 import { broadcast, type Refusal, type Request } from "./broadcast";
 import { explained, explainError, isRevert, minedHashIn } from "./explain";
@@ -64,7 +64,7 @@ export async function sendDeployment(signer: Signer, data: string): Promise<stri
 export function createdIn({ contractAddress, hash }: TransactionReceipt): string {
   if (contractAddress) return contractAddress;
   const sentence = `Transaction ${hash} was mined, but the node reports no contract from it.`;
-  throw new TickworkError("NodeFailed", sentence, "Look it up on the chain before you send it again.");
+  throw new TickworkError("NodeFailed", sentence, LOOK_IT_UP);
 }
 
 /** A receipt gives no reason for a failure, but a local node's error or a replay usually does. */

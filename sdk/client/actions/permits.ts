@@ -3,6 +3,7 @@ import type { Signer, TypedDataDomain } from "ethers";
 import { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
 import { isContractAccount } from "../../rpc/attempts";
+import { REFUSED } from "../../rpc/broadcast";
 import { causesOf } from "../../rpc/causes";
 import { explainError, isRevert } from "../../rpc/explain";
 import { isTransient } from "../../rpc/failures";
@@ -123,7 +124,7 @@ function checkNotDeclined(signer: Signer, cause: unknown): void {
   const { code, reason = "" } = explainError(cause);
   if (code === "Declined") throw cause;
   const isUnable = causesOf(cause).some((each) => UNSUPPORTED.includes(each.code)) || UNSUPPORTED_WORDS.test(reason);
-  if (isUnable || (!asksItsUser(signer) && !/reject|den(y|ied)|declin|cancel|refus/i.test(reason))) return;
+  if (isUnable || (!asksItsUser(signer) && !REFUSED.test(reason))) return;
   if (isTransient(cause)) throw cause;
   const remedy = phrase`Send it again, and confirm it there${term.hint("approveInstead", ', or pass approval: "transaction"')}.`;
   throw new TickworkError("Declined", `The wallet did not sign the permit: ${reason}.`, remedy, { cause, reason });

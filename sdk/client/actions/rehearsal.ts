@@ -1,6 +1,6 @@
 // A node cannot estimate a call whose allowance is missing. But most can run one as if the account had other code, and
 // this code grants the allowances, makes the call, and says how much gas that took.
-import { concat, dataLength, getBytes, solidityPacked } from "ethers";
+import { concat, dataLength, getBytes, isHexString, solidityPacked } from "ethers";
 import { MAX_GAS } from "../../rpc/gas";
 import { simulateWithCode } from "../../rpc/state";
 import { TokenAmount } from "../../values/amount";
@@ -29,7 +29,6 @@ const CODE = concat([
 const GAS_PER_BYTE = 16n;
 /** The call finds each token and its allowance already touched, which a real one pays this much for. */
 const FIRST_TOUCH_GAS = 7_500n;
-const WORD_DIGITS = 66;
 
 /** The gas that a call will take once it has its allowances, or `undefined` if the node cannot show it succeeding. */
 export async function rehearse(context: Context, call: Call, missing: MissingAllowance[]): Promise<bigint | undefined> {
@@ -48,7 +47,7 @@ export async function rehearse(context: Context, call: Call, missing: MissingAll
   // With any more gas, EIP-8037 would pay for new slots out of a reserve that the code cannot see.
   const whole = { from: account, to: account, data, gasLimit: MAX_GAS };
   const answer = await simulateWithCode(exchange.provider, whole, CODE, block);
-  if (answer?.length !== WORD_DIGITS) return undefined;
+  if (!isHexString(answer, 32)) return undefined;
   const dataGas = GAS_PER_BYTE * BigInt(getBytes(request.data).filter(Boolean).length);
   return BASE_GAS + dataGas + BigInt(answer) + FIRST_TOUCH_GAS * BigInt(missing.length);
 }

@@ -9,7 +9,7 @@ import { defineRead, type Read, type View } from "../../client/view";
 import { readCoinRules } from "../../pools/snapshot";
 import { readLogRanges } from "../../rpc/logs";
 import { pause } from "../../rpc/requests";
-import { invalidOption, wholeNumber } from "../../values/options";
+import { block, invalidOption, wholeNumber } from "../../values/options";
 import { readSplitsTicks } from "../bins/dear-ticks";
 import { BinEngineReplay } from "./bin-engine";
 import { Dispatcher } from "./events";
@@ -46,7 +46,7 @@ const LONGEST_REPEATS = 30_000;
  */
 export const replayLogs: Read<ReplayLogsOptions, History> = defineRead(
   {
-    fromBlock: z.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER, "blocks")),
+    fromBlock: block,
     blocksPerRequest: z.prefault(wholeNumber(1, Number.MAX_SAFE_INTEGER, "blocks"), USUAL_BLOCKS_PER_REQUEST),
   },
   replay,

@@ -6,7 +6,7 @@ import { MAX_DEPTH } from "../../engine/common/checks";
 import type { BinSnapshot } from "../../engine/bins/types";
 import { edgeTick } from "../../engine/range/ticks";
 import type { RangeSnapshot } from "../../engine/range/types";
-import { isRevert } from "../../rpc/explain";
+import { unlessReverted } from "../../rpc/explain";
 import { fateOf, readBlock } from "../../rpc/timeline";
 import { incompleteHistory } from "./gaps";
 import type { BinPositionRecord, History, RangePositionRecord } from "./types";
@@ -123,8 +123,4 @@ function fieldsOf<T>(items: readonly T[], ...names: (keyof T)[]): unknown[] {
 /** Of nested lists of numbers. The contracts give as bigints some that a history has as numbers. */
 function areEqual(a: unknown[], b: unknown[]): boolean {
   return a.join() === b.join();
-}
-
-function unlessReverted<T>(answer: Promise<T>): Promise<T | undefined> {
-  return answer.catch((error: unknown) => (isRevert(error) ? undefined : Promise.reject(error)));
 }
