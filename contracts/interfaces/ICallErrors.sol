@@ -12,6 +12,9 @@ interface ICallErrors {
     /// @notice The block is later than the caller's deadline.
     error DeadlinePassed(uint256 deadline, uint256 timestamp);
 
+    /// @notice A packed argument has a bit set outside its fields.
+    error StrayBits(uint256 word);
+
     /// @notice Nobody could reach what is sent to this address, such as address zero or the contract itself.
     error InvalidRecipient(address recipient);
 

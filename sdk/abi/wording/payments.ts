@@ -15,6 +15,10 @@ export const PAYMENT_WORDING = {
     `The deadline was ${date(deadline)}, and the chain's time is ${date(now)}.`,
     "Get a new quote, and send it with a later deadline.",
   ],
+  StrayBits: (word) => [
+    `The packed argument ${word} has a bit set outside its fields.`,
+    "Check that each value fits its field, and that the deadline is in seconds.",
+  ],
   InvalidRecipient: (recipient) => [
     `Nobody could get back what is sent to ${account(recipient)}.`,
     "Name a wallet that you control as the recipient.",
