@@ -133,6 +133,8 @@ export { upgradeRangePools, type UpgradeRangePoolsOptions } from "./features/adm
 export { connectBinPool, connectClamm } from "./abi/contracts";
 export { binHop, rangeHop, wrapHop } from "./abi/hops";
 export { poolIdOf } from "./abi/keys";
+export { MAX_PACKED_DEADLINE, packSellAlongBins, packSellInBins, packSwapOne, packSwapPath } from "./abi/packed";
+export type { BinLeg, PackedSaleOptions, PackedSwapOptions } from "./abi/packed";
 export { Vote } from "./abi/types";
 export type { BatchReader, BinFactory, BinPool, BinPositions, BinQuoter, Clamm, Hop, Router } from "./abi/types";
 export type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "./abi/types";

@@ -1,0 +1,135 @@
+// The words of the packed swaps. From the low bits up:
+//
+//   Start    input token 160, deadline 40, exact output 1
+//   Size     amount 128, limit 128
+//   Leg      output token 160, fee 64, tick spacing 16
+//   bin leg  pool 160, token A in 1, and in the first leg the deadline 40
+import type { AddressLike, BaseContract, Result } from "ethers";
+import * as z from "zod/mini";
+import type { PoolKeyStruct } from "../../typechain-types/contracts/interfaces/IClamm";
+import { address, checkOneOf, group, invalidOption, parseOptions, type Parsed } from "../values/options";
+
+/** A trade through range pools. Amounts are in smallest units. */
+export interface PackedSwapOptions {
+  tokenIn: AddressLike;
+  /** One of the two: exactly what to pay, or exactly what to receive. */
+  amountIn?: bigint;
+  amountOut?: bigint;
+  /** The least to receive or, for an exact output, the most to pay. */
+  limit: bigint;
+  /** In Unix seconds, up to `MAX_PACKED_DEADLINE`. */
+  deadline: bigint | number;
+}
+
+/** A sale through bin pools, whose input is always exact. */
+export interface PackedSaleOptions extends Pick<PackedSwapOptions, "limit" | "deadline"> {
+  amountIn: bigint;
+}
+
+/** A bin pool, and which of its tokens it is paid. */
+export interface BinLeg {
+  pool: AddressLike;
+  tokenAIn: boolean;
+}
+
+/** The latest deadline that a packed swap can hold, in the year 36812. Give it to mean none. */
+export const MAX_PACKED_DEADLINE = 2n ** 40n - 1n;
+
+/** An address, or a contract that knows its own. */
+const ADDRESS = z.pipe(
+  z.transform((value) => (value as BaseContract | undefined)?.target ?? value),
+  address,
+);
+const KEY = struct({ tokenX: ADDRESS, tokenY: ADDRESS, feeTier: struct({ fee: field(64), tickSpacing: field(16) }) });
+const BIN_LEG = struct({ pool: ADDRESS, tokenAIn: z.boolean("true or false") });
+const SALE = { amountIn: field(128), limit: field(128), deadline: field(40) };
+const SWAP = { ...SALE, tokenIn: ADDRESS, amountIn: z.optional(field(128)), amountOut: z.optional(field(128)) };
+
+/**
+ * The arguments of the range pools' `swapOne`.
+ *
+ * @example
+ * await clamm.swapOne(...packSwapOne(key, { tokenIn: usdc, amountIn, limit, deadline }));
+ */
+export function packSwapOne(
+  key: PoolKeyStruct,
+  options: PackedSwapOptions,
+): [start: bigint, size: bigint, leg: bigint] {
+  const [start, size, [leg]] = packSwapPath([key], options);
+  return [start, size, leg as bigint];
+}
+
+/**
+ * The arguments of the range pools' `swapPath`. The keys run from the input to the output, whichever of them is exact.
+ *
+ * @example
+ * await clamm.swapPath(...packSwapPath([daiUsdc, usdcWeth], { tokenIn: dai, amountOut, limit, deadline }));
+ */
+export function packSwapPath(
+  keys: readonly PoolKeyStruct[],
+  options: PackedSwapOptions,
+): [start: bigint, size: bigint, legs: bigint[]] {
+  const { tokenIn, amountIn, amountOut, limit, deadline } = parseOptions(group(SWAP), options);
+  checkOneOf({ amountIn, amountOut });
+  let token = tokenIn;
+  const legs = parseList("keys", KEY, keys).map(({ tokenX, tokenY, feeTier }, index) => {
+    if (token !== tokenX && token !== tokenY) {
+      const sentence = `Pool ${index + 1} of the path would be paid ${token}, which is not one of its tokens.`;
+      throw invalidOption(sentence, "List the keys from the input to the output.");
+    }
+    token = token === tokenX ? tokenY : tokenX;
+    return BigInt(token) | (feeTier.fee << 160n) | (feeTier.tickSpacing << 224n);
+  });
+  const start = BigInt(tokenIn) | (deadline << 160n) | (BigInt(amountIn === undefined) << 200n);
+  return [start, sizeOf(amountIn ?? (amountOut as bigint), limit), legs];
+}
+
+/**
+ * The arguments of the router's `sellInBins`.
+ *
+ * @example
+ * await router.sellInBins(...packSellInBins({ pool, tokenAIn: true }, { amountIn, limit, deadline }));
+ */
+export function packSellInBins(leg: BinLeg, options: PackedSaleOptions): [leg: bigint, size: bigint] {
+  const [[word], size] = packSellAlongBins([leg], options);
+  return [word as bigint, size];
+}
+
+/**
+ * The arguments of the router's `sellAlongBins`.
+ *
+ * @example
+ * const legs = [{ pool: daiUsdc, tokenAIn: true }, { pool: usdcWeth, tokenAIn: false }];
+ * await router.sellAlongBins(...packSellAlongBins(legs, { amountIn, limit, deadline }));
+ */
+export function packSellAlongBins(legs: readonly BinLeg[], options: PackedSaleOptions): [legs: bigint[], size: bigint] {
+  const { amountIn, limit, deadline } = parseOptions(group(SALE), options);
+  const words = parseList("legs", BIN_LEG, legs).map(
+    ({ pool, tokenAIn }, index) => BigInt(pool) | (BigInt(tokenAIn) << 160n) | (index === 0 ? deadline << 161n : 0n),
+  );
+  return [words, sizeOf(amountIn, limit)];
+}
+
+function sizeOf(amount: bigint, limit: bigint): bigint {
+  return amount | (limit << 128n);
+}
+
+/** A number that is too wide would spill into the next field, and change what that means. */
+function field(bits: number): z.ZodMiniType<bigint> {
+  const fits = (value: unknown): boolean =>
+    (typeof value === "bigint" || Number.isSafeInteger(value)) && BigInt(value as bigint) >> BigInt(bits) === 0n;
+  return z.pipe(
+    z.custom<bigint | number>(fits, `a whole number from 0 to 2^${bits} - 1`),
+    z.transform((value) => BigInt(value)),
+  );
+}
+
+/** What a contract returns is a list with names, which is taken as an object. */
+function struct<Shape extends z.core.$ZodShape>(shape: Shape): z.ZodMiniType<Parsed<Shape>> {
+  const plain = z.transform((value): unknown => (value as Partial<Result> | undefined)?.toObject?.() ?? value);
+  return z.pipe(plain, z.object(shape, "an object") as z.ZodMiniType<Parsed<Shape>>);
+}
+
+function parseList<Item>(name: string, item: z.ZodMiniType<Item>, list: unknown): Item[] {
+  return parseOptions(z.object({ [name]: z.array(item, "a list") }), { [name]: list })[name] as Item[];
+}
