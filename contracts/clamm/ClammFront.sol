@@ -61,7 +61,9 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
             selector == IClammAdmin.withdrawProtocolFee.selector ||
             selector == IClammAdmin.withdrawProtocolFeeToCredit.selector ||
             selector == IClammAdmin.addFeeTier.selector ||
+            selector == IClammAdmin.addUntimedFeeTier.selector ||
             selector == IClammAdmin.removeFeeTier.selector ||
+            selector == IClammAdmin.startClock.selector ||
             selector == IClammAdmin.changeProtocolFee.selector ||
             selector == IClammAdmin.changeFeeReceiver.selector ||
             selector == IClammAdmin.changeDefaultFeeReceiver.selector ||

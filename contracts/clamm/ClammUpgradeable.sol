@@ -5,18 +5,25 @@ import {IERC1822Proxiable} from "@openzeppelin/contracts/interfaces/draft-IERC18
 import {IERC1967} from "@openzeppelin/contracts/interfaces/IERC1967.sol";
 import {ERC1967Utils} from "@openzeppelin/contracts/proxy/ERC1967/ERC1967Utils.sol";
 import {Initializable} from "@openzeppelin/contracts/proxy/utils/Initializable.sol";
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {StorageSlot} from "@openzeppelin/contracts/utils/StorageSlot.sol";
+import {IClammGeneration} from "../interfaces/clamm/IClammGeneration.sol";
 import {IClammUpgrade} from "../interfaces/clamm/IClammUpgrade.sol";
 import {ClammFront, ClammModules} from "./ClammFront.sol";
+import {Generation, GENERATION} from "./Generation.sol";
 import {Percentage} from "./types/Decimals.sol";
 
 /// @title Range pools, as the implementation of an ERC-1967 proxy
 /// @notice Call the proxy through `IClamm`. Its admin can replace the code, and so can take every token in it.
 /// @dev The implementation itself can never be initialised, so it has no admin who could upgrade it.
-contract ClammUpgradeable is ClammFront, Initializable, IClammUpgrade, IERC1822Proxiable {
+contract ClammUpgradeable is ClammFront, Generation, Initializable, IClammUpgrade, IERC1822Proxiable {
     address private immutable SELF = address(this);
 
+    /// @dev The modules are most of the code, so `generation` would be no guard if they could be older.
     constructor(ClammModules memory modules) ClammFront(modules) {
+        _checkModule(modules.positions);
+        _checkModule(modules.admin);
+        _checkModule(modules.views);
         _disableInitializers();
     }
 
@@ -28,10 +35,12 @@ contract ClammUpgradeable is ClammFront, Initializable, IClammUpgrade, IERC1822P
 
     /// @inheritdoc IClammUpgrade
     /// @dev The new code must say that it can be upgraded in turn, which catches a module, an immutable exchange, a
-    /// proxy or a mistyped address.
+    /// proxy or a mistyped address. And it must not be older, or it would misread what this code has stored.
     function setCode(address implementation) external payable locked onlyAdmin {
-        (bool success, bytes memory slot) = implementation.staticcall(abi.encodeCall(this.proxiableUUID, ()));
-        if (!success || bytes32(slot) != ERC1967Utils.IMPLEMENTATION_SLOT) revert SetCodeHashError(implementation);
+        bytes32 slot = _ask(implementation, IERC1822Proxiable.proxiableUUID.selector);
+        if (slot != ERC1967Utils.IMPLEMENTATION_SLOT || _generationOf(implementation) < GENERATION) {
+            revert SetCodeHashError(implementation);
+        }
 
         // `ERC1967Utils.upgradeToAndCall` does the same, but refuses a batch that carries coin.
         StorageSlot.getAddressSlot(ERC1967Utils.IMPLEMENTATION_SLOT).value = implementation;
@@ -43,5 +52,19 @@ contract ClammUpgradeable is ClammFront, Initializable, IClammUpgrade, IERC1822P
     function proxiableUUID() external view returns (bytes32) {
         if (address(this) != SELF) revert SetCodeHashError(address(this));
         return ERC1967Utils.IMPLEMENTATION_SLOT;
+    }
+
+    function _checkModule(address module) private view {
+        if (_generationOf(module) != GENERATION) revert WrongGeneration(module);
+    }
+
+    function _generationOf(address code) private view returns (uint256) {
+        return uint256(_ask(code, IClammGeneration.generation.selector));
+    }
+
+    /// @dev What a view without arguments answers, or zero if it fails or gives less than a word.
+    function _ask(address code, bytes4 selector) private view returns (bytes32) {
+        (bool success, bytes32 answer, ) = LowLevelCall.staticcallReturn64Bytes(code, abi.encodePacked(selector));
+        return success && LowLevelCall.returnDataSize() >= 32 ? answer : bytes32(0);
     }
 }

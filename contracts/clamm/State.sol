@@ -28,8 +28,8 @@ struct ClammState {
     address pendingAdmin;
 }
 
-/// @dev A swap that crosses nothing reads words 0 and 1, and writes word 0. A crossing also writes words 1 to 3, and
-/// word 4 if the protocol has a share.
+/// @dev A swap that crosses nothing reads words 0 and 1, and writes word 0. A crossing also writes words 1 and 2,
+/// word 3 if the pool keeps time, and word 4 if the protocol has a share.
 struct PoolState {
     // Word 0.
     Spot spot;
@@ -51,7 +51,7 @@ struct PoolState {
     Bitmap tickmap;
 }
 
-/// @dev Two words, of which `growthOutside` is the second. A crossing writes both.
+/// @dev Two words, of which `growthOutside` is the second. A crossing writes that, and the first if it keeps time.
 struct TickState {
     // What crossing upward adds to the active liquidity.
     int128 liquidityNet;
@@ -70,6 +70,7 @@ struct PositionState {
 }
 
 struct PositionList {
+    // Zero for a list of none, and may be zero for a list of one. Ask `Positions`.
     uint256 length;
     mapping(uint256 index => PositionState) entries;
 }
@@ -85,7 +86,8 @@ struct StoredPoolKey {
 enum FeeTierStatus {
     Unknown,
     Active,
-    Removed
+    Removed,
+    ActiveUntimed
 }
 
 struct FeeTierList {

@@ -5,6 +5,7 @@ import {IClammAdmin} from "./clamm/IClammAdmin.sol";
 import {IClammBatch} from "./clamm/IClammBatch.sol";
 import {IClammErrors} from "./clamm/IClammErrors.sol";
 import {IClammEvents} from "./clamm/IClammEvents.sol";
+import {IClammGeneration} from "./clamm/IClammGeneration.sol";
 import {IClammPositions} from "./clamm/IClammPositions.sol";
 import {IClammSwaps} from "./clamm/IClammSwaps.sol";
 import {IClammUpgrade} from "./clamm/IClammUpgrade.sol";
@@ -30,6 +31,7 @@ interface IClamm is
     IClammBatch,
     IClammAdmin,
     IClammUpgrade,
+    IClammGeneration,
     IClammViews,
     IClammEvents,
     IClammErrors

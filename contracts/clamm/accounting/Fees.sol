@@ -4,6 +4,7 @@ pragma solidity ^0.8.34;
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {Percentages} from "../math/Percentages.sol";
 import {ClammState, PoolState} from "../State.sol";
+import {SqrtPrice} from "../types/Decimals.sol";
 import {Growth, Growths} from "../types/Growth.sol";
 import {Span} from "../types/Span.sol";
 import {Spot, Spots} from "../types/Spot.sol";
@@ -26,7 +27,18 @@ library Fees {
         (uint256 feeX, uint256 feeY) = spot.unsettledFees();
         if (feeX | feeY == 0) return;
         book(pool, span, feeX, feeY);
-        pool.spot = Spots.pack(spot.sqrtPrice(), 0, 0);
+        pool.spot = spot.settled();
+    }
+
+    /// @notice Stores the price that a swap leaves, and adds its fee, which was taken in `span`, to those that wait in
+    /// `spot`. Fees that have outgrown the word are settled at once.
+    function storeSpot(PoolState storage pool, Span span, Spot spot, bool xToY, SqrtPrice price, uint256 fee) internal {
+        (uint256 feeX, uint256 feeY) = spot.feesWith(xToY, fee);
+        if (feeX | feeY > Spots.MAX_FEE) {
+            book(pool, span, feeX, feeY);
+            (feeX, feeY) = (0, 0);
+        }
+        pool.spot = Spots.pack(price, feeX, feeY);
     }
 
     /// @notice Divides fees that were taken in `span`.

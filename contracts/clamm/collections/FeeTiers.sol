@@ -11,28 +11,39 @@ library FeeTiers {
     uint256 internal constant MAX_ACTIVE = 32;
     uint16 internal constant MAX_TICK_SPACING = 100;
 
-    function add(FeeTierList storage self, FeeTier memory tier) internal {
+    function add(FeeTierList storage self, FeeTier memory tier, bool timed) internal {
         if (tier.tickSpacing == 0 || tier.tickSpacing > MAX_TICK_SPACING) {
             revert IClammErrors.InvalidTickSpacing(tier.tickSpacing);
         }
         if (tier.fee.raw() >= PERCENTAGE_ONE) revert IClammErrors.InvalidFee(tier.fee);
-        FeeTierStatus status = self.status[tier.fee][tier.tickSpacing];
-        if (status == FeeTierStatus.Active) revert IClammErrors.FeeTierAlreadyExist(tier);
+        FeeTierStatus status = _statusOf(self, tier);
+        if (_isActive(status)) revert IClammErrors.FeeTierAlreadyExist(tier);
         if (self.activeCount == MAX_ACTIVE) revert IClammErrors.FeeTierLimitReached(MAX_ACTIVE);
 
         if (status == FeeTierStatus.Unknown) self.everAdded.push(tier);
-        self.status[tier.fee][tier.tickSpacing] = FeeTierStatus.Active;
+        self.status[tier.fee][tier.tickSpacing] = timed ? FeeTierStatus.Active : FeeTierStatus.ActiveUntimed;
         ++self.activeCount;
     }
 
     function remove(FeeTierList storage self, FeeTier memory tier) internal {
-        if (!contains(self, tier)) revert IClammErrors.FeeTierNotFound(tier);
+        checkActive(self, tier);
         self.status[tier.fee][tier.tickSpacing] = FeeTierStatus.Removed;
         --self.activeCount;
     }
 
     function contains(FeeTierList storage self, FeeTier memory tier) internal view returns (bool) {
-        return self.status[tier.fee][tier.tickSpacing] == FeeTierStatus.Active;
+        return _isActive(_statusOf(self, tier));
+    }
+
+    function containsUntimed(FeeTierList storage self, FeeTier memory tier) internal view returns (bool) {
+        return _statusOf(self, tier) == FeeTierStatus.ActiveUntimed;
+    }
+
+    /// @notice Refuses a tier that is not active, and tells whether its new pools keep time.
+    function checkActive(FeeTierList storage self, FeeTier memory tier) internal view returns (bool timed) {
+        FeeTierStatus status = _statusOf(self, tier);
+        if (!_isActive(status)) revert IClammErrors.FeeTierNotFound(tier);
+        return status == FeeTierStatus.Active;
     }
 
     function getAll(FeeTierList storage self) internal view returns (FeeTier[] memory tiers) {
@@ -42,5 +53,13 @@ library FeeTiers {
             FeeTier memory tier = self.everAdded[i];
             if (contains(self, tier)) tiers[found++] = tier;
         }
+    }
+
+    function _statusOf(FeeTierList storage self, FeeTier memory tier) private view returns (FeeTierStatus) {
+        return self.status[tier.fee][tier.tickSpacing];
+    }
+
+    function _isActive(FeeTierStatus status) private pure returns (bool) {
+        return status == FeeTierStatus.Active || status == FeeTierStatus.ActiveUntimed;
     }
 }

@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {EfficientHashLib} from "solady/src/utils/EfficientHashLib.sol";
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
 import {ClammState, StoredPoolKey} from "../State.sol";
+import {Leg} from "../types/Leg.sol";
 
 /// @notice The keys of all pools, in order of creation. A position names its pool by its place here.
 library PoolKeys {
     function sort(address token0, address token1) internal pure returns (address tokenX, address tokenY) {
         if (token0 == token1) revert IClammErrors.TokensAreSame(token0);
-        return token0 < token1 ? (token0, token1) : (token1, token0);
+        return _ordered(token0, token1);
     }
 
     /// @notice The key of a pair that is given in either order.
@@ -33,6 +36,19 @@ library PoolKeys {
         }
     }
 
+    /// @notice The id of the pool that a leg names, with no key built for it.
+    function idOfLeg(address tokenIn, Leg leg) internal pure returns (bytes32) {
+        (address tokenX, address tokenY) = _ordered(tokenIn, leg.tokenOut());
+        return EfficientHashLib.hash(uint160(tokenX), uint160(tokenY), leg.fee().raw(), leg.spacing());
+    }
+
+    /// @notice A leg's key, for an error. Stray bits show as the widest spacing, so it is never the key of a real pool.
+    function keyOfLeg(address tokenIn, Leg leg) internal pure returns (PoolKey memory key) {
+        (key.tokenX, key.tokenY) = _ordered(tokenIn, leg.tokenOut());
+        key.feeTier.fee = leg.fee();
+        key.feeTier.tickSpacing = uint16(Math.min(leg.spacing(), type(uint16).max));
+    }
+
     function addKey(ClammState storage state, PoolKey memory key) internal returns (uint32 index) {
         index = state.poolCount++;
         state.poolKeys[index] = StoredPoolKey(key.tokenX, key.feeTier.fee, key.feeTier.tickSpacing, key.tokenY);
@@ -49,5 +65,9 @@ library PoolKeys {
         key.feeTier.fee = stored.fee;
         key.feeTier.tickSpacing = stored.tickSpacing;
         key.tokenY = stored.tokenY;
+    }
+
+    function _ordered(address token0, address token1) private pure returns (address tokenX, address tokenY) {
+        return token0 < token1 ? (token0, token1) : (token1, token0);
     }
 }

@@ -6,6 +6,7 @@ import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
 import {TickMath} from "../math/TickMath.sol";
 import {ClammState, PoolState} from "../State.sol";
 import {SqrtPrice} from "../types/Decimals.sol";
+import {Leg} from "../types/Leg.sol";
 import {Span, Spans} from "../types/Span.sol";
 import {Spot, Spots} from "../types/Spot.sol";
 import {PoolKeys} from "./PoolKeys.sol";
@@ -19,7 +20,8 @@ library Pools {
         ClammState storage state,
         PoolKey memory key,
         SqrtPrice price,
-        int24 tick
+        int24 tick,
+        bool timed
     ) internal returns (bytes32 poolId) {
         poolId = PoolKeys.id(key);
         PoolState storage pool = state.pools[poolId];
@@ -33,7 +35,7 @@ library Pools {
         if (!fits) revert IClammErrors.InvalidInitSqrtPrice(price, tick);
 
         pool.spot = Spots.pack(price, 0, 0);
-        pool.span = Spans.EMPTY.withTicks(-edge, edge).withProtocolFee(state.protocolFee);
+        pool.span = Spans.empty(timed).withTicks(-edge, edge).withProtocolFee(state.protocolFee);
         pool.index = state.addKey(key);
     }
 
@@ -53,6 +55,18 @@ library Pools {
         pool = state.pools[poolId];
         spot = pool.spot;
         if (!spot.exists()) revert IClammErrors.PoolNotFound(key);
+    }
+
+    /// @notice The same, for a leg that takes `tokenIn`.
+    function getSpotOfLeg(
+        ClammState storage state,
+        address tokenIn,
+        Leg leg
+    ) internal view returns (bytes32 poolId, PoolState storage pool, Spot spot) {
+        poolId = PoolKeys.idOfLeg(tokenIn, leg);
+        pool = state.pools[poolId];
+        spot = pool.spot;
+        if (!spot.exists()) revert IClammErrors.PoolNotFound(PoolKeys.keyOfLeg(tokenIn, leg));
     }
 
     /// @notice The pool's price, which must lie within the limits, inclusive.

@@ -5,10 +5,14 @@ import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
 import {ClammState, PositionList, PositionState} from "../State.sol";
 
 /// @notice Each owner's dense list of positions. No operation's cost depends on a list's length.
+/// @dev Most owners never hold two positions, so a first one leaves the length unwritten, which saves a fresh word. A
+/// stored length of zero thus means none or one, and entry 0 tells which. Nothing outside this file knows that.
 library Positions {
     function addPosition(ClammState storage state, address owner, PositionState memory position) internal {
         PositionList storage list = state.positions[owner];
-        list.entries[list.length++] = position;
+        uint256 index = _lengthOf(list);
+        list.entries[index] = position;
+        if (index != 0) list.length = index + 1;
     }
 
     /// @notice Stores what can change in a position: its liquidity, and the growth that it has been paid for.
@@ -26,7 +30,8 @@ library Positions {
     /// @notice Moves the owner's last position into the gap. `index` must exist.
     function removePosition(ClammState storage state, address owner, uint256 index) internal {
         PositionList storage list = state.positions[owner];
-        uint256 last = --list.length;
+        uint256 last = list.length;
+        if (last != 0) list.length = --last;
         if (index != last) list.entries[index] = list.entries[last];
         delete list.entries[last];
     }
@@ -53,6 +58,11 @@ library Positions {
     }
 
     function countPositions(ClammState storage state, address owner) internal view returns (uint256) {
-        return state.positions[owner].length;
+        return _lengthOf(state.positions[owner]);
+    }
+
+    function _lengthOf(PositionList storage list) private view returns (uint256 length) {
+        length = list.length;
+        if (length == 0 && list.entries[0].liquidity != 0) length = 1;
     }
 }

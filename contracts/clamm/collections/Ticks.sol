@@ -34,7 +34,7 @@ library Ticks {
             if (index < span.upperTick()) pool.span = span.withTicks(span.lowerTick(), index);
         } else {
             tick.growthOutside = growthGlobal.stored();
-            tick.secondsOutside = pool.liveSeconds(span);
+            if (span.keepsTime()) tick.secondsOutside = pool.liveSeconds(span);
             if (index > span.lowerTick()) pool.span = span.withTicks(index, span.upperTick());
         }
     }
@@ -77,9 +77,16 @@ library Ticks {
     }
 
     /// @notice The price has crossed, so the tick's other side is now its outside.
-    function turn(TickState storage tick, Growth growthGlobal, Seconds secondsGlobal) internal {
+    /// @return net The liquidity that crossing upward adds, which shares a word with the seconds.
+    function turn(
+        TickState storage tick,
+        Span span,
+        Growth growthGlobal,
+        Seconds secondsGlobal
+    ) internal returns (int256 net) {
         tick.growthOutside = (growthGlobal - tick.growthOutside.load()).stored();
-        tick.secondsOutside = secondsGlobal - tick.secondsOutside;
+        net = tick.liquidityNet;
+        if (span.keepsTime()) tick.secondsOutside = secondsGlobal - tick.secondsOutside;
     }
 
     /// @notice Fee growth between two initialised ticks, up to a constant.
@@ -96,7 +103,7 @@ library Ticks {
         return span.hasPassed(upper) ? atUpper - atLower : growthGlobal - atLower - atUpper;
     }
 
-    /// @notice Seconds per liquidity between two initialised ticks, up to a constant.
+    /// @notice Seconds per liquidity between two initialised ticks of a timed pool, up to a constant.
     function secondsInside(PoolState storage pool, int24 lower, int24 upper) internal view returns (Seconds) {
         Span span = pool.span;
         Seconds atLower = pool.ticks[lower].secondsOutside;

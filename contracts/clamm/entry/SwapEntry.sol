@@ -4,19 +4,48 @@ pragma solidity ^0.8.34;
 import {Tokens} from "../../common/Tokens.sol";
 import {PoolKey, SwapHop, SwapResult} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammSwaps} from "../../interfaces/clamm/IClammSwaps.sol";
-import {ClammBase} from "../ClammBase.sol";
+import {Pools} from "../collections/Pools.sol";
 import {Reserves} from "../collections/Reserves.sol";
 import {Amounts} from "../math/Amounts.sol";
 import {Percentages} from "../math/Percentages.sol";
+import {ClammState, PoolState} from "../State.sol";
 import {Routes} from "../trading/Routes.sol";
-import {Swaps} from "../trading/Swaps.sol";
+import {SwapEngine} from "../trading/SwapEngine.sol";
 import {Trade} from "../trading/Trade.sol";
 import {Percentage, PERCENTAGE_ONE, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
+import {Leg} from "../types/Leg.sol";
+import {Size} from "../types/Size.sol";
+import {Spot} from "../types/Spot.sol";
+import {Start} from "../types/Start.sol";
 
-/// @notice The entry points for trading.
-abstract contract SwapEntry is ClammBase, IClammSwaps {
+/// @notice The entry points for trading. Each checks its order, has the engine trade every pool, and then pays.
+abstract contract SwapEntry is SwapEngine, IClammSwaps {
     using Amounts for uint256;
     using Percentages for uint256;
+    using Pools for ClammState;
+
+    /// @inheritdoc IClammSwaps
+    function swapOne(Start start, Size size, Leg leg) external payable locked returns (uint256 otherEnd) {
+        _checkOrder(start, size);
+        (address tokenIn, bool byAmountIn) = (start.tokenIn(), start.byAmountIn());
+
+        otherEnd = _swapPacked(tokenIn, leg, size.amount(), byAmountIn);
+        _settle(tokenIn, leg.tokenOut(), size.amount(), otherEnd, byAmountIn, size.limit(), msg.sender);
+    }
+
+    /// @inheritdoc IClammSwaps
+    function swapPath(Start start, Size size, Leg[] calldata legs) external payable locked returns (uint256 otherEnd) {
+        _checkOrder(start, size);
+        (address tokenIn, bool byAmountIn) = (start.tokenIn(), start.byAmountIn());
+        address tokenOut = Routes.checkPath(tokenIn, legs);
+
+        otherEnd = size.amount();
+        for (uint256 turn = 0; turn < legs.length; ++turn) {
+            uint256 i = Routes.inTurn(turn, legs.length, byAmountIn);
+            otherEnd = _swapPacked(Routes.inputOf(tokenIn, legs, i), legs[i], otherEnd, byAmountIn);
+        }
+        _settle(tokenIn, tokenOut, size.amount(), otherEnd, byAmountIn, size.limit(), msg.sender);
+    }
 
     /// @inheritdoc IClammSwaps
     function swap(
@@ -26,17 +55,19 @@ abstract contract SwapEntry is ClammBase, IClammSwaps {
         bool byAmountIn,
         SqrtPrice sqrtPriceLimit
     ) external payable locked returns (SwapResult memory result) {
-        (Trade memory trade, bytes32 poolId, SqrtPrice start) = Swaps.swap(
+        Trade memory trade;
+        (bytes32 poolId, PoolState storage pool, Spot spot) = trade.beginAt(
             _state,
             poolKey,
             xToY,
-            amount,
+            amount.raw(),
             byAmountIn,
             sqrtPriceLimit
         );
+        _swap(trade, poolId, pool, spot);
         result.poolId = poolId;
         (result.amountIn, result.amountOut, result.fee) = (trade.paid(), trade.received(), trade.feePaid());
-        result.startSqrtPrice = start;
+        result.startSqrtPrice = spot.sqrtPrice();
         result.targetSqrtPrice = trade.price;
         result.ticks = trade.ticks;
 
@@ -53,8 +84,7 @@ abstract contract SwapEntry is ClammBase, IClammSwaps {
         SwapHop[] calldata swaps
     ) external payable locked returns (TokenAmount amountOut) {
         if (slippage.raw() > PERCENTAGE_ONE) revert InvalidSlippage(slippage);
-        TokenAmount minimum = expectedAmountOut.raw().restUp(slippage).toTokenAmount();
-        (, amountOut) = _swapRoute(swaps, amountIn, true, minimum, msg.sender);
+        return _swapRoute(swaps, amountIn.raw(), true, expectedAmountOut.raw().restUp(slippage), msg.sender);
     }
 
     /// @inheritdoc IClammSwaps
@@ -68,27 +98,62 @@ abstract contract SwapEntry is ClammBase, IClammSwaps {
     ) external payable locked returns (TokenAmount amountIn, TokenAmount amountOut) {
         _checkDeadline(deadline);
         Tokens.checkRecipient(recipient);
-        return _swapRoute(swaps, amount, byAmountIn, amountLimit, recipient);
+        TokenAmount otherEnd = _swapRoute(swaps, amount.raw(), byAmountIn, amountLimit.raw(), recipient);
+        return byAmountIn ? (amount, otherEnd) : (otherEnd, amount);
+    }
+
+    function _swapPacked(address tokenIn, Leg leg, uint256 amount, bool byAmountIn) private returns (uint256) {
+        (bytes32 poolId, PoolState storage pool, Spot spot) = _state.getSpotOfLeg(tokenIn, leg);
+        return _swapLeg(poolId, pool, spot, leg.fee(), leg.spacing(), tokenIn < leg.tokenOut(), amount, byAmountIn);
     }
 
     function _swapRoute(
         SwapHop[] calldata hops,
-        TokenAmount amount,
+        uint256 amount,
         bool byAmountIn,
-        TokenAmount limit,
+        uint256 limit,
         address recipient
-    ) private returns (TokenAmount amountIn, TokenAmount amountOut) {
+    ) private returns (TokenAmount) {
         (address tokenIn, address tokenOut) = Routes.check(hops);
-        TokenAmount otherEnd = Routes.swap(_state, hops, amount, byAmountIn);
-        if (byAmountIn) {
-            (amountIn, amountOut) = (amount, otherEnd);
-            if (amountOut.raw() < limit.raw()) revert AmountUnderMinimumAmountOut(amountOut, limit);
-        } else {
-            (amountIn, amountOut) = (otherEnd, amount);
-            if (amountIn.raw() > limit.raw()) revert AmountOverMaximumAmountIn(amountIn, limit);
-        }
+        if (amount == 0) revert AmountIsZero();
 
-        Reserves.collect(tokenIn, amountIn.raw());
-        Reserves.pay(tokenOut, recipient, amountOut.raw());
+        uint256 otherEnd = amount;
+        for (uint256 turn = 0; turn < hops.length; ++turn) {
+            otherEnd = _swapHop(hops[Routes.inTurn(turn, hops.length, byAmountIn)], otherEnd, byAmountIn);
+        }
+        _settle(tokenIn, tokenOut, amount, otherEnd, byAmountIn, limit, recipient);
+        return otherEnd.toTokenAmount();
+    }
+
+    function _swapHop(SwapHop calldata hop, uint256 amount, bool byAmountIn) private returns (uint256) {
+        PoolKey calldata key = hop.poolKey;
+        (bytes32 poolId, PoolState storage pool, Spot spot) = _state.getSpot(key);
+        return _swapLeg(poolId, pool, spot, key.feeTier.fee, key.feeTier.tickSpacing, hop.xToY, amount, byAmountIn);
+    }
+
+    /// @dev Holds a finished route to its limit, and moves the tokens at its two ends.
+    function _settle(
+        address tokenIn,
+        address tokenOut,
+        uint256 amount,
+        uint256 otherEnd,
+        bool byAmountIn,
+        uint256 limit,
+        address recipient
+    ) private {
+        if (byAmountIn) {
+            if (otherEnd < limit) revert AmountUnderMinimumAmountOut(otherEnd.toTokenAmount(), limit.toTokenAmount());
+        } else {
+            if (otherEnd > limit) revert AmountOverMaximumAmountIn(otherEnd.toTokenAmount(), limit.toTokenAmount());
+        }
+        (uint256 amountIn, uint256 amountOut) = byAmountIn ? (amount, otherEnd) : (otherEnd, amount);
+        Reserves.collect(tokenIn, amountIn);
+        Reserves.pay(tokenOut, recipient, amountOut);
+    }
+
+    function _checkOrder(Start start, Size size) private view {
+        _checkDeadline(start.deadline());
+        if (start.hasStrayBits()) revert StrayBits(Start.unwrap(start));
+        if (size.amount() == 0) revert AmountIsZero();
     }
 }

@@ -7,10 +7,29 @@ import {Percentages} from "./Percentages.sol";
 
 /// @notice One step of a swap: from a price toward a goal, at constant liquidity. No step passes its goal, or uses
 /// more than the order's remainder.
-/// @dev `amountIn` leaves the fee out.
 library Step {
     using Percentages for uint256;
 
+    /// @return next The price afterwards.
+    /// @return amountIn Includes `fee`.
+    function toward(
+        bool xToY,
+        bool byAmountIn,
+        SqrtPrice price,
+        SqrtPrice goal,
+        Liquidity liquidity,
+        uint256 remainder,
+        Percentage feeRate
+    ) internal pure returns (SqrtPrice next, uint256 amountIn, uint256 amountOut, uint256 fee) {
+        if (byAmountIn) (next, amountIn, amountOut, fee) = exactIn(xToY, price, goal, liquidity, remainder, feeRate);
+        else (next, amountIn, amountOut, fee) = exactOut(xToY, price, goal, liquidity, remainder, feeRate);
+        // Cannot overflow: neither has more than 177 bits.
+        unchecked {
+            amountIn += fee;
+        }
+    }
+
+    /// @dev Here and in `exactOut`, `amountIn` leaves the fee out.
     function exactIn(
         bool xToY,
         SqrtPrice price,

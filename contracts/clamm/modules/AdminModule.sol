@@ -5,6 +5,7 @@ import {contractAt} from "../../common/Addresses.sol";
 import {NATIVE} from "../../common/Tokens.sol";
 import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammAdmin} from "../../interfaces/clamm/IClammAdmin.sol";
+import {Clock} from "../accounting/Clock.sol";
 import {Fees} from "../accounting/Fees.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Credits} from "../collections/Credits.sol";
@@ -12,13 +13,15 @@ import {FeeTiers} from "../collections/FeeTiers.sol";
 import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
 import {Reserves} from "../collections/Reserves.sol";
+import {Generation} from "../Generation.sol";
 import {TickMath} from "../math/TickMath.sol";
 import {ClammState, FeeTierList, PoolState} from "../State.sol";
 import {Percentage, SqrtPrice} from "../types/Decimals.sol";
+import {Span} from "../types/Span.sol";
 
 /// @notice The entry points for the admin, tiers, pools and protocol fees.
 /// @dev Runs on the exchange's storage. Called directly it has no admin, and so never a tier or a pool.
-contract AdminModule is ClammBase, IClammAdmin {
+contract AdminModule is ClammBase, Generation, IClammAdmin {
     using Credits for ClammState;
     using Fees for ClammState;
     using Fees for PoolState;
@@ -79,7 +82,13 @@ contract AdminModule is ClammBase, IClammAdmin {
 
     /// @inheritdoc IClammAdmin
     function addFeeTier(FeeTier calldata feeTier) external payable locked onlyAdmin {
-        _state.feeTiers.add(feeTier);
+        _state.feeTiers.add(feeTier, true);
+        emit FeeTierAdded(feeTier);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function addUntimedFeeTier(FeeTier calldata feeTier) external payable locked onlyAdmin {
+        _state.feeTiers.add(feeTier, false);
         emit FeeTierAdded(feeTier);
     }
 
@@ -97,14 +106,23 @@ contract AdminModule is ClammBase, IClammAdmin {
         SqrtPrice initSqrtPrice,
         int24 initTick
     ) external payable locked {
-        if (!_state.feeTiers.contains(feeTier)) revert FeeTierNotFound(feeTier);
+        bool timed = _state.feeTiers.checkActive(feeTier);
         if (!TickMath.isUsable(initTick, feeTier.tickSpacing)) revert InvalidInitTick(initTick, feeTier.tickSpacing);
         PoolKey memory key = PoolKeys.keyOf(token0, token1, feeTier);
 
-        bytes32 poolId = _state.addPool(key, initSqrtPrice, initTick);
+        bytes32 poolId = _state.addPool(key, initSqrtPrice, initTick, timed);
         if (key.tokenX != NATIVE) contractAt(key.tokenX);
         contractAt(key.tokenY);
         emit PoolCreated(poolId, msg.sender, key, initSqrtPrice, initTick, _state.protocolFee);
+    }
+
+    /// @inheritdoc IClammAdmin
+    function startClock(PoolKey calldata poolKey) external payable locked onlyAdmin {
+        (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
+        Span span = pool.span;
+        if (span.keepsTime()) return;
+        Clock.startClock(pool, span);
+        emit ClockStarted(poolId);
     }
 
     /// @inheritdoc IClammAdmin

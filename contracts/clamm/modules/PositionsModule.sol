@@ -14,6 +14,7 @@ import {Pools} from "../collections/Pools.sol";
 import {Positions} from "../collections/Positions.sol";
 import {Reserves} from "../collections/Reserves.sol";
 import {Ticks} from "../collections/Ticks.sol";
+import {Generation} from "../Generation.sol";
 import {Amounts} from "../math/Amounts.sol";
 import {ClammState, PoolState, PositionState} from "../State.sol";
 import {Liquidity, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
@@ -22,7 +23,7 @@ import {Reports} from "../views/Reports.sol";
 
 /// @notice The entry points for providing liquidity.
 /// @dev Runs on the exchange's storage. Called directly it has no pools, and so never a position.
-contract PositionsModule is ClammBase, IClammPositions {
+contract PositionsModule is ClammBase, Generation, IClammPositions {
     using Amounts for uint256;
     using Credits for ClammState;
     using Holdings for PoolState;
@@ -141,6 +142,7 @@ contract PositionsModule is ClammBase, IClammPositions {
     /// @inheritdoc IClammPositions
     function updatePositionSecondsPerLiquidity(uint256 index) external payable locked {
         (PositionState memory position, , bytes32 poolId, PoolState storage pool) = _load(index);
+        if (!pool.span.keepsTime()) revert ClockNotStarted(poolId);
 
         (int24 lower, int24 upper) = position.place.ticks();
         Seconds inside = pool.secondsInside(lower, upper);

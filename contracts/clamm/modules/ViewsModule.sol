@@ -21,10 +21,10 @@ import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
 import {Positions} from "../collections/Positions.sol";
 import {Tickmap} from "../collections/Tickmap.sol";
+import {Generation} from "../Generation.sol";
 import {TickMath} from "../math/TickMath.sol";
 import {PoolState} from "../State.sol";
-import {Routes} from "../trading/Routes.sol";
-import {Swaps} from "../trading/Swaps.sol";
+import {Quotes} from "../trading/Quotes.sol";
 import {Trade} from "../trading/Trade.sol";
 import {Percentage, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
 import {Pages} from "../views/Pages.sol";
@@ -32,7 +32,7 @@ import {Reports} from "../views/Reports.sol";
 
 /// @notice The entry points for reading and quoting.
 /// @dev Runs on the exchange's storage, and gets every call that no other part claims.
-contract ViewsModule is ClammBase, IClammViews {
+contract ViewsModule is ClammBase, Generation, IClammViews {
     receive() external payable {
         revert UnexpectedNative(msg.sender, msg.value);
     }
@@ -67,6 +67,11 @@ contract ViewsModule is ClammBase, IClammViews {
     }
 
     /// @inheritdoc IClammViews
+    function isUntimedFeeTier(FeeTier calldata feeTier) external view returns (bool) {
+        return FeeTiers.containsUntimed(_state.feeTiers, feeTier);
+    }
+
+    /// @inheritdoc IClammViews
     function getFeeTiers() external view returns (FeeTier[] memory) {
         return FeeTiers.getAll(_state.feeTiers);
     }
@@ -80,6 +85,11 @@ contract ViewsModule is ClammBase, IClammViews {
         PoolKey memory key = PoolKeys.keyOf(token0, token1, feeTier);
         if (!PoolKeys.containsKey(_state, key)) revert PoolNotFound(key);
         return Reports.pool(_state, key);
+    }
+
+    /// @inheritdoc IClammViews
+    function keepsTime(PoolKey calldata poolKey) external view unlocked returns (bool) {
+        return _pool(poolKey).span.keepsTime();
     }
 
     /// @inheritdoc IClammViews
@@ -147,7 +157,7 @@ contract ViewsModule is ClammBase, IClammViews {
         bool byAmountIn,
         SqrtPrice sqrtPriceLimit
     ) external view unlocked returns (QuoteResult memory) {
-        Trade memory trade = Swaps.quote(_state, poolKey, xToY, amount, byAmountIn, sqrtPriceLimit);
+        Trade memory trade = Quotes.quote(_state, poolKey, xToY, amount.raw(), byAmountIn, sqrtPriceLimit);
         return QuoteResult(trade.paid(), trade.received(), trade.price, trade.ticks);
     }
 
@@ -156,7 +166,7 @@ contract ViewsModule is ClammBase, IClammViews {
         TokenAmount amountIn,
         SwapHop[] calldata swaps
     ) external view unlocked returns (TokenAmount amountOut) {
-        return Routes.quote(_state, swaps, amountIn, true);
+        return Quotes.quoteRoute(_state, swaps, amountIn.raw(), true);
     }
 
     /// @inheritdoc IClammViews
@@ -164,7 +174,7 @@ contract ViewsModule is ClammBase, IClammViews {
         TokenAmount amountOut,
         SwapHop[] calldata swaps
     ) external view unlocked returns (TokenAmount amountIn) {
-        return Routes.quote(_state, swaps, amountOut, false);
+        return Quotes.quoteRoute(_state, swaps, amountOut.raw(), false);
     }
 
     /// @inheritdoc IClammViews

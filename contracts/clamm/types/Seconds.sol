@@ -15,6 +15,8 @@ library SecondsLib {
     uint256 private constant EXTRA_BITS = 27;
     uint256 private constant SCALE = (1e24 * LIQUIDITY_ONE) << EXTRA_BITS;
 
+    Seconds internal constant ZERO = Seconds.wrap(0);
+
     /// @notice The total after `elapsed` more seconds, rounded down. Time without liquidity does not count.
     function accrue(Seconds self, uint40 elapsed, Liquidity liquidity) internal pure returns (Seconds) {
         // The product cannot overflow, having 40 + 127 bits. The cast is meant to wrap. `rawDiv` by zero gives zero.

@@ -6,8 +6,8 @@ import {Liquidity, Percentage} from "./Decimals.sol";
 /// @notice The stretch between the two initialised ticks around the price, and the terms on which it trades. With
 /// this word at hand, a swap that crosses nothing needs neither the tickmap nor the current tick.
 ///
-///   255  240 239          200 199     176 175     152 151               0
-///   | free  | protocol share | upper tick | lower tick | active liquidity |
+///   255  241    240    239          200 199     176 175     152 151               0
+///   | free  | untimed | protocol share | upper tick | lower tick | active liquidity |
 ///
 /// The lower tick is the highest initialised one that the price has passed going up, and the upper tick is the next.
 /// Where there is none, the last usable tick stands in. Fewer than 2^21 ticks each add less than 2^127 of liquidity,
@@ -22,8 +22,12 @@ library Spans {
     uint256 private constant SHARE_OFFSET = 200;
     uint256 private constant TICKS_MASK = uint256(type(uint48).max) << LOWER_OFFSET;
     uint256 private constant SHARE_MASK = uint256(type(uint40).max) << SHARE_OFFSET;
+    uint256 private constant UNTIMED = 1 << 240;
 
-    Span internal constant EMPTY = Span.wrap(0);
+    /// @notice A span without liquidity, ticks or a protocol share.
+    function empty(bool timed) internal pure returns (Span) {
+        return Span.wrap(timed ? 0 : UNTIMED);
+    }
 
     function liquidity(Span self) internal pure returns (Liquidity) {
         return Liquidity.wrap(uint152(Span.unwrap(self)));
@@ -37,8 +41,18 @@ library Spans {
         return int24(uint24(Span.unwrap(self) >> UPPER_OFFSET));
     }
 
+    /// @notice The end of the span that a swap heads for.
+    function nextTick(Span self, bool xToY) internal pure returns (int24) {
+        return xToY ? lowerTick(self) : upperTick(self);
+    }
+
     function protocolFee(Span self) internal pure returns (Percentage) {
         return Percentage.wrap(uint40(Span.unwrap(self) >> SHARE_OFFSET));
+    }
+
+    /// @notice Whether the pool counts seconds per liquidity.
+    function keepsTime(Span self) internal pure returns (bool) {
+        return Span.unwrap(self) & UNTIMED == 0;
     }
 
     /// @notice Whether the price counts as being at or above an initialised tick.
@@ -57,6 +71,10 @@ library Spans {
     function withTicks(Span self, int24 lower, int24 upper) internal pure returns (Span) {
         uint256 ticks = (uint256(uint24(lower)) << LOWER_OFFSET) | (uint256(uint24(upper)) << UPPER_OFFSET);
         return Span.wrap((Span.unwrap(self) & ~TICKS_MASK) | ticks);
+    }
+
+    function withClock(Span self) internal pure returns (Span) {
+        return Span.wrap(Span.unwrap(self) & ~UNTIMED);
     }
 
     function withProtocolFee(Span self, Percentage share) internal pure returns (Span) {

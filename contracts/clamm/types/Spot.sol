@@ -33,4 +33,19 @@ library Spots {
     function unsettledFees(Spot self) internal pure returns (uint256 feeX, uint256 feeY) {
         return (uint64(Spot.unwrap(self) >> 128), Spot.unwrap(self) >> 192);
     }
+
+    /// @notice The unsettled fees, and one more in the token that a swap sells. The sum may not fit its field.
+    function feesWith(Spot self, bool xToY, uint256 fee) internal pure returns (uint256 feeX, uint256 feeY) {
+        (feeX, feeY) = unsettledFees(self);
+        // Cannot overflow: what waits has 64 bits, and a step's fee 177.
+        unchecked {
+            if (xToY) feeX += fee;
+            else feeY += fee;
+        }
+    }
+
+    /// @notice The same price, with no fees waiting.
+    function settled(Spot self) internal pure returns (Spot) {
+        return Spot.wrap(sqrtPrice(self).raw());
+    }
 }

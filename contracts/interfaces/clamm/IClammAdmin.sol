@@ -38,6 +38,11 @@ interface IClammAdmin {
     /// @notice Allows pools in a tier. At most 32 tiers are active. Admin only.
     function addFeeTier(FeeTier calldata feeTier) external payable;
 
+    /// @notice The same, for pools that count no seconds per liquidity, and so cross ticks for less gas. Admin only.
+    /// @dev To change an active tier's kind, batch `removeFeeTier` with this or with `addFeeTier`. Its existing pools
+    /// stay as they are.
+    function addUntimedFeeTier(FeeTier calldata feeTier) external payable;
+
     /// @notice Stops new pools in a tier. Its existing pools go on as before. Admin only.
     function removeFeeTier(FeeTier calldata feeTier) external payable;
 
@@ -52,6 +57,10 @@ interface IClammAdmin {
         SqrtPrice initSqrtPrice,
         int24 initTick
     ) external payable;
+
+    /// @notice Makes an untimed pool count seconds per liquidity, from now and for good. It does nothing to a timed
+    /// pool. Admin only, because it makes every later crossing dearer.
+    function startClock(PoolKey calldata poolKey) external payable;
 
     /// @notice Divides a pool's fees so far at its old protocol share, then gives it the current one. Anyone may.
     function settlePool(PoolKey calldata poolKey) external payable;

@@ -22,8 +22,12 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// @notice Only the pool's fee receiver may withdraw its protocol fees.
     error NotFeeReceiver(address caller, address feeReceiver);
 
-    /// @notice The deployment is immutable, or `implementation` is not one that a proxy can be upgraded to.
+    /// @notice The deployment is immutable, or `implementation` is not one that a proxy can be upgraded to, or it is
+    /// of an earlier generation.
     error SetCodeHashError(address implementation);
+
+    /// @notice An upgradeable exchange was to be built on a module that is not of its own generation.
+    error WrongGeneration(address module);
 
     /// @notice The protocol's share is above 100%.
     error InvalidProtocolFee(Percentage protocolFee);
@@ -65,6 +69,9 @@ interface IClammErrors is ICallErrors, ITokenErrors {
 
     /// @notice No position ends on this tick.
     error TickNotFound(int24 index);
+
+    /// @notice The pool is untimed, so it has no seconds to record.
+    error ClockNotStarted(bytes32 poolId);
 
     // Positions
 

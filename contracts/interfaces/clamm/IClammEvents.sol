@@ -24,7 +24,7 @@ interface IClammEvents {
     /// @notice A pool settled its fees, and paid or credited the protocol's share.
     event ProtocolFeeWithdrawn(bytes32 indexed poolId, address indexed feeReceiver, uint256 amountX, uint256 amountY);
 
-    /// @notice Pools can now be created in this tier.
+    /// @notice Pools can now be created in this tier. `isUntimedFeeTier` tells whether they will keep time.
     event FeeTierAdded(FeeTier feeTier);
 
     /// @notice Pools can no longer be created in this tier.
@@ -39,6 +39,9 @@ interface IClammEvents {
         int24 tick,
         Percentage protocolFee
     );
+
+    /// @notice An untimed pool began to count seconds per liquidity.
+    event ClockStarted(bytes32 indexed poolId);
 
     /// @notice A pool settled its fees. `protocolFee` is its share from here on.
     event PoolSettled(bytes32 indexed poolId, address indexed account, Percentage protocolFee);

@@ -72,6 +72,6 @@ interface IClammPositions {
     function transferPosition(uint256 index, address receiver) external payable;
 
     /// @notice Overwrites a position's `secondsPerLiquidityInside` with its range's present value.
-    /// @dev Only the difference between two updates, modulo 2^77, has meaning.
+    /// @dev Only the difference between two updates, modulo 2^77, has meaning. The pool must keep time.
     function updatePositionSecondsPerLiquidity(uint256 index) external payable;
 }

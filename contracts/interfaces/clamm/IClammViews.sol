@@ -34,11 +34,17 @@ interface IClammViews {
     /// @notice Whether pools can be created in a tier.
     function feeTierExist(FeeTier calldata feeTier) external view returns (bool);
 
+    /// @notice Whether a tier is active, and its new pools are untimed.
+    function isUntimedFeeTier(FeeTier calldata feeTier) external view returns (bool);
+
     /// @notice The active tiers, in the order in which each was first added.
     function getFeeTiers() external view returns (FeeTier[] memory);
 
     /// @notice One pool. The tokens may come in either order.
     function getPool(address token0, address token1, FeeTier calldata feeTier) external view returns (Pool memory);
+
+    /// @notice Whether a pool counts seconds per liquidity. If not, every view reports them as zero.
+    function keepsTime(PoolKey calldata poolKey) external view returns (bool);
 
     /// @notice A page of at most 910 pool keys, in order of creation, and the number of pools.
     function getPoolKeys(uint256 size, uint256 offset) external view returns (PoolKey[] memory keys, uint256 total);

@@ -27,6 +27,10 @@ export const CLAMM_WORDING = {
     `The exchange cannot be upgraded to the code at ${account(code)}.`,
     "Only an upgradeable deployment can be, and only to a ClammUpgradeable that is not behind a proxy.",
   ],
+  WrongGeneration: (module) => [
+    `The module at ${account(module)} is of another release than the exchange's code.`,
+    "Deploy the modules and the exchange from one release.",
+  ],
   InvalidProtocolFee: (share) => [
     `The protocol's share cannot be ${percent(share, 12)}.`,
     "Use at most 100%, which is written 10^12.",
@@ -49,6 +53,10 @@ export const CLAMM_WORDING = {
   PoolNotFound: (key) => [
     `There is no pool of ${poolKey(key)}.`,
     "Check the tier and that tokenX is the lower address, or create the pool.",
+  ],
+  ClockNotStarted: (id) => [
+    `Pool ${id} is untimed, so it has no seconds to record.`,
+    "Ask the admin to start its clock.",
   ],
   InvalidInitTick: (tick, spacing) => [
     `A pool with tick spacing ${spacing} cannot open at tick ${tick}.`,

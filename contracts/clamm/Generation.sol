@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {IClammGeneration} from "../interfaces/clamm/IClammGeneration.sol";
+
+/// @dev Raise this in each release that leaves storage which older code would misread.
+///
+/// Generation 2 leaves the length of a list of one position unwritten, so the code before it, which has no number,
+/// would overwrite that position. It also keeps no seconds in some pools.
+uint256 constant GENERATION = 2;
+
+/// @notice Marks the code that an upgrade replaces: the upgradeable front, and each module.
+abstract contract Generation is IClammGeneration {
+    /// @inheritdoc IClammGeneration
+    function generation() external pure returns (uint256) {
+        return GENERATION;
+    }
+}

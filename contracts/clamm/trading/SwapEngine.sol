@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {Clock} from "../accounting/Clock.sol";
+import {Fees} from "../accounting/Fees.sol";
+import {ClammBase} from "../ClammBase.sol";
+import {Ticks} from "../collections/Ticks.sol";
+import {Step} from "../math/Step.sol";
+import {TickMath} from "../math/TickMath.sol";
+import {PoolState, TickState} from "../State.sol";
+import {Percentage, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
+import {Growth} from "../types/Growth.sol";
+import {Seconds} from "../types/Seconds.sol";
+import {Span} from "../types/Span.sol";
+import {Spot} from "../types/Spot.sol";
+import {Trade, Trades} from "./Trade.sol";
+
+/// @notice Trades with one pool: keeps its books and logs the swap, but moves no tokens. Every entry point uses it.
+/// @dev `spot` is always the pool's from before the swap, which the caller has read to find that the pool exists.
+abstract contract SwapEngine is ClammBase {
+    using Clock for PoolState;
+    using Fees for PoolState;
+    using Ticks for TickState;
+
+    /// @notice Trades without a price limit. Most swaps stop short of the next tick, and then need no `Trade`.
+    /// @return otherEnd The output if `byAmountIn`, otherwise the input.
+    function _swapLeg(
+        bytes32 poolId,
+        PoolState storage pool,
+        Spot spot,
+        Percentage feeRate,
+        uint256 spacing,
+        bool xToY,
+        uint256 amount,
+        bool byAmountIn
+    ) internal returns (uint256 otherEnd) {
+        Span span = pool.span;
+        SqrtPrice tickPrice = TickMath.sqrtPriceAt(span.nextTick(xToY));
+        (SqrtPrice price, uint256 amountIn, uint256 amountOut, uint256 fee) = Step.toward(
+            xToY,
+            byAmountIn,
+            spot.sqrtPrice(),
+            tickPrice,
+            span.liquidity(),
+            amount,
+            feeRate
+        );
+        if (price != tickPrice) {
+            pool.storeSpot(span, spot, xToY, price, fee);
+            _logSwap(poolId, xToY, amountIn, amountOut, fee, spot.sqrtPrice(), price);
+            return byAmountIn ? amountOut : amountIn;
+        }
+
+        Trade memory trade;
+        trade.begin(span, spot.sqrtPrice(), feeRate, spacing, xToY, amount, byAmountIn, Trades.noLimit(xToY));
+        trade.advance(price, amountIn, amountOut, fee);
+        _finish(trade, poolId, pool, spot, trade.arrive());
+        return trade.otherEnd();
+    }
+
+    /// @notice Runs a trade that has only begun. It may have a price limit.
+    function _swap(Trade memory trade, bytes32 poolId, PoolState storage pool, Spot spot) internal {
+        _finish(trade, poolId, pool, spot, trade.step());
+    }
+
+    /// @dev Takes a trade on from its first step.
+    function _finish(Trade memory trade, bytes32 poolId, PoolState storage pool, Spot spot, bool mustCross) private {
+        uint256 unbookedFee = trade.fee;
+        if (mustCross) {
+            unbookedFee = _crossTicks(trade, pool, spot);
+            spot = spot.settled();
+            emit TicksCrossed(poolId, msg.sender, trade.ticks);
+        }
+        pool.storeSpot(trade.span, spot, trade.xToY, trade.price, unbookedFee);
+        _logSwap(poolId, trade.xToY, trade.amountIn, trade.amountOut, trade.fee, spot.sqrtPrice(), trade.price);
+    }
+
+    /// @dev Crosses the tick on which the trade stands, and each one that it reaches after that. Fees are booked before
+    /// every crossing, since it changes who earns them. The pool's growth and its clock are written once.
+    /// @return unbookedFee What the trade has paid in fees since its last crossing.
+    function _crossTicks(Trade memory trade, PoolState storage pool, Spot spot) private returns (uint256 unbookedFee) {
+        Seconds secondsGlobal = pool.advanceClock(trade.span);
+        Growth growth = pool.growth.load();
+        uint256 bookedFee = 0;
+        // Cannot overflow: a trade's fee only grows.
+        unchecked {
+            do {
+                (uint256 feeX, uint256 feeY) = spot.feesWith(trade.xToY, trade.fee - bookedFee);
+                growth = growth + pool.bookShare(trade.span, feeX, feeY);
+                (spot, bookedFee) = (spot.settled(), trade.fee);
+
+                int24 index = trade.nextTick();
+                trade.cross(index, pool.ticks[index].turn(trade.span, growth, secondsGlobal), pool.tickmap);
+            } while (trade.remainder != 0 && trade.step());
+            unbookedFee = trade.fee - bookedFee;
+        }
+        (pool.span, pool.growth) = (trade.span, growth.stored());
+    }
+
+    /// @dev Every swap ends here, so that none escapes the check of its totals.
+    function _logSwap(
+        bytes32 poolId,
+        bool xToY,
+        uint256 amountIn,
+        uint256 amountOut,
+        uint256 fee,
+        SqrtPrice startPrice,
+        SqrtPrice endPrice
+    ) private {
+        Trades.checkTotals(amountIn, amountOut);
+        // No cast can overflow: the totals have been checked, and the fee is part of the input.
+        emit Swap(
+            poolId,
+            msg.sender,
+            xToY,
+            TokenAmount.wrap(uint128(amountIn)),
+            TokenAmount.wrap(uint128(amountOut)),
+            TokenAmount.wrap(uint128(fee)),
+            startPrice,
+            endPrice
+        );
+    }
+}
