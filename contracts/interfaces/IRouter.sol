@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
 
+import {Size} from "../clamm/types/Size.sol";
+import {BinLeg} from "../periphery/routing/BinLeg.sol";
 import {IPayments} from "./periphery/IPayments.sol";
 import {IRouteErrors} from "./periphery/IPeripheryErrors.sol";
 import {Hop} from "./periphery/PeripheryTypes.sol";
@@ -52,4 +54,15 @@ interface IRouter is IPayments, IRouteErrors {
         address recipient,
         uint256 deadline
     ) external returns (uint256 amountIn);
+
+    /// @notice The cheapest sale in one bin pool: the size's amount, for at least its limit, paid to the caller.
+    /// `BinLeg` and `Size` draw the two words, and a bit outside a leg's fields reverts with `StrayBits`.
+    /// @dev Coin sent with the call pays for a pool's wrapped coin in place of the caller's allowance. Nothing is
+    /// refunded: too little is `InsufficientNative`, and too much, or any for another token, is `UnexpectedNative`. The
+    /// output is the pool's own token, and so never the coin.
+    function sellInBins(BinLeg leg, Size size) external payable returns (uint256 amountOut);
+
+    /// @notice `sellInBins` along 1 to 4 bin pools, each of which must take what the one before it gives. Only the first
+    /// leg has a deadline.
+    function sellAlongBins(BinLeg[] calldata legs, Size size) external payable returns (uint256 amountOut);
 }

@@ -8,9 +8,8 @@ import {TokenAmount} from "../clamm/types/Decimals.sol";
 import {NATIVE, Tokens} from "../common/Tokens.sol";
 import {IBinSwapCallback} from "../interfaces/bins/IBinCallbacks.sol";
 import {IBinPool} from "../interfaces/IBinPool.sol";
-import {IRouter} from "../interfaces/IRouter.sol";
 import {Hop} from "../interfaces/periphery/PeripheryTypes.sol";
-import {Payments} from "./Payments.sol";
+import {PackedSales} from "./routing/PackedSales.sol";
 import {Purchase, Purchases} from "./routing/Purchases.sol";
 import {Leg, Routing} from "./routing/Routing.sol";
 
@@ -20,7 +19,7 @@ import {Leg, Routing} from "./routing/Routing.sol";
 /// each bin pool pays out first, and its callback buys what the pool asks for from the legs before it.
 ///
 /// Tokens go straight from pool to pool, and pass through here only to be wrapped, unwrapped or taken by range pools.
-contract Router is IRouter, IBinSwapCallback, Routing, Payments {
+contract Router is IBinSwapCallback, PackedSales {
     /// @dev Carries an exact output's cost up from the innermost callback.
     uint256 private transient _cost;
 
@@ -209,11 +208,5 @@ contract Router is IRouter, IBinSwapCallback, Routing, Payments {
     /// @dev Where a leg's input must be before the leg is called.
     function _payee(Leg memory leg) private view returns (address) {
         return leg.binPool == address(0) ? address(this) : leg.binPool;
-    }
-
-    function _checkOutput(uint256 amountOut, uint256 minimum) private pure {
-        if (amountOut < minimum) {
-            revert AmountUnderMinimumAmountOut(Amounts.toTokenAmount(amountOut), Amounts.toTokenAmount(minimum));
-        }
     }
 }

@@ -2,13 +2,19 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect } from "chai";
 import solc from "solc";
 
+/** What the interfaces import from outside their folder. */
+const VALUE_TYPES = [
+  ...["Decimals", "Leg", "Size", "Start"].map((name) => `contracts/clamm/types/${name}.sol`),
+  "contracts/periphery/routing/BinLeg.sol",
+];
+
 describe("The interfaces", () => {
   it("compile for an integrator without via-IR, the optimiser or any dependency", () => {
     const files = readdirSync("contracts/interfaces", { recursive: true })
       .map((name) => `contracts/interfaces/${String(name).replaceAll("\\", "/")}`)
       .filter((path) => path.endsWith(".sol"));
     const sources = Object.fromEntries(
-      [...files, "contracts/clamm/types/Decimals.sol"].map((path) => [path, { content: readFileSync(path, "utf8") }]),
+      [...files, ...VALUE_TYPES].map((path) => [path, { content: readFileSync(path, "utf8") }]),
     );
     sources["Buyer.sol"] = {
       content: `// SPDX-License-Identifier: MIT

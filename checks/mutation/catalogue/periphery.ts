@@ -34,7 +34,7 @@ export const periphery: Mutant[] = [
   },
   {
     name: "periphery/sale-under-minimum",
-    file: "periphery/Router.sol",
+    file: "periphery/routing/Routing.sol",
     find: "amountOut < minimum",
     replace: "amountOut + 1 < minimum",
     test: "periphery/router",

@@ -51,7 +51,7 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
     /// @dev No pool comes twice, so no hop depends on another's writes, and a quote cannot differ from its swap.
     /// The wrapper may, since it has no price.
     function _checkRoute(address tokenIn, Hop[] calldata hops) internal view {
-        if (hops.length == 0 || hops.length > MAX_HOPS) revert InvalidRouteLength(hops.length, MAX_HOPS);
+        _checkLength(hops.length);
         for (uint256 i = 1; i < hops.length; ++i) {
             bytes32 pool = _poolOf(tokenIn, hops, i);
             for (uint256 j = 0; j < i; ++j) {
@@ -59,6 +59,10 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
                 if (hops[i].binPool != WRAPPED_NATIVE) revert RouteRepeatsPool(i, pool);
             }
         }
+    }
+
+    function _checkLength(uint256 length) internal pure {
+        if (length == 0 || length > MAX_HOPS) revert InvalidRouteLength(length, MAX_HOPS);
     }
 
     /// @dev The leg that contains a hop. A bin pool must be the factory's, and must trade the tokens that are named.
@@ -89,19 +93,30 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
         (leg.binPool, leg.tokenIn, leg.tokenOut, leg.end) = (pool, sideIn.token(), sideOut.token(), 1);
     }
 
-    /// @dev A bin leg's order, with no tick limit.
-    function _orderFor(
-        Leg memory leg,
-        uint256 amount,
-        bool exactOutput
-    ) internal pure returns (SwapParams memory order) {
-        bool aIn = leg.tokenIn < leg.tokenOut;
+    /// @dev A bin leg's order.
+    function _orderFor(Leg memory leg, uint256 amount, bool exactOutput) internal pure returns (SwapParams memory) {
+        return _orderOf(leg.tokenIn < leg.tokenOut, amount, exactOutput);
+    }
+
+    /// @dev An order for a bin pool, with no tick limit.
+    function _orderOf(bool aIn, uint256 amount, bool exactOutput) internal pure returns (SwapParams memory order) {
         (order.amount, order.tokenAIn, order.exactOutput) = (amount, aIn, exactOutput);
         order.tickLimit = aIn ? type(int32).max : type(int32).min;
     }
 
     function _checkFilled(Leg memory leg, uint256 wanted, uint256 filled) internal pure {
         if (filled != wanted) revert RouteNotFilled(leg.hop, wanted, filled);
+    }
+
+    function _checkOutput(uint256 amountOut, uint256 minimum) internal pure {
+        if (amountOut < minimum) {
+            revert AmountUnderMinimumAmountOut(Amounts.toTokenAmount(amountOut), Amounts.toTokenAmount(minimum));
+        }
+    }
+
+    /// @dev What a route's errors call a bin pool.
+    function _idOf(address binPool) internal pure returns (bytes32) {
+        return bytes32(uint256(uint160(binPool)));
     }
 
     /// @return The input of a leg without a bin pool if `exactOutput`, otherwise its output.
@@ -131,7 +146,7 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
     /// @dev Tells a route's pools apart: a bin pool by its address, and a range pool by its id.
     function _poolOf(address tokenIn, Hop[] calldata hops, uint256 index) private pure returns (bytes32) {
         address pool = hops[index].binPool;
-        if (pool != address(0)) return bytes32(uint256(uint160(pool)));
+        if (pool != address(0)) return _idOf(pool);
         return keccak256(abi.encode(_rangeHop(tokenIn, hops, index).poolKey));
     }
 
