@@ -30,7 +30,7 @@ contract BinPool is IBinPool, BinPoolViews {
     }
 
     modifier onlyFactory() {
-        if (msg.sender != FACTORY) revert PoolSenderNotFactory(msg.sender, FACTORY);
+        _checkFactory();
         _;
     }
 
@@ -180,6 +180,10 @@ contract BinPool is IBinPool, BinPoolViews {
     function _admit(uint256 activity) private view returns (Settings memory settings) {
         PoolClones.readSettings(address(this), settings);
         if (settings.has(activity)) _checkAccessor(settings);
+    }
+
+    function _checkFactory() private view {
+        if (msg.sender != FACTORY) revert PoolSenderNotFactory(msg.sender, FACTORY);
     }
 
     function _checkAccessor(Settings memory settings) private view {

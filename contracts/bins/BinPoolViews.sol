@@ -1,19 +1,23 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
-import {BinState, KIND_BOTH, State, TickState} from "../interfaces/bins/BinTypes.sol";
+import {BinState, KIND_BOTH, Stake, State, TickState} from "../interfaces/bins/BinTypes.sol";
+import {IBinPoolErrors} from "../interfaces/bins/IBinPoolErrors.sol";
 import {IBinPoolViews} from "../interfaces/bins/IBinPoolViews.sol";
 import {BinSwaps} from "./logic/BinSwaps.sol";
 import {BinTicks} from "./logic/BinTicks.sol";
 import {Average} from "./math/Average.sol";
 import {PoolClones} from "./PoolClones.sol";
-import {Bin, PoolStorage, Tick} from "./PoolStorage.sol";
+import {Bin, Holdings, PoolStorage, Tick} from "./PoolStorage.sol";
 import {RESERVED_LIQUIDITY, RESERVED_SWAPS, Settings} from "./types/Settings.sol";
 import {Status} from "./types/Status.sol";
 
 /// @notice A pool's storage, and everything that only reads it. `IBinPoolViews` describes each function.
 /// @dev Every narrowing cast here is of a value that is stored in that width or less.
 abstract contract BinPoolViews is IBinPoolViews {
+    /// @dev Reading this many ticks takes about half of the gas that one transaction may have.
+    uint256 private constant MAX_STAKES = 1000;
+
     address internal immutable FACTORY = msg.sender;
 
     PoolStorage internal _pool;
@@ -125,18 +129,51 @@ abstract contract BinPoolViews is IBinPoolViews {
         Bin storage bin = _pool.bins[binId];
         (state.tickBalance, state.totalSupply) = (bin.tickShares, bin.supply);
         (state.mergeBinBalance, state.mergeId) = (bin.parentShares, bin.parentId);
-        (state.tick, state.kind) = (bin.tick, bin.kind);
+        (state.tick, state.kind) = (BinTicks.tickOf(_pool, binId), bin.kind);
     }
 
     function binIdByTickKind(int32 tick, uint256 kind) external view returns (uint32) {
-        return kind <= KIND_BOTH ? BinTicks.binId(_pool.ticks[tick], kind) : 0;
+        return _binOfAnyKind(_pool.ticks[tick], kind);
     }
 
     function balanceOf(address user, uint256 subaccount, uint32 binId) external view returns (uint128) {
-        return uint128(_pool.holdings[user][subaccount].shares[binId]);
+        return _pool.holdings[user][subaccount].shares[binId];
+    }
+
+    function getStakes(int32 lowerTick, uint256 count, uint256 kind) external view returns (Stake[] memory stakes) {
+        if (count > MAX_STAKES) revert IBinPoolErrors.PoolTooManyTicks(count, MAX_STAKES);
+        stakes = new Stake[](count);
+        for (uint256 i = 0; i < count; ++i) {
+            // The sum has 256 bits, so ticks beyond the last of int32 are empty, and do not wrap round.
+            Tick storage tick = _pool.ticks[lowerTick + int256(i)];
+            Stake memory stake = stakes[i];
+            (stake.reserves, stake.tickSupply) = (tick.reserves, tick.supply);
+            uint32 id = _binOfAnyKind(tick, kind);
+            if (id == 0) continue;
+            Bin storage bin = _pool.bins[id];
+            (stake.tickShares, stake.binSupply) = (bin.tickShares, bin.supply);
+        }
+    }
+
+    function getShares(
+        address user,
+        uint256 subaccount,
+        uint32[] calldata binIds
+    ) external view returns (uint128[] memory shares, bool anyMerged) {
+        Holdings storage holdings = _pool.holdings[user][subaccount];
+        shares = new uint128[](binIds.length);
+        for (uint256 i = 0; i < binIds.length; ++i) {
+            uint32 id = binIds[i];
+            shares[i] = holdings.shares[id];
+            anyMerged = anyMerged || _pool.bins[id].parentId != 0;
+        }
     }
 
     function _settings() internal view returns (Settings memory settings) {
         PoolClones.readSettings(address(this), settings);
+    }
+
+    function _binOfAnyKind(Tick storage tick, uint256 kind) private view returns (uint32) {
+        return kind <= KIND_BOTH ? BinTicks.binId(tick, kind) : 0;
     }
 }

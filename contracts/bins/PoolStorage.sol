@@ -16,6 +16,8 @@ struct Tick {
 }
 
 /// @notice A live bin holds shares of a tick, and a merged one holds shares of its parent, the bin that absorbed it.
+/// @dev A static bin never moves or merges, so its second word, from `parentShares` on, stays zero and costs nothing
+/// to open. Read a bin's tick with `BinTicks.tickOf`.
 struct Bin {
     uint128 tickShares;
     uint128 supply;
@@ -29,6 +31,7 @@ struct Bin {
 /// @param reserves What the pool must hold, in token units. It covers the ticks and `protocolFees`.
 /// @param variableFees The fee for paying each token, if the accessor sets them.
 /// @param filledTicks The ticks that have reserves.
+/// @param staticTicks Each static bin's tick, by its id. Eight share a word.
 struct PoolStorage {
     Status status;
     Pair reserves;
@@ -39,9 +42,11 @@ struct PoolStorage {
     mapping(uint32 id => Bin) bins;
     mapping(address user => mapping(uint256 subaccount => Holdings)) holdings;
     Bitmap filledTicks;
+    int32[2 ** 32] staticTicks;
 }
 
 /// @notice One subaccount's shares.
+/// @param shares By bin id, so that neighbours share a word. A holding is part of its bin's supply, which has 128 bits.
 struct Holdings {
-    mapping(uint32 binId => uint256) shares;
+    uint128[2 ** 32] shares;
 }

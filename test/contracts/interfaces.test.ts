@@ -5,6 +5,7 @@ import solc from "solc";
 /** What the interfaces import from outside their folder. */
 const VALUE_TYPES = [
   ...["Decimals", "Leg", "Size", "Start"].map((name) => `contracts/clamm/types/${name}.sol`),
+  "contracts/bins/types/Pair.sol",
   "contracts/periphery/routing/BinLeg.sol",
 ];
 

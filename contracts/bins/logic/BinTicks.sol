@@ -3,10 +3,10 @@ pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {Bitmaps} from "../../common/Bitmap.sol";
-import {KIND_BOTH} from "../../interfaces/bins/BinTypes.sol";
+import {KIND_BOTH, KIND_STATIC} from "../../interfaces/bins/BinTypes.sol";
 import {Edges} from "../math/Edges.sol";
 import {Shares} from "../math/Shares.sol";
-import {PoolStorage, Tick} from "../PoolStorage.sol";
+import {Bin, PoolStorage, Tick} from "../PoolStorage.sol";
 import {Pair} from "../types/Pair.sol";
 
 /// @notice A pool's ticks: their slots for bins, their shares, and the bitmap that finds the ones with reserves.
@@ -27,6 +27,23 @@ library BinTicks {
     function toggleBin(Tick storage tick, uint256 kind, uint32 id) internal {
         // The cast is safe: the last slot ends at bit 127.
         tick.binIds ^= uint128(uint256(id) << (kind << 5));
+    }
+
+    /// @notice Seats a new bin in a tick's free slot, and notes where it is.
+    function seatNewBin(PoolStorage storage pool, int32 index, uint8 kind, uint32 id) internal {
+        toggleBin(pool.ticks[index], kind, id);
+        if (kind == KIND_STATIC) {
+            pool.staticTicks[id] = index;
+        } else {
+            Bin storage bin = pool.bins[id];
+            (bin.tick, bin.kind) = (index, kind);
+        }
+    }
+
+    /// @notice Where a bin is. Zero for an unknown one.
+    function tickOf(PoolStorage storage pool, uint32 id) internal view returns (int32) {
+        Bin storage bin = pool.bins[id];
+        return bin.kind == KIND_STATIC ? pool.staticTicks[id] : bin.tick;
     }
 
     /// @notice Writes a tick's reserves and supply, and keeps the bitmap in step.

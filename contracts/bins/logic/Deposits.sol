@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
-import {AddLiquidityParams} from "../../interfaces/bins/BinTypes.sol";
+import {AddLiquidityParams, Stake} from "../../interfaces/bins/BinTypes.sol";
 import {IBinPoolErrors} from "../../interfaces/bins/IBinPoolErrors.sol";
 import {Edges} from "../math/Edges.sol";
-import {Shares, Stake} from "../math/Shares.sol";
+import {Shares} from "../math/Shares.sol";
 import {Bin, Holdings, PoolStorage, Tick} from "../PoolStorage.sol";
 import {Pair, Pairs} from "../types/Pair.sol";
 import {Settings} from "../types/Settings.sol";
@@ -22,11 +22,12 @@ library Deposits {
     ) internal returns (uint256 amountA, uint256 amountB, uint32[] memory binIds) {
         uint256 spacing = settings.spacing();
         settings.checkKind(params.kind);
-        _checkTicks(params, spacing);
+        (int32[] calldata ticks, uint128[] calldata amounts) = (params.ticks, params.amounts);
+        _checkTicks(ticks, amounts.length, spacing);
 
-        binIds = new uint32[](params.ticks.length);
-        for (uint256 i = 0; i < binIds.length; ++i) {
-            (int32 index, uint256 shares) = (params.ticks[i], params.amounts[i]);
+        binIds = new uint32[](ticks.length);
+        for (uint256 i = 0; i < ticks.length; ++i) {
+            (int32 index, uint128 shares) = (ticks[i], amounts[i]);
             uint32 id = _binAt(pool, index, params.kind);
             (uint256 costA, uint256 costB) = _issue(pool, pool.bins[id], index, shares, spacing);
             holdings.shares[id] += shares;
@@ -40,32 +41,31 @@ library Deposits {
         pool.reserves = pool.reserves.plus(amountA, amountB);
     }
 
-    function _checkTicks(AddLiquidityParams calldata params, uint256 spacing) private pure {
-        int32[] calldata ticks = params.ticks;
-        if (ticks.length != params.amounts.length) {
-            revert IBinPoolErrors.PoolTicksAmountsLengthMismatch(ticks.length, params.amounts.length);
-        }
+    function _checkTicks(int32[] calldata ticks, uint256 amountCount, uint256 spacing) private pure {
+        if (ticks.length != amountCount)
+            revert IBinPoolErrors.PoolTicksAmountsLengthMismatch(ticks.length, amountCount);
         if (ticks.length == 0) revert IBinPoolErrors.PoolZeroLiquidityAdded();
 
+        int32 first = ticks[0];
+        int32 last = first;
         for (uint256 i = 1; i < ticks.length; ++i) {
-            if (ticks[i] <= ticks[i - 1]) revert IBinPoolErrors.PoolTicksNotSorted(i, ticks[i - 1], ticks[i]);
+            int32 tick = ticks[i];
+            if (tick <= last) revert IBinPoolErrors.PoolTicksNotSorted(i, last, tick);
+            last = tick;
         }
-        Edges.check(ticks[0], spacing);
-        Edges.check(ticks[ticks.length - 1], spacing);
+        Edges.check(first, spacing);
+        Edges.check(last, spacing);
     }
 
     /// @dev Finds a tick's bin of a kind, or opens one.
     function _binAt(PoolStorage storage pool, int32 index, uint8 kind) private returns (uint32 id) {
-        Tick storage tick = pool.ticks[index];
-        id = BinTicks.binId(tick, kind);
+        id = BinTicks.binId(pool.ticks[index], kind);
         if (id != 0) return id;
 
         Status status = pool.status.withNewBin(kind);
         pool.status = status;
         id = status.binCounter();
-        BinTicks.toggleBin(tick, kind, id);
-        Bin storage bin = pool.bins[id];
-        (bin.tick, bin.kind) = (index, kind);
+        BinTicks.seatNewBin(pool, index, kind, id);
     }
 
     function _issue(

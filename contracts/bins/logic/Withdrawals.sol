@@ -5,7 +5,9 @@ import {RemoveLiquidityParams} from "../../interfaces/bins/BinTypes.sol";
 import {IBinPoolErrors} from "../../interfaces/bins/IBinPoolErrors.sol";
 import {Shares} from "../math/Shares.sol";
 import {Bin, Holdings, PoolStorage, Tick} from "../PoolStorage.sol";
+import {Pair} from "../types/Pair.sol";
 import {Settings} from "../types/Settings.sol";
+import {BinTicks} from "./BinTicks.sol";
 
 /// @notice What a withdrawal, and the migration that it may need, do to a pool's storage.
 /// @dev Nobody can sell a bin's last shares, so no supply here reaches zero and no tick is emptied. Every narrowing
@@ -18,19 +20,19 @@ library Withdrawals {
         Holdings storage holdings,
         RemoveLiquidityParams calldata params
     ) internal returns (uint256 amountA, uint256 amountB) {
-        uint256 count = params.binIds.length;
-        if (count != params.amounts.length) {
-            revert IBinPoolErrors.PoolBinIdsAmountsLengthMismatch(count, params.amounts.length);
+        (uint32[] calldata binIds, uint128[] calldata amounts) = (params.binIds, params.amounts);
+        if (binIds.length != amounts.length) {
+            revert IBinPoolErrors.PoolBinIdsAmountsLengthMismatch(binIds.length, amounts.length);
         }
 
-        for (uint256 i = 0; i < count; ++i) {
-            (uint32 id, uint256 shares) = (params.binIds[i], params.amounts[i]);
+        for (uint256 i = 0; i < binIds.length; ++i) {
+            (uint32 id, uint128 shares) = (binIds[i], amounts[i]);
             if (shares == 0) continue;
-            uint256 held = holdings.shares[id];
+            uint128 held = holdings.shares[id];
             if (shares > held) revert IBinPoolErrors.PoolInsufficientBalance(shares, held);
             holdings.shares[id] = held - shares;
 
-            (uint256 dueA, uint256 dueB) = _redeem(pool, pool.bins[id], shares);
+            (uint256 dueA, uint256 dueB) = _redeem(pool, id, shares);
             amountA += settings.sideA.scale().toTokenUnitsDown(dueA);
             amountB += settings.sideB.scale().toTokenUnitsDown(dueB);
         }
@@ -50,24 +52,22 @@ library Withdrawals {
     }
 
     /// @dev Burns a bin's shares for their part of a tick's reserves.
-    function _redeem(
-        PoolStorage storage pool,
-        Bin storage bin,
-        uint256 shares
-    ) private returns (uint256 dueA, uint256 dueB) {
+    function _redeem(PoolStorage storage pool, uint32 id, uint256 shares) private returns (uint256 dueA, uint256 dueB) {
+        Bin storage bin = pool.bins[id];
         if (bin.parentId != 0) {
             shares = _toParentShares(bin, shares);
-            bin = pool.bins[bin.parentId];
+            id = bin.parentId;
+            bin = pool.bins[id];
             if (bin.parentId != 0) revert IBinPoolErrors.PoolMigrateBinFirst();
         }
         uint128 tickShares = uint128(Shares.partDown(bin.tickShares, shares, bin.supply));
         (bin.tickShares, bin.supply) = (bin.tickShares - tickShares, bin.supply - uint128(shares));
 
-        Tick storage tick = pool.ticks[bin.tick];
-        dueA = Shares.partDown(tick.reserves.side(true), tickShares, tick.supply);
-        dueB = Shares.partDown(tick.reserves.side(false), tickShares, tick.supply);
-        tick.reserves = tick.reserves.minus(dueA, dueB);
-        tick.supply -= tickShares;
+        Tick storage tick = pool.ticks[BinTicks.tickOf(pool, id)];
+        (Pair reserves, uint128 supply) = (tick.reserves, tick.supply);
+        (uint256 reserveA, uint256 reserveB) = reserves.both();
+        (dueA, dueB) = (Shares.partDown(reserveA, tickShares, supply), Shares.partDown(reserveB, tickShares, supply));
+        (tick.reserves, tick.supply) = (reserves.minus(dueA, dueB), supply - tickShares);
     }
 
     /// @dev Burns a merged bin's shares for their part of what it holds of its parent.

@@ -2,17 +2,9 @@
 pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {Stake} from "../../interfaces/bins/BinTypes.sol";
 import {Pair} from "../types/Pair.sol";
 import {Edges, ONE} from "./Edges.sol";
-
-/// @notice A bin's place in its tick: it has `binSupply` shares of its own, and holds `tickShares` of the tick's
-/// `tickSupply`. Both of the bin's figures are zero before its first deposit.
-struct Stake {
-    Pair reserves;
-    uint256 tickSupply;
-    uint256 tickShares;
-    uint256 binSupply;
-}
 
 /// @notice What shares cost and pay. Every rounding favours those who stay.
 library Shares {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-pragma solidity ^0.8.34;
+pragma solidity ^0.8.24;
 
 import {IBinPoolErrors} from "../../interfaces/bins/IBinPoolErrors.sol";
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
 
+import {Pair} from "../../bins/types/Pair.sol";
+
 // The kinds of bin. A pool's `kinds` has bit k set if it allows kind k.
 uint8 constant KIND_STATIC = 0;
 uint8 constant KIND_RIGHT = 1;
@@ -75,4 +77,14 @@ struct BinState {
     uint8 kind;
     int32 tick;
     uint32 mergeId;
+}
+
+/// @notice A bin's place in its tick: it has `binSupply` shares of its own, and holds `tickShares` of the tick's
+/// `tickSupply`. Both of the bin's figures are zero before its first deposit.
+/// @param reserves The tick's, with 18 decimals: A in the low 128 bits, and B in the high.
+struct Stake {
+    Pair reserves;
+    uint256 tickSupply;
+    uint256 tickShares;
+    uint256 binSupply;
 }

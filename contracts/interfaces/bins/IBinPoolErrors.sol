@@ -62,4 +62,7 @@ interface IBinPoolErrors is ITokenErrors {
 
     /// @notice An order, a loan, a supply of shares or the count of bins does not fit its width.
     error PoolValueExceedsBits(uint256 amount, uint256 bits);
+
+    /// @notice `getStakes` was asked for more than `limit` ticks.
+    error PoolTooManyTicks(uint256 count, uint256 limit);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
 
-import {BinState, State, TickState} from "./BinTypes.sol";
+import {BinState, Stake, State, TickState} from "./BinTypes.sol";
 
 /// @notice What can be read from a bin pool. A contract that relies on a reading must check `getState().isLocked`.
 interface IBinPoolViews {
@@ -77,4 +77,21 @@ interface IBinPoolViews {
 
     /// @notice A subaccount's shares of a bin.
     function balanceOf(address user, uint256 subaccount, uint32 binId) external view returns (uint128);
+
+    /// @notice All that prices a deposit of one kind, for each tick from `lowerTick` up. A tick that is empty or beyond
+    /// the range of prices is all zeros. The bin's two figures are zero where there is none, as for a kind above 3.
+    /// @dev Pools of release 0.1.0 lack this view.
+    /// @param count At most 1,000.
+    function getStakes(int32 lowerTick, uint256 count, uint256 kind) external view returns (Stake[] memory stakes);
+
+    /// @notice A subaccount's shares of each of some bins. Those of an unknown bin are zero.
+    /// @dev Pools of release 0.1.0 lack this view.
+    /// @param binIds In any order, and as many as the call has gas for.
+    /// @return shares In the same order.
+    /// @return anyMerged Whether any of the bins, held or not, has been merged. If none has, none needs migrating.
+    function getShares(
+        address user,
+        uint256 subaccount,
+        uint32[] calldata binIds
+    ) external view returns (uint128[] memory shares, bool anyMerged);
 }

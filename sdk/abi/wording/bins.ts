@@ -67,6 +67,10 @@ export const BIN_WORDING = {
     `The value ${value} does not fit the ${bits} bits that the pool has for it.`,
     "Use a smaller amount, or another pool.",
   ],
+  PoolTooManyTicks: (count, limit) => [
+    `The pool was asked about ${count} ticks, and reads at most ${limit} in one call.`,
+    "Ask in several calls.",
+  ],
 
   // The factory
   FactoryInvalidFee: () => ["A swap fee of the new pool is above 90%.", "Use at most 90%, where 10^18 is 100%."],
