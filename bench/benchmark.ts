@@ -2,43 +2,48 @@ import { takeSnapshot, type SnapshotRestorer } from "@nomicfoundation/hardhat-ne
 import { network } from "hardhat";
 import { BIN_ROWS } from "./bins/rows";
 import { BinFixture } from "./bins/fixture";
-import { checkSameWork, checkWork } from "./checks";
+import { checkSameWork } from "./checks";
 import { replayDay } from "./day/replay";
 import { summariseDay, type DayResult } from "./day/results";
 import { ESCROW_ROWS } from "./escrow/rows";
 import { EscrowFixture } from "./escrow/fixture";
 import { measureList, type ListCosts } from "./lists";
 import { installPeers } from "./peers";
-import { HUNDRED_TICKS, ROWS, type Row } from "./range/rows";
+import { ALL_OTHER_VENUES, RANGE_ROWS } from "./range/rows";
 import { RangeFixture } from "./range/fixture";
-import { deployTickwork, type TickworkVenue } from "./venues/tickwork";
+import { deployTickwork, tickworkVenue, type TickworkVenue } from "./venues/tickwork";
 import { deployV3 } from "./venues/v3";
 import { deployV4 } from "./venues/v4";
 import type { Venue } from "./venues/venue";
-import type { ByVenue, Cost, RowResult, TickworkRow } from "./measurement";
+import type { Measurement, Row, RowResult } from "./measurement";
 import { createEnvironment, type Environment } from "./environment";
+import { isVariant, mapVenues, type ByVenue, type VenueName } from "./variants";
 
-/** Uniswap has no figures for some of the bin rows, and none for the escrow's. */
+/** The rows that stand by themselves, which the day's do not. */
+const SECTIONS = { range: RANGE_ROWS, bins: BIN_ROWS, escrow: ESCROW_ROWS };
+
+type Section = keyof typeof SECTIONS;
+type AnyRow = Row<unknown, object>;
+
 /** All that one run measures. */
-export interface Results extends Record<"range" | "bins" | "escrow" | "crossings", RowResult[]> {
+export interface Results extends Record<Section, RowResult[]> {
   day: DayResult;
   lists: ListCosts[];
 }
 
-/** The rows that are one transaction each, which the day's are not. */
-export const SINGLE_TRANSACTION_ROWS: RowResult["row"][] = [...ROWS, HUNDRED_TICKS, ...BIN_ROWS, ...ESCROW_ROWS];
+export const SEPARATE_ROWS: AnyRow[] = Object.values(SECTIONS).flat();
 
 const LIST_LENGTHS = [10, 1_000];
 
-export function everyRowOf({ range, bins, escrow, day }: Results): RowResult[] {
-  return [...range, ...bins, ...escrow, ...day.rows];
+export function everyRowOf({ range, day, bins, escrow }: Results): RowResult[] {
+  return [...range, ...day.rows, ...bins, ...escrow];
 }
 
 /** Every venue on one chain. Each measurement starts from the chain as it was just after they were deployed. */
 export class Benchmark {
   private constructor(
     readonly env: Environment,
-    private readonly venues: ByVenue<Venue> & { tickwork: TickworkVenue },
+    private readonly venues: Record<VenueName, Venue> & { tickwork: TickworkVenue },
     private readonly bins: BinFixture,
     private readonly escrow: EscrowFixture,
     private readonly start: SnapshotRestorer,
@@ -50,75 +55,82 @@ export class Benchmark {
     }
     installPeers(__dirname);
     const env = await createEnvironment();
-    const venues = { tickwork: await deployTickwork(env), v3: await deployV3(env), v4: await deployV4(env) };
-    const bins = await BinFixture.deploy(env, venues.tickwork.clamm);
-    const escrow = await EscrowFixture.deploy(env, venues.tickwork.clamm, bins.factory);
+    const clamm = await deployTickwork(env);
+    const venues = {
+      tickwork: tickworkVenue(clamm, "tickwork"),
+      untimed: tickworkVenue(clamm, "untimed"),
+      released: tickworkVenue(clamm, "released"),
+      v3: await deployV3(env),
+      v4: await deployV4(env),
+    };
+    const bins = await BinFixture.deploy(env, clamm);
+    const escrow = await EscrowFixture.deploy(env, clamm, bins.factory);
+
+    // A first pool's index is zero, which costs nothing to store. So each exchange has one, of a pair that no row uses.
+    for (const name of ["tickwork", "v3", "v4"] as const) {
+      await new RangeFixture(env, venues[name], !isVariant(name)).create({ tokenY: env.tokens[3] });
+    }
     return new Benchmark(env, venues, bins, escrow, await takeSnapshot());
   }
 
   async measure(): Promise<Results> {
-    const range: RowResult[] = [];
-    for (const row of ROWS) range.push(await this.measureRow(row));
+    const range = await this.measureRows(RANGE_ROWS);
     const lists: ListCosts[] = [];
     for (const length of LIST_LENGTHS) {
       lists.push(await this.fromStart(() => measureList(this.env, this.venues.tickwork, length)));
     }
+    const day = await onEach(ALL_OTHER_VENUES, (venue) => this.fromStart(() => replayDay(this.rangeFixture(venue))));
     return {
       range,
-      bins: await this.measureTickworkRows(BIN_ROWS, this.bins, range),
-      escrow: await this.measureTickworkRows(ESCROW_ROWS, this.escrow, range),
-      crossings: [...range.filter(({ row }) => row.crosses), await this.measureRow(HUNDRED_TICKS)],
-      day: summariseDay(await this.onEveryVenue((venue) => replayDay(this.fixtureOn(venue)))),
+      bins: await this.measureRows(BIN_ROWS, range),
+      escrow: await this.measureRows(ESCROW_ROWS),
+      day: summariseDay(day),
       lists,
     };
   }
 
-  /** Runs one of `SINGLE_TRANSACTION_ROWS` on Tickwork alone, and leaves its transaction on the chain. */
-  run(id: string): Promise<Cost> {
-    const hasId = (row: { id: string }): boolean => row.id === id;
+  /** Runs one of `SEPARATE_ROWS` on one of its venues, and leaves its transactions on the chain. */
+  run(id: string, venue: VenueName): Promise<Measurement> {
+    const hasId = (row: AnyRow): boolean => row.id === id;
     return this.fromStart(async () => {
-      const rangeRow = [...ROWS, HUNDRED_TICKS].find(hasId);
-      const cost = rangeRow
-        ? rangeRow.run(this.fixtureOn(this.venues.tickwork))
-        : (BIN_ROWS.find(hasId)?.run(this.bins) ?? ESCROW_ROWS.find(hasId)?.run(this.escrow));
-      if (!cost) throw new Error(`There is no row "${id}".`);
-      return cost;
+      const measured =
+        RANGE_ROWS.find(hasId)?.run(this.rangeFixture(venue)) ??
+        (isVariant(venue) ? BIN_ROWS.find(hasId)?.run(this.bins.as(venue)) : undefined) ??
+        ESCROW_ROWS.find(hasId)?.run(this.escrow);
+      if (!measured) throw new Error(`There is no row "${id}" on ${venue}.`);
+      return measured;
     });
   }
 
-  private async measureRow(row: Row): Promise<RowResult> {
-    const measured = await this.onEveryVenue((venue) => row.run(this.fixtureOn(venue)));
-    checkSameWork(row, measured);
-    return { row, gas: { tickwork: measured.tickwork.gas, v3: measured.v3.gas, v4: measured.v4.gas } };
-  }
-
-  private fixtureOn(venue: Venue): RangeFixture {
-    return new RangeFixture(this.env, venue, venue !== this.venues.tickwork);
-  }
-
-  private async measureTickworkRows<S, Work extends object>(
-    rows: TickworkRow<S, Work>[],
-    fixture: S,
-    range: RowResult[],
-  ): Promise<RowResult[]> {
-    const measured: RowResult[] = [];
+  /** @param range The results from which a row borrows the peers' figures. */
+  private async measureRows(rows: AnyRow[], range: RowResult[] = []): Promise<RowResult[]> {
+    const results: RowResult[] = [];
     for (const row of rows) {
-      const { gas, work } = await this.fromStart(() => row.run(fixture));
-      checkWork(row, work);
-      const peers = range.find((result) => result.row.id === row.beside)?.gas;
-      measured.push({ row, gas: { ...peers, tickwork: gas } });
+      const measured = await onEach(row.alsoOn ?? [], (venue) => this.run(row.id, venue));
+      checkSameWork(row, measured);
+      const beside = range.find((result) => result.row.id === row.beside);
+      const figures = (unit: "gas" | "bytes"): ByVenue<number> => ({
+        ...mapVenues(measured, (cost) => cost[unit]),
+        ...(beside && { v3: beside[unit].v3, v4: beside[unit].v4 }),
+      });
+      results.push({ row, gas: figures("gas"), bytes: figures("bytes") });
     }
-    return measured;
+    return results;
   }
 
-  private async onEveryVenue<T>(run: (venue: Venue) => Promise<T>): Promise<ByVenue<T>> {
-    const on = (venue: Venue): Promise<T> => this.fromStart(() => run(venue));
-    const { tickwork, v3, v4 } = this.venues;
-    return { tickwork: await on(tickwork), v3: await on(v3), v4: await on(v4) };
+  private rangeFixture(venue: VenueName): RangeFixture {
+    return new RangeFixture(this.env, this.venues[venue], !isVariant(venue));
   }
 
   private async fromStart<T>(run: () => Promise<T>): Promise<T> {
     await this.start.restore();
     return run();
   }
+}
+
+/** Runs on the default deployment, and then on each of the others in turn. */
+async function onEach<T>(others: readonly VenueName[], run: (venue: VenueName) => Promise<T>): Promise<ByVenue<T>> {
+  const results: ByVenue<T> = { tickwork: await run("tickwork") };
+  for (const venue of others) results[venue] = await run(venue);
+  return results;
 }

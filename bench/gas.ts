@@ -2,15 +2,17 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { Benchmark, everyRowOf } from "./benchmark";
-import { checkDayRatio, findRises } from "./checks";
+import { findDayMiss, findMisses, findRises } from "./checks";
 import { FLAG, runCommand } from "./command";
 import { writePage } from "./page/page";
 import { formatReport } from "./report";
 import snapshot from "./snapshot.json";
+import { TARGETS } from "./targets";
+import { figuresOf } from "./variants";
 
 const USAGE = `Usage: npm run gas -- [--json] [--check | --update]
   --json    print the rows as JSON, and nothing else
-  --check   fail if a row is over 0.5% above bench/snapshot.json, or the day's mean swap over 0.80 of v4's
+  --check   fail if a figure misses its target, or is over 0.5% above bench/snapshot.json
   --update  write this run to bench/snapshot.json, docs/gas.md and docs/gas.svg`;
 
 runCommand(async () => {
@@ -20,14 +22,15 @@ runCommand(async () => {
 
   const results = await (await Benchmark.deploy()).measure();
   const rows = everyRowOf(results);
-  const byId = Object.fromEntries(rows.map(({ row, gas }) => [row.id, gas]));
-  console.log(flags.json ? JSON.stringify(byId, null, 2) : formatReport(results));
+  const json = Object.fromEntries(rows.map(({ row, gas, bytes }) => [row.id, { ...gas, bytes }]));
+  console.log(flags.json ? JSON.stringify(json, null, 2) : formatReport(results));
 
-  const ours = Object.fromEntries(rows.map(({ row, gas }) => [row.id, gas.tickwork]));
+  const ours = figuresOf(json);
   if (flags.check) {
     const rises = findRises(ours, snapshot);
-    if (rises.length > 0) throw new Error(`${rises.join(" ")} If that is intended, run: npm run gas -- --update`);
-    checkDayRatio(results.day.meanSwap);
+    const faults = [...findMisses(ours, figuresOf(TARGETS)), ...findDayMiss(results.day.meanSwap), ...rises];
+    if (rises.length > 0) faults.push("If the change to the snapshot is intended, run: npm run gas -- --update");
+    if (faults.length > 0) throw new Error(faults.join("\n"));
   }
   if (flags.update) {
     await writePage(results);

@@ -1,8 +1,8 @@
-import type { Results } from "./benchmark";
+import { everyRowOf, type Results } from "./benchmark";
 import type { RowResult } from "./measurement";
 import { formatTable, grouped, type Table } from "./tables";
-
-const VENUES = ["Tickwork", "Uniswap v3", "Uniswap v4"];
+import { TARGETS } from "./targets";
+import { PEERS, VARIANTS, type Variant, type VenueName } from "./variants";
 
 const HEADINGS = {
   range: "Range pools",
@@ -11,27 +11,68 @@ const HEADINGS = {
   escrow: "Escrow and fees",
   crossings: "A swap, as it crosses more",
   lists: "A position, as its owner's list grows",
+  entries: "Packed and released entries",
+  calldata: "Bytes of calldata",
+  targets: "Targets",
 };
 
 type TableName = keyof typeof HEADINGS;
 
-const LEGEND = `Each figure is the gas of one whole transaction. v3 runs through its own router and position manager,
-and v4 through a minimal router. Beside a bin row stand their figures for the same kind of trade.`;
+const VENUES: Record<VenueName, string> = {
+  tickwork: "Tickwork",
+  untimed: "Untimed",
+  released: "Released",
+  v3: "Uniswap v3",
+  v4: "Uniswap v4",
+};
+
+const LEGEND = `Each figure is the gas of whole transactions. "Tickwork" is the default deployment: timed pools, and
+packed entries where they apply. "Untimed" has pools without a clock, and "Released" calls the first release's entries.
+v3 runs through its own router and position manager, and v4 through a minimal router. Beside a bin row stand their
+figures for the same kind of trade. A negative figure under "Spare" is a missed target.`;
+
+/** The rows that differ only in how many ticks they cross. */
+const CROSSINGS = ["S3", "S4", "S100"];
+
+/** A heading, and each row's cell, which it may lack. */
+type Column = [heading: string, cellOf: (result: RowResult) => number | string | undefined];
 
 /** The benchmark's tables, for the terminal and for the page alike. */
 export function tablesOf(results: Results): Record<TableName, Table> {
-  const crossings = results.crossings.map(({ row, gas }) => [String(row.crosses), ...gasCells(gas)]);
+  const rows = everyRowOf(results);
+  const besidePeers = [...PEERS.map((peer) => gasOn(peer)), ...PEERS.map((peer) => ratio("tickwork", peer))];
+  const bothKinds = [gasOn("tickwork"), gasOn("untimed"), ...besidePeers];
   const lists = results.lists.map(({ length, open, claim, transfer, close }) =>
     [length, open, claim, transfer, close].map(grouped),
   );
-  const escrow = results.escrow.map(({ row, gas }) => [row.id, row.title, grouped(gas.tickwork)]);
   return {
-    range: besidePeers(results.range),
-    bins: besidePeers(results.bins),
-    day: besidePeers(results.day.rows),
-    escrow: { labels: 2, lines: [["Row", "Transaction", "Tickwork"], ...escrow] },
-    crossings: { labels: 1, lines: [["Ticks crossed", ...VENUES], ...crossings] },
+    range: tableOf(results.range, bothKinds),
+    day: tableOf(results.day.rows, bothKinds),
+    bins: tableOf(results.bins, [gasOn("tickwork"), ...besidePeers]),
+    escrow: tableOf(results.escrow, [gasOn("tickwork")]),
+    crossings: tableOf(
+      rows.filter(({ row }) => CROSSINGS.includes(row.id)),
+      [
+        gasOn("tickwork", "Timed"),
+        gasOn("untimed"),
+        gasOn("v4"),
+        ratio("tickwork", "v4", "Timed "),
+        ratio("untimed", "v4", "Untimed "),
+      ],
+    ),
     lists: { labels: 1, lines: [["Positions in the list", "Open", "Claim", "Transfer", "Close"], ...lists] },
+    entries: tableOf(
+      rows.filter(({ gas }) => gas.released !== undefined),
+      [gasOn("tickwork", "Packed"), gasOn("released"), ["Saved", ({ gas }) => less(gas.released, gas.tickwork)]],
+    ),
+    calldata: tableOf(
+      rows,
+      (["tickwork", "released", ...PEERS] as const).map((venue) => [VENUES[venue], ({ bytes }) => bytes[venue]]),
+    ),
+    targets: tableOf(
+      rows.filter(({ row }) => row.id in TARGETS),
+      (Object.keys(VARIANTS) as Variant[]).flatMap(targetOn),
+    ),
   };
 }
 
@@ -43,16 +84,34 @@ export function formatReport(results: Results): string {
   return [...sections, LEGEND].join("\n\n");
 }
 
-function besidePeers(results: RowResult[]): Table {
-  const lines = results.map(({ row, gas }) => [
-    row.id,
-    row.title,
-    ...gasCells(gas),
-    ...[gas.v3, gas.v4].map((peer) => (peer === undefined ? "" : (gas.tickwork / peer).toFixed(2))),
+function tableOf(results: RowResult[], columns: Column[]): Table {
+  const write = (cell: number | string = ""): string => (typeof cell === "number" ? grouped(cell) : cell);
+  const lines = results.map((result) => [
+    result.row.id,
+    result.row.title,
+    ...columns.map(([, cellOf]) => write(cellOf(result))),
   ]);
-  return { labels: 2, lines: [["Row", "Transaction", ...VENUES, "÷ v3", "÷ v4"], ...lines] };
+  return { labels: 2, lines: [["Row", "Transaction", ...columns.map(([heading]) => heading)], ...lines] };
 }
 
-function gasCells({ tickwork, v3, v4 }: RowResult["gas"]): string[] {
-  return [tickwork, v3, v4].map((gas) => (gas === undefined ? "" : grouped(gas)));
+function gasOn(venue: VenueName, heading = VENUES[venue]): Column {
+  return [heading, ({ gas }) => gas[venue]];
+}
+
+function ratio(variant: Variant, peer: VenueName, prefix = ""): Column {
+  return [
+    `${prefix}÷ ${peer}`,
+    ({ gas: { [variant]: ours, [peer]: theirs } }) => ours && theirs && (ours / theirs).toFixed(2),
+  ];
+}
+
+function targetOn(variant: Variant): Column[] {
+  return [
+    [VENUES[variant], ({ row }) => TARGETS[row.id]?.[variant]],
+    ["Spare", ({ row, gas }) => less(TARGETS[row.id]?.[variant], gas[variant])],
+  ];
+}
+
+function less(from?: number, taken?: number): number | undefined {
+  return from === undefined || taken === undefined ? undefined : from - taken;
 }

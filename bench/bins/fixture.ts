@@ -1,18 +1,26 @@
-import { parseEther, type TransactionResponse } from "ethers";
+import { parseEther } from "ethers";
 import {
+  binHop,
   BinKind,
   deployBinPool,
   deployBinFactory,
   deployPeriphery,
+  packSellAlongBins,
+  packSellInBins,
   Shape,
   type BinFactory,
+  type BinLeg,
   type BinPool,
   type Clamm,
   type Hop,
+  type PackedSaleOptions,
   type Periphery,
 } from "../../sdk";
+import type { DepositStruct } from "../../typechain-types/contracts/interfaces/IBinPositions";
+import { VARIANTS, type Variant } from "../variants";
 import { amountLimit, DEADLINE, LIMIT_FACTOR, type PendingTransaction } from "../venues/venue";
-import { costOf, mineNextBlock, type Measurement } from "../measurement";
+import { measureCost, type Measurement } from "../measurement";
+import { range } from "../numbers";
 import { E18, NATIVE, type Account, type Environment } from "../environment";
 
 export interface BinOrder {
@@ -30,8 +38,6 @@ export interface BinWork {
   binsOpened: number;
 }
 
-export const NO_WORK: BinWork = { ticksCrossed: 0, binsMoved: 0, binsOpened: 0 };
-
 export const POOL = { fee: 3n * 10n ** 15n, tickSpacing: 60, lookback: 3_600, activeTick: 0 };
 
 const PER_BIN = 3n * E18;
@@ -42,6 +48,7 @@ export class BinFixture {
     readonly env: Environment,
     readonly factory: BinFactory,
     readonly periphery: Periphery,
+    private readonly variant: Variant = "tickwork",
   ) {}
 
   static async deploy(env: Environment, clamm: Clamm): Promise<BinFixture> {
@@ -50,6 +57,11 @@ export class BinFixture {
     await env.approve(periphery.router);
     await env.approve(periphery.positions);
     return new BinFixture(env, factory, periphery);
+  }
+
+  /** The same contracts, called as a variant calls them. */
+  as(variant: Variant): BinFixture {
+    return new BinFixture(this.env, this.factory, this.periphery, variant);
   }
 
   /** The usual pool: 25 static bins, with the price near the middle of the middle one, traded once each way. */
@@ -61,7 +73,6 @@ export class BinFixture {
     return pool;
   }
 
-  /** Puts about the same amount into each tick of a range. */
   open(
     account: Account,
     pool: BinPool,
@@ -70,25 +81,23 @@ export class BinFixture {
     upperTick: number,
     perBin = PER_BIN,
   ): PendingTransaction {
-    const ticks = Array.from({ length: upperTick - lowerTick + 1 }, (_, i) => lowerTick + i);
-    const deposit = {
-      kind,
-      shape: Shape.Flat,
-      lowerTick,
-      upperTick,
-      maxAmountA: perBin * BigInt(ticks.filter((tick) => tick <= 0).length),
-      maxAmountB: perBin * BigInt(ticks.filter((tick) => tick >= 0).length),
-      minSqrtPrice: E18 / LIMIT_FACTOR,
-      maxSqrtPrice: E18 * LIMIT_FACTOR,
-    };
+    const deposit = flatDeposit(kind, lowerTick, upperTick, perBin);
     return this.periphery.positions.connect(account).openPosition(pool, deposit, account, DEADLINE);
   }
 
-  /** Closes the user's only position. */
-  async close(): Promise<TransactionResponse> {
+  /** Adds to the user's first position. */
+  async add(kind: BinKind, lowerTick: number, upperTick: number): PendingTransaction {
+    const deposit = flatDeposit(kind, lowerTick, upperTick, PER_BIN);
+    return this.periphery.positions
+      .connect(this.env.user)
+      .increasePosition(await this.firstTokenId(), deposit, DEADLINE);
+  }
+
+  /** Closes the user's first position. */
+  async close(): PendingTransaction {
     const { user } = this.env;
     const positions = this.periphery.positions.connect(user);
-    const [tokenId = 0n] = (await positions.getPositionIds(user, 1, 0)).tokenIds;
+    const tokenId = await this.firstTokenId();
     const { amountA, amountB } = await positions.getPosition(tokenId);
     const payout = {
       recipient: user,
@@ -102,11 +111,27 @@ export class BinFixture {
   swap(pool: BinPool, order: BinOrder): PendingTransaction {
     const { user } = this.env;
     const router = this.periphery.router.connect(user);
+    if (order.exactIn && VARIANTS[this.variant].packed) {
+      return router.sellInBins(...packSellInBins({ pool, tokenAIn: order.aIn }, saleOf(order.amount)));
+    }
     const swap = order.exactIn ? router.swapExactInputSingle : router.swapExactOutputSingle;
     return swap(pool, order.aIn, order.amount, amountLimit(order), user, DEADLINE);
   }
 
-  /** Sells 1e18 along a route, which may start with the native coin. */
+  /** Sells 1e18 of each pool's token A in turn. `tokenIn` is the first of those, or the native coin. */
+  async sellAlong(tokenIn: string, pools: BinPool[]): PendingTransaction {
+    if (!VARIANTS[this.variant].packed) {
+      return this.swapRoute(tokenIn, await Promise.all(pools.map(async (pool) => binHop(pool, await pool.tokenB()))));
+    }
+    const router = this.periphery.router.connect(this.env.user);
+    const legs = pools.map((pool) => ({ pool, tokenAIn: true }));
+    const coin = { value: tokenIn === NATIVE ? E18 : 0n };
+    return legs.length === 1
+      ? router.sellInBins(...packSellInBins(legs[0] as BinLeg, saleOf(E18)), coin)
+      : router.sellAlongBins(...packSellAlongBins(legs, saleOf(E18)), coin);
+  }
+
+  /** Sells 1e18 along any route, by the released entry. It may start with the native coin. */
   swapRoute(tokenIn: string, hops: Hop[]): PendingTransaction {
     const { user } = this.env;
     const minimum = amountLimit({ amount: E18, exactIn: true });
@@ -121,14 +146,38 @@ export class BinFixture {
   /** Adds up the work in all of the pools. */
   async measure(pools: BinPool[], action: () => PendingTransaction): Promise<BinMeasurement> {
     const watched = await Promise.all(pools.map(async (pool) => ({ pool, before: await pool.getState() })));
-    const receipt = await mineNextBlock(action);
-    const work = { ...NO_WORK };
+    const cost = await measureCost(this.env, action);
+    const work = { ticksCrossed: 0, binsMoved: 0, binsOpened: 0 };
     for (const { pool, before } of watched) {
       const after = await pool.getState();
       work.ticksCrossed += Math.abs(Number(after.activeTick - before.activeTick));
-      work.binsMoved += (await pool.queryFilter(pool.filters.PoolBinMoved(), receipt.blockNumber)).length;
+      work.binsMoved += (await pool.queryFilter(pool.filters.PoolBinMoved(), "latest")).length;
       work.binsOpened += Number(after.binCounter - before.binCounter);
     }
-    return { ...costOf(receipt), work };
+    return { ...cost, work };
   }
+
+  private async firstTokenId(): Promise<bigint> {
+    const [tokenId = 0n] = (await this.periphery.positions.getPositionIds(this.env.user, 1, 0)).tokenIds;
+    return tokenId;
+  }
+}
+
+function saleOf(amountIn: bigint): PackedSaleOptions {
+  return { amountIn, limit: amountLimit({ amount: amountIn, exactIn: true }), deadline: DEADLINE };
+}
+
+/** Puts about the same amount into each tick of a range. */
+function flatDeposit(kind: BinKind, lowerTick: number, upperTick: number, perBin: bigint): DepositStruct {
+  const ticks = range(lowerTick, upperTick + 1);
+  return {
+    kind,
+    shape: Shape.Flat,
+    lowerTick,
+    upperTick,
+    maxAmountA: perBin * BigInt(ticks.filter((tick) => tick <= 0).length),
+    maxAmountB: perBin * BigInt(ticks.filter((tick) => tick >= 0).length),
+    minSqrtPrice: E18 / LIMIT_FACTOR,
+    maxSqrtPrice: E18 * LIMIT_FACTOR,
+  };
 }

@@ -1,16 +1,19 @@
 import { MaxUint256, parseEther } from "ethers";
-import { binHop, BinKind, connectClamm, deployBinPool, rangeHop, wrapHop } from "../../sdk";
+import { BinKind, connectClamm, deployBinPool, rangeHop, wrapHop } from "../../sdk";
 import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
-import { costOf, mineNextBlock, type TickworkRow } from "../measurement";
+import { addUp, type Row } from "../measurement";
 import { E18, NATIVE } from "../environment";
 import { keyOf, limitsOf, LIQUIDITY_ONE } from "../venues/tickwork";
-import { DEADLINE } from "../venues/venue";
-import { NO_WORK, POOL, type BinMeasurement, type BinFixture, type BinWork } from "./fixture";
+import { DEADLINE, type PendingTransaction } from "../venues/venue";
+import { POOL, type BinMeasurement, type BinFixture, type BinWork } from "./fixture";
 
-type BinRow = TickworkRow<BinFixture, BinWork>;
+type BinRow = Row<BinFixture, BinWork>;
 
 const CREATE = "create(uint64,uint16,uint32,address,address,int32,uint8)";
 const ALL_KINDS = 15;
+
+/** For the rows whose headline goes by a packed entry. */
+const alsoOn = ["released"] as const;
 
 function swap(amount: string, exactIn = true): BinRow["run"] {
   return async (fixture) => {
@@ -30,15 +33,14 @@ function route(length: 1 | 2): BinRow["run"] {
     const [a, b, c] = fixture.env.tokens;
     const pools = [await fixture.pool(a, b)];
     if (length === 2) pools.push(await fixture.pool(b, c));
-    const hops = pools.map((pool, i) => binHop(pool, i === 0 ? b : c));
-    return fixture.measure(pools, () => fixture.swapRoute(a, hops));
+    return fixture.measure(pools, () => fixture.sellAlong(a, pools));
   };
 }
 
 async function swapCoin(fixture: BinFixture): Promise<BinMeasurement> {
   const { wrapped, tokens } = fixture.env;
   const pool = await fixture.pool(wrapped, tokens[0]);
-  return fixture.measure([pool], () => fixture.swapRoute(NATIVE, [binHop(pool, tokens[0])]));
+  return fixture.measure([pool], () => fixture.sellAlong(NATIVE, [pool]));
 }
 
 /** The range pool is like that of the other swaps: one wide position, traded once each way. */
@@ -56,12 +58,18 @@ async function wrapForRangePool(fixture: BinFixture): Promise<BinMeasurement> {
   );
 }
 
-async function createPool({ factory, env }: BinFixture): Promise<BinMeasurement> {
-  const [tokenA, tokenB] = env.tokens;
+function createPool({ factory, env }: BinFixture, tokenB: string): PendingTransaction {
   const { fee, tickSpacing, lookback, activeTick } = POOL;
-  const create = factory.connect(env.user)[CREATE];
-  const receipt = await mineNextBlock(() => create(fee, tickSpacing, lookback, tokenA, tokenB, activeTick, ALL_KINDS));
-  return { ...costOf(receipt), work: NO_WORK };
+  return factory.connect(env.user)[CREATE](fee, tickSpacing, lookback, env.tokens[0], tokenB, activeTick, ALL_KINDS);
+}
+
+function createFirstPool(fixture: BinFixture): Promise<BinMeasurement> {
+  return fixture.measure([], () => createPool(fixture, fixture.env.tokens[1]));
+}
+
+async function createLaterPool(fixture: BinFixture): Promise<BinMeasurement> {
+  await createPool(fixture, fixture.env.tokens[2]);
+  return fixture.measure([], () => createPool(fixture, fixture.env.tokens[1]));
 }
 
 /** Nine crossings at a fee of 90% make the shares of the one bin in tick 0 about 1e9 times dearer. */
@@ -80,7 +88,7 @@ async function splitTick(fixture: BinFixture): Promise<BinMeasurement> {
   return fixture.measure([pool], () => pool.connect(user).splitTick(0));
 }
 
-/** The pool has static bins already, so any other kind opens new ones. */
+/** The pool has static bins on ticks -12 to 12 already, so any other kind or tick opens new ones. */
 function open(kind: BinKind, lowerTick: number, upperTick: number): BinRow["run"] {
   return async (fixture) => {
     const pool = await fixture.pool();
@@ -97,17 +105,52 @@ function close(lowerTick: number, upperTick: number): BinRow["run"] {
   };
 }
 
+/** Opens a second position of one bin, and measures either that or the closing of the first. */
+function holdTwo(measured: "open" | "close"): BinRow["run"] {
+  return async (fixture) => {
+    const pool = await fixture.pool();
+    const openOne = (): PendingTransaction => fixture.open(fixture.env.user, pool, BinKind.Static, 0, 0);
+    await openOne();
+    await fixture.tradeEachWay(pool);
+    const opening = await fixture.measure([pool], openOne);
+    if (measured === "open") return opening;
+    await fixture.tradeEachWay(pool);
+    return fixture.measure([pool], () => fixture.close());
+  };
+}
+
+/** Opens a position, doubles it and closes it, with a swap each way in between. Fees stay in the bins until the end. */
+function wholeLife(lowerTick: number, upperTick: number): BinRow["run"] {
+  return async (fixture) => {
+    const pool = await fixture.pool();
+    const { user } = fixture.env;
+    const steps = [await fixture.measure([pool], () => fixture.open(user, pool, BinKind.Static, lowerTick, upperTick))];
+    for (const step of [() => fixture.add(BinKind.Static, lowerTick, upperTick), () => fixture.close()]) {
+      await fixture.tradeEachWay(pool);
+      steps.push(await fixture.measure([pool], step));
+    }
+    return addUp(steps);
+  };
+}
+
 export const BIN_ROWS: BinRow[] = [
-  { id: "B1", title: "swap, exact input", beside: "S1", run: swap("1") },
+  { id: "B1", title: "swap, exact input", beside: "S1", alsoOn, run: swap("1") },
   { id: "B2", title: "swap, exact output", beside: "S2", run: swap("1", false) },
-  { id: "B3", title: "swap across 1 tick", beside: "S3", work: { ticksCrossed: 1 }, run: swap("3.17") },
-  { id: "B4", title: "swap across 10 ticks", beside: "S4", work: { ticksCrossed: 10 }, run: swap("31") },
-  { id: "B5", title: "swap across 1 tick, moving a bin", work: { ticksCrossed: 1, binsMoved: 1 }, run: swapAndMove },
-  { id: "B6", title: "create a pool", run: createPool },
-  { id: "B7", title: "route through 1 pool", beside: "S9", run: route(1) },
-  { id: "B8", title: "route through 2 pools", beside: "S6", run: route(2) },
-  { id: "B9", title: "swap from the native coin", beside: "S8", run: swapCoin },
+  { id: "B3", title: "swap across 1 tick", beside: "S3", alsoOn, work: { ticksCrossed: 1 }, run: swap("3.17") },
+  { id: "B4", title: "swap across 10 ticks", beside: "S4", alsoOn, work: { ticksCrossed: 10 }, run: swap("31") },
+  {
+    id: "B5",
+    title: "swap across 1 tick, moving a bin",
+    alsoOn,
+    work: { ticksCrossed: 1, binsMoved: 1 },
+    run: swapAndMove,
+  },
+  { id: "B6", title: "create the first pool", run: createFirstPool },
+  { id: "B7", title: "route through 1 pool", beside: "S9", alsoOn, run: route(1) },
+  { id: "B8", title: "route through 2 pools", beside: "S6", alsoOn, run: route(2) },
+  { id: "B9", title: "swap from the native coin", beside: "S8", alsoOn, run: swapCoin },
   { id: "B10", title: "wrap the coin for a range pool", run: wrapForRangePool },
+  { id: "B11", title: "create a later pool", run: createLaterPool },
   { id: "P1", title: "open a position, 1 existing bin", run: open(BinKind.Static, 0, 0) },
   { id: "P2", title: "open a position, 10 existing bins", run: open(BinKind.Static, -5, 4) },
   { id: "P3", title: "open a position, 1 new bin", work: { binsOpened: 1 }, run: open(BinKind.Both, 0, 0) },
@@ -115,4 +158,10 @@ export const BIN_ROWS: BinRow[] = [
   { id: "P5", title: "close a position, 1 bin", run: close(0, 0) },
   { id: "P6", title: "close a position, 10 bins", run: close(-5, 4) },
   { id: "P7", title: "split a dear tick", run: splitTick },
+  { id: "P8", title: "P4, of static bins on empty ticks", work: { binsOpened: 10 }, run: open(BinKind.Static, 13, 22) },
+  { id: "P9", title: "P2, from an odd bin id", run: open(BinKind.Static, -4, 5) },
+  { id: "P10", title: "open a second position, 1 bin", run: holdTwo("open") },
+  { id: "P11", title: "close the first of two, 1 bin", run: holdTwo("close") },
+  { id: "P12", title: "a position's whole life, 1 bin", run: wholeLife(0, 0) },
+  { id: "P13", title: "a position's whole life, 10 bins", run: wholeLife(-5, 4) },
 ];

@@ -1,6 +1,7 @@
-import type { ByVenue, RowResult } from "../measurement";
+import type { RowResult } from "../measurement";
 import { checkSameWork } from "../checks";
 import { mean, median } from "../numbers";
+import { mapVenues, type ByVenue } from "../variants";
 import type { MeasuredEvent } from "./replay";
 
 export interface DayResult {
@@ -15,7 +16,7 @@ interface Statistic {
   id: string;
   title: string;
   of: (event: MeasuredEvent) => boolean;
-  take: (gas: number[]) => number;
+  take: (figures: number[]) => number;
 }
 
 const isSwap = ({ kind }: MeasuredEvent): boolean => kind === "swap";
@@ -25,7 +26,7 @@ const MEAN_SWAP: Statistic = { id: "D1", title: "the day's mean swap", of: isSwa
 const STATISTICS: Statistic[] = [
   MEAN_SWAP,
   { id: "D2", title: "the day's median swap", of: isSwap, take: median },
-  { id: "D3", title: "the day's dearest swap", of: isSwap, take: (gas) => Math.max(...gas) },
+  { id: "D3", title: "the day's dearest swap", of: isSwap, take: (figures) => Math.max(...figures) },
   { id: "D4", title: "the day's mean opening or closing", of: (event) => !isSwap(event), take: mean },
   { id: "D5", title: "the day's mean transaction", of: () => true, take: mean },
 ];
@@ -34,17 +35,21 @@ const STATISTICS: Statistic[] = [
 export function summariseDay(day: ByVenue<MeasuredEvent[]>): DayResult {
   day.tickwork.forEach((tickwork, i) => {
     const id = `The day's transaction ${i + 1} (${tickwork.kind})`;
-    const v3 = day.v3[i];
-    const v4 = day.v4[i];
-    if (!v3 || !v4) throw new Error(`${id} was not played on every venue.`);
-    checkSameWork({ id, crosses: tickwork.ticksCrossed }, { tickwork, v3, v4 });
+    const played = mapVenues(day, (events) => {
+      const event = events[i];
+      if (!event) throw new Error(`${id} was not played on every venue.`);
+      return event;
+    });
+    checkSameWork({ id, work: tickwork.work }, played);
   });
 
-  const gasOf = ({ of, take }: Statistic): ByVenue<number> => {
-    const on = (events: MeasuredEvent[]): number => Math.round(take(events.filter(of).map(({ gas }) => gas)));
-    return { tickwork: on(day.tickwork), v3: on(day.v3), v4: on(day.v4) };
+  const statisticOf = ({ of, take }: Statistic, unit: "gas" | "bytes"): ByVenue<number> =>
+    mapVenues(day, (events) => Math.round(take(events.filter(of).map((event) => event[unit]))));
+  const crossed = day.tickwork.map(({ work }) => work.ticksCrossed).filter((count) => count > 0);
+  return {
+    rows: STATISTICS.map((row) => ({ row, gas: statisticOf(row, "gas"), bytes: statisticOf(row, "bytes") })),
+    meanSwap: statisticOf(MEAN_SWAP, "gas"),
+    crossingSwaps: crossed.length,
+    mostCrossed: Math.max(0, ...crossed),
   };
-  const rows = STATISTICS.map((row) => ({ row, gas: gasOf(row) }));
-  const crossed = day.tickwork.map(({ ticksCrossed }) => ticksCrossed).filter((count) => count > 0);
-  return { rows, meanSwap: gasOf(MEAN_SWAP), crossingSwaps: crossed.length, mostCrossed: Math.max(0, ...crossed) };
 }

@@ -2,7 +2,7 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { ethers } from "hardhat";
 import { deployVotingEscrow, type BinFactory, type Clamm, type FeeDistributor, type VotingEscrow } from "../../sdk";
 import type { PendingTransaction } from "../venues/venue";
-import { costOf, mineNextBlock, type Measurement } from "../measurement";
+import { measureCost, type Measurement } from "../measurement";
 import { E18, type Environment } from "../environment";
 
 const WEEK = time.duration.weeks(1);
@@ -53,12 +53,9 @@ export class EscrowFixture {
 
   async measure(action: () => PendingTransaction): Promise<EscrowMeasurement> {
     const before = await this.holdings();
-    const receipt = await mineNextBlock(action);
+    const cost = await measureCost(this.env, action);
     const after = await this.holdings();
-    return {
-      ...costOf(receipt),
-      work: { tokens: after.tokens - before.tokens, lockups: after.lockups - before.lockups },
-    };
+    return { ...cost, work: { tokens: after.tokens - before.tokens, lockups: after.lockups - before.lockups } };
   }
 
   private async holdings(): Promise<EscrowWork> {

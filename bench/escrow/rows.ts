@@ -1,9 +1,9 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import type { PendingTransaction } from "../venues/venue";
-import type { TickworkRow } from "../measurement";
+import type { Row } from "../measurement";
 import { STAKE, WEEKLY_FEES, YEAR, type EscrowMeasurement, type EscrowFixture, type EscrowWork } from "./fixture";
 
-type EscrowRow = TickworkRow<EscrowFixture, EscrowWork>;
+type EscrowRow = Row<EscrowFixture, EscrowWork>;
 
 const STAKED = { tokens: -STAKE, lockups: 1 };
 

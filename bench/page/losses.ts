@@ -1,5 +1,6 @@
 import type { RowResult } from "../measurement";
 import { grouped, type Table } from "../tables";
+import { PEERS } from "../variants";
 
 const REASONS: Record<string, string> = {
   L1: "Tickwork lists each pool on chain.",
@@ -11,7 +12,7 @@ const REASONS: Record<string, string> = {
 /** Every row in which a peer is cheaper. One that has no reason yet is an error, so that none goes unexplained. */
 export function lossesOf(results: RowResult[]): Table {
   const lines = results.flatMap(({ row, gas }) => {
-    const winners = (["v3", "v4"] as const).flatMap((peer) => {
+    const winners = PEERS.flatMap((peer) => {
       const lead = gas.tickwork - (gas[peer] ?? Infinity);
       return lead > 0 ? [`${peer}, by ${grouped(lead)}`] : [];
     });

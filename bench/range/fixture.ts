@@ -2,16 +2,16 @@ import { principalUp } from "../../sdk/engine/range/curve";
 import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
 import { keyOf, limitsOf, LIQUIDITY_ONE, type TickworkVenue } from "../venues/tickwork";
 import type { PoolSpec, Order, PendingTransaction, Position, Venue } from "../venues/venue";
-import { costOf, mineNextBlock, type Cost } from "../measurement";
+import { measureCost, type Measurement } from "../measurement";
 import { E18, type Account, type Environment } from "../environment";
 
-export interface RangeMeasurement extends Cost {
-  /** The change in each of the user's balances, gas aside. */
-  moved: bigint[];
+export interface RangeWork {
   ticksCrossed: number;
 }
 
-/** The range pools of one row on one venue. It sets them up, then measures a single transaction. */
+export type RangeMeasurement = Measurement<RangeWork>;
+
+/** The range pools of one row on one venue. It sets them up, then measures transactions. */
 export class RangeFixture {
   /** The positions that are open in each pool so far. */
   private readonly positions = new Map<PoolSpec, Position[]>();
@@ -84,15 +84,10 @@ export class RangeFixture {
   }
 
   async measure(action: () => PendingTransaction): Promise<RangeMeasurement> {
-    const balances = await this.env.balances();
     const startTicks = new Map<PoolSpec, number>();
     for (const pool of this.positions.keys()) startTicks.set(pool, await this.venue.currentTick(pool));
 
-    const receipt = await mineNextBlock(action);
-    const gasMoney = receipt.from === this.env.user.address ? receipt.fee : 0n;
-    const moved = (await this.env.balances()).map(
-      (balance, i) => balance - (balances[i] ?? 0n) + (i === 0 ? gasMoney : 0n),
-    );
+    const cost = await measureCost(this.env, action);
     let ticksCrossed = 0;
     for (const [pool, start] of startTicks) {
       const end = await this.venue.currentTick(pool);
@@ -101,7 +96,7 @@ export class RangeFixture {
       const ticks = new Set(this.positionsIn(pool).flatMap(({ lower, upper }) => [lower, upper]));
       ticksCrossed += [...ticks].filter((tick) => low < tick && tick <= high).length;
     }
-    return { ...costOf(receipt), moved, ticksCrossed };
+    return { ...cost, work: { ticksCrossed } };
   }
 
   private positionsIn(pool: PoolSpec): Position[] {

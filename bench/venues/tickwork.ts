@@ -1,13 +1,16 @@
-import { deployClamm, type Clamm, type PoolKey } from "../../sdk";
+import { deployClamm, packSwapOne, packSwapPath, type Clamm, type PackedSwapOptions, type PoolKey } from "../../sdk";
 import { SQRT_PRICE_ONE } from "../../sdk/engine/range/ticks";
 import type { Account, Environment } from "../environment";
+import { VARIANTS, type Variant } from "../variants";
 import {
   amountLimit,
   coinForDeposit,
   coinForSwap,
+  DEADLINE,
   hasRange,
   openingSqrtPrice,
   priceLimits,
+  type Order,
   type PoolSpec,
   type Position,
   type Venue,
@@ -29,11 +32,19 @@ export function keyOf({ tokenX, tokenY, spacing }: PoolSpec): PoolKey {
 
 export type TickworkVenue = Venue & { clamm: Clamm };
 
-/** The immutable deployment, called directly. */
-export async function deployTickwork(env: Environment): Promise<TickworkVenue> {
+type Swaps = Pick<Venue, "swap" | "swapRoute">;
+
+/** The immutable deployment, with timed tiers. */
+export async function deployTickwork(env: Environment): Promise<Clamm> {
   const clamm = await deployClamm(env.admin, { protocolFee: 0n });
   for (const tickSpacing of [1, 60]) await clamm.addFeeTier({ fee: FEE, tickSpacing });
   await env.approve(clamm);
+  return clamm;
+}
+
+/** The variants share one deployment, so that no address makes their calldata differ. */
+export function tickworkVenue(clamm: Clamm, variant: Variant): TickworkVenue {
+  const { timed, packed } = VARIANTS[variant];
 
   async function indexOf(account: Account, position: Position): Promise<number> {
     const positions = await clamm.getAllPositions(account);
@@ -44,7 +55,12 @@ export async function deployTickwork(env: Environment): Promise<TickworkVenue> {
 
   return {
     clamm,
-    prepare: (pool) => clamm.changeProtocolFee(pool.protocolShare ? TENTH : 0n),
+    async prepare(pool) {
+      await clamm.changeProtocolFee(pool.protocolShare ? TENTH : 0n);
+      if (timed) return;
+      await clamm.removeFeeTier(keyOf(pool).feeTier);
+      await clamm.addUntimedFeeTier(keyOf(pool).feeTier);
+    },
     createPool(pool) {
       const tick = Math.floor(pool.tick / pool.spacing) * pool.spacing;
       return clamm.createPool(
@@ -69,6 +85,31 @@ export async function deployTickwork(env: Environment): Promise<TickworkVenue> {
     claim: async (account, _market, position) => clamm.connect(account).claimFee(await indexOf(account, position)),
     close: async (account, _market, position) =>
       clamm.connect(account).removePosition(await indexOf(account, position)),
+    ...(packed ? packedSwaps(clamm) : releasedSwaps(clamm)),
+  };
+}
+
+function packedSwaps(clamm: Clamm): Swaps {
+  const termsOf = (pool: PoolSpec, order: Order): PackedSwapOptions => ({
+    tokenIn: order.xToY ? pool.tokenX : pool.tokenY,
+    [order.exactIn ? "amountIn" : "amountOut"]: order.amount,
+    limit: amountLimit(order),
+    deadline: DEADLINE,
+  });
+  return {
+    swap: (account, pool, order) =>
+      clamm
+        .connect(account)
+        .swapOne(...packSwapOne(keyOf(pool), termsOf(pool, order)), { value: coinForSwap(pool, order) }),
+    swapRoute(account, pools, amount) {
+      const terms = termsOf(pools[0] as PoolSpec, { xToY: true, amount, exactIn: true });
+      return clamm.connect(account).swapPath(...packSwapPath(pools.map(keyOf), terms));
+    },
+  };
+}
+
+function releasedSwaps(clamm: Clamm): Swaps {
+  return {
     swap: (account, pool, order) =>
       clamm
         .connect(account)

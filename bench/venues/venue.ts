@@ -49,6 +49,7 @@ export interface Venue {
 /** Every venue is given real limits, this many times looser than an even trade, so that none is ever reached. */
 export const LIMIT_FACTOR = 4n;
 
+/** Like a real timestamp, it has four bytes that are not zero. It is fixed so that every run costs the same. */
 export const DEADLINE = 2n ** 32n - 1n;
 
 export function sqrtPriceAt(tick: number): number {

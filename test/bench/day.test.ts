@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { checkDayRatio } from "../../bench/checks";
+import { findDayMiss } from "../../bench/checks";
 import { DAY_TICK, planDay } from "../../bench/day/plan";
 import { summariseDay } from "../../bench/day/results";
 
@@ -36,7 +36,14 @@ describe("The benchmark's day", () => {
     for (const { lower, upper } of [...opening, ...live]) expect(DAY_TICK).to.be.within(lower, upper);
   });
 
-  const played = (kind, gas: number, ticksCrossed = 0) => ({ kind, gas, ticksCrossed, hash: "", moved: [100_000n] });
+  const played = (kind, gas: number, ticksCrossed = 0) => ({
+    kind,
+    gas,
+    bytes: kind === "swap" ? 100 : 200,
+    work: { ticksCrossed },
+    hashes: [],
+    moved: [100_000n],
+  });
   const ours = [
     played("swap", 10),
     played("swap", 60, 3),
@@ -49,6 +56,7 @@ describe("The benchmark's day", () => {
   it("is summed up by its swaps, its positions and both", () => {
     const { rows, meanSwap, crossingSwaps, mostCrossed } = summariseDay({ tickwork: ours, v3: ours, v4: theirs });
     expect(rows.map(({ gas }) => gas.tickwork)).to.deep.equal([30, 20, 60, 150, 78]);
+    expect(rows.map(({ bytes }) => bytes.v4)).to.deep.equal([100, 100, 100, 200, 140]);
     expect([meanSwap, crossingSwaps, mostCrossed]).to.deep.equal([{ tickwork: 30, v3: 30, v4: 60 }, 1, 3]);
   });
 
@@ -57,12 +65,14 @@ describe("The benchmark's day", () => {
     expect(withV4(theirs.with(3, { ...theirs[3], moved: [100_011n] }))).to.throw(
       "transaction 4 (swap): v4 moved 100011",
     );
-    expect(withV4(theirs.with(1, played("swap", 60, 2)))).to.throw("v4 crossed 2 ticks instead of 3");
+    expect(withV4(theirs.with(1, played("swap", 60, 2)))).to.throw("on v4, ticksCrossed is 2 instead of 3");
     expect(withV4(theirs.slice(0, 4))).to.throw("transaction 5 (open) was not played on every venue");
+    const untimed = ours.with(0, { ...ours[0], moved: [100_001n] });
+    expect(() => summariseDay({ tickwork: ours, untimed })).to.throw("transaction 1 (swap): untimed moved 100001");
   });
 
   it("must cost at most 0.80 of v4's", () => {
-    expect(() => checkDayRatio({ tickwork: 80_000, v3: 1, v4: 100_000 })).not.to.throw();
-    expect(() => checkDayRatio({ tickwork: 80_001, v3: 1, v4: 100_000 })).to.throw("more than 0.8 of v4's 100000");
+    expect(findDayMiss({ tickwork: 80_000, v3: 1, v4: 100_000 })).to.deep.equal([]);
+    expect(findDayMiss({ tickwork: 80_001, v3: 1, v4: 100_000 })[0]).to.include("more than 0.8 of v4's 100000");
   });
 });

@@ -11,11 +11,15 @@ describe("The gas page", () => {
   const result = (id: string, tickwork: number, peers = {}) => ({
     row: { id, title: "t" },
     gas: { tickwork, ...peers },
+    bytes: { tickwork: 4 },
   });
 
   it("has the snapshot's figure in every row, and so has the chart in its first bar", () => {
-    for (const [id, gas] of Object.entries(snapshot)) {
-      expect(page, id).to.match(new RegExp(`^\\| ${id} +\\|[^|]+\\| +${gas.toLocaleString("en-US")} \\|`, "m"));
+    for (const [name, gas] of Object.entries(snapshot)) {
+      // A headline follows its row's title, and a variant stands beside its headline.
+      const [id, variant] = name.split(".");
+      const cells = (variant ? [snapshot[id], gas] : [gas]).map((figure) => ` +${figure.toLocaleString("en-US")} \\|`);
+      expect(page, name).to.match(new RegExp(`^\\| ${id} +\\|[^|]+\\|${cells.join("")}`, "m"));
     }
     expect(chart.match(/>([\d,]+)</)[1]).to.equal(snapshot.S1.toLocaleString("en-US"));
   });
