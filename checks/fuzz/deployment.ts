@@ -10,7 +10,7 @@ import {
   type BaseContract,
   type TransactionRequest,
 } from "ethers";
-import { deployProtocol } from "../../sdk";
+import { deployProtocol, parseRecord } from "../../sdk";
 import { plainBuilder } from "../../sdk/deploy/builder";
 import { buildImplementation } from "../../sdk/deploy/clamm";
 import { WEEK } from "../../test/support/escrow/votes";
@@ -30,6 +30,7 @@ import {
   VotingEscrow__factory,
   WrappedNative__factory,
 } from "../../typechain-types";
+import { readFixture } from "../compat/releases/fixtures";
 import type { Abi } from "./abi";
 import type { Chain } from "./chain";
 import { calldataOf, Contract, type FunctionCall } from "./contract";
@@ -88,6 +89,8 @@ export interface Deployment {
   initialBalance: bigint;
   /** An implementation that the range pools can be upgraded to. */
   newCode: string;
+  /** The first release's implementation, which would misread today's storage. */
+  oldCode: string;
   /** The first user. */
   deployer: string;
   users: readonly string[];
@@ -108,16 +111,38 @@ async function addressOf(deploying: Promise<BaseContract>): Promise<string> {
   return String((await (await deploying).waitForDeployment()).target).toLowerCase();
 }
 
-/** Returns each token's decimals by its address, in the order of deployment. */
-async function deployPlainTokens(signer: JsonRpcSigner, decimals: readonly number[]): Promise<Map<string, number>> {
-  const nonce = await signer.getNonce();
-  const addresses = decimals.map((_, i) => getCreateAddress({ from: signer.address, nonce: nonce + i }).toLowerCase());
+/**
+ * Returns each token's decimals by its address, in the order of deployment. Every other address ends in a zero byte, as
+ * the coin's does, because a packed path tells tokens apart by that byte first.
+ */
+async function deployPlainTokens(
+  chain: Chain,
+  signer: JsonRpcSigner,
+  decimals: readonly number[],
+): Promise<Map<string, number>> {
+  const nonces = new Map<string, number>();
+  for (let nonce = await signer.getNonce(); nonces.size < decimals.length; nonce++) {
+    const address = getCreateAddress({ from: signer.address, nonce }).toLowerCase();
+    if (nonces.size % 2 === 1 || address.endsWith("00")) nonces.set(address, nonce);
+  }
   const deployed = new Map<string, number>();
-  for (const address of addresses) {
-    const places = defined(decimals[addresses.toSorted().indexOf(address)]);
+  for (const [address, nonce] of nonces) {
+    await chain.request("anvil_setNonce", signer.address, toQuantity(nonce));
+    const places = defined(decimals[[...nonces.keys()].sort().indexOf(address)]);
     deployed.set(await addressOf(new TestToken__factory(signer).deploy("T", places)), places);
   }
   return deployed;
+}
+
+/** Replays the first release's own transactions, as far as the one that created its implementation. */
+async function deployOldCode(chain: Chain): Promise<string> {
+  const { blocks, record } = readFixture("0.1.0");
+  const { address } = defined(parseRecord(record).contracts.clammImplementation);
+  for (const { transaction } of blocks) {
+    await chain.request("eth_sendRawTransactionSync", transaction);
+    if ((await chain.request("eth_getCode", address, "latest")) !== "0x") break;
+  }
+  return address.toLowerCase();
 }
 
 function setBalance(chain: Chain, account: string, balance: bigint): Promise<unknown> {
@@ -158,7 +183,7 @@ export async function deploy(chain: Chain, upgradeable: boolean, settings: Token
   const base = await addressOf(new PermitToken__factory(signer).deploy());
   const wrapped = await addressOf(new WrappedNative__factory(signer).deploy());
   const client = await addressOf(new BinClient__factory(signer).deploy());
-  const plainTokens = await deployPlainTokens(signer, settings.decimals);
+  const plainTokens = await deployPlainTokens(chain, signer, settings.decimals);
   const tokenNames = new Map([
     [wrapped, "WETH"],
     [base, "BASE"],
@@ -171,6 +196,7 @@ export async function deploy(chain: Chain, upgradeable: boolean, settings: Token
     ...{ baseToken: base, wrappedNative: wrapped, onWarning: () => undefined },
   });
   const newCode = (await buildImplementation(plainBuilder(signer))).toLowerCase();
+  const oldCode = await deployOldCode(chain);
   chain.readThrough(String(protocol.reader.target));
 
   function connect<A extends Abi>(
@@ -182,7 +208,7 @@ export async function deploy(chain: Chain, upgradeable: boolean, settings: Token
   }
   // Undoing a prediction enters nothing that is frozen.
   const deployment: Deployment = Object.freeze({
-    ...{ chain, start: chain.now, upgradeable, newCode, deployer, users, wallets },
+    ...{ chain, start: chain.now, upgradeable, newCode, oldCode, deployer, users, wallets },
     clamm: connect("clamm", protocol.clamm, IClamm__factory.abi),
     factory: connect("factory", protocol.factory, BinFactory__factory.abi),
     router: connect("router", protocol.router, Router__factory.abi),

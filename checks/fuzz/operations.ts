@@ -8,11 +8,14 @@ import { govern } from "./escrow/governor";
 import * as locking from "./escrow/locking";
 import { repeat } from "./lists";
 import { pairOf } from "./multicall";
+import { sellPacked } from "./packed-sales";
 import { applyPermit } from "./permits";
 import type { Random } from "./random";
 import * as admin from "./range/admin";
 import { alone, batchOf, checkDeadline, checkPrice, unwrapAll, type RangeOperation } from "./range/batches";
 import * as providing from "./range/providing";
+import * as routes from "./range/routes";
+import * as tiers from "./range/tiers";
 import * as trading from "./range/trading";
 import * as router from "./router";
 import { convert, donate } from "./transfers";
@@ -43,8 +46,9 @@ function retrying(operation: Operation): Operation {
 
 /** What can be sent alone or in a batch. */
 const RANGE_OPERATIONS = {
-  swap: [trading.swap, 90],
-  route: [trading.route, 30],
+  swap: [trading.swap, 55],
+  route: [routes.route, 25],
+  packed: [routes.packed, 65],
   open: [providing.open, 45],
   change: [providing.change, 30],
   openByAmounts: [providing.openByAmounts, 14],
@@ -53,7 +57,7 @@ const RANGE_OPERATIONS = {
   close: [providing.close, 18],
   takeCredit: [providing.takeCredit, 8],
   transfer: [providing.transfer, 6],
-  updateSeconds: [providing.updateSeconds, 10],
+  updateSeconds: [providing.updateSeconds, 18],
   settle: [admin.settle, 6],
   takeProtocolFee: [admin.takeProtocolFee, 8],
   createPool: [admin.createPool, 4],
@@ -62,9 +66,10 @@ const RANGE_OPERATIONS = {
   acceptAdmin: [admin.acceptAdmin, 4],
   changeShare: [admin.changeShare, 5],
   changeReceiver: [admin.changeReceiver, 5],
-  addTier: [admin.addTier, 3],
-  removeTier: [admin.removeTier, 2],
-  upgrade: [admin.upgrade, 2],
+  addTier: [tiers.addTier, 3],
+  removeTier: [tiers.removeTier, 2],
+  startClock: [tiers.startClock, 4],
+  upgrade: [admin.upgrade, 4],
   unwrapAll: [unwrapAll, 1],
   checkDeadline: [checkDeadline, 1],
   checkPrice: [checkPrice, 1],
@@ -82,9 +87,12 @@ export const RANGE_POOLS = prefixed("range", {
     Object.entries(RANGE_OPERATIONS).map(([name, [operation, weight]]) => [name, [alone(operation), weight] as const]),
   ),
   swap: [retrying(alone(trading.swap)), RANGE_OPERATIONS.swap[1]],
-  route: [retrying(alone(trading.route)), RANGE_OPERATIONS.route[1]],
+  route: [retrying(alone(routes.route)), RANGE_OPERATIONS.route[1]],
+  packed: [retrying(alone(routes.packed)), RANGE_OPERATIONS.packed[1]],
   batch: [alone(batchOf([...BATCHABLE, ...repeat(GUARDS, 12)])), 30],
   seed: [alone(providing.seed), 20],
+  shed: [alone(providing.shed), 40],
+  convertTier: [alone(tiers.convertTier), 3],
 });
 
 const BIN_POOLS = prefixed("bins", {
@@ -109,7 +117,9 @@ const BIN_POOLS = prefixed("bins", {
 const PERIPHERY = prefixed("periphery", {
   route: [retrying(router.route), 85],
   single: [retrying(router.single), 20],
+  packed: [retrying(sellPacked), 45],
   swapTwice: [retrying(pairOf(router.single, router.route)), 8],
+  sellTwice: [pairOf(sellPacked, sellPacked), 8],
   open: [retrying(nfts.open), 35],
   increase: [nfts.increase, 15],
   withdraw: [nfts.withdraw, 25],
@@ -143,5 +153,6 @@ export const WHOLE_PROTOCOL: Mix = { ...RANGE_POOLS, ...BIN_POOLS, ...PERIPHERY,
 /** What an episode starts with, as far as its mix has these: pools of both kinds that are ready to trade. */
 export const SETUP = [
   "range.addTier",
+  "range.convertTier",
   ...repeat(["range.createPool", "range.seed", "bins.createPool", "bins.seed"], 3),
 ];

@@ -33,12 +33,20 @@ export function checkRoute(hops: readonly Hop[]): void {
   refuseIf(new Set(hops.map(({ pool }) => pool)).size < hops.length, "RouteRepeatsPool");
 }
 
-/**
- * A walk of up to four pools, which rarely goes back through one.
- *
- * @param mayWrap Whether a range pool may be reached, or left, with the form of the coin that it does not hold.
- */
-export function anyPath<P extends Pool>(world: World, random: Random, pools: readonly P[], mayWrap = false): Hop<P>[] {
+interface PathOptions {
+  /** Whether a range pool may be reached, or left, with the form of the coin that it does not hold. */
+  mayWrap?: boolean;
+  /** The most hops. The default is up to four. */
+  length?: number;
+}
+
+/** A walk from pool to pool, which rarely goes back through one. */
+export function anyPath<P extends Pool>(
+  world: World,
+  random: Random,
+  pools: readonly P[],
+  { mayWrap = false, length = random.pick([1, 2, 2, 3, 3, 4]) }: PathOptions = {},
+): Hop<P>[] {
   const coins = [NATIVE, world.deployment.wrapped.address];
   const otherForm = (pool: Pool, token: string): string =>
     (isBinPool(pool) || mayWrap) && coins.includes(token) ? defined(coins.find((coin) => coin !== token)) : token;
@@ -49,7 +57,6 @@ export function anyPath<P extends Pool>(world: World, random: Random, pools: rea
 
   const hops: Hop<P>[] = [];
   let pool: P | undefined = random.pick(pools);
-  const length = random.pick([1, 2, 2, 3, 3, 4]);
   let tokenIn = named(pool, random.pick(pool.tokens));
   while (pool && hops.length < length) {
     const lowerIn = pool.tokens[0] === held(pool, tokenIn);

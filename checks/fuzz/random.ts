@@ -31,6 +31,11 @@ export class Random extends SeededRandom {
     return sizeUpTo(most, { digits: this.digits(), c: this.below(2 ** 20) });
   }
 
+  /** A word with one bit set, at `lowest` or above. Half are at one end or the other. */
+  bitFrom(lowest: number): bigint {
+    return 1n << BigInt(this.flag() ? this.pick([lowest, 255]) : lowest + this.below(256 - lowest));
+  }
+
   /** Mostly `usual`, and one time in `times` one of the others. */
   mostly<T>(usual: T, others: readonly T[], times = 16): T {
     return this.oneIn(times) ? this.pick(others) : usual;

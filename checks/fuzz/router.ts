@@ -23,7 +23,7 @@ import {
 import { anyPayee, checkPayee, deliver, Payer } from "./periphery";
 import type { Random } from "./random";
 import type { RangePoolState } from "./range/pool";
-import { tradeThrough } from "./range/trading";
+import { tradeThrough } from "./range/routes";
 import type { World } from "./world";
 
 /** One bin pool. The tokens of a leg are as its pools hold them. */
@@ -46,7 +46,7 @@ interface WrapLeg {
 
 type Leg = BinLeg | RangeLeg | WrapLeg;
 
-const MAX_HOPS = 4;
+export const MAX_HOPS = 4;
 
 const isBinLeg = (leg: Leg): leg is BinLeg => "pool" in leg;
 const isWrap = (step: Leg | Hop): step is WrapLeg => "into" in step;
@@ -62,7 +62,7 @@ function withWraps(hops: Hop[]): (Hop | WrapLeg)[] {
   });
 }
 
-function checkHops(hops: Hop[]): void {
+export function checkHops(hops: Hop[]): void {
   refuseIf(withWraps(hops).length > MAX_HOPS, "InvalidRouteLength");
   checkRoute(hops);
 }
@@ -94,7 +94,7 @@ function orderFor({ lowerIn }: BinLeg, amount: bigint, exactOutput: boolean): Sw
 }
 
 /** What the quoter does: the pools' arithmetic without any payment. */
-function quote(world: World, hops: Hop[], amount: bigint, byAmountIn: boolean): bigint {
+export function quote(world: World, hops: Hop[], amount: bigint, byAmountIn: boolean): bigint {
   checkHops(hops);
   for (const leg of byAmountIn ? legsOf(hops) : legsOf(hops).reverse()) {
     if (isBinLeg(leg)) {
@@ -109,7 +109,7 @@ function quote(world: World, hops: Hop[], amount: bigint, byAmountIn: boolean): 
 }
 
 /** One call of the router, with its payments in their real order. */
-class RouterSwap {
+export class RouterSwap {
   private readonly router: AnyContract;
 
   constructor(
@@ -238,7 +238,7 @@ function swapAlong(world: World, random: Random, from: string, hops: Hop[], sing
 }
 
 export function route(world: World, random: Random): Call | undefined {
-  const hops = anyPath(world, random, [...world.exchange.pools, ...world.factory.pools], true);
+  const hops = anyPath(world, random, [...world.exchange.pools, ...world.factory.pools], { mayWrap: true });
   return hops.length > 0 ? swapAlong(world, random, world.anyUser(random), hops) : undefined;
 }
 

@@ -86,8 +86,8 @@ export class World {
   }
 
   /** Far off, or within a second of now. */
-  anyDeadline(random: Random): number {
-    return random.mostly(2 ** 40, [this.now - 1, this.now]);
+  anyDeadline(random: Random, farOff = 2 ** 40): number {
+    return random.mostly(farOff, [this.now - 1, this.now]);
   }
 
   checkDeadline(deadline: number): void {

@@ -49,6 +49,8 @@ export class ModelPool {
   protocolFees: Pair = [0n, 0n];
   seconds = 0n;
   clock = 0;
+  /** False in a pool of an untimed tier, until its clock is started. */
+  keepsTime = true;
   /** The most that rounding and wrapping can have left in the pool, in either token. */
   dustBound = 0n;
   /** The tick that the price stands on after crossing it downward. */
@@ -95,7 +97,8 @@ export class ModelPool {
   }
 
   pendingSeconds(now: number) {
-    return this.liquidity ? (BigInt(now - this.clock) * SECONDS_SCALE * LIQUIDITY_ONE) / this.liquidity : 0n;
+    if (!this.keepsTime || this.liquidity === 0n) return 0n;
+    return (BigInt(now - this.clock) * SECONDS_SCALE * LIQUIDITY_ONE) / this.liquidity;
   }
 
   settle() {

@@ -27,15 +27,17 @@ const FIXTURES = join(__dirname, "..", "..", "..", "test", "fixtures", "releases
 export function readFixtures(parent: string = FIXTURES): Fixture[] {
   const folders = readdirSync(parent, { withFileTypes: true }).filter((entry) => entry.isDirectory());
   if (folders.length === 0) throw new Error(`${parent} has no release's deployment. Restore it from Git.`);
-  return folders.map(({ name: version }) => {
-    const read = (file: string): Buffer => readFileSync(join(parent, version, file));
-    return {
-      version,
-      blocks: JSON.parse(brotliDecompressSync(read("blocks.json.br")).toString()) as StoredBlock[],
-      record: read("record.json").toString(),
-      expected: JSON.parse(read("expected.json").toString()) as Expected,
-    };
-  });
+  return folders.map(({ name }) => readFixture(name, parent));
+}
+
+export function readFixture(version: string, parent: string = FIXTURES): Fixture {
+  const read = (file: string): Buffer => readFileSync(join(parent, version, file));
+  return {
+    version,
+    blocks: JSON.parse(brotliDecompressSync(read("blocks.json.br")).toString()) as StoredBlock[],
+    record: read("record.json").toString(),
+    expected: JSON.parse(read("expected.json").toString()) as Expected,
+  };
 }
 
 export function writeFixture({ version, blocks, record, expected }: Fixture, parent: string = FIXTURES): void {

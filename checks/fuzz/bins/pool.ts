@@ -1,14 +1,14 @@
 import { ZeroAddress } from "ethers";
 import { BinPoolChecker, type Deposit, type Withdrawal } from "../../../test/support/bins/checker";
 import type { BinModel, SwapOrder, SwapResult } from "../../../test/support/bins/model";
-import { MIN_INT32 } from "../../../test/support/bins/orders";
+import { MIN_INT32, span } from "../../../test/support/bins/orders";
 import { refuseIf } from "../../../test/support/model";
 import { expectSame } from "../../../test/support/random/assertions";
 import type { IBinPool__factory } from "../../../typechain-types";
 import type { AddressLike } from "../abi";
 import type { Log } from "../chain";
 import type { ContractOf } from "../deployment";
-import { mapPair, SIDES, type Pair } from "../lists";
+import { defined, mapPair, SIDES, type Pair } from "../lists";
 import { tradedTokens } from "../paths";
 import type { Random } from "../random";
 import type { Checkable, World } from "../world";
@@ -49,9 +49,14 @@ class Holder implements Checkable {
 
   async checkShares(binIds: number[]): Promise<void> {
     const { pool, owner, subaccount } = this;
-    const shown = await Promise.all(binIds.map((id) => pool.contract.read("balanceOf", owner, subaccount, id)));
+    const [together, ...shown] = await Promise.all([
+      pool.contract.read("getShares", owner, subaccount, binIds),
+      ...binIds.map((id) => pool.contract.read("balanceOf", owner, subaccount, id)),
+    ]);
     const expected = binIds.map((id) => this.sharesOf(id));
     expectSame("A holder's shares [I3]", shown, expected);
+    const anyMerged = binIds.some((id) => pool.model.getBin(id).mergeId !== 0n);
+    expectSame("A holder's shares, read together", together, [expected, anyMerged]);
   }
 }
 
@@ -165,7 +170,29 @@ export class BinPoolState implements Checkable {
     this.checker.checkEvents((name) => this.contract.events(logs, name));
   }
 
-  async check({ deployment: { quoter, client }, ledger }: World): Promise<void> {
+  check(world: World): Promise<unknown> {
+    return Promise.all([this.checkState(world), this.checkStakes()]);
+  }
+
+  /** Around the price, where the bins are. One kind at a time keeps the check quick. */
+  private async checkStakes(): Promise<void> {
+    const { contract, model } = this;
+    const kind = Math.floor(this.roundings / 2) % 4;
+    const ticks = span(model.activeTick - 4, model.activeTick + 4);
+    const expected = ticks.map((index) => {
+      const { reserveA, reserveB, totalSupply, binIdsByTick } = model.getTick(index);
+      const bin = model.getBin(Number(binIdsByTick[kind]));
+      const reserves = (reserveB << 128n) | reserveA;
+      return { reserves, tickSupply: totalSupply, tickShares: bin.tickBalance, binSupply: bin.totalSupply };
+    });
+    expectSame(
+      "The stakes of a run of ticks",
+      await contract.read("getStakes", defined(ticks[0]), ticks.length, kind),
+      expected,
+    );
+  }
+
+  private async checkState({ deployment: { quoter, client }, ledger }: World): Promise<void> {
     const { contract, model } = this;
     const [state, [ticks], bins, feeA, feeB, ...rates] = await Promise.all([
       contract.read("getState"),

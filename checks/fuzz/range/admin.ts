@@ -1,10 +1,11 @@
 import { ZeroAddress } from "ethers";
+import { STANDARD_FEE_TIERS, type PoolKey } from "../../../sdk";
 import { sqrtPriceAtTick } from "../../../sdk/engine/range/ticks";
 import { edgeOf, parTick, PERCENT_100 } from "../../../test/support/exact";
 import { refuseIf } from "../../../test/support/model";
 import type { Call } from "../call";
 import type { FunctionCall } from "../contract";
-import { SIDES } from "../lists";
+import { defined, repeat, SIDES, type Pair } from "../lists";
 import { anyPair } from "../paths";
 import type { Random } from "../random";
 import { checkRecipient } from "../recipient";
@@ -14,15 +15,12 @@ import { RangePoolState } from "./pool";
 
 const MAX_POOLS = 7;
 
-/** A call that only the admin may make, which now and then someone else tries. */
-function asAdmin(
-  world: World,
-  random: Random,
-  caller: string | undefined,
-  call: FunctionCall,
-  apply: () => void,
-): Call {
-  const from = caller ?? random.mostly(world.exchange.admin, [world.anyUser(random)], 6);
+/** The admin, and now and then someone else who tries. */
+export const anyAdmin = (world: World, random: Random): string =>
+  random.mostly(world.exchange.admin, [world.anyUser(random)], 6);
+
+/** A call that only the admin may make. */
+export function asAdmin(world: World, from: string, call: FunctionCall, apply: () => void): Call {
   function predict(): void {
     refuseIf(from !== world.touch(world.exchange).admin, "NotAdmin");
     apply();
@@ -42,17 +40,15 @@ function setAdmin(world: World, admin: string): void {
   Object.assign(world.exchange, { admin, pendingAdmin: ZeroAddress });
 }
 
-export function changeAdmin(world: World, random: Random, caller?: string): Call {
+export function changeAdmin(world: World, random: Random, from = anyAdmin(world, random)): Call {
   const admin = anySuccessor(world, random);
-  return asAdmin(world, random, caller, world.deployment.clamm.prepare("changeAdmin", admin), () =>
-    setAdmin(world, admin),
-  );
+  return asAdmin(world, from, world.deployment.clamm.prepare("changeAdmin", admin), () => setAdmin(world, admin));
 }
 
-export function offerAdmin(world: World, random: Random, caller?: string): Call {
+export function offerAdmin(world: World, random: Random, from = anyAdmin(world, random)): Call {
   const { clamm } = world.deployment;
   const admin = random.mostly(anySuccessor(world, random), [ZeroAddress], 6);
-  return asAdmin(world, random, caller, clamm.prepare("offerAdmin", admin), () => {
+  return asAdmin(world, from, clamm.prepare("offerAdmin", admin), () => {
     refuseIf(admin === clamm.address, "InvalidAdmin");
     world.exchange.pendingAdmin = admin;
   });
@@ -73,15 +69,15 @@ export function acceptAdmin(world: World, random: Random, caller?: string): Call
   };
 }
 
-export function changeShare(world: World, random: Random, caller?: string): Call {
+export function changeShare(world: World, random: Random, from = anyAdmin(world, random)): Call {
   const share = random.pick([0n, 1n, PERCENT_100, PERCENT_100 + 1n, PERCENT_100 / 4n, random.size(PERCENT_100)]);
-  return asAdmin(world, random, caller, world.deployment.clamm.prepare("changeProtocolFee", share), () => {
+  return asAdmin(world, from, world.deployment.clamm.prepare("changeProtocolFee", share), () => {
     refuseIf(share > PERCENT_100, "InvalidProtocolFee");
     world.exchange.share = share;
   });
 }
 
-export function changeReceiver(world: World, random: Random, caller?: string): Call {
+export function changeReceiver(world: World, random: Random, from = anyAdmin(world, random)): Call {
   const { clamm, distributor } = world.deployment;
   const receiver = random.pick([
     world.anyRecipient(random, clamm),
@@ -93,48 +89,18 @@ export function changeReceiver(world: World, random: Random, caller?: string): C
   const call = pool
     ? clamm.prepare("changeFeeReceiver", pool.key, receiver)
     : clamm.prepare("changeDefaultFeeReceiver", receiver);
-  return asAdmin(world, random, caller, call, () => {
+  return asAdmin(world, from, call, () => {
     refuseIf(receiver === clamm.address, "InvalidRecipient");
     if (pool) pool.receiver = receiver;
     else world.exchange.defaultReceiver = receiver;
   });
 }
 
-export function addTier(world: World, random: Random, caller?: string): Call {
-  const { tiers } = world.exchange;
-  const fees = world.extreme ? [0n, 1n, PERCENT_100 / 2n, PERCENT_100 - 1n] : [0n, 25n * 10n ** 8n];
-  const fresh = {
-    fee: random.mostly(random.pick(fees), [PERCENT_100]),
-    tickSpacing: random.mostly(random.pick([1, 7, 100]), [0, 101]),
-  };
-  const tier = random.mostly(
-    fresh,
-    tiers.map((known) => known.tier),
-    6,
-  );
-  return asAdmin(world, random, caller, world.deployment.clamm.prepare("addFeeTier", tier), () => {
-    refuseIf(tier.tickSpacing === 0 || tier.tickSpacing > 100, "InvalidTickSpacing");
-    refuseIf(tier.fee >= PERCENT_100, "InvalidFee");
-    const known = tiers.find((entry) => sameTier(entry.tier, tier));
-    refuseIf(known?.isActive === true, "FeeTierAlreadyExist");
-    if (known) known.isActive = true;
-    else tiers.push({ tier, isActive: true });
-  });
-}
-
-export function removeTier(world: World, random: Random, caller?: string): Call {
-  const entry = random.pick(world.exchange.tiers);
-  return asAdmin(world, random, caller, world.deployment.clamm.prepare("removeFeeTier", entry.tier), () => {
-    refuseIf(!entry.isActive, "FeeTierNotFound");
-    entry.isActive = false;
-  });
-}
-
 /** After an upgrade everything is compared again. */
-export function upgrade(world: World, random: Random, caller?: string): Call {
-  const { newCode, upgradeable, clamm, router } = world.deployment;
-  const code = random.mostly(newCode, [clamm.address, router.address], 4);
-  const call = asAdmin(world, random, caller, clamm.prepare("setCode", code), () =>
+export function upgrade(world: World, random: Random, from = anyAdmin(world, random)): Call {
+  const { newCode, oldCode, upgradeable, clamm, router } = world.deployment;
+  const code = random.pick([newCode, oldCode, random.pick([newCode, clamm.address, router.address])]);
+  const call = asAdmin(world, from, clamm.prepare("setCode", code), () =>
     refuseIf(!upgradeable || code !== newCode, "SetCodeHashError"),
   );
   return { ...call, after: () => world.check(true) };
@@ -142,10 +108,11 @@ export function upgrade(world: World, random: Random, caller?: string): Call {
 
 /** An ordinary pool starts where one whole token is worth one of the other, as the bin pools do. */
 export function createPool(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
-  const { exchange, deployment } = world;
+  const { exchange } = world;
   if (exchange.pools.length >= MAX_POOLS) return undefined;
   const [tokenX, tokenY] = anyPair(world, random, world.tokens);
-  const { tier } = random.pick([...exchange.tiers, ...exchange.tiers.slice(6), ...exchange.tiers.slice(6)]);
+  const unusual = exchange.tiers.filter(({ isUntimed }, i) => isUntimed || i >= STANDARD_FEE_TIERS.length);
+  const { tier } = random.pick([...exchange.tiers, ...repeat(unusual, 3)]);
   const spacing = tier.tickSpacing;
   const edge = edgeOf(spacing);
   const par = parTick(world.decimalsOf(tokenY) - world.decimalsOf(tokenX));
@@ -158,22 +125,40 @@ export function createPool(world: World, random: Random, from = world.anyUser(ra
 
   const stride = spacing * random.pick(world.extreme ? [1, 200, 1_500, 60_000] : [1, 3, 200]);
   const near = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((i) => tick + i * stride).filter((index) => Math.abs(index) < edge);
-  const tokens = random.shuffledPair([tokenX, tokenY]);
+  const key = { tokenX, tokenY, feeTier: tier };
+  return poolCreation(world, from, { key, grid: [-edge, ...near, edge], tick, price, reversed: random.flag() });
+}
+
+interface NewPool {
+  key: PoolKey;
+  grid: number[];
+  tick: number;
+  price: bigint;
+  /** Whether the call names the higher token first. */
+  reversed?: boolean;
+}
+
+export function poolCreation(world: World, from: string, { key, grid, tick, price, reversed }: NewPool): Call {
+  const { exchange, deployment } = world;
+  const { tokenX, tokenY, feeTier } = key;
+  const tokens: Pair<string> = reversed ? [tokenY, tokenX] : [tokenX, tokenY];
   return {
-    ...deployment.clamm.prepare("createPool", ...tokens, tier, price, tick),
+    ...deployment.clamm.prepare("createPool", ...tokens, feeTier, price, tick),
     from,
     predict() {
-      refuseIf(!exchange.activeTiers.some((active) => sameTier(active, tier)), "FeeTierNotFound");
-      const hasSameKey = ({ key }: RangePoolState): boolean =>
-        key.tokenX === tokenX && key.tokenY === tokenY && sameTier(key.feeTier, tier);
+      const entry = exchange.entryOf(feeTier);
+      refuseIf(!entry?.isActive, "FeeTierNotFound");
+      const hasSameKey = ({ key: other }: RangePoolState): boolean =>
+        other.tokenX === tokenX && other.tokenY === tokenY && sameTier(other.feeTier, feeTier);
       refuseIf(exchange.pools.some(hasSameKey), "PoolAlreadyExist");
+      const next = sqrtPriceAtTick(Math.min(tick + feeTier.tickSpacing, edgeOf(feeTier.tickSpacing)));
       refuseIf(
-        price !== sqrtPriceAtTick(tick) && (price === next || (Math.abs(tick) === edge && tick > 0)),
+        price !== sqrtPriceAtTick(tick) && (price < sqrtPriceAtTick(tick) || price >= next),
         "InvalidInitSqrtPrice",
       );
-      const key = Object.freeze({ tokenX, tokenY, feeTier: tier });
-      const grid = Object.freeze([-edge, ...near, edge]);
-      world.touch(exchange).pools.push(world.touch(new RangePoolState(key, grid, price, exchange.share)));
+      const pool = new RangePoolState(Object.freeze(key), Object.freeze(grid), price, exchange.share);
+      pool.model.keepsTime = !defined(entry).isUntimed;
+      world.touch(exchange).pools.push(world.touch(pool));
     },
   };
 }

@@ -4,11 +4,20 @@ import { MAX_UINT128, sum } from "../../../test/support/exact";
 import { refuseIf } from "../../../test/support/model";
 import { expectSame } from "../../../test/support/random/assertions";
 import { INITIAL_PROTOCOL_FEE, NATIVE, type Deployment } from "../deployment";
-import { defined, SIDES, type Pair } from "../lists";
+import { defined, SIDES, swapAndPop, type Pair } from "../lists";
 import type { Checkable, World } from "../world";
 import type { OwnedPosition, RangePoolState } from "./pool";
 
 export const sameTier = (a: FeeTier, b: FeeTier): boolean => a.fee === b.fee && a.tickSpacing === b.tickSpacing;
+
+const LENGTHS = ["none", "one", "two"];
+
+interface TierEntry {
+  tier: FeeTier;
+  isActive: boolean;
+  /** As it was last added. */
+  isUntimed: boolean;
+}
 
 /** One owner's positions and credits. */
 class Account implements Checkable {
@@ -22,6 +31,16 @@ class Account implements Checkable {
     return defined(this.positions[index]);
   }
 
+  add(world: World, owned: OwnedPosition): void {
+    world.count(`positions added to a list of ${LENGTHS[this.positions.length] ?? "many"}`);
+    this.positions.push(owned);
+  }
+
+  remove(world: World, index: number): void {
+    world.count(`positions taken from a list of ${LENGTHS[this.positions.length] ?? "many"}`);
+    swapAndPop(this.positions, index);
+  }
+
   credit(token: string, amount: bigint): void {
     const credit = (this.credits.get(token) ?? 0n) + amount;
     refuseIf(credit < 0n, "InsufficientCredit");
@@ -30,15 +49,16 @@ class Account implements Checkable {
 
   async check(world: World): Promise<void> {
     const { clamm } = world.deployment;
-    const [shown, ...credits] = await Promise.all([
+    const [shown, count, ...credits] = await Promise.all([
       clamm.read("getAllPositions", this.owner),
+      clamm.read("getUserPositionAmount", this.owner),
       ...[...this.credits.keys()].map((token) => clamm.read("getCredit", this.owner, token)),
     ]);
     const expected = this.positions.map(({ id, position }, i) => ({
       id: id ?? shown[i]?.id,
       liquidity: position.liquidity,
     }));
-    expectSame("An owner's range positions [I3]", shown, expected);
+    expectSame("An owner's range positions [I3]", [shown, count], [expected, expected.length]);
     expectSame("An owner's credits [I10]", credits, [...this.credits.values()]);
     for (const token of this.credits.keys()) world.exchange.checkHoldings(world, token);
   }
@@ -49,7 +69,7 @@ export class ExchangeState implements Checkable {
   readonly pools: RangePoolState[] = [];
   readonly accounts = new Map<string, Account>();
   /** Every tier that was ever added, in that order. */
-  readonly tiers = STANDARD_FEE_TIERS.map((tier) => ({ tier, isActive: true }));
+  readonly tiers: TierEntry[] = STANDARD_FEE_TIERS.map((tier) => ({ tier, isActive: true, isUntimed: false }));
   admin: string;
   pendingAdmin: string = ZeroAddress;
   defaultReceiver: string;
@@ -62,8 +82,8 @@ export class ExchangeState implements Checkable {
     this.defaultReceiver = deployment.distributor.address;
   }
 
-  get activeTiers(): FeeTier[] {
-    return this.tiers.filter(({ isActive }) => isActive).map(({ tier }) => tier);
+  entryOf(tier: FeeTier): TierEntry | undefined {
+    return this.tiers.find((entry) => sameTier(entry.tier, tier));
   }
 
   account(world: World, owner: string): Account {
@@ -105,7 +125,17 @@ export class ExchangeState implements Checkable {
     expectSame("The exchange's holdings [I1]", ledger.of(token, this.deployment.clamm), sum([...held, ...credits]));
   }
 
-  async check(): Promise<void> {
+  check(): Promise<unknown> {
+    return Promise.all([this.checkSettings(), ...this.tiers.map((entry) => this.checkTier(entry))]);
+  }
+
+  private async checkTier({ tier, isActive, isUntimed }: TierEntry): Promise<void> {
+    const { clamm } = this.deployment;
+    const shown = await Promise.all([clamm.read("feeTierExist", tier), clamm.read("isUntimedFeeTier", tier)]);
+    expectSame("A tier's status", shown, [isActive, isActive && isUntimed]);
+  }
+
+  private async checkSettings(): Promise<void> {
     const { clamm } = this.deployment;
     const shown = await Promise.all([
       clamm.read("getAdmin"),
@@ -116,7 +146,8 @@ export class ExchangeState implements Checkable {
       clamm.read("getPoolKeys", 100, 0),
     ]);
     const keys = [this.pools.map(({ key }) => key), this.pools.length];
-    const expected = [this.admin, this.pendingAdmin, this.share, this.defaultReceiver, this.activeTiers, keys];
+    const tiers = this.tiers.filter(({ isActive }) => isActive).map(({ tier }) => tier);
+    const expected = [this.admin, this.pendingAdmin, this.share, this.defaultReceiver, tiers, keys];
     expectSame("The exchange's settings [I3]", shown, expected);
   }
 }

@@ -22,6 +22,12 @@ export interface OwnedPosition {
   secondsOffset?: bigint;
 }
 
+interface Holding {
+  owner: string;
+  index: number;
+  owned: OwnedPosition;
+}
+
 /** A position weighs its liquidity in these units, rounded up, and a tick bears less than 2^24. */
 const WEIGHT_UNIT = 2n ** 103n;
 
@@ -34,6 +40,8 @@ export class RangePoolState implements Checkable {
   readonly net: [bigint, bigint] = [0n, 0n];
   /** Its own receiver of protocol fees, or the zero address. */
   receiver = ZeroAddress;
+  /** Whether it began untimed, and its clock has been started since. */
+  startedLate = false;
   private readonly slots: ReturnType<typeof poolSlots>;
   private summarised = "";
 
@@ -51,18 +59,28 @@ export class RangePoolState implements Checkable {
     this.slots = Object.freeze(poolSlots(key));
   }
 
+  /** A stand-in for a pool that was never created, under this key or one like it. */
+  absent(change: Partial<PoolKey> = {}): RangePoolState {
+    return new RangePoolState({ ...this.key, ...change }, this.grid, this.model.price, 0n);
+  }
+
   /** A tick of the grid. A negative index counts from the top. */
   gridTick(index: number): number {
     return defined(this.grid.at(index));
+  }
+
+  /** The amount that takes the price to a tick, if the liquidity stays as it is. */
+  amountTo(tick: number, xToY: boolean, byAmountIn: boolean): bigint {
+    const { price, liquidity, feeRate, priceAt } = this.model;
+    const { amountIn, amountOut } = step(price, priceAt(tick), liquidity, 2n ** 255n, xToY, true, feeRate);
+    return byAmountIn ? ceilDiv(amountIn * PERCENT_100, PERCENT_100 - feeRate) : amountOut;
   }
 
   /** Mostly an amount that ends within two wei of a tick, or short of it, or past it; sometimes one of any size. */
   anyAmount(random: Random, xToY: boolean, byAmountIn: boolean): bigint {
     const { model, grid } = this;
     const ahead = grid.slice(1, -1).filter((tick) => model.hasPassed(tick) === xToY);
-    const goal = model.priceAt(ahead.at(xToY ? -1 : 0) ?? model.nextTick(xToY));
-    const { amountIn, amountOut } = step(model.price, goal, model.liquidity, 2n ** 255n, xToY, true, model.feeRate);
-    const reach = byAmountIn ? ceilDiv(amountIn * PERCENT_100, PERCENT_100 - model.feeRate) : amountOut;
+    const reach = this.amountTo(ahead.at(xToY ? -1 : 0) ?? model.nextTick(xToY), xToY, byAmountIn);
     const near = [
       reach + BigInt(random.below(5) - 2),
       reach,
@@ -79,6 +97,21 @@ export class RangePoolState implements Checkable {
     for (const i of SIDES) this.net[i] -= paid[i];
   }
 
+  /** Every range that exists by now counts its seconds from zero. */
+  startClock(world: World): void {
+    Object.assign(world.touch(this).model, { keepsTime: true, clock: world.now });
+    this.startedLate = true;
+    for (const { owned } of this.holdings(world)) owned.secondsOffset = 0n;
+    world.count("clocks started");
+  }
+
+  /** The pool's positions, each with its place in its owner's list. */
+  holdings({ exchange }: World): Holding[] {
+    return [...exchange.accounts].flatMap(([owner, { positions }]) =>
+      positions.flatMap((owned, index) => (owned.pool === this ? [{ owner, index, owned }] : [])),
+    );
+  }
+
   /** Returns the position's fees. */
   resize(world: World, position: ModelPosition, liquidity: bigint): Pair<bigint> {
     for (const tick of [position.lower, position.upper]) {
@@ -90,6 +123,8 @@ export class RangePoolState implements Checkable {
   }
 
   trade(world: World, xToY: boolean, amount: bigint, byAmountIn: boolean, limit = xToY ? 0n : MAX_UINT128): RangeTrade {
+    // A zero amount is noticed first.
+    refuseIf(amount > 0n && !world.exchange.pools.includes(this), "PoolNotFound");
     const result = tradeAsSimulated(
       () => quoteRangeSwap(this.snapshot(), { xToY, amount, byAmountIn, sqrtPriceLimit: limit }),
       () => this.model.swap(xToY, amount, byAmountIn, limit, world.now),
@@ -97,6 +132,8 @@ export class RangePoolState implements Checkable {
     );
     world.touch(this).recordPayout(xToY ? [-result.amountIn, result.amountOut] : [result.amountOut, -result.amountIn]);
     world.count("range ticks crossed", result.ticks.length);
+    if (!this.model.keepsTime) world.count("ticks crossed without a clock", result.ticks.length);
+    if (this.startedLate) world.count("ticks crossed after a late start", result.ticks.length);
     if (this.model.ticks.some((tick) => sqrtPriceAtTick(tick) === this.model.price))
       world.count("swaps that end on a tick");
     return result;
@@ -106,6 +143,7 @@ export class RangePoolState implements Checkable {
     return Promise.all([
       this.checkState(world),
       this.checkTicks(world),
+      this.checkClock(world),
       this.checkNeighbours(world),
       this.checkSummaries(world),
     ]);
@@ -129,9 +167,7 @@ export class RangePoolState implements Checkable {
     const { key, model } = this;
     const [pool, ...claims] = await Promise.all([
       deployment.clamm.read("getPool", key.tokenX, key.tokenY, key.feeTier),
-      ...[...exchange.accounts].flatMap(([owner, { positions }]) =>
-        positions.flatMap((owned, index) => (owned.pool === this ? [this.claimOf(world, owner, index, owned)] : [])),
-      ),
+      ...this.holdings(world).map((holding) => this.claimOf(world, holding)),
     ]);
     const { growth, protocol } = model.pending();
     const growths = mapPair(model.growth, (settled, i) => BigInt.asUintN(128, settled + growth[i]) * 10n ** 4n);
@@ -157,18 +193,14 @@ export class RangePoolState implements Checkable {
   }
 
   /** What the exchange says that it owes a position, principal and fees together. */
-  private async claimOf(
-    { deployment }: World,
-    owner: string,
-    index: number,
-    owned: OwnedPosition,
-  ): Promise<Pair<bigint>> {
+  private async claimOf({ deployment }: World, { owner, index, owned }: Holding): Promise<Pair<bigint>> {
     const { position } = owned;
     const shown = await deployment.clamm.read("getPosition", owner, index);
     const [tokensOwedX, tokensOwedY] = this.model.owed(position);
     expectSame("A range position", shown, {
       ...{ id: (owned.id ??= shown.id), poolKey: this.key, tokensOwedX, tokensOwedY },
       ...{ lowerTickIndex: position.lower, upperTickIndex: position.upper, liquidity: position.liquidity },
+      ...(!this.model.keepsTime && { secondsPerLiquidityInside: 0n }),
     });
     const [x, y] = this.model.principal(position, shown.liquidity, "down");
     return [x + shown.tokensOwedX, y + shown.tokensOwedY];
@@ -191,6 +223,16 @@ export class RangePoolState implements Checkable {
       bits: bitsOf(bits.filter((bit) => bit >> 8 === chunk)),
     }));
     expectSame("The tickmap [I5]", tickmap, expected);
+  }
+
+  private async checkClock({ deployment: { clamm } }: World): Promise<void> {
+    const { keepsTime, ticks } = this.model;
+    const [shown, ...untimedTicks] = await Promise.all([
+      clamm.read("keepsTime", this.key),
+      ...(keepsTime ? [] : ticks).map((tick) => clamm.read("getTick", this.key, tick)),
+    ]);
+    expectSame("Whether a pool keeps time", shown, keepsTime);
+    for (const tick of untimedTicks) expectSame("An untimed pool's tick", tick, { secondsPerLiquidityOutside: 0n });
   }
 
   /** No view shows these or the summaries, so each word costs a request. */

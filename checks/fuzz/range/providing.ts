@@ -3,7 +3,7 @@ import { edgeOf, MAX_UINT128, min } from "../../../test/support/exact";
 import { refuseIf, type ModelPosition } from "../../../test/support/model";
 import { expectAtMost } from "../../../test/support/random/assertions";
 import type { Call } from "../call";
-import { defined, mapPair, SIDES, swapAndPop, type Pair } from "../lists";
+import { defined, mapPair, SIDES, type Pair } from "../lists";
 import type { Random } from "../random";
 import { checkRecipient } from "../recipient";
 import type { World } from "../world";
@@ -57,7 +57,7 @@ export function checkBounds({ model: { price } }: RangePoolState, [low, high]: P
   refuseIf(price < low || price > high, "PriceLimitReached");
 }
 
-function createPosition(
+export function createPosition(
   world: World,
   from: string,
   pool: RangePoolState,
@@ -92,7 +92,7 @@ function predictOpening(
 ): object {
   const position = emptyPosition(range);
   pool.resize(world, position, liquidity);
-  world.exchange.account(world, from).positions.push({ pool, position });
+  world.exchange.account(world, from).add(world, { pool, position });
   const cost = pool.model.principal(position, liquidity, "up");
   world.exchange.payBoth(world, pool, from, [-cost[0], -cost[1]]);
   return { poolKey: pool.key, liquidity, lowerTickIndex: range[0], upperTickIndex: range[1] };
@@ -247,7 +247,7 @@ export function removePosition(world: World, from: string, index: number, credit
       const principal = pool.model.principal(position, position.liquidity, "down");
       const amounts = mapPair(pool.resize(world, position, 0n), (fee, i) => fee + principal[i]);
       pool.recordPayout(amounts);
-      swapAndPop(account.positions, index);
+      account.remove(world, index);
       for (const i of SIDES) {
         if (credited?.[i]) account.credit(pool.tokens[i], amounts[i]);
         else world.exchange.pay(world, pool.tokens[i], from, amounts[i]);
@@ -261,6 +261,12 @@ export function close(world: World, random: Random, caller?: string): Call | und
   const chosen = anyIndex(world, random, caller);
   if (!chosen) return undefined;
   return removePosition(world, chosen.from, chosen.index, random.flag() ? [random.flag(), random.flag()] : undefined);
+}
+
+/** Keeps one user's list short, since a list is stored differently until it first has two positions. */
+export function shed(world: World, random: Random): Call | undefined {
+  const owner = defined(world.deployment.users.at(-1));
+  return random.oneIn(3) ? transfer(world, random, owner) : close(world, random, owner);
 }
 
 export function withdrawCredit(world: World, from: string, token: string, amount: bigint, recipient: string): Call {
@@ -304,8 +310,8 @@ export function transfer(world: World, random: Random, caller?: string): Call | 
       const account = world.exchange.account(world, from);
       const moved = account.at(index);
       checkRecipient(receiver, world.deployment.clamm);
-      swapAndPop(account.positions, index);
-      world.exchange.account(world, receiver).positions.push(moved);
+      account.remove(world, index);
+      world.exchange.account(world, receiver).add(world, moved);
       world.touch(moved.pool);
     },
   };
@@ -320,7 +326,11 @@ export function updateSeconds(world: World, random: Random, caller?: string): Ca
   return {
     ...world.deployment.clamm.prepare("updatePositionSecondsPerLiquidity", index),
     from,
-    predict: () => void world.touch(world.exchange.account(world, from).at(index).pool),
+    predict() {
+      const held = world.exchange.account(world, from).at(index);
+      refuseIf(!world.touch(held.pool).model.keepsTime, "ClockNotStarted");
+      world.count("seconds recorded after a late start", Number(held.pool.startedLate));
+    },
     after({ logs }) {
       const [shown] = defined(world.deployment.clamm.events(logs, "PositionSecondsUpdated")[0]);
       const inRange =

@@ -1,28 +1,16 @@
-import { ceilDiv, MAX_UINT128, PERCENT_100 } from "../../../test/support/exact";
-import { refuseIf } from "../../../test/support/model";
+import { MAX_UINT128 } from "../../../test/support/exact";
 import { expectSame } from "../../../test/support/random/assertions";
-import type { Call, Quote } from "../call";
-import type { Pair } from "../lists";
-import {
-  anyLimit,
-  anyPath,
-  anyTradeOn,
-  checkLimit,
-  checkRoute,
-  tokenInOf,
-  tokenOutOf,
-  tradedTokens,
-  type Hop,
-} from "../paths";
+import type { Call } from "../call";
+import { tradedTokens } from "../paths";
 import type { Random } from "../random";
-import { checkRecipient } from "../recipient";
 import type { World } from "../world";
 import type { RangePoolState, RangeTrade } from "./pool";
+
+type SwapArgs = readonly [xToY: boolean, amount: bigint, byAmountIn: boolean, sqrtPriceLimit: bigint];
 
 export function swap(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
   const pool = random.maybePick(world.exchange.pools);
   if (!pool) return undefined;
-  const { clamm } = world.deployment;
   const { model } = pool;
   const byAmountIn = random.flag();
   // A price that has left the grid is mostly brought back.
@@ -30,7 +18,12 @@ export function swap(world: World, random: Random, from = world.anyUser(random))
   const xToY = random.pick([true, false, ...inward, ...inward, ...inward]);
   const nearTick = model.priceAt(model.nextTick(xToY)) + BigInt(random.below(3) - 1);
   const limit = random.mostly(xToY ? 0n : MAX_UINT128, [nearTick], 5);
-  const order = [xToY, pool.anyAmount(random, xToY, byAmountIn), byAmountIn, limit] as const;
+  return swapIn(world, from, pool, [xToY, pool.anyAmount(random, xToY, byAmountIn), byAmountIn, limit]);
+}
+
+export function swapIn(world: World, from: string, pool: RangePoolState, order: SwapArgs): Call {
+  const { clamm } = world.deployment;
+  const [xToY] = order;
   let result: RangeTrade;
   return {
     ...clamm.prepare("swap", pool.key, ...order),
@@ -56,64 +49,6 @@ export function swap(world: World, random: Random, from = world.anyUser(random))
         [[xToY, amountIn, amountOut, fee, startSqrtPrice, targetSqrtPrice]],
         ticks,
       ]);
-    },
-  };
-}
-
-/** Trades through range pools, and gives the amount at the other end. */
-export function tradeThrough(world: World, hops: Hop<RangePoolState>[], amount: bigint, byAmountIn: boolean): bigint {
-  refuseIf(amount > MAX_UINT128, "AmountOverflow");
-  checkRoute(hops);
-  for (const { pool, lowerIn } of byAmountIn ? hops : hops.toReversed()) {
-    const result = pool.trade(world, lowerIn, amount, byAmountIn);
-    amount = byAmountIn ? result.amountOut : result.amountIn;
-  }
-  return amount;
-}
-
-export function route(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
-  const { clamm } = world.deployment;
-  const hops = anyPath(world, random, world.exchange.pools);
-  if (hops.length === 0) return undefined;
-  const bySlippage = random.oneIn(3);
-  const byAmountIn = bySlippage || random.flag();
-  const trade = (size: bigint): bigint => tradeThrough(world, hops, size, byAmountIn);
-  const { amount, otherEnd } = anyTradeOn(world, random, hops, byAmountIn, trade);
-  const swaps = hops.map(({ pool, lowerIn }) => ({ poolKey: pool.key, xToY: lowerIn }));
-  const quote: Quote = {
-    ...clamm.prepare(byAmountIn ? "quoteRoute" : "quoteRouteByAmountOut", amount, swaps),
-    predict: () => trade(amount),
-  };
-
-  function settle(limit: bigint, recipient: string): Pair<bigint> {
-    const [amountIn, amountOut] = checkLimit(amount, trade(amount), byAmountIn, limit);
-    world.exchange.pay(world, tokenInOf(hops), from, -amountIn);
-    world.exchange.pay(world, tokenOutOf(hops), recipient, amountOut);
-    return [amountIn, amountOut];
-  }
-  const limit = anyLimit(random, otherEnd, byAmountIn);
-  if (bySlippage) {
-    const slippage = random.mostly(random.pick([0n, 1n, 10n ** 10n, PERCENT_100]), [PERCENT_100 + 1n]);
-    return {
-      ...clamm.prepare("swapRoute", amount, limit, slippage, swaps),
-      from,
-      quote,
-      predict() {
-        refuseIf(slippage > PERCENT_100, "InvalidSlippage");
-        return settle(ceilDiv(limit * (PERCENT_100 - slippage), PERCENT_100), from)[1];
-      },
-    };
-  }
-  const recipient = world.anyRecipient(random, clamm);
-  const deadline = world.anyDeadline(random);
-  return {
-    ...clamm.prepare("swapRouteTo", swaps, amount, byAmountIn, limit, recipient, deadline),
-    from,
-    quote,
-    predict() {
-      world.checkDeadline(deadline);
-      checkRecipient(recipient, clamm);
-      return settle(limit, recipient);
     },
   };
 }

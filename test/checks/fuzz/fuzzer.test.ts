@@ -12,6 +12,7 @@ describeInFullRun("The fuzzer", () => {
     const calls = ["clamm.swap", "clamm.multicall", "binPool.swap", "positions.openPosition", "distributor.sweep"];
     reportCounts(await playEpisodes(WHOLE_PROTOCOL, 2, 250), [
       ...calls,
+      ...["clamm.swapOne", "router.sellInBins", "router.sellAlongBins"],
       "routes through both engines",
       "fee shares paid",
     ]);
@@ -37,7 +38,7 @@ describeInFullRun("The fuzzer", () => {
     const { text } = await fuzzer.replay(JSON.parse(JSON.stringify(shrunk.episode)), mix);
     const lines = [
       /clamm\.createPool\(/,
-      /clamm\.createPositionByAmounts\(/,
+      /clamm\.createPosition(ByAmounts)?\(/,
       /clamm: \w+\.transfer\(alice, 1\)/,
       /^A balance \[I1\]/,
     ];

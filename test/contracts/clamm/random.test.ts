@@ -8,6 +8,9 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
     const calls = [
       "swap",
       "swapRouteTo",
+      "swapOne",
+      "swapPath",
+      "startClock",
       "createPosition",
       "createPositionByAmounts",
       "addLiquidityByAmounts",
@@ -16,7 +19,12 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
       "withdrawCredit",
       "multicall",
     ];
-    const required = [...calls.map((name) => `clamm.${name}`), "range ticks crossed", "swaps that end on a tick"];
+    const required = [
+      ...calls.map((name) => `clamm.${name}`),
+      ...["range ticks crossed", "ticks crossed without a clock", "swaps that end on a tick", "tiers converted"],
+      ...["none", "one", "many"].map((length) => `positions added to a list of ${length}`),
+      ...["one", "two", "many"].map((length) => `positions taken from a list of ${length}`),
+    ];
     reportCounts(await playEpisodes(RANGE_POOLS, 4, STEPS), required);
   });
 });
