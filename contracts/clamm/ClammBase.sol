@@ -19,12 +19,16 @@ abstract contract ClammBase is IClammEvents, IClammErrors {
     ClammState internal _state;
     uint256 internal transient _lock;
 
-    /// @dev Around every function that changes state. Outside a batch it also refunds the unspent native coin.
+    /// @dev Around every function that changes state. Outside a batch it also refunds the unspent native coin. Every
+    /// swap runs this, so it is written without a call or an `&&`, each of which costs about 25 gas.
     modifier locked() {
-        uint256 before = _checkUnlocked();
+        uint256 before = _lock;
+        if (before == HELD) revert Locked();
         _lock = HELD;
         _;
-        if (msg.value != 0 && before == IDLE) Reserves.refund();
+        if (msg.value != 0) {
+            if (before == IDLE) Reserves.refund();
+        }
         _lock = before;
     }
 

@@ -31,44 +31,45 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
     /// @dev OpenZeppelin's `Proxy` would do, but its assembly is not memory-safe, and the swap loop needs all to be.
     // solhint-disable-next-line no-complex-fallback
     fallback(bytes calldata input) external payable returns (bytes memory) {
-        if (!LowLevelCall.delegatecallNoReturn(_moduleFor(msg.sig), input)) LowLevelCall.bubbleRevert();
+        if (!LowLevelCall.delegatecallNoReturn(_moduleFor(uint32(msg.sig)), input)) LowLevelCall.bubbleRevert();
         return LowLevelCall.returnData();
     }
 
-    function _moduleFor(bytes4 selector) private view returns (address) {
+    /// @dev Selectors are compared as numbers. As `bytes4`, each would take a 32-byte constant.
+    function _moduleFor(uint32 selector) private view returns (address) {
         if (_isForPositions(selector)) return POSITIONS_MODULE;
         return _isForAdmin(selector) ? ADMIN_MODULE : VIEWS_MODULE;
     }
 
-    function _isForPositions(bytes4 selector) private pure returns (bool) {
+    function _isForPositions(uint32 selector) private pure returns (bool) {
         return
-            selector == IClammPositions.createPosition.selector ||
-            selector == IClammPositions.claimFee.selector ||
-            selector == IClammPositions.removePosition.selector ||
-            selector == IClammPositions.changeLiquidity.selector ||
-            selector == IClammPositions.transferPosition.selector ||
-            selector == IClammPositions.updatePositionSecondsPerLiquidity.selector ||
-            selector == IClammPositions.removePositionToCredit.selector ||
-            selector == IClammPositions.withdrawCredit.selector ||
-            selector == IClammPositions.createPositionByAmounts.selector ||
-            selector == IClammPositions.addLiquidityByAmounts.selector;
+            selector == uint32(IClammPositions.createPosition.selector) ||
+            selector == uint32(IClammPositions.claimFee.selector) ||
+            selector == uint32(IClammPositions.removePosition.selector) ||
+            selector == uint32(IClammPositions.changeLiquidity.selector) ||
+            selector == uint32(IClammPositions.transferPosition.selector) ||
+            selector == uint32(IClammPositions.updatePositionSecondsPerLiquidity.selector) ||
+            selector == uint32(IClammPositions.removePositionToCredit.selector) ||
+            selector == uint32(IClammPositions.withdrawCredit.selector) ||
+            selector == uint32(IClammPositions.createPositionByAmounts.selector) ||
+            selector == uint32(IClammPositions.addLiquidityByAmounts.selector);
     }
 
-    function _isForAdmin(bytes4 selector) private pure returns (bool) {
+    function _isForAdmin(uint32 selector) private pure returns (bool) {
         return
-            selector == IClammAdmin.createPool.selector ||
-            selector == IClammAdmin.settlePool.selector ||
-            selector == IClammAdmin.withdrawProtocolFee.selector ||
-            selector == IClammAdmin.withdrawProtocolFeeToCredit.selector ||
-            selector == IClammAdmin.addFeeTier.selector ||
-            selector == IClammAdmin.addUntimedFeeTier.selector ||
-            selector == IClammAdmin.removeFeeTier.selector ||
-            selector == IClammAdmin.startClock.selector ||
-            selector == IClammAdmin.changeProtocolFee.selector ||
-            selector == IClammAdmin.changeFeeReceiver.selector ||
-            selector == IClammAdmin.changeDefaultFeeReceiver.selector ||
-            selector == IClammAdmin.changeAdmin.selector ||
-            selector == IClammAdmin.offerAdmin.selector ||
-            selector == IClammAdmin.acceptAdmin.selector;
+            selector == uint32(IClammAdmin.createPool.selector) ||
+            selector == uint32(IClammAdmin.settlePool.selector) ||
+            selector == uint32(IClammAdmin.withdrawProtocolFee.selector) ||
+            selector == uint32(IClammAdmin.withdrawProtocolFeeToCredit.selector) ||
+            selector == uint32(IClammAdmin.addFeeTier.selector) ||
+            selector == uint32(IClammAdmin.addUntimedFeeTier.selector) ||
+            selector == uint32(IClammAdmin.removeFeeTier.selector) ||
+            selector == uint32(IClammAdmin.startClock.selector) ||
+            selector == uint32(IClammAdmin.changeProtocolFee.selector) ||
+            selector == uint32(IClammAdmin.changeFeeReceiver.selector) ||
+            selector == uint32(IClammAdmin.changeDefaultFeeReceiver.selector) ||
+            selector == uint32(IClammAdmin.changeAdmin.selector) ||
+            selector == uint32(IClammAdmin.offerAdmin.selector) ||
+            selector == uint32(IClammAdmin.acceptAdmin.selector);
     }
 }

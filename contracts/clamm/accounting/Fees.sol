@@ -33,12 +33,13 @@ library Fees {
     /// @notice Stores the price that a swap leaves, and adds its fee, which was taken in `span`, to those that wait in
     /// `spot`. Fees that have outgrown the word are settled at once.
     function storeSpot(PoolState storage pool, Span span, Spot spot, bool xToY, SqrtPrice price, uint256 fee) internal {
-        (uint256 feeX, uint256 feeY) = spot.feesWith(xToY, fee);
-        if (feeX | feeY > Spots.MAX_FEE) {
+        if (spot.hasRoomFor(xToY, fee)) {
+            pool.spot = spot.afterSwap(xToY, price, fee);
+        } else {
+            (uint256 feeX, uint256 feeY) = spot.feesWith(xToY, fee);
             book(pool, span, feeX, feeY);
-            (feeX, feeY) = (0, 0);
+            pool.spot = Spots.ofPrice(price);
         }
-        pool.spot = Spots.pack(price, feeX, feeY);
     }
 
     /// @notice Divides fees that were taken in `span`.

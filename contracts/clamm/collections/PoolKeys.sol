@@ -68,6 +68,7 @@ library PoolKeys {
     }
 
     function _ordered(address token0, address token1) private pure returns (address tokenX, address tokenY) {
-        return token0 < token1 ? (token0, token1) : (token1, token0);
+        (tokenX, tokenY) = (token0, token1);
+        if (token0 > token1) (tokenX, tokenY) = (token1, token0);
     }
 }

@@ -34,7 +34,7 @@ library Pools {
                 (tick < edge && price > floor && price < TickMath.sqrtPriceAt(tick + int24(uint24(spacing))));
         if (!fits) revert IClammErrors.InvalidInitSqrtPrice(price, tick);
 
-        pool.spot = Spots.pack(price, 0, 0);
+        pool.spot = Spots.ofPrice(price);
         pool.span = Spans.empty(timed).withTicks(-edge, edge).withProtocolFee(state.protocolFee);
         pool.index = state.addKey(key);
     }

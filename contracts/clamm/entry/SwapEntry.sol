@@ -24,18 +24,42 @@ abstract contract SwapEntry is SwapEngine, IClammSwaps {
     using Percentages for uint256;
     using Pools for ClammState;
 
-    /// @inheritdoc IClammSwaps
-    function swapOne(Start start, Size size, Leg leg) external payable locked returns (uint256 otherEnd) {
-        _checkOrder(start, size);
-        (address tokenIn, bool byAmountIn) = (start.tokenIn(), start.byAmountIn());
-
-        otherEnd = _swapPacked(tokenIn, leg, size.amount(), byAmountIn);
-        _settle(tokenIn, leg.tokenOut(), size.amount(), otherEnd, byAmountIn, size.limit(), msg.sender);
+    /// @dev What both packed entry points check first.
+    modifier checked(Start start, Size size) {
+        _checkDeadline(start.deadline());
+        if (start.hasStrayBits()) revert StrayBits(Start.unwrap(start));
+        if (size.amount() == 0) revert AmountIsZero();
+        _;
     }
 
     /// @inheritdoc IClammSwaps
-    function swapPath(Start start, Size size, Leg[] calldata legs) external payable locked returns (uint256 otherEnd) {
-        _checkOrder(start, size);
+    function swapOne(
+        Start start,
+        Size size,
+        Leg leg
+    ) external payable locked checked(start, size) returns (uint256 otherEnd) {
+        (address tokenIn, address tokenOut, bool byAmountIn) = (start.tokenIn(), leg.tokenOut(), start.byAmountIn());
+        (bytes32 poolId, PoolState storage pool, Spot spot) = _state.getSpotOfLeg(tokenIn, leg);
+
+        otherEnd = _swapLeg(
+            poolId,
+            pool,
+            spot,
+            leg.fee(),
+            leg.spacing(),
+            tokenIn < tokenOut,
+            size.amount(),
+            byAmountIn
+        );
+        _settle(tokenIn, tokenOut, size.amount(), otherEnd, byAmountIn, size.limit(), msg.sender);
+    }
+
+    /// @inheritdoc IClammSwaps
+    function swapPath(
+        Start start,
+        Size size,
+        Leg[] calldata legs
+    ) external payable locked checked(start, size) returns (uint256 otherEnd) {
         (address tokenIn, bool byAmountIn) = (start.tokenIn(), start.byAmountIn());
         address tokenOut = Routes.checkPath(tokenIn, legs);
 
@@ -56,7 +80,7 @@ abstract contract SwapEntry is SwapEngine, IClammSwaps {
         SqrtPrice sqrtPriceLimit
     ) external payable locked returns (SwapResult memory result) {
         Trade memory trade;
-        (bytes32 poolId, PoolState storage pool, Spot spot) = trade.beginAt(
+        (bytes32 poolId, PoolState storage pool, Spot spot) = trade.begin(
             _state,
             poolKey,
             xToY,
@@ -143,17 +167,12 @@ abstract contract SwapEntry is SwapEngine, IClammSwaps {
     ) private {
         if (byAmountIn) {
             if (otherEnd < limit) revert AmountUnderMinimumAmountOut(otherEnd.toTokenAmount(), limit.toTokenAmount());
+            Reserves.collect(tokenIn, amount);
+            Reserves.pay(tokenOut, recipient, otherEnd);
         } else {
             if (otherEnd > limit) revert AmountOverMaximumAmountIn(otherEnd.toTokenAmount(), limit.toTokenAmount());
+            Reserves.collect(tokenIn, otherEnd);
+            Reserves.pay(tokenOut, recipient, amount);
         }
-        (uint256 amountIn, uint256 amountOut) = byAmountIn ? (amount, otherEnd) : (otherEnd, amount);
-        Reserves.collect(tokenIn, amountIn);
-        Reserves.pay(tokenOut, recipient, amountOut);
-    }
-
-    function _checkOrder(Start start, Size size) private view {
-        _checkDeadline(start.deadline());
-        if (start.hasStrayBits()) revert StrayBits(Start.unwrap(start));
-        if (size.amount() == 0) revert AmountIsZero();
     }
 }

@@ -7,29 +7,10 @@ import {Percentages} from "./Percentages.sol";
 
 /// @notice One step of a swap: from a price toward a goal, at constant liquidity. No step passes its goal, or uses
 /// more than the order's remainder.
+/// @dev `amountIn` includes `fee`.
 library Step {
     using Percentages for uint256;
 
-    /// @return next The price afterwards.
-    /// @return amountIn Includes `fee`.
-    function toward(
-        bool xToY,
-        bool byAmountIn,
-        SqrtPrice price,
-        SqrtPrice goal,
-        Liquidity liquidity,
-        uint256 remainder,
-        Percentage feeRate
-    ) internal pure returns (SqrtPrice next, uint256 amountIn, uint256 amountOut, uint256 fee) {
-        if (byAmountIn) (next, amountIn, amountOut, fee) = exactIn(xToY, price, goal, liquidity, remainder, feeRate);
-        else (next, amountIn, amountOut, fee) = exactOut(xToY, price, goal, liquidity, remainder, feeRate);
-        // Cannot overflow: neither has more than 177 bits.
-        unchecked {
-            amountIn += fee;
-        }
-    }
-
-    /// @dev Here and in `exactOut`, `amountIn` leaves the fee out.
     function exactIn(
         bool xToY,
         SqrtPrice price,
@@ -55,6 +36,7 @@ library Step {
         // Cannot overflow: the input is within the budget.
         unchecked {
             fee = next == goal ? amountIn.partUp(feeRate) : remainder - amountIn;
+            amountIn += fee;
         }
     }
 
@@ -79,5 +61,9 @@ library Step {
         // A price that the remainder decides rounds onward, so it yields at least the remainder.
         if (remainder < amountOut) amountOut = remainder;
         fee = amountIn.partUp(feeRate);
+        // Cannot overflow: neither has more than 177 bits.
+        unchecked {
+            amountIn += fee;
+        }
     }
 }

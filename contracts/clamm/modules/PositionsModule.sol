@@ -70,15 +70,16 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         SqrtPrice slippageLimitLower,
         SqrtPrice slippageLimitUpper
     ) external payable locked returns (Liquidity added) {
-        (PositionState memory position, PoolKey memory key, , PoolState storage pool) = _load(index);
+        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
         (int24 lower, int24 upper) = position.place.ticks();
-        (, added) = Deposits.size(
+        SqrtPrice price;
+        (price, added) = Deposits.size(
             pool,
             key,
             RangeDeposit(lower, upper, maxX, maxY, slippageLimitLower, slippageLimitUpper)
         );
 
-        _change(index, added, true, slippageLimitLower, slippageLimitUpper);
+        _change(index, position, key, poolId, pool, _changed(position.liquidity, added, true), price);
     }
 
     /// @inheritdoc IClammPositions
@@ -89,7 +90,11 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         SqrtPrice slippageLimitLower,
         SqrtPrice slippageLimitUpper
     ) external payable locked {
-        _change(index, deltaLiquidity, addLiquidity, slippageLimitLower, slippageLimitUpper);
+        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
+        Liquidity liquidity = _changed(position.liquidity, deltaLiquidity, addLiquidity);
+        SqrtPrice price = pool.priceWithin(slippageLimitLower, slippageLimitUpper);
+
+        _change(index, position, key, poolId, pool, liquidity, price);
     }
 
     /// @inheritdoc IClammPositions
@@ -173,11 +178,18 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         Reports.fillNewPosition(report, position);
     }
 
-    /// @dev Changes the liquidity of one of the caller's positions, at a price from `low` to `high`, and pays its fees.
-    function _change(uint256 index, Liquidity delta, bool isDeposit, SqrtPrice low, SqrtPrice high) private {
-        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
-        Liquidity liquidity = _changed(position.liquidity, delta, isDeposit);
-        SqrtPrice price = pool.priceWithin(low, high);
+    /// @dev Gives the caller's position at `index` a new liquidity, at `price`, which is the pool's, and pays its fees.
+    function _change(
+        uint256 index,
+        PositionState memory position,
+        PoolKey memory key,
+        bytes32 poolId,
+        PoolState storage pool,
+        Liquidity liquidity,
+        SqrtPrice price
+    ) private {
+        bool isDeposit = liquidity.raw() > position.liquidity;
+        Liquidity delta = Liquidity.wrap(Math.dist(liquidity.raw(), position.liquidity));
 
         (uint256 feeX, uint256 feeY) = pool.harvest(position);
         pool.resize(position, key.feeTier.tickSpacing, liquidity);

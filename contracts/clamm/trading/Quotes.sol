@@ -18,10 +18,10 @@ library Quotes {
         bool byAmountIn,
         SqrtPrice limit
     ) internal view returns (Trade memory trade) {
-        (, PoolState storage pool, ) = trade.beginAt(state, key, xToY, amount, byAmountIn, limit);
-        while (trade.remainder != 0 && trade.step()) {
-            int24 index = trade.nextTick();
-            trade.cross(index, pool.ticks[index].liquidityNet, pool.tickmap);
+        (, PoolState storage pool, ) = trade.begin(state, key, xToY, amount, byAmountIn, limit);
+        int24 tick = trade.nextTick();
+        while (trade.remainder != 0 && trade.step(tick)) {
+            tick = trade.cross(tick, pool.ticks[tick].liquidityNet, pool.tickmap);
         }
         Trades.checkTotals(trade.amountIn, trade.amountOut);
     }
@@ -36,7 +36,8 @@ library Quotes {
         Routes.check(hops);
         for (uint256 turn = 0; turn < hops.length; ++turn) {
             SwapHop calldata hop = hops[Routes.inTurn(turn, hops.length, byAmountIn)];
-            amount = quote(state, hop.poolKey, hop.xToY, amount, byAmountIn, Trades.noLimit(hop.xToY)).otherEnd();
+            SqrtPrice noLimit = SqrtPrice.wrap(hop.xToY ? 0 : type(uint128).max);
+            amount = quote(state, hop.poolKey, hop.xToY, amount, byAmountIn, noLimit).otherEnd();
         }
         return Amounts.toTokenAmount(amount);
     }

@@ -10,6 +10,7 @@ import {TickMath} from "../math/TickMath.sol";
 import {PoolState, TickState} from "../State.sol";
 import {Percentage, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
 import {Growth} from "../types/Growth.sol";
+import {Order, Orders} from "../types/Order.sol";
 import {Seconds} from "../types/Seconds.sol";
 import {Span} from "../types/Span.sol";
 import {Spot} from "../types/Spot.sol";
@@ -23,7 +24,7 @@ abstract contract SwapEngine is ClammBase {
     using Ticks for TickState;
 
     /// @notice Trades without a price limit. Most swaps stop short of the next tick, and then need no `Trade`.
-    /// @return otherEnd The output if `byAmountIn`, otherwise the input.
+    /// @return The output if `byAmountIn`, otherwise the input.
     function _swapLeg(
         bytes32 poolId,
         PoolState storage pool,
@@ -33,34 +34,31 @@ abstract contract SwapEngine is ClammBase {
         bool xToY,
         uint256 amount,
         bool byAmountIn
-    ) internal returns (uint256 otherEnd) {
+    ) internal returns (uint256) {
         Span span = pool.span;
         SqrtPrice tickPrice = TickMath.sqrtPriceAt(span.nextTick(xToY));
-        (SqrtPrice price, uint256 amountIn, uint256 amountOut, uint256 fee) = Step.toward(
-            xToY,
-            byAmountIn,
-            spot.sqrtPrice(),
-            tickPrice,
-            span.liquidity(),
-            amount,
-            feeRate
-        );
+        (SqrtPrice price, uint256 amountIn, uint256 amountOut, uint256 fee) = byAmountIn
+            ? Step.exactIn(xToY, spot.sqrtPrice(), tickPrice, span.liquidity(), amount, feeRate)
+            : Step.exactOut(xToY, spot.sqrtPrice(), tickPrice, span.liquidity(), amount, feeRate);
+
+        // A step that stops short of its goal has filled the order.
         if (price != tickPrice) {
             pool.storeSpot(span, spot, xToY, price, fee);
             _logSwap(poolId, xToY, amountIn, amountOut, fee, spot.sqrtPrice(), price);
             return byAmountIn ? amountOut : amountIn;
         }
 
-        Trade memory trade;
-        trade.begin(span, spot.sqrtPrice(), feeRate, spacing, xToY, amount, byAmountIn, Trades.noLimit(xToY));
-        trade.advance(price, amountIn, amountOut, fee);
-        _finish(trade, poolId, pool, spot, trade.arrive());
+        Order order = Orders.pack(feeRate, spacing, xToY, byAmountIn);
+        uint256 remainder = amount - (byAmountIn ? amountIn : amountOut);
+        int24[] memory noTicks;
+        Trade memory trade = Trade(order, remainder, price, span, amountIn, amountOut, fee, noTicks);
+        _finish(trade, poolId, pool, spot, trade.arrive(span.nextTick(xToY)));
         return trade.otherEnd();
     }
 
     /// @notice Runs a trade that has only begun. It may have a price limit.
     function _swap(Trade memory trade, bytes32 poolId, PoolState storage pool, Spot spot) internal {
-        _finish(trade, poolId, pool, spot, trade.step());
+        _finish(trade, poolId, pool, spot, trade.step(trade.nextTick()));
     }
 
     /// @dev Takes a trade on from its first step.
@@ -71,27 +69,30 @@ abstract contract SwapEngine is ClammBase {
             spot = spot.settled();
             emit TicksCrossed(poolId, msg.sender, trade.ticks);
         }
-        pool.storeSpot(trade.span, spot, trade.xToY, trade.price, unbookedFee);
-        _logSwap(poolId, trade.xToY, trade.amountIn, trade.amountOut, trade.fee, spot.sqrtPrice(), trade.price);
+        bool xToY = trade.order.xToY();
+        pool.storeSpot(trade.span, spot, xToY, trade.price, unbookedFee);
+        _logSwap(poolId, xToY, trade.amountIn, trade.amountOut, trade.fee, spot.sqrtPrice(), trade.price);
     }
 
     /// @dev Crosses the tick on which the trade stands, and each one that it reaches after that. Fees are booked before
     /// every crossing, since it changes who earns them. The pool's growth and its clock are written once.
     /// @return unbookedFee What the trade has paid in fees since its last crossing.
     function _crossTicks(Trade memory trade, PoolState storage pool, Spot spot) private returns (uint256 unbookedFee) {
-        Seconds secondsGlobal = pool.advanceClock(trade.span);
-        Growth growth = pool.growth.load();
+        (Growth growth, Seconds secondsGlobal) = (pool.growth.load(), pool.advanceClock(trade.span));
+        int24 tick = trade.nextTick();
         uint256 bookedFee = 0;
         // Cannot overflow: a trade's fee only grows.
         unchecked {
-            do {
-                (uint256 feeX, uint256 feeY) = spot.feesWith(trade.xToY, trade.fee - bookedFee);
+            while (true) {
+                (uint256 feeX, uint256 feeY) = spot.feesWith(trade.order.xToY(), trade.fee - bookedFee);
                 growth = growth + pool.bookShare(trade.span, feeX, feeY);
                 (spot, bookedFee) = (spot.settled(), trade.fee);
 
-                int24 index = trade.nextTick();
-                trade.cross(index, pool.ticks[index].turn(trade.span, growth, secondsGlobal), pool.tickmap);
-            } while (trade.remainder != 0 && trade.step());
+                int256 net = pool.ticks[tick].turn(trade.span, growth, secondsGlobal);
+                tick = trade.cross(tick, net, pool.tickmap);
+                if (trade.remainder == 0) break;
+                if (!trade.step(tick)) break;
+            }
             unbookedFee = trade.fee - bookedFee;
         }
         (pool.span, pool.growth) = (trade.span, growth.stored());

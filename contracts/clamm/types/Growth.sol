@@ -59,15 +59,15 @@ library Growths {
 }
 
 function addGrowth(Growth a, Growth b) pure returns (Growth) {
-    // Cannot overflow: the halves have 128 bits.
+    // Meant to wrap. `pack` cuts the first sum to X's half, which nothing above it can reach.
     unchecked {
-        return Growths.pack(a.x() + b.x(), a.y() + b.y());
+        return Growths.pack(Growth.unwrap(a) + Growth.unwrap(b), a.y() + b.y());
     }
 }
 
 function subtractGrowth(Growth a, Growth b) pure returns (Growth) {
-    // Meant to wrap: only differences of growth have meaning.
+    // Meant to wrap: only differences of growth have meaning. `pack` cuts the first, as above.
     unchecked {
-        return Growths.pack(a.x() - b.x(), a.y() - b.y());
+        return Growths.pack(Growth.unwrap(a) - Growth.unwrap(b), a.y() - b.y());
     }
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
 import {Liquidity, Percentage} from "./Decimals.sol";
 
 /// @notice The stretch between the two initialised ticks around the price, and the terms on which it trades. With
@@ -43,7 +44,11 @@ library Spans {
 
     /// @notice The end of the span that a swap heads for.
     function nextTick(Span self, bool xToY) internal pure returns (int24) {
-        return xToY ? lowerTick(self) : upperTick(self);
+        // Cannot overflow: these are constants. It is `xToY ? lowerTick(self) : upperTick(self)`, without a jump.
+        unchecked {
+            uint256 offset = UPPER_OFFSET - (UPPER_OFFSET - LOWER_OFFSET) * SafeCast.toUint(xToY);
+            return int24(uint24(Span.unwrap(self) >> offset));
+        }
     }
 
     function protocolFee(Span self) internal pure returns (Percentage) {

@@ -92,7 +92,7 @@ describe("Curve arithmetic", () => {
   async function expectStep(harness, ...args: Parameters<typeof step>) {
     const [price, goal, , remainder, , byAmountIn] = args;
     const { next, amountIn, amountOut, fee } = step(...args);
-    expect(await harness.step(...args)).to.deep.equal([next, amountIn, amountOut, fee]);
+    expect(await harness.step(...args)).to.deep.equal([next, amountIn + fee, amountOut, fee]);
     expect(next).to.be.within(min(price, goal), max(price, goal));
     expect(byAmountIn ? amountIn + fee : amountOut).to.be.at.most(remainder);
   }
