@@ -6,10 +6,11 @@ import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {PoolClones} from "../bins/PoolClones.sol";
 import {Settings} from "../bins/types/Settings.sol";
 import {PoolKeys} from "../clamm/collections/PoolKeys.sol";
+import {Legs} from "../clamm/types/Leg.sol";
 import {MulDiv} from "../common/MulDiv.sol";
 import {Tokens} from "../common/Tokens.sol";
 import {Attempts} from "../escrow/fees/Attempts.sol";
-import {PoolKey} from "../interfaces/clamm/ClammTypes.sol";
+import {FeeTier, PoolKey} from "../interfaces/clamm/ClammTypes.sol";
 import {Hop} from "../interfaces/periphery/PeripheryTypes.sol";
 import {Purchase, Purchases} from "../periphery/routing/Purchases.sol";
 
@@ -17,6 +18,17 @@ import {Purchase, Purchases} from "../periphery/routing/Purchases.sol";
 contract ShortcutHarness {
     function poolId(PoolKey calldata key) external pure returns (bytes32 quick, bytes32 plain) {
         return (PoolKeys.idInCalldata(key), keccak256(abi.encode(key)));
+    }
+
+    function legId(
+        address tokenIn,
+        address tokenOut,
+        FeeTier calldata tier
+    ) external pure returns (bytes32 quick, bytes32 plain) {
+        quick = PoolKeys.idOfLeg(tokenIn, Legs.pack(tokenOut, tier.fee, tier.tickSpacing));
+        plain = keccak256(
+            tokenIn < tokenOut ? abi.encode(tokenIn, tokenOut, tier) : abi.encode(tokenOut, tokenIn, tier)
+        );
     }
 
     function balance(address token, address account) external view returns (uint256 quick, uint256 plain) {

@@ -1,6 +1,7 @@
 import { ZeroHash } from "ethers";
 import { S } from "./exact";
 import { ANY_PRICE, FAR_FUTURE, LIQUIDITY, TIER, type Exchange } from "./exchange";
+import { legOf, sizeOf, startOf } from "./packed";
 
 /**
  * Arguments for every function of the exchange. Each call succeeds, sent by the admin, in the state that
@@ -9,7 +10,11 @@ import { ANY_PRICE, FAR_FUTURE, LIQUIDITY, TIER, type Exchange } from "./exchang
 export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<string, unknown[]> {
   const route = [{ poolKey: key, xToY: true }];
   const order = [key, true, 10_000n, true, 0n];
+  const packed = [startOf(key.tokenX), sizeOf(10_000n, 0n)];
+  const leg = legOf(key.tokenY, key.feeTier);
   return {
+    swapOne: [...packed, leg],
+    swapPath: [...packed, [leg]],
     swap: order,
     swapRoute: [10_000n, 0n, 0n, route],
     swapRouteTo: [route, 10_000n, true, 0n, carol.address, FAR_FUTURE],
@@ -38,17 +43,22 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     withdrawProtocolFee: [key],
     withdrawProtocolFeeToCredit: [key],
     addFeeTier: [{ fee: 1n, tickSpacing: 1 }],
+    addUntimedFeeTier: [{ fee: 1n, tickSpacing: 1 }],
     removeFeeTier: [TIER],
     createPool: [Y.target, Z.target, TIER, S, 0],
+    startClock: [key],
     settlePool: [key],
     setCode: [X.target],
+    generation: [],
     getAdmin: [],
     pendingAdmin: [],
     getProtocolFee: [],
     getDefaultFeeReceiver: [],
     feeTierExist: [TIER],
+    isUntimedFeeTier: [TIER],
     getFeeTiers: [],
     getPool: [X.target, Y.target, TIER],
+    keepsTime: [key],
     getPoolKeys: [10, 0],
     getAllPoolsForPair: [X.target, Y.target],
     getPosition: [admin.address, 0],

@@ -12,7 +12,7 @@ export const entry = (key: bigint | number | string, slot: bigint) =>
 export function poolSlots(key: PoolKey) {
   const pool = entry(poolIdOf(key), POOLS);
   return {
-    ...{ span: pool + 1n, growth: pool + 2n, clock: pool + 3n, tickmapRoot: pool + 9n },
+    ...{ span: pool + 1n, growth: pool + 2n, clock: pool + 3n, ticks: pool + 6n, tickmapRoot: pool + 9n },
     tickmapGroup: (group: number) => entry(group, pool + 8n),
   };
 }

@@ -15,6 +15,10 @@ library Legs {
     uint256 private constant FEE_OFFSET = 160;
     uint256 private constant SPACING_OFFSET = 224;
 
+    function pack(address token, Percentage tierFee, uint16 tickSpacing) internal pure returns (Leg) {
+        return Leg.wrap(uint160(token) | (tierFee.raw() << FEE_OFFSET) | (uint256(tickSpacing) << SPACING_OFFSET));
+    }
+
     function tokenOut(Leg self) internal pure returns (address) {
         return address(uint160(Leg.unwrap(self)));
     }

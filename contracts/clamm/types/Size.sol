@@ -13,6 +13,10 @@ type Size is uint256;
 using Sizes for Size global;
 
 library Sizes {
+    function pack(uint128 exact, uint128 worst) internal pure returns (Size) {
+        return Size.wrap(exact | (uint256(worst) << 128));
+    }
+
     function amount(Size self) internal pure returns (uint256) {
         return uint128(Size.unwrap(self));
     }

@@ -15,6 +15,11 @@ library Starts {
     uint256 private constant DEADLINE_OFFSET = 160;
     uint256 private constant MODE_OFFSET = 200;
 
+    function pack(address token, uint40 lastSecond, bool exactOutput) internal pure returns (Start) {
+        uint256 mode = exactOutput ? 1 << MODE_OFFSET : 0;
+        return Start.wrap(uint160(token) | (uint256(lastSecond) << DEADLINE_OFFSET) | mode);
+    }
+
     function tokenIn(Start self) internal pure returns (address) {
         return address(uint160(Start.unwrap(self)));
     }

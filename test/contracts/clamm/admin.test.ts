@@ -19,7 +19,9 @@ describeOnBoth("The admin", (load) => {
     "changeDefaultFeeReceiver",
     "changeFeeReceiver",
     "addFeeTier",
+    "addUntimedFeeTier",
     "removeFeeTier",
+    "startClock",
     "setCode",
   ]) {
     it(`is the only one who may call ${name} [I3]`, async () => {

@@ -124,6 +124,29 @@ describe("Upgrading", () => {
     }
   });
 
+  it("goes to the same generation or a later one, and never back [I17]", async () => {
+    const { asAdmin } = await loadExchange(true);
+    expect(await asAdmin.generation()).to.equal(2n);
+    const older = [await ethers.deployContract("UnnumberedCode"), await ethers.deployContract("NumberedCode", [1])];
+    for (const code of older) await refuses(asAdmin.setCode(code), "SetCodeHashError", code);
+
+    for (const code of [await deployImplementation(), await ethers.deployContract("NumberedCode", [3])]) {
+      await asAdmin.setCode(code);
+      expect(await implementationOf(asAdmin)).to.equal(code);
+    }
+  });
+
+  it("cannot bring older code in as a module of new code [I17]", async () => {
+    const modules = await deployModules();
+    const others = await Promise.all([1, 3].map((generation) => ethers.deployContract("NumberedCode", [generation])));
+    for (const other of [await ethers.deployContract("UnnumberedCode"), ...others]) {
+      for (const name of Object.keys(modules)) {
+        const deploying = ethers.deployContract("ClammUpgradeable", [{ ...modules, [name]: other.target }]);
+        await refuses(deploying, "WrongGeneration", other);
+      }
+    }
+  });
+
   it("cannot happen from inside another call, even for the admin", async () => {
     const exchange = await loadExchange(true);
     const { odd, key } = await awkwardPool(exchange);

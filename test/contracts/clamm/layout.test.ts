@@ -2,7 +2,7 @@ import { getStorageAt, loadFixture, time } from "@nomicfoundation/hardhat-networ
 import { expect } from "chai";
 import { keccak256, toBeHex } from "ethers";
 import { S, step } from "../../support/exact";
-import { LIQUIDITY, loadExchange, poolIdOf, SHARE, TIER } from "../../support/exchange";
+import { ANY_PRICE, LIQUIDITY, loadExchange, poolIdOf, SHARE, TIER } from "../../support/exchange";
 import { entry } from "../../support/storage";
 
 // New code behind a proxy must read what the old code wrote. The compiler's storage layout shows a packed value type
@@ -151,6 +151,44 @@ describe("The stored words that an upgrade must keep", () => {
 
     // The id is the pool's index above the serial number. Four seconds passed at a liquidity of 4·10^18.
     expect(await read(entry(word([48, 2], [32, 1]), 4n))).to.equal((10n ** 6n) << 27n);
+  });
+
+  it("of an untimed tier, its pool and a tick that was crossed, and of a clock that starts [I17]", async () => {
+    const { asAdmin, X, Y, createPool, open, sell, read, words } = await load();
+    const tier = { fee: 0n, tickSpacing: 5 };
+    await asAdmin.addUntimedFeeTier(tier);
+    const key = await createPool(X, Y, tier);
+    for (const lower of [-100, 5]) await open(lower, 100, LIQUIDITY, key);
+    await sell(false, SALE, key);
+
+    const pool = entry(poolIdOf(key), 1n);
+    const span: Field[] = [
+      [152, 2n * LIQUIDITY],
+      [24, 5],
+      [24, 100],
+      [40, SHARE],
+    ];
+    const clock = (updatedAt: number) => word([104, 0], [40, updatedAt], [32, 2], [48, 2]);
+    expect(await read(entry(5, entry(0, 7n)))).to.equal(3n);
+    expect([await read(pool + 1n), await read(pool + 3n)]).to.deep.equal([word(...span, [1, 1]), clock(0)]);
+    expect(await words(entry(5, pool + 6n), 1)).to.deep.equal([word([128, LIQUIDITY], [24, 1])]);
+
+    await asAdmin.startClock(key);
+    expect([await read(pool + 1n), await read(pool + 3n)]).to.deep.equal([word(...span), clock(await time.latest())]);
+  });
+
+  it("of a list's length, which a first position leaves unwritten [I17]", async () => {
+    const { asBob, bob, key, read } = await load();
+    const open = () => asBob.createPosition(key, -10, 10, LIQUIDITY, ...ANY_PRICE);
+    const close = () => asBob.removePosition(0);
+    const lengths = [];
+    for (const change of [open, close, open, open, close, open, close, close, open]) {
+      await change();
+      lengths.push([await read(entry(bob.address, 3n)), await asBob.getUserPositionAmount(bob)].join(" for "));
+    }
+    expect(lengths.join(", ")).to.equal(
+      "0 for 1, 0 for 0, 0 for 1, 2 for 2, 1 for 1, 2 for 2, 1 for 1, 0 for 0, 0 for 1",
+    );
   });
 
   it("of a credit [I17]", async () => {

@@ -278,6 +278,21 @@ describeOnBoth("An owner's list", (load) => {
     }
   });
 
+  it("keeps an only position when another arrives, by a deposit or as a gift [I1]", async () => {
+    const { clamm, asBob, alice, bob, key, open } = await load();
+    const idsOf = async (owner) => (await clamm.getAllPositions(owner)).map(({ id }) => id);
+    await open(-10, 10);
+    await clamm.transferPosition(0, alice);
+    await asBob.createPosition(key, -20, 20, LIQUIDITY, ...ANY_PRICE);
+    expect([await idsOf(alice), await idsOf(bob)]).to.deep.equal([[1n], [2n]]);
+
+    await asBob.transferPosition(0, alice);
+    expect([await idsOf(alice), await idsOf(bob)]).to.deep.equal([[1n, 2n], []]);
+    await clamm.transferPosition(0, bob);
+    await asBob.createPosition(key, -20, 20, LIQUIDITY, ...ANY_PRICE);
+    expect([await idsOf(alice), await idsOf(bob)]).to.deep.equal([[2n], [1n, 3n]]);
+  });
+
   it("has nothing past its end, and nothing of anyone else's [I3]", async () => {
     const { clamm, alice, bob, carol } = await withFour();
     for (const [owner, index] of [

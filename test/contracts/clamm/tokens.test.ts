@@ -59,7 +59,7 @@ describeOnBoth("Payments in tokens", (load) => {
     const { odd, key } = await awkwardPool(exchange);
     const calls = Object.entries(everyCall(exchange)).filter(([name]) => name !== "setCode");
     const harmless =
-      /^(getAdmin|pendingAdmin|getProtocolFee|getDefaultFeeReceiver|feeTierExist|getFeeTiers|getPoolKeys|getSqrtPriceAtTick)$/;
+      /^(generation|getAdmin|pendingAdmin|getProtocolFee|getDefaultFeeReceiver|feeTierExist|isUntimedFeeTier|getFeeTiers|getPoolKeys|getSqrtPriceAtTick)$/;
 
     const alone = () => exchange.sell(true, SALE, key);
     const inBatch = () => exchange.clamm.multicall([abi.encodeFunctionData("removePosition", [0])]);

@@ -26,6 +26,8 @@ describe("A shortcut agrees with the plain way", () => {
 
   it("in hashing a pool's key", () => expectAgreement("poolId", fc.tuple(fc.tuple(address, address, feeTier))));
 
+  it("in hashing a leg", () => expectAgreement("legId", fc.tuple(address, address, feeTier)));
+
   it("in reading a clone's settings", () => expectAgreement("settings", fc.tuple(address, settings)));
 
   it("in predicting a clone's address", () => expectAgreement("cloneAddress", fc.tuple(address, settings)));
