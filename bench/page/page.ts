@@ -1,11 +1,14 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { version as hardhatVersion } from "hardhat/package.json";
 import { format, resolveConfig } from "prettier";
+import { compiler, solidity } from "../../config/compiler";
 import { everyRowOf, type Results } from "../benchmark";
 import { DAY } from "../day/plan";
 import { tablesOf } from "../report";
 import { grouped, markdownTable } from "../tables";
 import { drawChart } from "./chart";
+import { optimiserRuns } from "./compiling";
 import { lossesOf } from "./losses";
 
 const DOCS = join(__dirname, "..", "..", "docs");
@@ -14,11 +17,18 @@ const NOTICE = "<!-- `npm run gas -- --update` writes this page. Its text is in 
 /** Writes docs/gas.md, which is the template with its `{{placeholders}}` filled in, and docs/gas.svg. */
 export async function writePage(results: Results): Promise<void> {
   const rows = everyRowOf(results);
-  const tables = Object.entries({ ...tablesOf(results), losses: lossesOf(rows) });
+  const tables = Object.entries({
+    ...tablesOf(results),
+    losses: lossesOf(rows),
+    optimiserRuns: optimiserRuns(solidity),
+  });
   const between = (bounds: readonly number[], unit = ""): string => bounds.map((n) => unit + grouped(n)).join(" to ");
   const placeholders: Record<string, string | number> = {
     ...Object.fromEntries(tables.map(([name, table]) => [name, markdownTable(table)])),
     ...DAY,
+    hardhatVersion,
+    solcVersion: compiler.version,
+    usualRuns: grouped(compiler.settings.optimizer.runs),
     swapSize: between(DAY.swapSize, "$"),
     positionSize: between(DAY.positionSize, "$"),
     halfWidth: between(DAY.halfWidth),

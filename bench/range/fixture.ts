@@ -1,7 +1,7 @@
 import { principalUp } from "../../sdk/engine/range/curve";
 import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
 import { keyOf, limitsOf, LIQUIDITY_ONE, type TickworkVenue } from "../venues/tickwork";
-import type { PoolSpec, Order, PendingTransaction, Position, Venue } from "../venues/venue";
+import type { PoolSpec, Order, PendingTransaction, Position, PositionCalls, Venue } from "../venues/venue";
 import { measureCost, type Measurement } from "../measurement";
 import { E18, type Account, type Environment } from "../environment";
 
@@ -64,6 +64,11 @@ export class RangeFixture {
     const deposit = { lowerTick, upperTick, maxX, maxY, slippageLimitLower, slippageLimitUpper };
     this.positions.set(pool, [...this.positionsIn(pool), position]);
     return clamm.connect(account).createPositionByAmounts(key, deposit);
+  }
+
+  /** Tickwork's calls as the SDK guards them. The peers are called as they always are. */
+  get guarded(): PositionCalls {
+    return this.isPeer ? this.venue : (this.venue as TickworkVenue).guarded;
   }
 
   /** `position` is the very one that was opened. */

@@ -98,15 +98,17 @@ function manage(measured: keyof typeof LATER_STEPS): RangeRow["run"] {
 }
 
 /** Measures every step, so that no venue can look cheap by leaving a cost to the next. */
-async function wholeLife(fixture: RangeFixture): Promise<RangeMeasurement> {
-  const { venue, env } = fixture;
-  const pool = await fixture.pool({}, NEIGHBOURS);
-  const steps = [await fixture.measure(() => fixture.open(env.user, pool, ON_NEW_TICKS))];
-  for (const step of STEP_NAMES) {
-    await fixture.tradeEachWay(pool);
-    steps.push(await fixture.measure(() => venue[step](env.user, pool, LATER_STEPS[step])));
-  }
-  return addUp(steps);
+function wholeLife(by: "venue" | "guarded"): RangeRow["run"] {
+  return async (fixture) => {
+    const { [by]: calls, env } = fixture;
+    const pool = await fixture.pool({}, NEIGHBOURS);
+    const steps = [await fixture.measure(() => calls.open(env.user, pool, ON_NEW_TICKS))];
+    for (const step of STEP_NAMES) {
+      await fixture.tradeEachWay(pool);
+      steps.push(await fixture.measure(() => calls[step](env.user, pool, LATER_STEPS[step])));
+    }
+    return addUp(steps);
+  };
 }
 
 const SWAP_ROWS: RangeRow[] = [
@@ -134,7 +136,8 @@ const LIQUIDITY_ROWS: RangeRow[] = [
   { id: "L6", title: "close a position", run: manage("close") },
   { id: "L7", title: "open by amounts, existing ticks", run: open(ON_EXISTING_TICKS, "openByAmounts") },
   { id: "L8", title: "open a second, existing ticks", run: openSecond },
-  { id: "L9", title: "a position's whole life", run: wholeLife },
+  { id: "L9", title: "a position's whole life", run: wholeLife("venue") },
+  { id: "L10", title: "L9, with the SDK's guards", run: wholeLife("guarded") },
 ];
 
 export const RANGE_ROWS: RangeRow[] = [

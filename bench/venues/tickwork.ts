@@ -11,8 +11,10 @@ import {
   openingSqrtPrice,
   priceLimits,
   type Order,
+  type PendingTransaction,
   type PoolSpec,
   type Position,
+  type PositionCalls,
   type Venue,
 } from "./venue";
 
@@ -30,7 +32,11 @@ export function keyOf({ tokenX, tokenY, spacing }: PoolSpec): PoolKey {
   return { tokenX, tokenY, feeTier: { fee: FEE, tickSpacing: spacing } };
 }
 
-export type TickworkVenue = Venue & { clamm: Clamm };
+export interface TickworkVenue extends Venue {
+  clamm: Clamm;
+  /** The same calls, each in a batch with the checks that the SDK puts before it. */
+  guarded: PositionCalls;
+}
 
 type Swaps = Pick<Venue, "swap" | "swapRoute">;
 
@@ -45,13 +51,6 @@ export async function deployTickwork(env: Environment): Promise<Clamm> {
 /** The variants share one deployment, so that no address makes their calldata differ. */
 export function tickworkVenue(clamm: Clamm, variant: Variant): TickworkVenue {
   const { timed, packed } = VARIANTS[variant];
-
-  async function indexOf(account: Account, position: Position): Promise<number> {
-    const positions = await clamm.getAllPositions(account);
-    return positions.findIndex(({ lowerTickIndex, upperTickIndex }) =>
-      hasRange(position, lowerTickIndex, upperTickIndex),
-    );
-  }
 
   return {
     clamm,
@@ -74,18 +73,62 @@ export function tickworkVenue(clamm: Clamm, variant: Variant): TickworkVenue {
     async currentTick(pool) {
       return Number((await clamm.getPool(pool.tokenX, pool.tokenY, keyOf(pool).feeTier)).currentTickIndex);
     },
-    open: (account, pool, { lower, upper, liquidity }) =>
-      clamm.connect(account).createPosition(keyOf(pool), lower, upper, liquidity * LIQUIDITY_ONE, ...limitsOf(pool), {
-        value: coinForDeposit(pool),
-      }),
-    async add(account, pool, position) {
-      const index = await indexOf(account, position);
-      return clamm.connect(account).changeLiquidity(index, position.liquidity * LIQUIDITY_ONE, true, ...limitsOf(pool));
-    },
-    claim: async (account, _market, position) => clamm.connect(account).claimFee(await indexOf(account, position)),
-    close: async (account, _market, position) =>
-      clamm.connect(account).removePosition(await indexOf(account, position)),
+    ...positionCalls(clamm, false),
+    guarded: positionCalls(clamm, true),
     ...(packed ? packedSwaps(clamm) : releasedSwaps(clamm)),
+  };
+}
+
+function positionCalls(clamm: Clamm, isGuarded: boolean): PositionCalls {
+  const abi = clamm.interface;
+
+  function send(account: Account, guards: string[], call: string, value = 0n): PendingTransaction {
+    const batch = [abi.encodeFunctionData("checkDeadline", [DEADLINE]), ...guards, call];
+    return account.sendTransaction({
+      to: clamm,
+      data: isGuarded ? abi.encodeFunctionData("multicall", [batch]) : call,
+      value,
+    });
+  }
+
+  /** The position's place in its owner's list, and the check that it is still there. */
+  async function find(account: Account, position: Position): Promise<[index: number, guard: string]> {
+    for (const [index, { id, lowerTickIndex, upperTickIndex }] of (await clamm.getAllPositions(account)).entries()) {
+      if (hasRange(position, lowerTickIndex, upperTickIndex))
+        return [index, abi.encodeFunctionData("checkPosition", [index, id])];
+    }
+    throw new Error(`There is no position from tick ${position.lower} to ${position.upper}.`);
+  }
+
+  return {
+    open(account, pool, { lower, upper, liquidity }) {
+      const call = abi.encodeFunctionData("createPosition", [
+        keyOf(pool),
+        lower,
+        upper,
+        liquidity * LIQUIDITY_ONE,
+        ...limitsOf(pool),
+      ]);
+      return send(account, [], call, coinForDeposit(pool));
+    },
+    async add(account, pool, position) {
+      const [index, guard] = await find(account, position);
+      const liquidity = position.liquidity * LIQUIDITY_ONE;
+      return send(
+        account,
+        [guard],
+        abi.encodeFunctionData("changeLiquidity", [index, liquidity, true, ...limitsOf(pool)]),
+      );
+    },
+    async claim(account, _pool, position) {
+      const [index, guard] = await find(account, position);
+      return send(account, [guard], abi.encodeFunctionData("claimFee", [index]));
+    },
+    async close(account, pool, position) {
+      const [index, guard] = await find(account, position);
+      const guards = [guard, abi.encodeFunctionData("checkPrice", [keyOf(pool), ...limitsOf(pool)])];
+      return send(account, guards, abi.encodeFunctionData("removePosition", [index]));
+    },
   };
 }
 

@@ -29,18 +29,20 @@ export interface Order {
 
 export type PendingTransaction = Promise<TransactionResponse>;
 
-/** An exchange as the rows see it. `add`, `claim` and `close` act on the account's position of the given range. */
-export interface Venue {
+/** `add`, `claim` and `close` act on the account's position of the given range. */
+export type PositionCalls = Record<
+  "open" | "add" | "claim" | "close",
+  (account: Account, pool: PoolSpec, position: Position) => PendingTransaction
+>;
+
+/** An exchange as the rows see it. */
+export interface Venue extends PositionCalls {
   /** Readies what `createPool` needs, such as the fee tier. */
   prepare?(pool: PoolSpec): Promise<unknown>;
   createPool(pool: PoolSpec): PendingTransaction;
   /** Finishes what `createPool` leaves to the admin. */
   configure?(pool: PoolSpec): Promise<unknown>;
   currentTick(pool: PoolSpec): Promise<number>;
-  open(account: Account, pool: PoolSpec, position: Position): PendingTransaction;
-  add(account: Account, pool: PoolSpec, position: Position): PendingTransaction;
-  claim(account: Account, pool: PoolSpec, position: Position): PendingTransaction;
-  close(account: Account, pool: PoolSpec, position: Position): PendingTransaction;
   swap(account: Account, pool: PoolSpec, order: Order): PendingTransaction;
   /** Sells X in each pool. */
   swapRoute(account: Account, pools: PoolSpec[], amountIn: bigint): PendingTransaction;

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import { drawChart } from "../../bench/page/chart";
+import { optimiserRuns } from "../../bench/page/compiling";
 import { lossesOf } from "../../bench/page/losses";
 import snapshot from "../../bench/snapshot.json";
 
@@ -34,6 +35,20 @@ describe("The gas page", () => {
     const [, ...losses] = lossesOf(rows).lines;
     expect(losses.map((cells) => cells.slice(0, 3))).to.deep.equal([["L1", "t", "v4, by 1,100"]]);
     expect(() => lossesOf([result("S1", 11, { v3: 10 })])).to.throw("S1 loses to v3, by 1. Say why");
+  });
+
+  it("gives the optimiser's runs for our own sources that have their own", () => {
+    const at = (runs: number) => ({ version: "", settings: { optimizer: { runs } } });
+    const overrides = {
+      "contracts/a/A.sol": at(5_000),
+      "contracts/B.sol": at(200),
+      "lib/L.sol": at(1),
+      "contracts/C.sol": at(5_000),
+    };
+    expect(optimiserRuns({ compilers: [], overrides }).lines.slice(1)).to.deep.equal([
+      ["`A`, `C`", "5,000"],
+      ["`B`", "200"],
+    ]);
   });
 
   it("draws bars in proportion, from zero", () => {
