@@ -73,6 +73,13 @@ function open(position: Position, how: "open" | "openByAmounts" = "open"): Range
   };
 }
 
+async function openInEmptyPool(fixture: RangeFixture): Promise<RangeMeasurement> {
+  // Another pool of the pair comes first, so that the exchange has held these tokens, and a position, before.
+  await fixture.pool({ spacing: 1 });
+  const empty = await fixture.create({});
+  return fixture.measure(() => fixture.open(fixture.env.user, empty, ON_NEW_TICKS));
+}
+
 async function openSecond(fixture: RangeFixture): Promise<RangeMeasurement> {
   const pool = await fixture.pool({}, NEIGHBOURS);
   await fixture.open(fixture.env.user, pool, ON_NEW_TICKS);
@@ -138,6 +145,7 @@ const LIQUIDITY_ROWS: RangeRow[] = [
   { id: "L8", title: "open a second, existing ticks", run: openSecond },
   { id: "L9", title: "a position's whole life", run: wholeLife("venue") },
   { id: "L10", title: "L9, with the SDK's guards", run: wholeLife("guarded") },
+  { id: "L11", title: "open a pool's first position", run: openInEmptyPool },
 ];
 
 export const RANGE_ROWS: RangeRow[] = [
