@@ -15,8 +15,10 @@ import {BinHolding, BinPosition, Deposit, Payout} from "../interfaces/periphery/
 import {Payments} from "./Payments.sol";
 import {PeripheryBase} from "./PeripheryBase.sol";
 import {PoolReader} from "./PoolReader.sol";
+import {BatchViews} from "./positions/BatchViews.sol";
 import {DepositPlan, DepositPlans} from "./positions/DepositPlans.sol";
 import {Lineage, MergeStacks} from "./positions/MergeStacks.sol";
+import {Position} from "./positions/Position.sol";
 import {PositionTokens} from "./positions/PositionTokens.sol";
 import {Valuation} from "./positions/Valuation.sol";
 
@@ -64,20 +66,19 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         Position storage position = _managedPosition(tokenId);
         if (portion == 0 || portion > ONE) revert InvalidPortion(portion);
 
-        uint32[] memory binIds = position.binIds;
-        if (portion == ONE) delete position.binIds;
-        return _withdraw(tokenId, position.pool, binIds, portion, payout);
+        uint32[] memory binIds = portion == ONE ? position.unlistAll() : position.binIds();
+        return _withdraw(tokenId, position.pool(), binIds, portion, payout);
     }
 
     function withdrawBins(
         uint256 tokenId,
-        uint32[] calldata binIds,
+        uint32[] memory binIds,
         Payout calldata payout,
         uint256 deadline
     ) external locked(deadline) returns (uint256 amountA, uint256 amountB) {
         Position storage position = _managedPosition(tokenId);
-        for (uint256 i = 0; i < binIds.length; ++i) _unlistBin(position, binIds[i]);
-        return _withdraw(tokenId, position.pool, binIds, ONE, payout);
+        position.unlist(binIds);
+        return _withdraw(tokenId, position.pool(), binIds, ONE, payout);
     }
 
     function closePosition(
@@ -85,10 +86,11 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         Payout calldata payout,
         uint256 deadline
     ) external locked(deadline) returns (uint256 amountA, uint256 amountB) {
-        Position memory position = _managedPosition(tokenId);
+        Position storage position = _managedPosition(tokenId);
+        (IBinPool pool, uint32[] memory binIds) = (position.pool(), position.unlistAll());
+        position.setPool(address(0));
         _burn(tokenId);
-        delete _positions[tokenId];
-        return _withdraw(tokenId, position.pool, position.binIds, ONE, payout);
+        return _withdraw(tokenId, pool, binIds, ONE, payout);
     }
 
     /// @dev The pool runs the factory's code, so `data` is what `_deposit` gave it.
@@ -118,20 +120,21 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
     function getPosition(uint256 tokenId) public view returns (BinPosition memory report) {
         _checkUnlocked();
         _requireOwned(tokenId);
-        Position memory position = _positions[tokenId];
-        position.pool.settledState();
+        Position storage position = _positions[tokenId];
+        (IBinPool pool, uint32[] memory binIds) = (position.pool(), position.binIds());
+        pool.settledState();
+        (uint128[] memory shares, ) = BatchViews.sharesOf(pool, tokenId, binIds);
 
-        report.pool = address(position.pool);
-        report.bins = new BinHolding[](position.binIds.length);
+        report.pool = address(pool);
+        report.bins = new BinHolding[](binIds.length);
         Settings memory settings = _settingsOf(report.pool);
         // There is room for the position's own bins, and for as many above them.
-        Lineage[] memory known = new Lineage[](2 * report.bins.length);
-        for (uint256 i = 0; i < report.bins.length; ++i) {
+        Lineage[] memory known = new Lineage[](2 * binIds.length);
+        for (uint256 i = 0; i < binIds.length; ++i) {
             BinHolding memory holding = report.bins[i];
-            holding.binId = position.binIds[i];
-            holding.shares = position.pool.balanceOf(address(this), tokenId, holding.binId);
-            Lineage memory lineage = MergeStacks.trace(position.pool, holding.binId, known);
-            Valuation.appraise(holding, lineage, position.pool, settings);
+            (holding.binId, holding.shares) = (binIds[i], shares[i]);
+            Lineage memory lineage = MergeStacks.trace(pool, holding.binId, known);
+            Valuation.appraise(holding, lineage, pool, settings);
             report.amountA += holding.amountA;
             report.amountB += holding.amountB;
         }
@@ -149,7 +152,7 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
     ) private locked(deadline) returns (uint256 tokenId, uint256 amountA, uint256 amountB) {
         tokenId = ++_lastTokenId;
         Position storage position = _positions[tokenId];
-        position.pool = IBinPool(pool);
+        position.setPool(pool);
         (amountA, amountB) = _deposit(tokenId, position, deposit);
     }
 
@@ -158,7 +161,7 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         Position storage position,
         Deposit calldata deposit
     ) private returns (uint256 amountA, uint256 amountB) {
-        IBinPool pool = position.pool;
+        IBinPool pool = position.pool();
         Settings memory settings = _settingsOf(address(pool));
         DepositPlan memory plan = _plan(pool, settings, deposit);
         DepositPlans.splitDearTicks(plan, pool);
@@ -173,7 +176,7 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         if (deposit.lowerTick <= plan.activeTick && plan.activeTick <= deposit.upperTick) {
             _checkPrice(pool, plan.activeTick, plan.spacing, deposit);
         }
-        _listBins(position, binIds);
+        position.list(binIds);
         emit PositionIncreased(tokenId, address(pool), amountA, amountB);
 
         if (msg.value == 0) return (amountA, amountB);
@@ -201,11 +204,11 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         // The pool refuses to pay itself, but does not see the recipient of what is unwrapped.
         if (payout.recipient == address(pool)) revert InvalidRecipient(payout.recipient);
 
-        uint128[] memory shares = new uint128[](binIds.length);
+        (uint128[] memory shares, bool mayBeMerged) = BatchViews.sharesOf(pool, tokenId, binIds);
         for (uint256 i = 0; i < binIds.length; ++i) {
             // The cast is safe: the portion is at most the whole.
-            shares[i] = uint128(Math.mulWad(pool.balanceOf(address(this), tokenId, binIds[i]), portion));
-            MergeStacks.flatten(pool, binIds[i]);
+            shares[i] = uint128(Math.mulWad(shares[i], portion));
+            if (mayBeMerged) MergeStacks.flatten(pool, binIds[i]);
         }
 
         address landing = payout.unwrap ? address(this) : payout.recipient;

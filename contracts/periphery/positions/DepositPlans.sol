@@ -8,10 +8,12 @@ import {Shares} from "../../bins/math/Shares.sol";
 import {Pairs} from "../../bins/types/Pair.sol";
 import {Scale} from "../../bins/types/Scale.sol";
 import {Settings} from "../../bins/types/Settings.sol";
-import {AddLiquidityParams, BinState, Stake, TickState} from "../../interfaces/bins/BinTypes.sol";
+import {AddLiquidityParams, Stake} from "../../interfaces/bins/BinTypes.sol";
 import {IBinPool} from "../../interfaces/IBinPool.sol";
 import {IBinPositions} from "../../interfaces/IBinPositions.sol";
 import {Deposit, SHAPE_BELL, SHAPE_SINGLE} from "../../interfaces/periphery/PeripheryTypes.sol";
+import {BatchViews} from "./BatchViews.sol";
+import {MAX_BINS} from "./Position.sol";
 import {Valuation} from "./Valuation.sol";
 
 /// @notice A deposit as the pool takes it, with what was read of each tick.
@@ -28,9 +30,6 @@ struct DepositPlan {
 /// @notice Turns token amounts and a shape into bin shares.
 /// @dev It prices a very large model of the deposit with the pool's own formulas, and scales that down to the amounts.
 library DepositPlans {
-    /// @notice A deposit or a withdrawal of this many bins fits one transaction.
-    uint256 internal constant MAX_BINS = 100;
-
     /// @dev The worth in the model of one unit of weight, large enough for its roundings to vanish.
     uint256 private constant MODEL_WORTH = 1e28;
 
@@ -49,7 +48,9 @@ library DepositPlans {
     ) internal view returns (DepositPlan memory self) {
         uint256 count = _check(deposit, settings);
         self.params = AddLiquidityParams(deposit.kind, new int32[](count), new uint128[](count));
-        (self.stakes, self.activeTick, self.spacing) = (new Stake[](count), activeTick, settings.spacing());
+        (self.activeTick, self.spacing) = (activeTick, settings.spacing());
+        bool canSplit;
+        (self.stakes, canSplit) = BatchViews.stakesOf(pool, deposit.lowerTick, count, deposit.kind);
 
         uint256[] memory model = new uint256[](count);
         (uint256 costA, uint256 costB) = (0, 0);
@@ -57,8 +58,7 @@ library DepositPlans {
             // The cast is safe: the count is at most 100.
             int32 tick = deposit.lowerTick + int32(uint32(i));
             self.params.ticks[i] = tick;
-            _read(self.stakes[i], pool, tick, deposit.kind);
-            if (_foreseeSplit(self.stakes[i], pool, tick)) self.dearTicks |= 1 << i;
+            if (canSplit && _foreseeSplit(self.stakes[i])) self.dearTicks |= 1 << i;
             model[i] = _sharesWorth(self.stakes[i], tick, self.spacing, _modelWorth(deposit.shape, i, count));
             (uint256 a, uint256 b) = _costUp(self, i, model[i]);
             (costA, costB) = (costA + a, costB + b);
@@ -109,24 +109,12 @@ library DepositPlans {
         if (count > MAX_BINS) revert IBinPositions.TooManyBins(count, MAX_BINS);
     }
 
-    function _read(Stake memory stake, IBinPool pool, int32 index, uint8 kind) private view {
-        TickState memory tick = pool.getTick(index);
-        (stake.reserves, stake.tickSupply) = (Pairs.pack(tick.reserveA, tick.reserveB), tick.totalSupply);
-        if (tick.binIdsByTick[kind] == 0) return;
-        BinState memory bin = pool.getBin(tick.binIdsByTick[kind]);
-        (stake.tickShares, stake.binSupply) = (bin.tickBalance, bin.totalSupply);
-    }
-
-    /// @dev Makes of a stake what a split would, and tells whether that is any change. The pool is asked only about a
-    /// dear tick, to learn whether it is too old to split one.
-    function _foreseeSplit(Stake memory stake, IBinPool pool, int32 tick) private view returns (bool) {
-        if (Shares.splitFactor(stake.reserves, stake.tickSupply) == 1) return false;
-        try pool.getSplitFactor(tick) returns (uint256 factor) {
-            (stake.tickSupply, stake.tickShares) = (stake.tickSupply * factor, stake.tickShares * factor);
-            return true;
-        } catch {
-            return false;
-        }
+    /// @dev Makes of a stake what a split would, and tells whether that is any change.
+    function _foreseeSplit(Stake memory stake) private pure returns (bool) {
+        uint256 factor = Shares.splitFactor(stake.reserves, stake.tickSupply);
+        if (factor == 1) return false;
+        (stake.tickSupply, stake.tickShares) = (stake.tickSupply * factor, stake.tickShares * factor);
+        return true;
     }
 
     function _modelWorth(uint8 shape, uint256 i, uint256 count) private pure returns (uint256) {
