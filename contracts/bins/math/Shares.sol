@@ -76,6 +76,7 @@ library Shares {
 
     function _isDear(Stake memory stake) private pure returns (bool) {
         (uint256 reserveA, uint256 reserveB) = stake.reserves.both();
-        return Math.max(reserveA, reserveB) > stake.tickSupply * DEAR;
+        // Cannot overflow: a supply has 128 bits.
+        return Math.max(reserveA, reserveB) > Math.rawMul(stake.tickSupply, DEAR);
     }
 }

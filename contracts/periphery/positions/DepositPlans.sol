@@ -58,9 +58,11 @@ library DepositPlans {
             // The cast is safe: the count is at most 100.
             int32 tick = deposit.lowerTick + int32(uint32(i));
             self.params.ticks[i] = tick;
-            if (canSplit && _foreseeSplit(self.stakes[i])) self.dearTicks |= 1 << i;
-            model[i] = _sharesWorth(self.stakes[i], tick, self.spacing, _modelWorth(deposit.shape, i, count));
-            (uint256 a, uint256 b) = _costUp(self, i, model[i]);
+            Stake memory stake = self.stakes[i];
+            if (canSplit && _foreseeSplit(stake)) self.dearTicks |= 1 << i;
+            uint256 shares = _sharesWorth(stake, tick, self.spacing, _modelWorth(deposit.shape, i, count));
+            model[i] = shares;
+            (uint256 a, uint256 b) = Shares.costUp(stake, shares, tick, activeTick, self.spacing);
             (costA, costB) = (costA + a, costB + b);
         }
 
@@ -89,7 +91,8 @@ library DepositPlans {
         Settings memory settings
     ) internal pure returns (uint256 amountA, uint256 amountB) {
         for (uint256 i = 0; i < self.stakes.length; ++i) {
-            (uint256 a, uint256 b) = _costUp(self, i, self.params.amounts[i]);
+            (uint128 shares, int32 tick) = (self.params.amounts[i], self.params.ticks[i]);
+            (uint256 a, uint256 b) = Shares.costUp(self.stakes[i], shares, tick, self.activeTick, self.spacing);
             (amountA, amountB) = (amountA + a, amountB + b);
         }
         return (settings.sideA.scale().toTokenUnitsUp(amountA), settings.sideB.scale().toTokenUnitsUp(amountB));
@@ -135,10 +138,6 @@ library DepositPlans {
         return Math.fullMulDivUp(tickShares, Shares.atLeastOne(stake.binSupply), Shares.atLeastOne(stake.tickShares));
     }
 
-    function _costUp(DepositPlan memory self, uint256 i, uint256 shares) private pure returns (uint256, uint256) {
-        return Shares.costUp(self.stakes[i], shares, self.params.ticks[i], self.activeTick, self.spacing);
-    }
-
     /// @dev What may be spent of a token, with 18 decimals. Each bin's cost rounds up, so a unit is kept back for every
     /// bin but one. An amount that no pool could hold means no limit.
     function _budget(uint256 maxAmount, Scale scale, uint256 count) private pure returns (uint256) {
@@ -165,8 +164,9 @@ library DepositPlans {
     }
 
     function _sharesWithin(DepositPlan memory self, uint256 i, uint256 most) private pure returns (uint128 shares) {
-        shares = Shares.affordableDown(self.stakes[i], Pairs.toUint128(most));
-        uint256 fewest = self.stakes[i].binSupply == 0 ? MIN_OPENING_SHARES : 1;
+        Stake memory stake = self.stakes[i];
+        shares = Shares.affordableDown(stake, Pairs.toUint128(most));
+        uint256 fewest = stake.binSupply == 0 ? MIN_OPENING_SHARES : 1;
         if (shares < fewest) revert IBinPositions.DepositTooSmall(self.params.ticks[i]);
     }
 }

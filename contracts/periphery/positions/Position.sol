@@ -48,11 +48,12 @@ library PositionContents {
     /// @notice Adds those of some bins that are not listed yet.
     /// @param ids They have no repeats.
     function list(Position storage self, uint32[] memory ids) internal {
-        uint32[] memory listed = _load(self, ids.length);
         uint256 before = self.binCount;
+        if (before == 0) return _store(self, ids, ids.length);
+
+        uint32[] memory listed = _load(self, ids.length);
         uint256 count = before;
         for (uint256 i = 0; i < ids.length; ++i) if (_find(listed, before, ids[i]) == before) listed[count++] = ids[i];
-        if (count > MAX_BINS) revert IBinPositions.TooManyBins(count, MAX_BINS);
         _store(self, listed, count);
     }
 
@@ -85,9 +86,10 @@ library PositionContents {
     }
 
     /// @dev Makes the first `count` of `ids` the whole list, and clears the cells of a longer one.
-    /// @param count At most `MAX_BINS`, which fits `binCount`.
     function _store(Position storage self, uint32[] memory ids, uint256 count) private {
+        if (count > MAX_BINS) revert IBinPositions.TooManyBins(count, MAX_BINS);
         uint256 end = Math.max(count, self.binCount);
+        // The cast is safe after that check.
         self.binCount = uint8(count);
 
         uint256 bits = uint160(self.contents[0]);
