@@ -8,8 +8,8 @@ import {IBinPositions} from "../../interfaces/IBinPositions.sol";
 import {Position} from "./Position.sol";
 
 /// @notice The ERC-721, with each owner's list of tokens.
-/// @dev OpenZeppelin's code keeps the approvals. Its owners and balances, a word each, go unused: a token's owner shares
-/// a word with the rest of its `Position`, and an owner's balance with the start of the list.
+/// @dev OpenZeppelin's code keeps the approvals. Its owners and balances, a word each, go unused: a token's owner
+/// shares a word with the rest of its `Position`, and an owner's balance with the start of the list.
 ///
 /// Keeping a list costs no more as it grows, but for the fresh word that every fifth cell opens. So unwanted tokens do
 /// an owner no harm. Ids count up from 1 and nobody can pay for 2^48 tokens, so an id and a balance each fit a cell.
