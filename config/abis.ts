@@ -1,6 +1,6 @@
 // TypeChain keeps a contract's ABI and its bytecode in one class, which no bundler can take apart. This writes the ABIs
 // once more, alone, for the parts of the SDK that deploy nothing. They are written as signatures, with the errors that
-// contracts share in one list, which halves what they add to a bundle.
+// contracts share in one list, of which each names its own by a mask. That halves what they add to a bundle.
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { TASK_TYPECHAIN_GENERATE_TYPES } from "@typechain/hardhat/dist/constants";
@@ -40,20 +40,27 @@ function writeAbis(folder: string, contracts: Artifact[]): void {
   for (const contract of contracts.filter(({ abi }) => abi.length > 0)) {
     const signatures = signaturesOf(contract);
     const own = JSON.stringify(signatures.filter((signature) => !isError(signature)));
-    const places = JSON.stringify(signatures.filter(isError).map((error) => errors.indexOf(error)));
+    const mask = signatures.filter(isError).reduce((bits, error) => bits | (1n << BigInt(errors.indexOf(error))), 0n);
+    const abi = `withErrors(${own}, 0x${mask.toString(16)}n)`;
     const { contractName: name } = contract;
-    write(name, 'import { withErrors } from "./errors";', `export const ${name}Abi = withErrors(${own}, ${places});`);
+    write(name, 'import { withErrors } from "./errors";', `export const ${name}Abi = ${abi};`);
   }
   write(
     "errors",
     `export const ERRORS: string[] = ${JSON.stringify(errors)};`,
-    "export const withErrors = (own: string[], places: number[]): string[] =>",
-    "  own.concat(ERRORS.filter((_, place) => places.includes(place)));",
+    "export const withErrors = (own: string[], mask: bigint): string[] =>",
+    "  own.concat(ERRORS.filter((_, place) => (mask >> BigInt(place)) & 1n));",
   );
 }
 
 function signaturesOf({ abi }: Artifact): string[] {
-  return abi.filter(({ type }) => type !== "constructor").map((fragment) => Fragment.from(fragment).format("full"));
+  const fragments = abi.filter(({ type }) => type !== "constructor");
+  return fragments.map((fragment) => shorten(Fragment.from(fragment).format("full")));
+}
+
+/** Ethers reads both spellings as the same fragment. */
+function shorten(signature: string): string {
+  return signature.replaceAll(", ", ",").replace(/\buint256\b/g, "uint");
 }
 
 function isError(signature: string): boolean {

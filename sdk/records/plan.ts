@@ -1,6 +1,6 @@
 import { toUtf8Bytes } from "ethers";
 import * as z from "zod/mini";
-import { address } from "../values/options";
+import { address, matching } from "../values/options";
 
 /** What fits the name of an EIP-712 domain in OpenZeppelin's contracts. */
 const MAX_LABEL_BYTES = 31;
@@ -13,11 +13,11 @@ export const label = z.string("a string").check(
 );
 
 const integer = z.pipe(
-  z.string("a string of digits").check(z.regex(/^\d{1,78}$/, "a string of digits")),
+  z.string("a string of digits").check(matching(/^\d{1,78}$/, "a string of digits")),
   z.transform((digits) => BigInt(digits)),
 );
 const choice = z.boolean("true or false");
-const count = z.int("a whole number");
+export const whole = z.number("a whole number").check(z.refine(Number.isSafeInteger, "a whole number"));
 
 /** A plan, as a record holds it. */
 export const PLAN = z.object(
@@ -25,6 +25,8 @@ export const PLAN = z.object(
     protocolFee: integer,
     binProtocolFee: integer,
     upgradeable: choice,
+    // Records of release 0.1.0 lack it.
+    untimed: z.prefault(choice, false),
     handToTimelock: choice,
     sandbox: choice,
     wrappedNative: z.optional(address),
@@ -33,11 +35,11 @@ export const PLAN = z.object(
     escrow: z.object({ name: label, symbol: label }, "an object"),
     governance: z.object(
       {
-        votingDelay: count,
-        votingPeriod: count,
-        timelockDelay: count,
+        votingDelay: whole,
+        votingPeriod: whole,
+        timelockDelay: whole,
         proposalThreshold: integer,
-        quorumPercent: count,
+        quorumPercent: whole,
         quorumFloor: z.optional(integer),
       },
       "an object",

@@ -5,8 +5,8 @@ import { TickworkError } from "../base/error";
 import { readJson, serialisable, type Saved } from "../base/json";
 import { phrase, term } from "../base/phrase";
 import type { Attempt } from "../rpc/attempts";
-import { address, coinSymbol, parseOptions } from "../values/options";
-import { PLAN, type ProtocolPlan } from "./plan";
+import { address, coinSymbol, matching, oneOf, parseOptions } from "../values/options";
+import { PLAN, whole, type ProtocolPlan } from "./plan";
 
 /** A deployment as plain JSON: what is where, and how far it has come. */
 export interface DeploymentRecord {
@@ -57,24 +57,30 @@ export const DEPLOY_AFRESH = term.hint("deployAfresh", "set the record aside and
 /** Whoever has read it from a file can add the path. */
 const THE_RECORD = term.hint("theRecord", "The deployment record");
 
-const count = z.int("a whole number").check(z.gte(0, "at least 0"));
+const count = whole.check(z.refine((value) => value >= 0, "at least 0"));
 const hash = z.string("a hash").check(
   z.trim(),
   z.toLowerCase(),
   z.refine((text): boolean => isHexString(text, 32), "a hash"),
 );
 
-function byName<Entry extends z.ZodMiniType>(entry: Entry): z.ZodMiniRecord<z.ZodMiniString, Entry> {
-  return z.record(z.string().check(z.regex(/^[a-z][\w./-]{0,63}$/i)), entry, "an object with plain names");
+function byName<Entry extends z.ZodMiniType>(entry: Entry): z.ZodMiniType<Record<string, z.output<Entry>>> {
+  const demand = "an object with plain names";
+  const isPlain = (name: string): boolean => /^[a-z][\w./-]{0,63}$/i.test(name);
+  const names = z.custom<object>((value) => Object.keys(value ?? {}).every(isPlain), demand);
+  return z.pipe(
+    names,
+    z.catchall(z.object({}, demand), entry) as z.ZodMiniType<Record<string, z.output<Entry>>, object>,
+  );
 }
 
 /** A field that it does not know is kept, so that a note which someone has added is saved again. */
 const RECORD = z.looseObject(
   {
-    version: z.literal(VERSION, `${VERSION}`),
+    version: oneOf<typeof VERSION>([VERSION], `${VERSION}`),
     chainId: count,
     coinSymbol,
-    begunWith: z.optional(z.string("a version").check(z.regex(/^\d[\w.+-]{0,63}$/, "a version"))),
+    begunWith: z.optional(z.string("a version").check(matching(/^\d[\w.+-]{0,63}$/, "a version"))),
     isComplete: z.boolean("true or false"),
     upgrades: count,
     additions: z.optional(count),
@@ -100,7 +106,7 @@ const RECORD = z.looseObject(
           afterBlock: count,
           digests: z.array(hash, "a list of hashes"),
           hash: z.optional(hash),
-          via: z.optional(z.enum(["wallet", "wrapper", "contract"], '"wallet", "wrapper" or "contract"')),
+          via: z.optional(oneOf(["wallet", "wrapper", "contract"], '"wallet", "wrapper" or "contract"')),
           block: z.optional(count),
         },
         "an object",

@@ -5,7 +5,8 @@ import type { Two } from "../base/lists";
 import { phrase, term, type Phrase, type Term } from "../base/phrase";
 import { showValue } from "../base/text";
 
-// In every schema, a message completes the sentence "… must be".
+// In every schema, a message completes the sentence "… must be". Each kind of zod's checks that is used adds to a web
+// page's bundle, so one that `refine` can do in a line, such as `regex`, `enum` or `int`, is done by that.
 
 const CORRECT_THAT = phrase`Correct that${term.hint("callAgain", ", and call again")}.`;
 
@@ -37,7 +38,7 @@ export const account = z.pipe(
 
 /** What a user calls the native coin. It cannot pass for a number, an option or an address. */
 export const coinSymbol = z.optional(
-  z.string("a symbol").check(z.trim(), z.regex(/^[a-z][\w.-]{0,15}$/i, "a symbol of up to 16 letters and digits")),
+  z.string("a symbol").check(z.trim(), matching(/^[a-z][\w.-]{0,15}$/i, "a symbol of up to 16 letters and digits")),
 );
 
 export const block = z.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER, "blocks"));
@@ -50,7 +51,15 @@ export function callback<Fn>(): z.ZodMiniType<Fn> {
 export function word<const Word extends string>(...words: [Word, ...Word[]]): z.ZodMiniType<Word> {
   const demand = `one of ${words.map((each) => `"${each}"`).join(", ")}`;
   const spell = (text: string): string => words.find((each) => each.toLowerCase() === text) ?? text;
-  return z.pipe(z.string(demand).check(z.trim(), z.toLowerCase(), z.overwrite(spell)), z.enum(words, demand));
+  return z.pipe(z.string(demand).check(z.trim(), z.toLowerCase(), z.overwrite(spell)), oneOf(words, demand));
+}
+
+export function oneOf<const Value>(values: readonly Value[], demand: string): z.ZodMiniCustom<Value, string> {
+  return z.custom((value) => values.includes(value as Value), demand);
+}
+
+export function matching(pattern: RegExp, demand: string): z.core.$ZodCheck<string> {
+  return z.refine((text) => pattern.test(text), demand);
 }
 
 export function wholeNumber(least: number, most: number, unit: string): z.ZodMiniType<number> {
