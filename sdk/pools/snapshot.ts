@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { readDirectory, type PoolEntry } from "../client/directory";
-import { defineRead, ifPresent, oncePerView, type Read, type View } from "../client/view";
+import { isFirstRelease } from "../client/releases";
+import { defineRead, oncePerView, type Read, type View } from "../client/view";
 import { MAX_DEPTH } from "../engine/common/checks";
 import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
 import { wholeNumber } from "../values/options";
@@ -33,9 +34,9 @@ export const readSnapshot: Read<ReadSnapshotOptions, Snapshot> = defineRead(
   },
 );
 
-export const readCoinRules = oncePerView(async ({ exchange, router, quoter }): Promise<CoinRules> => {
-  const answers = await Promise.all([ifPresent(router.CAN_WRAP()), ifPresent(quoter.CAN_WRAP())]);
-  return { wrappedNative: exchange.addresses.wrappedNative, routerWraps: answers.every(Boolean) };
+export const readCoinRules = oncePerView(async (view): Promise<CoinRules> => {
+  const areOld = await Promise.all([isFirstRelease(view, "router"), isFirstRelease(view, "quoter")]);
+  return { wrappedNative: view.exchange.addresses.wrappedNative, routerWraps: !areOld.includes(true) };
 });
 
 export function readPool(view: View, entry: PoolEntry, depth: number): Promise<PoolSnapshot> {

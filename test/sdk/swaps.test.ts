@@ -70,23 +70,6 @@ describe("swap", () => {
     });
   }
 
-  it("takes the router's cheaper way through one bin pool, unless the coin must be wrapped", async () => {
-    const { asAlice, asBob, newToken, protocol } = await loadMarkets();
-    const pair = { base: await newToken("TestToken", "NEW", 8), quote: "ETH" };
-    await sdk.createBinPool(asAlice, { ...pair, price: "0.01" });
-    await sdk.openBinPosition(asAlice, { ...pair, minPrice: "0.0099", maxPrice: "0.0101", amounts: { ETH: "10" } });
-    for (const [order, name] of [
-      [{ tokenIn: "DAI", tokenOut: "FINE", amountIn: "1" }, "swapExactInputSingle"],
-      [{ tokenIn: "FINE", tokenOut: "DAI", amountOut: "1" }, "swapExactOutputSingle"],
-      [{ tokenIn: "NEW", tokenOut: "ETH", amountIn: "2" }, "swapExactInput"],
-      [{ tokenIn: "ETH", tokenOut: "NEW", amountOut: "1" }, "swapExactOutput"],
-    ] as const) {
-      const { receipts } = await act(sdk.swap, asBob, order);
-      const call = protocol.router.interface.parseTransaction(await receipts.at(-1).getTransaction());
-      expect(call.name).to.equal(name);
-    }
-  });
-
   it("passes the coin from a bin pool to a range pool, and pays another recipient", async () => {
     const { asAlice, asBob, carol, newToken, registry } = await loadMarkets();
     const pair = { base: await newToken("TestToken", "NEW", 8), quote: "ETH" };

@@ -1,10 +1,9 @@
 // Ticks whose shares fees have made dear. A deposit splits them, except in the pools of release 0.1.0.
 import type { TickSnapshotStructOutput } from "../../../typechain-types/contracts/periphery/BinQuoter";
-import { connectBinPool } from "../../abi/contracts";
 import { TickworkError } from "../../base/error";
 import { max } from "../../base/integers";
-import type { BinEntry } from "../../client/directory";
-import { ifPresent, type View } from "../../client/view";
+import { isFirstRelease } from "../../client/releases";
+import type { View } from "../../client/view";
 import type { PricedPool } from "../../pools/listing";
 import { explainError } from "../../rpc/explain";
 
@@ -17,19 +16,10 @@ export function splitFactor(reserveA: bigint, reserveB: bigint, supply: bigint):
   return factor < DEAR_SHARE ? 1n : factor;
 }
 
-/** Whether a factory's pools split dear ticks. They are clones of one contract, so any of them can say. */
-export async function readSplitsTicks({ runner }: View, [pool]: Iterable<string>): Promise<boolean> {
-  return pool !== undefined && (await ifPresent(connectBinPool(pool, runner).getSplitFactor(0))) !== undefined;
-}
-
 /** Those of some ticks that are dear and will stay so, because their pool cannot split them. */
-export async function readStuckTicks(
-  view: View,
-  { address }: BinEntry,
-  ticks: TickSnapshotStructOutput[],
-): Promise<number[]> {
+export async function readStuckTicks(view: View, ticks: TickSnapshotStructOutput[]): Promise<number[]> {
   const dear = ticks.filter(({ reserveA, reserveB, totalSupply }) => splitFactor(reserveA, reserveB, totalSupply) > 1n);
-  return dear.length === 0 || (await readSplitsTicks(view, [address])) ? [] : dear.map(({ tick }) => Number(tick));
+  return dear.length > 0 && (await isFirstRelease(view, "factory")) ? dear.map(({ tick }) => Number(tick)) : [];
 }
 
 /** If a deposit was refused for one of those ticks, this says so. Any other error is left as it is. */

@@ -152,7 +152,7 @@ async function planDeposit(
     isMoving ? warnIfAverageIsFar(context, entry) : [],
   ]);
   const ticks = [...page.ticks].filter(({ tick }) => tick < end);
-  const stuck = await readStuckTicks(context, entry, ticks);
+  const stuck = await readStuckTicks(context, ticks);
   const gas = BASE_GAS + BIN_GAS * BigInt(binCount);
   const extraHeadroom = PRICE_MOVE_GAS + (isMoving ? BIN_MOVE_GAS : 0n);
   const wanted = { outline, given, ticks, gas: GAS_KEPT_TIMES * gas };

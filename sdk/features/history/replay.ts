@@ -5,12 +5,12 @@ import { poolIdOf } from "../../abi/keys";
 import type { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
 import { readDirectory } from "../../client/directory";
+import { isFirstRelease } from "../../client/releases";
 import { defineRead, type Read, type View } from "../../client/view";
 import { readCoinRules } from "../../pools/snapshot";
 import { readLogRanges } from "../../rpc/logs";
 import { pause } from "../../rpc/requests";
 import { block, invalidOption, wholeNumber } from "../../values/options";
-import { readSplitsTicks } from "../bins/dear-ticks";
 import { BinEngineReplay } from "./bin-engine";
 import { Dispatcher } from "./events";
 import { RangeEngineReplay } from "./range-engine";
@@ -78,10 +78,14 @@ async function replay(view: View, options: ReplayLogsOptions & { blocksPerReques
 async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<ReplayLogsOptions>): Promise<History> {
   const { provider, addresses } = view.exchange;
   const toBlock = view.block.number;
-  const [directory, coinRules] = await Promise.all([readDirectory(view), readCoinRules(view)]);
+  const [directory, coinRules, hasOldBins] = await Promise.all([
+    readDirectory(view),
+    readCoinRules(view),
+    isFirstRelease(view, "factory"),
+  ]);
   const settings = new Map(directory.flatMap((each) => (each.engine === "bins" ? [[each.address, each.report]] : [])));
   const ranges = new RangeEngineReplay();
-  const bins = new BinEngineReplay(settings, addresses.positions, await readSplitsTicks(view, settings.keys()));
+  const bins = new BinEngineReplay(settings, addresses.positions, !hasOldBins);
   const dispatcher = new Dispatcher();
   dispatcher.listen(view.clamm.interface, [addresses.clamm], ranges.handlers);
   dispatcher.listen(view.factory.interface, [addresses.factory], bins.factoryHandlers);

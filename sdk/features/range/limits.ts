@@ -3,7 +3,8 @@ import { TickworkError } from "../../base/error";
 import { max, MAX_UINT128, min } from "../../base/integers";
 import type { Two } from "../../base/lists";
 import type { Context } from "../../client/actions/plan";
-import { ifPresent, type View } from "../../client/view";
+import { isFirstRelease } from "../../client/releases";
+import type { View } from "../../client/view";
 import { liquidityDown, principalUp, type SqrtRange } from "../../engine/range/curve";
 import type { PricedPool } from "../../pools/listing";
 import { describeAmounts, TokenAmount } from "../../values/amount";
@@ -55,14 +56,9 @@ export async function sizeDeposit(context: Context, priced: PricedPool, wanted: 
       MAX_UINT128,
     );
   };
-  // The view came in the same release as deposits by amounts.
-  const [pendingAdmin, ...limits] = await Promise.all([
-    ifPresent(context.clamm.pendingAdmin()),
-    limitOf(0),
-    limitOf(1),
-  ]);
+  const [isOld, ...limits] = await Promise.all([isFirstRelease(context, "clamm"), limitOf(0), limitOf(1)]);
   const sized = { isByAmounts: true, liquidity, charge, limits, priceLimits, warnings: [] };
-  return pendingAdmin === undefined ? withFixedLiquidity(priced, wanted, sized) : sized;
+  return isOld ? withFixedLiquidity(priced, wanted, sized) : sized;
 }
 
 /** For a preview that is sent later. */

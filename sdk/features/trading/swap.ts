@@ -15,6 +15,7 @@ import { account, type Parsed } from "../../values/options";
 import { lessByUp, moreByDown, percent, slippage, writePercent } from "../../values/percent";
 import { NATIVE } from "../../values/token";
 import { callFor, checkRouterOutput, readHop } from "./calls";
+import { readPacking } from "./entries";
 import {
   describeGap,
   NOTABLE_SHORTFALL,
@@ -65,7 +66,7 @@ const OPTIONS = {
 export const swap: Action<SwapOptions, Swap> = defineAction(OPTIONS, planSwap);
 
 async function planSwap(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<Swap>> {
-  const { quote, warnings } = await readQuote(context, options);
+  const [{ quote, warnings }, packing] = await Promise.all([readQuote(context, options), readPacking(context)]);
   const { route, amountIn, amountOut } = quote;
   warnings.push(...checkImpact(quote, options.maxPriceImpact));
   if (options.limit === undefined) checkGap(quote, options.maxPriceImpact);
@@ -83,7 +84,7 @@ async function planSwap(context: Context, options: Parsed<typeof OPTIONS>): Prom
     };
   };
   const order = { route, exactOutput, limit: limit.units, recipient };
-  const call = callFor(context, order);
+  const call = callFor(context, order, packing);
   const first = route.hops[0] as RouteHop;
   const last = route.hops.at(-1) as RouteHop;
   return {

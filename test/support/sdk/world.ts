@@ -76,6 +76,13 @@ export type World = Awaited<ReturnType<typeof loadWorld>>;
 
 export const openView = (exchange: sdk.Exchange) => withView(exchange, {}, async (view) => view);
 
+/** The names of the functions in a call to the range pools or the router, joined by "+" if it is a batch. */
+export function entryOf({ contracts: { clamm, router } }: sdk.Exchange, { to, data }: { to: string; data: string }) {
+  const abi = (to === clamm.target ? clamm : router).interface;
+  const { name, args } = abi.parseTransaction({ data });
+  return name === "multicall" ? [...args[0]].map((step) => abi.parseTransaction({ data: step }).name).join("+") : name;
+}
+
 export const valuesOf = (amounts) => amounts.map(String);
 export const messagesOf = ({ events }) => events.map(({ message }) => message);
 export const typesOf = ({ events }) => events.map(({ type }) => type);
