@@ -138,6 +138,7 @@ function choicesOf(plan: ProtocolPlan): Fact[] {
   return [
     ["Contracts", "unaudited"],
     ["Range pools", plan.upgradeable ? "upgradeable" : "immutable"],
+    ["Tiers", plan.untimed ? "untimed" : "timed"],
     ["Admin", plan.handToTimelock ? "the timelock" : "your account"],
     ["Protocol's share", formatProtocolFee(plan.protocolFee)],
     ["Wrapped coin", plan.wrappedNative ?? "a new one"],

@@ -25,6 +25,7 @@ function isOn(name: string): boolean | undefined {
 function readRequest(): DeployRequest {
   const protocol = {
     upgradeable: isOn("UPGRADEABLE"),
+    untimed: isOn("UNTIMED"),
     handToTimelock: isOn("HAND_TO_TIMELOCK"),
     wrappedNative: read.address(settings.WRAPPED_NATIVE, "WRAPPED_NATIVE"),
     baseToken: read.address(settings.BASE_TOKEN, "BASE_TOKEN"),

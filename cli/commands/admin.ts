@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { addGroup, command, option, type Dispatch } from "./define";
-import { ENGINE, WAITING } from "./options";
+import { ENGINE, POOL, WAITING } from "./options";
 
 const REVIEWED = option("--reviewed-proposals <count>", "for the timelock: you have read all of these");
 
@@ -15,8 +15,11 @@ export function addAdminCommands(program: Command, dispatch: Dispatch): void {
     command({
       usage: "add-tier <fee>",
       summary: "allow range pools with a fee",
-      options: [option("--spacing <ticks>", "from 1 to 100 (default: as wide as the fee)")],
-      examples: ["admin add-tier 0.25%"],
+      options: [
+        option("--spacing <ticks>", "from 1 to 100 (default: as wide as the fee)"),
+        option("--untimed", "its pools keep no clock, and cross ticks for less gas"),
+      ],
+      examples: ["admin add-tier 0.25%", "admin add-tier 0.5% --untimed"],
       handler: "addTier",
     }),
     command({
@@ -25,6 +28,14 @@ export function addAdminCommands(program: Command, dispatch: Dispatch): void {
       options: [option("--spacing <ticks>", "which tier, if two have that fee")],
       examples: ["admin remove-tier 2bps"],
       handler: "removeTier",
+    }),
+    command({
+      usage: "start-clock <base> <quote>",
+      summary: "make an untimed range pool keep time, for good",
+      details: "It then counts seconds per liquidity, and crossing its ticks costs more gas.",
+      options: [...POOL],
+      examples: ["admin start-clock WETH USDC --fee 0.3%"],
+      handler: "startClock",
     }),
     command({
       usage: "set-protocol-fee <share>",
@@ -75,7 +86,7 @@ export function addAdminCommands(program: Command, dispatch: Dispatch): void {
     command({
       usage: "upgrade",
       summary: "replace the code of upgradeable range pools",
-      details: "It deploys this package's code, and resumes as deploy does.",
+      details: "It deploys this package's code, and resumes as deploy does. There is no way back to older code.",
       options: [
         option("--implementation <address>", "code that is deployed already").conflicts(["confirmations", "timeout"]),
         ...WAITING,

@@ -25,6 +25,7 @@ export function addChainCommands(program: Command, dispatch: Dispatch): void {
       details: "It records each step in deployments/<chain id>.json. Run again, it resumes, or changes nothing.",
       options: [
         option("--upgradeable", "put the range pools behind a proxy, whose admin can replace the code"),
+        option("--untimed", "make the tiers untimed: their pools keep no clock, and cross ticks for less gas"),
         option("--sandbox", "add test tokens (WETH, USDC, DAI, WBTC), a supply of each, and pools"),
         option("--protocol-fee <percent>", "the lockers' share of fees, up to 25% (default: 0%, or 10% in a sandbox)"),
         option("--wrapped-native <address>", "the chain's wrapped coin (default: a new one)"),

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Addressable } from "ethers";
 import * as sdk from "../../sdk";
 import * as read from "../inputs";
@@ -31,6 +32,10 @@ export async function showAdmin(cli: Cli): Promise<void> {
     ["Admin", named(admin)],
     ...(pendingAdmin ? [["Offered to", named(pendingAdmin)] satisfies Fact] : []),
   ];
+  const tierFact = (tier: sdk.FeeTierInfo): Fact => {
+    const isUntimed = range.untimedTiers.some((each) => isDeepStrictEqual(each, tier));
+    return ["Tiers", `${tier.fee} at spacing ${tier.tickSpacing}, ${isUntimed ? "untimed" : "timed"}`];
+  };
   cli.terminal.result(plain({ range, bins }), (palette) => [
     palette.bold("Range pools"),
     ...facts(palette, [
@@ -38,7 +43,7 @@ export async function showAdmin(cli: Cli): Promise<void> {
       ["Protocol's share", range.protocolFee],
       ["Fee receiver", named(range.feeReceiver)],
       ["Code", range.implementation ? `upgradeable, at ${named(range.implementation)}` : "immutable"],
-      ...range.tiers.map(({ fee, tickSpacing }): [string, string] => ["Tiers", `${fee} at spacing ${tickSpacing}`]),
+      ...range.tiers.map(tierFact),
     ]),
     palette.bold("Bin pools"),
     ...facts(palette, [
@@ -49,14 +54,19 @@ export async function showAdmin(cli: Cli): Promise<void> {
   ]);
 }
 
-export function addTier(cli: Cli, input: TierInput): Promise<void> {
+export function addTier(cli: Cli, input: TierInput & { untimed?: boolean }): Promise<void> {
   const tier = tierOf(input);
-  return spend(cli, (exchange) => sdk.addFeeTier(exchange, { ...tier, ...PREVIEW }));
+  return spend(cli, (exchange) => sdk.addFeeTier(exchange, { ...tier, untimed: input.untimed, ...PREVIEW }));
 }
 
 export function removeTier(cli: Cli, input: TierInput): Promise<void> {
   const tier = tierOf(input);
   return spend(cli, (exchange) => sdk.removeFeeTier(exchange, { ...tier, ...PREVIEW }));
+}
+
+export function startClock(cli: Cli, input: read.PoolInput): Promise<void> {
+  const pool = read.pool(input);
+  return spend(cli, (exchange) => sdk.startClock(exchange, { ...pool, ...PREVIEW }));
 }
 
 export function setProtocolFee(
@@ -101,7 +111,13 @@ export async function upgrade(cli: Cli, input: read.WaitingInput & { implementat
   const session = await Session.open(cli);
   const sender = { cli, signer: await session.signer(), chainId: session.chainId };
   await withRecordLocked(cli.host.folder, session.chainId, async () => {
-    const job = await sdk.prepareUpgrade(sender.signer, { record: session.record(), ...waiting, ...recording(cli) });
+    const onWarning = (message: string): void => cli.terminal.warn(message);
+    const job = await sdk.prepareUpgrade(sender.signer, {
+      record: session.record(),
+      onWarning,
+      ...waiting,
+      ...recording(cli),
+    });
     if (!(await confirmJob(sender, job, "Replace the range pools' code with this package's.", []))) return;
     const record = await job.send();
     report(cli, record, "Upgraded.", (name) => name.startsWith(`upgrade${record.upgrades}.`));

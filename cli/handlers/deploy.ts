@@ -5,6 +5,7 @@ import { Session, type Cli } from "../session";
 
 interface DeployInput extends read.WaitingInput {
   upgradeable?: boolean;
+  untimed?: boolean;
   sandbox?: boolean;
   protocolFee?: string;
   wrappedNative?: string;
@@ -16,10 +17,11 @@ interface DeployInput extends read.WaitingInput {
 }
 
 export async function deploy(cli: Cli, input: DeployInput): Promise<void> {
-  const { upgradeable, handToTimelock, sandbox, fresh, add } = input;
+  const { upgradeable, untimed, handToTimelock, sandbox, fresh, add } = input;
   const share = read.percent(input.protocolFee, "--protocol-fee");
   const protocol = {
     upgradeable,
+    untimed,
     handToTimelock,
     protocolFee: share === undefined ? undefined : protocolFeeOf(share),
     wrappedNative: read.address(input.wrappedNative, "--wrapped-native"),

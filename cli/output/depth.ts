@@ -1,4 +1,4 @@
-import { divUp, type DepthBand, type PoolInfo } from "../../sdk";
+import { divUp, type Depth, type DepthBand } from "../../sdk";
 import { facts, table } from "./table";
 import type { Palette } from "./terminal";
 import { poolText, priceWithUnit, shortNumber, shortPrice } from "./values";
@@ -9,12 +9,13 @@ const BASE_MARK = "█";
 const QUOTE_MARK = "░";
 
 /** A bar for each band, from the highest price down, as long as its liquidity is worth. */
-export function drawDepth(palette: Palette, { pool, bands }: { pool: PoolInfo; bands: DepthBand[] }): string[] {
+export function drawDepth(palette: Palette, { pool, keepsTime, bands }: Depth): string[] {
   const { bold, cyan, green } = palette;
   const title = [
     bold(poolText(pool)),
     ...facts(palette, [
       ["Price", priceWithUnit(pool.price)],
+      ["Clock", keepsTime !== undefined && (keepsTime ? "timed" : "untimed")],
       ["Id", pool.id],
     ]),
     "",

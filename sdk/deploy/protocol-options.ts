@@ -16,6 +16,8 @@ export interface DeployProtocolOptions {
   binProtocolFee?: bigint;
   /** Deploy the range pools behind a proxy, whose admin can replace the code. The default is immutable. */
   upgradeable?: boolean;
+  /** Make the six tiers untimed: their pools count no seconds per liquidity, and cross ticks for less gas. */
+  untimed?: boolean;
   /**
    * Make the timelock admin of the range pools and owner of the bin factory. By default the signer stays both. Until
    * others lock, one large holder can pass anything, so with a token that others hold, call `handToTimelock` later.
@@ -38,6 +40,7 @@ const OPTIONS = group({
   protocolFee: z.prefault(share, 0n),
   binProtocolFee: z.optional(share),
   upgradeable: flag,
+  untimed: flag,
   handToTimelock: flag,
   wrappedNative: contract,
   baseToken: contract,

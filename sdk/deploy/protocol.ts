@@ -14,6 +14,7 @@ import type {
 import { chainOf } from "../base/chains";
 import { BIN_SHARE_UNIT } from "../engine/common/shares";
 import { STANDARD_FEE_TIERS } from "../engine/range/fees";
+import type { FeeTier } from "../engine/range/types";
 import type { ProtocolPlan } from "../records/plan";
 import { explained } from "../rpc/explain";
 import { providerOf } from "../rpc/signers";
@@ -99,8 +100,12 @@ async function buildEscrow(builder: Builder, plan: ProtocolPlan): Promise<Escrow
 async function wire(builder: Builder, addresses: Addresses, plan: ProtocolPlan): Promise<void> {
   const { clamm, factory, governor } = connectProtocol(addresses, builder.signer);
   const { distributor } = addresses;
+  const addTier = (tier: FeeTier): string =>
+    plan.untimed
+      ? clamm.interface.encodeFunctionData("addUntimedFeeTier", [tier])
+      : clamm.interface.encodeFunctionData("addFeeTier", [tier]);
   const steps = [
-    ...STANDARD_FEE_TIERS.map((tier) => clamm.interface.encodeFunctionData("addFeeTier", [tier])),
+    ...STANDARD_FEE_TIERS.map(addTier),
     clamm.interface.encodeFunctionData("changeDefaultFeeReceiver", [distributor]),
   ];
   await builder.call("clamm.setUp", TIERS_GAS, () => clamm.multicall.populateTransaction(steps));

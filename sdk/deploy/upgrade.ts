@@ -1,12 +1,13 @@
 import type { Signer } from "ethers";
+import * as z from "zod/mini";
 import type { Saved } from "../base/json";
 import { withView } from "../client/view";
-import { checkUpgrader, upgradeRangePools } from "../features/admin/upgrade";
+import { checkUpgrader, ONE_WAY_UPGRADE, upgradeRangePools } from "../features/admin/upgrade";
 import { connectRecord } from "../records/connect";
 import { parseRecord, type DeploymentRecord } from "../records/record";
 import { explained } from "../rpc/explain";
 import { providerOf } from "../rpc/signers";
-import { group, parseOptions } from "../values/options";
+import { callback, group, parseOptions } from "../values/options";
 import { callIn, type Builder } from "./builder";
 import { buildImplementation } from "./clamm";
 import { FOLLOW_UP_OPTIONS, prepareFollowUp } from "./follow-up";
@@ -14,9 +15,11 @@ import type { Job, JobOptions } from "./job";
 
 export interface PrepareUpgradeOptions extends JobOptions {
   record: Saved<DeploymentRecord>;
+  /** Told, before anything is sent, that an upgrade is one-way. Throw to stop. The default is `console.warn`. */
+  onWarning?: (message: string) => void;
 }
 
-const OPTIONS = group(FOLLOW_UP_OPTIONS);
+const OPTIONS = group({ ...FOLLOW_UP_OPTIONS, onWarning: z.optional(callback<(message: string) => void>()) });
 const SET_CODE_GAS = 45_000n;
 
 /**
@@ -30,11 +33,12 @@ const SET_CODE_GAS = 45_000n;
  */
 export function prepareUpgrade(signer: Signer, options: PrepareUpgradeOptions): Promise<Job> {
   return explained(async () => {
-    const { record: saved, ...settings } = parseOptions(OPTIONS, options);
+    const { record: saved, onWarning, ...settings } = parseOptions(OPTIONS, options);
     providerOf(signer);
     const record = parseRecord(saved);
-    const exchange = await connectRecord(signer, record);
+    const exchange = await connectRecord(signer, record, { onWarning });
     await withView(exchange, {}, (view) => checkUpgrader(view, exchange.account));
+    exchange.onWarning(ONE_WAY_UPGRADE);
 
     const build = async (builder: Builder): Promise<void> => {
       const implementation = await buildImplementation(builder);

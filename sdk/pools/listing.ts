@@ -3,7 +3,7 @@ import type { Two } from "../base/lists";
 import { idOf, readDirectory, wrappedIn, type PoolEntry } from "../client/directory";
 import { loadTokens } from "../client/erc20";
 import { resolveToken, resolveTokens } from "../client/tokens";
-import { defineRead, type Read, type View } from "../client/view";
+import { defineRead, ifPresent, type Read, type View } from "../client/view";
 import { fractionOfFee } from "../engine/range/fees";
 import type { PoolKey } from "../engine/range/types";
 import { Pair } from "../values/pair";
@@ -113,6 +113,11 @@ export async function readPoolInPair<Entry extends PoolEntry>(
   const { tokenX, tokenY, feeTier } = entry.key;
   const { sqrtPrice } = await view.clamm.getPool(tokenX, tokenY, feeTier);
   return { entry, scale: PriceScale.ofRangePool(pair, feeTier.tickSpacing), sqrtPrice };
+}
+
+/** Whether a range pool counts seconds per liquidity, as all of the first release's do. */
+export async function readKeepsTime({ clamm }: View, key: PoolKey): Promise<boolean> {
+  return (await ifPresent(clamm.keepsTime(key))) ?? true;
 }
 
 export function describePool<Entry extends PoolEntry>(priced: PricedPool<Entry>): PoolInfo<Entry["engine"]>;

@@ -214,6 +214,23 @@ describe("Against tickwork node", () => {
         .and.include("(distributor)");
     });
 
+    it("adds an untimed tier, and starts the clock of one of its pools after a warning", async () => {
+      const pool = "WETH USDC --fee 0.25%";
+      await text("admin add-tier 0.25% --untimed");
+      await text(`pool create ${pool} --price 3000`);
+      expect(await text("admin show")).to.match(/0.3% at spacing 30, timed.*0.25% at spacing 25, untimed/s);
+      expect((await json("admin show")).range.untimedTiers).to.deep.equal([{ fee: "0.25%", tickSpacing: 25 }]);
+      expectRefusal(await tickwork("admin add-tier 0.25%", sandbox.place), "with `tickwork admin remove-tier`");
+
+      expect((await tickwork(`admin start-clock ${pool} --dry-run`, sandbox.place)).stderr).to.match(
+        /^Warning: A clock can never be stopped.*more gas/,
+      );
+      expect(await text(`pool show ${pool}`)).to.match(/Clock +untimed/);
+      expect(await json(`admin start-clock ${pool}`)).to.include({ sent: true, wasUntimed: true });
+      expect((await json(`pool show ${pool}`))[0].keepsTime).to.equal(true);
+      expect(await text(`admin start-clock ${pool}`)).to.include("keeps time already");
+    });
+
     it("sets the protocol's share and its receiver", async () => {
       await text("admin set-protocol-fee 20% --update-pools");
       await text(`admin set-fee-receiver ${CAROL} --engine bins`);
@@ -249,10 +266,14 @@ describe("Against tickwork node", () => {
       expect(await clamm().getAdmin()).to.equal(timelock);
     });
 
-    it("upgrades a deployment made with --upgradeable, and can go back", async () => {
+    it("upgrades a deployment made with --upgradeable after a warning, and can go back within a generation", async () => {
       await text("deploy --fresh --upgradeable --protocol-fee 5%");
       await text("admin upgrade");
       const addresses = addressesIn(sandbox.place.folder);
+      for (const flags of ["--dry-run", `--dry-run --implementation ${addresses.clammImplementation}`]) {
+        const { stderr } = await tickwork(`admin upgrade ${flags}`, sandbox.place);
+        expect(stderr.match(/^Warning: An upgrade is one-way/gm), flags).to.have.lengthOf(1);
+      }
       const slot = "0x360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc";
       const code = async () => getAddress(dataSlice(await sandbox.provider.getStorage(addresses.clamm, slot), 12));
       expect(await code()).to.equal(addresses["upgrade1.clammImplementation"]);
@@ -279,6 +300,15 @@ describe("Against tickwork node", () => {
       expect(await text("deploy --fresh --dry-run"))
         .to.match(/^Deploy Tickwork.*share +0%/s)
         .and.not.include("Sandbox");
+    });
+
+    it("makes a sandbox's tiers and pools untimed with --untimed, which a timed record refuses", async () => {
+      expectRefusal(await tickwork("deploy --untimed", sandbox.place), "has --untimed false");
+      expect(await text("deploy --fresh --dry-run")).to.match(/Tiers +timed/);
+      expect(await text("deploy --fresh --sandbox --untimed --dry-run")).to.match(/Tiers +untimed/);
+      await text("deploy --fresh --sandbox --untimed");
+      expect((await json("admin show")).range.untimedTiers).to.have.lengthOf(6);
+      expect((await json("pool show WETH USDC --engine range"))[0].keepsTime).to.equal(false);
     });
 
     it("keeps the record that --fresh replaces, and writes none in a dry run", async () => {

@@ -27,7 +27,8 @@ describe("The deploy script", () => {
     expect(failed, stderr).to.equal(false);
     const addresses = Object.fromEntries([...stdout.matchAll(/^(\w+) +(0x\w{40})$/gm)].map((line) => line.slice(1)));
     const { range } = await getAdministration(await connectRecord(anvil.provider, record()));
-    return { ...addresses, admin: range.admin, upgradeable: range.implementation !== undefined };
+    const untimed = range.untimedTiers.length;
+    return { ...addresses, admin: range.admin, upgradeable: range.implementation !== undefined, untimed };
   }
 
   after(() => {
@@ -64,7 +65,7 @@ describe("The deploy script", () => {
 
   it("leaves the whole protocol on a node, changes nothing when run again, and follows its settings", async () => {
     const first = await deployed({});
-    expect(first).to.include({ admin: account, upgradeable: false });
+    expect(first).to.include({ admin: account, upgradeable: false, untimed: 0 });
     expect(first).to.include.keys("factory", "router", "positions", "quoter", "escrow", "governor", "distributor");
     const nonce = await anvil.provider.getTransactionCount(account);
     expect(await deployed({})).to.deep.equal(first);
@@ -74,11 +75,12 @@ describe("The deploy script", () => {
     const second = await deployed({
       FRESH: "1",
       UPGRADEABLE: "True",
+      UNTIMED: "true",
       HAND_TO_TIMELOCK: "yes",
       BASE_TOKEN: baseToken.toUpperCase(),
       WRAPPED_NATIVE: wrappedNative.slice(2),
     });
-    expect(second).to.include({ admin: second.timelock, upgradeable: true, baseToken, wrappedNative });
+    expect(second).to.include({ admin: second.timelock, upgradeable: true, untimed: 6, baseToken, wrappedNative });
   });
 
   it("leaves what verify-deployment needs to submit each contract to an explorer", async () => {

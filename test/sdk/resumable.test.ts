@@ -57,10 +57,22 @@ describe("A recorded deployment", () => {
     await expectDone();
   }
 
+  it("keeps its choice of untimed tiers when it is resumed, and takes an older record's to be timed", async () => {
+    const stop = saveUntil(({ contracts }) => contracts.clamm);
+    await rejects(deploy({ protocol: { untimed: true }, save: stop }), "RecordNotSaved");
+    await rejects(deploy({ protocol: { untimed: false } }), "InvalidOption", "has untimed true, and not false");
+    const older = { ...stored, options: { ...stored.options, untimed: undefined } };
+    await rejects(deploy({ record: older, protocol: { untimed: true } }), "InvalidOption", "has untimed false");
+
+    const { range } = await sdk.getAdministration(await sdk.connectRecord(signer(), await deploy()));
+    expect(range.untimedTiers).to.have.lengthOf(6);
+  });
+
   describe("is costed", () => {
     for (const [kind, options, count] of [
       ["as it is by default", {}, TRANSACTIONS],
       ["with every step", { sandbox: true, protocol: { upgradeable: true, handToTimelock: true } }, 48],
+      ["with untimed tiers", { sandbox: true, protocol: { untimed: true } }, 45],
     ] as const) {
       it(`${kind}, at no less than its gas and at most a tenth more`, async () => {
         const job = await prepare(options);

@@ -127,6 +127,11 @@ async function sampleAdministration(cli: Sampler): Promise<void> {
   await cli.sample("admin show", "immutable");
   await cli.sampleWithDryRun("admin add-tier 0.25%");
   await cli.sampleWithDryRun("admin remove-tier 0.25%");
+  await cli.sampleWithDryRun("admin add-tier 0.5% --untimed", "untimed");
+  await cli.sample("admin show", "untimed");
+  await cli.run("pool create WETH USDC --price 3000 --fee 0.5%");
+  await cli.sampleWithDryRun("admin start-clock WETH USDC --fee 0.5%");
+  await cli.sample("admin start-clock WETH USDC --fee 0.5%", "nothing to send");
   await cli.sampleWithDryRun("admin set-protocol-fee 20% --update-pools");
   await cli.sampleWithDryRun(`admin set-fee-receiver ${BOB}`);
   await cli.sampleWithDryRun(`admin offer ${BOB}`);

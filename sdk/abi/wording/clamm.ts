@@ -25,11 +25,11 @@ export const CLAMM_WORDING = {
   ],
   SetCodeHashError: (code) => [
     `The exchange cannot be upgraded to the code at ${account(code)}.`,
-    "Only an upgradeable deployment can be, and only to a ClammUpgradeable that is not behind a proxy.",
+    "Only an upgradeable deployment can be, and only to a ClammUpgradeable that is not behind a proxy. Upgrades are one-way, so the code may not be of an earlier generation.",
   ],
   WrongGeneration: (module) => [
-    `The module at ${account(module)} is of another release than the exchange's code.`,
-    "Deploy the modules and the exchange from one release.",
+    `The module at ${account(module)} is not of the generation of the code that was to use it.`,
+    "Deploy all three modules anew, from the same release as the ClammUpgradeable.",
   ],
   InvalidProtocolFee: (share) => [
     `The protocol's share cannot be ${percent(share, 12)}.`,
@@ -37,7 +37,10 @@ export const CLAMM_WORDING = {
   ],
   InvalidFee: (fee) => [`A tier's fee cannot be ${percent(fee, 12)}.`, "Use less than 100%, which is written 10^12."],
   InvalidTickSpacing: (spacing) => [`A tier's tick spacing cannot be ${spacing}.`, "Use a spacing from 1 to 100."],
-  FeeTierAlreadyExist: (feeTier) => [`The exchange already has ${tier(feeTier)}.`, "Use it as it is."],
+  FeeTierAlreadyExist: (feeTier) => [
+    `The exchange already has ${tier(feeTier)}.`,
+    "Use it as it is, or remove it first to change whether it is timed.",
+  ],
   FeeTierNotFound: (feeTier) => [
     `The exchange does not offer ${tier(feeTier)}.`,
     "Choose one from getFeeTiers, or ask the admin to add it.",
@@ -52,11 +55,11 @@ export const CLAMM_WORDING = {
   PoolAlreadyExist: (key) => [`There is already a pool of ${poolKey(key)}.`, "Use that pool, or choose another tier."],
   PoolNotFound: (key) => [
     `There is no pool of ${poolKey(key)}.`,
-    "Check the tier and that tokenX is the lower address, or create the pool.",
+    "Check the tier, and that tokenX is the lower address or a packed leg has no stray bits. Or create the pool.",
   ],
   ClockNotStarted: (id) => [
-    `Pool ${id} is untimed, so it has no seconds to record.`,
-    "Ask the admin to start its clock.",
+    `Pool ${id} is untimed, so it counts no seconds per liquidity.`,
+    "Use a pool for which keepsTime is true, or ask the admin to call startClock.",
   ],
   InvalidInitTick: (tick, spacing) => [
     `A pool with tick spacing ${spacing} cannot open at tick ${tick}.`,

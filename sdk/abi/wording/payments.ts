@@ -1,4 +1,4 @@
-import { units, type Wording } from "../../base/wording";
+import { units, whole, type Wording } from "../../base/wording";
 import { account, date, isZero, token } from "./values";
 
 /** The errors of calls and payments, which most of the contracts share. */
@@ -16,8 +16,8 @@ export const PAYMENT_WORDING = {
     "Get a new quote, and send it with a later deadline.",
   ],
   StrayBits: (word) => [
-    `The packed argument ${word} has a bit set outside its fields.`,
-    "Check that each value fits its field, and that the deadline is in seconds.",
+    `The packed argument 0x${whole(word).toString(16)} has a bit set outside its fields.`,
+    "Build it with packSwapPath or packSellAlongBins: a deadline has only 40 bits, and only a route's first word has one.",
   ],
   InvalidRecipient: (recipient) => [
     `Nobody could get back what is sent to ${account(recipient)}.`,

@@ -1,15 +1,22 @@
 import { ZeroAddress } from "ethers";
 import { plainTier } from "../../abi/keys";
-import { defineRead, type Read } from "../../client/view";
+import { defineRead, type Read, type View } from "../../client/view";
 import { BIN_SHARE_UNIT } from "../../engine/common/shares";
 import { describeTier, formatProtocolFee, type FeeTierInfo } from "../../values/tiers";
 import { readOffers } from "./offers";
 import { readAdmins } from "./roles";
+import { readIsUntimed } from "./tiers";
 import { readImplementation } from "./upgrade";
 
 export interface Administration {
-  /** `implementation` is the code behind the proxy, and is absent if the range pools are immutable. */
-  range: EngineAdministration & { tiers: FeeTierInfo[]; implementation?: string };
+  range: EngineAdministration & {
+    /** The active ones, of both kinds. */
+    tiers: FeeTierInfo[];
+    /** Those of them whose new pools keep no time. */
+    untimedTiers: FeeTierInfo[];
+    /** The code behind the proxy. It is absent if the range pools are immutable. */
+    implementation?: string;
+  };
   bins: EngineAdministration;
 }
 
@@ -36,7 +43,7 @@ export const getAdministration: Read<object, Administration> = defineRead({}, as
     readOffers(view),
     clamm.getProtocolFee(),
     clamm.getDefaultFeeReceiver(),
-    clamm.getFeeTiers(),
+    readTiers(view),
     readImplementation(view),
     factory.protocolFeeRatioD3(),
     factory.protocolFeeReceiver(),
@@ -47,7 +54,7 @@ export const getAdministration: Read<object, Administration> = defineRead({}, as
       ...pending(offers.range),
       protocolFee: formatProtocolFee(fee),
       feeReceiver: receiver === ZeroAddress ? admins.range : receiver,
-      tiers: [...tiers].map(plainTier).map(describeTier),
+      ...tiers,
       implementation,
     },
     bins: {
@@ -58,6 +65,13 @@ export const getAdministration: Read<object, Administration> = defineRead({}, as
     },
   };
 });
+
+async function readTiers(view: View): Promise<Pick<Administration["range"], "tiers" | "untimedTiers">> {
+  const active = [...(await view.clamm.getFeeTiers())].map(plainTier);
+  const areUntimed = await Promise.all(active.map((tier) => readIsUntimed(view, tier)));
+  const tiers = active.map(describeTier);
+  return { tiers, untimedTiers: tiers.filter((_, index) => areUntimed[index]) };
+}
 
 function pending(offer: string | undefined): Pick<EngineAdministration, "pendingAdmin"> {
   return offer === undefined || offer === ZeroAddress ? {} : { pendingAdmin: offer };

@@ -13,8 +13,12 @@ export interface UpgradeRangePoolsOptions {
 /** Where ERC-1967 keeps the address of a proxy's code. */
 const IMPLEMENTATION_SLOT = BigInt(id("eip1967.proxy.implementation")) - 1n;
 
+export const ONE_WAY_UPGRADE =
+  "An upgrade is one-way: the new code will refuse to go back to an earlier generation, such as release 0.1.0.";
+
 /**
- * Replaces the code of upgradeable range pools. Nothing checks that the new code keeps the storage layout.
+ * Replaces the code of upgradeable range pools, and warns first that it is one-way. Code of an earlier generation is
+ * refused, but nothing checks that the new code keeps the storage layout.
  *
  * @example
  * await upgradeRangePools(exchange, { implementation });
@@ -28,6 +32,7 @@ export const upgradeRangePools: Action<UpgradeRangePoolsOptions, { implementatio
     const message = `Replace the range pools' code with that at ${implementation}`;
     return {
       calls: [{ contract, steps: [contract.interface.encodeFunctionData("setCode", [implementation])] }],
+      warnings: [ONE_WAY_UPGRADE],
       expected: { result: { implementation }, movements: [], message },
     };
   },

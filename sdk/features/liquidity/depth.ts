@@ -4,7 +4,7 @@ import { TickworkError } from "../../base/error";
 import { ONE, sqrtDown, sum, tenTo } from "../../base/integers";
 import type { Two } from "../../base/lists";
 import { phrase, term } from "../../base/phrase";
-import { engine, type EngineOption } from "../../client/directory";
+import { engine, type EngineOption, type PoolEntry } from "../../client/directory";
 import { resolveToken } from "../../client/tokens";
 import { defineRead, type Read, type View } from "../../client/view";
 import type { BinSnapshot } from "../../engine/bins/types";
@@ -14,7 +14,14 @@ import { sqrtPriceAtTick } from "../../engine/range/ticks";
 import type { RangeSnapshot } from "../../engine/range/types";
 import type { PoolSnapshot } from "../../engine/snapshot";
 import { isChosen, POOL_OPTIONS, type PoolOptions } from "../../pools/choosing";
-import { describePool, readPoolsWith, readPricedPool, type PoolInfo, type PricedPool } from "../../pools/listing";
+import {
+  describePool,
+  readKeepsTime,
+  readPoolsWith,
+  readPricedPool,
+  type PoolInfo,
+  type PricedPool,
+} from "../../pools/listing";
 import { readPool } from "../../pools/snapshot";
 import { TokenAmount } from "../../values/amount";
 import { invalidOption, wholeNumber } from "../../values/options";
@@ -31,6 +38,8 @@ export interface ListDepthsOptions extends PoolOptions, EngineOption {
 
 export interface Depth {
   pool: PoolInfo;
+  /** Whether a range pool counts seconds per liquidity. It is absent for a bin pool. */
+  keepsTime?: boolean;
   /** From the lowest price up. They end early at the pool's last price, or 500 ticks with liquidity from its own. */
   bands: DepthBand[];
 }
@@ -80,8 +89,8 @@ async function readDepth(
   priced: PricedPool,
   { step, bands }: { step?: bigint; bands: number },
 ): Promise<Depth> {
-  const { scale, sqrtPrice } = priced;
-  const snapshot = await readPool(view, priced.entry, MAX_DEPTH);
+  const { entry, scale, sqrtPrice } = priced;
+  const [snapshot, clock] = await Promise.all([readPool(view, entry, MAX_DEPTH), readClock(view, entry)]);
   const current = scale.boundaryBelow(sqrtPrice);
   const boundaries = boundariesOf(snapshot);
   const furthest = Math.max(0, ...boundaries.map((boundary) => Math.abs(boundary - current)));
@@ -104,7 +113,11 @@ async function readDepth(
     const isCurrent = low <= current && current < high;
     return { ...scale.rangeOf(low, high), amounts, value: worthOf(amounts, pool), isCurrent };
   });
-  return { pool, bands: scale.ascending(found) };
+  return { pool, ...clock, bands: scale.ascending(found) };
+}
+
+async function readClock(view: View, entry: PoolEntry): Promise<Pick<Depth, "keepsTime">> {
+  return entry.engine === "range" ? { keepsTime: await readKeepsTime(view, entry.key) } : {};
 }
 
 function boundariesOf(snapshot: PoolSnapshot): number[] {
