@@ -61,21 +61,21 @@ export class Chain {
   private minedAt = 0;
   private reader?: Contract<typeof BatchReader__factory.abi>;
   private readonly readings = new DataLoader((calls: readonly ReadRequest[]) => this.readAll(calls), { cache: false });
-  now = GENESIS;
 
   private constructor(
     private readonly anvil: Anvil,
     readonly provider: WebSocketProvider,
+    public now: number,
   ) {}
 
-  static async start(): Promise<Chain> {
+  static async start(genesis = GENESIS): Promise<Chain> {
     const anvil = await startAnvil(
       ...["--auto-impersonate", "--prune-history", "--base-fee", "0", "--disable-min-priority-fee"],
-      ...["--timestamp", String(GENESIS), "--gas-limit", String(Number(READING_GAS))],
+      ...["--timestamp", String(genesis), "--gas-limit", String(Number(READING_GAS))],
     );
     process.once("exit", anvil.stop);
     const options = { staticNetwork: true, cacheTimeout: -1, pollingInterval: 10 };
-    const chain = new Chain(anvil, new WebSocketProvider(anvil.url.replace("http", "ws"), 31_337, options));
+    const chain = new Chain(anvil, new WebSocketProvider(anvil.url.replace("http", "ws"), 31_337, options), genesis);
     await chain.request("anvil_setLoggingEnabled", false);
     await chain.request("anvil_setBlockTimestampInterval", 0);
     await chain.request("anvil_setCode", BALANCE_READER.address, BALANCE_READER.code);

@@ -98,7 +98,7 @@ export interface Deployment {
 }
 
 /** Left to itself, Anvil would add a tip that its own cap of zero refuses. */
-class FreeSigner extends JsonRpcSigner {
+export class FreeSigner extends JsonRpcSigner {
   override async sendUncheckedTransaction(transaction: TransactionRequest): Promise<string> {
     const hash = await super.sendUncheckedTransaction({ ...transaction, gasPrice: 0 });
     // If ethers finds no receipt it waits for a new block, and for ever if Anvil mines before it has subscribed.

@@ -2,12 +2,13 @@ import { rejects } from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { expect } from "chai";
 import { toBeHex } from "ethers";
+import type { Chain } from "../../checks/compat/releases/chain";
 import { checkAsReleased, checkUpgraded } from "../../checks/compat/releases/check";
 import { createFixture } from "../../checks/compat/releases/create";
 import { readFixtures, writeFixture, type Fixture } from "../../checks/compat/releases/fixtures";
 import { differences } from "../../checks/compat/releases/results";
-import { upgradeByJob, type Upgrade } from "../../checks/compat/releases/upgrade";
-import { connectRecord, listPools, parseRecord, upgradeRangePools } from "../../sdk";
+import { IMPLEMENTATION_SLOT, upgradeByJob, type Upgrade } from "../../checks/compat/releases/upgrade";
+import { connectRecord, listPools, parseRecord } from "../../sdk";
 import { edited } from "../support/compat";
 import { newFolder } from "../support/folders";
 import { entry, poolSlots } from "../support/storage";
@@ -56,11 +57,11 @@ describe("The guard of the releases' deployments", () => {
 
     /** An upgrade after which one word of the proxy's storage reads as zero, as if its field had moved. */
     const losing =
-      (slotOf: (key, trader: string) => bigint): Upgrade =>
+      (slotOf: (key, chain: Chain) => bigint): Upgrade =>
       async (chain, record) => {
         const upgraded = await upgradeByJob(chain, record);
         const [pool] = await listPools(await connectRecord(chain.admin, record));
-        const slot = toBeHex(slotOf(pool["key"], chain.trader.address), 32);
+        const slot = toBeHex(slotOf(pool["key"], chain), 32);
         await chain.provider.send("anvil_setStorageAt", [contracts.clamm.address, slot, toBeHex(0, 32)]);
         return upgraded;
       };
@@ -74,8 +75,9 @@ describe("The guard of the releases' deployments", () => {
     it("fails if new code is deployed and the proxy keeps the old", () => {
       const undone: Upgrade = async (chain, record) => {
         const upgraded = await upgradeByJob(chain, record);
-        const implementation = contracts.clammImplementation.address;
-        await upgradeRangePools(await connectRecord(chain.admin, record), { implementation });
+        // No call can do this, since the new code refuses the old.
+        const words = [IMPLEMENTATION_SLOT, contracts.clammImplementation.address].map((word) => toBeHex(word, 32));
+        await chain.provider.send("anvil_setStorageAt", [contracts.clamm.address, ...words]);
         return upgraded;
       };
       return failsWith(upgradedBy(undone), "which is not a new ClammUpgradeable of this build");
@@ -92,8 +94,13 @@ describe("The guard of the releases' deployments", () => {
 
     for (const [what, slotOf, sentence] of [
       ["a pool's fees", (key) => poolSlots(key).growth, "before.rangePositions.admin[0].fees[0] was"],
-      ["a user's positions", (_, trader) => entry(trader, 3n), "disagree with the chain about"],
-      ["a user's credit", (key, trader) => entry(key.tokenX, entry(trader, 5n)), "before.storedCredits.trader["],
+      // The trader has one position, which a length of zero would still show.
+      ["a user's positions", (_, { admin }) => entry(admin.address, 3n), "disagree with the chain about"],
+      [
+        "a user's credit",
+        (key, { trader }) => entry(key.tokenX, entry(trader.address, 5n)),
+        "before.storedCredits.trader[",
+      ],
     ] as const) {
       it(`fails if the proxy loses ${what}`, () => failsWith(upgradedBy(losing(slotOf)), sentence));
     }
@@ -125,6 +132,12 @@ describe("The fixtures of the releases", () => {
   it("can be joined by one that this code makes, but only once", async () => {
     const folder = newFolder();
     const made = await createFixture("9.0.0");
+    const { before, after } = made.expected;
+    expect(before.storedClocks).to.deep.include.members(
+      [true, false].map((keepsTime) => ({ keepsTime, isInUntimedTier: true })),
+    );
+    expect(before.storedHolder).to.have.lengthOf(1);
+    expect(after.storedHolder).to.have.lengthOf(2);
     writeFixture(made, folder);
     await checkAsReleased(readFixtures(folder)[0]);
     expect(() => writeFixture(made, folder)).to.throw("a release's deployment is never made again");

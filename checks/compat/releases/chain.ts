@@ -1,4 +1,4 @@
-import { id, Transaction, Wallet, type JsonRpcProvider } from "ethers";
+import { id, Transaction, Wallet, type JsonRpcApiProvider, type JsonRpcProvider } from "ethers";
 import { NODE_KEY, startAnvil } from "../../../bench/sdk/anvil";
 import { connectNode } from "../../../sdk";
 
@@ -25,7 +25,7 @@ const GENESIS = {
   "--base-fee": 1_000_000_000,
   "--balance": 10_000,
 };
-const TRADER_KEY = id("trader");
+export const TRADER_KEY = id("trader");
 
 export async function withChain<Result>(work: (chain: Chain) => Promise<Result>): Promise<Result> {
   const anvil = await startAnvil(...Object.entries(GENESIS).flat().map(String));
@@ -56,7 +56,10 @@ export async function exportBlocks({ provider }: Chain): Promise<StoredBlock[]> 
   return blocks;
 }
 
-export async function replayBlocks({ provider }: Chain, blocks: StoredBlock[]): Promise<void> {
+export async function replayBlocks(
+  { provider }: { provider: JsonRpcApiProvider },
+  blocks: StoredBlock[],
+): Promise<void> {
   for (const [index, { timestamp, transaction }] of blocks.entries()) {
     await provider.send("evm_setNextBlockTimestamp", [timestamp]);
     if (!transaction) await provider.send("evm_mine", []);

@@ -4,10 +4,11 @@ import * as sdk from "../../../sdk";
 import { exportBlocks, passTime, withChain } from "./chain";
 import type { Fixture } from "./fixtures";
 import { runActions, runReadings } from "./run";
-import { connectUsers, mined, PAIR, sell, type Users } from "./users";
+import { connectUsers, giveToHolder, mined, PAIR, sell, startClock, UNTIMED_PAIR, type Users } from "./users";
 
 const HOUR = 3_600;
 const WEEK = 168 * HOUR;
+const LATE_PAIR = { base: "WBTC", quote: "DAI" };
 const TRADER_FUNDS = { WETH: "1000", USDC: "3000000", DAI: "100000", WBTC: "10", TICK: "1000" };
 
 export function createFixture(version: string): Promise<Fixture> {
@@ -30,6 +31,7 @@ async function populate(users: Users): Promise<void> {
   const { chain, admin, trader } = users;
   await fundTrader(users);
   await sdk.removeFeeTier(admin, { fee: "0.02%" });
+  await addUntimedPools(users);
   await sdk.lock(admin, { amount: "10000", duration: 52 * WEEK });
   await sdk.lock(trader, { amount: "500", duration: 6 * WEEK });
   for (const [minPrice, maxPrice] of [
@@ -51,6 +53,23 @@ async function populate(users: Users): Promise<void> {
   await mined(trader.contracts.clamm.updatePositionSecondsPerLiquidity(0));
   await mined(trader.contracts.clamm.removePositionToCredit(1, true, true));
   await passTime(chain, HOUR);
+}
+
+/** Two pools of an untimed tier cross a tick, and one then starts its clock. The holder gets a position in the other. */
+async function addUntimedPools({ admin, trader }: Users): Promise<void> {
+  await mined(admin.contracts.clamm.addUntimedFeeTier({ fee: 2n * 10n ** 9n, tickSpacing: 20 }));
+  for (const pair of [LATE_PAIR, UNTIMED_PAIR]) {
+    await sdk.createRangePool(admin, { ...pair, fee: "0.2%", price: "60000" });
+    for (const [minPrice, maxPrice] of [
+      ["50000", "70000"],
+      ["59500", "60500"],
+    ]) {
+      await sdk.openRangePosition(admin, { ...pair, minPrice, maxPrice, amounts: { WBTC: "1" } });
+    }
+    await sell(trader, "range", ["1.2", pair.base, pair.quote]);
+  }
+  await startClock(admin, LATE_PAIR);
+  await giveToHolder(admin);
 }
 
 async function fundTrader({ chain, admin, trader }: Users): Promise<void> {

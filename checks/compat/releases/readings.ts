@@ -1,7 +1,7 @@
 // What is read from a release's deployment. A fixture knows each reading by its name, so add a new one beside the old.
 // Leave out what may rightly differ from one release to the next: gas, the coin that pays for it, and block numbers.
 import * as sdk from "../../../sdk";
-import { findPool, PAIR, type Users } from "./users";
+import { findPool, HOLDER, PAIR, type Users } from "./users";
 
 const TOKENS = ["WETH", "USDC", "DAI", "WBTC", "TICK"];
 const ALL_TICKS = [-(2 ** 23), 2 ** 23 - 1] as const;
@@ -39,6 +39,17 @@ export const READINGS: Record<string, (users: Users) => Promise<unknown>> = {
     const tokens = await Promise.all(TOKENS.map((token) => sdk.getToken(user, { token })));
     return Promise.all(tokens.map(({ address }) => user.contracts.clamm.getCredit(user.account, address)));
   }),
+  storedHolder: ({ admin }) => admin.contracts.clamm.getAllPositions(HOLDER),
+  async storedClocks({ admin }) {
+    const { clamm } = admin.contracts;
+    const pools = (await sdk.listPools(admin)).filter((pool) => pool.engine === "range");
+    return Promise.all(
+      pools.map(async ({ key }) => ({
+        keepsTime: await clamm.keepsTime(key),
+        isInUntimedTier: await clamm.isUntimedFeeTier(key.feeTier),
+      })),
+    );
+  },
   async storedPools({ admin }) {
     const { clamm } = admin.contracts;
     const pools = (await sdk.readSnapshot(admin)).pools.filter((pool) => pool.engine === "range");

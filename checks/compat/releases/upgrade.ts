@@ -8,7 +8,7 @@ import { differences } from "./results";
 export type Upgrade = (chain: Chain, record: string) => Promise<sdk.DeploymentRecord>;
 
 /** Where ERC-1967 keeps the address of a proxy's code. */
-const IMPLEMENTATION_SLOT = BigInt(id("eip1967.proxy.implementation")) - 1n;
+export const IMPLEMENTATION_SLOT = BigInt(id("eip1967.proxy.implementation")) - 1n;
 
 /** As `tickwork admin upgrade` does it. */
 export const upgradeByJob: Upgrade = async ({ admin }, record) =>

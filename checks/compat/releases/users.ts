@@ -12,6 +12,12 @@ export interface Users {
 /** The pair that has a pool of each engine. */
 export const PAIR = { base: "WETH", quote: "USDC" };
 
+/** Its pool is in an untimed tier, and has no clock as stored. */
+export const UNTIMED_PAIR = { base: "WBTC", quote: "USDC" };
+
+/** An account that has only ever been given one range position, so that its list's length is unwritten. */
+export const HOLDER = `0x${"01".repeat(20)}`;
+
 const MINING_MILLISECONDS = 30_000;
 
 export async function connectUsers(chain: Chain, record: sdk.Saved<sdk.DeploymentRecord>): Promise<Users> {
@@ -33,6 +39,16 @@ export async function findPool<Engine extends sdk.Engine>(
   const pool = (await sdk.listPools(exchange, { tokens })).find((each) => each.engine === engine);
   if (!pool) throw new Error(`There is no ${engine} pool of ${tokens.join(" and ")}.`);
   return pool as sdk.PoolInfo<Engine>;
+}
+
+/** Starts the clock of a pair's range pool. */
+export async function startClock(admin: sdk.SignerExchange, { base, quote }: typeof PAIR): Promise<void> {
+  await mined(admin.contracts.clamm.startClock((await findPool(admin, "range", [base, quote])).key));
+}
+
+/** Gives the holder the last of a user's range positions. */
+export async function giveToHolder({ contracts: { clamm }, account }: sdk.SignerExchange): Promise<void> {
+  await mined(clamm.transferPosition((await clamm.getUserPositionAmount(account)) - 1n, HOLDER));
 }
 
 /** Swaps an exact input in one pool. */
