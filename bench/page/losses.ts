@@ -5,7 +5,7 @@ import { PEERS } from "../variants";
 const REASONS: Record<string, string> = {
   L1: "Tickwork lists each pool on chain.",
   L2: "It fills both words of each new tick, so that no trader pays for fresh storage, and lists the owner's positions.",
-  L11: "As in L2, and it also fills the pool's words for fee growth and protocol fees, so that no trader has to.",
+  L11: "As in L2. It also starts the pool's index of ticks, and fills its fee words so that no trader has to.",
   B8: "Each bin pool holds its own tokens, so every hop moves some. v4 moves tokens only at the ends.",
   B9: "A bin pool holds the coin wrapped, so the router wraps it first.",
 };
