@@ -42,15 +42,17 @@ contract BinPool is IBinPool, BinPoolViews {
         Settings memory settings = _admit(RESERVED_SWAPS);
         _checkRecipient(recipient);
 
-        (amountIn, amountOut) = BinSwaps.swap(_pool, settings, params);
+        (Side sideIn, Side sideOut) = settings.sides(params.tokenAIn);
+        Pair reserves;
+        (amountIn, amountOut, reserves) = BinSwaps.swap(_pool, settings, params, sideIn, sideOut);
         emit PoolSwap(msg.sender, recipient, params, amountIn, amountOut);
 
-        (Side sideIn, Side sideOut) = settings.sides(params.tokenAIn);
         Tokens.send(sideOut.token(), recipient, amountOut);
         if (data.length != 0) {
             IBinSwapCallback(msg.sender).maverickV2SwapCallback(sideIn.token(), amountIn, amountOut, data);
         }
-        _checkSolvent(sideIn, params.tokenAIn);
+        // The lock has kept the reserves as they were.
+        _checkSolvent(sideIn, reserves.side(params.tokenAIn));
     }
 
     function addLiquidity(
@@ -196,12 +198,11 @@ contract BinPool is IBinPool, BinPoolViews {
     }
 
     function _checkPaid(Settings memory settings, uint256 amountA, uint256 amountB) private view {
-        if (amountA != 0) _checkSolvent(settings.sideA, true);
-        if (amountB != 0) _checkSolvent(settings.sideB, false);
+        if (amountA != 0) _checkSolvent(settings.sideA, _pool.reserves.side(true));
+        if (amountB != 0) _checkSolvent(settings.sideB, _pool.reserves.side(false));
     }
 
-    function _checkSolvent(Side side, bool isA) private view {
-        uint256 reserve = _pool.reserves.side(isA);
+    function _checkSolvent(Side side, uint256 reserve) private view {
         uint256 balance = Tokens.balanceOf(side.token(), address(this));
         if (balance < reserve) revert PoolTokenNotSolvent(reserve, balance, side.token());
     }

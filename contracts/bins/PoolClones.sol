@@ -38,9 +38,18 @@ library PoolClones {
         address implementation,
         Settings memory settings
     ) internal pure returns (address) {
-        bytes32 codeHash = keccak256(
-            abi.encodePacked(CODE_BEFORE, implementation, CODE_AFTER, settings.sideA, settings.sideB, settings.rules)
-        );
+        bytes32 codeHash;
+        // The hash of `abi.encodePacked(CODE_BEFORE, implementation, CODE_AFTER, abi.encode(settings))`, in memory that
+        // the swap's call can use again.
+        // solhint-disable-next-line no-inline-assembly
+        assembly ("memory-safe") {
+            let code := mload(0x40)
+            mstore(code, CODE_BEFORE)
+            mstore(add(code, 20), shl(96, implementation))
+            mstore(add(code, 40), CODE_AFTER)
+            mcopy(add(code, 55), settings, 96)
+            codeHash := keccak256(code, 151)
+        }
         return Create2.computeAddress(SALT, codeHash, factory);
     }
 }

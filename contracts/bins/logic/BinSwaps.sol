@@ -5,6 +5,7 @@ import {SwapParams} from "../../interfaces/bins/BinTypes.sol";
 import {Average} from "../math/Average.sol";
 import {BinTrade, BinTrades} from "../math/BinTrade.sol";
 import {PoolStorage, Tick} from "../PoolStorage.sol";
+import {Pair} from "../types/Pair.sol";
 import {Settings} from "../types/Settings.sol";
 import {Side} from "../types/Side.sol";
 import {Status} from "../types/Status.sol";
@@ -14,20 +15,26 @@ import {Movement} from "./Movement.sol";
 /// @notice What a swap does to a pool's storage.
 library BinSwaps {
     /// @notice Trades, books the totals, saves the average and moves the bins. No tokens move here.
+    /// @dev The two sides are those of `settings`, in the order's direction.
+    /// @return amountIn What the trade costs, in token units.
+    /// @return amountOut What it pays.
+    /// @return reserves What the pool must hold afterwards.
     function swap(
         PoolStorage storage pool,
         Settings memory settings,
-        SwapParams memory order
-    ) internal returns (uint256 amountIn, uint256 amountOut) {
+        SwapParams memory order,
+        Side sideIn,
+        Side sideOut
+    ) internal returns (uint256 amountIn, uint256 amountOut, Pair reserves) {
         Status before = pool.status;
         bool aIn = order.tokenAIn;
         BinTrade memory trade;
         trade.begin(order, settings, before.activeTick(), fee(pool, settings, aIn), before.protocolFeeRatio());
         _walk(pool, trade, order);
 
-        (Side sideIn, Side sideOut) = settings.sides(aIn);
         (amountIn, amountOut) = trade.finish(order.amount, sideIn.scale(), sideOut.scale());
-        pool.reserves = pool.reserves.traded(aIn, amountIn, amountOut);
+        reserves = pool.reserves.traded(aIn, amountIn, amountOut);
+        pool.reserves = reserves;
         if (trade.protocolFee != 0) {
             pool.protocolFees = pool.protocolFees.traded(aIn, sideIn.scale().toTokenUnitsDown(trade.protocolFee), 0);
         }
@@ -40,23 +47,23 @@ library BinSwaps {
     }
 
     function fee(PoolStorage storage pool, Settings memory settings, bool aIn) internal view returns (uint256) {
-        if (settings.hasVariableFees()) return pool.variableFees.side(aIn);
-        return (aIn ? settings.sideA : settings.sideB).fee();
+        uint256 fixedFee = (aIn ? settings.sideA : settings.sideB).fee();
+        if (fixedFee != 0) return fixedFee;
+        return settings.hasVariableFees() ? pool.variableFees.side(aIn) : 0;
     }
 
     /// @dev Steps through the ticks until the order is complete, the limit is reached or the liquidity runs out.
     function _walk(PoolStorage storage pool, BinTrade memory trade, SwapParams memory order) private {
         int256 index = trade.tick;
-        int256 direction = order.tokenAIn ? int256(1) : -1;
-        int256 limit = order.tickLimit;
         Tick storage tick = pool.ticks[index];
         while (true) {
             tick.reserves = trade.step(index, tick.reserves);
-            if (trade.remainder == 0 || index == limit) return;
+            if (trade.remainder == 0) return;
+            if (index == order.tickLimit) return;
 
             // Cannot overflow: a tick has 20 bits.
             unchecked {
-                index += direction;
+                index += order.tokenAIn ? int256(1) : -1;
             }
             // The neighbour usually has reserves, and then the bitmap need not be read.
             tick = pool.ticks[index];

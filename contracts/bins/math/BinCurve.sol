@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {MulDiv} from "../../common/MulDiv.sol";
 import {Pair} from "../types/Pair.sol";
@@ -34,7 +35,7 @@ library BinCurve {
             liquidity = Math.rawDiv(_root(a << bits, b << bits, lower, upper) * upper, width);
             uint256 virtualA = a + (liquidity * lower) / ONE;
             uint256 virtualB = b + Math.rawDiv(liquidity * ONE, upper);
-            price = Math.clamp(Math.sqrt(ONE * Math.rawDiv(ONE * virtualA, virtualB)), lower, upper);
+            price = _sqrtWithin(ONE * Math.rawDiv(ONE * virtualA, virtualB), lower, upper);
         }
     }
 
@@ -42,7 +43,7 @@ library BinCurve {
     function inputUp(uint256 liquidity, uint256 price, bool aIn, uint256 amountOut) internal pure returns (uint256) {
         // How far the root price falls, or its inverse when A is paid. It stays short of zero for any output that the
         // tick holds, and the checked subtractions stand guard over that.
-        uint256 fall = liquidity == 0 ? 0 : Math.divUp(Math.rawMul(amountOut, ONE), liquidity);
+        uint256 fall = _divUpOrZero(Math.rawMul(amountOut, ONE), liquidity);
         if (aIn) return Math.divUp(Math.rawMul(amountOut, price), _inverseDown(price) - fall);
         return Math.divUp(Math.rawMul(amountOut, ONE), Math.rawMul(price, price - fall) / ONE);
     }
@@ -51,9 +52,9 @@ library BinCurve {
     /// favour.
     function outputDown(uint256 liquidity, uint256 price, bool aIn, uint256 amountIn) internal pure returns (uint256) {
         unchecked {
-            uint256 rise = Math.divUp(amountIn * ONE, liquidity + 1);
+            uint256 rise = _divUpOrZero(amountIn * ONE, liquidity + 1);
             if (aIn) return Math.rawDiv(amountIn * _inverseDown(price), rise + price);
-            return Math.rawDiv(amountIn * price, rise + Math.divUp(ONE * ONE, price));
+            return Math.rawDiv(amountIn * price, rise + _divUpOrZero(ONE * ONE, price));
         }
     }
 
@@ -71,6 +72,29 @@ library BinCurve {
             uint256 half = (Math.rawDiv(a * ONE, upper) + (b * lower) / ONE) / 2;
             uint256 product = MulDiv.down(MulDiv.down(a, b, ONE), upper - lower, upper);
             return half + ROOT_OF_ONE * Math.sqrt(MulDiv.down(half, half, ONE) + product);
+        }
+    }
+
+    /// @dev The square root, rounded down, and then confined to the tick. From above, Newton's method falls to that
+    /// root and no further, and from so near a start as the upper edge it takes fewer steps than a general root does.
+    function _sqrtWithin(uint256 square, uint256 lower, uint256 upper) private pure returns (uint256) {
+        // Cannot overflow: a root of 2 or more halves the square, and only a square below 4 has a smaller one.
+        unchecked {
+            uint256 root = upper;
+            while (true) {
+                uint256 next = (root + Math.rawDiv(square, root)) >> 1;
+                if (next >= root) break;
+                root = next;
+            }
+            return Math.max(root, lower);
+        }
+    }
+
+    /// @dev Rounds up, and gives zero for a divisor of zero, which only a dust tick's liquidity can be.
+    function _divUpOrZero(uint256 x, uint256 divisor) private pure returns (uint256) {
+        // Cannot overflow: a quotient that leaves a remainder is below `x`.
+        unchecked {
+            return Math.rawDiv(x, divisor) + SafeCast.toUint(Math.rawMod(x, divisor) != 0);
         }
     }
 

@@ -7,7 +7,6 @@ import {IBinPoolErrors} from "../../interfaces/bins/IBinPoolErrors.sol";
 import {Pair, Pairs} from "../types/Pair.sol";
 import {Scale} from "../types/Scale.sol";
 import {Settings} from "../types/Settings.sol";
-import {Side} from "../types/Side.sol";
 import {Average} from "./Average.sol";
 import {BinCurve} from "./BinCurve.sol";
 import {Edges, ONE} from "./Edges.sol";
@@ -55,13 +54,14 @@ library BinTrades {
         if (isBeyond(order, activeTick)) revert IBinPoolErrors.PoolCurrentTickBeyondSwapLimit(activeTick);
 
         (uint256 amount, bool aIn, bool exactOutput) = (order.amount, order.tokenAIn, order.exactOutput);
-        (Side sideIn, Side sideOut) = settings.sides(aIn);
+        // That of the token in which the amount is given.
+        Scale scale = (aIn != exactOutput ? settings.sideA : settings.sideB).scale();
         self.aIn = aIn;
         self.exactOutput = exactOutput;
         self.fee = fee;
         self.protocolFeeRatio = protocolFeeRatio;
         self.spacing = settings.spacing();
-        self.remainder = exactOutput ? sideOut.scale().toTickUnitsUp(amount) : sideIn.scale().toTickUnitsDown(amount);
+        self.remainder = exactOutput ? scale.toTickUnitsUp(amount) : scale.toTickUnitsDown(amount);
         self.tick = activeTick;
         // Unless a step completes the order, the last tick traded is drained.
         if (aIn) self.fraction = Average.TICK;
@@ -116,13 +116,16 @@ library BinTrades {
     /// @dev Moves to a tick and gives its edges. One of them is known already if the last tick was its neighbour.
     function _enter(BinTrade memory self, int256 tick) private pure returns (uint256 lower, uint256 upper) {
         unchecked {
-            bool aIn = self.aIn;
-            uint256 near = Math.dist(tick, self.tick) == 1 ? self.farEdge : 0;
-            if (near == 0) near = Edges.rootPrice(aIn ? tick : tick + 1, self.spacing);
-            uint256 far = Edges.rootPrice(aIn ? tick + 1 : tick, self.spacing);
+            if (self.aIn) {
+                if (tick == self.tick + 1) lower = self.farEdge;
+                if (lower == 0) lower = Edges.rootPrice(tick, self.spacing);
+                self.farEdge = upper = Edges.rootPrice(tick + 1, self.spacing);
+            } else {
+                if (tick == self.tick - 1) upper = self.farEdge;
+                if (upper == 0) upper = Edges.rootPrice(tick + 1, self.spacing);
+                self.farEdge = lower = Edges.rootPrice(tick, self.spacing);
+            }
             self.tick = tick;
-            self.farEdge = far;
-            return aIn ? (near, far) : (far, near);
         }
     }
 

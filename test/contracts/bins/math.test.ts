@@ -96,6 +96,24 @@ describe("A tick of a few wei", () => {
     return [paid, received];
   }
 
+  it("has the price of unbounded arithmetic, though rounding may put its root far outside it [I7]", async () => {
+    const harness = await loadFixture(deployHarness);
+    const rests = new Set();
+    for (const spacing of [1, 10_000]) {
+      const last = Math.floor(MAX_EDGE / spacing);
+      for (const tick of [-last, -1, 0, last - 1]) {
+        const lower = edge(tick, spacing);
+        const upper = edge(tick + 1, spacing);
+        for (const [a, b] of [1n, 3n, 10n ** 7n, 10n ** 36n].flatMap((a, _, sizes) => sizes.map((b) => [a, b]))) {
+          const { liquidity, sqrtPrice } = curveOf(a, b, lower, upper);
+          expect(await harness.solve(a, b, tick, spacing)).to.deep.equal([liquidity, sqrtPrice]);
+          rests.add(sqrtPrice === lower ? "lower" : sqrtPrice === upper ? "upper" : "inside");
+        }
+      }
+    }
+    expect([...rests]).to.have.members(["lower", "inside", "upper"]);
+  });
+
   it("can be drained though its liquidity rounds to zero [I7]", async () => {
     expect((await (await loadFixture(deployHarness)).solve(0, 5, -32, 10_000))[0]).to.equal(0n);
     expect(await drain(0n, 5n, -32, true)).to.deep.equal([1n, 5n]);
