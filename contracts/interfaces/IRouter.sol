@@ -62,7 +62,7 @@ interface IRouter is IPayments, IRouteErrors {
     /// output is the pool's own token, and so never the coin.
     function sellInBins(BinLeg leg, Size size) external payable returns (uint256 amountOut);
 
-    /// @notice `sellInBins` along 1 to 4 bin pools, each of which must take what the one before it gives. Only the first
-    /// leg has a deadline.
+    /// @notice `sellInBins` along 1 to 4 bin pools, each of which must take what the one before it gives. Only the
+    /// first leg has a deadline.
     function sellAlongBins(BinLeg[] calldata legs, Size size) external payable returns (uint256 amountOut);
 }

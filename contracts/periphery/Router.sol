@@ -10,6 +10,7 @@ import {IBinSwapCallback} from "../interfaces/bins/IBinCallbacks.sol";
 import {IBinPool} from "../interfaces/IBinPool.sol";
 import {Hop} from "../interfaces/periphery/PeripheryTypes.sol";
 import {PackedSales} from "./routing/PackedSales.sol";
+import {Prepaid} from "./routing/Prepaid.sol";
 import {Purchase, Purchases} from "./routing/Purchases.sol";
 import {Leg, Routing} from "./routing/Routing.sol";
 
@@ -111,7 +112,7 @@ contract Router is IBinSwapCallback, PackedSales {
         address landing = leg.tokenOut == wanted ? to : address(this);
         uint256 filled;
         if (leg.binPool == address(0)) (filled, amountOut) = _swapRange(leg, amountIn, amountIn, true, landing);
-        else (filled, amountOut) = IBinPool(leg.binPool).swap(landing, _orderFor(leg, amountIn, false), "");
+        else (filled, amountOut) = Prepaid.sell(leg.binPool, leg.tokenIn < leg.tokenOut, amountIn, landing);
         _checkFilled(leg, amountIn, filled);
         if (leg.tokenOut != wanted) _deliver(leg.tokenOut, wanted, to, amountOut);
     }

@@ -4,14 +4,14 @@ pragma solidity ^0.8.34;
 import {Side} from "../../bins/types/Side.sol";
 import {Size} from "../../clamm/types/Size.sol";
 import {NATIVE, Tokens} from "../../common/Tokens.sol";
-import {IBinPool} from "../../interfaces/IBinPool.sol";
 import {IRouter} from "../../interfaces/IRouter.sol";
 import {Payments} from "../Payments.sol";
 import {BinLeg} from "./BinLeg.sol";
+import {Prepaid} from "./Prepaid.sol";
 import {Routing} from "./Routing.sol";
 
 /// @notice The router's packed entries, which sell an exact input in bin pools and pay the caller.
-/// @dev The caller pays the first pool, and each pool pays the next. The checks come in the order of `swapExactInput`'s,
+/// @dev The caller pays the first pool, and each pool pays the next. The checks are in `swapExactInput`'s order,
 /// so a bad trade fails alike through both.
 abstract contract PackedSales is IRouter, Routing, Payments {
     function sellInBins(BinLeg leg, Size size) external payable locked(leg.deadline()) returns (uint256 amountOut) {
@@ -39,8 +39,8 @@ abstract contract PackedSales is IRouter, Routing, Payments {
         _checkOutput(amountOut, size.limit());
     }
 
-    /// @dev Checks a route's first leg, and pays its pool from the caller's allowance, or with the call's coin. That must
-    /// be the amount exactly, since nothing is refunded.
+    /// @dev Checks a route's first leg, and pays its pool from the caller's allowance, or with the call's coin. That
+    /// must be the amount exactly, since nothing is refunded.
     /// @return tokenOut What the leg gives.
     function _payFirstPool(BinLeg leg, uint256 amount) private returns (address tokenOut) {
         (Side sideIn, Side sideOut) = _settingsOf(leg.pool()).sides(leg.tokenAIn());
@@ -59,7 +59,7 @@ abstract contract PackedSales is IRouter, Routing, Payments {
     /// @dev Sells what has been paid to a leg's pool, and sends the output to `to`.
     function _sellIn(BinLeg leg, uint256 hop, uint256 amountIn, address to) private returns (uint256 amountOut) {
         uint256 filled;
-        (filled, amountOut) = IBinPool(leg.pool()).swap(to, _orderOf(leg.tokenAIn(), amountIn, false), "");
+        (filled, amountOut) = Prepaid.sell(leg.pool(), leg.tokenAIn(), amountIn, to);
         if (filled != amountIn) revert RouteNotFilled(hop, amountIn, filled);
     }
 

@@ -93,13 +93,13 @@ abstract contract Routing is PeripheryBase, IRouteErrors {
         (leg.binPool, leg.tokenIn, leg.tokenOut, leg.end) = (pool, sideIn.token(), sideOut.token(), 1);
     }
 
-    /// @dev A bin leg's order.
-    function _orderFor(Leg memory leg, uint256 amount, bool exactOutput) internal pure returns (SwapParams memory) {
-        return _orderOf(leg.tokenIn < leg.tokenOut, amount, exactOutput);
-    }
-
-    /// @dev An order for a bin pool, with no tick limit.
-    function _orderOf(bool aIn, uint256 amount, bool exactOutput) internal pure returns (SwapParams memory order) {
+    /// @dev A bin leg's order, with no tick limit.
+    function _orderFor(
+        Leg memory leg,
+        uint256 amount,
+        bool exactOutput
+    ) internal pure returns (SwapParams memory order) {
+        bool aIn = leg.tokenIn < leg.tokenOut;
         (order.amount, order.tokenAIn, order.exactOutput) = (amount, aIn, exactOutput);
         order.tickLimit = aIn ? type(int32).max : type(int32).min;
     }
