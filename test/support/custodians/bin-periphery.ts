@@ -2,6 +2,7 @@ import { MaxUint256 } from "ethers";
 import { binHop } from "../../../sdk";
 import { depositOf, loadMarket, orderOf, payoutTo } from "../bins/market";
 import { E18, FAR_FUTURE } from "../exchange";
+import { binLegOf, LAST_DEADLINE, sizeOf } from "../packed";
 import { type Custodian, partnerToken } from "./custodian";
 
 /** Each owner has a position in the tick beside the price that holds only the token. A third holds only its partner. */
@@ -24,6 +25,7 @@ export const binPeriphery = ({ isA }): Custodian => ({
       await positions.openPosition(pool, other, alice, FAR_FUTURE);
       const idOf = (owner) => (owner.address === alice.address ? 1 : 2);
       const tenth = amount / 10n;
+      const legOf = (aIn: boolean) => binLegOf(String(pool.target), aIn, LAST_DEADLINE);
 
       return {
         holder: pool,
@@ -35,6 +37,9 @@ export const binPeriphery = ({ isA }): Custodian => ({
           await router.swapExactInputSingle(pool, isA, tenth, 0n, bob, FAR_FUTURE);
           await router.swapExactOutputSingle(pool, !isA, tenth, MaxUint256, bob, FAR_FUTURE);
           await router.swapExactOutput(token, [binHop(pool, partner)], E18, MaxUint256, bob, FAR_FUTURE);
+          const bought = await router.sellInBins.staticCall(legOf(isA), sizeOf(tenth, 0n));
+          await router.sellInBins(legOf(isA), sizeOf(tenth, 0n));
+          await router.sellAlongBins([legOf(!isA)], sizeOf(bought, 0n));
           await pool.flashLoan(client, isA ? 0n : 5n, isA ? 5n : 0n, "0x");
           await positions.increasePosition(1, own, FAR_FUTURE);
           await positions.decreasePosition(1, E18 / 2n, payoutTo(alice, { unwrap: true }), FAR_FUTURE);
@@ -51,6 +56,8 @@ export const binPeriphery = ({ isA }): Custodian => ({
             calls: {
               swapExactInputSingle: [pool.target, isA, 1, 0, bob.address, FAR_FUTURE],
               swapExactOutputSingle: [pool.target, isA, 1, 9, bob.address, FAR_FUTURE],
+              sellInBins: [legOf(isA), 1],
+              sellAlongBins: [[legOf(isA)], 1],
             },
             error: "Locked",
           },
