@@ -1,20 +1,21 @@
-// What a swap costs, roughly, by the figures of the gas benchmark. It only has to rank routes.
+// What a swap costs, roughly, by the gas benchmark's figures for the packed entries. It only has to rank routes.
 import { wrapsAround } from "./hops";
 import type { RouteHop } from "./types";
 
 /** The transaction, and one transfer each way. */
-const DIRECT = 57_000n;
-const RANGE_HOP = 16_000n;
-const RANGE_TICK = 17_000n;
+const DIRECT = 55_000n;
+const RANGE_HOP = 14_500n;
+/** In a timed pool. A snapshot does not say which pools are untimed, and so cheaper. */
+const RANGE_TICK = 16_000n;
 /** The router pays each bin pool directly, so the transfers are counted in the hop. */
-const ROUTER = 42_000n;
-const BIN_HOP = 50_000n;
-const BIN_TICK = 8_000n;
+const ROUTER = 41_000n;
+const BIN_HOP = 49_000n;
+const BIN_TICK = 7_500n;
 /** For each run of range pools, the router takes the tokens, approves them, and has them pulled. */
-const RANGE_LEG = 80_000n;
-/** Converting the coin for a range pool takes the place of a transfer, unless it cuts a run of them in two. */
-const WRAP = 2_000n;
-const CUT = 40_000n;
+const RANGE_LEG = 60_000n;
+/** Converting the coin for a range pool replaces a transfer, and costs much more only if it cuts a run in two. */
+const WRAP = 12_000n;
+const CUT = 55_000n;
 
 /** Whether a route goes straight to the range pools, and not through the router. */
 export function isDirect(hops: readonly RouteHop[]): boolean {

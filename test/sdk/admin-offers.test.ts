@@ -77,7 +77,7 @@ describe("An offer of the admin's roles", () => {
       await rejects(sdk.withdrawAdminOffer(admin), "InvalidOption", cause);
       await rejects(sdk.acceptAdmin(trader), "InvalidOption", cause);
 
-      await (await sdk.prepareUpgrade(admin.signer, { record, save: () => undefined })).send();
+      await (await sdk.prepareUpgrade(admin.signer, { record, save() {}, onWarning() {} })).send();
       await rejects(sdk.offerAdmin(admin, offer), "InvalidOption", "the bin pools are of a release");
       await sdk.offerAdmin(admin, { ...offer, engine: "range" });
       expect((await sdk.acceptAdmin(trader)).engines).to.deep.equal(["range"]);

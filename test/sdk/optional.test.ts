@@ -181,7 +181,7 @@ describe("Optional contracts", () => {
       const snapshot = await anvil.provider.send("evm_snapshot", []);
       await stopOnce(({ contracts }) => contracts["addition1.faucet"]);
       await anvil.provider.send("evm_revert", [snapshot]);
-      await (await sdk.prepareUpgrade(signer(), { record: stored, save })).send();
+      await (await sdk.prepareUpgrade(signer(), { record: stored, save, onWarning() {} })).send();
       const upgrade = Object.entries(stored.transactions).filter(([step]) => step.startsWith("upgrade1."));
 
       await add();

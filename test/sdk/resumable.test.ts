@@ -255,7 +255,7 @@ describe("A recorded deployment", () => {
 
   describe("whose upgrade was stopped", () => {
     const upgrade = async (by = signer(), store = save) =>
-      (await sdk.prepareUpgrade(by, { record: stored, save: store })).send();
+      (await sdk.prepareUpgrade(by, { record: stored, save: store, onWarning() {} })).send();
     let snapshot: string;
 
     beforeEach(async () => {

@@ -1,7 +1,10 @@
+import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import { getAddress } from "ethers";
 import fc from "fast-check";
 import { findRoute, NATIVE, quoteBinSwap, quoteRangeSwap, type PoolSnapshot } from "../../sdk";
+import { modelGas } from "../../sdk/routing/gas";
+import type { RouteHop } from "../../sdk/routing/types";
 import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
 import { findProspects } from "../../sdk/routing/prospects";
 import { bestRoute } from "../../sdk/routing/route";
@@ -165,7 +168,7 @@ describe("findRoute", () => {
   });
 
   it("weighs a longer route's gain against its gas, in both modes", () => {
-    // Two hops save 0.28% in fees, and cost about 17,000 gas more: 0.00017 coins at 10 gwei, and as much of either token.
+    // Two hops save 0.28% in fees, and cost about 14,500 gas more: 0.000145 coins at 10 gwei, and as much of either token.
     const direct = range([A, B]);
     const first = range([A, C], { fee: 1n });
     const second = range([C, B], { fee: 1n });
@@ -180,6 +183,16 @@ describe("findRoute", () => {
     expect(Number(gasCost) / Number(gas * 10n * GWEI)).to.be.closeTo(0.997, 0.001);
   });
 
+  it("models a swap's gas to within 3% of the benchmark's", () => {
+    const measured = JSON.parse(readFileSync("bench/snapshot.json", "utf8"));
+    const rows = { S1: [0], S4: [10], S6: [0, 0], S7: [0, 0, 0], B1: [0], B3: [1], B4: [10], B8: [0, 0] };
+    for (const [row, crossings] of Object.entries(rows)) {
+      const pool = (row.startsWith("S") ? range : bins)([A, B]);
+      const hops = crossings.map((ticksCrossed) => ({ pool, tokenIn: A, tokenOut: B, ticksCrossed }) as RouteHop);
+      expect(Number(modelGas(hops)) / measured[row], row).to.be.within(0.97, 1.03);
+    }
+  });
+
   it("keeps a first hop that gives less, if it saves gas", () => {
     const plain = range([A, C]);
     const last = range([C, B]);
@@ -190,7 +203,7 @@ describe("findRoute", () => {
     } as PoolSnapshot;
     const find = (gasPrice: bigint) =>
       poolsOf([plain, crossing, last, range([NATIVE, B])], { amountIn: E18, gasPrice });
-    // The lower fee is worth 0.0001 tokens, and a tick's 17,000 gas as much at 5.9 gwei.
+    // The lower fee is worth 0.0001 tokens, and a tick's 16,000 gas as much at 6.25 gwei.
     expect([find(5n * GWEI), find(7n * GWEI)]).to.deep.equal([
       [crossing, last],
       [plain, last],

@@ -55,7 +55,7 @@ describeInFullRun("The code that a deployment stores", () => {
   it("is no more behind a proxy, in an upgrade, or in an addition", async () => {
     const signer = await anvil.provider.getSigner();
     let record = await (await prepareDeployment(signer, { protocol: { upgradeable: true }, save })).send();
-    record = await (await prepareUpgrade(signer, { record, save })).send();
+    record = await (await prepareUpgrade(signer, { record, save, onWarning() {} })).send();
     delete record.contracts.governor;
     delete record.contracts.timelock;
     const addition = await prepareAddition(signer, { record, save });

@@ -142,7 +142,8 @@ describe("A swap's entry", () => {
       };
       // The first trade fills slots that later ones only change.
       await gasFor(undefined);
-      const [packed, other] = [await gasFor(undefined), await gasFor(alice)];
+      const packed = await gasFor(undefined);
+      const other = await gasFor(alice);
       for (const index of [0, 1]) expect(packed[index], rest).to.be.below(other[index]);
     }
   });
