@@ -82,6 +82,31 @@ describeOnBoth("A position's fees", (load) => {
     expect((await clamm.getTick(key, 10)).feeGrowthOutsideY).to.equal(first.fee * 10n ** 10n);
   });
 
+  it("count once, those that were waiting included, over a swap that crosses several ticks [I1]", async () => {
+    const { clamm, asAdmin, alice, key, open, sell, pool, priceAt } = await load();
+    await asAdmin.changeProtocolFee(0n);
+    await clamm.settlePool(key);
+    for (const [lower, upper] of [
+      [-10, 10],
+      [10, 20],
+      [20, 1_000],
+    ])
+      await open(lower, upper);
+    for (const xToY of [true, false]) await sell(xToY, 10n ** 12n);
+    const waiting = 3n * 10n ** 9n;
+
+    const toTick = async (price: bigint, tick: number) =>
+      step(price, await priceAt(tick), LIQUIDITY, E18, false, true, TIER.fee);
+    const first = await toTick((await pool()).sqrtPrice, 10);
+    const second = await toTick(first.next, 20);
+    const [{ fee }] = await eventsOf(sell(false, 2n * SALE), "Swap");
+    expect((await clamm.getAllPositions(alice)).map((p) => [p.tokensOwedX, p.tokensOwedY])).to.deep.equal([
+      [waiting, waiting + first.fee],
+      [0n, second.fee],
+      [0n, fee - first.fee - second.fee],
+    ]);
+  });
+
   it("are whole when they outgrow the 64 bits in which they wait [I7]", async () => {
     const { clamm, alice, open, sell, pool } = await load();
     await open(-1_000, 1_000, 10n ** 30n);
