@@ -125,7 +125,7 @@ export type { SetFeeReceiverOptions, SetProtocolFeeOptions } from "./features/ad
 export { acceptAdmin, offerAdmin, withdrawAdminOffer } from "./features/admin/offers";
 export { getAdministration, type Administration, type EngineAdministration } from "./features/admin/overview";
 export { transferAdmin, type AdminChange, type TransferAdminOptions } from "./features/admin/roles";
-export { addFeeTier, removeFeeTier, type AddFeeTierOptions, type FeeTierOptions } from "./features/admin/tiers";
+export { addFeeTier, removeFeeTier, type FeeTierOptions } from "./features/admin/tiers";
 export { startClock, type StartedClock } from "./features/admin/clocks";
 export { formatProtocolFee, type FeeTierInfo } from "./values/tiers";
 export { upgradeRangePools, type UpgradeRangePoolsOptions } from "./features/admin/upgrade";

@@ -55,7 +55,9 @@ describe("An untimed tier", () => {
 
     await sdk.removeFeeTier(asAdmin, (await sdk.getAdministration(asAdmin)).range.untimedTiers[0]);
     await sdk.addFeeTier(asAdmin, QUARTER);
-    expect((await sdk.getAdministration(asAdmin)).range.untimedTiers).to.deep.equal([]);
+    await sdk.removeFeeTier(asAdmin, usual);
+    await sdk.addFeeTier(asAdmin, usual);
+    expect((await sdk.getAdministration(asAdmin)).range.untimedTiers).to.deep.equal([{ fee: "0.3%", tickSpacing: 30 }]);
     expect(await clocksOf(asAdmin)).to.deep.equal([true, false, undefined]);
   });
 

@@ -20,14 +20,14 @@ export interface FeeTierOptions {
    * From 1 to 100. A new tier is as wide as its fee by default. To remove one, it is needed only if two have the fee.
    */
   tickSpacing?: number;
-}
-
-export interface AddFeeTierOptions extends FeeTierOptions {
-  /** True for pools that count no seconds per liquidity, and so cross ticks for less gas. The default is timed. */
+  /**
+   * True for a new tier whose pools count no seconds per liquidity, and so cross ticks for less gas. The default is
+   * timed. A tier is removed whatever its kind, so the same options can remove one and add it as the other kind.
+   */
   untimed?: boolean;
 }
 
-const OPTIONS = { fee: poolFee, tickSpacing: tierSpacing };
+const OPTIONS = { fee: poolFee, tickSpacing: tierSpacing, untimed: flag };
 
 /**
  * Allows range pools with a fee.
@@ -35,8 +35,8 @@ const OPTIONS = { fee: poolFee, tickSpacing: tierSpacing };
  * @example
  * await addFeeTier(exchange, { fee: "0.25%", untimed: true });
  */
-export const addFeeTier: Action<AddFeeTierOptions, { tier: FeeTierInfo }> = defineAction(
-  { ...OPTIONS, untimed: flag },
+export const addFeeTier: Action<FeeTierOptions, { tier: FeeTierInfo }> = defineAction(
+  OPTIONS,
   async (context, options) => {
     const { fee, untimed, tickSpacing = spacingAsWideAs(fee, MAX_TICK_SPACING) } = options;
     const feeTier = { fee: feeOfFraction(fee), tickSpacing };
