@@ -54,7 +54,7 @@ function fill(world: World, { from, hops, amount, byAmountIn, limit }: Order, re
 const swapsOf = (hops: RangeHop[]): { poolKey: RangePoolState["key"]; xToY: boolean }[] =>
   hops.map(({ pool, lowerIn }) => ({ poolKey: pool.key, xToY: lowerIn }));
 
-export function quoteOf(world: World, { hops, amount, byAmountIn }: Order): Quote {
+function quoteOf(world: World, { hops, amount, byAmountIn }: Order): Quote {
   return {
     ...world.deployment.clamm.prepare(byAmountIn ? "quoteRoute" : "quoteRouteByAmountOut", amount, swapsOf(hops)),
     predict: () => tradeThrough(world, hops, amount, byAmountIn),

@@ -148,7 +148,14 @@ const FLOORS: [number, string[]][] = [
   [2, ["DeadlinePassed", "AmountIsZero", "NoGainSwap", "InsufficientNative"]],
   [2, ["AmountUnderMinimumAmountOut", "AmountOverMaximumAmountIn"]],
   [2, WAYS.map((way) => `${way} ending on a tick`)],
-  [1, ["stops just short of the last tick", ...span(1, MAX_HOPS).map((length) => `path of ${length}`)]],
+  [
+    1,
+    [
+      "stops just short of the last tick",
+      "just fills the waiting fees",
+      ...span(1, MAX_HOPS).map((length) => `path of ${length}`),
+    ],
+  ],
   [1, WAYS.flatMap((way) => span(-2, 2).map((offset) => `${way} at ${offset} wei from a tick`))],
 ];
 

@@ -30,6 +30,7 @@ function tradeHop(world: World, { pool, lowerIn: xToY }: RangeHop, amount: bigin
     "crosses several ticks": ticks.length > 1,
     "crosses a gap": ticks.map(Number).some(isEmptyBeyond),
     "overflows the waiting fees": ticks.length === 0 && fee < 2n ** 64n && waiting + fee >= 2n ** 64n,
+    "just fills the waiting fees": model.unsettled.includes(2n ** 64n - 1n),
     "pays a fee beyond 64 bits": ticks.length === 0 && fee >= 2n ** 64n,
     "pays the protocol": fee > 0n && model.share > 0n,
   });

@@ -5,7 +5,7 @@ import type { RangePoolState } from "../../../checks/fuzz/range/pool";
 import { MAX_HOPS, spoiled, tradeThrough, type Order, type RangeHop } from "../../../checks/fuzz/range/routes";
 import type { World } from "../../../checks/fuzz/world";
 import { span } from "../bins/orders";
-import { edgeOf, MAX_UINT128 } from "../exact";
+import { edgeOf, MAX_UINT128, PERCENT_100 } from "../exact";
 import { LAST_DEADLINE } from "../packed";
 import { NEARLY_FREE, remotePools, ringPools } from "./market";
 
@@ -77,6 +77,20 @@ function toLastTick(offset: bigint): Draw {
   };
 }
 
+/** Crosses no tick, and takes the fees that wait in the pool's 64 bits to 2^64, give or take `offset`. */
+function toFullFees(offset: bigint): Draw {
+  function amountFor({ pool, lowerIn }: RangeHop) {
+    const { unsettled, feeRate } = pool.model;
+    const waiting = unsettled[lowerIn ? 0 : 1];
+    const amount = ((2n ** 64n + offset - waiting) * PERCENT_100) / feeRate;
+    return waiting > 1n && amount < pool.amountTo(pool.model.nextTick(lowerIn), lowerIn, true) ? amount : 0n;
+  }
+  return (world, random) => {
+    const hops = pathOf(world, random, 1, ([hop]) => amountFor(hop) > 0n);
+    return hops && orderOf(world, random, hops, amountFor(hops[0]), true);
+  };
+}
+
 const changed =
   (draw: Draw, change: (order: Order, world: World, random: Random) => object): Draw =>
   (world, random) => {
@@ -107,6 +121,7 @@ export const DRAWS: Draw[] = [
     ]),
   ),
   ...OFFSETS.map(toLastTick),
+  ...OFFSETS.map(toFullFees),
   ...[1, 2].map((length) => along(length, withCoin)),
   along(1, ([{ tokenOut }]) => BigInt(tokenOut) === 0n),
   along(2, ([first, second]) => first.tokenIn === second.tokenOut),
