@@ -10,15 +10,18 @@ export type Upgrade = (chain: Chain, record: string) => Promise<sdk.DeploymentRe
 /** Where ERC-1967 keeps the address of a proxy's code. */
 export const IMPLEMENTATION_SLOT = BigInt(id("eip1967.proxy.implementation")) - 1n;
 
+/** Every upgrade warns that it cannot be undone. */
+const QUIETLY = { onWarning: (): void => undefined };
+
 /** As `tickwork admin upgrade` does it. */
 export const upgradeByJob: Upgrade = async ({ admin }, record) =>
-  (await sdk.prepareUpgrade(admin, { record, save: () => undefined })).send();
+  (await sdk.prepareUpgrade(admin, { record, save: () => undefined, ...QUIETLY })).send();
 
 /** As `tickwork admin upgrade --implementation` does it, with the code of another deployment. */
 export const upgradeByAction: Upgrade = async (chain, record) => {
   const other = await sdk.deployClamm(chain.admin, { protocolFee: 0n, upgradeable: true });
   const implementation = await implementationOf(chain, await other.getAddress());
-  await sdk.upgradeRangePools(await sdk.connectRecord(chain.admin, record), { implementation });
+  await sdk.upgradeRangePools(await sdk.connectRecord(chain.admin, record, QUIETLY), { implementation });
   return sdk.parseRecord(record);
 };
 

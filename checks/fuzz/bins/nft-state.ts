@@ -90,12 +90,11 @@ export class BinPositionsState implements Checkable {
 
   async check({ deployment: { positions } }: World): Promise<void> {
     const shown = await Promise.all(
-      [...this.lists.keys()].map((owner) => positions.read("getPositionIds", owner, 1000, 0)),
+      [...this.lists.keys()].map((owner) =>
+        Promise.all([positions.read("getPositionIds", owner, 1000, 0), positions.read("balanceOf", owner)]),
+      ),
     );
-    expectSame(
-      "The owners' bin positions [I3]",
-      shown,
-      [...this.lists.values()].map((list) => [list, list.length]),
-    );
+    const expected = [...this.lists.values()].map((list) => [[list, list.length], list.length]);
+    expectSame("The owners' bin positions [I3]", shown, expected);
   }
 }
