@@ -12,8 +12,8 @@ import {Pair} from "../types/Pair.sol";
 /// @notice A pool's ticks: their slots for bins, their shares, and the bitmap that finds the ones with reserves.
 /// @dev `Tick.binIds` holds the id for kind k in bits 32k to 32k + 31.
 library BinTicks {
-    /// @notice What a search returns when it finds nothing.
-    int256 internal constant NONE = type(int256).max;
+    /// @notice What a search returns when it finds nothing. It is no tick, and takes little code to write.
+    int256 internal constant NONE = 1 << 31;
 
     /// @dev Just beyond every tick. Adding it turns a tick into a member of the bitmap.
     int256 private constant BOUND = Edges.MAX_STEPS + 1;

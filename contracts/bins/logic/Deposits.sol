@@ -42,8 +42,9 @@ library Deposits {
     }
 
     function _checkTicks(int32[] calldata ticks, uint256 amountCount, uint256 spacing) private pure {
-        if (ticks.length != amountCount)
+        if (ticks.length != amountCount) {
             revert IBinPoolErrors.PoolTicksAmountsLengthMismatch(ticks.length, amountCount);
+        }
         if (ticks.length == 0) revert IBinPoolErrors.PoolZeroLiquidityAdded();
 
         int32 first = ticks[0];
@@ -80,16 +81,15 @@ library Deposits {
         (costA, costB) = Shares.costUp(stake, shares, index, pool.status.activeTick(), spacing);
         if (costA == 0 && costB == 0) revert IBinPoolErrors.PoolZeroLiquidityAdded();
 
-        bool isNew = stake.binSupply == 0;
         uint256 tickShares = Shares.tickSharesFor(stake, shares);
-        if (stake.tickShares + tickShares < Shares.MINIMUM) revert IBinPoolErrors.PoolMinimumLiquidityNotMet();
+        uint256 held = stake.tickShares + tickShares;
+        if (held < Shares.MINIMUM) revert IBinPoolErrors.PoolMinimumLiquidityNotMet();
 
         Pair reserves = stake.reserves.plus(costA, costB);
         BinTicks.set(pool, index, stake.reserves, reserves, Pairs.toUint128(stake.tickSupply + tickShares));
+        bool isNew = stake.binSupply == 0;
+        uint128 supply = Pairs.toUint128((isNew ? Shares.MINIMUM : stake.binSupply) + shares);
         // The cast is safe: a bin holds no more than its tick's supply.
-        (bin.tickShares, bin.supply) = (
-            uint128(stake.tickShares + tickShares),
-            Pairs.toUint128((isNew ? Shares.MINIMUM : stake.binSupply) + shares)
-        );
+        (bin.tickShares, bin.supply) = (uint128(held), supply);
     }
 }

@@ -21,10 +21,11 @@ import {BinTicks} from "./BinTicks.sol";
 /// left out splits nothing: it has no event, so whoever replays the logs could not follow.
 library Movement {
     /// @notice Up to three ticks, whose bins gather in `target`.
+    /// @param beyond The tick after the last.
     /// @param holdsA True if the window is below the price, and so moves right.
     struct Window {
         int256 first;
-        int256 last;
+        int256 beyond;
         int256 target;
         bool holdsA;
     }
@@ -59,12 +60,13 @@ library Movement {
             int256 was = Average.tickOf(before.average() - Average.HALF_TICK);
             int256 reached = Average.tickOf(status.average() - Average.HALF_TICK);
             int256 target = Math.min(end - 1, reached);
-            if ((end > start || reached > was) && target >= was) return (true, Window(was - 1, target, target, true));
+            if ((end > start || reached > was) && target >= was)
+                return (true, Window(was - 1, target + 1, target, true));
 
             // Half a tick above the average is one tick above where the rightward bins stand.
             (was, reached) = (was + 1, reached + 1);
             target = Math.max(end + 1, reached);
-            if ((end < start || reached < was) && target <= was) return (true, Window(target, was + 1, target, false));
+            if ((end < start || reached < was) && target <= was) return (true, Window(target, was + 2, target, false));
         }
     }
 
@@ -74,7 +76,7 @@ library Movement {
         Member[WINDOW_TICKS] memory members;
         Member memory survivor;
         uint256 count = 0;
-        for (int256 index = window.first; index <= window.last; ++index) {
+        for (int256 index = window.first; index < window.beyond; ++index) {
             Tick storage tick = pool.ticks[index];
             uint32 id = BinTicks.binId(tick, kind);
             if (id == 0) continue;

@@ -208,7 +208,8 @@ describe("Random mints, transfers and burns", () => {
     const note = (what: string) => (counts[what] = (counts[what] ?? 0) + 1);
 
     for (const [step, { a, b, c, flag }] of fc.sample(anyDice, { seed: FIRST_SEED, numRuns: STEPS }).entries()) {
-      const [from, to] = [pick(owners, a), pick(owners, b)];
+      const from = pick(owners, a);
+      const to = pick(owners, b);
       const id = pick(lists.get(from), c);
       // The lists grow for half of the run, and then shrink.
       const isGrowing = step < STEPS / 2;
