@@ -99,7 +99,7 @@ export const periphery: Mutant[] = [
     name: "periphery/packed-deadline-ignored",
     file: "periphery/routing/PackedSales.sol",
     find: "return legs[0].deadline();",
-    replace: "return block.timestamp;",
+    replace: "return type(uint40).max;",
     test: "periphery/packed-sales",
   },
   {
