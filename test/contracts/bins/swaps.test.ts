@@ -128,6 +128,14 @@ describe("A swap in a bin pool", () => {
       await refuses(sell(pool, tokenAIn, E18, { tickLimit: -direction }), "PoolCurrentTickBeyondSwapLimit", 0);
     });
 
+    it(`prices each tick by its own edges, whether it follows a neighbour or a gap, ${paying} [I5]`, async () => {
+      const mirror = await Mirror.open(await loadMarket(), {});
+      const ticks = [1, 2, 5, 6].map((distance) => distance * direction).sort((a, b) => a - b);
+      await mirror.add(0, 0, ticks, Array(4).fill(E18));
+      await mirror.swap(orderOf(tokenAIn, (7n * E18) / 2n, { exactOutput: true }));
+      expect(mirror.activeTick).to.equal(6 * direction);
+    });
+
     it(`skips a gap unless its limit lies within it, ${paying} [I5]`, async () => {
       const mirror = await Mirror.open(await loadMarket(), { tickSpacing: 1 });
       const far = tokenAIn ? 322_377 : -322_378;
