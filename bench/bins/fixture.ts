@@ -65,9 +65,11 @@ export class BinFixture {
   }
 
   /** The usual pool: 25 static bins, with the price near the middle of the middle one, traded once each way. */
-  async pool(tokenA = this.env.tokens[0], tokenB = this.env.tokens[1]): Promise<BinPool> {
-    const pool = await deployBinPool(this.env.admin, this.factory, { tokenA, tokenB, ...POOL });
-    await this.open(this.env.provider, pool, BinKind.Static, -12, 12);
+  async pool(tokenA = this.env.tokens[0], tokenB = this.env.tokens[1], activeTick = POOL.activeTick): Promise<BinPool> {
+    const { admin, provider } = this.env;
+    const pool = await deployBinPool(admin, this.factory, { tokenA, tokenB, ...POOL, activeTick });
+    const deposit = flatDeposit(BinKind.Static, activeTick - 12, activeTick + 12, PER_BIN, activeTick);
+    await this.periphery.positions.connect(provider).openPosition(pool, deposit, provider, DEADLINE);
     await this.swap(pool, { aIn: true, amount: parseEther("1.6"), exactIn: true });
     await this.tradeEachWay(pool);
     return pool;
@@ -168,15 +170,21 @@ function saleOf(amountIn: bigint): PackedSaleOptions {
 }
 
 /** Puts about the same amount into each tick of a range. */
-function flatDeposit(kind: BinKind, lowerTick: number, upperTick: number, perBin: bigint): DepositStruct {
+function flatDeposit(
+  kind: BinKind,
+  lowerTick: number,
+  upperTick: number,
+  perBin: bigint,
+  activeTick = POOL.activeTick,
+): DepositStruct {
   const ticks = range(lowerTick, upperTick + 1);
   return {
     kind,
     shape: Shape.Flat,
     lowerTick,
     upperTick,
-    maxAmountA: perBin * BigInt(ticks.filter((tick) => tick <= 0).length),
-    maxAmountB: perBin * BigInt(ticks.filter((tick) => tick >= 0).length),
+    maxAmountA: perBin * BigInt(ticks.filter((tick) => tick <= activeTick).length),
+    maxAmountB: perBin * BigInt(ticks.filter((tick) => tick >= activeTick).length),
     minSqrtPrice: E18 / LIMIT_FACTOR,
     maxSqrtPrice: E18 * LIMIT_FACTOR,
   };

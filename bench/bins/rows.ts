@@ -22,6 +22,13 @@ function swap(amount: string, exactIn = true): BinRow["run"] {
   };
 }
 
+/** At tick 115 one B is worth about two A. */
+async function swapAwayFromPar(fixture: BinFixture): Promise<BinMeasurement> {
+  const [a, b] = fixture.env.tokens;
+  const pool = await fixture.pool(a, b, 115);
+  return fixture.measure([pool], () => fixture.swap(pool, { aIn: true, amount: E18, exactIn: true }));
+}
+
 async function swapAndMove(fixture: BinFixture): Promise<BinMeasurement> {
   const pool = await fixture.pool();
   await fixture.open(fixture.env.provider, pool, BinKind.Right, -1, -1);
@@ -151,6 +158,7 @@ export const BIN_ROWS: BinRow[] = [
   { id: "B9", title: "swap from the native coin", beside: "S8", alsoOn, run: swapCoin },
   { id: "B10", title: "wrap the coin for a range pool", run: wrapForRangePool },
   { id: "B11", title: "create a later pool", run: createLaterPool },
+  { id: "B12", title: "B1, away from a price of 1", beside: "S1", alsoOn, run: swapAwayFromPar },
   { id: "P1", title: "open a position, 1 existing bin", run: open(BinKind.Static, 0, 0) },
   { id: "P2", title: "open a position, 10 existing bins", run: open(BinKind.Static, -5, 4) },
   { id: "P3", title: "open a position, 1 new bin", work: { binsOpened: 1 }, run: open(BinKind.Both, 0, 0) },
