@@ -3,12 +3,17 @@ pragma solidity ^0.8.34;
 
 import {IClammUpgrade} from "../interfaces/clamm/IClammUpgrade.sol";
 import {ClammFront, ClammModules} from "./ClammFront.sol";
+import {generationOf} from "./Generation.sol";
 import {Percentage} from "./types/Decimals.sol";
 
 /// @title Range pools, immutable
 /// @notice Call it through `IClamm`. Its deployer is the first admin.
 contract Clamm is ClammFront, IClammUpgrade {
-    constructor(ClammModules memory modules, Percentage protocolFee) ClammFront(modules) {
+    /// @dev It starts empty and is never upgraded, so the modules of an earlier release will do, if all three are.
+    constructor(
+        ClammModules memory modules,
+        Percentage protocolFee
+    ) ClammFront(modules, generationOf(modules.positions)) {
         _setAdmin(msg.sender);
         _setProtocolFee(protocolFee);
     }

@@ -7,6 +7,7 @@ import {IClammAdmin} from "../interfaces/clamm/IClammAdmin.sol";
 import {IClammPositions} from "../interfaces/clamm/IClammPositions.sol";
 import {BatchEntry} from "./entry/BatchEntry.sol";
 import {SwapEntry} from "./entry/SwapEntry.sol";
+import {generationOf} from "./Generation.sol";
 
 /// @notice The addresses of the three modules. They keep nothing of their own, so deployments can share them.
 struct ClammModules {
@@ -22,10 +23,11 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
     address private immutable ADMIN_MODULE;
     address private immutable VIEWS_MODULE;
 
-    constructor(ClammModules memory modules) {
-        POSITIONS_MODULE = contractAt(modules.positions);
-        ADMIN_MODULE = contractAt(modules.admin);
-        VIEWS_MODULE = contractAt(modules.views);
+    /// @param modulesGeneration That of every module. In a mix, one would misread what another has stored.
+    constructor(ClammModules memory modules, uint256 modulesGeneration) {
+        POSITIONS_MODULE = _moduleAt(modules.positions, modulesGeneration);
+        ADMIN_MODULE = _moduleAt(modules.admin, modulesGeneration);
+        VIEWS_MODULE = _moduleAt(modules.views, modulesGeneration);
     }
 
     /// @dev OpenZeppelin's `Proxy` would do, but its assembly is not memory-safe, and the swap loop needs all to be.
@@ -33,6 +35,11 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
     fallback(bytes calldata input) external payable returns (bytes memory) {
         if (!LowLevelCall.delegatecallNoReturn(_moduleFor(uint32(msg.sig)), input)) LowLevelCall.bubbleRevert();
         return LowLevelCall.returnData();
+    }
+
+    function _moduleAt(address module, uint256 expected) private view returns (address) {
+        if (generationOf(contractAt(module)) != expected) revert WrongGeneration(module);
+        return module;
     }
 
     /// @dev Selectors are compared as numbers. As `bytes4`, each would take a 32-byte constant.

@@ -5,12 +5,11 @@ import {IERC1822Proxiable} from "@openzeppelin/contracts/interfaces/draft-IERC18
 import {IERC1967} from "@openzeppelin/contracts/interfaces/IERC1967.sol";
 import {ERC1967Utils} from "@openzeppelin/contracts/proxy/ERC1967/ERC1967Utils.sol";
 import {Initializable} from "@openzeppelin/contracts/proxy/utils/Initializable.sol";
-import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {StorageSlot} from "@openzeppelin/contracts/utils/StorageSlot.sol";
-import {IClammGeneration} from "../interfaces/clamm/IClammGeneration.sol";
+import {probe} from "../common/Probe.sol";
 import {IClammUpgrade} from "../interfaces/clamm/IClammUpgrade.sol";
 import {ClammFront, ClammModules} from "./ClammFront.sol";
-import {Generation, GENERATION} from "./Generation.sol";
+import {Generation, GENERATION, generationOf} from "./Generation.sol";
 import {Percentage} from "./types/Decimals.sol";
 
 /// @title Range pools, as the implementation of an ERC-1967 proxy
@@ -20,10 +19,7 @@ contract ClammUpgradeable is ClammFront, Generation, Initializable, IClammUpgrad
     address private immutable SELF = address(this);
 
     /// @dev The modules are most of the code, so `generation` would be no guard if they could be older.
-    constructor(ClammModules memory modules) ClammFront(modules) {
-        _checkModule(modules.positions);
-        _checkModule(modules.admin);
-        _checkModule(modules.views);
+    constructor(ClammModules memory modules) ClammFront(modules, GENERATION) {
         _disableInitializers();
     }
 
@@ -37,8 +33,8 @@ contract ClammUpgradeable is ClammFront, Generation, Initializable, IClammUpgrad
     /// @dev The new code must say that it can be upgraded in turn, which catches a module, an immutable exchange, a
     /// proxy or a mistyped address. And it must not be older, or it would misread what this code has stored.
     function setCode(address implementation) external payable locked onlyAdmin {
-        bytes32 slot = _ask(implementation, IERC1822Proxiable.proxiableUUID.selector);
-        if (slot != ERC1967Utils.IMPLEMENTATION_SLOT || _generationOf(implementation) < GENERATION) {
+        bytes32 slot = probe(implementation, IERC1822Proxiable.proxiableUUID.selector);
+        if (slot != ERC1967Utils.IMPLEMENTATION_SLOT || generationOf(implementation) < GENERATION) {
             revert SetCodeHashError(implementation);
         }
 
@@ -52,19 +48,5 @@ contract ClammUpgradeable is ClammFront, Generation, Initializable, IClammUpgrad
     function proxiableUUID() external view returns (bytes32) {
         if (address(this) != SELF) revert SetCodeHashError(address(this));
         return ERC1967Utils.IMPLEMENTATION_SLOT;
-    }
-
-    function _checkModule(address module) private view {
-        if (_generationOf(module) != GENERATION) revert WrongGeneration(module);
-    }
-
-    function _generationOf(address code) private view returns (uint256) {
-        return uint256(_ask(code, IClammGeneration.generation.selector));
-    }
-
-    /// @dev What a view without arguments answers, or zero if it fails or gives less than a word.
-    function _ask(address code, bytes4 selector) private view returns (bytes32) {
-        (bool success, bytes32 answer, ) = LowLevelCall.staticcallReturn64Bytes(code, abi.encodePacked(selector));
-        return success && LowLevelCall.returnDataSize() >= 32 ? answer : bytes32(0);
     }
 }

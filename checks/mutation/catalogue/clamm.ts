@@ -284,15 +284,15 @@ export const clamm: Mutant[] = [
   {
     name: "clamm/upgrade-goes-back",
     file: "clamm/ClammUpgradeable.sol",
-    find: "_generationOf(implementation) < GENERATION",
-    replace: "_generationOf(implementation) < GENERATION - 1",
+    find: "generationOf(implementation) < GENERATION",
+    replace: "generationOf(implementation) < GENERATION - 1",
     test: "clamm/deployment",
   },
   {
     name: "clamm/older-module-passes",
     file: "clamm/ClammUpgradeable.sol",
-    find: "_checkModule(modules.positions);",
-    replace: "",
+    find: "ClammFront(modules, GENERATION)",
+    replace: "ClammFront(modules, generationOf(modules.positions))",
     test: "clamm/deployment",
   },
 ];

@@ -6,7 +6,7 @@ import {Seconds, SecondsLib} from "../types/Seconds.sol";
 import {Span} from "../types/Span.sol";
 
 /// @notice A pool's seconds per liquidity. They are written down only when the active liquidity is about to change.
-/// In an untimed pool they are zero, and no word that holds them is touched.
+/// In an untimed pool they stay zero, and a swap neither reads nor writes them.
 /// @dev `span` is the pool's, which every caller has read already. Timestamps are cut to 40 bits and subtracted there.
 /// Both are meant to wrap, though not for 34,000 years.
 library Clock {

@@ -38,20 +38,10 @@ abstract contract SwapEntry is SwapEngine, IClammSwaps {
         Size size,
         Leg leg
     ) external payable locked checked(start, size) returns (uint256 otherEnd) {
-        (address tokenIn, address tokenOut, bool byAmountIn) = (start.tokenIn(), leg.tokenOut(), start.byAmountIn());
-        (bytes32 poolId, PoolState storage pool, Spot spot) = _state.getSpotOfLeg(tokenIn, leg);
+        (address tokenIn, bool byAmountIn) = (start.tokenIn(), start.byAmountIn());
 
-        otherEnd = _swapLeg(
-            poolId,
-            pool,
-            spot,
-            leg.fee(),
-            leg.spacing(),
-            tokenIn < tokenOut,
-            size.amount(),
-            byAmountIn
-        );
-        _settle(tokenIn, tokenOut, size.amount(), otherEnd, byAmountIn, size.limit(), msg.sender);
+        otherEnd = _swapPacked(tokenIn, leg, size.amount(), byAmountIn);
+        _settle(tokenIn, leg.tokenOut(), size.amount(), otherEnd, byAmountIn, size.limit(), msg.sender);
     }
 
     /// @inheritdoc IClammSwaps

@@ -10,14 +10,15 @@ import {TickMath} from "../math/TickMath.sol";
 import {PoolState, TickState} from "../State.sol";
 import {Percentage, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
 import {Growth} from "../types/Growth.sol";
-import {Order, Orders} from "../types/Order.sol";
 import {Seconds} from "../types/Seconds.sol";
 import {Span} from "../types/Span.sol";
 import {Spot} from "../types/Spot.sol";
+import {Terms, TermsLib} from "../types/Terms.sol";
 import {Trade, Trades} from "./Trade.sol";
 
 /// @notice Trades with one pool: keeps its books and logs the swap, but moves no tokens. Every entry point uses it.
-/// @dev `spot` is always the pool's from before the swap, which the caller has read to find that the pool exists.
+/// @dev `spot` is the word that the caller has read to find that the pool exists. Its price stays the starting one
+/// throughout, and its fees are cleared once a crossing has booked them.
 abstract contract SwapEngine is ClammBase {
     using Clock for PoolState;
     using Fees for PoolState;
@@ -48,10 +49,10 @@ abstract contract SwapEngine is ClammBase {
             return byAmountIn ? amountOut : amountIn;
         }
 
-        Order order = Orders.pack(feeRate, spacing, xToY, byAmountIn);
+        Terms terms = TermsLib.pack(feeRate, spacing, xToY, byAmountIn);
         uint256 remainder = amount - (byAmountIn ? amountIn : amountOut);
         int24[] memory noTicks;
-        Trade memory trade = Trade(order, remainder, price, span, amountIn, amountOut, fee, noTicks);
+        Trade memory trade = Trade(terms, remainder, price, span, amountIn, amountOut, fee, noTicks);
         _finish(trade, poolId, pool, spot, trade.arrive(span.nextTick(xToY)));
         return trade.otherEnd();
     }
@@ -69,7 +70,7 @@ abstract contract SwapEngine is ClammBase {
             spot = spot.settled();
             emit TicksCrossed(poolId, msg.sender, trade.ticks);
         }
-        bool xToY = trade.order.xToY();
+        bool xToY = trade.terms.xToY();
         pool.storeSpot(trade.span, spot, xToY, trade.price, unbookedFee);
         _logSwap(poolId, xToY, trade.amountIn, trade.amountOut, trade.fee, spot.sqrtPrice(), trade.price);
     }
@@ -84,7 +85,7 @@ abstract contract SwapEngine is ClammBase {
         // Cannot overflow: a trade's fee only grows.
         unchecked {
             while (true) {
-                (uint256 feeX, uint256 feeY) = spot.feesWith(trade.order.xToY(), trade.fee - bookedFee);
+                (uint256 feeX, uint256 feeY) = spot.feesWith(trade.terms.xToY(), trade.fee - bookedFee);
                 growth = growth + pool.bookShare(trade.span, feeX, feeY);
                 (spot, bookedFee) = (spot.settled(), trade.fee);
 

@@ -11,14 +11,14 @@ import {Step} from "../math/Step.sol";
 import {TickMath} from "../math/TickMath.sol";
 import {ClammState, PoolState} from "../State.sol";
 import {Liquidity, Percentage, SqrtPrice, TokenAmount} from "../types/Decimals.sol";
-import {Order, Orders} from "../types/Order.sol";
 import {Span} from "../types/Span.sol";
 import {Spot} from "../types/Spot.sol";
+import {Terms, TermsLib} from "../types/Terms.sol";
 import {TickLists} from "./TickLists.sol";
 
 /// @notice An order on its way through one pool.
 struct Trade {
-    Order order;
+    Terms terms;
     // Where it has got to.
     uint256 remainder;
     SqrtPrice price;
@@ -54,23 +54,23 @@ library Trades {
         SqrtPrice price = spot.sqrtPrice();
         if (!(xToY ? limit < price : limit > price)) revert IClammErrors.WrongLimit(price, limit);
 
-        trade.order = Orders.pack(key.feeTier.fee, key.feeTier.tickSpacing, xToY, byAmountIn).withLimit(limit);
+        trade.terms = TermsLib.pack(key.feeTier.fee, key.feeTier.tickSpacing, xToY, byAmountIn).withLimit(limit);
         (trade.remainder, trade.price, trade.span) = (amount, price, pool.span);
     }
 
     /// @notice The initialised tick that the trade is heading for, or the last usable tick.
     function nextTick(Trade memory trade) internal pure returns (int24) {
-        return trade.span.nextTick(trade.order.xToY());
+        return trade.span.nextTick(trade.terms.xToY());
     }
 
     /// @notice Trades toward `tick`, the next one, or toward the limit if that comes first.
     /// @return mustCross Whether the price now stands on `tick`, and `cross` must come next. If not, it is filled.
     function step(Trade memory trade, int24 tick) internal pure returns (bool mustCross) {
-        Order order = trade.order;
+        Terms terms = trade.terms;
         SqrtPrice tickPrice = TickMath.sqrtPriceAt(tick);
-        SqrtPrice price = _moveToward(trade, order, order.cap(tickPrice));
+        SqrtPrice price = _moveToward(trade, terms, terms.cap(tickPrice));
 
-        if (price == order.limit()) {
+        if (price == terms.limit()) {
             if (trade.remainder != 0) revert IClammErrors.PriceLimitReached(price, price);
         }
         if (price == tickPrice) mustCross = trade.arrive(tick);
@@ -79,13 +79,13 @@ library Trades {
     /// @notice Decides what a trade does once its price stands on `tick`, the next one.
     /// @return mustCross Whether `cross` must come next. If not, the trade is filled.
     function arrive(Trade memory trade, int24 tick) internal pure returns (bool mustCross) {
-        Order order = trade.order;
-        if (TickMath.isLast(tick, order.spacing(), order.xToY())) revert IClammErrors.TickLimitReached(tick);
+        Terms terms = trade.terms;
+        if (TickMath.isLast(tick, terms.spacing(), terms.xToY())) revert IClammErrors.TickLimitReached(tick);
 
         // A tick belongs to the range above it, so going down the trade crosses only with something left to trade.
-        if (!order.xToY()) return true;
+        if (!terms.xToY()) return true;
         uint256 dust = trade.remainder;
-        if ((order.byAmountIn() ? dust.restDown(order.feeRate()) : dust) != 0) return true;
+        if ((terms.byAmountIn() ? dust.restDown(terms.feeRate()) : dust) != 0) return true;
 
         // It ends on the tick, and what is too little to trade is charged as fee. Cannot overflow, as in `_moveToward`.
         unchecked {
@@ -105,22 +105,22 @@ library Trades {
         Bitmap storage tickmap
     ) internal view returns (int24 next) {
         trade.ticks = trade.ticks.append(tick);
-        Order order = trade.order;
-        if (order.xToY()) {
-            next = tickmap.tickBelow(tick, order.spacing());
+        Terms terms = trade.terms;
+        if (terms.xToY()) {
+            next = tickmap.tickBelow(tick, terms.spacing());
             // Cannot overflow: the net has 128 bits.
             unchecked {
                 trade.span = trade.span.addLiquidity(-net).withTicks(next, tick);
             }
         } else {
-            next = tickmap.tickAbove(tick, order.spacing());
+            next = tickmap.tickAbove(tick, terms.spacing());
             trade.span = trade.span.addLiquidity(net).withTicks(tick, next);
         }
     }
 
     /// @notice The output if the input is exact, otherwise the input.
     function otherEnd(Trade memory trade) internal pure returns (uint256) {
-        return trade.order.byAmountIn() ? trade.amountOut : trade.amountIn;
+        return trade.terms.byAmountIn() ? trade.amountOut : trade.amountIn;
     }
 
     /// @notice Refuses a filled trade that pays out nothing, or whose totals are not token amounts.
@@ -145,20 +145,20 @@ library Trades {
         return TokenAmount.wrap(uint128(trade.fee));
     }
 
-    function _moveToward(Trade memory trade, Order order, SqrtPrice goal) private pure returns (SqrtPrice price) {
+    function _moveToward(Trade memory trade, Terms terms, SqrtPrice goal) private pure returns (SqrtPrice price) {
         (Liquidity liquidity, uint256 left, Percentage rate) = (
             trade.span.liquidity(),
             trade.remainder,
-            order.feeRate()
+            terms.feeRate()
         );
         uint256 amountIn;
         uint256 amountOut;
         uint256 fee;
         // Cannot overflow: no step uses more than the remainder, and fewer than 2^21 steps add 178 bits each.
         unchecked {
-            if (order.byAmountIn()) {
+            if (terms.byAmountIn()) {
                 (price, amountIn, amountOut, fee) = Step.exactIn(
-                    order.xToY(),
+                    terms.xToY(),
                     trade.price,
                     goal,
                     liquidity,
@@ -168,7 +168,7 @@ library Trades {
                 trade.remainder = left - amountIn;
             } else {
                 (price, amountIn, amountOut, fee) = Step.exactOut(
-                    order.xToY(),
+                    terms.xToY(),
                     trade.price,
                     goal,
                     liquidity,

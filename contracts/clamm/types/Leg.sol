@@ -11,6 +11,7 @@ type Leg is uint256;
 
 using Legs for Leg global;
 
+/// @dev Every narrowing cast here cuts out a field.
 library Legs {
     uint256 private constant FEE_OFFSET = 160;
     uint256 private constant SPACING_OFFSET = 224;

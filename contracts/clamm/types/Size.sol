@@ -12,6 +12,7 @@ type Size is uint256;
 
 using Sizes for Size global;
 
+/// @dev Every narrowing cast here cuts out a field.
 library Sizes {
     function pack(uint128 exact, uint128 worst) internal pure returns (Size) {
         return Size.wrap(exact | (uint256(worst) << 128));

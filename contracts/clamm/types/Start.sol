@@ -11,6 +11,7 @@ type Start is uint256;
 
 using Starts for Start global;
 
+/// @dev Every narrowing cast here cuts out a field.
 library Starts {
     uint256 private constant DEADLINE_OFFSET = 160;
     uint256 private constant MODE_OFFSET = 200;

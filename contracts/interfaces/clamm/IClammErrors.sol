@@ -26,7 +26,7 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// of an earlier generation.
     error SetCodeHashError(address implementation);
 
-    /// @notice An upgradeable exchange was to be built on a module that is not of its own generation.
+    /// @notice A module's generation is not that of the other modules or, in an upgradeable exchange, that of its code.
     error WrongGeneration(address module);
 
     /// @notice The protocol's share is above 100%.

@@ -17,6 +17,11 @@ library BinLegs {
     uint256 private constant DEADLINE = 161;
     uint256 private constant END = 201;
 
+    /// @param lastSecond The deadline in a route's first leg, and zero in the others.
+    function pack(address binPool, bool paysA, uint40 lastSecond) internal pure returns (BinLeg) {
+        return BinLeg.wrap(uint160(binPool) | (paysA ? 1 << A_IN : 0) | (uint256(lastSecond) << DEADLINE));
+    }
+
     function pool(BinLeg self) internal pure returns (address) {
         return address(uint160(BinLeg.unwrap(self)));
     }

@@ -28,8 +28,8 @@ export const CLAMM_WORDING = {
     "Only an upgradeable deployment can be, and only to a ClammUpgradeable that is not behind a proxy. Upgrades are one-way, so the code may not be of an earlier generation.",
   ],
   WrongGeneration: (module) => [
-    `The module at ${account(module)} is not of the generation of the code that was to use it.`,
-    "Deploy all three modules anew, from the same release as the ClammUpgradeable.",
+    `The module at ${account(module)} is not of the same generation as the rest of the code.`,
+    "Deploy all three modules anew, from the same release as the contract that will use them.",
   ],
   InvalidProtocolFee: (share) => [
     `The protocol's share cannot be ${percent(share, 12)}.`,

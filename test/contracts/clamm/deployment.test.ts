@@ -63,6 +63,18 @@ describe("The exchange's parts", () => {
     await refuses(ethers.deployContract("Clamm", [modules, PERCENT_100 + 1n]), "InvalidProtocolFee", PERCENT_100 + 1n);
   });
 
+  it("must all be of one generation, which for an immutable exchange may be an earlier one", async () => {
+    const modules = await deployModules();
+    const older = (await ethers.deployContract("UnnumberedCode")).target;
+    for (const name of Object.keys(modules)) {
+      const odd = name === "positions" ? modules.admin : older;
+      await refuses(ethers.deployContract("Clamm", [{ ...modules, [name]: older }, 0n]), "WrongGeneration", odd);
+    }
+    const allOlder = [older, older, older];
+    await expect((await ethers.deployContract("Clamm", [allOlder, 0n])).deploymentTransaction()).not.to.be.reverted;
+    await refuses(ethers.deployContract("ClammUpgradeable", [allOlder]), "WrongGeneration", older);
+  });
+
   it("have no admin, pool or position when called directly [I17]", async () => {
     const { admin, alice, key, X, open } = await loadExchange();
     await open(-10, 10);

@@ -18,7 +18,7 @@ import {
   refuses,
   TIER,
 } from "../../support/exchange";
-import { LAST_DEADLINE, legOf, sizeOf, startOf, USED_BITS } from "../../support/packed";
+import { binLegOf, LAST_DEADLINE, legOf, sizeOf, startOf, USED_BITS } from "../../support/packed";
 import { anySize } from "../../support/sizes";
 
 const AMOUNT = 10n ** 15n;
@@ -243,7 +243,12 @@ describe("A contract that calls a packed swap", () => {
 
     const property = fc.asyncProperty(fields, async (values) => {
       const [tokenIn, deadline, exactOutput, amount, limit, tokenOut, feeTier] = values;
-      const expected = [startOf(tokenIn, deadline, exactOutput), sizeOf(amount, limit), legOf(tokenOut, feeTier)];
+      const expected = [
+        startOf(tokenIn, deadline, exactOutput),
+        sizeOf(amount, limit),
+        legOf(tokenOut, feeTier),
+        binLegOf(tokenIn, exactOutput, deadline),
+      ];
       expect(await harness.pack(...values)).to.deep.equal(expected);
     });
     await fc.assert(property, { seed: 19, numRuns: 60 });
