@@ -55,7 +55,8 @@ describeOnBoth("A packed swap", (load) => {
       for (const exactIn of [true, false]) {
         const { asBob, bob, x, y, entries } = await withPools();
         const [tokenIn, tokenOut] = xToY ? [x, y] : [y, x];
-        const [start, leg] = [startOf(tokenIn, LAST_DEADLINE, !exactIn), legOf(tokenOut, TIER)];
+        const start = startOf(tokenIn, LAST_DEADLINE, !exactIn);
+        const leg = legOf(tokenOut, TIER);
         const otherEnd = exactIn ? output(xToY, AMOUNT) : input(xToY, AMOUNT);
         const [tooTight, error] = exactIn
           ? [otherEnd + 1n, "AmountUnderMinimumAmountOut"]
@@ -145,7 +146,8 @@ describeOnBoth("A packed swap", (load) => {
     const { asBob, key, x, y } = await withPools();
     const unknown = { ...key, feeTier: OTHER_TIER };
     const [there, back] = [y, x].map((token) => legOf(token, OTHER_TIER));
-    const [nothing, greedy] = [sizeOf(0n, MAX_UINT128), sizeOf(AMOUNT, MAX_UINT128)];
+    const nothing = sizeOf(0n, MAX_UINT128);
+    const greedy = sizeOf(AMOUNT, MAX_UINT128);
     const stray = 1n << 255n;
 
     await refuses(asBob.swapPath(startOf(x, 1) | stray, nothing, []), "DeadlinePassed");
@@ -175,7 +177,9 @@ describeOnBoth("A packed swap", (load) => {
 
   it("refuses every bit that belongs to no field", async () => {
     const { key, x, y, entries } = await withPools();
-    const [start, size, leg] = [startOf(x), sizeOf(AMOUNT, 0n), legOf(y, TIER)];
+    const start = startOf(x);
+    const size = sizeOf(AMOUNT, 0n);
+    const leg = legOf(y, TIER);
     const noPool = keyArgs({ ...key, feeTier: { ...TIER, tickSpacing: 65_535 } });
     for (const send of entries) {
       for (let bit = BigInt(USED_BITS.start); bit < 256n; bit++) {
