@@ -36,6 +36,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     until: "--until",
     untimed: "--untimed",
     updatePools: "--update-pools",
+    upgradeable: "--upgradeable",
     via: "--via",
     wrappedNative: "--wrapped-native",
   }),

@@ -4,14 +4,14 @@
 //   Size     amount 128, limit 128
 //   Leg      output token 160, fee 64, tick spacing 16
 //   bin leg  pool 160, token A in 1, and in the first leg the deadline 40
-import type { AddressLike, BaseContract, Result } from "ethers";
+import type { BaseContract, Result } from "ethers";
 import * as z from "zod/mini";
 import type { PoolKeyStruct } from "../../typechain-types/contracts/interfaces/IClamm";
 import { address, checkOneOf, group, invalidOption, parseOptions, type Parsed } from "../values/options";
 
 /** A trade through range pools. Amounts are in smallest units. */
 export interface PackedSwapOptions {
-  tokenIn: AddressLike;
+  tokenIn: string | BaseContract;
   /** One of the two: exactly what to pay, or exactly what to receive. */
   amountIn?: bigint;
   amountOut?: bigint;
@@ -28,7 +28,7 @@ export interface PackedSaleOptions extends Pick<PackedSwapOptions, "limit" | "de
 
 /** A bin pool, and which of its tokens it is paid. */
 export interface BinLeg {
-  pool: AddressLike;
+  pool: string | BaseContract;
   tokenAIn: boolean;
 }
 
@@ -37,7 +37,7 @@ export const MAX_PACKED_DEADLINE = 2n ** 40n - 1n;
 
 /** An address, or a contract that knows its own. */
 const ADDRESS = z.pipe(
-  z.transform((value) => (value as BaseContract | undefined)?.target ?? value),
+  unwrapped((value) => (value as BaseContract | undefined)?.target ?? value),
   address,
 );
 const KEY = struct({ tokenX: ADDRESS, tokenY: ADDRESS, feeTier: struct({ fee: field(64), tickSpacing: field(16) }) });
@@ -55,7 +55,7 @@ export function packSwapOne(
   key: PoolKeyStruct,
   options: PackedSwapOptions,
 ): [start: bigint, size: bigint, leg: bigint] {
-  const [start, size, [leg]] = packSwapPath([key], options);
+  const [start, size, [leg]] = packSwapPath([parseArgument("key", KEY, key)], options);
   return [start, size, leg as bigint];
 }
 
@@ -72,7 +72,7 @@ export function packSwapPath(
   const { tokenIn, amountIn, amountOut, limit, deadline } = parseOptions(group(SWAP), options);
   checkOneOf({ amountIn, amountOut });
   let token = tokenIn;
-  const legs = parseList("keys", KEY, keys).map(({ tokenX, tokenY, feeTier }, index) => {
+  const legs = parseArgument("keys", z.array(KEY, "a list"), keys).map(({ tokenX, tokenY, feeTier }, index) => {
     if (token !== tokenX && token !== tokenY) {
       const sentence = `Pool ${index + 1} of the path would be paid ${token}, which is not one of its tokens.`;
       throw invalidOption(sentence, "List the keys from the input to the output.");
@@ -91,7 +91,7 @@ export function packSwapPath(
  * await router.sellInBins(...packSellInBins({ pool, tokenAIn: true }, { amountIn, limit, deadline }));
  */
 export function packSellInBins(leg: BinLeg, options: PackedSaleOptions): [leg: bigint, size: bigint] {
-  const [[word], size] = packSellAlongBins([leg], options);
+  const [[word], size] = packSellAlongBins([parseArgument("leg", BIN_LEG, leg)], options);
   return [word as bigint, size];
 }
 
@@ -104,7 +104,7 @@ export function packSellInBins(leg: BinLeg, options: PackedSaleOptions): [leg: b
  */
 export function packSellAlongBins(legs: readonly BinLeg[], options: PackedSaleOptions): [legs: bigint[], size: bigint] {
   const { amountIn, limit, deadline } = parseOptions(group(SALE), options);
-  const words = parseList("legs", BIN_LEG, legs).map(
+  const words = parseArgument("legs", z.array(BIN_LEG, "a list"), legs).map(
     ({ pool, tokenAIn }, index) => BigInt(pool) | (BigInt(tokenAIn) << 160n) | (index === 0 ? deadline << 161n : 0n),
   );
   return [words, sizeOf(amountIn, limit)];
@@ -124,12 +124,21 @@ function field(bits: number): z.ZodMiniType<bigint> {
   );
 }
 
-/** What a contract returns is a list with names, which is taken as an object. */
+/** What a contract returns is a list with names, from which the fields are picked. */
 function struct<Shape extends z.core.$ZodShape>(shape: Shape): z.ZodMiniType<Parsed<Shape>> {
-  const plain = z.transform((value): unknown => (value as Partial<Result> | undefined)?.toObject?.() ?? value);
+  const pick = (list: Result): unknown => Object.fromEntries(Object.keys(shape).map((name) => [name, list[name]]));
+  const plain = unwrapped((value) => (Array.isArray(value) ? pick(value as Result) : value));
   return z.pipe(plain, z.object(shape, "an object") as z.ZodMiniType<Parsed<Shape>>);
 }
 
-function parseList<Item>(name: string, item: z.ZodMiniType<Item>, list: unknown): Item[] {
-  return parseOptions(z.object({ [name]: z.array(item, "a list") }), { [name]: list })[name] as Item[];
+/** A bare transform would take a promise that someone forgot to await for its own result. */
+function unwrapped(unwrap: (value: unknown) => unknown): z.ZodMiniType<unknown> {
+  return z.pipe(
+    z.custom((value) => !(value instanceof Promise), "awaited"),
+    z.transform(unwrap),
+  );
+}
+
+function parseArgument<Value>(name: string, schema: z.ZodMiniType<Value>, value: unknown): Value {
+  return parseOptions(z.object({ [name]: schema }), { [name]: value })[name] as Value;
 }

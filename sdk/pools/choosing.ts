@@ -70,6 +70,11 @@ export async function choosePool<Engine extends PoolEntry["engine"]>(
     const remedy = phrase`Choose one with ${term.option("fee", "the fee")} or ${term.option("pool", "the pool option")}.`;
     throw new TickworkError("AmbiguousPool", sentence, remedy);
   }
+  const other = (await readDirectory(view)).find((entry) => idOf(entry).toLowerCase() === options.pool);
+  if (other && other.engine !== engine) {
+    const sentence = `${idOf(other)} is a ${POOL_KINDS[other.engine]} pool, and this is only for ${kind} pools.`;
+    throw new TickworkError("UnknownPool", sentence, `Choose a ${kind} pool.`);
+  }
   const create = term.function(engine === "range" ? "createRangePool" : "createBinPool");
   const [sentence, remedy] =
     entries.length === 0

@@ -4,6 +4,7 @@ import { optionalNames, type OptionalName } from "../abi/contracts";
 import { TickworkError } from "../base/error";
 import { readJson, serialisable, type Saved } from "../base/json";
 import { phrase, term } from "../base/phrase";
+import { showValue } from "../base/text";
 import type { Attempt } from "../rpc/attempts";
 import { address, coinSymbol, matching, oneOf, parseOptions } from "../values/options";
 import { PLAN, whole, type ProtocolPlan } from "./plan";
@@ -65,12 +66,16 @@ const hash = z.string("a hash").check(
 );
 
 function byName<Entry extends z.ZodMiniType>(entry: Entry): z.ZodMiniType<Record<string, z.output<Entry>>> {
-  const demand = "an object with plain names";
-  const isPlain = (name: string): boolean => /^[a-z][\w./-]{0,63}$/i.test(name);
-  const names = z.custom<object>((value) => Object.keys(value ?? {}).every(isPlain), demand);
+  const checkNames = z.check<Record<string, unknown>>(({ value, issues }) => {
+    const input = Object.keys(value ?? {}).find((name) => !/^[a-z][\w./-]{0,63}$/i.test(name));
+    if (input !== undefined) issues.push({ code: "custom", input, path: [showValue(input)], message: "a plain name" });
+  });
   return z.pipe(
-    names,
-    z.catchall(z.object({}, demand), entry) as z.ZodMiniType<Record<string, z.output<Entry>>, object>,
+    z.custom<Record<string, unknown>>().check(checkNames),
+    z.catchall(z.object({}, "an object"), entry) as z.ZodMiniType<
+      Record<string, z.output<Entry>>,
+      Record<string, unknown>
+    >,
   );
 }
 

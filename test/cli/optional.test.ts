@@ -75,7 +75,7 @@ describe("A finished deployment that lacks an optional contract", () => {
   for (const [line, cause] of [
     ["deploy --add router", 'A value of --add must be one of "governor", "timelock", "faucet"'],
     ["deploy --add --fresh", "cannot be used with"],
-    ["deploy --add --upgradeable", "has upgradeable false, and not true"],
+    ["deploy --add --upgradeable", "has --upgradeable false, and not true"],
   ]) {
     it(`is left alone by ${line}`, async () => {
       learnOfFaucet();

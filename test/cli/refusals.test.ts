@@ -158,7 +158,7 @@ describe("The command line refuses, in one sentence and with no transaction,", (
     ["admin set-protocol-fee 30%", "Bin pools cannot take a share of 30%"],
     ["admin upgrade", "immutable"],
     ["deploy --fresh --protocol-fee 30%", "a share of 30%; choose a multiple of 0.1% up to 25%.\n"],
-    ["deploy --upgradeable", "has upgradeable false, and not true"],
+    ["deploy --upgradeable", "has --upgradeable false, and not true"],
     ["deploy --protocol-fee 5%", "has --protocol-fee 10%, and not 5%"],
     ["position reduce 1 50", "write 50% or 50bps"],
     ["swop 1 WETH USDC", "Unknown command 'swop'; did you mean swap?"],

@@ -82,6 +82,16 @@ describe("A deployment record of version 1", () => {
     throws(() => addressesIn(record), "NoDeployment", "The deployment on chain 31337 is not finished.");
   });
 
+  it("is refused if a contract's name is not plain, and the error names it", () => {
+    const record = jsonOf("record-finished");
+    const contracts = { ...record.contracts, "bad\nname": record.contracts.clamm };
+    throws(
+      () => parseRecord({ ...record, contracts }),
+      "MalformedRecord",
+      'contracts."bad\\nname" must be a plain name',
+    );
+  });
+
   it("is told from a later version, whatever that holds, and from one without a version", () => {
     for (const later of [{ ...jsonOf("record-finished"), version: 999 }, { version: 999 }]) {
       const { remedy } = throws(() => parseRecord(later), "MalformedRecord", "has format 999, which is newer than");

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { AbiCoder, Contract, MaxUint256, toBeHex } from "ethers";
+import { AbiCoder, Contract, MaxUint256, toBeHex, Result } from "ethers";
 import { MAX_PACKED_DEADLINE, NATIVE, packSellAlongBins, packSellInBins, packSwapOne, packSwapPath } from "../../sdk";
 import { throws } from "../support/sdk/refusals";
 
@@ -78,6 +78,19 @@ describe("Packing a swap's words", () => {
     refuses(tiered({ fee: 1n, tickSpacing: 65_536 }), "keys.1.feeTier.tickSpacing must be");
     refuses(() => packSwapOne(AB, { ...SWAP, tokenIn: `${A}11` }), "tokenIn must be an address");
     refuses(() => packSellInBins({ pool: A, tokenAIn: 2 } as never, SALE), "tokenAIn must be true or false");
+  });
+
+  it("names the argument that is missing, is a promise or has no names", () => {
+    const refuses = (pack, words) => throws(pack, "InvalidOption", words);
+    refuses(() => packSwapOne(undefined, SWAP), "key must be an object");
+    refuses(() => packSellInBins(undefined, SALE), "leg must be an object");
+    refuses(() => packSwapOne(Promise.resolve(AB) as never, SWAP), "key must be awaited");
+    refuses(() => packSwapOne(AB, { ...SWAP, tokenIn: Promise.resolve(A) as never }), "tokenIn must be awaited");
+    refuses(
+      () => packSwapOne(Result.fromItems([AB.tokenX, AB.tokenY]) as never, SWAP),
+      "key.tokenX must be an address",
+    );
+    refuses(() => packSwapOne(AB, { ...SWAP, deadline: 1_800_000_000_000 }), "deadline must be");
   });
 
   it("refuses a path that does not join up, and an amount that it would misread", () => {

@@ -65,6 +65,8 @@ describe("An untimed tier", () => {
     const { admin, as, asAdmin, asBob, clamm, pool, refuses, warnings } = await load();
     await refuses(() => sdk.startClock(asBob, UNTIMED_POOL), "NotAdmin");
     await rejects(sdk.startClock(asAdmin, ETH_USDC), "AmbiguousPool");
+    const bins = (await sdk.listPools(asAdmin)).find(({ engine }) => engine === "bins");
+    await rejects(sdk.startClock(asAdmin, { ...ETH_USDC, pool: bins }), "UnknownPool", `${bins.id} is a bin pool`);
     const wary = await as(admin, { onWarning: () => expect.fail() });
     await rejects(sdk.startClock(wary, UNTIMED_POOL), "Declined", "never be stopped");
     expect(await clamm.keepsTime(pool.key)).to.equal(false);
@@ -165,6 +167,9 @@ describeInFullRun("The range pools of release 0.1.0", () => {
       const onWarning = (warning) => warnings.push(warning);
       await (await sdk.prepareUpgrade(chain.admin, { record, save() {}, onWarning })).send();
       expect(warnings).to.have.lengthOf(1);
-      await rejects(sdk.upgradeRangePools(admin, { implementation }), "SetCodeHashError", "Upgrades are one-way");
+      for (const target of [implementation, admin.account, admin.addresses.router]) {
+        const words = `is of generation 2, and ${target} reports no generation`;
+        await rejects(sdk.upgradeRangePools(admin, { implementation: target }), "SetCodeHashError", words);
+      }
     }));
 });

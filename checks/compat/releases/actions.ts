@@ -2,7 +2,7 @@
 // release had, so add a new one beside the old.
 import * as sdk from "../../../sdk";
 import { passTime } from "./chain";
-import { findPool, giveToHolder, mined, PAIR, sell, startClock, UNTIMED_PAIR, type Users } from "./users";
+import { findPool, giveToHolder, mined, PAIR, sell, UNTIMED_PAIR, type Users } from "./users";
 
 const WEEK = 7 * 86_400;
 
@@ -73,7 +73,7 @@ export const ACTIONS: Record<string, (users: Users) => Promise<sdk.ExecOutcome> 
   setProtocolFee: ({ admin }) => sdk.setProtocolFee(admin, { share: "20%", updatePools: true }),
 
   buyAcrossUntimedTicks: ({ trader }) => sell(trader, "range", ["50000", UNTIMED_PAIR.quote, UNTIMED_PAIR.base]),
-  startClock: ({ admin }) => startClock(admin, UNTIMED_PAIR),
+  startClock: ({ admin }) => sdk.startClock(admin, UNTIMED_PAIR),
   giveSecondPosition: ({ admin }) => giveToHolder(admin),
 };
 

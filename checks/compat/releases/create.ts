@@ -4,7 +4,7 @@ import * as sdk from "../../../sdk";
 import { exportBlocks, passTime, withChain } from "./chain";
 import type { Fixture } from "./fixtures";
 import { runActions, runReadings } from "./run";
-import { connectUsers, giveToHolder, mined, PAIR, sell, startClock, UNTIMED_PAIR, type Users } from "./users";
+import { connectUsers, giveToHolder, mined, PAIR, sell, UNTIMED_PAIR, type Users } from "./users";
 
 const HOUR = 3_600;
 const WEEK = 168 * HOUR;
@@ -57,7 +57,7 @@ async function populate(users: Users): Promise<void> {
 
 /** Two pools of an untimed tier cross a tick, and one then starts its clock. The holder gets a position in the other. */
 async function addUntimedPools({ admin, trader }: Users): Promise<void> {
-  await mined(admin.contracts.clamm.addUntimedFeeTier({ fee: 2n * 10n ** 9n, tickSpacing: 20 }));
+  await sdk.addFeeTier(admin, { fee: "0.2%", untimed: true });
   for (const pair of [LATE_PAIR, UNTIMED_PAIR]) {
     await sdk.createRangePool(admin, { ...pair, fee: "0.2%", price: "60000" });
     for (const [minPrice, maxPrice] of [
@@ -68,7 +68,7 @@ async function addUntimedPools({ admin, trader }: Users): Promise<void> {
     }
     await sell(trader, "range", ["1.2", pair.base, pair.quote]);
   }
-  await startClock(admin, LATE_PAIR);
+  await sdk.startClock(admin, LATE_PAIR);
   await giveToHolder(admin);
 }
 

@@ -41,11 +41,6 @@ export async function findPool<Engine extends sdk.Engine>(
   return pool as sdk.PoolInfo<Engine>;
 }
 
-/** Starts the clock of a pair's range pool. */
-export async function startClock(admin: sdk.SignerExchange, { base, quote }: typeof PAIR): Promise<void> {
-  await mined(admin.contracts.clamm.startClock((await findPool(admin, "range", [base, quote])).key));
-}
-
 /** Gives the holder the last of a user's range positions. */
 export async function giveToHolder({ contracts: { clamm }, account }: sdk.SignerExchange): Promise<void> {
   await mined(clamm.transferPosition((await clamm.getUserPositionAmount(account)) - 1n, HOLDER));

@@ -6,7 +6,8 @@ pragma solidity ^0.8.24;
 ///   255  201       200      199      160 159            0
 ///   | zero  | exact output |  deadline  |  input token  |
 ///
-/// The deadline is the last Unix second at which the trade may happen.
+/// The deadline is the last Unix second at which the trade may happen. One in milliseconds would spill into the
+/// next bit, and read as an exact output, so pack the word with `Starts.pack`.
 type Start is uint256;
 
 using Starts for Start global;

@@ -37,10 +37,7 @@ export const CLAMM_WORDING = {
   ],
   InvalidFee: (fee) => [`A tier's fee cannot be ${percent(fee, 12)}.`, "Use less than 100%, which is written 10^12."],
   InvalidTickSpacing: (spacing) => [`A tier's tick spacing cannot be ${spacing}.`, "Use a spacing from 1 to 100."],
-  FeeTierAlreadyExist: (feeTier) => [
-    `The exchange already has ${tier(feeTier)}.`,
-    "Use it as it is, or remove it first to change whether it is timed.",
-  ],
+  FeeTierAlreadyExist: (feeTier) => [`The exchange already has ${tier(feeTier)}.`, "Use it as it is."],
   FeeTierNotFound: (feeTier) => [
     `The exchange does not offer ${tier(feeTier)}.`,
     "Choose one from getFeeTiers, or ask the admin to add it.",

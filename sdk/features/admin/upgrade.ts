@@ -1,6 +1,8 @@
-import { dataSlice, getAddress, id, resolveAddress, toQuantity, ZeroHash, type Addressable } from "ethers";
+import { dataSlice, getAddress, id, isError, resolveAddress, toQuantity, ZeroHash, type Addressable } from "ethers";
+import type { Clamm } from "../../abi/types";
+import { TickworkError } from "../../base/error";
 import { defineAction, type Action } from "../../client/actions/action";
-import type { View } from "../../client/view";
+import { ifPresent, type View } from "../../client/view";
 import { askAt } from "../../rpc/state";
 import { account, invalidOption } from "../../values/options";
 import { checkAdmin } from "./roles";
@@ -28,6 +30,7 @@ export const upgradeRangePools: Action<UpgradeRangePoolsOptions, { implementatio
   async (context, options) => {
     const implementation = await resolveAddress(options.implementation);
     await checkUpgrader(context, context.account);
+    await checkGeneration(context, implementation);
     const contract = context.exchange.contracts.clamm;
     const message = `Replace the range pools' code with that at ${implementation}`;
     return {
@@ -50,4 +53,23 @@ export async function checkUpgrader(view: View, account: string): Promise<void> 
     throw invalidOption("These range pools are immutable.", "Only an upgradeable deployment can be upgraded.");
   }
   await checkAdmin(view, account, ["range"]);
+}
+
+/** The contract refuses older code too, but with the error that it has for any other unfit address. */
+async function checkGeneration({ clamm }: View, implementation: string): Promise<void> {
+  const codes = [clamm, clamm.attach(implementation) as Clamm];
+  const [current = 0n, target] = await Promise.all(codes.map(readGeneration));
+  if ((target ?? 0n) >= current) return;
+
+  const found = target === undefined ? "reports no generation" : `is of generation ${target}`;
+  const sentence = `The range pools' code is of generation ${current}, and ${implementation} ${found}.`;
+  const remedy = "Upgrades are one-way. Give a ClammUpgradeable of that generation or a later one.";
+  throw new TickworkError("SetCodeHashError", sentence, remedy, { args: [implementation] });
+}
+
+/** An account without code answers with nothing, which cannot be decoded. */
+function readGeneration(code: Clamm): Promise<bigint | undefined> {
+  return ifPresent(code.generation()).catch((error: unknown) =>
+    isError(error, "BAD_DATA") ? undefined : Promise.reject(error),
+  );
 }

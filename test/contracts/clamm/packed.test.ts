@@ -191,6 +191,13 @@ describeOnBoth("A packed swap", (load) => {
     }
   });
 
+  it("cannot tell a deadline in milliseconds from an exact output, which is why the packers refuse one", async () => {
+    const { asBob, x, y } = await withPools();
+    const start = BigInt(x) | (1_800_000_000_000n << 160n);
+    const otherEnd = await asBob.swapOne.staticCall(start, sizeOf(AMOUNT, MAX_UINT128), legOf(y, TIER));
+    expect(otherEnd).to.equal(input(true, AMOUNT));
+  });
+
   it("may return to a token through another pool, but never uses a pool twice", async () => {
     const { asBob, bob, X, Y, x, y, z, keys, createPool, open } = await withPools();
     const path = (...tokens: string[]) =>
