@@ -7,7 +7,7 @@ import {IClammGeneration} from "../interfaces/clamm/IClammGeneration.sol";
 /// @dev Raise this in each release that leaves storage which older code would misread.
 ///
 /// Generation 2 leaves the length of a list of one position unwritten, so the code before it, which has no number,
-/// would overwrite that position. It also keeps no seconds in some pools.
+/// would overwrite that position. That code would also misread an untimed tier or pool.
 uint256 constant GENERATION = 2;
 
 /// @notice The generation that some code reports, or zero if it reports none.
