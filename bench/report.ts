@@ -62,7 +62,7 @@ export function tablesOf(results: Results): Record<TableName, Table> {
     ),
     lists: { labels: 1, lines: [["Positions in the list", "Open", "Claim", "Transfer", "Close"], ...lists] },
     entries: tableOf(
-      rows.filter(({ gas }) => (gas.released ?? gas.tickwork) !== gas.tickwork),
+      rows.filter(({ gas }) => gas.released !== undefined),
       [gasOn("tickwork", "Packed"), gasOn("released"), ["Saved", ({ gas }) => less(gas.released, gas.tickwork)]],
     ),
     calldata: tableOf(
