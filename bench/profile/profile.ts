@@ -1,5 +1,6 @@
 import { getBytes } from "ethers";
 import { ethers } from "hardhat";
+import { sum } from "../numbers";
 import { Attribution } from "./attribution";
 import { findContract, type MappedContract, type Origin } from "./sources";
 import { instructionCostsOf, type InstructionCost, type Frame, type TraceStep } from "./trace";
@@ -56,7 +57,7 @@ export async function profileTransaction(hash: string, tokens: string[]): Promis
     if (!asTokens.has(address)) contracts.set(address, await findContract(code));
   }
 
-  const calldata = getBytes(sent.data).reduce((sum, byte) => sum + (byte === 0 ? ZERO_BYTE_GAS : OTHER_BYTE_GAS), 0);
+  const calldata = sum(Array.from(getBytes(sent.data), (byte) => (byte === 0 ? ZERO_BYTE_GAS : OTHER_BYTE_GAS)));
   const entries: Entry[] = [
     { purpose: "intrinsic cost", gas: TRANSACTION_GAS },
     { purpose: "calldata", gas: calldata },
@@ -73,7 +74,7 @@ export function refundOf(spent: number, gasUsed: number): number {
 }
 
 export function totalOf(entries: { gas: number }[]): number {
-  return entries.reduce((sum, { gas }) => sum + gas, 0);
+  return sum(entries.map(({ gas }) => gas));
 }
 
 function explain(costs: InstructionCost[], attribution: Attribution, tokens: Set<string | undefined>): Entry[] {

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { deserialize } from "node:v8";
 import { findRoute, type FindRouteOptions, type Snapshot } from "../../sdk";
+import { sum } from "../numbers";
 
 export interface Job {
   snapshot: Snapshot;
@@ -26,7 +27,7 @@ const searches = trades.map((trade) => {
   const start = performance.now();
   const { hops, gasCost } = findRoute(snapshot, trade);
   const milliseconds = performance.now() - start;
-  const ticksCrossed = hops.reduce((total, hop) => total + hop.ticksCrossed, 0);
+  const ticksCrossed = sum(hops.map((hop) => hop.ticksCrossed));
   return { milliseconds, ticksCrossed, countsGas: gasCost !== undefined };
 });
 console.log(JSON.stringify({ searches, peakBytes: peakBytes() } satisfies JobResult));

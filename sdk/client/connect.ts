@@ -1,19 +1,11 @@
-import {
-  isAddress,
-  isAddressable,
-  isError,
-  resolveAddress,
-  type Addressable,
-  type Provider,
-  type Signer,
-} from "ethers";
+import { isAddress, isAddressable, resolveAddress, type Addressable, type Provider, type Signer } from "ethers";
 import * as z from "zod/mini";
 import { connectContracts, contractNames, OPTIONAL_CONTRACTS, type ByContract, type CoreName } from "../abi/contracts";
 import { TickworkError } from "../base/error";
 import { TokenRegistry } from "../ledger/registry";
-import { explained, isRevert } from "../rpc/explain";
+import { explained, isWrongContract } from "../rpc/explain";
 import { readChainId } from "../rpc/timeline";
-import { account, block, callback, coinSymbol, flag, group, parseOptions } from "../values/options";
+import { account, block, coinSymbol, flag, group, parseOptions, warningHandler } from "../values/options";
 import { isSpelt } from "../values/symbols";
 import { NATIVE } from "../values/token";
 import { noDeployment } from "./batching";
@@ -45,7 +37,7 @@ const OPTIONS = group({
   coinSymbol,
   firstBlock: block,
   registry: z.optional(z.instanceof(TokenRegistry, { error: "a TokenRegistry" })),
-  onWarning: z.optional(callback<(message: string) => void>()),
+  onWarning: warningHandler,
 });
 
 /**
@@ -185,7 +177,7 @@ async function checkDeployment({ exchange, router, positions, quoter, distributo
     ["escrow", distributor.escrow()],
   ];
   const named = await Promise.all(links.map(([, answer]) => answer)).catch((cause: unknown) => {
-    if (!isRevert(cause) && !isError(cause, "BAD_DATA")) throw cause;
+    if (!isWrongContract(cause)) throw cause;
     throw noDeployment("Tickwork is not at these addresses on this chain.", cause);
   });
   for (const [index, [name]] of links.entries()) {

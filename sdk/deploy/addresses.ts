@@ -1,10 +1,10 @@
-import { isError, resolveAddress, type AddressLike, type Signer } from "ethers";
+import { resolveAddress, type AddressLike, type Signer } from "ethers";
 import { IERC20__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/IERC20__factory";
 import { IWrappedNative__factory } from "../../typechain-types/factories/contracts/interfaces/IWrappedNative__factory";
 import { TickworkError } from "../base/error";
 import { phrase, term, type Phrase } from "../base/phrase";
 import { showValue } from "../base/text";
-import { isRevert } from "../rpc/explain";
+import { isWrongContract } from "../rpc/explain";
 import { providerOf } from "../rpc/signers";
 import { readCode } from "../rpc/state";
 import { invalidOption } from "../values/options";
@@ -62,7 +62,7 @@ export async function probe<T>(complaint: Phrase, read: () => Promise<T>): Promi
   try {
     return await read();
   } catch (cause) {
-    if (!isRevert(cause) && !isError(cause, "BAD_DATA")) throw cause;
+    if (!isWrongContract(cause)) throw cause;
     throw new TickworkError("InvalidOption", complaint, REMEDY, { cause });
   }
 }

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { phrase, term } from "../base/phrase";
 import { BIN_SHARE_UNIT, isBinShare } from "../engine/common/shares";
 import { label, type ProtocolPlan } from "../records/plan";
-import { callback, flag, group, invalidOption, parseOptions, units } from "../values/options";
+import { flag, group, invalidOption, parseOptions, units, warningHandler } from "../values/options";
 import { formatProtocolFee } from "../values/tiers";
 import { tokenAt, wrappedNativeAt } from "./addresses";
 import { GOVERNANCE_OPTIONS, planGovernance, type GovernanceOptions } from "./governance-options";
@@ -54,7 +54,7 @@ const OPTIONS = group({
   ),
   escrow: z.prefault(group({ name: z.prefault(label, "Tickwork Votes"), symbol: z.prefault(label, "veTICK") }), {}),
   governance: z.prefault(GOVERNANCE_OPTIONS, {}),
-  onWarning: z.optional(callback<(message: string) => void>()),
+  onWarning: warningHandler,
 });
 
 /** Finds every fault that can be found before a transaction is paid for. */

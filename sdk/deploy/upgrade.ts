@@ -1,5 +1,4 @@
 import type { Signer } from "ethers";
-import * as z from "zod/mini";
 import type { Saved } from "../base/json";
 import { withView } from "../client/view";
 import { checkUpgrader, ONE_WAY_UPGRADE, upgradeRangePools } from "../features/admin/upgrade";
@@ -7,7 +6,7 @@ import { connectRecord } from "../records/connect";
 import { parseRecord, type DeploymentRecord } from "../records/record";
 import { explained } from "../rpc/explain";
 import { providerOf } from "../rpc/signers";
-import { callback, group, parseOptions } from "../values/options";
+import { group, parseOptions, warningHandler } from "../values/options";
 import { callIn, type Builder } from "./builder";
 import { buildImplementation } from "./clamm";
 import { FOLLOW_UP_OPTIONS, prepareFollowUp } from "./follow-up";
@@ -19,7 +18,7 @@ export interface PrepareUpgradeOptions extends JobOptions {
   onWarning?: (message: string) => void;
 }
 
-const OPTIONS = group({ ...FOLLOW_UP_OPTIONS, onWarning: z.optional(callback<(message: string) => void>()) });
+const OPTIONS = group({ ...FOLLOW_UP_OPTIONS, onWarning: warningHandler });
 const SET_CODE_GAS = 45_000n;
 
 /**

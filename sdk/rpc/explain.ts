@@ -1,4 +1,4 @@
-import { isHexString } from "ethers";
+import { isError, isHexString } from "ethers";
 import { decodeRevert } from "../abi/reverts";
 import { isContractErrorName } from "../abi/wording";
 import { TickworkError } from "../base/error";
@@ -100,6 +100,11 @@ export function explainError(error: unknown): TickworkError {
 export function isRevert(error: unknown): boolean {
   const { code } = explainError(error);
   return code === "Reverted" || isContractErrorName(code);
+}
+
+/** Whether a view failed as it does at the wrong address: it reverted, or its answer, if any, cannot be decoded. */
+export function isWrongContract(error: unknown): boolean {
+  return isRevert(error) || isError(error, "BAD_DATA");
 }
 
 /** A call's answer, or `undefined` if it reverts. A failure of the node is still thrown. */

@@ -43,6 +43,8 @@ export const coinSymbol = z.optional(
 
 export const block = z.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER, "blocks"));
 
+export const warningHandler = z.optional(callback<(message: string) => void>());
+
 export function callback<Fn>(): z.ZodMiniType<Fn> {
   return z.custom<Fn>((value) => typeof value === "function", "a function");
 }

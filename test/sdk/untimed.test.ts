@@ -1,6 +1,7 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ethers } from "hardhat";
+import { IMPLEMENTATION_SLOT } from "../../checks/compat/releases/upgrade";
 import * as sdk from "../../sdk";
 import { describeInFullRun } from "../support/full-run";
 import { withReleased } from "../support/sdk/ranges";
@@ -146,7 +147,7 @@ describeInFullRun("The range pools of release 0.1.0", () => {
       // The fixture is a proxy. With its code in the proxy's place, it is as an immutable one is.
       const { clamm } = admin.addresses;
       const code = await chain.provider.getCode((await sdk.getAdministration(admin)).range.implementation);
-      const slot = ethers.toBeHex(BigInt(ethers.id("eip1967.proxy.implementation")) - 1n);
+      const slot = ethers.toBeHex(IMPLEMENTATION_SLOT);
       await chain.provider.send("anvil_setCode", [clamm, code]);
       await chain.provider.send("anvil_setStorageAt", [clamm, slot, ethers.ZeroHash]);
       await chain.provider.send("evm_mine", []);

@@ -1,5 +1,5 @@
 import { getStorageAt, setStorageAt } from "@nomicfoundation/hardhat-network-helpers";
-import { solidityPackedKeccak256 } from "ethers";
+import { solidityPackedKeccak256, type BaseContract } from "ethers";
 import { poolIdOf, type Clamm, type PoolKey } from "../../sdk";
 
 // What no view shows, by its place in contracts/clamm/State.sol.
@@ -8,6 +8,17 @@ const POOLS = 1n;
 /** The slot of a key's entry in the mapping at `slot`. */
 export const entry = (key: bigint | number | string, slot: bigint) =>
   BigInt(solidityPackedKeccak256(["uint256", "uint256"], [BigInt.asUintN(256, BigInt(key)), slot]));
+
+export const wordsAt = ({ target }: BaseContract, first: bigint, count: number) =>
+  Promise.all(
+    Array.from({ length: count }, async (_, i) => BigInt(await getStorageAt(String(target), first + BigInt(i)))),
+  );
+
+export type Field = [bits: number, value: bigint | number | string];
+
+/** A word from its fields, lowest first. Negative values are in two's complement, and the bits left over are zero. */
+export const word = (...fields: Field[]) =>
+  fields.reduceRight((above, [bits, value]) => (above << BigInt(bits)) | BigInt.asUintN(bits, BigInt(value)), 0n);
 
 export function poolSlots(key: PoolKey) {
   const pool = entry(poolIdOf(key), POOLS);

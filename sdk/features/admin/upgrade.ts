@@ -1,8 +1,9 @@
-import { dataSlice, getAddress, id, isError, resolveAddress, toQuantity, ZeroHash, type Addressable } from "ethers";
+import { dataSlice, getAddress, id, resolveAddress, toQuantity, ZeroHash, type Addressable } from "ethers";
 import type { Clamm } from "../../abi/types";
 import { TickworkError } from "../../base/error";
 import { defineAction, type Action } from "../../client/actions/action";
-import { ifPresent, type View } from "../../client/view";
+import type { View } from "../../client/view";
+import { isWrongContract } from "../../rpc/explain";
 import { askAt } from "../../rpc/state";
 import { account, invalidOption } from "../../values/options";
 import { checkAdmin } from "./roles";
@@ -67,9 +68,6 @@ async function checkGeneration({ clamm }: View, implementation: string): Promise
   throw new TickworkError("SetCodeHashError", sentence, remedy, { args: [implementation] });
 }
 
-/** An account without code answers with nothing, which cannot be decoded. */
 function readGeneration(code: Clamm): Promise<bigint | undefined> {
-  return ifPresent(code.generation()).catch((error: unknown) =>
-    isError(error, "BAD_DATA") ? undefined : Promise.reject(error),
-  );
+  return code.generation().catch((error: unknown) => (isWrongContract(error) ? undefined : Promise.reject(error)));
 }

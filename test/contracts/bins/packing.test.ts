@@ -2,7 +2,8 @@ import { expect } from "chai";
 import { BinKind } from "../../../sdk";
 import { loadMarket, refuses, span } from "../../support/bins/market";
 import { MINIMUM_SHARES } from "../../support/bins/movement";
-import { entrySlot, POOL_SLOTS, startBinsAt, wordOf, wordsAt } from "../../support/bins/slots";
+import { POOL_SLOTS, startBinsAt, wordOf } from "../../support/bins/slots";
+import { entry, wordsAt } from "../../support/storage";
 import { MAX_UINT128 } from "../../support/exact";
 import { E18 } from "../../support/exchange";
 
@@ -48,9 +49,9 @@ describe("A static bin", () => {
     await add(pool, [-3, -2, 9], E18);
 
     const first = wordOf(128, [E18, E18 + MINIMUM_SHARES]);
-    expect(await wordsAt(pool, entrySlot(POOL_SLOTS.bins, 1), 2)).to.deep.equal([first, 0n]);
+    expect(await wordsAt(pool, entry(1, POOL_SLOTS.bins), 2)).to.deep.equal([first, 0n]);
     const second = wordOf(32, [0, 0, 0, 0, 0, -7, BinKind.Left]);
-    expect(await wordsAt(pool, entrySlot(POOL_SLOTS.bins, 6), 2)).to.deep.equal([first, second]);
+    expect(await wordsAt(pool, entry(6, POOL_SLOTS.bins), 2)).to.deep.equal([first, second]);
     expect(await wordsAt(pool, POOL_SLOTS.staticTicks, 2)).to.deep.equal([
       wordOf(32, [0, ...TICKS, 0, -3]),
       wordOf(32, [-2, 9]),

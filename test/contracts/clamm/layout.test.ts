@@ -3,16 +3,10 @@ import { expect } from "chai";
 import { keccak256, toBeHex } from "ethers";
 import { S, step } from "../../support/exact";
 import { ANY_PRICE, LIQUIDITY, loadExchange, poolIdOf, SHARE, TIER } from "../../support/exchange";
-import { entry } from "../../support/storage";
+import { entry, word, wordsAt, type Field } from "../../support/storage";
 
 // New code behind a proxy must read what the old code wrote. The compiler's storage layout shows a packed value type
 // only as a number, so these tests state every stored word in full. If one fails, change the contract, not the test.
-
-type Field = [bits: number, value: bigint | number | string];
-
-/** A word from its fields, lowest first. Negative values are in two's complement, and the bits left over are zero. */
-const word = (...fields: Field[]) =>
-  fields.reduceRight((above, [bits, value]) => (above << BigInt(bits)) | BigInt.asUintN(bits, BigInt(value)), 0n);
 
 const invertedGrowth = (x: bigint, y: bigint) => word([128, ~x], [128, ~y]);
 
@@ -55,8 +49,7 @@ async function workedExample() {
   await sell(false, SALE / 5n, key);
 
   const read = async (slot: bigint) => BigInt(await getStorageAt(String(clamm.target), slot));
-  const words = (first: bigint, count: number) =>
-    Promise.all(Array.from({ length: count }, (_, i) => read(first + BigInt(i))));
+  const words = (first: bigint, count: number) => wordsAt(clamm, first, count);
   return { ...exchange, key, start, read, words, poolSlot: entry(poolIdOf(key), 1n) };
 }
 

@@ -5,7 +5,8 @@ import fc from "fast-check";
 import { W } from "../../support/bins/curve";
 import { depositOf, payoutTo, refuses, span } from "../../support/bins/market";
 import { loadPositions } from "../../support/bins/positions";
-import { entrySlot, POSITIONS_SLOTS, startBinsAt, wordOf, wordsAt } from "../../support/bins/slots";
+import { POSITIONS_SLOTS, startBinsAt, wordOf } from "../../support/bins/slots";
+import { entry, wordsAt } from "../../support/storage";
 import { FAR_FUTURE } from "../../support/exchange";
 import { itInFullRun } from "../../support/full-run";
 import { releaseTraces } from "../../support/memory";
@@ -41,7 +42,7 @@ describe("A token's list of bins", () => {
       ]);
       await releaseTraces();
     }
-    const stored = () => wordsAt(positions, entrySlot(POSITIONS_SLOTS.positions, id), 16);
+    const stored = () => wordsAt(positions, entry(id, POSITIONS_SLOTS.positions), 16);
     return { ...market, pool, id, ids: span(firstId, firstId + count - 1), expectBins, stored };
   }
 
@@ -244,7 +245,7 @@ describe("Random mints, transfers and burns", () => {
         const ids = lists.get(owner);
         expect(await positions.getPositionIds(owner, MaxUint256, 0)).to.deep.equal([ids, ids.length]);
         const count = Math.floor(ids.length / 5) + 2;
-        const words = await wordsAt(positions, entrySlot(POSITIONS_SLOTS.lists, owner.address), count);
+        const words = await wordsAt(positions, entry(owner.address, POSITIONS_SLOTS.lists), count);
         expect(words).to.deep.equal(wordsOf(48, 5, [ids.length, ...ids], count));
         if (ids.length >= 10) note("lists of three words");
       }

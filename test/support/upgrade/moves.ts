@@ -6,6 +6,7 @@ import type { PoolKey } from "../../../sdk";
 import { sqrtPriceAtTick } from "../../../sdk/engine/range/ticks";
 import { span } from "../bins/orders";
 import { deltaX, deltaY, MAX_UINT128 } from "../exact";
+import { ANY_PRICE } from "../exchange";
 import { LAST_DEADLINE, legOf, sizeOf, startOf } from "../packed";
 import { ADMIN, type ReleasedProxy } from "./proxy";
 
@@ -24,8 +25,6 @@ interface Venue {
   grid: number[];
   depth: bigint;
 }
-
-const ANY_PRICE = [0n, MAX_UINT128] as const;
 
 export class Moves {
   private constructor(
