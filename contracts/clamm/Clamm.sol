@@ -9,7 +9,7 @@ import {Percentage} from "./types/Decimals.sol";
 /// @title Range pools, immutable
 /// @notice Call it through `IClamm`. Its deployer is the first admin.
 contract Clamm is ClammFront, IClammUpgrade {
-    /// @dev It starts empty and is never upgraded, so the modules of an earlier release will do, if all three are.
+    /// @dev It starts empty and is never upgraded, so the modules of an earlier release will do, if all of them are.
     constructor(
         ClammModules memory modules,
         Percentage protocolFee

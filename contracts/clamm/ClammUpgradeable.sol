@@ -7,15 +7,16 @@ import {ERC1967Utils} from "@openzeppelin/contracts/proxy/ERC1967/ERC1967Utils.s
 import {Initializable} from "@openzeppelin/contracts/proxy/utils/Initializable.sol";
 import {StorageSlot} from "@openzeppelin/contracts/utils/StorageSlot.sol";
 import {probe} from "../common/Probe.sol";
+import {IClammGeneration} from "../interfaces/clamm/IClammGeneration.sol";
 import {IClammUpgrade} from "../interfaces/clamm/IClammUpgrade.sol";
 import {ClammFront, ClammModules} from "./ClammFront.sol";
-import {Generation, GENERATION, generationOf} from "./Generation.sol";
+import {GENERATION, GENERATION_WITHOUT_DIRECTORY, generationOf} from "./Generation.sol";
 import {Percentage} from "./types/Decimals.sol";
 
 /// @title Range pools, as the implementation of an ERC-1967 proxy
 /// @notice Call the proxy through `IClamm`. Its admin can replace the code, and so can take every token in it.
 /// @dev The implementation itself can never be initialised, so it has no admin who could upgrade it.
-contract ClammUpgradeable is ClammFront, Generation, Initializable, IClammUpgrade, IERC1822Proxiable {
+contract ClammUpgradeable is ClammFront, Initializable, IClammGeneration, IClammUpgrade, IERC1822Proxiable {
     address private immutable SELF = address(this);
 
     /// @dev The modules are most of the code, so `generation` would be no guard if they could be older.
@@ -34,7 +35,7 @@ contract ClammUpgradeable is ClammFront, Generation, Initializable, IClammUpgrad
     /// proxy or a mistyped address. And it must not be older, or it would misread what this code has stored.
     function setCode(address implementation) external payable locked onlyAdmin {
         bytes32 slot = probe(implementation, IERC1822Proxiable.proxiableUUID.selector);
-        if (slot != ERC1967Utils.IMPLEMENTATION_SLOT || generationOf(implementation) < GENERATION) {
+        if (slot != ERC1967Utils.IMPLEMENTATION_SLOT || generationOf(implementation) < generation()) {
             revert SetCodeHashError(implementation);
         }
 
@@ -48,5 +49,10 @@ contract ClammUpgradeable is ClammFront, Generation, Initializable, IClammUpgrad
     function proxiableUUID() external view returns (bytes32) {
         if (address(this) != SELF) revert SetCodeHashError(address(this));
         return ERC1967Utils.IMPLEMENTATION_SLOT;
+    }
+
+    /// @inheritdoc IClammGeneration
+    function generation() public view returns (uint256) {
+        return _hasDirectory() ? GENERATION : GENERATION_WITHOUT_DIRECTORY;
     }
 }

@@ -8,14 +8,18 @@ import {IClammGeneration} from "../interfaces/clamm/IClammGeneration.sol";
 ///
 /// Generation 2 leaves the length of a list of one position unwritten, so the code before it, which has no number,
 /// would overwrite that position. That code would also misread an untimed tier or pool.
-uint256 constant GENERATION = 2;
+///
+/// Generation 3 has the modules of a `ModuleDirectory`. Code without them would fill no order and free no position
+/// token, so a front that was given no directory counts as generation 2, however new it is.
+uint256 constant GENERATION = 3;
+uint256 constant GENERATION_WITHOUT_DIRECTORY = 2;
 
 /// @notice The generation that some code reports, or zero if it reports none.
 function generationOf(address code) view returns (uint256) {
     return uint256(probe(code, IClammGeneration.generation.selector));
 }
 
-/// @notice Marks the code that an upgrade replaces: the upgradeable front, and each module.
+/// @notice Marks a module, so that a front can refuse a mix.
 abstract contract Generation is IClammGeneration {
     /// @inheritdoc IClammGeneration
     function generation() external pure returns (uint256) {

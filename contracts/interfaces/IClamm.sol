@@ -8,6 +8,7 @@ import {IClammEvents} from "./clamm/IClammEvents.sol";
 import {IClammGeneration} from "./clamm/IClammGeneration.sol";
 import {IClammPositions} from "./clamm/IClammPositions.sol";
 import {IClammSwaps} from "./clamm/IClammSwaps.sol";
+import {IClammTabs} from "./clamm/IClammTabs.sol";
 import {IClammUpgrade} from "./clamm/IClammUpgrade.sol";
 import {IClammViews} from "./clamm/IClammViews.sol";
 
@@ -24,11 +25,12 @@ import {IClammViews} from "./clamm/IClammViews.sol";
 /// a payment out falls on its recipient, whatever their limit. What an upward rebase adds belongs to nobody.
 ///
 /// For funds not to get stuck, a token must let the exchange transfer to someone whom the owner chooses. While it does
-/// not, `removePositionToCredit` and `withdrawProtocolFeeToCredit` free the pool's other token.
+/// not, `removePositionToCredit`, `withdrawProtocolFeeToCredit` and `keepAsCredit` free the pool's other token.
 interface IClamm is
     IClammSwaps,
     IClammPositions,
     IClammBatch,
+    IClammTabs,
     IClammAdmin,
     IClammUpgrade,
     IClammGeneration,

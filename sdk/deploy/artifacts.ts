@@ -5,7 +5,9 @@ import { StagedBinFactory__factory } from "../../typechain-types/factories/contr
 import { ClammProxy__factory } from "../../typechain-types/factories/contracts/clamm/ClammProxy__factory";
 import { ClammUpgradeable__factory } from "../../typechain-types/factories/contracts/clamm/ClammUpgradeable__factory";
 import { Clamm__factory } from "../../typechain-types/factories/contracts/clamm/Clamm__factory";
+import { ModuleDirectory__factory } from "../../typechain-types/factories/contracts/clamm/ModuleDirectory__factory";
 import { AdminModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/AdminModule__factory";
+import { ExtrasModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ExtrasModule__factory";
 import { PositionsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/PositionsModule__factory";
 import { ViewsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ViewsModule__factory";
 import { CustomFloorGovernor__factory } from "../../typechain-types/factories/contracts/escrow/CustomFloorGovernor__factory";
@@ -31,7 +33,9 @@ const ARTIFACTS = {
   Clamm: [Clamm__factory, "contracts/clamm"],
   ClammProxy: [ClammProxy__factory, "contracts/clamm"],
   ClammUpgradeable: [ClammUpgradeable__factory, "contracts/clamm"],
+  ModuleDirectory: [ModuleDirectory__factory, "contracts/clamm"],
   AdminModule: [AdminModule__factory, "contracts/clamm/modules"],
+  ExtrasModule: [ExtrasModule__factory, "contracts/clamm/modules"],
   PositionsModule: [PositionsModule__factory, "contracts/clamm/modules"],
   ViewsModule: [ViewsModule__factory, "contracts/clamm/modules"],
   CustomFloorGovernor: [CustomFloorGovernor__factory, "contracts/escrow"],

@@ -47,6 +47,13 @@ async function buildModules(builder: Builder): Promise<ClammModulesStruct> {
   return {
     positions: await builder.create("positionsModule", "PositionsModule"),
     admin: await builder.create("adminModule", "AdminModule"),
-    views: await builder.create("viewsModule", "ViewsModule"),
+    views: await buildDirectory(builder),
   };
+}
+
+/** The views module stands in for each module that has no functions yet. */
+async function buildDirectory(builder: Builder): Promise<string> {
+  const views = await builder.create("viewsModule", "ViewsModule");
+  const extras = await builder.create("extrasModule", "ExtrasModule");
+  return builder.create("moduleDirectory", "ModuleDirectory", views, views, views, views, views, extras, views);
 }

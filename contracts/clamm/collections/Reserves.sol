@@ -32,14 +32,14 @@ library Reserves {
         if (amount != 0) Tokens.send(token, recipient, amount);
     }
 
-    /// @notice Returns the unspent native coin. Runs once, as an outermost call that brought coin ends.
+    /// @notice Returns the unspent native coin. Runs once, as a call that brought coin ends, and never for a step.
     function refund() internal {
         uint256 unspent = msg.value - NATIVE_SPENT.tload();
         NATIVE_SPENT.tstore(0);
         pay(NATIVE, msg.sender, unspent);
     }
 
-    /// @notice Takes wrapped coin from the caller, and pays as much native coin back.
+    /// @notice Takes wrapped coin from the caller, and turns it into as much native coin.
     /// @dev `token` can be anything, so the coin must really arrive, and not out of the pools' holding of that token.
     function unwrap(address token, uint256 amount) internal {
         uint256 tokensBefore = Tokens.balanceOf(token, address(this));
@@ -52,6 +52,5 @@ library Reserves {
         if (!coinArrived || Tokens.balanceOf(token, address(this)) < tokensBefore) {
             revert IClammErrors.UnwrapFailed(token, amount, "");
         }
-        pay(NATIVE, msg.sender, amount);
     }
 }

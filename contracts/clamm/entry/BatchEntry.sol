@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
-import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
-import {Tokens} from "../../common/Tokens.sol";
+import {NATIVE, Tokens} from "../../common/Tokens.sol";
 import {PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammBatch} from "../../interfaces/clamm/IClammBatch.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Pools} from "../collections/Pools.sol";
 import {Positions} from "../collections/Positions.sol";
 import {Reserves} from "../collections/Reserves.sol";
+import {Tabs} from "../collections/Tabs.sol";
 import {PoolState} from "../State.sol";
 import {SqrtPrice} from "../types/Decimals.sol";
+import {Steps} from "./Steps.sol";
 
 /// @notice The entry points for batches and their steps.
 abstract contract BatchEntry is ClammBase, IClammBatch {
@@ -22,15 +23,13 @@ abstract contract BatchEntry is ClammBase, IClammBatch {
 
     /// @inheritdoc IClammBatch
     function multicall(bytes[] calldata calls) external payable returns (bytes[] memory results) {
-        if (_checkUnlocked() == BATCHING) revert NestedBatch();
+        uint256 outer = _checkUnlocked();
+        if (outer & BATCHING != 0) revert NestedBatch();
 
-        _lock = BATCHING;
-        results = new bytes[](calls.length);
-        for (uint256 i = 0; i < calls.length; ++i) results[i] = _runStep(i, calls[i]);
-
+        _lock = outer | BATCHING;
+        results = Steps.run(calls);
         _lock = HELD;
-        if (msg.value != 0) Reserves.refund();
-        _lock = IDLE;
+        _leave(outer);
     }
 
     /// @inheritdoc IClammBatch
@@ -68,11 +67,6 @@ abstract contract BatchEntry is ClammBase, IClammBatch {
         if (amount == 0) return;
         emit NativeUnwrapped(msg.sender, wrappedToken, amount);
         Reserves.unwrap(wrappedToken, amount);
-    }
-
-    function _runStep(uint256 step, bytes calldata input) private returns (bytes memory) {
-        if (LowLevelCall.delegatecallNoReturn(address(this), input)) return LowLevelCall.returnData();
-        if (LowLevelCall.returnDataSize() != 0) LowLevelCall.bubbleRevert();
-        revert BatchStepFailed(step);
+        Tabs.pay(NATIVE, msg.sender, amount);
     }
 }

@@ -12,7 +12,7 @@ import {Credits} from "../collections/Credits.sol";
 import {FeeTiers} from "../collections/FeeTiers.sol";
 import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
-import {Reserves} from "../collections/Reserves.sol";
+import {Tabs} from "../collections/Tabs.sol";
 import {Generation} from "../Generation.sol";
 import {TickMath} from "../math/TickMath.sol";
 import {ClammState, FeeTierList, PoolState} from "../State.sol";
@@ -69,8 +69,8 @@ contract AdminModule is ClammBase, Generation, IClammAdmin {
     /// @inheritdoc IClammAdmin
     function withdrawProtocolFee(PoolKey calldata poolKey) external payable locked {
         (uint256 amountX, uint256 amountY) = _takeProtocolFees(poolKey);
-        Reserves.pay(poolKey.tokenX, msg.sender, amountX);
-        Reserves.pay(poolKey.tokenY, msg.sender, amountY);
+        Tabs.pay(poolKey.tokenX, msg.sender, amountX);
+        Tabs.pay(poolKey.tokenY, msg.sender, amountY);
     }
 
     /// @inheritdoc IClammAdmin

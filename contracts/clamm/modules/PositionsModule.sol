@@ -12,7 +12,7 @@ import {Credits} from "../collections/Credits.sol";
 import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
 import {Positions} from "../collections/Positions.sol";
-import {Reserves} from "../collections/Reserves.sol";
+import {Tabs} from "../collections/Tabs.sol";
 import {Ticks} from "../collections/Ticks.sol";
 import {Generation} from "../Generation.sol";
 import {Amounts} from "../math/Amounts.sol";
@@ -120,8 +120,8 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         if (creditX) _state.addCredit(msg.sender, key.tokenX, x);
         if (creditY) _state.addCredit(msg.sender, key.tokenY, y);
 
-        if (!creditX) Reserves.pay(key.tokenX, msg.sender, x);
-        if (!creditY) Reserves.pay(key.tokenY, msg.sender, y);
+        if (!creditX) Tabs.pay(key.tokenX, msg.sender, x);
+        if (!creditY) Tabs.pay(key.tokenY, msg.sender, y);
     }
 
     /// @inheritdoc IClammPositions
@@ -132,7 +132,7 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         _state.spendCredit(msg.sender, token, amount);
         emit CreditWithdrawn(msg.sender, token, recipient, amount);
 
-        Reserves.pay(token, recipient, amount);
+        Tabs.pay(token, recipient, amount);
     }
 
     /// @inheritdoc IClammPositions
@@ -172,8 +172,8 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         (uint256 x, uint256 y) = position.principalUp(price, liquidity);
         emit PositionCreated(poolId, msg.sender, position.place.id(), lowerTick, upperTick, liquidity, x, y);
 
-        Reserves.collect(key.tokenX, x.toTokenAmount().raw());
-        Reserves.collect(key.tokenY, y.toTokenAmount().raw());
+        Tabs.collect(key.tokenX, x.toTokenAmount().raw());
+        Tabs.collect(key.tokenY, y.toTokenAmount().raw());
         report.poolKey = key;
         Reports.fillNewPosition(report, position);
     }
@@ -218,14 +218,14 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
 
     function _payBoth(PoolKey memory key, uint256 x, uint256 y) private returns (TokenAmount paidX, TokenAmount paidY) {
         (paidX, paidY) = (x.toTokenAmount(), y.toTokenAmount());
-        Reserves.pay(key.tokenX, msg.sender, x);
-        Reserves.pay(key.tokenY, msg.sender, y);
+        Tabs.pay(key.tokenX, msg.sender, x);
+        Tabs.pay(key.tokenY, msg.sender, y);
     }
 
     /// @dev Takes principal in or pays it out, and pays the fee in the same transfer.
     function _movePrincipal(address token, uint256 principal, bool isDeposit, uint256 fee) private {
-        if (isDeposit && principal > fee) Reserves.collect(token, (principal - fee).toTokenAmount().raw());
-        else Reserves.pay(token, msg.sender, (isDeposit ? fee - principal : fee + principal).toTokenAmount().raw());
+        if (isDeposit && principal > fee) Tabs.collect(token, (principal - fee).toTokenAmount().raw());
+        else Tabs.pay(token, msg.sender, (isDeposit ? fee - principal : fee + principal).toTokenAmount().raw());
     }
 
     function _load(

@@ -8,7 +8,8 @@ import {PoolKey} from "./ClammTypes.sol";
 interface IClammBatch {
     /// @notice Runs the calls in order as the caller, all or none. Batches do not nest.
     /// @dev The steps share the native coin sent, and what they leave is refunded once, at the end. Coin that a step
-    /// pays out goes straight to its recipient. A batch that carries coin can hold every function but the views.
+    /// pays out goes straight to its recipient. A batch that carries coin can hold no view. To net the steps' payments,
+    /// use `multicallNet`.
     function multicall(bytes[] calldata calls) external payable returns (bytes[] memory results);
 
     /// @notice Reverts if the block is later than `deadline`, in Unix seconds.
@@ -34,5 +35,6 @@ interface IClammBatch {
     ) external payable;
 
     /// @notice Turns the caller's whole balance of a WETH9-style token into native coin. Needs an allowance.
+    /// @dev On a tab it still takes what the wallet holds, at once. Only the coin goes on the tab.
     function withdrawAllWrappedNative(address wrappedToken) external payable;
 }

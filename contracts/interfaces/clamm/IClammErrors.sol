@@ -141,12 +141,23 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// @notice This hop, counted from zero, uses a pool that the route has used already.
     error RouteRepeatsPool(uint256 hop, bytes32 poolId);
 
+    // Tabs
+
+    /// @notice A tab cannot be opened inside another.
+    error TabAlreadyOpen(address holder);
+
+    /// @notice Only the holder of the open tab may do this.
+    error NoTab(address caller);
+
+    /// @notice The tab's balance in a token, which is negative for a debt, is under what `checkTab` was given.
+    error TabUnderMinimum(address token, int256 balance, int256 least);
+
     // Calls and payments
 
     /// @notice The token did not turn `amount` into as much native coin, or it took from the exchange's own holding.
     error UnwrapFailed(address token, uint256 amount, bytes reason);
 
-    /// @notice A batch cannot hold another batch.
+    /// @notice A batch cannot hold another batch, or a call that hands control to foreign code, such as `flash`.
     error NestedBatch();
 
     /// @notice This step, counted from zero, failed without a reason: it is malformed, ran out of gas, or is a view

@@ -103,6 +103,9 @@ interface IClammEvents {
     /// @notice Credit was paid out.
     event CreditWithdrawn(address indexed owner, address indexed token, address indexed recipient, uint256 amount);
 
+    /// @notice Tokens were lent, to be paid for when the holder's tab is settled.
+    event Borrowed(address indexed holder, address indexed token, address indexed recipient, uint256 amount);
+
     /// @notice The ticks that the next `Swap` crossed, in order. Left out if there are none.
     event TicksCrossed(bytes32 indexed poolId, address indexed account, int24[] ticks);
 

@@ -5,5 +5,5 @@ pragma solidity ^0.8.24;
 interface IClammGeneration {
     /// @notice Code can read what its own generation and the earlier ones have stored, so `setCode` never goes back to
     /// a lower number. The code of release 0.1.0 lacks this function.
-    function generation() external pure returns (uint256);
+    function generation() external view returns (uint256);
 }

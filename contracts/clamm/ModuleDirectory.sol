@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {contractAt} from "../common/Addresses.sol";
+import {DirectoryModules, IModuleDirectory} from "../interfaces/clamm/IModuleDirectory.sol";
+
+/// @title The addresses of the range pools' later modules
+/// @notice Pass it to an exchange's constructor in place of the views module. No call after that touches it.
+contract ModuleDirectory is IModuleDirectory {
+    address private immutable VIEWS;
+    address private immutable CROSSINGS;
+    address private immutable NFTS;
+    address private immutable ORDERS;
+    address private immutable REGISTRY;
+    address private immutable EXTRAS;
+    address private immutable METER;
+
+    constructor(
+        address views,
+        address crossings,
+        address nfts,
+        address orders,
+        address registry,
+        address extras,
+        address meter
+    ) {
+        VIEWS = contractAt(views);
+        CROSSINGS = contractAt(crossings);
+        NFTS = contractAt(nfts);
+        ORDERS = contractAt(orders);
+        REGISTRY = contractAt(registry);
+        EXTRAS = contractAt(extras);
+        METER = contractAt(meter);
+    }
+
+    /// @inheritdoc IModuleDirectory
+    function getModules() external view returns (DirectoryModules memory) {
+        return DirectoryModules(VIEWS, CROSSINGS, NFTS, ORDERS, REGISTRY, EXTRAS, METER);
+    }
+}

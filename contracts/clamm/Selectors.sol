@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {IClammAdmin} from "../interfaces/clamm/IClammAdmin.sol";
+import {IClammPositions} from "../interfaces/clamm/IClammPositions.sol";
+import {IClammTabs} from "../interfaces/clamm/IClammTabs.sol";
+
+/// @notice Which module answers a function. Each comparison costs about 22 gas, so the busiest functions come first.
+/// @dev Selectors are compared as numbers. As `bytes4`, each would take a 32-byte constant.
+library Selectors {
+    function isForPositions(uint32 selector) internal pure returns (bool) {
+        return
+            selector == uint32(IClammPositions.createPosition.selector) ||
+            selector == uint32(IClammPositions.claimFee.selector) ||
+            selector == uint32(IClammPositions.removePosition.selector) ||
+            selector == uint32(IClammPositions.changeLiquidity.selector) ||
+            selector == uint32(IClammPositions.transferPosition.selector) ||
+            selector == uint32(IClammPositions.updatePositionSecondsPerLiquidity.selector) ||
+            selector == uint32(IClammPositions.removePositionToCredit.selector) ||
+            selector == uint32(IClammPositions.withdrawCredit.selector) ||
+            selector == uint32(IClammPositions.createPositionByAmounts.selector) ||
+            selector == uint32(IClammPositions.addLiquidityByAmounts.selector);
+    }
+
+    function isForAdmin(uint32 selector) internal pure returns (bool) {
+        return
+            selector == uint32(IClammAdmin.createPool.selector) ||
+            selector == uint32(IClammAdmin.settlePool.selector) ||
+            selector == uint32(IClammAdmin.withdrawProtocolFee.selector) ||
+            selector == uint32(IClammAdmin.withdrawProtocolFeeToCredit.selector) ||
+            selector == uint32(IClammAdmin.addFeeTier.selector) ||
+            selector == uint32(IClammAdmin.addUntimedFeeTier.selector) ||
+            selector == uint32(IClammAdmin.removeFeeTier.selector) ||
+            selector == uint32(IClammAdmin.startClock.selector) ||
+            selector == uint32(IClammAdmin.changeProtocolFee.selector) ||
+            selector == uint32(IClammAdmin.changeFeeReceiver.selector) ||
+            selector == uint32(IClammAdmin.changeDefaultFeeReceiver.selector) ||
+            selector == uint32(IClammAdmin.changeAdmin.selector) ||
+            selector == uint32(IClammAdmin.offerAdmin.selector) ||
+            selector == uint32(IClammAdmin.acceptAdmin.selector);
+    }
+
+    function isForExtras(uint32 selector) internal pure returns (bool) {
+        return
+            selector == uint32(IClammTabs.flash.selector) ||
+            selector == uint32(IClammTabs.borrow.selector) ||
+            selector == uint32(IClammTabs.multicallNet.selector) ||
+            selector == uint32(IClammTabs.checkTab.selector) ||
+            selector == uint32(IClammTabs.repayNative.selector) ||
+            selector == uint32(IClammTabs.keepAsCredit.selector) ||
+            selector == uint32(IClammTabs.getTab.selector);
+    }
+}

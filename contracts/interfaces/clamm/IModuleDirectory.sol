@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.24;
+
+/// @notice The modules that a directory names.
+/// @param meter Has no functions yet, so the views module stands in for it.
+struct DirectoryModules {
+    address views;
+    address crossings;
+    address nfts;
+    address orders;
+    address registry;
+    address extras;
+    address meter;
+}
+
+/// @notice Tells an exchange's constructor, which takes three addresses, where the rest of its modules are.
+interface IModuleDirectory {
+    function getModules() external view returns (DirectoryModules memory);
+}
