@@ -1,11 +1,16 @@
 import { ZeroHash } from "ethers";
 import { S } from "./exact";
-import { ANY_PRICE, FAR_FUTURE, LIQUIDITY, TIER, type Exchange } from "./exchange";
+import { abi, ANY_PRICE, encode, FAR_FUTURE, LIQUIDITY, TIER, type Exchange } from "./exchange";
 import { legOf, sizeOf, startOf } from "./packed";
+
+export const FOR_HOLDER = ["borrow", "repayNative", "keepAsCredit", "checkTab"];
+const FAILING = ["setCode", "flash"];
+const NO_STEPS = ["multicall", "multicallNet"];
 
 /**
  * Arguments for every function of the exchange. Each call succeeds, sent by the admin, in the state that
- * `prepareEveryCall` leaves, except for `setCode`, whose target is no implementation.
+ * `prepareEveryCall` leaves, except for `setCode`, whose target is no implementation, `flash`, whose caller must be a
+ * contract, and those of `FOR_HOLDER`, which need a tab.
  */
 export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<string, unknown[]> {
   const route = [{ poolKey: key, xToY: true }];
@@ -29,6 +34,12 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     transferPosition: [0, carol.address],
     updatePositionSecondsPerLiquidity: [0],
     multicall: [[]],
+    flash: ["0x"],
+    multicallNet: [[]],
+    borrow: [X.target, 1n, admin.address],
+    repayNative: [],
+    keepAsCredit: [X.target],
+    checkTab: [X.target, 0n],
     checkDeadline: [FAR_FUTURE],
     checkPrice: [key, ...ANY_PRICE],
     checkPosition: [0, 1],
@@ -67,6 +78,7 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     getUserPositionAmount: [admin.address],
     getPositionWithAssociates: [admin.address, 0],
     getCredit: [admin.address, X.target],
+    getTab: [X.target],
     quote: order,
     quoteRoute: [10_000n, route],
     quoteRouteByAmountOut: [10_000n, route],
@@ -78,13 +90,27 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
   };
 }
 
-/** Gives the admin tokens, a position, a credit and an offer of its own role. */
-export async function prepareEveryCall({ admin, asAdmin, key, X, Y }: Exchange) {
+/** The calldata of each of those calls that can succeed, and whether it may be sent alone and as a step. */
+export function workingCalls(exchange: Exchange) {
+  return Object.entries(everyCall(exchange))
+    .filter(([name]) => !FAILING.includes(name))
+    .map(([name, args]) => ({
+      name,
+      data: encode(name, ...args),
+      isView: abi.getFunction(name).constant,
+      needsTab: FOR_HOLDER.includes(name),
+      isStep: !NO_STEPS.includes(name),
+    }));
+}
+
+/** Gives the admin tokens, a position that has earned fees, a credit and an offer of its own role. */
+export async function prepareEveryCall({ admin, asAdmin, key, X, Y, sell }: Exchange) {
   for (const token of [X, Y]) {
     await token.mint(admin, LIQUIDITY);
     await token.approve(asAdmin, LIQUIDITY);
   }
   for (let i = 0; i < 2; i++) await asAdmin.createPosition(key, -100, 100, LIQUIDITY, ...ANY_PRICE);
   await asAdmin.removePositionToCredit(1, true, false);
+  for (const xToY of [true, false]) await sell(xToY, 10n ** 9n);
   await asAdmin.offerAdmin(admin);
 }

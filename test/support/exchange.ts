@@ -21,6 +21,9 @@ export const LIQUIDITY = 10n ** 24n;
 
 export const abi = IClamm__factory.createInterface();
 
+/** A step of a batch. */
+export const encode = (name: string, ...args: unknown[]) => abi.encodeFunctionData(name, args);
+
 export const noLimit = (xToY: boolean) => (xToY ? 0n : MAX_UINT128);
 export const tierArgs = ({ fee, tickSpacing }: FeeTier) => [fee, BigInt(tickSpacing)];
 export const keyArgs = (key: PoolKey) => [key.tokenX, key.tokenY, tierArgs(key.feeTier)];
@@ -38,14 +41,33 @@ export function refusalsOf(errors: Interface) {
 
 export const refuses = refusalsOf(abi);
 
-export async function deployModules() {
-  const deploy = async (name: string) => (await ethers.deployContract(name)).target;
-  return {
-    positions: await deploy("PositionsModule"),
-    admin: await deploy("AdminModule"),
-    views: await deploy("ViewsModule"),
-  };
+/** The contract of each module. */
+export const MODULES = {
+  positions: "PositionsModule",
+  admin: "AdminModule",
+  views: "ViewsModule",
+  extras: "ExtrasModule",
+};
+
+/** The address of each module, newly deployed. */
+export async function deployParts() {
+  const parts: Record<string, string> = {};
+  for (const [part, name] of Object.entries(MODULES))
+    parts[part] = await (await ethers.deployContract(name)).getAddress();
+  return parts;
 }
+
+/** What a directory lists, in its order. The views module stands in for a module that does not exist. */
+const listedIn = (parts: Record<string, string>) =>
+  ["views", "crossings", "nfts", "orders", "registry", "extras", "meter"].map((part) => parts[part] ?? parts.views);
+
+/** What a front's constructor takes, with a new directory. */
+export async function modulesOf(parts: Record<string, string>) {
+  const directory = await ethers.deployContract("ModuleDirectory", listedIn(parts));
+  return { positions: parts.positions, admin: parts.admin, views: await directory.getAddress() };
+}
+
+export const deployModules = async () => modulesOf(await deployParts());
 
 /** New code for an upgradeable exchange. */
 export const deployImplementation = async () => ethers.deployContract("ClammUpgradeable", [await deployModules()]);

@@ -1,8 +1,9 @@
 // Driving a `Borrower` through a tab.
+import { expect } from "chai";
 import { AbiCoder, MaxUint256 } from "ethers";
-import { ethers } from "hardhat";
+import { ethers, network } from "hardhat";
 import { Borrower__factory } from "../../typechain-types";
-import { abi, eventsOf, type Exchange } from "./exchange";
+import { abi, eventsOf, LIQUIDITY, NATIVE, type Exchange } from "./exchange";
 
 const borrowerAbi = Borrower__factory.createInterface();
 
@@ -48,4 +49,40 @@ export async function deployBorrower({ clamm, admin }: Pick<Exchange, "clamm" | 
     /** Wraps a call so that its failure is a result, for `outcomeOf`. */
     attempt: (call: Call) => callTo(borrower, "attempt", [call]),
   };
+}
+
+/** Adds to the exchange a position in its pool, a pool of the coin and X with another, and two borrowers. */
+export async function withBorrowers(exchange: Exchange) {
+  const { clamm, key, X, Y, createPool, open } = exchange;
+  const coinKey = await createPool(NATIVE, X);
+  for (const poolKey of [key, coinKey]) await open(-1_000, 1_000, LIQUIDITY, poolKey);
+  const { borrower: stranger } = await deployBorrower(exchange, [X, Y]);
+  return {
+    ...exchange,
+    ...(await deployBorrower(exchange, [X, Y])),
+    coinKey,
+    stranger,
+    /** A call of the exchange. */
+    call: (name: string, ...args: unknown[]) => callTo(clamm, name, args),
+    /** Has the other borrower make a call, with its own coin. */
+    byStranger: (call: Call) => callTo(stranger, "run", [[call]]),
+  };
+}
+
+/** The balances that a borrower's calls of `getTab` read, given where those calls stand among its others. */
+export async function balancesRead(sent, ...positions: number[]): Promise<bigint[]> {
+  const results = await resultsOf(sent);
+  return positions.map((position) => abi.decodeFunctionResult("getTab", results.at(position))[1]);
+}
+
+/** The values other than zero that a transaction left in transient storage. None of its calls may have failed. */
+export async function transientLeftBy({ hash }: { hash: string }) {
+  const { structLogs } = await network.provider.send("debug_traceTransaction", [
+    hash,
+    { disableMemory: true, disableStorage: true },
+  ]);
+  const writes = structLogs.filter(({ op }) => op === "TSTORE").map(({ stack }) => stack.slice(-2).reverse());
+  expect(writes, "transient writes").not.to.have.lengthOf(0);
+  const left = [...new Map<string, string>(writes).values()].map((value) => BigInt(`0x${value.replace(/^0x/, "")}`));
+  return left.filter((value) => value !== 0n);
 }

@@ -7,6 +7,7 @@ import {
   abi,
   ANY_PRICE,
   describeOnBoth,
+  encode,
   expectMoves,
   FAR_FUTURE,
   LIQUIDITY,
@@ -17,7 +18,6 @@ import {
 import { signPermit } from "../../support/permits";
 
 const SALE = 10n ** 15n;
-const encode = (name: string, ...args: unknown[]) => abi.encodeFunctionData(name, args);
 
 describeOnBoth("A batch", (load) => {
   it("runs its steps in order as the caller, and returns each one's result", async () => {

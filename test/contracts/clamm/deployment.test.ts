@@ -4,16 +4,21 @@ import { dataSlice, getAddress, Interface, ZeroAddress } from "ethers";
 import { artifacts, ethers } from "hardhat";
 import { connectClamm } from "../../../sdk";
 import { awkwardPool, scriptOutcomes } from "../../support/awkward";
-import { everyCall, prepareEveryCall } from "../../support/calls";
+import { everyCall, prepareEveryCall, workingCalls } from "../../support/calls";
 import { PERCENT_100 } from "../../support/exact";
 import {
   abi,
   deployImplementation,
   deployModules,
+  deployParts,
   describeOnBoth,
+  encode,
   loadExchange,
+  MODULES,
+  modulesOf,
   refuses,
 } from "../../support/exchange";
+import { deployBorrower } from "../../support/tabs";
 
 /** From ERC-1967. */
 const IMPLEMENTATION_SLOT = "0x360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc";
@@ -22,16 +27,19 @@ const implementationOf = async (proxy) =>
   getAddress(dataSlice(await getStorageAt(proxy.target, IMPLEMENTATION_SLOT), 12));
 
 describeOnBoth("The exchange's one address", (load) => {
-  it("answers every function of the interface", async () => {
+  it("answers every function of the interface [I31]", async () => {
     const exchange = await load();
     await prepareEveryCall(exchange);
-    const { setCode, ...calls } = everyCall(exchange);
-    const names = [];
-    abi.forEachFunction(({ name }) => names.push(name));
-    expect([...Object.keys(calls), "setCode"]).to.have.members(names);
+    const { admin, asAdmin, X } = exchange;
+    const selectors = [];
+    abi.forEachFunction(({ selector }) => selectors.push(selector));
+    expect(Object.keys(everyCall(exchange)).map((name) => abi.getFunction(name).selector)).to.have.members(selectors);
 
-    for (const [name, args] of Object.entries(calls)) await exchange.asAdmin[name].staticCall(...args);
-    await refuses(exchange.asAdmin.setCode(setCode[0]), "SetCodeHashError", setCode[0]);
+    for (const { data, needsTab } of workingCalls(exchange)) {
+      await admin.call({ to: asAdmin, data: needsTab ? encode("multicallNet", [data]) : data });
+    }
+    await refuses(asAdmin.setCode(X), "SetCodeHashError", X);
+    await (await deployBorrower(exchange, [])).flash([]);
   });
 
   it("names a selector that it does not know", async () => {
@@ -44,7 +52,7 @@ describeOnBoth("The exchange's one address", (load) => {
 
 describe("The exchange's parts", () => {
   it("raise no error and emit no event that the interface lacks", async () => {
-    for (const part of ["Clamm", "PositionsModule", "AdminModule", "ViewsModule"]) {
+    for (const part of ["Clamm", "ModuleDirectory", ...Object.values(MODULES)]) {
       const parts = new Interface((await artifacts.readArtifact(part)).abi);
       parts.forEachError((error) => expect(abi.getError(error.selector), error.name).not.to.equal(null));
       parts.forEachEvent((event) => expect(abi.getEvent(event.topicHash), event.name).not.to.equal(null));
@@ -64,11 +72,15 @@ describe("The exchange's parts", () => {
   });
 
   it("must all be of one generation, which for an immutable exchange may be an earlier one", async () => {
-    const modules = await deployModules();
-    const older = (await ethers.deployContract("UnnumberedCode")).target;
-    for (const name of Object.keys(modules)) {
-      const odd = name === "positions" ? modules.admin : older;
-      await refuses(ethers.deployContract("Clamm", [{ ...modules, [name]: older }, 0n]), "WrongGeneration", odd);
+    const parts = await deployParts();
+    const older = await (await ethers.deployContract("UnnumberedCode")).getAddress();
+    for (const name of Object.keys(parts)) {
+      const mix = await modulesOf({ ...parts, [name]: older });
+      await refuses(
+        ethers.deployContract("Clamm", [mix, 0n]),
+        "WrongGeneration",
+        name === "positions" ? parts.admin : older,
+      );
     }
     const allOlder = [older, older, older];
     await expect((await ethers.deployContract("Clamm", [allOlder, 0n])).deploymentTransaction()).not.to.be.reverted;
@@ -78,8 +90,8 @@ describe("The exchange's parts", () => {
   it("have no admin, pool or position when called directly [I17]", async () => {
     const { admin, alice, key, X, open } = await loadExchange();
     await open(-10, 10);
-    const modules = await deployModules();
-    const implementation = await ethers.deployContract("ClammUpgradeable", [modules]);
+    const modules = await deployParts();
+    const implementation = await ethers.deployContract("ClammUpgradeable", [await modulesOf(modules)]);
     const direct = (address) => connectClamm(address, admin);
 
     await expect(implementation.initialize(admin, 0n)).to.be.revertedWithCustomError(
@@ -129,32 +141,33 @@ describe("Upgrading", () => {
 
   it("refuses a target from which there would be no way back [I17]", async () => {
     const { asAdmin, carol, X } = await loadExchange(true);
-    const modules = await deployModules();
+    const parts = await deployParts();
+    const modules = await modulesOf(parts);
     const immutable = await ethers.deployContract("Clamm", [modules, 0n]);
-    for (const target of [ZeroAddress, carol, X, asAdmin, immutable, ...Object.values(modules)]) {
+    for (const target of [ZeroAddress, carol, X, asAdmin, immutable, modules.views, ...Object.values(parts)]) {
       await refuses(asAdmin.setCode(target), "SetCodeHashError", target);
     }
   });
 
   it("goes to the same generation or a later one, and never back [I17]", async () => {
     const { asAdmin } = await loadExchange(true);
-    expect(await asAdmin.generation()).to.equal(2n);
-    const older = [await ethers.deployContract("UnnumberedCode"), await ethers.deployContract("NumberedCode", [1])];
+    expect(await asAdmin.generation()).to.equal(3n);
+    const older = [await ethers.deployContract("UnnumberedCode"), await ethers.deployContract("NumberedCode", [2])];
     for (const code of older) await refuses(asAdmin.setCode(code), "SetCodeHashError", code);
 
-    for (const code of [await deployImplementation(), await ethers.deployContract("NumberedCode", [3])]) {
+    for (const code of [await deployImplementation(), await ethers.deployContract("NumberedCode", [4])]) {
       await asAdmin.setCode(code);
       expect(await implementationOf(asAdmin)).to.equal(code);
     }
   });
 
   it("cannot bring older code in as a module of new code [I17]", async () => {
-    const modules = await deployModules();
-    const others = await Promise.all([1, 3].map((generation) => ethers.deployContract("NumberedCode", [generation])));
+    const parts = await deployParts();
+    const others = await Promise.all([2, 4].map((generation) => ethers.deployContract("NumberedCode", [generation])));
     for (const other of [await ethers.deployContract("UnnumberedCode"), ...others]) {
-      for (const name of Object.keys(modules)) {
-        const deploying = ethers.deployContract("ClammUpgradeable", [{ ...modules, [name]: other.target }]);
-        await refuses(deploying, "WrongGeneration", other);
+      for (const name of Object.keys(parts)) {
+        const mix = await modulesOf({ ...parts, [name]: await other.getAddress() });
+        await refuses(ethers.deployContract("ClammUpgradeable", [mix]), "WrongGeneration", other);
       }
     }
   });

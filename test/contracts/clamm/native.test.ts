@@ -4,13 +4,14 @@ import { MaxUint256 } from "ethers";
 import fc from "fast-check";
 import { ethers } from "hardhat";
 import { scriptOutcomes } from "../../support/awkward";
-import { everyCall, prepareEveryCall } from "../../support/calls";
+import { prepareEveryCall, workingCalls } from "../../support/calls";
 import { MAX_UINT128, sum } from "../../support/exact";
 import {
   abi,
   ANY_PRICE,
   describeOnBoth,
   E18,
+  encode,
   eventsOf,
   expectMoves,
   FAR_FUTURE,
@@ -71,20 +72,20 @@ describeOnBoth("The native coin", (load) => {
     await refuses(clamm.multicall(["0x"], { value: 5n }), "UnexpectedNative", alice, 5n);
   });
 
-  it("comes back whole from every function that has no use for it, alone or in a batch [I14]", async () => {
+  it("comes back whole from every function that has no use for it, alone or in either kind of batch [I14]", async () => {
     const exchange = await load();
     await prepareEveryCall(exchange);
     const prepared = await takeSnapshot();
-    const changesState = (name: string) => !abi.getFunction(name).constant && name !== "setCode";
-    for (const name of Object.keys(everyCall(exchange)).filter(changesState)) {
-      for (const batched of name === "multicall" ? [false] : [false, true]) {
+    for (const { data, isView, needsTab, isStep } of workingCalls(exchange)) {
+      if (isView) continue;
+      const ways = [
+        ...(needsTab ? [] : [data]),
+        ...(isStep && !needsTab ? [encode("multicall", [data])] : []),
+        ...(isStep ? [encode("multicallNet", [data])] : []),
+      ];
+      for (const way of ways) {
         await prepared.restore();
-        const data = abi.encodeFunctionData(name, everyCall(exchange)[name]);
-        const request = {
-          to: exchange.clamm,
-          value: E18,
-          data: batched ? abi.encodeFunctionData("multicall", [[data]]) : data,
-        };
+        const request = { to: exchange.clamm, value: E18, data: way };
         await expectMoves(exchange.admin.sendTransaction(request), exchange.admin, [[NATIVE, 0n]]);
       }
     }

@@ -7,6 +7,7 @@ import {
   ANY_PRICE,
   describeOnBoth,
   E18,
+  encode,
   eventsOf,
   expectMoves,
   LIQUIDITY,
@@ -53,6 +54,28 @@ describeOnBoth("What the exchange holds", (load) => {
     const [held] = await principalOf(0, 10, LIQUIDITY, "down");
     await refuses(asBob.swap(key, false, held + 1n, false, MAX_UINT128), "TickLimitReached", EDGE);
     await expectMoves(asBob.swap(key, false, held, false, MAX_UINT128), asBob, [[X, -held]]);
+  });
+
+  it("is the same after a history of netted calls as after the same calls one by one [I1, I29]", async () => {
+    const { clamm, asAdmin, alice, key, X, Y } = await load();
+    await asAdmin.changeFeeReceiver(key, alice);
+    const trade = (xToY: boolean, amount: bigint) => encode("swap", key, xToY, amount, xToY, noLimit(xToY));
+    const history = [
+      encode("createPosition", key, -100, 20, LIQUIDITY + 1n, ...ANY_PRICE),
+      encode("createPosition", key, -10, 200, 3n * LIQUIDITY + 7n, ...ANY_PRICE),
+      ...[trade(true, 4n * SALE + 1n), trade(false, 13n * SALE + 1n), trade(true, 7n * SALE + 1n)],
+      ...[encode("removePosition", 0), encode("withdrawProtocolFee", key)],
+    ];
+    const empty = await takeSnapshot();
+    const holdings = [];
+    for (const batch of [clamm.multicall, clamm.multicallNet]) {
+      await empty.restore();
+      await batch(history);
+      holdings.push([await X.balanceOf(clamm), await Y.balanceOf(clamm)]);
+      await clamm.removePosition(0);
+      for (const token of [X, Y]) expect(await token.balanceOf(clamm)).to.be.at.most(14n);
+    }
+    expect(holdings[1]).to.deep.equal(holdings[0]);
   });
 
   it("gives a donation to no position, and pays nobody's bill with it [I10, I21]", async () => {

@@ -8,6 +8,7 @@ import {
   abi,
   ANY_PRICE,
   describeOnBoth,
+  encode,
   eventsOf,
   expectMoves,
   LIQUIDITY,
@@ -54,6 +55,16 @@ describeOnBoth("Payments in tokens", (load) => {
     expect(await twin.balanceOf(clamm)).to.be.below(10n);
   });
 
+  it("owe and pay each address apart under a tab when one ledger has two [I11]", async () => {
+    const { clamm, alice, carol, fund, createPool, open } = await load();
+    const twin = await fund(await ethers.deployContract("TwinToken"));
+    const door = await twin.DOOR();
+    await open(-100, 100, LIQUIDITY, await createPool(twin, door));
+    const sent = clamm.multicallNet([twin.target, door].map((token) => encode("borrow", token, SALE, carol.address)));
+    await expectMoves(sent, alice, [[twin, -2n * SALE]]);
+    await expectMoves(sent, clamm, [[twin, 0n]]);
+  });
+
   it("let a token call nothing that changes or shows a pool's state [I18]", async () => {
     const exchange = await load();
     const { odd, key } = await awkwardPool(exchange);
@@ -62,8 +73,12 @@ describeOnBoth("Payments in tokens", (load) => {
       /^(generation|getAdmin|pendingAdmin|getProtocolFee|getDefaultFeeReceiver|feeTierExist|isUntimedFeeTier|getFeeTiers|getPoolKeys|getSqrtPriceAtTick)$/;
 
     const alone = () => exchange.sell(true, SALE, key);
-    const inBatch = () => exchange.clamm.multicall([abi.encodeFunctionData("removePosition", [0])]);
-    for (const trigger of [alone, inBatch]) {
+    const netted = (step: string) => () => exchange.clamm.multicallNet([step]);
+    const onLoan = netted(encode("borrow", odd.target, 1n, exchange.carol.address));
+    const onRepayment = netted(encode("swap", key, true, SALE, true, 0n));
+    const onPayout = netted(encode("swap", key, false, SALE, true, MAX_UINT128));
+    const inBatch = () => exchange.clamm.multicall([encode("removePosition", 0)]);
+    for (const trigger of [alone, onLoan, onRepayment, onPayout, inBatch]) {
       await odd.arm(
         exchange.clamm,
         calls.map(([name, args]) => abi.encodeFunctionData(name, args)),
@@ -101,6 +116,41 @@ describeOnBoth("Leaving when a token is frozen [I13]", (load) => {
       await expect(taking).to.emit(clamm, "CreditWithdrawn").withArgs(alice, odd, alice, frozen);
       await expectMoves(taking, alice, [[odd, frozen]]);
       expect(await clamm.getCredit(alice, odd)).to.equal(0n);
+    });
+  }
+
+  it("leaves it behind as a credit on any way out under a tab", async () => {
+    const exchange = await load();
+    const { clamm, alice, principalOf } = exchange;
+    const { odd, plain } = await awkwardPool(exchange);
+    await odd.setQuirk(Quirk.Paused);
+    const [frozen, free] = await principalOf(-100, 100, LIQUIDITY / 2n, "down");
+    const exit = encode("changeLiquidity", 0, LIQUIDITY / 2n, false, ...ANY_PRICE);
+    await refuses(clamm.multicallNet([exit]), "TransferError", odd, clamm, alice, frozen, refusal("paused"));
+    await expectMoves(clamm.multicallNet([exit, encode("keepAsCredit", odd.target)]), alice, [[plain, free]]);
+    expect(await clamm.getCredit(alice, odd)).to.equal(frozen);
+  });
+
+  for (const [what, freeze] of Object.entries({
+    "a pause": ({ odd }) => odd.setQuirk(Quirk.Paused),
+    "a blocklist": ({ odd, bob }) => odd.setBlocked(bob, true),
+    "a tax": ({ odd }) => odd.setQuirk(Quirk.Taxes),
+  })) {
+    it(`can be a sale to those who stay, from a position or a credit, despite ${what}`, async () => {
+      const exchange = await load();
+      const { asBob, bob, sell } = exchange;
+      const { odd, plain, key } = await awkwardPool(exchange);
+      await asBob.createPosition(key, 100, 200, LIQUIDITY, ...ANY_PRICE);
+      await freeze({ odd, bob });
+      await expect(sell(true, SALE, key)).to.be.reverted;
+
+      const sale = [encode("swap", key, true, SALE, true, 0n), encode("keepAsCredit", odd.target)];
+      for (const source of [encode("removePosition", 0), encode("withdrawCredit", odd.target, SALE, bob.address)]) {
+        const { amountOut } = await asBob.quote(key, true, SALE, true, 0n);
+        const sent = asBob.multicallNet([source, ...sale]);
+        await expect(sent).not.to.emit(odd, "Transfer");
+        await expectMoves(sent, bob, [[plain, amountOut]]);
+      }
     });
   }
 

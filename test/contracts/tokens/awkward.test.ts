@@ -189,5 +189,9 @@ for (const custodian of [
 ]) {
   describe(`A token in the ${custodian.name}`, () => behavesWithAwkwardTokens(custodian));
 }
-const proxied = rangePools({ isX: false, upgradeable: true });
-describeInFullRun(`A token in the ${proxied.name}`, () => behavesWithAwkwardTokens(proxied));
+for (const custodian of [
+  rangePools({ isX: false, upgradeable: true }),
+  rangePools({ isX: false, upgradeable: false, netted: true }),
+]) {
+  describeInFullRun(`A token in the ${custodian.name}`, () => behavesWithAwkwardTokens(custodian));
+}

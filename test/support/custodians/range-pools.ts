@@ -1,13 +1,18 @@
 import { parTick } from "../exact";
-import { abi, ANY_PRICE, loadExchange, noLimit, TIER } from "../exchange";
+import { abi, ANY_PRICE, encode, loadExchange, noLimit, TIER } from "../exchange";
 import { bothWays, type Custodian, partnerToken } from "./custodian";
 
-/** Each owner has a position of 100 ticks either side of the price at which one whole token buys one whole token. */
-export const rangePools = ({ isX, upgradeable }): Custodian => ({
-  name: `${upgradeable ? "upgradeable" : "immutable"} range pools, as token ${isX ? "X" : "Y"}`,
+/**
+ * Each owner has a position of 100 ticks either side of the price at which one whole token buys one whole token. If
+ * `netted`, payments in and out are the settlements of tabs.
+ */
+export const rangePools = ({ isX, upgradeable, netted = false }): Custodian => ({
+  name: `${upgradeable ? "upgradeable" : "immutable"} range pools, as token ${isX ? "X" : "Y"}${netted ? ", under tabs" : ""}`,
   shortfall: "TransferShortfall",
   async load() {
-    const { clamm, asAdmin, asBob, alice, bob, fund, createPool, sell } = await loadExchange(upgradeable);
+    const { clamm, asAdmin, asBob, alice, bob, fund, createPool } = await loadExchange(upgradeable);
+    const send = (from, data: string) =>
+      from.sendTransaction({ to: clamm, data: netted ? encode("multicallNet", [data]) : data });
     return async (token, amount) => {
       const gap = 18 - Number(await token.decimals());
       const tick = 10 * Math.round(parTick(isX ? gap : -gap) / 10);
@@ -21,10 +26,10 @@ export const rangePools = ({ isX, upgradeable }): Custodian => ({
       return {
         holder: clamm,
         owed: async (owner) => (await clamm.connect(owner).removePosition.staticCall(0))[isX ? 0 : 1],
-        payIn: () => sell(isX, amount / 10n, key),
+        payIn: () => send(bob, encode("swap", key, isX, amount / 10n, true, noLimit(isX))),
         async payOut(owner, recipient) {
           const asOwner = clamm.connect(owner);
-          if (!recipient) return asOwner.removePosition(0);
+          if (!recipient) return send(owner, encode("removePosition", 0));
           const toCredit = abi.encodeFunctionData("removePositionToCredit", [0, isX, !isX]);
           const query = abi.encodeFunctionData("getCredit", [owner.address, token.target]);
           const [, credit] = await asOwner.multicall.staticCall([toCredit, query]);
@@ -51,6 +56,8 @@ export const rangePools = ({ isX, upgradeable }): Custodian => ({
             removePosition: [0],
             withdrawCredit: [token.target, 1, bob.address],
             multicall: [[]],
+            multicallNet: [[]],
+            borrow: [token.target, 1, bob.address],
           },
           error: "Locked",
         }),
