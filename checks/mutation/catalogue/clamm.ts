@@ -284,8 +284,8 @@ export const clamm: Mutant[] = [
   {
     name: "clamm/upgrade-goes-back",
     file: "clamm/ClammUpgradeable.sol",
-    find: "generationOf(implementation) < GENERATION",
-    replace: "generationOf(implementation) < GENERATION - 1",
+    find: "generationOf(implementation) < generation()",
+    replace: "generationOf(implementation) < generation() - 1",
     test: "clamm/deployment",
   },
   {

@@ -2,10 +2,12 @@ import type { Mutant } from "../mutant";
 import { bins } from "./bins";
 import { clamm } from "./clamm";
 import { common } from "./common";
+import { directory } from "./directory";
 import { escrow } from "./escrow";
 import { periphery } from "./periphery";
+import { tabs } from "./tabs";
 
-export const CATALOGUE: Mutant[] = [...clamm, ...bins, ...periphery, ...escrow, ...common];
+export const CATALOGUE: Mutant[] = [clamm, directory, tabs, bins, periphery, escrow, common].flat();
 
 /** The mutants whose names begin with any of the prefixes, or all of them if there is none. */
 export function select(prefixes: string[]): Mutant[] {
