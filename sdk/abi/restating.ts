@@ -31,6 +31,7 @@ const QUANTITIES: Partial<Record<ContractErrorName, Record<string, [place: numbe
   InsufficientNative: { needed: [0, "coin"], sent: [1, "coin"] },
   UnexpectedNative: { amount: [1, "coin"] },
   InsufficientCredit: { needed: [1, 0], held: [2, 0] },
+  TabUnderMinimum: { balance: [1, 0], limit: [2, 0] },
   TransferError: { amount: [3, 0] },
   TransferShortfall: { needed: [1, 0], received: [2, 0] },
   PermitFailed: { amount: [1, 0] },

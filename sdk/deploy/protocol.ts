@@ -48,7 +48,7 @@ const SETTING_GAS = 50_000n;
 /**
  * Deploys everything: both kinds of pool, the periphery, the escrow, governance and the fee distributor. The range
  * pools get the six standard tiers, and the distributor receives the protocol's fees from both kinds. It checks the
- * options first, then sends up to 22 transactions and waits for each.
+ * options first, then sends its transactions one by one, and waits for each.
  *
  * @example
  * const { clamm, router, escrow, distributor } = await deployProtocol(signer, { protocolFee: 10n ** 11n }); // 10%

@@ -24,7 +24,8 @@ const CREATE_PERMISSIONED = "createPermissioned(uint64,uint16,uint32,address,add
 
 /** Both engines, with tokens of 6, 18 and 24 decimals and a protocol fee. The last pool of each has no liquidity. */
 async function deployWorld() {
-  const [admin, alice, bob] = await ethers.getSigners();
+  // The tokens have a deployer of their own, so that their order does not depend on the length of a deployment.
+  const [admin, alice, bob, , minter] = await ethers.getSigners();
   const protocol = await deployProtocol(admin, { protocolFee: SHARE });
   const { clamm, factory, positions } = protocol;
   const client = await newClient();
@@ -32,7 +33,7 @@ async function deployWorld() {
 
   const tokens = [];
   for (const decimals of [6, 18, 24]) {
-    const token = await ethers.deployContract("TestToken", [`T${decimals}`, decimals]);
+    const token = await ethers.deployContract("TestToken", [`T${decimals}`, decimals], minter);
     for (const holder of [...users, client]) await token.mint(holder, 2n ** 120n);
     for (const user of users) for (const to of [clamm, positions]) await token.connect(user).approve(to, MaxUint256);
     tokens.push({ target: token.target, unit: 10n ** BigInt(decimals) });
@@ -361,6 +362,22 @@ describe("replayLogs", () => {
     await expectOnTick(-200);
     for (const index of [1, 0]) await clamm.removePosition(index);
     await expectOnTick(-100);
+  });
+
+  it("follows the swaps and deposits of a netted batch, and a loan changes nothing", async () => {
+    const world = await loadFixture(deployWorld);
+    const [key] = world.keys;
+    const [alice] = world.users;
+    const steps = [
+      abi.encodeFunctionData("borrow", [key.tokenY, E18 / 10n, alice.address]),
+      abi.encodeFunctionData("createPosition", [key, -100, 100, LIQUIDITY, ...ANY_PRICE]),
+      abi.encodeFunctionData("swap", [key, true, E18 / 50n, true, noLimit(true)]),
+      abi.encodeFunctionData("keepAsCredit", [key.tokenY]),
+    ];
+    await expect(world.clamm.connect(alice).multicallNet(steps)).to.emit(world.clamm, "Borrowed");
+    const { pools, rangePositions } = await expectFaithful(world);
+    expect(rangePositions).to.have.lengthOf(3);
+    expect(pools[0]).to.have.property("currentTick").below(-100);
   });
 
   it("counts a stranger's deposit for a position only in the bins that the position lists", async () => {

@@ -4,10 +4,11 @@ import { replayBlocks, withChain } from "../../checks/compat/releases/chain";
 import { version } from "../../package.json";
 import * as sdk from "../../sdk";
 import { textOf, tickwork } from "../support/cli/shell";
+import { expectDirectory } from "../support/deployments";
 import { newFolder } from "../support/folders";
 import { NODE_KEY } from "../support/processes";
 import { rejects } from "../support/sdk/refusals";
-import { saveRecord } from "../../cli/records";
+import { requireRecord, saveRecord } from "../../cli/records";
 
 const [release] = readFixtures();
 const save = () => {};
@@ -39,6 +40,14 @@ describe("An unfinished record of another version", () => {
       expect((await tickwork("deploy --yes", place)).stderr).to.include("run `tickwork deploy --fresh`");
       expect(await chain.admin.getNonce()).to.equal(18);
       expect(await textOf("deploy --fresh --yes", place)).to.include("Deployed.");
+      await expectDirectory(chain.provider, requireRecord(place.folder, 31337));
+    }));
+
+  it("gains a directory by an upgrade, once the release has finished it", () =>
+    withChain(async (chain) => {
+      await replayBlocks(chain, release.blocks);
+      const job = await sdk.prepareUpgrade(chain.admin, { record: release.record, save, onWarning() {} });
+      await expectDirectory(chain.provider, await job.send(), "upgrade1.");
     }));
 
   it("names the version that began it, and a step that this one lacks", () =>

@@ -5,6 +5,7 @@ import { deployProtocol, deployVotingEscrow, handToTimelock, type Protocol } fro
 import { loadMarket } from "../support/bins/market";
 import { deployEscrow } from "../support/escrow/fixtures";
 import { DAY, WEEK } from "../support/escrow/votes";
+import { STEP_COUNTS } from "../support/deployments";
 import { E18 } from "../support/exchange";
 import { describeInFullRun } from "../support/full-run";
 import { NODE_KEY, useAnvil, useNode } from "../support/processes";
@@ -97,7 +98,7 @@ describe("deployProtocol", () => {
     expect(await governor.proposalThreshold()).to.equal(5_000);
   });
 
-  it("follows every option, in 21 transactions at most", async () => {
+  it("follows every option, in four more transactions at most", async () => {
     const [signer] = await ethers.getSigners();
     const nonce = await signer.getNonce();
     const protocol = await deployProtocol(signer, {
@@ -110,7 +111,7 @@ describe("deployProtocol", () => {
       governance: { votingDelay: 0, votingPeriod: 60, timelockDelay: 3, proposalThreshold: 385n, quorumPercent: 50 },
     });
     const { clamm, factory, timelock, baseToken, escrow } = protocol;
-    expect(await signer.getNonce()).to.equal(nonce + 22);
+    expect(await signer.getNonce()).to.equal(nonce + STEP_COUNTS.deployment + 4);
     expect(await adminsOf(protocol)).to.deep.equal([timelock.target, timelock.target]);
     expect(await clamm.queryFilter(clamm.filters.Upgraded())).to.have.lengthOf(1);
     expect([await clamm.getProtocolFee(), await factory.protocolFeeRatioD3()]).to.deep.equal([10n ** 12n, 250]);

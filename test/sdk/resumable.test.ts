@@ -2,13 +2,13 @@ import { expect } from "chai";
 import { id, NonceManager, toQuantity, Wallet, ZeroHash } from "ethers";
 import fc from "fast-check";
 import * as sdk from "../../sdk";
-import { expectSentOnce, transactionsOf } from "../support/deployments";
+import { expectDirectory, expectSentOnce, STEP_COUNTS, transactionsOf } from "../support/deployments";
 import { NODE_KEY, revertAfterEach, useAnvil } from "../support/processes";
 import { FIRST_SEED } from "../support/random/runs";
 import { rejects } from "../support/sdk/refusals";
 import { proxyTo, type Intercepted } from "../support/servers";
 
-const TRANSACTIONS = 18;
+const TRANSACTIONS = STEP_COUNTS.deployment;
 const { address: account } = new Wallet(NODE_KEY);
 
 describe("A recorded deployment", () => {
@@ -71,8 +71,12 @@ describe("A recorded deployment", () => {
   describe("is costed", () => {
     for (const [kind, options, count] of [
       ["as it is by default", {}, TRANSACTIONS],
-      ["with every step", { sandbox: true, protocol: { upgradeable: true, handToTimelock: true } }, 48],
-      ["with untimed tiers", { sandbox: true, protocol: { untimed: true } }, 45],
+      [
+        "with every step",
+        { sandbox: true, protocol: { upgradeable: true, handToTimelock: true } },
+        STEP_COUNTS.sandbox + 3,
+      ],
+      ["with untimed tiers", { sandbox: true, protocol: { untimed: true } }, STEP_COUNTS.sandbox],
     ] as const) {
       it(`${kind}, at no less than its gas and at most a tenth more`, async () => {
         const job = await prepare(options);
@@ -84,6 +88,7 @@ describe("A recorded deployment", () => {
         ]);
         await Promise.all([job.send(), job.send()]);
         await expectDone(count);
+        await expectDirectory(anvil.provider, stored);
         const receipts = await Promise.all((await transactionsOf(anvil.provider, account)).map((sent) => sent.wait()));
         const used = receipts.reduce((sum, { gasUsed }) => sum + gasUsed, 0n);
         expect(job.gas).to.be.within(used, (used * 11n) / 10n);
@@ -245,6 +250,13 @@ describe("A recorded deployment", () => {
     expect(await signer().getNonce()).to.equal(nonce);
   });
 
+  it("builds its directory from the modules that it had sent, if it stops among them", async () => {
+    await stopOnce(({ transactions }) => transactions.extrasModule?.hash);
+    await stopOnce(({ transactions }) => transactions.moduleDirectory?.hash);
+    await expectToFinish();
+    await expectDirectory(anvil.provider, stored);
+  });
+
   it("keeps what a user has added to its record", async () => {
     await stopOnce(({ contracts }) => contracts.clamm);
     Object.assign(stored, { note: "staging" });
@@ -281,7 +293,8 @@ describe("A recorded deployment", () => {
     it("finishes it", async () => {
       await upgrade();
       await expectUpgraded(1);
-      expect(await signer().getNonce()).to.equal(TRANSACTIONS + 1 + 5);
+      await expectDirectory(anvil.provider, stored, "upgrade1.");
+      expect(await signer().getNonce()).to.equal(TRANSACTIONS + 1 + STEP_COUNTS.upgrade);
     });
 
     it("is not stale after a reorganisation has undone that", async () => {

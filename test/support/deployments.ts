@@ -1,6 +1,21 @@
 import { expect } from "chai";
-import type { Provider } from "ethers";
-import type { DeploymentRecord } from "../../sdk";
+import { ZeroAddress, type Provider } from "ethers";
+import { connectClamm, type DeploymentRecord } from "../../sdk";
+import { ModuleDirectory__factory } from "../../typechain-types";
+
+/** What is deployed before the range pools' front, in order. An upgrade deploys the same. */
+export const RANGE_POOL_PARTS = {
+  positionsModule: "PositionsModule",
+  adminModule: "AdminModule",
+  viewsModule: "ViewsModule",
+  extrasModule: "ExtrasModule",
+  moduleDirectory: "ModuleDirectory",
+};
+
+const PARTS = Object.keys(RANGE_POOL_PARTS).length;
+
+/** How many transactions each job sends, with the default options. */
+export const STEP_COUNTS = { deployment: PARTS + 15, sandbox: PARTS + 42, upgrade: PARTS + 2 };
 
 /** Every transaction that an account has had mined, read from the blocks. */
 export async function transactionsOf(provider: Provider, account: string) {
@@ -16,4 +31,17 @@ export async function expectSentOnce(provider: Provider, account: string, record
   expect(mined).to.have.lengthOf(count);
   expect(new Set(mined.map(({ to, data }) => `${to} ${data}`)).size, "different transactions").to.equal(count);
   expect(Object.values(record.transactions).map(({ hash }) => hash)).to.deep.equal(mined.map(({ hash }) => hash));
+}
+
+/** The record names each part under `prefix`, its directory names the modules, and the exchange reaches them. */
+export async function expectDirectory(provider: Provider, { contracts }: DeploymentRecord, prefix = "") {
+  for (const [name, artifact] of Object.entries(RANGE_POOL_PARTS)) {
+    expect(contracts[prefix + name].source, name).to.match(new RegExp(`/${artifact}.sol:${artifact}$`));
+  }
+  const addressOf = (name: string) => contracts[prefix + name]?.address;
+  const listed = await ModuleDirectory__factory.connect(addressOf("moduleDirectory"), provider).getModules();
+  const order = ["views", "crossings", "nft", "orders", "registry", "extras", "meter"];
+  expect([...listed]).to.deep.equal(order.map((name) => addressOf(`${name}Module`) ?? addressOf("viewsModule")));
+  const { holder } = await connectClamm(contracts.clamm.address, provider).getTab(ZeroAddress);
+  expect(holder).to.equal(ZeroAddress);
 }

@@ -25,11 +25,11 @@ export const CLAMM_WORDING = {
   ],
   SetCodeHashError: (code) => [
     `The exchange cannot be upgraded to the code at ${account(code)}.`,
-    "Only an upgradeable deployment can be, and only to a ClammUpgradeable that is not behind a proxy. Upgrades are one-way, so the code may not be of an earlier generation.",
+    "Only an upgradeable deployment can be, and only to a ClammUpgradeable that is not behind a proxy. Upgrades are one-way, so the code may not be of an earlier generation, as code without a ModuleDirectory is.",
   ],
   WrongGeneration: (module) => [
     `The module at ${account(module)} is not of the same generation as the rest of the code.`,
-    "Deploy all three modules anew, from the same release as the contract that will use them.",
+    "Deploy all the modules anew, from the same release as the contract that will use them.",
   ],
   InvalidProtocolFee: (share) => [
     `The protocol's share cannot be ${percent(share, 12)}.`,
@@ -130,14 +130,31 @@ export const CLAMM_WORDING = {
     "Use each pool only once in a route.",
   ],
 
+  // Tabs
+  TabAlreadyOpen: (holder) => [
+    `The tab of ${account(holder)} is open, and there can be only one.`,
+    "Make the calls under that tab, or after it has closed.",
+  ],
+  NoTab: (caller) => [
+    `Only the holder of an open tab may do this, and the caller is ${account(caller)}.`,
+    "Call it as a step of multicallNet, or from onFlash.",
+  ],
+  TabUnderMinimum: (address, balance, least) => [
+    `The tab's balance is ${units(balance)} of ${token(address)}, which is less than the minimum of ${least}.`,
+    "Get a new quote, or allow more slippage.",
+  ],
+
   // Calls
-  NestedBatch: () => ["A batch cannot hold another batch.", "Put all the steps in one multicall."],
+  NestedBatch: () => [
+    "A batch cannot hold another batch, a flash or a safe transfer.",
+    "Put all the steps in one batch, and send the others alone.",
+  ],
   BatchStepFailed: (step) => [
     `Step ${step} of the batch, counted from zero, failed without a reason.`,
     "Check its encoding and the gas limit, and keep views out of a batch that carries coin.",
   ],
   UnknownFunction: (selector) => [
     `The exchange has no function with selector ${selector}.`,
-    "Check the address, and call it with the ABI of IClamm.",
+    "Check the address and the ABI. An exchange of an earlier release, or one without a ModuleDirectory, lacks part of IClamm.",
   ],
 } satisfies Wording;
