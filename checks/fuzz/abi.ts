@@ -78,6 +78,8 @@ export type Result<A extends Abi, Name extends FunctionName<A>> = Functions<A>[N
 
 export type EventName<A extends Abi> = FragmentsOf<A, "event">["name"];
 
+export type EventArgs<A extends Abi, Name> = Inputs<Extract<FragmentsOf<A, "event">, { name: Name }>["inputs"]>;
+
 type Unindexed<List> = List extends readonly [infer First extends Parameter, ...infer Rest]
   ? [...(First extends { indexed: true } ? [] : [Output<First>]), ...Unindexed<Rest>]
   : [];

@@ -17,7 +17,7 @@ export interface Call<Predicted = unknown> extends FunctionCall {
   predict(): Predicted;
   quote?: Quote;
   /** The calls that a batch is made of. */
-  parts?: readonly FunctionCall[];
+  parts?: readonly Call[];
   /** Runs once the transaction is mined. `output` is what it returned, for the prepared call to decode. */
   after?(outcome: { output: string; logs: Log[] }): unknown;
 }

@@ -1,4 +1,4 @@
-import { Interface, type ParamType } from "ethers";
+import { Interface, type EventFragment, type ParamType } from "ethers";
 import type { Abi, Args, EventData, EventName, FunctionName, Result } from "./abi";
 import type { Chain, Log } from "./chain";
 import { decode, encode } from "./coder";
@@ -18,8 +18,11 @@ class Fragments {
   private static readonly known = new Map<Abi, Fragments>();
   private readonly methods = new Map<string, Method>([[RECEIVE, { selector: "0x", inputs: [], outputs: [] }]]);
   private readonly events = new Map<string, { topic: string; types: ParamType[] }>();
+  readonly eventsByTopic = new Map<string, EventFragment>();
 
-  private constructor(private readonly source: Interface) {}
+  private constructor(private readonly source: Interface) {
+    source.forEachEvent((event) => this.eventsByTopic.set(event.topicHash, event));
+  }
 
   static of(abi: Abi): Fragments {
     if (!this.known.has(abi)) this.known.set(abi, new Fragments(new Interface(abi)));
@@ -51,14 +54,18 @@ export interface FunctionCall {
   to: AnyContract;
   method: string;
   args: readonly unknown[];
+  /** Reads what the call returned, if its ABI does not say all. */
+  decode?(output: string): unknown;
 }
 
 export interface PreparedCall<Returned> extends FunctionCall {
-  /** Reads what the call returned. */
   decode(output: string): Returned;
 }
 
 export const calldataOf = ({ to, method, args }: FunctionCall): string => to.encode(method, args);
+
+export const resultOf = ({ to, method, decode }: FunctionCall, output: string): unknown =>
+  decode ? decode(output) : to.decode(method, output);
 
 /** A deployed contract, whose names, arguments and results are typed by its ABI. As a string it is its address. */
 export class Contract<A extends Abi> {
@@ -103,6 +110,19 @@ export class Contract<A extends Abi> {
     return logs
       .filter(({ address, topics }) => address === this.address && topics[0] === topic)
       .map(({ data }) => decode(types, data) as EventData<A, Name>);
+  }
+
+  /** Each of this contract's events that its ABI has, as its name and then all of its arguments. */
+  allEvents(logs: readonly Log[]): [string, ...unknown[]][] {
+    return logs.flatMap(({ address, topics: [topic = "", ...topics], data }): [string, ...unknown[]][] => {
+      const event = address === this.address && this.fragments.eventsByTopic.get(topic);
+      if (!event) return [];
+      const unindexed = decode(this.fragments.event(event.name).types, data);
+      const args = event.inputs.map((input) =>
+        input.indexed ? decode([input], defined(topics.shift()))[0] : unindexed.shift(),
+      );
+      return [[event.name, ...args]];
+    });
   }
 
   hasOutputs(method: string): boolean {

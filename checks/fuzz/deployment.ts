@@ -15,18 +15,23 @@ import { plainBuilder } from "../../sdk/deploy/builder";
 import { buildImplementation } from "../../sdk/deploy/clamm";
 import { WEEK } from "../../test/support/escrow/votes";
 import {
+  AdminModule__factory,
   BinClient__factory,
   BinFactory__factory,
   BinPositions__factory,
   BinQuoter__factory,
+  ClammUpgradeable__factory,
   EscrowGovernor__factory,
   FeeDistributor__factory,
   IClamm__factory,
   IERC20__factory,
   PermitToken__factory,
+  PositionsModule__factory,
   Router__factory,
+  SmartAccount__factory,
   TestToken__factory,
   TimelockController__factory,
+  ViewsModule__factory,
   VotingEscrow__factory,
   WrappedNative__factory,
 } from "../../typechain-types";
@@ -89,12 +94,16 @@ export interface Deployment {
   initialBalance: bigint;
   /** An implementation that the range pools can be upgraded to. */
   newCode: string;
+  /** Today's implementation without the directory of modules, which lacks all that the directory brings. */
+  bareCode: string;
   /** The first release's implementation, which would misread today's storage. */
   oldCode: string;
   /** The first user. */
   deployer: string;
   users: readonly string[];
   wallets: readonly Wallet[];
+  /** The last two users, whose addresses have code, so that they can be called back and act in one transaction. */
+  accounts: readonly ContractOf<typeof SmartAccount__factory>[];
 }
 
 /** Left to itself, Anvil would add a tip that its own cap of zero refuses. */
@@ -134,6 +143,15 @@ async function deployPlainTokens(
   return deployed;
 }
 
+async function deployBareCode(signer: JsonRpcSigner): Promise<string> {
+  const modules = {
+    positions: await addressOf(new PositionsModule__factory(signer).deploy()),
+    admin: await addressOf(new AdminModule__factory(signer).deploy()),
+    views: await addressOf(new ViewsModule__factory(signer).deploy()),
+  };
+  return addressOf(new ClammUpgradeable__factory(signer).deploy(modules));
+}
+
 /** Replays the first release's own transactions, as far as the one that created its implementation. */
 async function deployOldCode(chain: Chain): Promise<string> {
   const { blocks, record } = readFixture("0.1.0");
@@ -143,6 +161,16 @@ async function deployOldCode(chain: Chain): Promise<string> {
     if ((await chain.request("eth_getCode", address, "latest")) !== "0x") break;
   }
   return address.toLowerCase();
+}
+
+async function giveCode(chain: Chain, signer: JsonRpcSigner, users: string[]): Promise<Deployment["accounts"]> {
+  const code = await chain.request(
+    "eth_getCode",
+    await addressOf(new SmartAccount__factory(signer).deploy()),
+    "latest",
+  );
+  for (const user of users) await chain.request("anvil_setCode", user, code);
+  return users.map((user) => new Contract(chain, "account", user, SmartAccount__factory.abi));
 }
 
 function setBalance(chain: Chain, account: string, balance: bigint): Promise<unknown> {
@@ -183,6 +211,7 @@ export async function deploy(chain: Chain, upgradeable: boolean, settings: Token
   const base = await addressOf(new PermitToken__factory(signer).deploy());
   const wrapped = await addressOf(new WrappedNative__factory(signer).deploy());
   const client = await addressOf(new BinClient__factory(signer).deploy());
+  const accounts = await giveCode(chain, signer, users.slice(-2));
   const plainTokens = await deployPlainTokens(chain, signer, settings.decimals);
   const tokenNames = new Map([
     [wrapped, "WETH"],
@@ -196,6 +225,7 @@ export async function deploy(chain: Chain, upgradeable: boolean, settings: Token
     ...{ baseToken: base, wrappedNative: wrapped, onWarning: () => undefined },
   });
   const newCode = (await buildImplementation(plainBuilder(signer))).toLowerCase();
+  const bareCode = await deployBareCode(signer);
   const oldCode = await deployOldCode(chain);
   chain.readThrough(String(protocol.reader.target));
 
@@ -208,7 +238,7 @@ export async function deploy(chain: Chain, upgradeable: boolean, settings: Token
   }
   // Undoing a prediction enters nothing that is frozen.
   const deployment: Deployment = Object.freeze({
-    ...{ chain, start: chain.now, upgradeable, newCode, oldCode, deployer, users, wallets },
+    ...{ chain, start: chain.now, upgradeable, newCode, bareCode, oldCode, deployer, users, wallets, accounts },
     clamm: connect("clamm", protocol.clamm, IClamm__factory.abi),
     factory: connect("factory", protocol.factory, BinFactory__factory.abi),
     router: connect("router", protocol.router, Router__factory.abi),

@@ -2,7 +2,7 @@ import { id, ZeroAddress } from "ethers";
 import { expectSame, Violation } from "../../test/support/random/assertions";
 import type { Call, Quote } from "./call";
 import { Reverted, type Log, type Transaction } from "./chain";
-import { calldataOf } from "./contract";
+import { calldataOf, resultOf } from "./contract";
 import { NATIVE } from "./deployment";
 import { defined } from "./lists";
 import type { Prediction, World } from "./world";
@@ -25,7 +25,7 @@ export async function execute(world: World, call: Call): Promise<string | undefi
   let output = "0x";
   async function simulate(): Promise<unknown> {
     output = await chain.call(transaction);
-    return to.decode(method, output);
+    return resultOf(call, output);
   }
   await Promise.all([
     (predicted.refusal || to.hasOutputs(method)) && expectOutcome(property, predicted, simulate()),
@@ -34,6 +34,7 @@ export async function execute(world: World, call: Call): Promise<string | undefi
   if (predicted.refusal) return predicted.refusal;
 
   const logs = defined(await expectOutcome(property, {}, chain.send(transaction)));
+  world.journal.check(world, logs);
   await call.after?.({ output, logs });
   for (const pool of world.factory.pools) pool.checkEvents(logs);
   touchTransfers(world, logs);
@@ -43,7 +44,7 @@ export async function execute(world: World, call: Call): Promise<string | undefi
 }
 
 async function readQuote({ deployment }: World, quote: Quote): Promise<unknown> {
-  return quote.to.decode(quote.method, await deployment.chain.read(quote.to.address, calldataOf(quote)));
+  return resultOf(quote, await deployment.chain.read(quote.to.address, calldataOf(quote)));
 }
 
 /** Gives the answer, or nothing if it reverted as it should. */

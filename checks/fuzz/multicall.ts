@@ -1,14 +1,29 @@
 import type { Call, Operation } from "./call";
-import { calldataOf } from "./contract";
-import type { World } from "./world";
+import { calldataOf, resultOf } from "./contract";
+import { defined } from "./lists";
+
+/** A call that makes other calls in turn, and returns a list of what each returned. */
+export function sequence(
+  call: Omit<Call, "predict">,
+  parts: readonly Call[],
+  predictPart = (part: Call): unknown => part.predict(),
+): Call {
+  return {
+    ...call,
+    parts,
+    predict: () =>
+      parts.map((part) => {
+        const result = predictPart(part);
+        return result !== undefined && part.to.hasOutputs(part.method) ? { result } : {};
+      }),
+    decode: (output) =>
+      (resultOf(call, output) as string[]).map((each, i) => ({ result: resultOf(defined(parts[i]), each) })),
+  };
+}
 
 /** Calls of one contract by one sender, as a single `multicall`. */
-export function multicall(world: World, { from, to }: Pick<Call, "from" | "to">, parts: readonly Call[]): Call {
-  function predict(): void {
-    for (const part of parts) part.predict();
-    world.count("steps in batches", parts.length);
-  }
-  return { from, to, method: "multicall", args: [parts.map(calldataOf)], parts, predict };
+export function multicall({ from, to }: Pick<Call, "from" | "to">, parts: readonly Call[]): Call {
+  return sequence({ from, to, method: "multicall", args: [parts.map(calldataOf)] }, parts);
 }
 
 /**
@@ -21,7 +36,7 @@ export function pairOf(first: Operation, second: Operation): Operation {
     if (!head || head.value) return head;
     for (let tries = 0; tries < 4; tries++) {
       const tail = await second(world, random);
-      if (tail?.from === head.from && !tail.value) return multicall(world, head, [head, tail]);
+      if (tail?.from === head.from && !tail.value) return multicall(head, [head, tail]);
     }
     return head;
   };

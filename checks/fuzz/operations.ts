@@ -15,6 +15,7 @@ import * as admin from "./range/admin";
 import { alone, batchOf, checkDeadline, checkPrice, unwrapAll, type RangeOperation } from "./range/batches";
 import * as providing from "./range/providing";
 import * as routes from "./range/routes";
+import * as tabs from "./range/tabs";
 import * as tiers from "./range/tiers";
 import * as trading from "./range/trading";
 import * as router from "./router";
@@ -74,10 +75,32 @@ const RANGE_OPERATIONS = {
   checkDeadline: [checkDeadline, 1],
   checkPrice: [checkPrice, 1],
   checkPosition: [providing.checkPosition, 1],
+  borrow: [tabs.borrow, 1],
+  repayNative: [tabs.repayNative, 1],
+  keepAsCredit: [tabs.keepAsCredit, 1],
+  checkTab: [tabs.checkTab, 1],
 } satisfies Record<string, readonly [RangeOperation, number]>;
 
 const GUARDS = [checkDeadline, checkPrice, providing.checkPosition];
 const BATCHABLE = Object.values(RANGE_OPERATIONS).flatMap(([operation, weight]) => repeat([operation], weight));
+
+const TAB_CALLS = [tabs.borrow, tabs.borrow, tabs.repayNative, tabs.keepAsCredit, tabs.keepAsCredit, tabs.checkTab];
+const ON_A_TAB = [...BATCHABLE, ...repeat(TAB_CALLS, 45), ...repeat([providing.takeCredit, unwrapAll], 20)];
+
+/** A batch or a tab inside another, which is mostly refused. */
+const NESTED: RangeOperation[] = [batchOf(ON_A_TAB), tabs.nettedBatchOf(GUARDS)];
+const emptyFlash: RangeOperation = (world, random, from = world.anyAccount(random)) => tabs.flash(world, from, []);
+
+const batch = batchOf([...BATCHABLE, ...repeat([...GUARDS, ...NESTED, emptyFlash], 12)]);
+const nettedBatch = tabs.nettedBatchOf([...ON_A_TAB, ...repeat([...NESTED, emptyFlash], 12)]);
+const flash = tabs.flashOf([
+  ...[...ON_A_TAB, ...repeat([...NESTED, ...NESTED, emptyFlash], 25)].map(tabs.maybeWithCoin),
+  ...repeat([tabs.readTab, tabs.readTab, router.route, tabs.quoteOnly(routes.route)], 50),
+]);
+const together = tabs.inOneTransaction([
+  ...[flash, flash, tabs.readTab],
+  ...[nettedBatch, nettedBatch, batch, routes.packed, tabs.checkTab].map(tabs.maybeWithCoin),
+]);
 
 const prefixed = (prefix: string, mix: Mix): Mix =>
   Object.fromEntries(Object.entries(mix).map(([name, entry]) => [`${prefix}.${name}`, entry]));
@@ -89,7 +112,10 @@ export const RANGE_POOLS = prefixed("range", {
   swap: [retrying(alone(trading.swap)), RANGE_OPERATIONS.swap[1]],
   route: [retrying(alone(routes.route)), RANGE_OPERATIONS.route[1]],
   packed: [retrying(alone(routes.packed)), RANGE_OPERATIONS.packed[1]],
-  batch: [alone(batchOf([...BATCHABLE, ...repeat(GUARDS, 12)])), 30],
+  batch: [alone(batch), 30],
+  nettedBatch: [retrying(alone(nettedBatch)), 30],
+  flash: [retrying(flash), 40],
+  together: [together, 10],
   seed: [alone(providing.seed), 20],
   shed: [alone(providing.shed), 40],
   convertTier: [alone(tiers.convertTier), 3],

@@ -158,8 +158,9 @@ export class RouterSwap {
     } else if (isWrap(leg)) {
       obtain(amount);
     } else {
-      const amountIn = tradeThrough(world, leg.hops, amount, false);
+      const amountIn = world.foresee(() => this.tradeRanges(leg, amount, false));
       obtain(amountIn);
+      this.tradeRanges(leg, amount, false);
       this.settleRanges(leg, amountIn, amount, recipient);
     }
     if (!isDirect) deliver(world, router, [leg.tokenOut, wanted], to, amount);
@@ -179,9 +180,14 @@ export class RouterSwap {
   }
 
   private sellToRanges(leg: RangeLeg, amountIn: bigint): bigint {
-    const amountOut = tradeThrough(this.world, leg.hops, amountIn, true);
+    const amountOut = this.tradeRanges(leg, amountIn, true);
     this.settleRanges(leg, amountIn, amountOut, this.router);
     return amountOut;
+  }
+
+  private tradeRanges({ hops }: RangeLeg, amount: bigint, byAmountIn: boolean): bigint {
+    const { world, router } = this;
+    return world.payments.enter(world, router.address, 0n, () => tradeThrough(world, hops, amount, byAmountIn));
   }
 
   private settleRanges({ tokenIn, tokenOut }: RangeLeg, amountIn: bigint, amountOut: bigint, to: AddressLike): void {
@@ -237,9 +243,9 @@ function swapAlong(world: World, random: Random, from: string, hops: Hop[], sing
   };
 }
 
-export function route(world: World, random: Random): Call | undefined {
+export function route(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
   const hops = anyPath(world, random, [...world.exchange.pools, ...world.factory.pools], { mayWrap: true });
-  return hops.length > 0 ? swapAlong(world, random, world.anyUser(random), hops) : undefined;
+  return hops.length > 0 ? swapAlong(world, random, from, hops) : undefined;
 }
 
 export function single(world: World, random: Random): Call | undefined {

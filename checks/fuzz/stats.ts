@@ -8,6 +8,7 @@ import {
   Router__factory,
   VotingEscrow__factory,
 } from "../../typechain-types";
+import type { Call } from "./call";
 import type { FunctionCall } from "./contract";
 
 const CONTRACTS = {
@@ -25,6 +26,8 @@ const FUNCTIONS = Object.entries(CONTRACTS).flatMap(([contract, { abi }]) =>
 
 export const nameOf = ({ to, method }: FunctionCall): string => `${to.name}.${method.replace(/\(.*/, "")}`;
 
+const stepsOf = ({ parts = [] }: Call): Call[] => parts.flatMap((part) => [part, ...stepsOf(part)]);
+
 export type Counts = Record<string, number>;
 
 const add = (counts: Counts, name: string): number => (counts[name] = (counts[name] ?? 0) + 1);
@@ -34,6 +37,8 @@ const total = (counts: Counts): number => Object.values(counts).reduce((sum, cou
 export class Stats {
   readonly succeeded: Counts = {};
   readonly refused: Counts = {};
+  /** The parts of the batches and loans that succeeded. */
+  readonly steps: Counts = {};
   readonly errors: Counts = {};
   /** What happened inside the calls that succeeded. */
   readonly occurrences: Counts = {};
@@ -42,9 +47,10 @@ export class Stats {
     return total(this.succeeded) + total(this.refused);
   }
 
-  count(call: FunctionCall, refusal: string | undefined, occurrences: string[]): void {
+  count(call: Call, refusal: string | undefined, occurrences: string[]): void {
     add(refusal ? this.refused : this.succeeded, nameOf(call));
     if (refusal) add(this.errors, refusal);
+    else for (const step of stepsOf(call)) add(this.steps, nameOf(step));
     for (const occurrence of occurrences) add(this.occurrences, occurrence);
   }
 
@@ -62,8 +68,10 @@ export class Stats {
     const calls = [...new Set([...FUNCTIONS, ...Object.keys({ ...this.succeeded, ...this.refused })])].sort();
     return [
       ...[
-        row("Call", "Succeeded", "Refused"),
-        ...calls.map((name) => row(name, this.succeeded[name] ?? 0, this.refused[name] ?? 0)),
+        row("Call", "Succeeded", "Refused", "As a step"),
+        ...calls.map((name) =>
+          row(name, ...[this.succeeded, this.refused, this.steps].map((counts) => counts[name] ?? 0)),
+        ),
       ],
       ...["", row("Refusal", "Times"), ...list(this.errors)],
       ...["", row("Along the way", "Times"), ...list(this.occurrences)],

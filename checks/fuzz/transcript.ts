@@ -1,6 +1,6 @@
 import { isObject } from "../../test/support/random/assertions";
 import type { Call } from "./call";
-import { Contract, type FunctionCall } from "./contract";
+import { Contract } from "./contract";
 import { NATIVE, USER_NAMES } from "./deployment";
 import { defined } from "./lists";
 import { nameOf } from "./stats";
@@ -15,11 +15,14 @@ export function describeCall(world: World, call: Call): string {
     const fields = Object.entries(value).map(([field, inner]) => `${field}: ${write(inner)}`);
     return `{ ${fields.join(", ")} }`;
   }
-  const writeArgs = ({ args }: FunctionCall): string => args.map(write).join(", ");
-  const args = call.parts?.map((part) => `${part.method}(${writeArgs(part)})`).join(", ") ?? writeArgs(call);
-  const name = nameOf(call).replace(call.to.name, write(call.to));
-  const value = call.value ? ` with ${call.value} wei` : "";
-  return `+${world.now - world.deployment.start} s  ${write(call.from)}: ${name}(${args})${value}`;
+  function writeCall(each: Call, outer?: Call): string {
+    const { from, to, method, parts, value } = each;
+    const sender = from === outer?.from ? "" : `${write(from)}: `;
+    const name = to === outer?.to ? method : nameOf(each).replace(to.name, write(to));
+    const args = parts?.map((part) => writeCall(part, each)) ?? each.args.map(write);
+    return `${sender}${name}(${args.join(", ")})${value ? ` with ${value} wei` : ""}`;
+  }
+  return `+${world.now - world.deployment.start} s  ${writeCall(call)}`;
 }
 
 function addressNames({ deployment, factory }: World): Map<string, string> {

@@ -14,6 +14,8 @@ import { Ledger } from "./ledger";
 import { defined } from "./lists";
 import type { Random } from "./random";
 import { ExchangeState } from "./range/exchange";
+import { Journal } from "./range/journal";
+import { Payments } from "./range/payments";
 
 /** A part of the expected state that can compare itself with the chain. */
 export interface Checkable {
@@ -30,6 +32,8 @@ export interface Prediction<T = unknown> {
 export class World {
   readonly ledger: Ledger;
   readonly exchange: ExchangeState;
+  readonly payments = new Payments();
+  readonly journal = new Journal();
   readonly factory: BinFactoryState;
   readonly nfts = new BinPositionsState();
   readonly escrow: EscrowState;
@@ -80,6 +84,15 @@ export class World {
     return random.pick(this.deployment.users);
   }
 
+  /** One of the users that are contracts. */
+  anyAccount(random: Random): string {
+    return random.pick(this.deployment.accounts).address;
+  }
+
+  accountAt(user: string): Deployment["accounts"][number] {
+    return defined(this.deployment.accounts.find(({ address }) => address === user));
+  }
+
   /** A user, and now and then one of the two addresses that `contract` must refuse. */
   anyRecipient(random: Random, contract: AnyContract): string {
     return random.mostly(this.anyUser(random), [ZeroAddress, contract.address], 24);
@@ -116,6 +129,13 @@ export class World {
   /** Runs a prediction, and undoes it however it ends. */
   dryRun<T>(predict: () => T): Prediction<T> {
     return this.run(predict, true);
+  }
+
+  /** What a prediction would give, without its effects. A refusal is passed on. */
+  foresee<T>(predict: () => T): T {
+    const { result, refusal } = this.dryRun(predict);
+    if (refusal) throw new Refusal(refusal);
+    return result as T;
   }
 
   /** The coin that a call brings is the contract's before its code runs. */

@@ -98,11 +98,12 @@ export function changeReceiver(world: World, random: Random, from = anyAdmin(wor
 
 /** After an upgrade everything is compared again. */
 export function upgrade(world: World, random: Random, from = anyAdmin(world, random)): Call {
-  const { newCode, oldCode, upgradeable, clamm, router } = world.deployment;
-  const code = random.pick([newCode, oldCode, random.pick([newCode, clamm.address, router.address])]);
-  const call = asAdmin(world, from, clamm.prepare("setCode", code), () =>
-    refuseIf(!upgradeable || code !== newCode, "SetCodeHashError"),
-  );
+  const { newCode, bareCode, oldCode, upgradeable, clamm, router } = world.deployment;
+  const code = random.pick([newCode, newCode, bareCode, oldCode, random.pick([clamm.address, router.address])]);
+  const call = asAdmin(world, from, clamm.prepare("setCode", code), () => {
+    refuseIf(!upgradeable || code !== newCode, "SetCodeHashError");
+    world.journal.emit("Upgraded", code);
+  });
   return { ...call, after: () => world.check(true) };
 }
 
@@ -156,9 +157,16 @@ export function poolCreation(world: World, from: string, { key, grid, tick, pric
         price !== sqrtPriceAtTick(tick) && (price < sqrtPriceAtTick(tick) || price >= next),
         "InvalidInitSqrtPrice",
       );
-      const pool = new RangePoolState(Object.freeze(key), Object.freeze(grid), price, exchange.share);
+      const pool = new RangePoolState(
+        Object.freeze(key),
+        Object.freeze(grid),
+        price,
+        exchange.share,
+        exchange.pools.length,
+      );
       pool.model.keepsTime = !defined(entry).isUntimed;
       world.touch(exchange).pools.push(world.touch(pool));
+      world.journal.emit("PoolCreated", pool.id, from, key, price, tick, exchange.share);
     },
   };
 }
@@ -172,6 +180,7 @@ export function settle(world: World, random: Random, from = world.anyUser(random
     predict() {
       world.touch(pool).model.settle();
       pool.model.share = world.exchange.share;
+      world.journal.emit("PoolSettled", pool.id, from, pool.model.share);
     },
   };
 }
@@ -186,9 +195,10 @@ export function withdrawProtocolFee(world: World, from: string, pool: RangePoolS
       world.touch(pool).model.settle();
       const fees = pool.model.protocolFees;
       pool.model.protocolFees = [0n, 0n];
+      world.journal.emit("ProtocolFeeWithdrawn", pool.id, from, ...fees);
       if (toCredit) {
         pool.recordPayout(fees);
-        for (const i of SIDES) exchange.account(world, from).credit(pool.tokens[i], fees[i]);
+        for (const i of SIDES) exchange.addCredit(world, from, pool.tokens[i], fees[i]);
       } else {
         exchange.payBoth(world, pool, from, fees);
       }

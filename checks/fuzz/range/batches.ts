@@ -1,6 +1,5 @@
 // Sending calls to the exchange, alone or together, and the calls that are meant for batches.
 import { min } from "../../../test/support/exact";
-import { Refusal } from "../../../test/support/model";
 import type { Call, Operation } from "../call";
 import { NATIVE } from "../deployment";
 import { multicall } from "../multicall";
@@ -14,13 +13,13 @@ import { anyBounds, checkBounds } from "./providing";
  */
 export type RangeOperation = (world: World, random: Random, caller?: string) => Call | undefined;
 
-/** Makes a call the outermost one, which brings the coin and gets back what is left of it. */
+/** Makes a call one that stands outside a batch, and so brings its own coin. */
 export function withValue(world: World, call: Call, value = 0n): Call {
-  return { ...call, value, predict: () => world.exchange.enter(world, call.from, value, call.predict) };
+  return { ...call, value, predict: () => world.payments.enter(world, call.from, value, call.predict) };
 }
 
 /** Mostly ample coin, since what is left comes back; sometimes none or too little. */
-function anyValue({ ledger }: World, random: Random, from: string): bigint {
+export function anyValue({ ledger }: World, random: Random, from: string): bigint {
   const held = ledger.of(NATIVE, from);
   return random.mostly(held / 2n, [0n, min(held, random.size(10n ** 24n))], 8);
 }
@@ -32,30 +31,54 @@ export function alone(operation: RangeOperation): Operation {
   };
 }
 
-/** Each part is chosen for the state that those before it leave. Most that would be refused are left out. */
-export function batchOf(operations: RangeOperation[]): RangeOperation {
-  return (world, random) => {
-    const { clamm } = world.deployment;
-    const from = world.anyUser(random);
-    const parts: Call[] = [];
-    world.dryRun(() => {
-      for (let tries = 2 + random.below(5); tries > 0; tries--) {
-        const part = random.pick(operations)(world, random, from);
-        if (!part) continue;
-        const call = withValue(world, part, world.ledger.of(NATIVE, from) / 2n);
-        const predict = (): unknown => world.predict(call);
-        // The batch itself creates the pool anew, so the parts after it must not act on this one.
-        const { refusal } = part.method === "createPool" ? world.dryRun(predict) : world.attempt(predict);
-        if (!refusal || random.oneIn(12)) parts.push(part);
-      }
-    });
-    if (random.oneIn(48)) parts.push({ ...clamm.prepare("multicall", []), from, predict: refuseNesting });
-    return parts.length > 0 ? multicall(world, { from, to: clamm }, parts) : undefined;
-  };
+/**
+ * Chooses each step for the state that those before it leave. Most that would be refused are left out.
+ * @param within Runs the choosing where the steps will run, such as under a tab. All that it does is undone.
+ */
+export function anySteps(
+  world: World,
+  random: Random,
+  draw: () => Call | undefined,
+  within: (choose: () => void) => unknown,
+): Call[] {
+  const steps: Call[] = [];
+  function choose(): void {
+    const pools = world.exchange.pools.length;
+    for (let tries = 2 + random.below(6); tries > 0; tries--) {
+      const step = draw();
+      if (!step) continue;
+      const { refusal } = world.attempt(() => world.predict(step));
+      if (refusal && !random.oneIn(12)) continue;
+      steps.push(step);
+      // A new pool is made anew when the steps run, so no later step may be chosen for this one.
+      if (refusal || world.exchange.pools.length > pools) return;
+    }
+  }
+  world.dryRun(() => within(choose));
+  return steps;
 }
 
-function refuseNesting(): never {
-  throw new Refusal("NestedBatch");
+/** @param within Puts a tab around the batch, if it is to have one. */
+export function batch(
+  world: World,
+  random: Random,
+  from: string,
+  operations: readonly RangeOperation[],
+  within = (run: () => void): void => run(),
+): Call {
+  const { payments, ledger, deployment } = world;
+  const to = deployment.clamm;
+  const draw = (): Call | undefined => random.pick(operations)(world, random, from);
+  const steps = anySteps(world, random, draw, (choose) => {
+    const predict = (): void => within(() => payments.inBatch(choose));
+    world.predict(withValue(world, { ...multicall({ from, to }, []), predict }, ledger.of(NATIVE, from) / 2n));
+  });
+  const call = multicall({ from, to }, steps);
+  return { ...call, predict: () => payments.inBatch(call.predict) };
+}
+
+export function batchOf(operations: readonly RangeOperation[]): RangeOperation {
+  return (world, random, from = world.anyUser(random)) => batch(world, random, from, operations);
 }
 
 export function checkDeadline(world: World, random: Random, from = world.anyUser(random)): Call {
@@ -73,10 +96,17 @@ export function checkPrice(world: World, random: Random, from = world.anyUser(ra
 }
 
 export function unwrapAll(world: World, random: Random, from = world.anyUser(random)): Call {
+  const { ledger, journal, payments } = world;
   const { clamm, wrapped } = world.deployment;
   return {
     ...clamm.prepare("withdrawAllWrappedNative", wrapped),
     from,
-    predict: () => world.ledger.unwrap(from, world.ledger.of(wrapped.address, from)),
+    predict() {
+      const amount = ledger.of(wrapped.address, from);
+      if (amount > 0n) journal.emit("NativeUnwrapped", from, wrapped.address, amount);
+      ledger.move(wrapped.address, from, clamm, amount);
+      ledger.unwrap(clamm, amount);
+      payments.pay(world, NATIVE, from, amount);
+    },
   };
 }

@@ -1,9 +1,9 @@
 import { ZeroAddress } from "ethers";
 import { STANDARD_FEE_TIERS, type FeeTier } from "../../../sdk";
-import { MAX_UINT128, sum } from "../../../test/support/exact";
+import { sum } from "../../../test/support/exact";
 import { refuseIf } from "../../../test/support/model";
 import { expectSame } from "../../../test/support/random/assertions";
-import { INITIAL_PROTOCOL_FEE, NATIVE, type Deployment } from "../deployment";
+import { INITIAL_PROTOCOL_FEE, type Deployment } from "../deployment";
 import { defined, SIDES, swapAndPop, type Pair } from "../lists";
 import type { Checkable, World } from "../world";
 import type { OwnedPosition, RangePoolState } from "./pool";
@@ -54,10 +54,7 @@ class Account implements Checkable {
       clamm.read("getUserPositionAmount", this.owner),
       ...[...this.credits.keys()].map((token) => clamm.read("getCredit", this.owner, token)),
     ]);
-    const expected = this.positions.map(({ id, position }, i) => ({
-      id: id ?? shown[i]?.id,
-      liquidity: position.liquidity,
-    }));
+    const expected = this.positions.map(({ id, position }) => ({ id, liquidity: position.liquidity }));
     expectSame("An owner's range positions [I3]", [shown, count], [expected, expected.length]);
     expectSame("An owner's credits [I10]", credits, [...this.credits.values()]);
     for (const token of this.credits.keys()) world.exchange.checkHoldings(world, token);
@@ -74,8 +71,6 @@ export class ExchangeState implements Checkable {
   pendingAdmin: string = ZeroAddress;
   defaultReceiver: string;
   share = INITIAL_PROTOCOL_FEE;
-  /** What is left of the coin that came with the current call. */
-  private unspent = 0n;
 
   constructor(private readonly deployment: Deployment) {
     this.admin = deployment.deployer;
@@ -95,26 +90,14 @@ export class ExchangeState implements Checkable {
     return [pool.receiver, this.defaultReceiver].find((account) => account !== ZeroAddress) ?? this.admin;
   }
 
-  /** Runs an outermost call that brought `value`, and refunds what it leaves. */
-  enter<T>({ ledger }: World, caller: string, value: bigint, run: () => T): T {
-    this.unspent = value;
-    const result = run();
-    ledger.move(NATIVE, this.deployment.clamm, caller, this.unspent);
-    return result;
-  }
-
-  /** Pays an account, or collects from it if the amount is negative. */
-  pay({ ledger }: World, token: string, account: string, amount: bigint): void {
-    refuseIf(amount > MAX_UINT128 || -amount > MAX_UINT128, "AmountOverflow");
-    if (amount >= 0n) return ledger.move(token, this.deployment.clamm, account, amount);
-    if (token !== NATIVE) return ledger.move(token, account, this.deployment.clamm, -amount);
-    refuseIf(-amount > this.unspent, "InsufficientNative");
-    this.unspent += amount;
+  addCredit(world: World, owner: string, token: string, amount: bigint): void {
+    this.account(world, owner).credit(token, amount);
+    if (amount > 0n) world.journal.emit("CreditAdded", owner, token, amount);
   }
 
   payBoth(world: World, pool: RangePoolState, account: string, amounts: Pair<bigint>): Pair<bigint> {
     pool.recordPayout(amounts);
-    for (const i of SIDES) this.pay(world, pool.tokens[i], account, amounts[i]);
+    for (const i of SIDES) world.payments.pay(world, pool.tokens[i], account, amounts[i]);
     return amounts;
   }
 

@@ -1,5 +1,5 @@
 import { ZeroAddress } from "ethers";
-import { quoteRangeSwap, type PoolKey, type RangeSnapshot } from "../../../sdk";
+import { poolIdOf, quoteRangeSwap, type PoolKey, type RangeSnapshot } from "../../../sdk";
 import { sqrtPriceAtTick } from "../../../sdk/engine/range/ticks";
 import { ceilDiv, edgeOf, max, MAX_TICK, MAX_UINT128, min, PERCENT_100, step, sum } from "../../../test/support/exact";
 import { ModelPool, refuseIf, type ModelPosition } from "../../../test/support/model";
@@ -10,14 +10,13 @@ import { defined, mapPair, SIDES, type Pair } from "../lists";
 import type { Random } from "../random";
 import type { Checkable, World } from "../world";
 
-export type RangeTrade = ReturnType<ModelPool["swap"]>;
+type RangeTrade = ReturnType<ModelPool["swap"]>;
 
 /** An entry of an owner's list of positions. */
 export interface OwnedPosition {
   pool: RangePoolState;
   position: ModelPosition;
-  /** As the first check after its creation reveals it. */
-  id?: bigint;
+  id: bigint;
   /** The range's seconds per liquidity at the position's creation, as the first update reveals it. */
   secondsOffset?: bigint;
 }
@@ -34,6 +33,7 @@ const WEIGHT_UNIT = 2n ** 103n;
 const bitsOf = (members: number[]): bigint => sum([...new Set(members)].map((member) => 1n << BigInt(member & 255)));
 
 export class RangePoolState implements Checkable {
+  readonly id: string;
   readonly model: ModelPool;
   readonly tokens: Pair<string>;
   /** What the pool has taken in less what it has paid out. */
@@ -44,16 +44,20 @@ export class RangePoolState implements Checkable {
   startedLate = false;
   private readonly slots: ReturnType<typeof poolSlots>;
   private summarised = "";
+  private serial = 0n;
 
   /**
    * @param grid The ticks that positions choose from, ascending. There are few, so they are often shared and reached.
+   * @param index Its number in the exchange, with which the ids of its positions begin.
    */
   constructor(
     readonly key: PoolKey,
     readonly grid: readonly number[],
     price: bigint,
     share: bigint,
+    private readonly index = 0,
   ) {
+    this.id = poolIdOf(key);
     this.model = new ModelPool(key.feeTier.fee, key.feeTier.tickSpacing, price, share, sqrtPriceAtTick);
     this.tokens = Object.freeze([key.tokenX, key.tokenY] as const);
     this.slots = Object.freeze(poolSlots(key));
@@ -62,6 +66,10 @@ export class RangePoolState implements Checkable {
   /** A stand-in for a pool that was never created, under this key or one like it. */
   absent(change: Partial<PoolKey> = {}): RangePoolState {
     return new RangePoolState({ ...this.key, ...change }, this.grid, this.model.price, 0n);
+  }
+
+  nextId(): bigint {
+    return (BigInt(this.index) << 48n) + ++this.serial;
   }
 
   /** A tick of the grid. A negative index counts from the top. */
@@ -102,6 +110,7 @@ export class RangePoolState implements Checkable {
     Object.assign(world.touch(this).model, { keepsTime: true, clock: world.now });
     this.startedLate = true;
     for (const { owned } of this.holdings(world)) owned.secondsOffset = 0n;
+    world.journal.emit("ClockStarted", this.id);
     world.count("clocks started");
   }
 
@@ -131,6 +140,7 @@ export class RangePoolState implements Checkable {
       ({ amountIn, amountOut, fee, targetSqrtPrice, ticks }) => ({ amountIn, amountOut, fee, targetSqrtPrice, ticks }),
     );
     world.touch(this).recordPayout(xToY ? [-result.amountIn, result.amountOut] : [result.amountOut, -result.amountIn]);
+    this.logSwap(world, xToY, result);
     world.count("range ticks crossed", result.ticks.length);
     if (!this.model.keepsTime) world.count("ticks crossed without a clock", result.ticks.length);
     if (this.startedLate) world.count("ticks crossed after a late start", result.ticks.length);
@@ -147,6 +157,12 @@ export class RangePoolState implements Checkable {
       this.checkNeighbours(world),
       this.checkSummaries(world),
     ]);
+  }
+
+  private logSwap({ journal, payments: { caller } }: World, xToY: boolean, trade: RangeTrade): void {
+    const { amountIn, amountOut, fee, startSqrtPrice, targetSqrtPrice, ticks } = trade;
+    if (ticks.length > 0) journal.emit("TicksCrossed", this.id, caller, ticks);
+    journal.emit("Swap", this.id, caller, xToY, amountIn, amountOut, fee, startSqrtPrice, targetSqrtPrice);
   }
 
   private snapshot(): RangeSnapshot {
@@ -198,7 +214,7 @@ export class RangePoolState implements Checkable {
     const shown = await deployment.clamm.read("getPosition", owner, index);
     const [tokensOwedX, tokensOwedY] = this.model.owed(position);
     expectSame("A range position", shown, {
-      ...{ id: (owned.id ??= shown.id), poolKey: this.key, tokensOwedX, tokensOwedY },
+      ...{ id: owned.id, poolKey: this.key, tokensOwedX, tokensOwedY },
       ...{ lowerTickIndex: position.lower, upperTickIndex: position.upper, liquidity: position.liquidity },
       ...(!this.model.keepsTime && { secondsPerLiquidityInside: 0n }),
     });

@@ -8,6 +8,7 @@ import type { Random } from "../random";
 import { checkRecipient } from "../recipient";
 import type { World } from "../world";
 import type { OwnedPosition, RangePoolState } from "./pool";
+import { changePosition, claimFees, closePosition, emptyPosition, openPosition } from "./positions";
 
 /** One of an owner's positions, and now and then the index past the last. */
 function anyIndex(
@@ -90,27 +91,14 @@ function predictOpening(
   range: Pair<number>,
   liquidity: bigint,
 ): object {
-  const position = emptyPosition(range);
-  pool.resize(world, position, liquidity);
-  world.exchange.account(world, from).add(world, { pool, position });
-  const cost = pool.model.principal(position, liquidity, "up");
-  world.exchange.payBoth(world, pool, from, [-cost[0], -cost[1]]);
-  return { poolKey: pool.key, liquidity, lowerTickIndex: range[0], upperTickIndex: range[1] };
+  const owned = { pool, id: pool.nextId(), position: emptyPosition(range) };
+  world.exchange.payBoth(world, pool, from, openPosition(world, from, owned, liquidity));
+  world.exchange.account(world, from).add(world, owned);
+  return { id: owned.id, poolKey: pool.key, liquidity, lowerTickIndex: range[0], upperTickIndex: range[1] };
 }
 
-/** @param delta Negative for a withdrawal. */
-function predictChange(
-  world: World,
-  from: string,
-  { pool, position }: Pick<OwnedPosition, "pool" | "position">,
-  delta: bigint,
-): void {
-  const adds = delta > 0n;
-  const fees = pool.resize(world, position, position.liquidity + delta);
-  const amounts = pool.model.principal(position, adds ? delta : -delta, adds ? "up" : "down");
-  refuseIf(amounts[0] + amounts[1] === 0n, "AmountIsZero");
-  const paid = mapPair(fees, (fee, i) => fee + (adds ? -amounts[i] : amounts[i]));
-  world.exchange.payBoth(world, pool, from, paid);
+function predictChange(world: World, from: string, owned: OwnedPosition, delta: bigint): void {
+  world.exchange.payBoth(world, owned.pool, from, changePosition(world, from, owned, delta));
 }
 
 /** About what some liquidity costs, so that either may be the one to run out, and now and then none or no limit. */
@@ -120,10 +108,6 @@ function anyMaxima(world: World, random: Random, pool: RangePoolState, position:
     min(random.pick([cost, cost + 1n, 2n * cost, random.size(cost + 1n)]), MAX_UINT128);
   const odd = (cost: bigint): bigint => random.mostly(near(cost), [0n, 1n, MAX_UINT128], 8);
   return [odd(x), odd(y)];
-}
-
-function emptyPosition([lower, upper]: Pair<number>): ModelPosition {
-  return { lower, upper, liquidity: 0n, earned: [0n, 0n], seconds: 0n };
 }
 
 /** A range on the pool's grid, and the one to ask for, which is now and then malformed. */
@@ -209,12 +193,13 @@ export function change(world: World, random: Random, caller?: string): Call | un
     ...world.deployment.clamm.prepare("changeLiquidity", index, delta, adds, ...bounds),
     from,
     predict() {
-      const { pool, position } = world.exchange.account(world, from).at(index);
+      const found = world.exchange.account(world, from).at(index);
+      const { pool, position } = found;
       refuseIf(!adds && delta === position.liquidity, "ZeroLiquidity");
       refuseIf(!adds && delta > position.liquidity, "InsufficientLiquidity");
       refuseIf(delta === 0n, "LiquidityChangeZero");
       checkBounds(pool, bounds);
-      predictChange(world, from, { pool, position }, adds ? delta : -delta);
+      predictChange(world, from, found, adds ? delta : -delta);
     },
   };
 }
@@ -227,8 +212,8 @@ export function claim(world: World, random: Random, caller?: string): Call | und
     ...world.deployment.clamm.prepare("claimFee", index),
     from,
     predict() {
-      const { pool, position } = world.exchange.account(world, from).at(index);
-      return world.exchange.payBoth(world, pool, from, world.touch(pool).model.claim(position));
+      const owned = world.exchange.account(world, from).at(index);
+      return world.exchange.payBoth(world, owned.pool, from, claimFees(world, from, owned));
     },
   };
 }
@@ -243,14 +228,13 @@ export function removePosition(world: World, from: string, index: number, credit
     from,
     predict() {
       const account = world.exchange.account(world, from);
-      const { pool, position } = account.at(index);
-      const principal = pool.model.principal(position, position.liquidity, "down");
-      const amounts = mapPair(pool.resize(world, position, 0n), (fee, i) => fee + principal[i]);
+      const { pool } = account.at(index);
+      const amounts = closePosition(world, from, account.at(index));
       pool.recordPayout(amounts);
       account.remove(world, index);
       for (const i of SIDES) {
-        if (credited?.[i]) account.credit(pool.tokens[i], amounts[i]);
-        else world.exchange.pay(world, pool.tokens[i], from, amounts[i]);
+        if (credited?.[i]) world.exchange.addCredit(world, from, pool.tokens[i], amounts[i]);
+        else world.payments.pay(world, pool.tokens[i], from, amounts[i]);
       }
       return credited ? undefined : amounts;
     },
@@ -277,7 +261,8 @@ export function withdrawCredit(world: World, from: string, token: string, amount
       refuseIf(amount === 0n, "AmountIsZero");
       checkRecipient(recipient, world.deployment.clamm);
       world.exchange.account(world, from).credit(token, -amount);
-      world.exchange.pay(world, token, recipient, amount);
+      world.journal.emit("CreditWithdrawn", from, token, recipient, amount);
+      world.payments.pay(world, token, recipient, amount);
     },
   };
 }
@@ -312,7 +297,7 @@ export function transfer(world: World, random: Random, caller?: string): Call | 
       checkRecipient(receiver, world.deployment.clamm);
       account.remove(world, index);
       world.exchange.account(world, receiver).add(world, moved);
-      world.touch(moved.pool);
+      world.journal.emit("PositionTransferred", world.touch(moved.pool).id, from, receiver, moved.id);
     },
   };
 }
@@ -348,7 +333,7 @@ export function updateSeconds(world: World, random: Random, caller?: string): Ca
 
 export function checkPosition(world: World, random: Random, caller?: string): Call | undefined {
   const chosen = anyIndex(world, random, caller);
-  if (chosen?.owned.id === undefined) return undefined;
+  if (!chosen) return undefined;
   const { from, index } = chosen;
   const id = random.mostly(chosen.owned.id, [MaxUint256], 8);
   return {

@@ -46,8 +46,8 @@ export function tradeThrough(world: World, hops: RangeHop[], amount: bigint, byA
 /** Trades and pays, and gives the input and the output. */
 function fill(world: World, { from, hops, amount, byAmountIn, limit }: Order, recipient = from): Pair<bigint> {
   const [amountIn, amountOut] = checkLimit(amount, tradeThrough(world, hops, amount, byAmountIn), byAmountIn, limit);
-  world.exchange.pay(world, tokenInOf(hops), from, -amountIn);
-  world.exchange.pay(world, tokenOutOf(hops), recipient, amountOut);
+  world.payments.pay(world, tokenInOf(hops), from, -amountIn);
+  world.payments.pay(world, tokenOutOf(hops), recipient, amountOut);
   return [amountIn, amountOut];
 }
 

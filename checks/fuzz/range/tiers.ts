@@ -2,7 +2,6 @@
 import type { FeeTier } from "../../../sdk";
 import { PERCENT_100 } from "../../../test/support/exact";
 import { refuseIf } from "../../../test/support/model";
-import { expectSame } from "../../../test/support/random/assertions";
 import type { Call } from "../call";
 import { defined } from "../lists";
 import { multicall } from "../multicall";
@@ -50,22 +49,16 @@ export function convertTier(world: World, random: Random): Call {
   const from = anyAdmin(world, random);
   const { tier, isUntimed } = random.pick(world.exchange.tiers);
   const parts = [tierRemoval(world, from, tier), tierAddition(world, from, tier, !isUntimed)];
-  const batch = multicall(world, { from, to: world.deployment.clamm }, parts);
+  const batch = multicall({ from, to: world.deployment.clamm }, parts);
   return { ...batch, after: () => world.count("tiers converted") };
 }
 
 export function clockStart(world: World, from: string, pool: RangePoolState): Call {
   const { clamm } = world.deployment;
-  let starts = false;
-  const call = asAdmin(world, from, clamm.prepare("startClock", pool.key), () => {
+  return asAdmin(world, from, clamm.prepare("startClock", pool.key), () => {
     refuseIf(!world.exchange.pools.includes(pool), "PoolNotFound");
-    starts = !pool.model.keepsTime;
-    if (starts) pool.startClock(world);
+    if (!pool.model.keepsTime) pool.startClock(world);
   });
-  return {
-    ...call,
-    after: ({ logs }) => expectSame("A clock's events", clamm.events(logs, "ClockStarted"), starts ? [[]] : []),
-  };
 }
 
 export function startClock(world: World, random: Random, from = anyAdmin(world, random)): Call | undefined {

@@ -1,10 +1,9 @@
 import { MAX_UINT128 } from "../../../test/support/exact";
-import { expectSame } from "../../../test/support/random/assertions";
 import type { Call } from "../call";
 import { tradedTokens } from "../paths";
 import type { Random } from "../random";
 import type { World } from "../world";
-import type { RangePoolState, RangeTrade } from "./pool";
+import type { RangePoolState } from "./pool";
 
 type SwapArgs = readonly [xToY: boolean, amount: bigint, byAmountIn: boolean, sqrtPriceLimit: bigint];
 
@@ -24,15 +23,14 @@ export function swap(world: World, random: Random, from = world.anyUser(random))
 export function swapIn(world: World, from: string, pool: RangePoolState, order: SwapArgs): Call {
   const { clamm } = world.deployment;
   const [xToY] = order;
-  let result: RangeTrade;
   return {
     ...clamm.prepare("swap", pool.key, ...order),
     from,
     predict() {
-      result = pool.trade(world, ...order);
+      const result = pool.trade(world, ...order);
       const [tokenIn, tokenOut] = tradedTokens(pool, xToY);
-      world.exchange.pay(world, tokenIn, from, -result.amountIn);
-      world.exchange.pay(world, tokenOut, from, result.amountOut);
+      world.payments.pay(world, tokenIn, from, -result.amountIn);
+      world.payments.pay(world, tokenOut, from, result.amountOut);
       return result;
     },
     quote: {
@@ -41,14 +39,6 @@ export function swapIn(world: World, from: string, pool: RangePoolState, order: 
         const { amountIn, amountOut, targetSqrtPrice, ticks } = pool.trade(world, ...order);
         return { amountIn, amountOut, targetSqrtPrice, ticks };
       },
-    },
-    after({ logs }) {
-      const { amountIn, amountOut, fee, startSqrtPrice, targetSqrtPrice, ticks } = result;
-      const logged = [clamm.events(logs, "Swap"), clamm.events(logs, "TicksCrossed").flat(2)];
-      expectSame("A swap's events", logged, [
-        [[xToY, amountIn, amountOut, fee, startSqrtPrice, targetSqrtPrice]],
-        ticks,
-      ]);
     },
   };
 }

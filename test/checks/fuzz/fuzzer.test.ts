@@ -25,7 +25,8 @@ describeInFullRun("The fuzzer", () => {
       const transfer = deployment.tokens.get(token)?.prepare("transfer", deployment.deployer, 1n);
       return transfer && { ...transfer, from: deployment.clamm.address, predict: () => true };
     };
-    const mix: Mix = { ...RANGE_POOLS, leak: [leak, 0] };
+    const plain = ["createPool", "seed", "open", "change", "claim", "swap"].map((name) => `range.${name}`);
+    const mix: Mix = { ...Object.fromEntries(plain.map((name) => [name, RANGE_POOLS[name]])), leak: [leak, 0] };
     const episode = planEpisode(mix, 1, 0, 30);
     episode.steps.splice(-5, 0, ["leak", 0]);
 
@@ -38,7 +39,7 @@ describeInFullRun("The fuzzer", () => {
     const { text } = await fuzzer.replay(JSON.parse(JSON.stringify(shrunk.episode)), mix);
     const lines = [
       /clamm\.createPool\(/,
-      /clamm\.createPosition(ByAmounts)?\(/,
+      /clamm\.createPosition\(/,
       /clamm: \w+\.transfer\(alice, 1\)/,
       /^A balance \[I1\]/,
     ];

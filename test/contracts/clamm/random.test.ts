@@ -1,30 +1,38 @@
+import { Fuzzer } from "../../../checks/fuzz/fuzzer";
 import { RANGE_POOLS } from "../../../checks/fuzz/operations";
 import { describeInFullRun } from "../../support/full-run";
-import { playEpisodes } from "../../support/fuzzing";
+import { favouring, playEpisodes } from "../../support/fuzzing";
 import { reportCounts, STEPS } from "../../support/random/runs";
 
+const calls = (...names: string[]) => names.map((name) => `clamm.${name}`);
+const steps = (...names: string[]) => calls(...names).map((call) => `${call} as a step`);
+
 describeInFullRun("Random sequences in range pools, ordinary and extreme, with and without a proxy", () => {
+  const fuzzer = new Fuzzer();
+  after(() => fuzzer.stop());
+
+  /** Plays two episodes in which these operations are the commonest, and reports only what is required of them. */
+  async function playMostly(weights: Record<string, number>, length: number, required: string[]) {
+    const counts = await playEpisodes(favouring(weights), 2, length, fuzzer);
+    reportCounts(Object.fromEntries(required.map((what) => [what, counts[what] ?? 0])), required);
+  }
+
   it("match the model and the quotes, stay solvent and let everyone leave [I1, I2, I4, I5, I14]", async () => {
-    const calls = [
-      "swap",
-      "swapRouteTo",
-      "swapOne",
-      "swapPath",
-      "startClock",
-      "createPosition",
-      "createPositionByAmounts",
-      "addLiquidityByAmounts",
-      "changeLiquidity",
-      "claimFee",
-      "withdrawCredit",
-      "multicall",
-    ];
-    const required = [
-      ...calls.map((name) => `clamm.${name}`),
+    reportCounts(await playEpisodes(RANGE_POOLS, 4, STEPS, fuzzer), [
+      ...calls("swap", "swapRouteTo", "swapOne", "swapPath", "startClock", "multicall", "withdrawCredit"),
+      ...calls("createPosition", "createPositionByAmounts", "addLiquidityByAmounts", "changeLiquidity", "claimFee"),
       ...["range ticks crossed", "ticks crossed without a clock", "swaps that end on a tick", "tiers converted"],
       ...["none", "one", "many"].map((length) => `positions added to a list of ${length}`),
       ...["one", "two", "many"].map((length) => `positions taken from a list of ${length}`),
-    ];
-    reportCounts(await playEpisodes(RANGE_POOLS, 4, STEPS), required);
+    ]);
+  });
+
+  it("settle every tab in full, and count coin once among holder, stranger and batch [I1, I14, I16, I29, I30]", async () => {
+    await playMostly({ "range.flash": 40, "range.nettedBatch": 20, "range.together": 10 }, STEPS / 2, [
+      ...calls("flash", "multicallNet"),
+      ...steps("flash", "multicallNet", "multicall", "borrow", "repayNative", "keepAsCredit", "checkTab", "getTab"),
+      ...steps("swap", "swapOne", "createPosition", "withdrawCredit", "withdrawAllWrappedNative"),
+      ...["calls that put coin on a tab", "calls by a stranger to a tab", "balances kept as credit"],
+    ]);
   });
 });

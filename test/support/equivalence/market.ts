@@ -67,7 +67,7 @@ const fillPool: Operation = (world, random) => {
       MAX_UINT128,
     ]),
   );
-  return withValue(world, multicall(world, { from, to: deployment.clamm }, parts), ledger.of(NATIVE, from) / 2n);
+  return withValue(world, multicall({ from, to: deployment.clamm }, parts), ledger.of(NATIVE, from) / 2n);
 };
 
 /** Each weight is how often the operation must run, and they must run in this order. */
