@@ -24,6 +24,7 @@ const LAYERS = [
   "features/balances",
   "features/trading",
   "features/liquidity",
+  "features/tabs",
   "features/range",
   "features/bins",
   "features/escrow",

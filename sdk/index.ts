@@ -90,6 +90,13 @@ export type {
   RangeWithdrawal,
 } from "./features/range/withdrawals";
 
+// Netted batches, credits and loans
+export { sendBatch, type Batch, type SendBatchOptions } from "./features/tabs/batch";
+export { batchStep, type BatchStep } from "./features/tabs/steps";
+export { listCredits, withdrawCredit, type WithdrawCreditOptions } from "./features/tabs/credits";
+export type { KeepOption, Kept } from "./features/tabs/keeping";
+export { getBorrowable } from "./features/tabs/loans";
+
 // Bin pools
 export { increaseBinPosition, openBinPosition } from "./features/bins/deposits";
 export type {

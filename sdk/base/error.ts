@@ -26,6 +26,7 @@ export type SdkErrorCode =
   | "NoNode"
   | "NoDeployment"
   | "MissingContract"
+  | "NotSupported"
   | "MalformedRecord"
   | "StaleRecord"
   | "RecordNotSaved"

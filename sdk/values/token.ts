@@ -35,6 +35,10 @@ export const token = z.custom<TokenLike>(
 
 export const tokens = z.array(token, "a list of tokens");
 
+export function isAmong(candidates: readonly Token[], { address }: Token): boolean {
+  return candidates.some((candidate) => candidate.address === address);
+}
+
 /** The one of a few tokens that has this symbol or address, if any has. */
 export function pickToken(candidates: readonly Token[], name: string): Token | undefined {
   const address = typedAddress(name);

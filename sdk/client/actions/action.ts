@@ -55,6 +55,15 @@ const COMMON = { preview: flag, deadline, approval: z.prefault(word("auto", "tra
 /** The action that each account began last, through each provider. */
 const queues = new WeakMap<Provider, Map<string | undefined, Promise<unknown>>>();
 
+/** What an action was made from. */
+export interface Definition {
+  shape: z.core.$ZodShape;
+  planner(context: Context, options: object): Promise<Plan<unknown>>;
+}
+
+/** By action, for a batch, which plans several and sends them as one. */
+export const definitions = new WeakMap<object, Definition>();
+
 /** Makes a public function of a planner: one that checks its options, previews or sends, and explains its failures. */
 export function defineAction<Shape extends z.core.$ZodShape, Result, Mined extends Result = Result>(
   shape: Shape,
@@ -78,6 +87,7 @@ export function defineAction<Shape extends z.core.$ZodShape, Result, Mined exten
         ),
       );
     });
+  definitions.set(action, { shape, planner });
   return action as Action<object, Result, Mined>;
 }
 

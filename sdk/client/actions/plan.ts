@@ -26,6 +26,8 @@ export interface Call {
   contract: BaseContract;
   /** Encoded calls to the contract. Several go in its `multicall`. */
   steps: string[];
+  /** With these, the steps run on a tab, in the range pools' `multicallNet`. They come last, and check that tab. */
+  tabSteps?: string[];
   value?: bigint;
   /** Roughly what a call that takes tokens costs, for a node that cannot say until they have been approved. */
   gas?: bigint;
@@ -75,9 +77,11 @@ export interface CallFrom {
   value?: bigint;
 }
 
-export function requestOf({ account }: Context, { contract, steps, value }: Call, permits: string[] = []): CallFrom {
-  const all = [...permits, ...steps];
-  const data = all.length === 1 ? (all[0] as string) : contract.interface.encodeFunctionData("multicall", [all]);
+export function requestOf({ account }: Context, call: Call, permits: string[] = []): CallFrom {
+  const { contract, steps, tabSteps, value } = call;
+  const all = [...permits, ...steps, ...(tabSteps ?? [])];
+  const batch = tabSteps ? "multicallNet" : "multicall";
+  const data = all.length > 1 || tabSteps ? contract.interface.encodeFunctionData(batch, [all]) : (all[0] as string);
   return { from: account, to: contract.target as string, data, value };
 }
 

@@ -1,12 +1,12 @@
 import { ZeroAddress } from "ethers";
 import { plainTier } from "../../abi/keys";
+import { readImplementation } from "../../client/extensions";
 import { defineRead, type Read, type View } from "../../client/view";
 import { BIN_SHARE_UNIT } from "../../engine/common/shares";
 import { describeTier, formatProtocolFee, type FeeTierInfo } from "../../values/tiers";
 import { readOffers } from "./offers";
 import { readAdmins } from "./roles";
 import { readIsUntimed } from "./tiers";
-import { readImplementation } from "./upgrade";
 
 export interface Administration {
   range: EngineAdministration & {

@@ -3,6 +3,7 @@ import { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan } from "../../client/actions/plan";
+import { howToRenew } from "../../client/extensions";
 import { isFirstRelease } from "../../client/releases";
 import { ifPresent, type View } from "../../client/view";
 import { feeOfFraction, MAX_TICK_SPACING } from "../../engine/range/fees";
@@ -11,7 +12,6 @@ import { flag, invalidOption } from "../../values/options";
 import { chooseTier, describeTier, poolFee, tierSpacing, type FeeTierInfo } from "../../values/tiers";
 import { spacingAsWideAs } from "../liquidity/creation";
 import { checkAdmin } from "./roles";
-import { readImplementation } from "./upgrade";
 
 export interface FeeTierOptions {
   /** Such as "0.25%". */
@@ -85,11 +85,8 @@ async function checkKind(context: Context, feeTier: FeeTier, untimed: boolean): 
 }
 
 async function noUntimedTiers(view: View): Promise<TickworkError> {
-  const remedy = (await readImplementation(view))
-    ? phrase`Upgrade them first, with ${term.function("prepareUpgrade")}.`
-    : "They are immutable, so add a timed tier, or deploy anew.";
   const sentence = phrase`${term.option("untimed")} needs newer range pools than these, which are of release 0.1.0.`;
-  return invalidOption(sentence, remedy);
+  return invalidOption(sentence, await howToRenew(view, "add a timed tier, or deploy anew"));
 }
 
 function planTier({ exchange }: Context, opening: string, feeTier: FeeTier, step: string): Plan<{ tier: FeeTierInfo }> {

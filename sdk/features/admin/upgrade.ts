@@ -1,10 +1,10 @@
-import { dataSlice, getAddress, id, resolveAddress, toQuantity, ZeroHash, type Addressable } from "ethers";
+import { resolveAddress, type Addressable } from "ethers";
 import type { Clamm } from "../../abi/types";
 import { TickworkError } from "../../base/error";
 import { defineAction, type Action } from "../../client/actions/action";
+import { readImplementation } from "../../client/extensions";
 import type { View } from "../../client/view";
 import { isWrongContract } from "../../rpc/explain";
-import { askAt } from "../../rpc/state";
 import { account, invalidOption } from "../../values/options";
 import { checkAdmin } from "./roles";
 
@@ -12,9 +12,6 @@ export interface UpgradeRangePoolsOptions {
   /** A `ClammUpgradeable` that has been deployed. */
   implementation: string | Addressable;
 }
-
-/** Where ERC-1967 keeps the address of a proxy's code. */
-const IMPLEMENTATION_SLOT = BigInt(id("eip1967.proxy.implementation")) - 1n;
 
 export const ONE_WAY_UPGRADE =
   "An upgrade is one-way: the new code will refuse to go back to an earlier generation, such as release 0.1.0.";
@@ -41,13 +38,6 @@ export const upgradeRangePools: Action<UpgradeRangePoolsOptions, { implementatio
     };
   },
 );
-
-/** The code behind the range pools' proxy, or `undefined` if they are immutable. */
-export async function readImplementation({ exchange, block }: View): Promise<string | undefined> {
-  const slot = toQuantity(IMPLEMENTATION_SLOT);
-  const word = await askAt<string>(exchange.provider, block, "eth_getStorageAt", exchange.addresses.clamm, slot);
-  return word === ZeroHash ? undefined : getAddress(dataSlice(word, 12));
-}
 
 export async function checkUpgrader(view: View, account: string): Promise<void> {
   if (!(await readImplementation(view))) {

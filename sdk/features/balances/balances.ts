@@ -68,7 +68,8 @@ export const readPortfolios: Read<ReadPortfoliosOptions, Portfolios> = defineRea
   },
 );
 
-async function tokensIn(view: View, { tokens }: { tokens?: TokenLike[] }): Promise<Token[]> {
+/** The tokens named, or else all that are known. */
+export async function tokensIn(view: View, { tokens }: { tokens?: TokenLike[] }): Promise<Token[]> {
   return tokens ? [...new Set(await resolveTokens(view, tokens))] : readAllTokens(view);
 }
 

@@ -1,3 +1,5 @@
+import type { Log } from "ethers";
+import { eventIn } from "../../abi/events";
 import { withPermits } from "../../client/actions/permits";
 import type { Call, Context } from "../../client/actions/plan";
 import type { LoadedRangePosition } from "./positions";
@@ -20,4 +22,14 @@ export function positionCall(
 ): Call {
   const check = context.clamm.interface.encodeFunctionData("checkPosition", [index, position.id]);
   return timedCall(context, [check, ...steps], payment);
+}
+
+/** The first such event about one position. A batch may have those of others too. */
+export function eventOf<Args extends { id: bigint }>(
+  logs: readonly Log[],
+  { clamm }: Context,
+  name: string,
+  id: bigint,
+): Args {
+  return eventIn<Args>(logs, clamm, name, (event) => event.id === id);
 }

@@ -25,7 +25,7 @@ import {
   type PriceGuardOptions,
 } from "../liquidity/prices";
 import { coinIn, spendsOf } from "../liquidity/sizing";
-import { positionCall, timedCall } from "./calls";
+import { eventOf, positionCall, timedCall } from "./calls";
 import { recheckDeposit, sizeDeposit } from "./limits";
 import { loadRangePosition } from "./positions";
 
@@ -183,7 +183,7 @@ async function planIncrease(context: Context, options: Parsed<typeof INCREASE>):
     units: { scale: priced.scale },
     expected: report(sized.liquidity, sized.charge, owed),
     read(logs) {
-      const event = eventIn<LiquidityChangedEvent.OutputObject>(logs, context.clamm, "LiquidityChanged");
+      const event = eventOf<LiquidityChangedEvent.OutputObject>(logs, context, "LiquidityChanged", position.id);
       return report(event.deltaLiquidity, [event.principalX, event.principalY], [event.feeX, event.feeY]);
     },
   };

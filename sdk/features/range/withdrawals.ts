@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
 import type { FeeClaimedEvent, PositionRemovedEvent } from "../../../typechain-types/contracts/interfaces/IClamm";
-import { eventIn } from "../../abi/events";
 import { ONE } from "../../base/integers";
 import type { Two } from "../../base/lists";
 import { defineAction, type Action } from "../../client/actions/action";
@@ -14,13 +13,14 @@ import { rangePositionId, type Id } from "../../values/ids";
 import { account, type Parsed } from "../../values/options";
 import type { PairAmounts } from "../../values/pair";
 import { portion } from "../../values/percent";
-import { token } from "../../values/token";
+import { isAmong, token } from "../../values/token";
 import type { TransferPositionOptions } from "../liquidity/options";
 import { checkExpectedPrice, PRICE_GUARD_OPTIONS, sqrtPriceLimits, type PriceGuardOptions } from "../liquidity/prices";
-import { positionCall } from "./calls";
+import { keepAsCredit, keeping, planKeeping, tokensToKeep, type KeepOption, type Kept } from "../tabs/keeping";
+import { eventOf, positionCall } from "./calls";
 import { loadRangePosition, type LoadedRangePosition } from "./positions";
 
-export interface ClaimRangeFeesOptions extends QuoteTokenOption {
+export interface ClaimRangeFeesOptions extends QuoteTokenOption, KeepOption {
   id: Id;
 }
 
@@ -31,14 +31,14 @@ export interface DecreaseRangePositionOptions extends CloseRangePositionOptions 
   portion: string;
 }
 
-export interface RangeWithdrawal {
+export interface RangeWithdrawal extends Kept {
   principal: PairAmounts;
   fees: PairAmounts;
   /** The least of each token that the principal can come to if the price moves first. A claim has none. */
   limits?: PairAmounts;
 }
 
-const CLAIM = { id: rangePositionId, quote: z.optional(token) };
+const CLAIM = { id: rangePositionId, quote: z.optional(token), keepAsCredit };
 const CLOSE = { ...CLAIM, ...PRICE_GUARD_OPTIONS };
 const DECREASE = { ...CLOSE, portion };
 
@@ -95,14 +95,16 @@ async function planClaim(context: Context, options: Parsed<typeof CLAIM>): Promi
   const loaded = await loadRangePosition(context, context.account, options);
   const owed = loaded.priced.scale.pair.unitsOf(loaded.position.fees);
   const step = context.clamm.interface.encodeFunctionData("claimFee", [loaded.index]);
-  return {
+  const plan: Plan<RangeWithdrawal> = {
     calls: owed.some((units) => units > 0n) ? [positionCall(context, loaded, [step])] : [],
     expected: reportOf(context, loaded, [0n, 0n], owed),
     read(logs) {
-      const { feeX, feeY } = eventIn<FeeClaimedEvent.OutputObject>(logs, context.clamm, "FeeClaimed");
+      const { feeX, feeY } = eventOf<FeeClaimedEvent.OutputObject>(logs, context, "FeeClaimed", options.id);
       return reportOf(context, loaded, [0n, 0n], [feeX, feeY]);
     },
   };
+  const { pair } = loaded.priced.scale;
+  return planKeeping(context, plan, pair.amountsOf([0n, 0n]), await tokensToKeep(context, options, pair.tokens));
 }
 
 async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<RangeWithdrawal>> {
@@ -123,27 +125,33 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
 
   const abi = context.clamm.interface;
   const closes = options.portion === ONE;
+  const { tokens } = priced.scale.pair;
+  const kept = await tokensToKeep(context, options, tokens);
   const steps = closes
     ? [
         abi.encodeFunctionData("checkPrice", [priced.entry.key, ...priceLimits]),
-        abi.encodeFunctionData("removePosition", [index]),
+        kept.length > 0
+          ? abi.encodeFunctionData("removePositionToCredit", [
+              index,
+              isAmong(kept, tokens[0]),
+              isAmong(kept, tokens[1]),
+            ])
+          : abi.encodeFunctionData("removePosition", [index]),
       ]
     : [abi.encodeFunctionData("changeLiquidity", [index, liquidity, false, ...priceLimits])];
-  return {
+  const plan: Plan<RangeWithdrawal> = {
     calls: [positionCall(context, loaded, steps)],
     units: { scale: priced.scale },
     expected: report(principalDown(range, priced.sqrtPrice, liquidity), priced.scale.pair.unitsOf(position.fees)),
     read(logs) {
       // The two events have these fields in common.
       const name = closes ? "PositionRemoved" : "LiquidityChanged";
-      const { principalX, principalY, feeX, feeY } = eventIn<PositionRemovedEvent.OutputObject>(
-        logs,
-        context.clamm,
-        name,
-      );
-      return report([principalX, principalY], [feeX, feeY]);
+      const event = eventOf<PositionRemovedEvent.OutputObject>(logs, context, name, position.id);
+      return report([event.principalX, event.principalY], [event.feeX, event.feeY]);
     },
   };
+  // Closing needs no tab to leave a token behind, so it can do that on every deployment.
+  return closes ? keeping(context, plan, kept) : planKeeping(context, plan, limits, kept);
 }
 
 function reportOf(

@@ -80,7 +80,9 @@ export const openView = (exchange: sdk.Exchange) => withView(exchange, {}, async
 export function entryOf({ contracts: { clamm, router } }: sdk.Exchange, { to, data }: { to: string; data: string }) {
   const abi = (to === clamm.target ? clamm : router).interface;
   const { name, args } = abi.parseTransaction({ data });
-  return name === "multicall" ? [...args[0]].map((step) => abi.parseTransaction({ data: step }).name).join("+") : name;
+  if (!name.startsWith("multicall")) return name;
+  const steps = [...args[0]].map((step) => abi.parseTransaction({ data: step }).name).join("+");
+  return name === "multicallNet" ? `net:${steps}` : steps;
 }
 
 export const valuesOf = (amounts) => amounts.map(String);

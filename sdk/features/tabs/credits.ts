@@ -1,0 +1,84 @@
+import type { Addressable } from "ethers";
+import * as z from "zod/mini";
+import { TickworkError } from "../../base/error";
+import { phrase, term } from "../../base/phrase";
+import { defineAction, type Action } from "../../client/actions/action";
+import type { Context, Plan } from "../../client/actions/plan";
+import { paidTo, recipientOf } from "../../client/actions/recipients";
+import { OWNER_OPTIONS, ownerOf } from "../../client/owner";
+import { resolveToken } from "../../client/tokens";
+import { defineRead, type Read } from "../../client/view";
+import { credits } from "../../ledger/outcome";
+import { amount, readPositiveAmount, TokenAmount, type AmountLike } from "../../values/amount";
+import { account, type Parsed } from "../../values/options";
+import { token, tokens, type TokenLike } from "../../values/token";
+import { tokensIn, type ListBalancesOptions } from "../balances/balances";
+
+export interface WithdrawCreditOptions {
+  token: TokenLike;
+  /** The default is all of it. */
+  amount?: AmountLike;
+  /** The default is the sender. Name another if the token blocks the sender. */
+  recipient?: string | Addressable;
+}
+
+const WITHDRAW = { token, amount: z.optional(amount), recipient: z.optional(account) };
+
+/**
+ * What the range pools hold for an owner to withdraw. Tokens of which there is none are left out.
+ *
+ * @example
+ * for (const credit of await listCredits(exchange)) console.log(`${credit}`);
+ */
+export const listCredits: Read<ListBalancesOptions, TokenAmount[]> = defineRead(
+  { ...OWNER_OPTIONS, tokens: z.optional(tokens) },
+  async (view, options) => {
+    const [owner, named] = await Promise.all([ownerOf(view.exchange, options.owner), tokensIn(view, options)]);
+    const held = named.map(async (each) => new TokenAmount(each, await view.clamm.getCredit(owner, each.address)));
+    return (await Promise.all(held)).filter(({ units }) => units > 0n);
+  },
+);
+
+/**
+ * Pays out a credit. If there is none and no amount is named, this sends nothing. As a step of a batch, it pays for
+ * the other steps.
+ *
+ * @example
+ * const { amount } = await withdrawCredit(exchange, { token: "USDC" });
+ */
+export const withdrawCredit: Action<WithdrawCreditOptions, { amount: TokenAmount }> = defineAction(
+  WITHDRAW,
+  planWithdrawal,
+);
+
+async function planWithdrawal(
+  context: Context,
+  options: Parsed<typeof WITHDRAW>,
+): Promise<Plan<{ amount: TokenAmount }>> {
+  const [named, recipient] = await Promise.all([
+    resolveToken(context, options.token),
+    recipientOf(context, options.recipient),
+  ]);
+  const held = new TokenAmount(named, await context.clamm.getCredit(context.account, named.address));
+  const units =
+    options.amount === undefined ? held.units : readPositiveAmount(term.option("amount"), options.amount, named);
+  const needed = new TokenAmount(named, units);
+  if (units > held.units) {
+    const sentence = phrase`${term.option("amount")} is ${needed}, but the credit of ${context.account} is ${held}.`;
+    throw new TickworkError("InsufficientCredit", sentence, "Withdraw less, or leave the amount out to take it all.", {
+      args: [named.address, units, held.units],
+      values: { needed, held },
+    });
+  }
+
+  const contract = context.exchange.contracts.clamm;
+  const steps = [contract.interface.encodeFunctionData("withdrawCredit", [named.address, units, recipient])];
+  const message =
+    units > 0n
+      ? `Withdraw a credit of ${needed}${paidTo(context, recipient)}`
+      : `There is no credit of ${named.symbol} to withdraw`;
+  return {
+    calls: units > 0n ? [{ contract, steps }] : [],
+    expected: { result: { amount: needed }, movements: credits(recipient, [needed]), message },
+  };
+}
