@@ -5,9 +5,10 @@
 //   Leg      output token 160, fee 64, tick spacing 16
 //   bin leg  pool 160, token A in 1, and in the first leg the deadline 40
 import type { BaseContract, Result } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { PoolKeyStruct } from "../../typechain-types/contracts/interfaces/IClamm";
 import { address, checkOneOf, group, invalidOption, parseOptions, type Parsed } from "../values/options";
+import { fields, type Schema } from "../values/schemas";
 
 /** A trade through range pools. Amounts are in smallest units. */
 export interface PackedSwapOptions {
@@ -36,14 +37,14 @@ export interface BinLeg {
 export const MAX_PACKED_DEADLINE = 2n ** 40n - 1n;
 
 /** An address, or a contract that knows its own. */
-const ADDRESS = z.pipe(
+const ADDRESS = v.pipe(
   unwrapped((value) => (value as BaseContract | undefined)?.target ?? value),
   address,
 );
 const KEY = struct({ tokenX: ADDRESS, tokenY: ADDRESS, feeTier: struct({ fee: field(64), tickSpacing: field(16) }) });
-const BIN_LEG = struct({ pool: ADDRESS, tokenAIn: z.boolean("true or false") });
+const BIN_LEG = struct({ pool: ADDRESS, tokenAIn: v.boolean("true or false") });
 const SALE = { amountIn: field(128), limit: field(128), deadline: field(40) };
-const SWAP = { ...SALE, tokenIn: ADDRESS, amountIn: z.optional(field(128)), amountOut: z.optional(field(128)) };
+const SWAP = { ...SALE, tokenIn: ADDRESS, amountIn: v.optional(field(128)), amountOut: v.optional(field(128)) };
 
 /**
  * The arguments of the range pools' `swapOne`.
@@ -72,7 +73,7 @@ export function packSwapPath(
   const { tokenIn, amountIn, amountOut, limit, deadline } = parseOptions(group(SWAP), options);
   checkOneOf({ amountIn, amountOut });
   let token = tokenIn;
-  const legs = parseArgument("keys", z.array(KEY, "a list"), keys).map(({ tokenX, tokenY, feeTier }, index) => {
+  const legs = parseArgument("keys", v.array(KEY, "a list"), keys).map(({ tokenX, tokenY, feeTier }, index) => {
     if (token !== tokenX && token !== tokenY) {
       const sentence = `Pool ${index + 1} of the path would be paid ${token}, which is not one of its tokens.`;
       throw invalidOption(sentence, "List the keys from the input to the output.");
@@ -104,7 +105,7 @@ export function packSellInBins(leg: BinLeg, options: PackedSaleOptions): [leg: b
  */
 export function packSellAlongBins(legs: readonly BinLeg[], options: PackedSaleOptions): [legs: bigint[], size: bigint] {
   const { amountIn, limit, deadline } = parseOptions(group(SALE), options);
-  const words = parseArgument("legs", z.array(BIN_LEG, "a list"), legs).map(
+  const words = parseArgument("legs", v.array(BIN_LEG, "a list"), legs).map(
     ({ pool, tokenAIn }, index) => BigInt(pool) | (BigInt(tokenAIn) << 160n) | (index === 0 ? deadline << 161n : 0n),
   );
   return [words, sizeOf(amountIn, limit)];
@@ -115,30 +116,30 @@ function sizeOf(amount: bigint, limit: bigint): bigint {
 }
 
 /** A number that is too wide would spill into the next field, and change what that means. */
-function field(bits: number): z.ZodMiniType<bigint> {
+function field(bits: number): Schema<bigint> {
   const fits = (value: unknown): boolean =>
     (typeof value === "bigint" || Number.isSafeInteger(value)) && BigInt(value as bigint) >> BigInt(bits) === 0n;
-  return z.pipe(
-    z.custom<bigint | number>(fits, `a whole number from 0 to 2^${bits} - 1`),
-    z.transform((value) => BigInt(value)),
+  return v.pipe(
+    v.custom<bigint | number>(fits, `a whole number from 0 to 2^${bits} - 1`),
+    v.transform((value) => BigInt(value)),
   );
 }
 
 /** What a contract returns is a list with names, from which the fields are picked. */
-function struct<Shape extends z.core.$ZodShape>(shape: Shape): z.ZodMiniType<Parsed<Shape>> {
+function struct<Shape extends v.ObjectEntries>(shape: Shape): Schema<Parsed<Shape>> {
   const pick = (list: Result): unknown => Object.fromEntries(Object.keys(shape).map((name) => [name, list[name]]));
   const plain = unwrapped((value) => (Array.isArray(value) ? pick(value as Result) : value));
-  return z.pipe(plain, z.object(shape, "an object") as z.ZodMiniType<Parsed<Shape>>);
+  return v.pipe(plain, fields(shape));
 }
 
 /** A bare transform would take a promise that someone forgot to await for its own result. */
-function unwrapped(unwrap: (value: unknown) => unknown): z.ZodMiniType<unknown> {
-  return z.pipe(
-    z.custom((value) => !(value instanceof Promise), "awaited"),
-    z.transform(unwrap),
+function unwrapped(unwrap: (value: unknown) => unknown): Schema<unknown> {
+  return v.pipe(
+    v.custom<unknown>((value) => !(value instanceof Promise), "awaited"),
+    v.transform(unwrap),
   );
 }
 
-function parseArgument<Value>(name: string, schema: z.ZodMiniType<Value>, value: unknown): Value {
-  return parseOptions(z.object({ [name]: schema }), { [name]: value })[name] as Value;
+function parseArgument<Value>(name: string, schema: Schema<Value>, value: unknown): Value {
+  return parseOptions(fields({ [name]: schema }), { [name]: value })[name] as Value;
 }

@@ -1,11 +1,12 @@
 import { isAddress, isAddressable, resolveAddress, type Addressable, type Provider, type Signer } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { connectContracts, contractNames, OPTIONAL_CONTRACTS, type ByContract, type CoreName } from "../abi/contracts";
 import { TickworkError } from "../base/error";
 import { TokenRegistry } from "../ledger/registry";
 import { explained, isWrongContract } from "../rpc/explain";
 import { readChainId } from "../rpc/timeline";
 import { account, block, coinSymbol, flag, group, parseOptions, warningHandler } from "../values/options";
+import { fields } from "../values/schemas";
 import { isSpelt } from "../values/symbols";
 import { NATIVE } from "../values/token";
 import { noDeployment } from "./batching";
@@ -32,11 +33,11 @@ export interface ConnectOptions {
   onWarning?: (message: string) => void;
 }
 const OPTIONS = group({
-  tokens: z.prefault(z.array(account, "a list of tokens' addresses or contracts"), []),
+  tokens: v.optional(v.array(account, "a list of tokens' addresses or contracts"), []),
   strictSymbols: flag,
   coinSymbol,
   firstBlock: block,
-  registry: z.optional(z.instanceof(TokenRegistry, { error: "a TokenRegistry" })),
+  registry: v.optional(v.instance(TokenRegistry, "a TokenRegistry")),
   onWarning: warningHandler,
 });
 
@@ -142,8 +143,8 @@ async function locate(
   runner: Signer | Provider,
   deployment: Deployment,
 ): Promise<Pick<Exchange, "addresses" | "contracts">> {
-  const fields = contractNames().map((name) => [name, name in OPTIONAL_CONTRACTS ? z.nullish(account) : account]);
-  const schema = z.object({ deployment: z.object(Object.fromEntries(fields), "an object") });
+  const shape = contractNames().map((name) => [name, name in OPTIONAL_CONTRACTS ? v.nullish(account) : account]);
+  const schema = fields({ deployment: fields(Object.fromEntries(shape)) });
   const targets = Object.entries(parseOptions(schema, { deployment }).deployment as Deployment);
   const found = targets
     .filter(([, target]) => target)

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { BinPoolReportStructOutput } from "../../typechain-types/contracts/periphery/BinQuoter";
 import { poolIdOf } from "../abi/keys";
 import type { PoolKey } from "../engine/range/types";
@@ -17,7 +17,7 @@ export interface EngineOption {
   engine?: Engine;
 }
 
-export const engine = z.optional(word(...ENGINES));
+export const engine = v.optional(word(...ENGINES));
 
 export interface RangeEntry {
   engine: "range";

@@ -1,10 +1,10 @@
 import type { Provider, Signer } from "ethers";
-import * as z from "zod/mini";
 import { contractNames, type ByContract, type ContractName, type Contracts } from "../abi/contracts";
 import { TickworkError } from "../base/error";
 import { phrase, term } from "../base/phrase";
 import type { TokenRegistry } from "../ledger/registry";
 import { oneOf, parseOptions } from "../values/options";
+import { fields } from "../values/schemas";
 import type { Token } from "../values/token";
 
 /** A deployment as one user sees it. Every reading and action takes it first. */
@@ -53,7 +53,7 @@ export function requireContract<Name extends ContractName>(
   name: Name,
 ): NonNullable<Contracts[Name]> {
   checkExchange(exchange);
-  parseOptions(z.object({ name: oneOf(contractNames(), `one of ${contractNames().join(", ")}`) }), { name });
+  parseOptions(fields({ name: oneOf(contractNames(), `one of ${contractNames().join(", ")}`) }), { name });
   const contract = exchange.contracts[name];
   if (contract) return contract;
   const remedy = phrase`Add it with \`tickwork deploy --add\`${term.hint("connectAgain", ", and connect again")}.`;

@@ -1,5 +1,5 @@
 import { resolveAddress, type Addressable } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { account } from "../values/options";
 import type { Exchange } from "./exchange";
@@ -9,7 +9,7 @@ export interface OwnerOptions {
   owner?: string | Addressable;
 }
 
-export const OWNER_OPTIONS = { owner: z.optional(account) };
+export const OWNER_OPTIONS = { owner: v.optional(account) };
 
 /** The account that a reading is about: the one named, or else the signer's. */
 export async function ownerOf(exchange: Exchange, owner: string | Addressable | undefined): Promise<string> {

@@ -1,5 +1,5 @@
 import type { ContractRunner } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { Contracts } from "../abi/contracts";
 import { serialisable } from "../base/json";
 import { explained, unlessReverted } from "../rpc/explain";
@@ -7,6 +7,7 @@ import { gasPriceOf, type GasPrice } from "../rpc/fees";
 import { readBalance } from "../rpc/state";
 import { atBlock, type BlockStamp } from "../rpc/timeline";
 import { block, group, parseOptions, type Parsed } from "../values/options";
+import type { Schema } from "../values/schemas";
 import { batchingRunner, type Runner } from "./batching";
 import { checkExchange, type Exchange } from "./exchange";
 
@@ -59,12 +60,12 @@ export function withView<T>(exchange: Exchange, options: ViewOptions, read: (vie
 }
 
 /** Makes a public function of a reading: one that checks its options, fixes a block and explains its failures. */
-export function defineRead<Shape extends z.core.$ZodShape, Result>(
+export function defineRead<Shape extends v.ObjectEntries, Result>(
   shape: Shape,
   read: (view: View, options: Parsed<Shape>) => Promise<Result>,
   needs: Omit<ViewOptions, "block"> = {},
 ): (exchange: Exchange, options?: object) => Promise<Result> {
-  const schema = group({ ...shape, block }) as unknown as z.ZodMiniType<Parsed<Shape> & ReadOptions>;
+  const schema = group({ ...shape, block }) as unknown as Schema<Parsed<Shape> & ReadOptions>;
   return (exchange, options) =>
     explained(async () => {
       checkExchange(exchange);

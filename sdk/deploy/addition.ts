@@ -1,5 +1,5 @@
 import type { Signer } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { optionalNames, type OptionalName } from "../abi/contracts";
 import { serialisable, type Saved } from "../base/json";
 import { addressesIn, checkRecord } from "../records/connect";
@@ -38,8 +38,8 @@ export interface Addition extends Job {
  */
 export function prepareAddition(signer: Signer, options: PrepareAdditionOptions): Promise<Addition> {
   return explained(async () => {
-    const names = z.array(word(...optionalNames()), "a list of names");
-    const schema = group({ ...FOLLOW_UP_OPTIONS, contracts: z.optional(names) });
+    const names = v.array(word(...optionalNames()), "a list of names");
+    const schema = group({ ...FOLLOW_UP_OPTIONS, contracts: v.optional(names) });
     const { record: saved, contracts: wanted, ...settings } = parseOptions(schema, options);
     const record = parseRecord(saved);
     await checkRecord(providerOf(signer), record);

@@ -1,13 +1,13 @@
 // A job on a finished deployment. Its steps are recorded under a prefix, such as "upgrade2.", so the record stays whole
 // and usable for as long as the job is not.
 import type { Signer } from "ethers";
-import * as z from "zod/mini";
 import type { TickworkError } from "../base/error";
 import type { Saved } from "../base/json";
 import type { DeploymentRecord } from "../records/record";
+import { anything } from "../values/schemas";
 import { JOB_OPTIONS, prepareJob, type Job, type JobSettings, type JobSteps } from "./job";
 
-export const FOLLOW_UP_OPTIONS = { ...JOB_OPTIONS, record: z.custom<Saved<DeploymentRecord>>() };
+export const FOLLOW_UP_OPTIONS = { ...JOB_OPTIONS, record: anything<Saved<DeploymentRecord>>() };
 
 type Kind = "upgrade" | "addition";
 

@@ -1,5 +1,5 @@
 import type { Signer } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { IERC20Metadata__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Metadata__factory";
 import { phrase, term } from "../base/phrase";
 import type { ProtocolPlan } from "../records/plan";
@@ -38,13 +38,13 @@ const NEW_TOKEN_DECIMALS = 18;
 const FLOOR = term.option("governance.quorumFloor");
 
 export const GOVERNANCE_OPTIONS = group({
-  votingDelay: z.prefault(wholeNumber(0, YEAR, "seconds"), DAY),
-  votingPeriod: z.prefault(wholeNumber(MINUTE, YEAR, "seconds"), 7 * DAY),
-  timelockDelay: z.prefault(wholeNumber(0, YEAR, "seconds"), 2 * DAY),
-  proposalThreshold: z.optional(units(0n, 208n)),
-  quorumPercent: z.prefault(wholeNumber(0, MAX_QUORUM_PERCENT, "percent"), 4),
-  quorumFloor: z.optional(
-    z.custom<bigint | string>(
+  votingDelay: v.optional(wholeNumber(0, YEAR, "seconds"), DAY),
+  votingPeriod: v.optional(wholeNumber(MINUTE, YEAR, "seconds"), 7 * DAY),
+  timelockDelay: v.optional(wholeNumber(0, YEAR, "seconds"), 2 * DAY),
+  proposalThreshold: v.optional(units(0n, 208n)),
+  quorumPercent: v.optional(wholeNumber(0, MAX_QUORUM_PERCENT, "percent"), 4),
+  quorumFloor: v.optional(
+    v.custom<bigint | string>(
       (value) => typeof value === "string" || typeof value === "bigint",
       'a string of whole votes, such as "250000", or a bigint of smallest units',
     ),
@@ -57,7 +57,7 @@ type Setting = Pick<ProtocolPlan, "baseToken" | "newToken" | "handToTimelock">;
 /** Fills in what depends on the token to lock, and warns of a quorum that its whole supply could not meet. */
 export async function planGovernance(
   signer: Signer,
-  { quorumFloor: floor, ...rules }: z.output<typeof GOVERNANCE_OPTIONS>,
+  { quorumFloor: floor, ...rules }: v.InferOutput<typeof GOVERNANCE_OPTIONS>,
   { baseToken, newToken, handToTimelock }: Setting,
   warn: (message: string) => void,
 ): Promise<ProtocolPlan["governance"]> {

@@ -1,6 +1,6 @@
 // What a resumable deployment, upgrade and addition share.
 import type { Provider, Signer } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { coinSymbolOf } from "../base/chains";
 import { TickworkError } from "../base/error";
 import { max, sum } from "../base/integers";
@@ -16,7 +16,7 @@ import { providerOf } from "../rpc/signers";
 import { readBalance } from "../rpc/state";
 import { atBlock, readBlock } from "../rpc/timeline";
 import { TokenAmount } from "../values/amount";
-import { callback, wholeNumber } from "../values/options";
+import { callback, wholeNumber, type Parsed } from "../values/options";
 import { withPrefix, type Builder } from "./builder";
 import { dataFeeOfSteps, gasOf } from "./costs";
 import { Estimator } from "./estimator";
@@ -59,12 +59,12 @@ export interface Job {
 
 export const JOB_OPTIONS = {
   save: callback<JobOptions["save"]>(),
-  confirmations: z.optional(wholeNumber(1, 1_000, "blocks")),
-  timeout: z.prefault(wholeNumber(1, 86_400, "seconds"), 300),
-  onProgress: z.optional(callback<NonNullable<JobOptions["onProgress"]>>()),
+  confirmations: v.optional(wholeNumber(1, 1_000, "blocks")),
+  timeout: v.optional(wholeNumber(1, 86_400, "seconds"), 300),
+  onProgress: v.optional(callback<NonNullable<JobOptions["onProgress"]>>()),
 };
 
-export type JobSettings = z.output<z.ZodMiniObject<typeof JOB_OPTIONS>>;
+export type JobSettings = Parsed<typeof JOB_OPTIONS>;
 
 export interface JobSteps {
   record: DeploymentRecord;

@@ -1,5 +1,5 @@
 import type { AddressLike, Signer } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { phrase, term } from "../base/phrase";
 import { BIN_SHARE_UNIT, isBinShare } from "../engine/common/shares";
 import { label, type ProtocolPlan } from "../records/plan";
@@ -37,23 +37,23 @@ export interface DeployProtocolOptions {
 }
 
 const OPTIONS = group({
-  protocolFee: z.prefault(share, 0n),
-  binProtocolFee: z.optional(share),
+  protocolFee: v.optional(share, 0n),
+  binProtocolFee: v.optional(share),
   upgradeable: flag,
   untimed: flag,
   handToTimelock: flag,
   wrappedNative: contract,
   baseToken: contract,
-  newToken: z.prefault(
+  newToken: v.optional(
     group({
-      name: z.prefault(label, "Tickwork"),
-      symbol: z.prefault(label, "TICK"),
-      supply: z.prefault(units(1n, 128n), 1_000_000n * 10n ** 18n),
+      name: v.optional(label, "Tickwork"),
+      symbol: v.optional(label, "TICK"),
+      supply: v.optional(units(1n, 128n), 1_000_000n * 10n ** 18n),
     }),
     {},
   ),
-  escrow: z.prefault(group({ name: z.prefault(label, "Tickwork Votes"), symbol: z.prefault(label, "veTICK") }), {}),
-  governance: z.prefault(GOVERNANCE_OPTIONS, {}),
+  escrow: v.optional(group({ name: v.optional(label, "Tickwork Votes"), symbol: v.optional(label, "veTICK") }), {}),
+  governance: v.optional(GOVERNANCE_OPTIONS, {}),
   onWarning: warningHandler,
 });
 

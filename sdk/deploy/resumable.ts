@@ -1,5 +1,5 @@
 import type { Provider, Signer } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { serialisable, toJson, type Saved } from "../base/json";
 import { phrase, term } from "../base/phrase";
 import { showValue } from "../base/text";
@@ -10,6 +10,7 @@ import { explained } from "../rpc/explain";
 import { providerOf } from "../rpc/signers";
 import { readChainId } from "../rpc/timeline";
 import { coinSymbol, group, invalidOption, parseOptions } from "../values/options";
+import { anything } from "../values/schemas";
 import { formatProtocolFee } from "../values/tiers";
 import type { Builder } from "./builder";
 import { finishedJob, JOB_OPTIONS, prepareJob, type Job, type JobOptions } from "./job";
@@ -31,9 +32,9 @@ export interface PrepareDeploymentOptions extends JobOptions {
 
 const OPTIONS = group({
   ...JOB_OPTIONS,
-  record: z.optional(z.custom<Saved<DeploymentRecord>>()),
-  protocol: z.prefault(z.custom<DeployProtocolOptions>(), {}),
-  sandbox: z.optional(z.boolean("true or false")),
+  record: v.optional(anything<Saved<DeploymentRecord>>()),
+  protocol: v.optional(anything<DeployProtocolOptions>(), {}),
+  sandbox: v.optional(v.boolean("true or false")),
   coinSymbol,
 });
 

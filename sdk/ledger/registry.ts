@@ -1,5 +1,5 @@
 import { getAddress, isAddress } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { rescaleDown, rescaleUp, STANDARD_DECIMALS } from "../base/rescale";
 import { DEFAULT_COIN } from "../base/chains";
 import { TickworkError } from "../base/error";
@@ -7,6 +7,7 @@ import type { Saved } from "../base/json";
 import { printable, showValue } from "../base/text";
 import { TokenAmount } from "../values/amount";
 import { address, group, parseOptions, wholeNumber } from "../values/options";
+import { fields } from "../values/schemas";
 import { NATIVE, type Token, type TokenDetails } from "../values/token";
 import { checkBigint, MAX_DECIMALS } from "../values/units";
 import { malformed, readEntries } from "./json";
@@ -18,9 +19,9 @@ export const NO_SYMBOL = "?";
 
 const DETAILS = {
   address,
-  symbol: z.pipe(
-    z.string("a string"),
-    z.transform((text) => printable(text, MAX_SYMBOL_LENGTH) || NO_SYMBOL),
+  symbol: v.pipe(
+    v.string("a string"),
+    v.transform((text) => printable(text, MAX_SYMBOL_LENGTH) || NO_SYMBOL),
   ),
   decimals: wholeNumber(0, MAX_DECIMALS, "decimal places"),
 };
@@ -63,7 +64,7 @@ export class TokenRegistry implements Iterable<Token> {
 
   /** A token that is there already stays as it is. The symbol loses its control characters. */
   add(details: TokenDetails): Token {
-    const token = parseOptions(z.object(DETAILS, "an object"), details);
+    const token = parseOptions(fields(DETAILS), details);
     const known = this.find(token.address);
     if (known && known.decimals !== token.decimals) {
       const sentence = `The registry has ${token.address} with ${known.decimals} decimals, not ${token.decimals}.`;
@@ -74,7 +75,7 @@ export class TokenRegistry implements Iterable<Token> {
 
   /** The same, but a token that is there takes these details. An id stands for an address, so it keeps its own. */
   update(details: TokenDetails): Token {
-    const token = parseOptions(z.object(DETAILS, "an object"), details);
+    const token = parseOptions(fields(DETAILS), details);
     const known = this.find(token.address);
     if (!known || (token.address === NATIVE && token.decimals !== known.decimals)) return this.add(token);
     const isSame = known.symbol === token.symbol && known.decimals === token.decimals;

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { phrase, term } from "../base/phrase";
 import { showSome } from "../base/text";
@@ -30,15 +30,15 @@ export interface PoolOptions extends PairOptions {
 export const PAIR_OPTIONS = { base: token, quote: token };
 
 /** It gives the id in lower case. */
-export const poolId = z.pipe(
-  z.custom<PoolLike>(
+export const poolId = v.pipe(
+  v.custom<PoolLike>(
     (value) => typeof value === "string" || typeof (value as { id?: unknown } | null)?.id === "string",
     "a pool's id, or a pool from listPools",
   ),
-  z.transform((value) => (typeof value === "string" ? value : value.id).trim().toLowerCase()),
+  v.transform((value) => (typeof value === "string" ? value : value.id).trim().toLowerCase()),
 );
 
-export const POOL_OPTIONS = { ...PAIR_OPTIONS, fee: z.optional(percent), pool: z.optional(poolId) };
+export const POOL_OPTIONS = { ...PAIR_OPTIONS, fee: v.optional(percent), pool: v.optional(poolId) };
 
 type EntryOf<Engine> = Extract<PoolEntry, { engine: Engine }>;
 

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { Two } from "../base/lists";
 import { idOf, readDirectory, wrappedIn, type PoolEntry } from "../client/directory";
 import { loadTokens } from "../client/erc20";
@@ -10,6 +10,7 @@ import { Pair } from "../values/pair";
 import { writePercent } from "../values/percent";
 import type { Price } from "../values/price";
 import { PriceScale } from "../values/price-scale";
+import { listOf } from "../values/schemas";
 import { token, wrapped, type Token, type TokenLike } from "../values/token";
 
 /** A pool as a person reads it. A range pool also has the key that its contract's functions take. */
@@ -56,8 +57,8 @@ export interface PricedPool<Entry extends PoolEntry = PoolEntry> {
  */
 export const listPools: Read<ListPoolsOptions, PoolInfo[]> = defineRead(
   {
-    tokens: z.prefault(z.array(token, "a list of tokens").check(z.maxLength(2, "one or two tokens")), []),
-    quote: z.optional(token),
+    tokens: v.optional(listOf(v.array(token, "a list of tokens"), 0, 2, "one or two tokens"), []),
+    quote: v.optional(token),
   },
   async (view, options) => {
     // The directory is asked for now, to share a request with the tokens.

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { readDirectory, type PoolEntry } from "../client/directory";
 import { isFirstRelease } from "../client/releases";
 import { defineRead, oncePerView, type Read, type View } from "../client/view";
@@ -26,7 +26,7 @@ const USUAL_DEPTH = 32;
  * const route = findRoute(snapshot, { tokenIn, tokenOut, amountIn: 10n ** 18n });
  */
 export const readSnapshot: Read<ReadSnapshotOptions, Snapshot> = defineRead(
-  { depth: z.prefault(wholeNumber(1, MAX_DEPTH, "ticks"), USUAL_DEPTH) },
+  { depth: v.optional(wholeNumber(1, MAX_DEPTH, "ticks"), USUAL_DEPTH) },
   async (view, { depth }) => {
     const [entries, rules] = await Promise.all([readDirectory(view), readCoinRules(view)]);
     const pools = await Promise.all(entries.map((entry) => readPool(view, entry, depth)));

@@ -1,5 +1,5 @@
 import { isHexString } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { optionalNames, type OptionalName } from "../abi/contracts";
 import { TickworkError } from "../base/error";
 import { readJson, serialisable, type Saved } from "../base/json";
@@ -7,6 +7,7 @@ import { phrase, term } from "../base/phrase";
 import { showValue } from "../base/text";
 import type { Attempt } from "../rpc/attempts";
 import { address, coinSymbol, matching, oneOf, parseOptions } from "../values/options";
+import { fields, recordOf, typed, type Schema } from "../values/schemas";
 import { PLAN, whole, type ProtocolPlan } from "./plan";
 
 /** A deployment as plain JSON: what is where, and how far it has come. */
@@ -58,67 +59,74 @@ export const DEPLOY_AFRESH = term.hint("deployAfresh", "set the record aside and
 /** Whoever has read it from a file can add the path. */
 const THE_RECORD = term.hint("theRecord", "The deployment record");
 
-const count = whole.check(z.refine((value) => value >= 0, "at least 0"));
-const hash = z.string("a hash").check(
-  z.trim(),
-  z.toLowerCase(),
-  z.refine((text): boolean => isHexString(text, 32), "a hash"),
+const count = v.pipe(
+  whole,
+  v.check((value) => value >= 0, "at least 0"),
+);
+const hash = v.pipe(
+  v.string("a hash"),
+  v.trim(),
+  v.toLowerCase(),
+  v.check((text): boolean => isHexString(text, 32), "a hash"),
 );
 
-function byName<Entry extends z.ZodMiniType>(entry: Entry): z.ZodMiniType<Record<string, z.output<Entry>>> {
-  const checkNames = z.check<Record<string, unknown>>(({ value, issues }) => {
+function byName<Entry>(entry: Schema<Entry>): Schema<Record<string, Entry>> {
+  const checkNames = v.rawCheck<unknown>(({ dataset: { value }, addIssue }) => {
     const input = Object.keys(value ?? {}).find((name) => !/^[a-z][\w./-]{0,63}$/i.test(name));
-    if (input !== undefined) issues.push({ code: "custom", input, path: [showValue(input)], message: "a plain name" });
+    if (input === undefined) return;
+    addIssue({
+      input,
+      message: "a plain name",
+      path: [{ type: "unknown", origin: "key", input, key: showValue(input), value }],
+    });
   });
-  return z.pipe(
-    z.custom<Record<string, unknown>>().check(checkNames),
-    z.catchall(z.object({}, "an object"), entry) as z.ZodMiniType<
-      Record<string, z.output<Entry>>,
-      Record<string, unknown>
-    >,
+  return v.pipe(
+    typed<unknown>((value) => value !== undefined, "an object"),
+    checkNames,
+    recordOf(entry, "an object"),
   );
 }
 
 /** A field that it does not know is kept, so that a note which someone has added is saved again. */
-const RECORD = z.looseObject(
+const RECORD = fields(
   {
     version: oneOf<typeof VERSION>([VERSION], `${VERSION}`),
     chainId: count,
     coinSymbol,
-    begunWith: z.optional(z.string("a version").check(matching(/^\d[\w.+-]{0,63}$/, "a version"))),
-    isComplete: z.boolean("true or false"),
+    begunWith: v.optional(v.pipe(v.string("a version"), matching(/^\d[\w.+-]{0,63}$/, "a version"))),
+    isComplete: v.boolean("true or false"),
     upgrades: count,
-    additions: z.optional(count),
-    adding: z.optional(z.array(z.string("a string"), "a list of names")),
-    options: z.looseObject({}, "an object"),
-    tokens: z.array(address, "a list of addresses"),
+    additions: v.optional(count),
+    adding: v.optional(v.array(v.string("a string"), "a list of names")),
+    options: fields({}, v.looseObject),
+    tokens: v.array(address, "a list of addresses"),
     contracts: byName(
-      z.looseObject(
+      fields(
         {
           address,
           codeHash: hash,
-          source: z.optional(z.string("a string").check(z.trim())),
-          args: z.optional(z.array(z.unknown(), "a list")),
+          source: v.optional(v.pipe(v.string("a string"), v.trim())),
+          args: v.optional(v.array(v.unknown(), "a list")),
         },
-        "an object",
+        v.looseObject,
       ),
     ),
     transactions: byName(
-      z.looseObject(
+      fields(
         {
           from: address,
           nonce: count,
           afterBlock: count,
-          digests: z.array(hash, "a list of hashes"),
-          hash: z.optional(hash),
-          via: z.optional(oneOf(["wallet", "wrapper", "contract"], '"wallet", "wrapper" or "contract"')),
-          block: z.optional(count),
+          digests: v.array(hash, "a list of hashes"),
+          hash: v.optional(hash),
+          via: v.optional(oneOf(["wallet", "wrapper", "contract"], '"wallet", "wrapper" or "contract"')),
+          block: v.optional(count),
         },
-        "an object",
+        v.looseObject,
       ),
     ),
   },
-  "an object",
+  v.looseObject,
 );
 
 export function newRecord(chainId: number, options: object): DeploymentRecord {
@@ -148,7 +156,7 @@ export function parseRecord(saved: Saved<DeploymentRecord>): DeploymentRecord {
     throw new TickworkError("MalformedRecord", sentence, "Install a later version of Tickwork.");
   }
   try {
-    const checked = parseOptions(z.object({ record: RECORD }), { record }).record;
+    const checked = parseOptions(fields({ record: RECORD }), { record }).record;
     planOf(checked);
     return checked;
   } catch (error) {
@@ -163,7 +171,7 @@ export function parseRecord(saved: Saved<DeploymentRecord>): DeploymentRecord {
  * const { upgradeable, governance } = planOf(parseRecord(stored));
  */
 export function planOf(record: DeploymentRecord): ProtocolPlan {
-  return serialisable(parseOptions(z.object({ options: PLAN }), record).options);
+  return serialisable(parseOptions(fields({ options: PLAN }), record).options);
 }
 
 /**

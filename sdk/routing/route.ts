@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { serialisable } from "../base/json";
 import { phrase, term } from "../base/phrase";
@@ -38,19 +38,19 @@ export interface RouteResult {
   shallow: Set<PoolSnapshot>;
 }
 
-export const maxHops = z.prefault(wholeNumber(1, MAX_HOPS, "hops"), MAX_HOPS);
-export const pools = z.optional(z.array(poolId, "a list of pools"));
-export const gasPrice = z.optional(units(0n, 96n));
+export const maxHops = v.optional(wholeNumber(1, MAX_HOPS, "hops"), MAX_HOPS);
+export const pools = v.optional(v.array(poolId, "a list of pools"));
+export const gasPrice = v.optional(units(0n, 96n));
 
 const OPTIONS = group({
   tokenIn: address,
   tokenOut: address,
-  amountIn: z.optional(units(1n, 128n)),
-  amountOut: z.optional(units(1n, 128n)),
+  amountIn: v.optional(units(1n, 128n)),
+  amountOut: v.optional(units(1n, 128n)),
   gasPrice,
   maxHops,
   pools,
-  via: z.optional(z.array(address, "a list of addresses")),
+  via: v.optional(v.array(address, "a list of addresses")),
 });
 
 /**

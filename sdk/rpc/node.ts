@@ -1,5 +1,5 @@
 import { FetchRequest, isError, JsonRpcProvider, Network, type FeeData } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { isNodeUrl, secretsIn } from "../base/urls";
 import { callback, group, invalidOption, parseOptions, wholeNumber } from "../values/options";
@@ -22,11 +22,11 @@ const REQUEST_MILLISECONDS = 20_000;
 const POLL_MILLISECONDS = 500;
 
 const OPTIONS = group({
-  patience: z.prefault(wholeNumber(0, 86_400, "seconds"), USUAL_PATIENCE),
-  onActivity: z.optional(callback<(message: string) => void>()),
+  patience: v.optional(wholeNumber(0, 86_400, "seconds"), USUAL_PATIENCE),
+  onActivity: v.optional(callback<(message: string) => void>()),
 });
 
-type Settings = z.output<typeof OPTIONS>;
+type Settings = v.InferOutput<typeof OPTIONS>;
 
 /**
  * Connects to a node over HTTP, and fails at once if none is there. From then on, the provider repeats a read that

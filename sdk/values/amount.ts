@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { tenTo } from "../base/integers";
 import { phrase, type Term } from "../base/phrase";
@@ -50,7 +50,7 @@ export class TokenAmount {
 export type AmountLike = string | bigint | TokenAmount;
 
 /** It is read once its token is known. */
-export const amount = z.custom<AmountLike>(
+export const amount = v.custom<AmountLike>(
   (value) => typeof value === "string" || typeof value === "bigint" || value instanceof TokenAmount,
   'a string of whole tokens, such as "1.5", or a bigint of smallest units',
 );

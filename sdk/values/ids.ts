@@ -1,4 +1,5 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
+import type { Schema } from "./schemas";
 
 /** The id of a position or a lockup, or the thing itself as a list or an action gave it, or as JSON has it. */
 export type Id = bigint | number | string | { id: bigint | string };
@@ -10,12 +11,12 @@ export const binPositionId = idOf("bin position");
 export const lockupId = idOf("lockup");
 
 /** Each entity counts its own ids, so that of another would name something else. */
-function idOf(entity: Entity): z.ZodMiniType<bigint> {
+function idOf(entity: Entity): Schema<bigint> {
   const isId = (value: unknown): boolean =>
     /^\d{1,77}$/.test(String(numberIn(value))) && (entityOf(value) ?? entity) === entity;
-  return z.pipe(
-    z.custom<Id>(isId, `a ${entity} or its id, such as 7n`),
-    z.transform((value) => BigInt(numberIn(value) as bigint)),
+  return v.pipe(
+    v.custom<Id>(isId, `a ${entity} or its id, such as 7n`),
+    v.transform((value) => BigInt(numberIn(value) as bigint)),
   );
 }
 

@@ -1,10 +1,10 @@
-import * as z from "zod/mini";
 import { TickworkError } from "../base/error";
 import type { Two } from "../base/lists";
 import { phrase, term } from "../base/phrase";
 import { showValue } from "../base/text";
 import { amount, readAmount, TokenAmount, type AmountLike } from "./amount";
 import { invalidOption } from "./options";
+import { recordOf } from "./schemas";
 import { pickToken, wrapped, type Token } from "./token";
 
 /** An amount of the base token, and then one of the quote token. */
@@ -13,7 +13,7 @@ export type PairAmounts = [base: TokenAmount, quote: TokenAmount];
 /** Amounts of one or both of a pair's tokens, each under its symbol or address. */
 export type AmountsByToken = Record<string, AmountLike>;
 
-export const amountsByToken = z.record(z.string(), amount, 'an object of amounts by token, such as { USDC: "1" }');
+export const amountsByToken = recordOf(amount, 'an object of amounts by token, such as { USDC: "1" }');
 
 const AMOUNTS = term.option("amounts");
 

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { ceilDiv, ONE, tenTo } from "../base/integers";
 import { readDecimal, writeShortDecimal } from "./decimal";
 
@@ -6,19 +6,22 @@ import { readDecimal, writeShortDecimal } from "./decimal";
 const PLACES = { "%": 16, bps: 14, bp: 14 };
 
 /** "0.5%" or "50bps", up to 100%, as a fraction with 18 decimals. A bare number could mean either, or a fraction. */
-export const percent = z.pipe(
-  z.custom<string>(
+export const percent = v.pipe(
+  v.custom<string>(
     (text) => readPercent(text) !== undefined,
     'a percentage up to 100% with its unit, such as "0.5%" or "50bps"',
   ),
-  z.transform((text) => readPercent(text) as bigint),
+  v.transform((text) => readPercent(text) as bigint),
 );
 
 /** How far a price or an amount may turn against the sender before the transaction reverts. */
-export const slippage = z.prefault(percent, "0.5%");
+export const slippage = v.optional(percent, "0.5%");
 
 /** A part of a position. */
-export const portion = percent.check(z.refine((fraction) => fraction > 0n, "above 0%"));
+export const portion = v.pipe(
+  percent,
+  v.check((fraction) => fraction > 0n, "above 0%"),
+);
 
 /** Whether a number has more decimal places than a fraction holds in that unit. */
 export function isTooFine(number: string, unit: string): boolean {

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { max, min, ONE, tenTo } from "../base/integers";
 import { phrase, term } from "../base/phrase";
@@ -60,7 +60,7 @@ export class Price {
 export type PriceLike = string | Price;
 
 /** It is read once its pair is known. */
-export const price = z.custom<PriceLike>(
+export const price = v.custom<PriceLike>(
   (value) => typeof value === "string" || value instanceof Price,
   'a string of quote tokens for one base token, such as "3000"',
 );

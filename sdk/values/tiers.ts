@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { phrase, term } from "../base/phrase";
 import { feeOfFraction, fractionOfFee, MAX_TICK_SPACING } from "../engine/range/fees";
@@ -6,11 +6,12 @@ import type { FeeTier } from "../engine/range/types";
 import { wholeNumber } from "./options";
 import { percent, writePercent } from "./percent";
 
-export const tierSpacing = z.optional(wholeNumber(1, MAX_TICK_SPACING, "ticks"));
+export const tierSpacing = v.optional(wholeNumber(1, MAX_TICK_SPACING, "ticks"));
 
 /** A percentage that the contracts can hold exactly. */
-export const poolFee = percent.check(
-  z.refine(
+export const poolFee = v.pipe(
+  percent,
+  v.check(
     (fraction) => fractionOfFee({ fee: feeOfFraction(fraction) }) === fraction,
     "a percentage with at most ten decimal places",
   ),

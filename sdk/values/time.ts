@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { DAY } from "../base/dates";
 import { sum, tenTo } from "../base/integers";
 import { readDecimal } from "./decimal";
@@ -28,28 +28,28 @@ const UNITS: [names: RegExp, seconds: bigint][] = [
 const MAX_SECONDS = 10n ** 11n;
 
 /** In whole seconds, rounded down. */
-export const duration = z.pipe(
-  z.custom<Duration>((value) => readDuration(value) !== undefined, 'a duration, such as "6 months", or whole seconds'),
-  z.transform((value) => readDuration(value) as bigint),
+export const duration = v.pipe(
+  v.custom<Duration>((value) => readDuration(value) !== undefined, 'a duration, such as "6 months", or whole seconds'),
+  v.transform((value) => readDuration(value) as bigint),
 );
 
 /** In Unix seconds. */
-export const moment = z.pipe(
-  z.custom<Moment>((value) => readMoment(value) !== undefined, "a Date, or Unix time in seconds, not milliseconds"),
-  z.transform((value) => readMoment(value) as bigint),
+export const moment = v.pipe(
+  v.custom<Moment>((value) => readMoment(value) !== undefined, "a Date, or Unix time in seconds, not milliseconds"),
+  v.transform((value) => readMoment(value) as bigint),
 );
 
 /** A moment, or text that counts from now. */
-export const deadline = z.prefault(
-  z.pipe(
-    z.custom<Moment>(
+export const deadline = v.optional(
+  v.pipe(
+    v.custom<Moment>(
       (value) => (readMoment(value) ?? (typeof value === "string" ? readDuration(value) : undefined)) !== undefined,
       'a duration such as "5 minutes", a Date, or Unix time in seconds, not milliseconds',
     ),
-    z.transform(
+    v.transform(
       (value) =>
         (now: bigint): bigint =>
-          readMoment(value) ?? now + duration.parse(value),
+          readMoment(value) ?? now + v.parse(duration, value),
     ),
   ),
   "20 minutes",

@@ -1,5 +1,5 @@
 import { getAddress, isAddress, isAddressable, ZeroAddress, type Addressable } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { phrase, term } from "../base/phrase";
 import { showSome, showValue } from "../base/text";
@@ -28,12 +28,12 @@ export function wrapped(token: string, wrappedNative: string | undefined): strin
 /** A symbol in any letter case, an address, a token of the registry, or a contract. */
 export type TokenLike = string | Token | Addressable;
 
-export const token = z.custom<TokenLike>(
+export const token = v.custom<TokenLike>(
   (value) => typeof value === "string" || isAddressable(value) || isAddress((value as Token | undefined)?.address),
   "a token's symbol, address or contract",
 );
 
-export const tokens = z.array(token, "a list of tokens");
+export const tokens = v.array(token, "a list of tokens");
 
 export function isAmong(candidates: readonly Token[], { address }: Token): boolean {
   return candidates.some((candidate) => candidate.address === address);

@@ -1,10 +1,11 @@
 // Values as people type them, turned into what the SDK's options take. What could mean two things is refused.
-import type * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { showValue } from "../base/text";
 import { readScientific, whyNotDecimal, writeShortDecimal } from "./decimal";
 import { address, invalidOption, whyNotAddress } from "./options";
 import { isTooFine, percent } from "./percent";
+import { tryToRead, type Schema } from "./schemas";
 import { duration, isIsoTime, partsOf } from "./time";
 
 const MAX_LENGTH = 400;
@@ -34,7 +35,7 @@ export function parseTypedNumber(text: string, name: string = "The number"): str
  */
 export function parseTypedPercent(text: string, name: string = "The percentage"): string {
   const [number, unit] = withUnit(text, name, ["%", "bps"], percent);
-  if (percent.safeParse(number + unit).success) return number + unit;
+  if (v.is(percent, number + unit)) return number + unit;
   const fault = isTooFine(number, unit) ? "has too many decimal places" : "is not a percentage from 0% to 100%";
   throw invalidOption(`${name} ${showValue(text)} ${fault}.`, "Write it as 0.5% or 50bps.");
 }
@@ -47,7 +48,7 @@ export function parseTypedPercent(text: string, name: string = "The percentage")
  */
 export function parseTypedDuration(text: string, name: string = "The duration"): bigint {
   const parts = partsOf(trimmed(text, name)).map((part) => withUnit(part, name, ["min", "days", "months"], duration));
-  const { data: seconds } = duration.safeParse(parts.map((part) => part.join(" ")).join(" and "));
+  const seconds = tryToRead(duration, parts.map((part) => part.join(" ")).join(" and "));
   if (seconds !== undefined) return seconds;
   const [number] = parts.find(([, unit]) => unit === "m") ?? [];
   if (number) {
@@ -84,7 +85,7 @@ export function parseTypedDate(text: string, name: string = "The date"): Date {
  */
 export function parseTypedAddress(text: string, name: string = "The address"): string {
   const typed = trimmed(text, name);
-  const { data: checked } = address.safeParse(typed);
+  const checked = tryToRead(address, typed);
   if (checked) return checked;
   throw invalidOption(`${name} ${whyNotAddress(typed)}.`, "Copy it again.");
 }
@@ -114,10 +115,10 @@ function readNumber(text: string, name: string, advise: (numbers: string[]) => s
 }
 
 /** @returns The number in plain digits, and the unit in lower case. */
-function withUnit(text: string, name: string, units: string[], schema: z.ZodMiniType): [number: string, unit: string] {
+function withUnit(text: string, name: string, units: string[], schema: Schema): [number: string, unit: string] {
   const [, number = "", unit = ""] = /^([^%a-z]*)(.*)$/s.exec(trimmed(text, name).toLowerCase()) ?? [];
   if (number === "") return [number, unit];
-  const endings = schema.safeParse(`0${unit}`).success ? [unit] : units;
+  const endings = v.is(schema, `0${unit}`) ? [unit] : units;
   const advise = (numbers: string[]): string =>
     adviceOf(
       numbers.flatMap((each) => endings.map((ending) => each + ending)),
@@ -129,8 +130,8 @@ function withUnit(text: string, name: string, units: string[], schema: z.ZodMini
 }
 
 /** Suggests only what would be accepted. */
-function adviceOf(spellings: string[], schema?: z.ZodMiniType): string {
-  const valid = spellings.filter((each) => each.length <= MAX_SUGGESTED && (schema?.safeParse(each).success ?? true));
+function adviceOf(spellings: string[], schema?: Schema): string {
+  const valid = spellings.filter((each) => each.length <= MAX_SUGGESTED && (!schema || v.is(schema, each)));
   return valid.length > 0 ? `Write ${valid.slice(0, 3).join(" or ")}.` : "Write a smaller number, with its unit.";
 }
 

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
+import * as v from "valibot";
 import { Balances, BalancesDelta, parseRecord, TokenRegistry } from "../../sdk";
 import { PLAN } from "../../sdk/records/plan";
 import { addressesIn } from "../../sdk/records/connect";
@@ -51,7 +52,7 @@ describe("A deployment record of version 1", () => {
   });
 
   it("gives the options that it was begun with", () => {
-    expect(PLAN.parse(parseRecord(bytesOf("record-finished")).options)).to.deep.include({
+    expect(v.parse(PLAN, parseRecord(bytesOf("record-finished")).options)).to.deep.include({
       protocolFee: 10n ** 11n,
       binProtocolFee: 10n ** 11n,
       upgradeable: true,

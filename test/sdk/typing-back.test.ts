@@ -1,6 +1,7 @@
 // Each value is printed as a user would see it, and is then read as the command line and the SDK read what is typed.
 import { expect } from "chai";
 import fc from "fast-check";
+import * as v from "valibot";
 import * as read from "../../cli/inputs";
 import { priceWithUnit, shortAmount, shortPrice, timeText } from "../../cli/output/values";
 import * as sdk from "../../sdk";
@@ -65,7 +66,7 @@ describe("What is printed can be typed back:", () => {
     check(
       fc.property(below(59), (fraction) => {
         for (const text of [writePercent(fraction), wording.percent(fraction, 18)]) {
-          expect(percent.parse(read.percent(text, "It"))).to.equal(fraction);
+          expect(v.parse(percent, read.percent(text, "It"))).to.equal(fraction);
         }
       }),
     ));
@@ -74,7 +75,7 @@ describe("What is printed can be typed back:", () => {
     check(
       fc.property(below(36), (seconds) => {
         const text = wording.duration(seconds);
-        expect([duration.parse(text), read.duration(text, "It")]).to.deep.equal([seconds, seconds]);
+        expect([v.parse(duration, text), read.duration(text, "It")]).to.deep.equal([seconds, seconds]);
       }),
     ));
 
@@ -83,17 +84,20 @@ describe("What is printed can be typed back:", () => {
       fc.property(below(36), (seconds) => {
         const date = new Date(Number(seconds) * 1_000);
         for (const text of [wording.date(seconds), date.toJSON()]) {
-          expect([moment.parse(text), moment.parse(read.date(text, "It"))]).to.deep.equal([seconds, seconds]);
-          expect([text, read.deadline(text)].map((each) => deadline.parse(each)(7n))).to.deep.equal([seconds, seconds]);
+          expect([v.parse(moment, text), v.parse(moment, read.date(text, "It"))]).to.deep.equal([seconds, seconds]);
+          expect([text, read.deadline(text)].map((each) => v.parse(deadline, each)(7n))).to.deep.equal([
+            seconds,
+            seconds,
+          ]);
         }
-        expect(moment.parse(read.date(timeText(date), "It"))).to.equal(seconds - (seconds % 60n));
+        expect(v.parse(moment, read.date(timeText(date), "It"))).to.equal(seconds - (seconds % 60n));
       }),
     ));
 
   it("an id", () =>
     check(
       fc.property(below(255), (id) => {
-        expect([read.id(`${id}`, "It"), lockupId.parse(`${id}`), lockupId.parse({ id: `${id}` })]).to.deep.equal([
+        expect([read.id(`${id}`, "It"), v.parse(lockupId, `${id}`), v.parse(lockupId, { id: `${id}` })]).to.deep.equal([
           id,
           id,
           id,
@@ -116,7 +120,7 @@ describe("Typed text", () => {
     throws(() => amountOf("5 000", BASE), "InvalidAmount", "not a plain decimal");
     throws(() => priceOf("5 USDC per SHIB"), "InvalidPrice", "not in WBTC per SHIB");
     for (const text of ["2030-06-01T12:30:00", "2030-02-30T00:00:00Z", "1900000000"]) {
-      expect(moment.safeParse(text).success, text).to.equal(false);
+      expect(v.is(moment, text), text).to.equal(false);
     }
   });
 

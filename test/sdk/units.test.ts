@@ -1,5 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
+import * as v from "valibot";
 import { Price, TokenAmount } from "../../sdk";
 import { sqrtDown } from "../../sdk/base/integers";
 import { PriceScale } from "../../sdk/values/price-scale";
@@ -14,11 +15,11 @@ const WETH = { id: 2, address: "0x01", symbol: "WETH", decimals: 18 };
 const USDC = { id: 3, address: "0x02", symbol: "USDC", decimals: 6 };
 const DAY = 86_400n;
 
-const refusedBy = (schema, values) => values.filter((value) => !schema.safeParse(value).success);
+const refusedBy = (schema, values) => values.filter((value) => !v.is(schema, value));
 
 describe("Typed values", () => {
   it("take a percentage only with its unit", () => {
-    const read = ["0.5%", " 0.5 % ", "50bps", "50 BP", "100%", "0%"].map((text) => percent.parse(text));
+    const read = ["0.5%", " 0.5 % ", "50bps", "50 BP", "100%", "0%"].map((text) => v.parse(percent, text));
     expect(read).to.deep.equal([...Array(4).fill(5n * 10n ** 15n), 10n ** 18n, 0n]);
     const wrong = ["0.5", 0.5, 50n, "100.1%", "-1%", "%", "1,5%", "1%%", `0.${"0".repeat(16)}1%`];
     expect(refusedBy(percent, wrong)).to.deep.equal(wrong);
@@ -26,7 +27,7 @@ describe("Typed values", () => {
 
   it("take a duration as text or in seconds, with twelve months to a year", () => {
     const read = ["90s", "20 Minutes", "1.5h", "4 weeks", "48months", "4 years", 60, 60n].map((each) =>
-      duration.parse(each),
+      v.parse(duration, each),
     );
     expect(read).to.deep.equal([90n, 1_200n, 5_400n, 28n * DAY, 1_460n * DAY, 1_460n * DAY, 60n, 60n]);
     const wrong = ["6m", "60", "-1 day", "a year", "1 fortnight", 1.5, -1, "9999 years"];
@@ -34,13 +35,13 @@ describe("Typed values", () => {
   });
 
   it("take a moment as a Date or in Unix seconds, and never in milliseconds", () => {
-    expect([moment.parse(new Date(1_900_000_000_999)), moment.parse(1_900_000_000)]).to.deep.equal([
+    expect([v.parse(moment, new Date(1_900_000_000_999)), v.parse(moment, 1_900_000_000)]).to.deep.equal([
       1_900_000_000n,
       1_900_000_000n,
     ]);
     const wrong = [1_900_000_000_000, new Date(NaN), "2030-01-01"];
     expect(refusedBy(moment, wrong)).to.deep.equal(wrong);
-    expect([undefined, "1 hour", 77].map((each) => deadline.parse(each)(10n))).to.deep.equal([1_210n, 3_610n, 77n]);
+    expect([undefined, "1 hour", 77].map((each) => v.parse(deadline, each)(10n))).to.deep.equal([1_210n, 3_610n, 77n]);
   });
 
   it("print amounts exactly, and prices to twelve digits", () => {

@@ -1,5 +1,5 @@
 import type { Provider, Signer } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { dateOf, writeTime } from "../../base/dates";
 import { TickworkError } from "../../base/error";
 import { serialisable } from "../../base/json";
@@ -7,6 +7,7 @@ import type { ExecOutcome } from "../../ledger/outcome";
 import { explained, explainError } from "../../rpc/explain";
 import { nextTimeAfter, readChainId, readPendingBlock } from "../../rpc/timeline";
 import { flag, group, parseOptions, word, type Parsed } from "../../values/options";
+import type { Schema } from "../../values/schemas";
 import { deadline, type Moment } from "../../values/time";
 import { checkExchange, type Exchange } from "../exchange";
 import { withView } from "../view";
@@ -50,14 +51,14 @@ export interface Action<Options, Result, Mined = Result> {
   (exchange: Exchange, options: Options & ActionOptions): Promise<Preview<Result, Mined> | Sent<Mined>>;
 }
 
-const COMMON = { preview: flag, deadline, approval: z.prefault(word("auto", "transaction", "none"), "auto") };
+const COMMON = { preview: flag, deadline, approval: v.optional(word("auto", "transaction", "none"), "auto") };
 
 /** The action that each account began last, through each provider. */
 const queues = new WeakMap<Provider, Map<string | undefined, Promise<unknown>>>();
 
 /** What an action was made from. */
 export interface Definition {
-  shape: z.core.$ZodShape;
+  shape: v.ObjectEntries;
   planner(context: Context, options: object): Promise<Plan<unknown>>;
 }
 
@@ -65,11 +66,11 @@ export interface Definition {
 export const definitions = new WeakMap<object, Definition>();
 
 /** Makes a public function of a planner: one that checks its options, previews or sends, and explains its failures. */
-export function defineAction<Shape extends z.core.$ZodShape, Result, Mined extends Result = Result>(
+export function defineAction<Shape extends v.ObjectEntries, Result, Mined extends Result = Result>(
   shape: Shape,
   planner: (context: Context, options: Parsed<Shape>) => Promise<Plan<Result, Mined>>,
 ): Action<object, Result, Mined> {
-  const schema = group({ ...shape, ...COMMON }) as unknown as z.ZodMiniType<Parsed<Shape> & Parsed<typeof COMMON>>;
+  const schema = group({ ...shape, ...COMMON }) as unknown as Schema<Parsed<Shape> & Parsed<typeof COMMON>>;
   const action = (exchange: Exchange, options?: object): Promise<Preview<Result> | Sent<Result>> =>
     explained(async () => {
       checkExchange(exchange);

@@ -1,5 +1,4 @@
 import { resolveAddress, type Addressable } from "ethers";
-import * as z from "zod/mini";
 import { contractError } from "../../abi/reverts";
 import { chunksOf } from "../../base/lists";
 import { defineAction, type Action } from "../../client/actions/action";
@@ -10,6 +9,7 @@ import { BIN_SHARE_UNIT, isBinShare } from "../../engine/common/shares";
 import { feeOfFraction } from "../../engine/range/fees";
 import { account, flag, invalidOption, parseOptions } from "../../values/options";
 import { writePercent } from "../../values/percent";
+import { fields } from "../../values/schemas";
 import { poolFee } from "../../values/tiers";
 import { enginesIn, planChange, type AdminChange } from "./roles";
 
@@ -97,7 +97,7 @@ export const setFeeReceiver: Action<SetFeeReceiverOptions, AdminChange> = define
  * await deployProtocol(signer, { protocolFee: protocolFeeOf("10%") });
  */
 export function protocolFeeOf(share: string): bigint {
-  return feeOfFraction(parseOptions(z.object({ share: poolFee }), { share }).share);
+  return feeOfFraction(parseOptions(fields({ share: poolFee }), { share }).share);
 }
 
 async function updates(context: Context, engines: Engine[], ratio: bigint): Promise<Call[]> {

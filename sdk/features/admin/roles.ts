@@ -1,5 +1,5 @@
 import { resolveAddress, type Addressable } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { contractError } from "../../abi/reverts";
 import { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
@@ -26,7 +26,7 @@ export interface AdminChange {
   engines: Engine[];
 }
 
-export const reviewedProposals = z.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER, "proposals"));
+export const reviewedProposals = v.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER, "proposals"));
 
 export const HAND_OVER_OPTIONS = { recipient: account, engine, reviewedProposals };
 

@@ -1,5 +1,5 @@
 import type { Addressable } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { MAX_UINT128 } from "../../base/integers";
 import { askBalance } from "../../client/erc20";
 import { OWNER_OPTIONS, ownerOf, type OwnerOptions } from "../../client/owner";
@@ -29,7 +29,7 @@ export interface ListBalancesOptions extends OwnerOptions {
  * for (const balance of await listBalances(exchange, { tokens: ["ETH", "USDC"] })) console.log(`${balance}`);
  */
 export const listBalances: Read<ListBalancesOptions, TokenAmount[]> = defineRead(
-  { ...OWNER_OPTIONS, tokens: z.optional(tokens) },
+  { ...OWNER_OPTIONS, tokens: v.optional(tokens) },
   async (view, options) => {
     const [owner, named] = await Promise.all([ownerOf(view.exchange, options.owner), tokensIn(view, options)]);
     const held = await Promise.all(
@@ -51,7 +51,7 @@ export const listBalances: Read<ListBalancesOptions, TokenAmount[]> = defineRead
  * const coin = portfolios.get(alice.address).get(exchange.registry.coin.id);
  */
 export const readPortfolios: Read<ReadPortfoliosOptions, Portfolios> = defineRead(
-  { accounts: z.optional(z.array(account, "a list of accounts")), tokens: z.optional(tokens) },
+  { accounts: v.optional(v.array(account, "a list of accounts")), tokens: v.optional(tokens) },
   async (view, options) => {
     const { exchange } = view;
     const owners = await Promise.all((options.accounts ?? [undefined]).map((owner) => ownerOf(exchange, owner)));

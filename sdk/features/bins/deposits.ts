@@ -1,5 +1,5 @@
 import type { Log } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { PositionIncreasedEvent } from "../../../typechain-types/contracts/periphery/BinPositions";
 import { eventIn } from "../../abi/events";
 import { contractError } from "../../abi/reverts";
@@ -87,8 +87,8 @@ const DEPOSIT = {
   minPrice: priceOrEnd,
   maxPrice: priceOrEnd,
   amounts: amountsByToken,
-  mode: z.prefault(mode, "static"),
-  shape: z.prefault(shape, "flat"),
+  mode: v.optional(mode, "static"),
+  shape: v.optional(shape, "flat"),
 };
 const OPEN = { ...POOL_OPTIONS, ...DEPOSIT };
 const INCREASE = { ...PAIR_OPTIONS, id: binPositionId, ...DEPOSIT };

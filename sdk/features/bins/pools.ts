@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { CREATE_POOL } from "../../abi/contracts";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan } from "../../client/actions/plan";
@@ -11,6 +11,7 @@ import { wholeNumber, type Parsed } from "../../values/options";
 import { percent, writePercent } from "../../values/percent";
 import { price, readPrice, type PriceLike } from "../../values/price";
 import { PriceScale } from "../../values/price-scale";
+import { listOf } from "../../values/schemas";
 import { duration, type Duration } from "../../values/time";
 import { planCreation, planNoCreation, spacingAsWideAs, type CreatedPool } from "../liquidity/creation";
 
@@ -32,13 +33,16 @@ const MAX_SPACING = 10_000;
 const OPTIONS = {
   ...PAIR_OPTIONS,
   price,
-  fee: z.prefault(percent, "0.3%"),
-  tickSpacing: z.optional(wholeNumber(1, MAX_SPACING, "steps")),
-  lookback: z.prefault(
-    duration.check(z.refine((seconds) => seconds > 0n && seconds < 2n ** 32n, "from 1 to 2^32 - 1 seconds")),
+  fee: v.optional(percent, "0.3%"),
+  tickSpacing: v.optional(wholeNumber(1, MAX_SPACING, "steps")),
+  lookback: v.optional(
+    v.pipe(
+      duration,
+      v.check((seconds) => seconds > 0n && seconds < 2n ** 32n, "from 1 to 2^32 - 1 seconds"),
+    ),
     "1 hour",
   ),
-  modes: z.optional(z.array(mode, "a list of modes").check(z.minLength(1, "a list of at least one mode"))),
+  modes: v.optional(listOf(v.array(mode, "a list of modes"), 1, Infinity, "a list of at least one mode")),
 };
 
 /**

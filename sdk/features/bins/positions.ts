@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { BinHoldingStructOutput } from "../../../typechain-types/contracts/periphery/BinPositions";
 import { TickworkError } from "../../base/error";
 import { sum } from "../../base/integers";
@@ -82,7 +82,7 @@ export const listBinPositions: Read<ReadPositionsOptions, BinPosition[]> = defin
  * const { amounts, bins, isInRange } = await getBinPosition(exchange, { id, quote: "USDC" });
  */
 export const getBinPosition: Read<QuoteTokenOption & { id: Id }, BinPosition> = defineRead(
-  { id: binPositionId, quote: z.optional(token) },
+  { id: binPositionId, quote: v.optional(token) },
   async (view, options) => (await loadBinPosition(view, options)).position,
 );
 

@@ -1,5 +1,5 @@
 import type { Addressable } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { PositionDecreasedEvent } from "../../../typechain-types/contracts/periphery/BinPositions";
 import { eventIn } from "../../abi/events";
 import { ONE } from "../../base/integers";
@@ -45,10 +45,10 @@ const MIGRATION_GAS = 100_000n;
 
 const CLOSE = {
   id: binPositionId,
-  quote: z.optional(token),
+  quote: v.optional(token),
   ...PRICE_GUARD_OPTIONS,
   unwrap: flag,
-  recipient: z.optional(account),
+  recipient: v.optional(account),
 };
 const DECREASE = { ...CLOSE, portion };
 

@@ -1,5 +1,5 @@
 import type { Addressable } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { FeesClaimedEvent } from "../../../typechain-types/contracts/escrow/FeeDistributor";
 import { eventsIn } from "../../abi/events";
 import { chunksOf } from "../../base/lists";
@@ -41,7 +41,7 @@ const PAGE = 1_000;
 /** This many fit a transaction, even if each has 104 weeks to add up and then burns all the gas that it is allowed. */
 const TOKENS_PER_CLAIM = 8;
 
-const OPTIONS = { tokens: z.optional(tokens), recipient: z.optional(account) };
+const OPTIONS = { tokens: v.optional(tokens), recipient: v.optional(account) };
 
 /**
  * Lists what a locker can claim of the protocol's fees.

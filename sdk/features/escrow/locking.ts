@@ -1,5 +1,5 @@
 import { ZeroAddress, type Log } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { StakeEvent } from "../../../typechain-types/contracts/escrow/VotingEscrow";
 import { eventIn } from "../../abi/events";
 import { contractError } from "../../abi/reverts";
@@ -14,6 +14,7 @@ import { credits, debits } from "../../ledger/outcome";
 import { amount, readAmount, readPositiveAmount, TokenAmount, type AmountLike } from "../../values/amount";
 import { lockupId, type Id } from "../../values/ids";
 import { checkOneOf, invalidOption, type Parsed } from "../../values/options";
+import { listOf } from "../../values/schemas";
 import { duration, moment, type Duration, type Moment } from "../../values/time";
 import { describeLockup, readLockup, type Lockup, type StoredLockup } from "./lockups";
 
@@ -60,10 +61,10 @@ const GAS = 200_000n;
 const MAX_LAG = 60n;
 const MAX_MERGED = 100;
 
-const LOCK = { amount, duration: z.optional(duration), until: z.optional(moment) };
-const EXTEND = { id: lockupId, by: z.optional(duration), until: z.optional(moment), amount: z.optional(amount) };
+const LOCK = { amount, duration: v.optional(duration), until: v.optional(moment) };
+const EXTEND = { id: lockupId, by: v.optional(duration), until: v.optional(moment), amount: v.optional(amount) };
 const COUNT = `a list of 2 to ${MAX_MERGED} ids`;
-const MERGE = { ids: z.array(lockupId, COUNT).check(z.minLength(2, COUNT), z.maxLength(MAX_MERGED, COUNT)) };
+const MERGE = { ids: listOf(v.array(lockupId, COUNT), 2, MAX_MERGED, COUNT) };
 
 /**
  * Locks the escrow's token for votes. Votes count only once they are delegated, so it also delegates to the sender,

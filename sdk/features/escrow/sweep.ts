@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { FeesRecordedEvent, SweepSkippedEvent } from "../../../typechain-types/contracts/escrow/FeeDistributor";
 import { eventsIn } from "../../abi/events";
 import { sum } from "../../base/integers";
@@ -46,7 +46,7 @@ const MOST_GAS_ALONE = 4_000_000n;
 /** A pool makes two moves, so this many fit a transaction's 16.7 million gas even if every token burns its million. */
 const POOLS_PER_TRANSACTION = 6;
 
-const OPTIONS = { exclude: z.prefault(tokens, []) };
+const OPTIONS = { exclude: v.optional(tokens, []) };
 
 /**
  * Brings the protocol's fees from every pool of both kinds into the distributor, with whatever of the pools' tokens and

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { IBinPoolAbi } from "../../../typechain-types/abis/IBinPool";
 import { interfaceOf } from "../../abi/contracts";
 import { poolIdOf } from "../../abi/keys";
@@ -47,7 +47,7 @@ const LONGEST_REPEATS = 30_000;
 export const replayLogs: Read<ReplayLogsOptions, History> = defineRead(
   {
     fromBlock: block,
-    blocksPerRequest: z.prefault(wholeNumber(1, Number.MAX_SAFE_INTEGER, "blocks"), USUAL_BLOCKS_PER_REQUEST),
+    blocksPerRequest: v.optional(wholeNumber(1, Number.MAX_SAFE_INTEGER, "blocks"), USUAL_BLOCKS_PER_REQUEST),
   },
   replay,
 );

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { rescaleDown, STANDARD_DECIMALS } from "../../base/rescale";
 import { TickworkError } from "../../base/error";
 import { ONE, sqrtDown, sum, tenTo } from "../../base/integers";
@@ -59,8 +59,8 @@ const USUAL_REACH = ONE / 4n;
 const OPTIONS = {
   ...POOL_OPTIONS,
   engine,
-  step: z.optional(portion),
-  bands: z.prefault(wholeNumber(0, 50, "bands"), 8),
+  step: v.optional(portion),
+  bands: v.optional(wholeNumber(0, 50, "bands"), 8),
 };
 
 /**

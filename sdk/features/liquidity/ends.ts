@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { readDecimal } from "../../values/decimal";
 import { isBelow, Price, readPrice, type PriceLike } from "../../values/price";
 import type { PriceScale } from "../../values/price-scale";
@@ -7,7 +7,7 @@ import type { TypedRange } from "./prices";
 const INFINITE = /^\s*(inf|infinity|∞)\s*$/i;
 
 /** An end of a range. It is read once its pair is known. */
-export const priceOrEnd = z.custom<PriceLike>(
+export const priceOrEnd = v.custom<PriceLike>(
   (value) => typeof value === "string" || value instanceof Price,
   'a string such as "3000", or "0" or "Infinity" to go as far as prices do',
 );

@@ -1,6 +1,6 @@
 // The options that positions of both engines share.
 import type { Addressable } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { OWNER_OPTIONS, type OwnerOptions } from "../../client/owner";
 import type { QuoteTokenOption } from "../../pools/listing";
 import type { Id } from "../../values/ids";
@@ -13,4 +13,4 @@ export interface TransferPositionOptions {
   recipient: string | Addressable;
 }
 
-export const POSITION_OPTIONS = { ...OWNER_OPTIONS, quote: z.optional(token) };
+export const POSITION_OPTIONS = { ...OWNER_OPTIONS, quote: v.optional(token) };

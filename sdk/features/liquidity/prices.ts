@@ -1,5 +1,5 @@
 // Checks of a pool's price against what the user asked for.
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../../base/error";
 import { ceilDiv, MAX_UINT128, min, ONE, sqrtDown } from "../../base/integers";
 import type { Two } from "../../base/lists";
@@ -25,7 +25,7 @@ export interface TypedRange {
 /** A pool's price is far from the one asked for beyond 2%. */
 const FAR = ONE / 50n;
 
-export const PRICE_GUARD_OPTIONS = { price: z.optional(price), slippage };
+export const PRICE_GUARD_OPTIONS = { price: v.optional(price), slippage };
 
 /**
  * The band of root prices that a slippage allows, for deposits and withdrawals in both engines. Within it neither the

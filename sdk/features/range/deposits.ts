@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { LiquidityChangedEvent, PositionCreatedEvent } from "../../../typechain-types/contracts/interfaces/IClamm";
 import { eventIn } from "../../abi/events";
 import { max } from "../../base/integers";
@@ -69,11 +69,11 @@ const INCREASE_GAS = 135_000n;
 const OPEN = {
   ...POOL_OPTIONS,
   ...PRICE_GUARD_OPTIONS,
-  minPrice: z.optional(priceOrEnd),
-  maxPrice: z.optional(priceOrEnd),
+  minPrice: v.optional(priceOrEnd),
+  maxPrice: v.optional(priceOrEnd),
   amounts: amountsByToken,
 };
-const INCREASE = { ...PRICE_GUARD_OPTIONS, id: rangePositionId, quote: z.optional(token), amounts: amountsByToken };
+const INCREASE = { ...PRICE_GUARD_OPTIONS, id: rangePositionId, quote: v.optional(token), amounts: amountsByToken };
 
 /**
  * Provides liquidity to a range pool between two prices.

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { plainTier } from "../../abi/keys";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan } from "../../client/actions/plan";
@@ -25,7 +25,7 @@ export interface CreateRangePoolOptions extends PairOptions {
 const OPTIONS = {
   ...PAIR_OPTIONS,
   price,
-  fee: z.prefault(percent, "0.3%"),
+  fee: v.optional(percent, "0.3%"),
   tickSpacing: tierSpacing,
 };
 

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import type { FeeClaimedEvent, PositionRemovedEvent } from "../../../typechain-types/contracts/interfaces/IClamm";
 import { ONE } from "../../base/integers";
 import type { Two } from "../../base/lists";
@@ -38,7 +38,7 @@ export interface RangeWithdrawal extends Kept {
   limits?: PairAmounts;
 }
 
-const CLAIM = { id: rangePositionId, quote: z.optional(token), keepAsCredit };
+const CLAIM = { id: rangePositionId, quote: v.optional(token), keepAsCredit };
 const CLOSE = { ...CLAIM, ...PRICE_GUARD_OPTIONS };
 const DECREASE = { ...CLOSE, portion };
 

@@ -1,5 +1,5 @@
 import type { Addressable } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
 import { defineAction, type Action } from "../../client/actions/action";
@@ -22,7 +22,7 @@ export interface WithdrawCreditOptions {
   recipient?: string | Addressable;
 }
 
-const WITHDRAW = { token, amount: z.optional(amount), recipient: z.optional(account) };
+const WITHDRAW = { token, amount: v.optional(amount), recipient: v.optional(account) };
 
 /**
  * What the range pools hold for an owner to withdraw. Tokens of which there is none are left out.
@@ -31,7 +31,7 @@ const WITHDRAW = { token, amount: z.optional(amount), recipient: z.optional(acco
  * for (const credit of await listCredits(exchange)) console.log(`${credit}`);
  */
 export const listCredits: Read<ListBalancesOptions, TokenAmount[]> = defineRead(
-  { ...OWNER_OPTIONS, tokens: z.optional(tokens) },
+  { ...OWNER_OPTIONS, tokens: v.optional(tokens) },
   async (view, options) => {
     const [owner, named] = await Promise.all([ownerOf(view.exchange, options.owner), tokensIn(view, options)]);
     const held = named.map(async (each) => new TokenAmount(each, await view.clamm.getCredit(owner, each.address)));

@@ -1,5 +1,5 @@
 // Leaving a payment in the range pools as a credit, which needs nothing of its token.
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { phrase, term } from "../../base/phrase";
 import type { Context, Plan, Report } from "../../client/actions/plan";
 import { requireExtensions } from "../../client/extensions";
@@ -20,7 +20,7 @@ export interface Kept {
   kept?: TokenAmount[];
 }
 
-export const keepAsCredit = z.prefault(tokens, []);
+export const keepAsCredit = v.optional(tokens, []);
 
 /** The tokens named, which must be among those that the action moves. */
 export async function tokensToKeep(

@@ -1,10 +1,11 @@
 // An action as one step of a batch.
 import type { Log } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { phrase, term } from "../../base/phrase";
 import { definitions, type Action, type Definition } from "../../client/actions/action";
 import type { Context, Plan, Report } from "../../client/actions/plan";
 import { group, invalidOption, parseOptions } from "../../values/options";
+import { listOf } from "../../values/schemas";
 import type { KeepOption } from "./keeping";
 
 /** An action with its options, from `batchStep`. */
@@ -17,12 +18,12 @@ export interface BatchStep {
 const MAX_STEPS = 32;
 const COUNT = `a list of 1 to ${MAX_STEPS} steps`;
 
-const step = z.custom<BatchStep>(
+const step = v.custom<BatchStep>(
   (value) => definitions.has((value as BatchStep | null)?.action as object),
   "a step, such as batchStep(swap, options)",
 );
 
-export const steps = z.array(step, COUNT).check(z.minLength(1, COUNT), z.maxLength(MAX_STEPS, COUNT));
+export const steps = listOf(v.array(step, COUNT), 1, MAX_STEPS, COUNT);
 
 /**
  * Pairs an action with its options, for `sendBatch`. The preview, the deadline and the approval are the batch's.

@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { ONE, tenTo } from "../../base/integers";
 import { term } from "../../base/phrase";
 import { loadTokens } from "../../client/erc20";
@@ -51,12 +51,12 @@ export const NOTABLE_SHORTFALL = ONE / 20n;
 export const QUOTE_OPTIONS = {
   tokenIn: token,
   tokenOut: token,
-  amountIn: z.optional(amount),
-  amountOut: z.optional(amount),
+  amountIn: v.optional(amount),
+  amountOut: v.optional(amount),
   gasPrice,
   maxHops,
   pools,
-  via: z.optional(tokens),
+  via: v.optional(tokens),
 };
 
 /**

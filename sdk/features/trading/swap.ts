@@ -1,5 +1,5 @@
 import type { Addressable } from "ethers";
-import * as z from "zod/mini";
+import * as v from "valibot";
 import { TickworkError } from "../../base/error";
 import { MAX_UINT128, min, ONE } from "../../base/integers";
 import { phrase, term } from "../../base/phrase";
@@ -51,9 +51,9 @@ const VIA_ADVICE = phrase`If a token in between is at fault, name those that you
 const OPTIONS = {
   ...QUOTE_OPTIONS,
   slippage,
-  limit: z.optional(amount),
-  maxPriceImpact: z.prefault(percent, "25%"),
-  recipient: z.optional(account),
+  limit: v.optional(amount),
+  maxPriceImpact: v.optional(percent, "25%"),
+  recipient: v.optional(account),
 };
 
 /**
