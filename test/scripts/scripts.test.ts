@@ -1,9 +1,6 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { basename } from "node:path";
-import { takeSnapshot } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { start } from "../support/cli/shell";
+import { runInProcess } from "../support/pages";
 import { runScript } from "../support/processes";
 import { newFolder } from "../support/folders";
 
@@ -12,21 +9,6 @@ function figuresIn(output: string, pattern: string) {
   const match = output.match(new RegExp(pattern.replaceAll("#", "(-?\\d[\\d,]*(?:\\.\\d+)?)")));
   expect(match, `${pattern} in\n${output}`).to.not.equal(null);
   return match.slice(1).map((figure) => Number(figure.replaceAll(",", "")));
-}
-
-/** Loading a script starts it, as `hardhat run` does. Doing that here saves starting Hardhat for each. */
-async function runInProcess(path: string) {
-  const snapshot = await takeSnapshot();
-  const { log, warn } = console;
-  const lines = [];
-  console.log = console.warn = (line) => lines.push(line);
-  try {
-    await createRequire(__filename)(`../../${path}`).default;
-  } finally {
-    Object.assign(console, { log, warn });
-    await snapshot.restore();
-  }
-  return lines.join("\n");
 }
 
 describe("The demo", () => {
@@ -153,40 +135,5 @@ describe("The example", () => {
     expect(await runExample("lock-and-claim")).to.match(
       /^Locked 1000 TICK for 1500\.00\d+ votes\nSwept 3 USDC\nClaimed 3 USDC$/,
     );
-  });
-});
-
-describe("The first script of", () => {
-  /** The cache folder is as deep as scripts/, and git ignores it. */
-  function save(page: string, edit = (script: string) => script) {
-    const [, script] = readFileSync(page, "utf8").match(/```ts\n(.*?)```/s);
-    const path = `cache/first-${basename(page, ".md")}.ts`;
-    writeFileSync(path, edit(script));
-    return path;
-  }
-  const run = (page: string) =>
-    runInProcess(save(page, (script) => script.replace(/^main\(\);$/m, "export default $&")));
-
-  it("the README runs as printed", async () => {
-    const { stdout, stderr } = await runScript(save("README.md"), "hardhat");
-    // 0.997 joins a reserve of 100 ETH, and buys 300,000 × 0.997 / 100.997.
-    expect(stdout, stderr).to.equal("1 ETH bought 2961.474 TICK\n");
-  });
-
-  it("the range pools' page runs", async () => {
-    // 0.997 joins a reserve of 1,000, and buys 1,000 × 0.997 / 1,000.997.
-    expect(await run("docs/range-pools.md")).to.equal("1 coin bought 0.996006981039903216 TEST");
-  });
-
-  it("the periphery's page runs", async () => {
-    // Tick 0 has 144 / 280 of the 100 B, and 0.3% more shares: a liquidity of 17,210, from which 0.997 buys 0.99694.
-    expect(await run("docs/periphery.md")).to.match(
-      /^1 A bought 0\.99694\d+ B, and the position closed for 100\.9999999\d+ A$/,
-    );
-  });
-
-  it("the escrow's page runs", async () => {
-    // A year gives 1.5 votes for each token, and the only locker gets all the fees.
-    expect(await run("docs/escrow.md")).to.match(/^1500\.00\d+ votes earned 2\.0 coins$/);
   });
 });
