@@ -11,6 +11,7 @@ import {
 } from "../../typechain-types";
 import { addressesIn, ADMIN, BOB, CAROL, recordIn, startNode, useSandbox } from "../support/cli/node";
 import { expectRefusal, jsonOf, start, textOf, tickwork } from "../support/cli/shell";
+import { STEP_COUNTS } from "../support/deployments";
 
 const DAY = 86_400;
 const YEAR = 365 * 86_400;
@@ -314,7 +315,7 @@ describe("Against tickwork node", () => {
     it("keeps the record that --fresh replaces, and writes none in a dry run", async () => {
       const path = recordIn(sandbox.place.folder);
       const old = readFileSync(path, "utf8");
-      expect(await json("deploy --fresh --dry-run")).to.include({ sent: false, remaining: 18 });
+      expect(await json("deploy --fresh --dry-run")).to.include({ sent: false, remaining: STEP_COUNTS.deployment });
       expect([readFileSync(path, "utf8"), existsSync(`${path}.bak`)]).to.deep.equal([old, false]);
       expect((await json("deploy --fresh")).contracts.clamm).to.not.equal(sandbox.addresses.clamm);
       expect(readFileSync(`${path}.bak`, "utf8")).to.equal(old);

@@ -9,6 +9,7 @@ import { TestToken__factory } from "../../typechain-types";
 import { BOB_KEY, useSandbox } from "../support/cli/node";
 import { everyCommand } from "../support/cli/program";
 import { expectRefusal, start, textOf, tickwork } from "../support/cli/shell";
+import { STEP_COUNTS } from "../support/deployments";
 import { serve } from "../support/servers";
 import { newFolder } from "../support/folders";
 
@@ -109,7 +110,8 @@ describe("The command line's output", () => {
 
     const deployed = await at("deploy --fresh --json");
     expect(JSON.parse(deployed.stdout).contracts).to.include.keys("clamm", "router");
-    expect(deployed.stderr).to.include("[ 1/18] positionsModule at 0x").and.include("[18/18]");
+    const total = STEP_COUNTS.deployment;
+    expect(deployed.stderr).to.include(`[ 1/${total}] positionsModule at 0x`).and.include(`[${total}/${total}]`);
   });
 
   it("shows the address of a token that the record does not list, even if none of it moves", async () => {

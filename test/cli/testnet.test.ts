@@ -6,13 +6,13 @@ import { parseRecord } from "../../sdk";
 import { TestToken__factory } from "../../typechain-types";
 import { addressesIn, recordIn } from "../support/cli/node";
 import { expectRefusal, jsonOf, start, textOf, tickwork } from "../support/cli/shell";
-import { expectSentOnce } from "../support/deployments";
+import { expectSentOnce, STEP_COUNTS } from "../support/deployments";
 import { useAnvil } from "../support/processes";
 import { proxyTo } from "../support/servers";
 import { newFolder } from "../support/folders";
 
 const SEPOLIA = 11_155_111;
-const SANDBOX_TRANSACTIONS = 45;
+const SANDBOX_TRANSACTIONS = STEP_COUNTS.sandbox;
 
 /** The node does not hold this key, so only a signed transaction can use it. */
 const wallet = new Wallet(id("a testnet's user"));
@@ -22,10 +22,10 @@ const KILLS = [
   [0, "before the next reaches the node"],
   [2, "before it learns the next one's hash"],
   [8, "while it waits for a receipt"],
-  [13, "between a receipt and the record of its contract"],
-  [16, "before it learns the next one's hash"],
-  [34, "before the next reaches the node"],
-  [34, "before it learns the next one's hash"],
+  [STEP_COUNTS.deployment - 5, "between a receipt and the record of its contract"],
+  [STEP_COUNTS.deployment - 2, "before it learns the next one's hash"],
+  [SANDBOX_TRANSACTIONS - 11, "before the next reaches the node"],
+  [SANDBOX_TRANSACTIONS - 11, "before it learns the next one's hash"],
   [SANDBOX_TRANSACTIONS, "while it waits for confirmations"],
 ] as const;
 
