@@ -4,6 +4,7 @@ import { LOCAL_NODE } from "./chains";
 import { addAdminCommands } from "./commands/admin";
 import { addBinCommands } from "./commands/bins";
 import { addChainCommands } from "./commands/chain";
+import { addCreditCommands } from "./commands/credits";
 import { withExamples, type Dispatch } from "./commands/define";
 import { addLockCommands } from "./commands/locks";
 import { addPoolCommands } from "./commands/pools";
@@ -21,6 +22,7 @@ const GROUPS = [
   addTradingCommands,
   addPositionCommands,
   addBinCommands,
+  addCreditCommands,
   addLockCommands,
   addAdminCommands,
 ];

@@ -40,6 +40,7 @@ export async function spend<Result, Mined>(
     ...messagesOf(preview.events, "action").map((message) => palette.bold(message)),
     ...facts(palette, [
       ...flowsOf(preview, "Pay", "Receive"),
+      ...keptOf(preview, "Keep as credit"),
       ...(details.before?.(preview, exchange) ?? []),
       ...messagesOf(preview.events, "approval", "permit").map((message): Fact => ["First", message]),
       ...unlistedTokens(preview, exchange),
@@ -55,6 +56,7 @@ export async function spend<Result, Mined>(
     palette.green("Done."),
     ...facts(palette, [
       ...flowsOf(sent, "Paid", "Received"),
+      ...keptOf(sent, "Kept as credit"),
       ...(details.after?.(sent) ?? []),
       ["Gas", gasText(sent.gasUsed, gasCostOf(sent, exchange))],
       ...sent.receipts.map(({ hash }): Fact => ["Transaction", hash]),
@@ -71,6 +73,10 @@ function flowsOf({ movements, account }: ExecOutcome, paid: string, received: st
     units < 0n ? paid : received,
     `${new TokenAmount(token, units < 0n ? -units : units)}${holder === account ? "" : ` at ${holder}`}`,
   ]);
+}
+
+function keptOf({ kept = [] }: ExecOutcome & { kept?: TokenAmount[] }, label: string): Fact[] {
+  return kept.filter(({ units }) => units > 0n).map((amount) => [label, `${amount}`]);
 }
 
 /** Anyone can give a token any symbol, so the address is shown of each one that the record does not name. */

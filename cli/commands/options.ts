@@ -7,6 +7,7 @@ export const RECIPIENT = option("--recipient <address>", "who is paid (default: 
 export const ENGINE = option("--engine <kind>", "only range pools, or only bin pools: range or bins");
 export const SLIPPAGE = option("--slippage <percent>", "how much worse than shown it may turn out (default: 0.5%)");
 export const DEADLINE = option("--deadline <duration>", "how long it may wait to be mined (default: 20min)");
+export const KEEP = option("--keep-as-credit <tokens...>", "leave these in the exchange, if they will not move");
 export const AMOUNTS = required("--amount <amounts...>", "a number and its token, or two such; one finds its match");
 
 /** They tell a pair's pools apart. */

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { addGroup, command, option, type Dispatch } from "./define";
-import { AMOUNTS, LIMITS, OWNER, POOL, QUOTE } from "./options";
+import { AMOUNTS, KEEP, LIMITS, OWNER, POOL, QUOTE } from "./options";
 
 export function addPositionCommands(program: Command, dispatch: Dispatch): void {
   addGroup(program, "position", "provide liquidity in range pools", dispatch, [
@@ -38,13 +38,14 @@ export function addPositionCommands(program: Command, dispatch: Dispatch): void 
     command({
       usage: "reduce <id> <portion>",
       summary: "withdraw a part of a position, and claim its fees",
-      options: [QUOTE, ...LIMITS],
+      options: [KEEP, QUOTE, ...LIMITS],
       examples: ["position reduce 1 25%"],
       handler: "reducePosition",
     }),
     command({
       usage: "claim <id>",
       summary: "claim a position's fees",
+      options: [KEEP],
       examples: ["position claim 1"],
       handler: "claimPosition",
     }),
@@ -57,8 +58,8 @@ export function addPositionCommands(program: Command, dispatch: Dispatch): void 
     command({
       usage: "close <id>",
       summary: "withdraw all of a position, with its fees",
-      options: [QUOTE, ...LIMITS],
-      examples: ["position close 1"],
+      options: [KEEP, QUOTE, ...LIMITS],
+      examples: ["position close 1", "position close 1 --keep-as-credit USDC"],
       handler: "closePosition",
     }),
   ]);

@@ -2,6 +2,7 @@ import { explainError } from "../../sdk";
 import type { Cli } from "../session";
 import * as admin from "./admin";
 import * as bins from "./bins";
+import * as credits from "./credits";
 import * as deploy from "./deploy";
 import * as embedded from "./embedded";
 import * as locks from "./locks";
@@ -15,6 +16,7 @@ type Handlers = typeof embedded &
   typeof trading &
   typeof positions &
   typeof bins &
+  typeof credits &
   typeof locks &
   typeof admin;
 
@@ -32,6 +34,7 @@ const HANDLERS: { [Name in HandlerName]: (cli: Cli, input: HandlerInputs[Name]) 
   ...trading,
   ...positions,
   ...bins,
+  ...credits,
   ...locks,
   ...admin,
 };

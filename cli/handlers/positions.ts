@@ -12,6 +12,10 @@ interface ChangeInput extends read.LimitsInput {
   quote?: string;
 }
 
+interface KeepInput {
+  keepAsCredit?: string[];
+}
+
 type OpenInput = read.PoolInput & read.LimitsInput & { amount: string[]; min?: string; max?: string };
 
 export function openPosition(cli: Cli, input: OpenInput): Promise<void> {
@@ -49,14 +53,15 @@ export function addToPosition(cli: Cli, input: ChangeInput & { amount: string[] 
   });
 }
 
-export function reducePosition(cli: Cli, input: ChangeInput & { portion: string }): Promise<void> {
-  const options = { ...changeOf(input), portion: read.percent(input.portion, "The portion") };
+export function reducePosition(cli: Cli, input: ChangeInput & KeepInput & { portion: string }): Promise<void> {
+  const portion = read.percent(input.portion, "The portion");
+  const options = { ...changeOf(input), portion, keepAsCredit: input.keepAsCredit };
   return spend(cli, (exchange) => sdk.decreaseRangePosition(exchange, options), { before: withdrawalFacts });
 }
 
-export function claimPosition(cli: Cli, input: { id: string }): Promise<void> {
-  const id = read.id(input.id, "The id");
-  return spend(cli, (exchange) => sdk.claimRangeFees(exchange, { id, ...PREVIEW }));
+export function claimPosition(cli: Cli, input: KeepInput & { id: string }): Promise<void> {
+  const options = { id: read.id(input.id, "The id"), keepAsCredit: input.keepAsCredit };
+  return spend(cli, (exchange) => sdk.claimRangeFees(exchange, { ...options, ...PREVIEW }));
 }
 
 export function transferPosition(cli: Cli, input: read.TransferInput): Promise<void> {
@@ -64,8 +69,8 @@ export function transferPosition(cli: Cli, input: read.TransferInput): Promise<v
   return spend(cli, (exchange) => sdk.transferRangePosition(exchange, { ...options, ...PREVIEW }));
 }
 
-export function closePosition(cli: Cli, input: ChangeInput): Promise<void> {
-  const options = changeOf(input);
+export function closePosition(cli: Cli, input: ChangeInput & KeepInput): Promise<void> {
+  const options = { ...changeOf(input), keepAsCredit: input.keepAsCredit };
   return spend(cli, (exchange) => sdk.closeRangePosition(exchange, options), { before: withdrawalFacts });
 }
 

@@ -1,7 +1,8 @@
 import * as sdk from "../../sdk";
 import * as read from "../inputs";
+import { amountTable } from "../output/amounts";
 import { plain } from "../output/json";
-import { facts, table, type Fact } from "../output/table";
+import { facts, type Fact } from "../output/table";
 import { priceWithUnit, shortAmounts } from "../output/values";
 import { Session, type Cli } from "../session";
 import { PREVIEW, spend } from "../spending";
@@ -65,11 +66,7 @@ export async function balances(cli: Cli, input: { tokens: string[]; owner?: stri
   const held = await sdk.listBalances(exchange, { owner, tokens: read.list(input.tokens) });
   cli.terminal.result(plain({ owner, balances: held }), (palette) => [
     `Balances of ${owner}`,
-    ...table(palette, held, [
-      ["Token", ({ token }) => token.symbol],
-      ["Balance", ({ value }) => value, "number"],
-      ["Address", ({ token }) => (token.address === sdk.NATIVE ? "the native coin" : token.address)],
-    ]),
+    ...amountTable(palette, "Balance", held),
   ]);
 }
 

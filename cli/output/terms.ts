@@ -3,6 +3,7 @@ import type { Term } from "../../sdk/engine";
 /** What the command line calls the SDK's options and functions, and what it says in place of advice for programs. */
 const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
   option: mapOf({
+    amount: "The amount",
     amountIn: "The amount",
     amountOut: "The amount",
     amounts: "--amount",
@@ -15,6 +16,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     fee: "--fee",
     "governance.quorumFloor": "--quorum-floor",
     handToTimelock: "--hand-to-timelock",
+    keepAsCredit: "--keep-as-credit",
     limit: "--limit",
     lookback: "--lookback",
     maxHops: "--max-hops",
@@ -44,6 +46,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     createBinPool: "`tickwork pool create --engine bins`",
     createRangePool: "`tickwork pool create`",
     listBinPositions: "`tickwork bins list`",
+    listCredits: "`tickwork credit list`",
     listLockups: "`tickwork lock list`",
     listPools: "`tickwork pools`",
     listRangePositions: "`tickwork position list`",
@@ -51,6 +54,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     removeFeeTier: "`tickwork admin remove-tier`",
     transferAdmin: "`tickwork admin transfer`",
     unwrapCoin: "`tickwork unwrap`",
+    withdrawCredit: "`tickwork credit withdraw`",
     wrapCoin: "`tickwork wrap`",
   }),
   hint: mapOf({

@@ -36,6 +36,7 @@ export async function sampleCommands(commands: string[]): Promise<Record<string,
       await samplePools(cli);
       await sampleTrading(cli);
       await sampleRangePositions(cli);
+      await sampleCredits(cli);
       await sampleBinPositions(cli);
       await sampleLockups(cli, node);
       await sampleSkippedToken(cli, node, contracts);
@@ -81,6 +82,13 @@ async function sampleRangePositions(cli: Sampler): Promise<void> {
   await cli.sampleWithDryRun(`position claim ${id}`);
   await cli.sampleWithDryRun(`position close ${id}`);
   await cli.sampleWithDryRun(`position transfer ${(await cli.run<WithId>(open)).id} ${BOB}`);
+}
+
+async function sampleCredits(cli: Sampler): Promise<void> {
+  const { id } = await cli.run<WithId>("position open WETH USDC --amount 1 WETH");
+  await cli.sampleWithDryRun(`position close ${id} --keep-as-credit USDC`, "kept as credit");
+  await cli.sample("credit list");
+  await cli.sampleWithDryRun("credit withdraw USDC");
 }
 
 async function sampleBinPositions(cli: Sampler): Promise<void> {

@@ -1,0 +1,43 @@
+import { expect } from "chai";
+import { TRADER_KEY } from "../../checks/compat/releases/chain";
+import { writeWhole } from "../../cli/files";
+import { recordIn } from "../support/cli/node";
+import { expectRefusal, jsonOf, textOf, tickwork, type Place } from "../support/cli/shell";
+import { newFolder } from "../support/folders";
+import { NODE_KEY } from "../support/processes";
+import { withReleased } from "../support/sdk/ranges";
+
+/** The fixture's trader has one position, with fees to claim, and a credit in each of its tokens. */
+function onFirstRelease(work: (places: { trader: Place; admin: Place; id: string }) => Promise<void>) {
+  return withReleased(async ({ chain, record }) => {
+    const folder = newFolder();
+    writeWhole(recordIn(folder), record);
+    const [trader, admin] = [TRADER_KEY, NODE_KEY].map((PRIVATE_KEY) => ({
+      folder,
+      env: { RPC_URL: chain.provider._getConnection().url, PRIVATE_KEY },
+    }));
+    await work({ trader, admin, id: (await jsonOf("position list", trader))[0].id });
+  });
+}
+
+describe("The command line, on the first release's deployment,", () => {
+  it("refuses what that lacks, until the upgrade that it names", () =>
+    onFirstRelease(async ({ trader, admin, id }) => {
+      const lines = [`position claim ${id} --keep-as-credit USDC`];
+      for (const line of lines) {
+        expectRefusal(await tickwork(line, trader), "; upgrade them first, with `tickwork admin upgrade`.\n");
+      }
+      await textOf("admin upgrade", admin);
+      for (const line of lines) expect((await jsonOf(line, trader)).sent, line).to.equal(true);
+    }));
+
+  it("closes a position into a credit, and withdraws credits", () =>
+    onFirstRelease(async ({ trader, id }) => {
+      const unitsIn = async (line: string, list: string) => BigInt((await jsonOf(line, trader))[list][0].units);
+      const held = await unitsIn("balances USDC", "balances");
+      const credit = await unitsIn("credit list USDC", "credits");
+      const kept = await unitsIn(`position close ${id} --keep-as-credit USDC`, "kept");
+      await textOf("credit withdraw USDC", trader);
+      expect(await unitsIn("balances USDC", "balances")).to.equal(held + credit + kept);
+    }));
+});
