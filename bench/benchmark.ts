@@ -7,6 +7,7 @@ import { replayDay } from "./day/replay";
 import { summariseDay, type DayResult } from "./day/results";
 import { ESCROW_ROWS } from "./escrow/rows";
 import { EscrowFixture } from "./escrow/fixture";
+import { EXTENSION_ROWS } from "./extensions/rows";
 import { measureList, type ListCosts } from "./lists";
 import { installPeers } from "./peers";
 import { ALL_OTHER_VENUES, RANGE_ROWS } from "./range/rows";
@@ -20,7 +21,7 @@ import { createEnvironment, type Environment } from "./environment";
 import { isVariant, mapVenues, type ByVenue, type VenueName } from "./variants";
 
 /** The rows that stand by themselves, which the day's do not. */
-const SECTIONS = { range: RANGE_ROWS, bins: BIN_ROWS, escrow: ESCROW_ROWS };
+const SECTIONS = { range: RANGE_ROWS, extensions: EXTENSION_ROWS, bins: BIN_ROWS, escrow: ESCROW_ROWS };
 
 type Section = keyof typeof SECTIONS;
 type AnyRow = Row<unknown, object>;
@@ -35,8 +36,8 @@ export const SEPARATE_ROWS: AnyRow[] = Object.values(SECTIONS).flat();
 
 const LIST_LENGTHS = [10, 1_000];
 
-export function everyRowOf({ range, day, bins, escrow }: Results): RowResult[] {
-  return [...range, ...day.rows, ...bins, ...escrow];
+export function everyRowOf({ range, extensions, day, bins, escrow }: Results): RowResult[] {
+  return [...range, ...extensions, ...day.rows, ...bins, ...escrow];
 }
 
 /** Every venue on one chain. Each measurement starts from the chain as it was just after they were deployed. */
@@ -82,6 +83,7 @@ export class Benchmark {
     const day = await onEach(ALL_OTHER_VENUES, (venue) => this.fromStart(() => replayDay(this.rangeFixture(venue))));
     return {
       range,
+      extensions: await this.measureRows(EXTENSION_ROWS),
       bins: await this.measureRows(BIN_ROWS, range),
       escrow: await this.measureRows(ESCROW_ROWS),
       day: summariseDay(day),
@@ -94,7 +96,7 @@ export class Benchmark {
     const hasId = (row: AnyRow): boolean => row.id === id;
     return this.fromStart(async () => {
       const measured =
-        RANGE_ROWS.find(hasId)?.run(this.rangeFixture(venue)) ??
+        [...RANGE_ROWS, ...EXTENSION_ROWS].find(hasId)?.run(this.rangeFixture(venue)) ??
         (isVariant(venue) ? BIN_ROWS.find(hasId)?.run(this.bins.as(venue)) : undefined) ??
         ESCROW_ROWS.find(hasId)?.run(this.escrow);
       if (!measured) throw new Error(`There is no row "${id}" on ${venue}.`);

@@ -6,6 +6,7 @@ import { PEERS, VARIANTS, type Variant, type VenueName } from "./variants";
 
 const HEADINGS = {
   range: "Range pools",
+  extensions: "Tabs, tokens, orders, the oracle and hooks",
   day: "A day of trading",
   bins: "Bin pools",
   escrow: "Escrow and fees",
@@ -47,6 +48,7 @@ export function tablesOf(results: Results): Record<TableName, Table> {
   );
   return {
     range: tableOf(results.range, bothKinds),
+    extensions: tableOf(results.extensions, [gasOn("tickwork")]),
     day: tableOf(results.day.rows, bothKinds),
     bins: tableOf(results.bins, [gasOn("tickwork"), ...besidePeers]),
     escrow: tableOf(results.escrow, [gasOn("tickwork")]),

@@ -22,6 +22,8 @@ export const TARGETS: Record<string, ByVenue<number>> = {
   L4: { tickwork: 125_000, untimed: 120_100 },
   L5: { tickwork: 84_600, untimed: 84_600 },
   L6: { tickwork: 106_100, untimed: 101_800 },
+  X1a: { tickwork: 57_200 },
+  X1b: { tickwork: 101_400 },
   D1: { tickwork: 75_400, untimed: 74_200 },
   D2: { tickwork: 70_100, untimed: 70_100 },
   D3: { tickwork: 136_300, untimed: 122_100 },

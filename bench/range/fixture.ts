@@ -1,3 +1,4 @@
+import type { Clamm } from "../../sdk";
 import { principalUp } from "../../sdk/engine/range/curve";
 import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
 import { keyOf, limitsOf, LIQUIDITY_ONE, type TickworkVenue } from "../venues/tickwork";
@@ -21,6 +22,11 @@ export class RangeFixture {
     readonly venue: Venue,
     readonly isPeer: boolean,
   ) {}
+
+  /** Only where the venue is Tickwork. */
+  get clamm(): Clamm {
+    return (this.venue as TickworkVenue).clamm;
+  }
 
   poolSpec(changes: Partial<PoolSpec> = {}): PoolSpec {
     const [tokenX, tokenY] = this.env.tokens;
@@ -54,7 +60,7 @@ export class RangeFixture {
   /** Tickwork is given what the position costs, and finds its liquidity. The peers open it as they always do. */
   async openByAmounts(account: Account, pool: PoolSpec, position: Position): PendingTransaction {
     if (this.isPeer) return this.open(account, pool, position);
-    const { clamm } = this.venue as TickworkVenue;
+    const { clamm } = this;
     const key = keyOf(pool);
     const { lower: lowerTick, upper: upperTick, liquidity } = position;
     const { sqrtPrice } = await clamm.getPool(key.tokenX, key.tokenY, key.feeTier);

@@ -5,7 +5,7 @@ import { E18, NATIVE } from "../environment";
 import { addUp, type Row } from "../measurement";
 import { PEERS } from "../variants";
 
-type RangeRow = Row<RangeFixture, RangeWork>;
+export type RangeRow = Row<RangeFixture, RangeWork>;
 
 export const ALL_OTHER_VENUES = ["untimed", "released", ...PEERS] as const;
 

@@ -1,0 +1,5 @@
+import type { RangeRow } from "../range/rows";
+import { TAB_ROWS } from "./tabs";
+
+/** What the range pools have beyond swaps and listed positions. No peer runs these. */
+export const EXTENSION_ROWS: RangeRow[] = [...TAB_ROWS];
