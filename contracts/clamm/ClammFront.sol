@@ -25,7 +25,9 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
 
     address private immutable POSITIONS_MODULE;
     address private immutable ADMIN_MODULE;
+    address private immutable NFT_MODULE;
     address private immutable EXTRAS_MODULE;
+    address private immutable REGISTRY_MODULE;
     address private immutable VIEWS_MODULE;
 
     /// @param modulesGeneration That of every module. In a mix, one would misread what another has stored.
@@ -35,6 +37,8 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
 
         DirectoryModules memory listed = _modulesIn(modules.views);
         VIEWS_MODULE = _moduleAt(listed.views, modulesGeneration);
+        NFT_MODULE = _moduleAt(listed.nfts, modulesGeneration);
+        REGISTRY_MODULE = _moduleAt(listed.registry, modulesGeneration);
         EXTRAS_MODULE = _moduleAt(listed.extras, modulesGeneration);
     }
 
@@ -68,7 +72,9 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
     function _moduleFor(uint32 selector) private view returns (address) {
         if (selector.isForPositions()) return POSITIONS_MODULE;
         if (selector.isForAdmin()) return ADMIN_MODULE;
+        if (selector.isForNfts()) return NFT_MODULE;
         if (selector.isForExtras()) return EXTRAS_MODULE;
+        if (selector.isForRegistry()) return REGISTRY_MODULE;
         return VIEWS_MODULE;
     }
 }

@@ -2,7 +2,9 @@
 pragma solidity ^0.8.34;
 
 import {IClammAdmin} from "../interfaces/clamm/IClammAdmin.sol";
+import {IClammNfts} from "../interfaces/clamm/IClammNfts.sol";
 import {IClammPositions} from "../interfaces/clamm/IClammPositions.sol";
+import {IClammRegistry} from "../interfaces/clamm/IClammRegistry.sol";
 import {IClammTabs} from "../interfaces/clamm/IClammTabs.sol";
 
 /// @notice Which module answers a function. Each comparison costs about 22 gas, so the busiest functions come first.
@@ -40,6 +42,13 @@ library Selectors {
             selector == uint32(IClammAdmin.acceptAdmin.selector);
     }
 
+    function isForNfts(uint32 selector) internal pure returns (bool) {
+        return
+            selector == uint32(IClammNfts.mintNft.selector) ||
+            selector == uint32(IClammNfts.withdrawNft.selector) ||
+            selector == uint32(IClammNfts.reinvestNft.selector);
+    }
+
     function isForExtras(uint32 selector) internal pure returns (bool) {
         return
             selector == uint32(IClammTabs.flash.selector) ||
@@ -49,5 +58,27 @@ library Selectors {
             selector == uint32(IClammTabs.repayNative.selector) ||
             selector == uint32(IClammTabs.keepAsCredit.selector) ||
             selector == uint32(IClammTabs.getTab.selector);
+    }
+
+    /// @dev An overloaded function has no `selector`, so two are hashed here.
+    function isForRegistry(uint32 selector) internal pure returns (bool) {
+        return
+            selector == uint32(IClammRegistry.transferFrom.selector) ||
+            selector == uint32(bytes4(keccak256("safeTransferFrom(address,address,uint256)"))) ||
+            selector == uint32(bytes4(keccak256("safeTransferFrom(address,address,uint256,bytes)"))) ||
+            selector == uint32(IClammRegistry.approve.selector) ||
+            selector == uint32(IClammRegistry.setApprovalForAll.selector) ||
+            selector == uint32(IClammRegistry.wrapPosition.selector) ||
+            selector == uint32(IClammRegistry.ownerOf.selector) ||
+            selector == uint32(IClammRegistry.getNft.selector) ||
+            selector == uint32(IClammRegistry.balanceOf.selector) ||
+            selector == uint32(IClammRegistry.getApproved.selector) ||
+            selector == uint32(IClammRegistry.isApprovedForAll.selector) ||
+            selector == uint32(IClammRegistry.tokenOfOwnerByIndex.selector) ||
+            selector == uint32(IClammRegistry.getNfts.selector) ||
+            selector == uint32(IClammRegistry.supportsInterface.selector) ||
+            selector == uint32(IClammRegistry.tokenURI.selector) ||
+            selector == uint32(IClammRegistry.name.selector) ||
+            selector == uint32(IClammRegistry.symbol.selector);
     }
 }

@@ -2,7 +2,7 @@
 pragma solidity ^0.8.34;
 
 import {Bitmap} from "../common/Bitmap.sol";
-import {FeeTier} from "../interfaces/clamm/ClammTypes.sol";
+import {FeeTier, NftKind} from "../interfaces/clamm/ClammTypes.sol";
 import {Percentage} from "./types/Decimals.sol";
 import {StoredGrowth} from "./types/Growth.sol";
 import {Place} from "./types/Place.sol";
@@ -26,6 +26,11 @@ struct ClammState {
     FeeTierList feeTiers;
     address defaultFeeReceiver;
     address pendingAdmin;
+    mapping(uint256 id => NftState) nfts;
+    // Element 0 is the length, and the ids follow.
+    mapping(address owner => uint80[2 ** 32]) nftLists;
+    mapping(uint256 id => address) nftApprovals;
+    mapping(address owner => mapping(address operator => bool)) nftOperators;
 }
 
 /// @dev A swap that crosses nothing reads words 0 and 1, and writes word 0. A crossing also writes words 1 and 2,
@@ -67,6 +72,18 @@ struct PositionState {
     uint128 liquidity;
     Place place;
     StoredGrowth growthInside;
+}
+
+/// @dev Three words, of which `position` is the last two.
+struct NftState {
+    // Zero where there is no token.
+    address owner;
+    // Its place in the owner's list, from one.
+    uint32 listIndex;
+    NftKind kind;
+    // An order's book was in this round when it was placed.
+    uint32 round;
+    PositionState position;
 }
 
 struct PositionList {

@@ -6,7 +6,9 @@ import {IClammBatch} from "./clamm/IClammBatch.sol";
 import {IClammErrors} from "./clamm/IClammErrors.sol";
 import {IClammEvents} from "./clamm/IClammEvents.sol";
 import {IClammGeneration} from "./clamm/IClammGeneration.sol";
+import {IClammNfts} from "./clamm/IClammNfts.sol";
 import {IClammPositions} from "./clamm/IClammPositions.sol";
+import {IClammRegistry} from "./clamm/IClammRegistry.sol";
 import {IClammSwaps} from "./clamm/IClammSwaps.sol";
 import {IClammTabs} from "./clamm/IClammTabs.sol";
 import {IClammUpgrade} from "./clamm/IClammUpgrade.sol";
@@ -29,6 +31,8 @@ import {IClammViews} from "./clamm/IClammViews.sol";
 interface IClamm is
     IClammSwaps,
     IClammPositions,
+    IClammNfts,
+    IClammRegistry,
     IClammBatch,
     IClammTabs,
     IClammAdmin,

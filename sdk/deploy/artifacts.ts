@@ -8,7 +8,9 @@ import { Clamm__factory } from "../../typechain-types/factories/contracts/clamm/
 import { ModuleDirectory__factory } from "../../typechain-types/factories/contracts/clamm/ModuleDirectory__factory";
 import { AdminModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/AdminModule__factory";
 import { ExtrasModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ExtrasModule__factory";
+import { NftModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/NftModule__factory";
 import { PositionsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/PositionsModule__factory";
+import { RegistryModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/RegistryModule__factory";
 import { ViewsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ViewsModule__factory";
 import { CustomFloorGovernor__factory } from "../../typechain-types/factories/contracts/escrow/CustomFloorGovernor__factory";
 import { EscrowGovernor__factory } from "../../typechain-types/factories/contracts/escrow/EscrowGovernor__factory";
@@ -16,6 +18,7 @@ import { FeeDistributor__factory } from "../../typechain-types/factories/contrac
 import { FixedSupplyToken__factory } from "../../typechain-types/factories/contracts/escrow/FixedSupplyToken__factory";
 import { VotingEscrow__factory } from "../../typechain-types/factories/contracts/escrow/VotingEscrow__factory";
 import { FeeVault__factory } from "../../typechain-types/factories/contracts/escrow/fees/FeeVault__factory";
+import { RangePositionArt__factory } from "../../typechain-types/factories/contracts/extensions/RangePositionArt__factory";
 import { SandboxWrappedNative__factory } from "../../typechain-types/factories/contracts/mocks/SandboxWrappedNative__factory";
 import { TestToken__factory } from "../../typechain-types/factories/contracts/mocks/TestToken__factory";
 import { BatchReader__factory } from "../../typechain-types/factories/contracts/periphery/BatchReader__factory";
@@ -36,7 +39,9 @@ const ARTIFACTS = {
   ModuleDirectory: [ModuleDirectory__factory, "contracts/clamm"],
   AdminModule: [AdminModule__factory, "contracts/clamm/modules"],
   ExtrasModule: [ExtrasModule__factory, "contracts/clamm/modules"],
+  NftModule: [NftModule__factory, "contracts/clamm/modules"],
   PositionsModule: [PositionsModule__factory, "contracts/clamm/modules"],
+  RegistryModule: [RegistryModule__factory, "contracts/clamm/modules"],
   ViewsModule: [ViewsModule__factory, "contracts/clamm/modules"],
   CustomFloorGovernor: [CustomFloorGovernor__factory, "contracts/escrow"],
   EscrowGovernor: [EscrowGovernor__factory, "contracts/escrow"],
@@ -44,6 +49,7 @@ const ARTIFACTS = {
   FixedSupplyToken: [FixedSupplyToken__factory, "contracts/escrow"],
   VotingEscrow: [VotingEscrow__factory, "contracts/escrow"],
   FeeVault: [FeeVault__factory, "contracts/escrow/fees"],
+  RangePositionArt: [RangePositionArt__factory, "contracts/extensions"],
   SandboxWrappedNative: [SandboxWrappedNative__factory, "contracts/mocks"],
   TestToken: [TestToken__factory, "contracts/mocks"],
   BatchReader: [BatchReader__factory, "contracts/periphery"],

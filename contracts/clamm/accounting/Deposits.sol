@@ -20,23 +20,38 @@ library Deposits {
         }
     }
 
-    /// @notice The pool's price, which must lie within the deposit's limits, and the most liquidity that its maxima
-    /// pay for there, which must be some. The range must be valid.
-    function size(
+    /// @notice The most liquidity that a deposit's maxima pay for, which must be some. The pool's price must lie within
+    /// its limits, and its range must be valid.
+    function size(PoolState storage pool, RangeDeposit memory deposit) internal view returns (Liquidity liquidity) {
+        liquidity = _buy(pool, deposit);
+        if (liquidity.raw() == 0) revert IClammErrors.ZeroLiquidity();
+    }
+
+    /// @notice The same, but a refusal names the token that the range takes and the deposit lacks, if that is its cause.
+    function sizeOffer(
         PoolState storage pool,
         PoolKey memory key,
         RangeDeposit memory deposit
-    ) internal view returns (SqrtPrice price, Liquidity liquidity) {
-        price = Pools.priceWithin(pool, deposit.slippageLimitLower, deposit.slippageLimitUpper);
-        (SqrtPrice low, SqrtPrice split, SqrtPrice high) = Holdings.splitRange(
-            deposit.lowerTick,
-            deposit.upperTick,
-            price
-        );
+    ) internal view returns (Liquidity liquidity) {
+        liquidity = _buy(pool, deposit);
+        if (liquidity.raw() != 0) return liquidity;
+
+        (SqrtPrice low, SqrtPrice split, SqrtPrice high) = _split(pool, deposit);
         if (split < high && deposit.maxX.raw() == 0) revert IClammErrors.TokenNotOffered(key.tokenX);
         if (split > low && deposit.maxY.raw() == 0) revert IClammErrors.TokenNotOffered(key.tokenY);
+        revert IClammErrors.ZeroLiquidity();
+    }
 
-        liquidity = Curve.liquidityDown(low, split, high, deposit.maxX.raw(), deposit.maxY.raw());
-        if (liquidity.raw() == 0) revert IClammErrors.ZeroLiquidity();
+    function _buy(PoolState storage pool, RangeDeposit memory deposit) private view returns (Liquidity) {
+        (SqrtPrice low, SqrtPrice split, SqrtPrice high) = _split(pool, deposit);
+        return Curve.liquidityDown(low, split, high, deposit.maxX.raw(), deposit.maxY.raw());
+    }
+
+    function _split(
+        PoolState storage pool,
+        RangeDeposit memory deposit
+    ) private view returns (SqrtPrice low, SqrtPrice split, SqrtPrice high) {
+        SqrtPrice price = Pools.priceWithin(pool, deposit.slippageLimitLower, deposit.slippageLimitUpper);
+        return Holdings.splitRange(deposit.lowerTick, deposit.upperTick, price);
     }
 }

@@ -7,7 +7,7 @@ import {TickMath} from "../math/TickMath.sol";
 import {PoolState, PositionState} from "../State.sol";
 import {Liquidity, SqrtPrice} from "../types/Decimals.sol";
 import {Growth, Growths} from "../types/Growth.sol";
-import {Places} from "../types/Place.sol";
+import {Place, Places} from "../types/Place.sol";
 import {Span} from "../types/Span.sol";
 import {Clock} from "./Clock.sol";
 import {Fees} from "./Fees.sol";
@@ -19,23 +19,20 @@ library Holdings {
     using Fees for PoolState;
     using Ticks for PoolState;
 
-    /// @notice Starts a position on a valid range.
-    function open(
-        PoolState storage pool,
-        int24 lowerTick,
-        int24 upperTick,
-        uint16 spacing,
-        Liquidity liquidity
-    ) internal returns (PositionState memory position) {
+    /// @notice Gives a range the pool's next id.
+    function newPlace(PoolState storage pool, int24 lowerTick, int24 upperTick) internal returns (Place) {
         (uint32 poolIndex, uint48 serial) = (pool.index, ++pool.positionsOpened);
-        position.place = Places.pack(poolIndex, serial, lowerTick, upperTick);
         if (serial == 1) pool.openFeeBooks();
+        return Places.pack(poolIndex, serial, lowerTick, upperTick);
+    }
 
+    /// @notice Readies an empty position on a valid range for `resize`: it gets its ticks, and earns from now on.
+    function anchor(PoolState storage pool, PositionState memory position, uint16 spacing) internal {
+        (int24 lower, int24 upper) = position.place.ticks();
         Growth growthGlobal = pool.liveGrowth();
-        pool.addTick(lowerTick, spacing, growthGlobal);
-        pool.addTick(upperTick, spacing, growthGlobal);
-        position.growthInside = pool.growthInside(lowerTick, upperTick, growthGlobal).stored();
-        resize(pool, position, spacing, liquidity);
+        pool.addTick(lower, spacing, growthGlobal);
+        pool.addTick(upper, spacing, growthGlobal);
+        position.growthInside = pool.growthInside(lower, upper, growthGlobal).stored();
     }
 
     /// @notice Sets a position's liquidity. Its fees must have been harvested first.

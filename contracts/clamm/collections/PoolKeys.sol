@@ -6,6 +6,7 @@ import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol"
 import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
 import {ClammState, StoredPoolKey} from "../State.sol";
+import {Percentage} from "../types/Decimals.sol";
 import {Leg} from "../types/Leg.sol";
 
 /// @notice The keys of all pools, in order of creation. A position names its pool by its place here.
@@ -22,7 +23,7 @@ library PoolKeys {
     }
 
     function id(PoolKey memory key) internal pure returns (bytes32) {
-        return keccak256(abi.encode(key));
+        return _hash(key.tokenX, key.tokenY, key.feeTier.fee, key.feeTier.tickSpacing);
     }
 
     /// @notice The same id, hashed as the key lies in calldata, which spares every swap a copy.
@@ -39,7 +40,7 @@ library PoolKeys {
     /// @notice The id of the pool that a leg names, with no key built for it.
     function idOfLeg(address tokenIn, Leg leg) internal pure returns (bytes32) {
         (address tokenX, address tokenY) = _ordered(tokenIn, leg.tokenOut());
-        return EfficientHashLib.hash(uint160(tokenX), uint160(tokenY), leg.fee().raw(), leg.spacing());
+        return _hash(tokenX, tokenY, leg.fee(), leg.spacing());
     }
 
     /// @notice A leg's key, for an error. Stray bits show as the widest spacing, so it is never the key of a real pool.
@@ -65,6 +66,11 @@ library PoolKeys {
         key.feeTier.fee = stored.fee;
         key.feeTier.tickSpacing = stored.tickSpacing;
         key.tokenY = stored.tokenY;
+    }
+
+    /// @dev The hash of a key's ABI encoding, without the cost of encoding it.
+    function _hash(address tokenX, address tokenY, Percentage fee, uint256 spacing) private pure returns (bytes32) {
+        return EfficientHashLib.hash(uint160(tokenX), uint160(tokenY), fee.raw(), spacing);
     }
 
     function _ordered(address token0, address token1) private pure returns (address tokenX, address tokenY) {

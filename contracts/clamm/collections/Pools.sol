@@ -7,6 +7,7 @@ import {TickMath} from "../math/TickMath.sol";
 import {ClammState, PoolState} from "../State.sol";
 import {SqrtPrice} from "../types/Decimals.sol";
 import {Leg} from "../types/Leg.sol";
+import {Place} from "../types/Place.sol";
 import {Span, Spans} from "../types/Span.sol";
 import {Spot, Spots} from "../types/Spot.sol";
 import {PoolKeys} from "./PoolKeys.sol";
@@ -67,6 +68,18 @@ library Pools {
         pool = state.pools[poolId];
         spot = pool.spot;
         if (!spot.exists()) revert IClammErrors.PoolNotFound(PoolKeys.keyOfLeg(tokenIn, leg));
+    }
+
+    /// @notice A position's pool.
+    /// @param key Is filled in, which spares the caller a second one.
+    function getPoolOf(
+        ClammState storage state,
+        Place place,
+        PoolKey memory key
+    ) internal view returns (bytes32 poolId, PoolState storage pool) {
+        state.readKey(place.poolIndex(), key);
+        poolId = PoolKeys.id(key);
+        pool = state.pools[poolId];
     }
 
     /// @notice The pool's price, which must lie within the limits, inclusive.

@@ -15,18 +15,6 @@ library Positions {
         if (index != 0) list.length = index + 1;
     }
 
-    /// @notice Stores what can change in a position: its liquidity, and the growth that it has been paid for.
-    /// @dev `position` is the caller's copy of what is at `index`.
-    function setPosition(
-        ClammState storage state,
-        address owner,
-        uint256 index,
-        PositionState memory position
-    ) internal {
-        PositionState storage entry = state.positions[owner].entries[index];
-        (entry.liquidity, entry.growthInside) = (position.liquidity, position.growthInside);
-    }
-
     /// @notice Moves the owner's last position into the gap. `index` must exist.
     function removePosition(ClammState storage state, address owner, uint256 index) internal {
         PositionList storage list = state.positions[owner];
@@ -55,6 +43,18 @@ library Positions {
     ) internal view returns (PositionState storage position) {
         position = state.positions[owner].entries[index];
         if (position.liquidity == 0) revert IClammErrors.PositionNotFound(owner, index);
+    }
+
+    /// @notice The position at `index`, which must be the one that the caller expects there.
+    function getPositionWithId(
+        ClammState storage state,
+        address owner,
+        uint256 index,
+        uint256 id
+    ) internal view returns (PositionState storage position) {
+        position = getPosition(state, owner, index);
+        uint256 found = position.place.id();
+        if (found != id) revert IClammErrors.PositionMismatch(index, id, found);
     }
 
     function countPositions(ClammState storage state, address owner) internal view returns (uint256) {

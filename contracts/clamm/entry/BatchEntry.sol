@@ -45,8 +45,7 @@ abstract contract BatchEntry is ClammBase, IClammBatch {
 
     /// @inheritdoc IClammBatch
     function checkPosition(uint256 index, uint256 id) external payable locked {
-        uint256 found = Positions.getPosition(_state, msg.sender, index).place.id();
-        if (found != id) revert PositionMismatch(index, id, found);
+        Positions.getPositionWithId(_state, msg.sender, index, id);
     }
 
     /// @inheritdoc IClammBatch

@@ -6,13 +6,13 @@ import {NATIVE} from "../../common/Tokens.sol";
 import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammAdmin} from "../../interfaces/clamm/IClammAdmin.sol";
 import {Clock} from "../accounting/Clock.sol";
+import {Dues} from "../accounting/Dues.sol";
 import {Fees} from "../accounting/Fees.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Credits} from "../collections/Credits.sol";
 import {FeeTiers} from "../collections/FeeTiers.sol";
 import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
-import {Tabs} from "../collections/Tabs.sol";
 import {Generation} from "../Generation.sol";
 import {TickMath} from "../math/TickMath.sol";
 import {ClammState, FeeTierList, PoolState} from "../State.sol";
@@ -69,8 +69,7 @@ contract AdminModule is ClammBase, Generation, IClammAdmin {
     /// @inheritdoc IClammAdmin
     function withdrawProtocolFee(PoolKey calldata poolKey) external payable locked {
         (uint256 amountX, uint256 amountY) = _takeProtocolFees(poolKey);
-        Tabs.pay(poolKey.tokenX, msg.sender, amountX);
-        Tabs.pay(poolKey.tokenY, msg.sender, amountY);
+        Dues.pay(poolKey, amountX, amountY, msg.sender);
     }
 
     /// @inheritdoc IClammAdmin
@@ -111,8 +110,8 @@ contract AdminModule is ClammBase, Generation, IClammAdmin {
         PoolKey memory key = PoolKeys.keyOf(token0, token1, feeTier);
 
         bytes32 poolId = _state.addPool(key, initSqrtPrice, initTick, timed);
-        if (key.tokenX != NATIVE) contractAt(key.tokenX);
-        contractAt(key.tokenY);
+        if (key.tokenX != NATIVE) _checkToken(key.tokenX);
+        _checkToken(key.tokenY);
         emit PoolCreated(poolId, msg.sender, key, initSqrtPrice, initTick, _state.protocolFee);
     }
 
@@ -141,5 +140,10 @@ contract AdminModule is ClammBase, Generation, IClammAdmin {
 
         (amountX, amountY) = pool.takeProtocolFees();
         emit ProtocolFeeWithdrawn(poolId, feeReceiver, amountX, amountY);
+    }
+
+    /// @dev The exchange answers `transferFrom` and `balanceOf` too, but as an ERC-721.
+    function _checkToken(address token) private view {
+        if (contractAt(token) == address(this)) revert NotAContract(token);
     }
 }

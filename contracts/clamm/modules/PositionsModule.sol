@@ -5,11 +5,11 @@ import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol"
 import {Tokens} from "../../common/Tokens.sol";
 import {PoolKey, Position, RangeDeposit} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammPositions} from "../../interfaces/clamm/IClammPositions.sol";
+import {Change} from "../accounting/Change.sol";
 import {Deposits} from "../accounting/Deposits.sol";
-import {Holdings} from "../accounting/Holdings.sol";
+import {Dues} from "../accounting/Dues.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Credits} from "../collections/Credits.sol";
-import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
 import {Positions} from "../collections/Positions.sol";
 import {Tabs} from "../collections/Tabs.sol";
@@ -26,8 +26,6 @@ import {Reports} from "../views/Reports.sol";
 contract PositionsModule is ClammBase, Generation, IClammPositions {
     using Amounts for uint256;
     using Credits for ClammState;
-    using Holdings for PoolState;
-    using Holdings for PositionState;
     using Pools for ClammState;
     using Pools for PoolState;
     using Positions for ClammState;
@@ -45,9 +43,9 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         if (liquidityDelta.raw() == 0) revert ZeroLiquidity();
         (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
         Deposits.checkRange(lowerTick, upperTick, poolKey.feeTier.tickSpacing);
-        SqrtPrice price = pool.priceWithin(slippageLimitLower, slippageLimitUpper);
+        pool.priceWithin(slippageLimitLower, slippageLimitUpper);
 
-        _open(report, poolKey, poolId, pool, lowerTick, upperTick, liquidityDelta, price);
+        _open(report, poolKey, poolId, pool, lowerTick, upperTick, liquidityDelta);
     }
 
     /// @inheritdoc IClammPositions
@@ -57,9 +55,9 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
     ) external payable locked returns (Position memory report) {
         (bytes32 poolId, PoolState storage pool) = _state.getPool(poolKey);
         Deposits.checkRange(deposit.lowerTick, deposit.upperTick, poolKey.feeTier.tickSpacing);
-        (SqrtPrice price, Liquidity liquidity) = Deposits.size(pool, poolKey, deposit);
+        Liquidity liquidity = Deposits.sizeOffer(pool, poolKey, deposit);
 
-        _open(report, poolKey, poolId, pool, deposit.lowerTick, deposit.upperTick, liquidity, price);
+        _open(report, poolKey, poolId, pool, deposit.lowerTick, deposit.upperTick, liquidity);
     }
 
     /// @inheritdoc IClammPositions
@@ -70,16 +68,16 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         SqrtPrice slippageLimitLower,
         SqrtPrice slippageLimitUpper
     ) external payable locked returns (Liquidity added) {
-        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
-        (int24 lower, int24 upper) = position.place.ticks();
-        SqrtPrice price;
-        (price, added) = Deposits.size(
+        Change memory change;
+        (PositionState storage stored, PoolState storage pool) = _load(change, index);
+        (int24 lower, int24 upper) = change.position.place.ticks();
+        added = Deposits.sizeOffer(
             pool,
-            key,
+            change.key,
             RangeDeposit(lower, upper, maxX, maxY, slippageLimitLower, slippageLimitUpper)
         );
 
-        _change(index, position, key, poolId, pool, _changed(position.liquidity, added, true), price);
+        _resize(stored, change, pool, _changed(change.position.liquidity, added, true));
     }
 
     /// @inheritdoc IClammPositions
@@ -90,33 +88,38 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         SqrtPrice slippageLimitLower,
         SqrtPrice slippageLimitUpper
     ) external payable locked {
-        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
-        Liquidity liquidity = _changed(position.liquidity, deltaLiquidity, addLiquidity);
-        SqrtPrice price = pool.priceWithin(slippageLimitLower, slippageLimitUpper);
+        Change memory change;
+        (PositionState storage stored, PoolState storage pool) = _load(change, index);
+        Liquidity liquidity = _changed(change.position.liquidity, deltaLiquidity, addLiquidity);
+        pool.priceWithin(slippageLimitLower, slippageLimitUpper);
 
-        _change(index, position, key, poolId, pool, liquidity, price);
+        _resize(stored, change, pool, liquidity);
     }
 
     /// @inheritdoc IClammPositions
     function claimFee(uint256 index) external payable locked returns (TokenAmount, TokenAmount) {
-        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
+        Change memory change;
+        (PositionState storage stored, ) = _load(change, index);
 
-        (uint256 feeX, uint256 feeY) = pool.harvest(position);
-        _state.setPosition(msg.sender, index, position);
-        emit FeeClaimed(poolId, msg.sender, position.place.id(), feeX, feeY);
+        change.store(stored);
+        change.claim();
 
-        return _payBoth(key, feeX, feeY);
+        return _payProceeds(change);
     }
 
     /// @inheritdoc IClammPositions
     function removePosition(uint256 index) external payable locked returns (TokenAmount, TokenAmount) {
-        (PoolKey memory key, uint256 x, uint256 y) = _close(index);
-        return _payBoth(key, x, y);
+        Change memory change;
+        _close(change, index);
+        return _payProceeds(change);
     }
 
     /// @inheritdoc IClammPositions
     function removePositionToCredit(uint256 index, bool creditX, bool creditY) external payable locked {
-        (PoolKey memory key, uint256 x, uint256 y) = _close(index);
+        Change memory change;
+        _close(change, index);
+        PoolKey memory key = change.key;
+        (uint256 x, uint256 y) = change.proceeds();
         if (creditX) _state.addCredit(msg.sender, key.tokenX, x);
         if (creditY) _state.addCredit(msg.sender, key.tokenY, y);
 
@@ -137,7 +140,7 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
 
     /// @inheritdoc IClammPositions
     function transferPosition(uint256 index, address receiver) external payable locked {
-        (PositionState memory position, , bytes32 poolId, ) = _load(index);
+        (PositionState memory position, bytes32 poolId, ) = _find(index);
         Tokens.checkRecipient(receiver);
 
         _state.transferPosition(msg.sender, index, position, receiver);
@@ -146,7 +149,7 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
 
     /// @inheritdoc IClammPositions
     function updatePositionSecondsPerLiquidity(uint256 index) external payable locked {
-        (PositionState memory position, , bytes32 poolId, PoolState storage pool) = _load(index);
+        (PositionState memory position, bytes32 poolId, PoolState storage pool) = _find(index);
         if (!pool.span.keepsTime()) revert ClockNotStarted(poolId);
 
         (int24 lower, int24 upper) = position.place.ticks();
@@ -155,7 +158,7 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         emit PositionSecondsUpdated(poolId, msg.sender, position.place.id(), inside.toAbi());
     }
 
-    /// @dev Opens a position for the caller on a valid range, and takes its cost at `price`, which is the pool's.
+    /// @dev Opens a position for the caller on a valid range, and takes its cost.
     /// @param report Is filled in. Returning it would allocate a second one.
     function _open(
         Position memory report,
@@ -164,77 +167,67 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         PoolState storage pool,
         int24 lowerTick,
         int24 upperTick,
-        Liquidity liquidity,
-        SqrtPrice price
+        Liquidity liquidity
     ) private {
-        PositionState memory position = pool.open(lowerTick, upperTick, key.feeTier.tickSpacing, liquidity);
-        _state.addPosition(msg.sender, position);
-        (uint256 x, uint256 y) = position.principalUp(price, liquidity);
-        emit PositionCreated(poolId, msg.sender, position.place.id(), lowerTick, upperTick, liquidity, x, y);
+        Change memory change;
+        change.create(pool, key, poolId, lowerTick, upperTick);
+        change.resize(pool, liquidity);
+        _state.addPosition(msg.sender, change.position);
 
-        Tabs.collect(key.tokenX, x.toTokenAmount().raw());
-        Tabs.collect(key.tokenY, y.toTokenAmount().raw());
-        report.poolKey = key;
-        Reports.fillNewPosition(report, position);
+        Dues.collect(change.key, change.principalX, change.principalY);
+        report.poolKey = change.key;
+        Reports.fillNewPosition(report, change.position);
     }
 
-    /// @dev Gives the caller's position at `index` a new liquidity, at `price`, which is the pool's, and pays its fees.
-    function _change(
-        uint256 index,
-        PositionState memory position,
-        PoolKey memory key,
-        bytes32 poolId,
+    /// @dev Gives a position a new liquidity that is not zero, and pays its fees in the same transfers.
+    function _resize(
+        PositionState storage stored,
+        Change memory change,
         PoolState storage pool,
-        Liquidity liquidity,
-        SqrtPrice price
+        Liquidity liquidity
     ) private {
-        bool isDeposit = liquidity.raw() > position.liquidity;
-        Liquidity delta = Liquidity.wrap(Math.dist(liquidity.raw(), position.liquidity));
+        bool isDeposit = liquidity.raw() > change.position.liquidity;
+        change.resize(pool, liquidity);
+        if (change.principalX | change.principalY == 0) revert AmountIsZero();
+        change.store(stored);
 
-        (uint256 feeX, uint256 feeY) = pool.harvest(position);
-        pool.resize(position, key.feeTier.tickSpacing, liquidity);
-        _state.setPosition(msg.sender, index, position);
-        (uint256 x, uint256 y) = isDeposit ? position.principalUp(price, delta) : position.principalDown(price, delta);
-        if (x | y == 0) revert AmountIsZero();
-        emit LiquidityChanged(poolId, msg.sender, position.place.id(), delta, isDeposit, x, y, feeX, feeY);
-
-        _movePrincipal(key.tokenX, x, isDeposit, feeX);
-        _movePrincipal(key.tokenY, y, isDeposit, feeY);
+        if (isDeposit) {
+            Dues.net(change.key.tokenX, change.principalX, change.feeX, msg.sender);
+            Dues.net(change.key.tokenY, change.principalY, change.feeY, msg.sender);
+        } else {
+            _payProceeds(change);
+        }
     }
 
-    /// @dev Closes one of the caller's positions, and returns what it is owed: principal plus fees.
-    function _close(uint256 index) private returns (PoolKey memory, uint256, uint256) {
-        (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) = _load(index);
-        Liquidity liquidity = Liquidity.wrap(position.liquidity);
-
-        (uint256 feeX, uint256 feeY) = pool.harvest(position);
-        pool.resize(position, key.feeTier.tickSpacing, Liquidity.wrap(0));
+    /// @dev Closes one of the caller's positions, and pays nothing yet.
+    function _close(Change memory change, uint256 index) private {
+        (, PoolState storage pool) = _load(change, index);
+        change.resize(pool, Liquidity.wrap(0));
         _state.removePosition(msg.sender, index);
-        (uint256 x, uint256 y) = position.principalDown(pool.spot.sqrtPrice(), liquidity);
-        emit PositionRemoved(poolId, msg.sender, position.place.id(), liquidity, x, y, feeX, feeY);
-
-        return (key, x + feeX, y + feeY);
     }
 
-    function _payBoth(PoolKey memory key, uint256 x, uint256 y) private returns (TokenAmount paidX, TokenAmount paidY) {
+    function _payProceeds(Change memory change) private returns (TokenAmount paidX, TokenAmount paidY) {
+        (uint256 x, uint256 y) = change.proceeds();
         (paidX, paidY) = (x.toTokenAmount(), y.toTokenAmount());
-        Tabs.pay(key.tokenX, msg.sender, x);
-        Tabs.pay(key.tokenY, msg.sender, y);
+        Dues.pay(change.key, x, y, msg.sender);
     }
 
-    /// @dev Takes principal in or pays it out, and pays the fee in the same transfer.
-    function _movePrincipal(address token, uint256 principal, bool isDeposit, uint256 fee) private {
-        if (isDeposit && principal > fee) Tabs.collect(token, (principal - fee).toTokenAmount().raw());
-        else Tabs.pay(token, msg.sender, (isDeposit ? fee - principal : fee + principal).toTokenAmount().raw());
-    }
-
+    /// @dev Begins to change one of the caller's positions.
     function _load(
+        Change memory change,
         uint256 index
-    ) private view returns (PositionState memory position, PoolKey memory key, bytes32 poolId, PoolState storage pool) {
+    ) private view returns (PositionState storage stored, PoolState storage pool) {
+        stored = _state.getPosition(msg.sender, index);
+        pool = change.load(_state, stored);
+    }
+
+    /// @dev One of the caller's positions, for a call that leaves its liquidity and its fees alone.
+    function _find(
+        uint256 index
+    ) private view returns (PositionState memory position, bytes32 poolId, PoolState storage pool) {
         position = _state.getPosition(msg.sender, index);
-        PoolKeys.readKey(_state, position.place.poolIndex(), key);
-        poolId = PoolKeys.id(key);
-        pool = _state.pools[poolId];
+        PoolKey memory key;
+        (poolId, pool) = _state.getPoolOf(position.place, key);
     }
 
     /// @dev A position's liquidity after a change. A sum too large for a word saturates, and no tick has room for it.

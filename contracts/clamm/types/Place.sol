@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
-/// @notice What never changes in a position: its range, and the two halves of its id.
+/// @notice Where a position is: its range, and the two halves of its id, which never changes.
 ///
 ///   127           80 79        48 47        24 23         0
 ///   | serial number | pool index | upper tick | lower tick |
@@ -13,9 +13,14 @@ using Places for Place global;
 
 /// @dev Every narrowing cast here cuts out a field, or keeps a tick to the width drawn above.
 library Places {
-    function pack(uint32 poolIndex_, uint48 serial, int24 lower, int24 upper) internal pure returns (Place) {
+    function pack(uint32 poolIndex_, uint48 serial_, int24 lower, int24 upper) internal pure returns (Place) {
         uint128 range = (uint128(uint24(upper)) << 24) | uint24(lower);
-        return Place.wrap((uint128(serial) << 80) | (uint128(poolIndex_) << 48) | range);
+        return Place.wrap((uint128(serial_) << 80) | (uint128(poolIndex_) << 48) | range);
+    }
+
+    /// @notice The same id on another range.
+    function withTicks(Place self, int24 lower, int24 upper) internal pure returns (Place) {
+        return pack(poolIndex(self), serial(self), lower, upper);
     }
 
     function ticks(Place self) internal pure returns (int24 lower, int24 upper) {
@@ -26,7 +31,11 @@ library Places {
         return uint32(Place.unwrap(self) >> 48);
     }
 
+    function serial(Place self) internal pure returns (uint48) {
+        return uint48(Place.unwrap(self) >> 80);
+    }
+
     function id(Place self) internal pure returns (uint256) {
-        return (uint256(poolIndex(self)) << 48) | (Place.unwrap(self) >> 80);
+        return (uint256(poolIndex(self)) << 48) | serial(self);
     }
 }

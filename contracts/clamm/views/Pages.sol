@@ -5,8 +5,17 @@ import {DynamicArrayLib} from "solady/src/utils/DynamicArrayLib.sol";
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {Bitmap, Bitmaps} from "../../common/Bitmap.sol";
 import {pageLength} from "../../common/Paging.sol";
-import {FeeTier, LiquidityTick, PoolKey, Position, TickmapChunk, TierPool} from "../../interfaces/clamm/ClammTypes.sol";
+import {
+    FeeTier,
+    LiquidityTick,
+    Nft,
+    PoolKey,
+    Position,
+    TickmapChunk,
+    TierPool
+} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
+import {Nfts} from "../collections/Nfts.sol";
 import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Positions} from "../collections/Positions.sol";
 import {Tickmap} from "../collections/Tickmap.sol";
@@ -22,6 +31,7 @@ library Pages {
     // Each of these pages fits the 2^24 gas that one `eth_call` may use.
     uint256 internal constant MAX_POOL_KEYS = 910;
     uint256 internal constant MAX_POSITIONS = 500;
+    uint256 internal constant MAX_NFTS = 200;
     uint256 internal constant MAX_LIQUIDITY_TICKS = 780;
     uint256 internal constant MAX_CHUNKS = 1642;
 
@@ -43,6 +53,17 @@ library Pages {
     ) internal view returns (Position[] memory page) {
         page = new Position[](pageLength(size, offset, Positions.countPositions(state, owner)));
         for (uint256 i = 0; i < page.length; ++i) Reports.fillPosition(page[i], state, owner, offset + i);
+    }
+
+    function nfts(
+        ClammState storage state,
+        address owner,
+        uint256 size,
+        uint256 offset
+    ) internal view returns (Nft[] memory page) {
+        page = new Nft[](pageLength(Math.min(size, MAX_NFTS), offset, Nfts.countNfts(state, owner)));
+        for (uint256 i = 0; i < page.length; ++i)
+            Reports.fillNft(page[i], state, Nfts.nftIdAt(state, owner, offset + i));
     }
 
     function poolsOfPair(

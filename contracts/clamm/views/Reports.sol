@@ -2,17 +2,18 @@
 pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
-import {LiquidityTick, Pool, PoolKey, Position, Tick} from "../../interfaces/clamm/ClammTypes.sol";
+import {LiquidityTick, Nft, Pool, PoolKey, Position, Tick} from "../../interfaces/clamm/ClammTypes.sol";
 import {Clock} from "../accounting/Clock.sol";
 import {Fees} from "../accounting/Fees.sol";
 import {Holdings} from "../accounting/Holdings.sol";
+import {Nfts} from "../collections/Nfts.sol";
 import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
 import {Positions} from "../collections/Positions.sol";
 import {Ticks} from "../collections/Ticks.sol";
 import {Amounts} from "../math/Amounts.sol";
 import {TickMath} from "../math/TickMath.sol";
-import {ClammState, PoolState, PositionState, TickState} from "../State.sol";
+import {ClammState, NftState, PoolState, PositionState, TickState} from "../State.sol";
 import {Liquidity} from "../types/Decimals.sol";
 
 /// @notice Turns storage into the structs that the ABI shows.
@@ -59,9 +60,9 @@ library Reports {
         uint256 index
     ) internal view {
         PositionState memory stored = Positions.getPosition(state, owner, index);
-        PoolKeys.readKey(state, stored.place.poolIndex(), report.poolKey);
+        (, PoolState storage inPool) = Pools.getPoolOf(state, stored.place, report.poolKey);
         fillNewPosition(report, stored);
-        (uint256 feeX, uint256 feeY) = Holdings.harvest(state.pools[PoolKeys.id(report.poolKey)], stored);
+        (uint256 feeX, uint256 feeY) = Holdings.harvest(inPool, stored);
         report.tokensOwedX = feeX.toTokenAmountCapped();
         report.tokensOwedY = feeY.toTokenAmountCapped();
         report.secondsPerLiquidityInside = state.positionSeconds[report.id].toAbi();
@@ -73,6 +74,27 @@ library Reports {
         report.liquidity = Liquidity.wrap(stored.liquidity);
         (report.lowerTickIndex, report.upperTickIndex) = stored.place.ticks();
         (report.feeGrowthInsideX, report.feeGrowthInsideY) = stored.growthInside.load().toAbi();
+    }
+
+    /// @notice Fills in a token's report, as `fillPosition` does a position's.
+    function fillNft(
+        Nft memory report,
+        ClammState storage state,
+        uint256 id
+    ) internal view returns (PoolState storage inPool) {
+        NftState storage nft = Nfts.getNft(state, id);
+        PositionState memory position = nft.position;
+        (, inPool) = Pools.getPoolOf(state, position.place, report.poolKey);
+        (report.id, report.owner, report.kind) = (id, nft.owner, nft.kind);
+        (report.lowerTick, report.upperTick) = position.place.ticks();
+        report.liquidity = Liquidity.wrap(position.liquidity);
+
+        (report.feeX, report.feeY) = Holdings.harvest(inPool, position);
+        (report.principalX, report.principalY) = Holdings.principalDown(
+            position,
+            inPool.spot.sqrtPrice(),
+            report.liquidity
+        );
     }
 
     function _sizeAndSign(int256 net) private pure returns (Liquidity, bool) {

@@ -133,3 +133,28 @@ struct QuoteResult {
     SqrtPrice targetSqrtPrice;
     int24[] ticks;
 }
+
+/// @notice What a position token is: a position like any other, or a limit order that sells one of its pool's tokens.
+enum NftKind {
+    Position,
+    SellsX,
+    SellsY
+}
+
+/// @notice A position token as of this block. Closing it now would pay exactly its principal and its fees.
+/// @param liquidity For a filled order, what it had while it was open.
+/// @param filled Whether it is an order whose trigger has been crossed, and whose amounts can no longer change.
+struct Nft {
+    uint256 id;
+    address owner;
+    PoolKey poolKey;
+    int24 lowerTick;
+    int24 upperTick;
+    Liquidity liquidity;
+    NftKind kind;
+    bool filled;
+    uint256 principalX;
+    uint256 principalY;
+    uint256 feeX;
+    uint256 feeY;
+}

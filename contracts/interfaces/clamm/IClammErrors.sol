@@ -4,7 +4,7 @@ pragma solidity ^0.8.24;
 import {Liquidity, Percentage, SqrtPrice, TokenAmount} from "../../clamm/types/Decimals.sol";
 import {ICallErrors} from "../ICallErrors.sol";
 import {ITokenErrors} from "../ITokenErrors.sol";
-import {FeeTier, PoolKey} from "./ClammTypes.sol";
+import {FeeTier, NftKind, PoolKey} from "./ClammTypes.sol";
 
 /// @notice Every error of the range pools.
 interface IClammErrors is ICallErrors, ITokenErrors {
@@ -102,6 +102,32 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// @notice The caller's credit is less than was asked for.
     error InsufficientCredit(address token, uint256 requested, uint256 available);
 
+    // Position tokens. All but the first are ERC-6093's.
+
+    /// @notice The function is for positions and the token is an order, or the other way round.
+    error WrongNftKind(uint256 id, NftKind kind);
+
+    /// @notice No token has this id. It may have been closed, or be that of a listed position.
+    error ERC721NonexistentToken(uint256 tokenId);
+
+    /// @notice The caller is not the token's owner, an operator of the owner's, or approved for it.
+    error ERC721InsufficientApproval(address operator, uint256 tokenId);
+
+    /// @notice The token is not held by the account from which it was to be sent.
+    error ERC721IncorrectOwner(address sender, uint256 tokenId, address owner);
+
+    /// @notice The contract did not accept the token.
+    error ERC721InvalidReceiver(address receiver);
+
+    /// @notice Only a token's owner, or an operator of the owner's, may approve an address for it.
+    error ERC721InvalidApprover(address approver);
+
+    /// @notice Address zero cannot be an operator.
+    error ERC721InvalidOperator(address operator);
+
+    /// @notice Address zero has no balance.
+    error ERC721InvalidOwner(address owner);
+
     // Swaps
 
     /// @notice The amount is zero, or the change of liquidity is too small to move any principal.
@@ -123,7 +149,7 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// @notice The swap would pay out nothing.
     error NoGainSwap(uint256 amountIn);
 
-    /// @notice The route delivers less than the caller's minimum.
+    /// @notice The route, or the withdrawal, delivers less than the caller's minimum.
     error AmountUnderMinimumAmountOut(TokenAmount amountOut, TokenAmount minimum);
 
     /// @notice The route costs more than the caller's maximum.

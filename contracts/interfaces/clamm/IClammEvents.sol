@@ -5,6 +5,7 @@ import {Liquidity, Percentage, SecondsPerLiquidity, SqrtPrice, TokenAmount} from
 import {FeeTier, PoolKey} from "./ClammTypes.sol";
 
 /// @notice Every event of the range pools. Replayed in order, they give every pool and every owner's list.
+/// @dev In the events of positions, the exchange itself owns those that are tokens.
 interface IClammEvents {
     /// @notice The admin changed, and any offer of the role ended. At deployment, `previousAdmin` is zero.
     event AdminTransferred(address indexed previousAdmin, address indexed newAdmin);
@@ -96,6 +97,15 @@ interface IClammEvents {
         uint256 indexed id,
         SecondsPerLiquidity secondsPerLiquidityInside
     );
+
+    /// @notice A position token changed hands. It comes from zero when it is minted, and goes there when it is burnt.
+    event Transfer(address indexed from, address indexed to, uint256 indexed tokenId);
+
+    /// @notice An address may handle one token until its next transfer, in place of any approved before.
+    event Approval(address indexed owner, address indexed approved, uint256 indexed tokenId);
+
+    /// @notice An operator may, or may no longer, handle all of an owner's tokens.
+    event ApprovalForAll(address indexed owner, address indexed operator, bool approved);
 
     /// @notice A payment stayed in the exchange, for its owner to take later.
     event CreditAdded(address indexed owner, address indexed token, uint256 amount);

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.34;
+
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
+import {IClammEvents} from "../../interfaces/clamm/IClammEvents.sol";
+import {Pools} from "../collections/Pools.sol";
+import {ClammState, PoolState, PositionState} from "../State.sol";
+import {Liquidity, SqrtPrice} from "../types/Decimals.sol";
+import {Holdings} from "./Holdings.sol";
+
+/// @notice A position of any kind, while a call changes it.
+struct Change {
+    // A copy, which the caller stores afterwards.
+    PositionState position;
+    PoolKey key;
+    bytes32 poolId;
+    // Who holds it as a token. Zero for a position in the caller's list.
+    address holder;
+    // What it had earned, which the caller must pay.
+    uint256 feeX;
+    uint256 feeY;
+    // What its last resize took in, rounded up, or gave out, rounded down.
+    uint256 principalX;
+    uint256 principalY;
+}
+
+using Changes for Change global;
+
+/// @notice Changes a position and logs it, alike for every kind. It neither stores the position nor moves tokens.
+/// @dev The caller declares a `Change`, and one of the first two functions fills it. Returning it would allocate two.
+library Changes {
+    using Holdings for PoolState;
+    using Holdings for PositionState;
+
+    /// @notice Begins with a new position, on a valid range. It gets its id, and has no liquidity yet.
+    function create(
+        Change memory self,
+        PoolState storage pool,
+        PoolKey calldata key,
+        bytes32 poolId,
+        int24 lowerTick,
+        int24 upperTick
+    ) internal {
+        self.position.place = pool.newPlace(lowerTick, upperTick);
+        self.poolId = poolId;
+        PoolKey memory own = self.key;
+        (own.tokenX, own.tokenY) = (key.tokenX, key.tokenY);
+        (own.feeTier.fee, own.feeTier.tickSpacing) = (key.feeTier.fee, key.feeTier.tickSpacing);
+    }
+
+    /// @notice Begins with a stored position, and harvests its fees.
+    function load(
+        Change memory self,
+        ClammState storage state,
+        PositionState storage stored
+    ) internal view returns (PoolState storage pool) {
+        PositionState memory position = self.position;
+        (position.liquidity, position.place) = (stored.liquidity, stored.place);
+        position.growthInside = stored.growthInside;
+        (self.poolId, pool) = Pools.getPoolOf(state, position.place, self.key);
+        (self.feeX, self.feeY) = pool.harvest(position);
+    }
+
+    /// @notice Gives the position another liquidity. From zero that opens it, and to zero it closes it.
+    function resize(Change memory self, PoolState storage pool, Liquidity to) internal {
+        PositionState memory position = self.position;
+        uint256 from = position.liquidity;
+        uint16 spacing = self.key.feeTier.tickSpacing;
+        if (from == 0) pool.anchor(position, spacing);
+        pool.resize(position, spacing, to);
+
+        (SqrtPrice price, Liquidity delta) = (pool.spot.sqrtPrice(), Liquidity.wrap(Math.dist(to.raw(), from)));
+        (self.principalX, self.principalY) =
+            to.raw() > from ? position.principalUp(price, delta) : position.principalDown(price, delta);
+
+        if (from == 0) _logCreated(self);
+        else if (to.raw() == 0) _logRemoved(self, delta);
+        else _logChanged(self, delta, to.raw() > from);
+    }
+
+    /// @notice Logs that the fees are paid, where nothing else changes.
+    function claim(Change memory self) internal {
+        emit IClammEvents.FeeClaimed(self.poolId, _loggedOwner(self), self.position.place.id(), self.feeX, self.feeY);
+    }
+
+    /// @notice Stores what can change in a position that keeps its range.
+    function store(Change memory self, PositionState storage stored) internal {
+        (stored.liquidity, stored.growthInside) = (self.position.liquidity, self.position.growthInside);
+    }
+
+    /// @notice What is due after a withdrawal or a claim: the principal that left, and the fees.
+    function proceeds(Change memory self) internal pure returns (uint256 x, uint256 y) {
+        // Cannot overflow: neither has more than 177 bits.
+        unchecked {
+            return (self.principalX + self.feeX, self.principalY + self.feeY);
+        }
+    }
+
+    function _logCreated(Change memory self) private {
+        PositionState memory position = self.position;
+        (int24 lower, int24 upper) = position.place.ticks();
+        emit IClammEvents.PositionCreated(
+            self.poolId,
+            _loggedOwner(self),
+            position.place.id(),
+            lower,
+            upper,
+            Liquidity.wrap(position.liquidity),
+            self.principalX,
+            self.principalY
+        );
+    }
+
+    function _logRemoved(Change memory self, Liquidity liquidity) private {
+        emit IClammEvents.PositionRemoved(
+            self.poolId,
+            _loggedOwner(self),
+            self.position.place.id(),
+            liquidity,
+            self.principalX,
+            self.principalY,
+            self.feeX,
+            self.feeY
+        );
+    }
+
+    function _logChanged(Change memory self, Liquidity delta, bool isDeposit) private {
+        emit IClammEvents.LiquidityChanged(
+            self.poolId,
+            _loggedOwner(self),
+            self.position.place.id(),
+            delta,
+            isDeposit,
+            self.principalX,
+            self.principalY,
+            self.feeX,
+            self.feeY
+        );
+    }
+
+    /// @dev In the events of positions, the exchange owns all those that are in nobody's list.
+    function _loggedOwner(Change memory self) private view returns (address) {
+        return self.holder == address(0) ? msg.sender : address(this);
+    }
+}
