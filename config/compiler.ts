@@ -20,6 +20,10 @@ function overridesFor(files: string[], runs: number): Record<string, SolcUserCon
  * warnings, and with those of these libraries it would never get to ours.
  */
 const ARTWORK = [
+  "contracts/common/Metadata.sol",
+  "contracts/extensions/RangePositionArt.sol",
+  ...["Card", "Dial", "Figures", "Scene"].map((name) => `contracts/extensions/art/${name}.sol`),
+  "contracts/mocks/ArtHarness.sol",
   "contracts/periphery/BinPositionArt.sol",
   "contracts/periphery/positions/BinChart.sol",
   ...["Base64", "DynamicBufferLib", "LibBytes", "LibString", "MetadataReaderLib"].map(

@@ -5,6 +5,7 @@ import {DynamicBufferLib} from "solady/src/utils/DynamicBufferLib.sol";
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {LibString} from "solady/src/utils/LibString.sol";
 import {Settings} from "../../bins/types/Settings.sol";
+import {Metadata} from "../../common/Metadata.sol";
 import {BinHolding} from "../../interfaces/periphery/PeripheryTypes.sol";
 import {Valuation} from "./Valuation.sol";
 
@@ -107,6 +108,6 @@ library BinChart {
     }
 
     function _text(string memory place, string memory colour, string memory text) private pure returns (bytes memory) {
-        return bytes(string.concat("<text ", place, " fill='", colour, "'>", text.escapeHTML(), "</text>"));
+        return bytes(Metadata.svgText(place, colour, text));
     }
 }

@@ -1,30 +1,22 @@
 import { expect } from "chai";
-import { AbiCoder, encodeBytes32String } from "ethers";
 import { BinKind, Shape } from "../../../sdk";
 import { W } from "../../support/bins/curve";
 import { loadPositions } from "../../support/bins/positions";
 import { itInFullRun } from "../../support/full-run";
 import { E18 } from "../../support/exchange";
 import { releaseTraces } from "../../support/memory";
+import { ODD_SYMBOLS, PLAIN_TEXT, readMetadata } from "../../support/metadata";
 
 const COLOUR_A = "#4e9bf5";
 const COLOUR_B = "#f5a63b";
 
-function decode(uri: string, mediaType: string) {
-  const prefix = `data:${mediaType};base64,`;
-  expect(uri.slice(0, prefix.length)).to.equal(prefix);
-  return new TextDecoder("utf-8", { fatal: true }).decode(Buffer.from(uri.slice(prefix.length), "base64"));
-}
-
 async function metadataOf(positions, id: bigint) {
-  const json = JSON.parse(decode(await positions.tokenURI(id, { gasLimit: 16_777_216 }), "application/json"));
-  const svg = decode(json.image, "image/svg+xml");
-  // Nothing but plain rectangles and texts, in which every special character is an entity.
-  expect(svg).to.match(/^<svg [^<>]*>(<rect [^<>]*\/>|<text [^<>]*>([^<>&]|&(amp|lt|gt|quot|#39);)*<\/text>)*<\/svg>$/);
+  const { json, svg, attributes } = readMetadata(await positions.tokenURI(id, { gasLimit: 16_777_216 }));
+  expect(svg).to.match(new RegExp(`^<svg [^<>]*>(<rect [^<>]*/>|${PLAIN_TEXT})*</svg>$`));
   const rects = [...svg.matchAll(/<rect x='(\d+)' y='(\d+)' width='(\d+)' height='(\d+)' fill='(#\w+)'/g)];
   const bars = rects.map(([, x, y, width, height, fill]) => ({ x: +x, y: +y, width: +width, height: +height, fill }));
   for (const { x, y, width, height } of bars) expect(x + width <= 320 && y + height <= 200).to.equal(true);
-  return { json, svg, bars: bars.slice(0, -1), marker: bars.at(-1) };
+  return { json, attributes, bars: bars.slice(0, -1), marker: bars.at(-1) };
 }
 
 describe("A bin position's metadata", () => {
@@ -32,11 +24,11 @@ describe("A bin position's metadata", () => {
     const { open, positions, pool, sell, A, B } = await loadPositions();
     await sell(pool, true, 5n * E18);
     const { id } = await open(-2, 2, { shape: Shape.Bell });
-    const { json, bars, marker } = await metadataOf(positions, id);
+    const { json, attributes, bars, marker } = await metadataOf(positions, id);
 
     const { amountA, amountB } = await positions.getPosition(id);
     expect(json.name).to.equal(`${await A.symbol()}/${await B.symbol()} bins #1`);
-    expect(Object.fromEntries(json.attributes.map(({ trait_type, value }) => [trait_type, value]))).to.deep.equal({
+    expect(attributes).to.deep.equal({
       ...{ Pool: pool.target, "Token A": A.target, "Token B": B.target },
       ...{ "Amount A": String(amountA), "Amount B": String(amountB), Bins: "5" },
     });
@@ -77,15 +69,7 @@ describe("A bin position's metadata", () => {
     await releaseTraces();
   });
 
-  const asString = (text: string) => AbiCoder.defaultAbiCoder().encode(["string"], [text]);
-  for (const [what, answer, shown] of [
-    ["markup", asString("</text><a&'"), "</text><a&'"],
-    ["quotes and backslashes", asString('","x":"\\'), '","x":"\\'],
-    ["control characters and other scripts", asString("A\n\u001b₮\u202eZ"), "A????Z"],
-    ["too much text, cut inside a character", asString(`${"x".repeat(11)}é${"y".repeat(300)}`), "xxxxxxxxxxx?"],
-    ["a bytes32", encodeBytes32String("MKR"), "MKR"],
-    ["a revert", "0x", "?"],
-  ]) {
+  for (const [what, answer, shown] of ODD_SYMBOLS) {
     it(`keeps a symbol as text when it is ${what}`, async () => {
       const { open, newPool, newTokens, positions } = await loadPositions();
       const tokens = await newTokens("OddSymbolToken", 18);
