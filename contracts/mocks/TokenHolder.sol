@@ -6,7 +6,15 @@ import {Script} from "./Script.sol";
 
 /// @notice Accepts ERC-721 tokens, and runs its script when one arrives.
 contract TokenHolder is IERC721Receiver, Script {
-    function onERC721Received(address, address, uint256, bytes calldata) external returns (bytes4) {
+    event TokenReceived(address operator, address from, uint256 id, bytes data);
+
+    function onERC721Received(
+        address operator,
+        address from,
+        uint256 id,
+        bytes calldata data
+    ) external returns (bytes4) {
+        emit TokenReceived(operator, from, id, data);
         _trigger();
         return this.onERC721Received.selector;
     }

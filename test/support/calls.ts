@@ -1,11 +1,14 @@
 import { ZeroHash } from "ethers";
 import { S } from "./exact";
 import { abi, ANY_PRICE, encode, FAR_FUTURE, LIQUIDITY, TIER, type Exchange } from "./exchange";
+import { ALL, depositOf, SAFE_TRANSFER, SAFE_TRANSFER_WITH_DATA } from "./nfts";
 import { legOf, sizeOf, startOf } from "./packed";
 
 export const FOR_HOLDER = ["borrow", "repayNative", "keepAsCredit", "checkTab"];
+const TOKEN_ID = 3;
+const DEPOSIT = depositOf(-10, 10, 10_000n, 10_000n);
 const FAILING = ["setCode", "flash"];
-const NO_STEPS = ["multicall", "multicallNet"];
+const NO_STEPS = ["multicall", "multicallNet", SAFE_TRANSFER, SAFE_TRANSFER_WITH_DATA];
 
 /**
  * Arguments for every function of the exchange. Each call succeeds, sent by the admin, in the state that
@@ -17,6 +20,7 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
   const order = [key, true, 10_000n, true, 0n];
   const packed = [startOf(key.tokenX), sizeOf(10_000n, 0n)];
   const leg = legOf(key.tokenY, key.feeTier);
+  const handOver = [admin.address, carol.address, TOKEN_ID];
   return {
     swapOne: [...packed, leg],
     swapPath: [...packed, [leg]],
@@ -24,7 +28,7 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     swapRoute: [10_000n, 0n, 0n, route],
     swapRouteTo: [route, 10_000n, true, 0n, carol.address, FAR_FUTURE],
     createPosition: [key, -10, 10, LIQUIDITY, ...ANY_PRICE],
-    createPositionByAmounts: [key, [-10, 10, 10_000n, 10_000n, ...ANY_PRICE]],
+    createPositionByAmounts: [key, DEPOSIT],
     addLiquidityByAmounts: [0, 10_000n, 10_000n, ...ANY_PRICE],
     changeLiquidity: [0, LIQUIDITY, true, ...ANY_PRICE],
     claimFee: [0],
@@ -33,6 +37,15 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     withdrawCredit: [X.target, 1n, carol.address],
     transferPosition: [0, carol.address],
     updatePositionSecondsPerLiquidity: [0],
+    mintNft: [key, DEPOSIT, carol.address],
+    reinvestNft: [TOKEN_ID, depositOf(-10, 50, 10_000n, 0n), admin.address],
+    withdrawNft: [TOKEN_ID, ALL, 0n, 0n, admin.address],
+    wrapPosition: [0, 1],
+    transferFrom: handOver,
+    [SAFE_TRANSFER]: handOver,
+    [SAFE_TRANSFER_WITH_DATA]: [...handOver, "0x01"],
+    approve: [carol.address, TOKEN_ID],
+    setApprovalForAll: [carol.address, true],
     multicall: [[]],
     flash: ["0x"],
     multicallNet: [[]],
@@ -79,6 +92,17 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     getPositionWithAssociates: [admin.address, 0],
     getCredit: [admin.address, X.target],
     getTab: [X.target],
+    getNft: [TOKEN_ID],
+    getNfts: [admin.address, 10, 0],
+    tokenOfOwnerByIndex: [admin.address, 0],
+    balanceOf: [admin.address],
+    ownerOf: [TOKEN_ID],
+    getApproved: [TOKEN_ID],
+    isApprovedForAll: [admin.address, carol.address],
+    tokenURI: [TOKEN_ID],
+    name: [],
+    symbol: [],
+    supportsInterface: ["0x01ffc9a7"],
     quote: order,
     quoteRoute: [10_000n, route],
     quoteRouteByAmountOut: [10_000n, route],
@@ -103,7 +127,7 @@ export function workingCalls(exchange: Exchange) {
     }));
 }
 
-/** Gives the admin tokens, a position that has earned fees, a credit and an offer of its own role. */
+/** Gives the admin tokens, a position that has earned fees, a position token, a credit and an offer of its own role. */
 export async function prepareEveryCall({ admin, asAdmin, key, X, Y, sell }: Exchange) {
   for (const token of [X, Y]) {
     await token.mint(admin, LIQUIDITY);
@@ -111,6 +135,7 @@ export async function prepareEveryCall({ admin, asAdmin, key, X, Y, sell }: Exch
   }
   for (let i = 0; i < 2; i++) await asAdmin.createPosition(key, -100, 100, LIQUIDITY, ...ANY_PRICE);
   await asAdmin.removePositionToCredit(1, true, false);
+  await asAdmin.mintNft(key, DEPOSIT, admin);
   for (const xToY of [true, false]) await sell(xToY, 10n ** 9n);
   await asAdmin.offerAdmin(admin);
 }

@@ -46,14 +46,18 @@ export const MODULES = {
   positions: "PositionsModule",
   admin: "AdminModule",
   views: "ViewsModule",
+  nfts: "NftModule",
+  registry: "RegistryModule",
   extras: "ExtrasModule",
 };
 
 /** The address of each module, newly deployed. */
 export async function deployParts() {
   const parts: Record<string, string> = {};
-  for (const [part, name] of Object.entries(MODULES))
-    parts[part] = await (await ethers.deployContract(name)).getAddress();
+  for (const [part, name] of Object.entries(MODULES)) {
+    const args = part === "registry" ? [await ethers.deployContract("RangePositionArt")] : [];
+    parts[part] = await (await ethers.deployContract(name, args)).getAddress();
+  }
   return parts;
 }
 

@@ -3,12 +3,16 @@ import { expect } from "chai";
 import { keccak256, toBeHex } from "ethers";
 import { S, step } from "../../support/exact";
 import { ANY_PRICE, LIQUIDITY, loadExchange, poolIdOf, SHARE, TIER } from "../../support/exchange";
+import { ALL } from "../../support/nfts";
 import { entry, word, wordsAt, type Field } from "../../support/storage";
 
 // New code behind a proxy must read what the old code wrote. The compiler's storage layout shows a packed value type
 // only as a number, so these tests state every stored word in full. If one fails, change the contract, not the test.
 
 const invertedGrowth = (x: bigint, y: bigint) => word([128, ~x], [128, ~y]);
+
+/** The slot of the tokens. Their lists, approvals and operators have the next three. */
+const NFTS = 11n;
 
 const SALE = 10n ** 15n;
 const HEAVY = 2n ** 103n + 1n;
@@ -182,6 +186,29 @@ describe("The stored words that an upgrade must keep", () => {
     expect(lengths.join(", ")).to.equal(
       "0 for 1, 0 for 0, 0 for 1, 2 for 2, 1 for 1, 2 for 2, 1 for 1, 0 for 0, 0 for 1",
     );
+  });
+
+  it("of a token: owner, place in the list, position, approval and operator [I17]", async () => {
+    const { clamm, alice, bob, carol, read, words } = await load();
+    const [first, second, third] = [1, 2, 3].map((serial) => word([48, serial], [32, 1]));
+    for (const id of [first, third, second]) await clamm.wrapPosition(0, id);
+    await clamm.approve(bob, first);
+    await clamm.setApprovalForAll(carol, true);
+
+    expect(await words(entry(first, NFTS), 3)).to.deep.equal([
+      word([160, alice.address], [32, 1]),
+      word([128, LIQUIDITY], [24, -100], [24, 50], [32, 1], [48, 1]),
+      invertedGrowth(...GROWTH),
+    ]);
+    expect(await read(entry(second, NFTS))).to.equal(word([160, alice.address], [32, 3]));
+    const list = () => words(entry(alice.address, NFTS + 1n), 2);
+    expect(await list()).to.deep.equal([word([80, 3], [80, first], [80, third]), second]);
+    expect(await read(entry(first, NFTS + 2n))).to.equal(BigInt(bob.address));
+    expect(await read(entry(carol.address, entry(alice.address, NFTS + 3n)))).to.equal(1n);
+
+    await clamm.withdrawNft(first, ALL, 0n, 0n, alice);
+    expect(await words(entry(first, NFTS), 3)).to.deep.equal([0n, 0n, 0n]);
+    expect(await list()).to.deep.equal([word([80, 2], [80, second], [80, third]), 0n]);
   });
 
   it("of a credit [I17]", async () => {

@@ -6,6 +6,7 @@ import { describeInFullRun } from "../../support/full-run";
 import { MAX_TICK, S } from "../../support/exact";
 import { abi, ANY_PRICE, LIQUIDITY, loadExchange, refuses } from "../../support/exchange";
 import { releaseTraces } from "../../support/memory";
+import { ALL, depositOf } from "../../support/nfts";
 
 const CALL_GAS = { gasLimit: 16_777_216 };
 const range = (count: number) => Array.from({ length: count }, (_, i) => i);
@@ -91,6 +92,36 @@ describeInFullRun("A thousand unwanted positions", () => {
       return costs;
     }
     expect(await costsAfter(1_000)).to.deep.equal(await costsAfter(10));
+  });
+});
+
+describeInFullRun("Unwanted position tokens", () => {
+  it("change nothing in what their owner pays, and come in pages of 200 that fit one call's gas [I19]", async () => {
+    async function costsAfter(gifts: number) {
+      const { clamm, asBob, alice, carol, key } = await loadExchange(true);
+      const deposit = depositOf(-100, 100, LIQUIDITY, LIQUIDITY);
+      for (let i = 0; i < 2; i++) await clamm.mintNft(key, deposit, alice);
+      const gift = (i: number) => depositOf(200 + 20 * i, 210 + 20 * i, 1n, 0n);
+      await sendInBatches(
+        asBob,
+        range(gifts).map((i) => ["mintNft", key, gift(i), alice.address]),
+      );
+
+      const costs = [];
+      for (const action of [
+        () => clamm.reinvestNft(1, deposit, alice),
+        () => clamm.transferFrom(alice, carol, 1),
+        () => clamm.withdrawNft(2, ALL, 0n, 0n, alice),
+      ]) {
+        await time.increase(12);
+        costs.push((await (await action()).wait()).gasUsed);
+      }
+      const [page, total] = await clamm.getNfts(alice, MaxUint256, 0, CALL_GAS);
+      expect([page.length, total]).to.deep.equal([Math.min(gifts, 200), BigInt(gifts)]);
+      return costs;
+    }
+    // Three ids share a word, so both lists end at the same place in theirs.
+    expect(await costsAfter(201)).to.deep.equal(await costsAfter(9));
   });
 });
 

@@ -15,6 +15,7 @@ import {
   refuses,
   TIER,
 } from "../../support/exchange";
+import { ALL, depositOf } from "../../support/nfts";
 
 const EDGE = edgeOf(TIER.tickSpacing);
 const SALE = 10n ** 15n;
@@ -26,9 +27,9 @@ const ordersOf = <T>(items: T[]): T[][] =>
 
 describeOnBoth("What the exchange holds", (load) => {
   it("pays everyone in any order of leaving, and only dust stays [I1, I2]", async () => {
-    const { clamm, asAdmin, asBob, key, X, Y, open, sell } = await load();
+    const { clamm, asAdmin, asBob, bob, key, X, Y, open, sell } = await load();
     await open(-100, 20, LIQUIDITY + 1n);
-    await asBob.createPosition(key, -10, 200, 3n * LIQUIDITY + 7n, ...ANY_PRICE);
+    await asBob.mintNft(key, depositOf(-10, 200, 30n * SALE + 7n, E18), bob);
     await sell(true, 4n * SALE + 1n);
     await sell(false, 13n * SALE + 1n);
     await sell(true, 7n * SALE + 1n);
@@ -36,7 +37,7 @@ describeOnBoth("What the exchange holds", (load) => {
 
     const exits = [
       () => clamm.removePosition(0),
-      () => asBob.removePosition(0),
+      () => asBob.withdrawNft(2, ALL, 0n, 0n, bob),
       () => asAdmin.withdrawProtocolFee(key),
     ];
     for (const order of ordersOf(exits)) {
@@ -100,6 +101,19 @@ describeOnBoth("Rounding", (load) => {
         for (const loss of [paid.principalX - x, paid.principalY - y]) expect(loss).to.be.within(0n, 1n);
       }
     }
+  });
+
+  it("gains a token's owner nothing by moving it to and fro, and costs a wei a move at most [I8, I33]", async () => {
+    const { clamm, alice, key, X, Y } = await load();
+    const moves = Array.from({ length: 10 }, (_, i) =>
+      encode("reinvestNft", 1, depositOf(-10 - 10 * (i % 3), 10 + 20 * (i % 2), 0n, 0n), alice.address),
+    );
+    await clamm.multicall([
+      encode("mintNft", key, depositOf(-100, 100, SALE + 1n, SALE + 1n), alice.address),
+      ...moves,
+      encode("withdrawNft", 1, ALL, 0n, 0n, alice.address),
+    ]);
+    for (const token of [X, Y]) expect(await token.balanceOf(clamm)).to.equal(11n);
   });
 
   for (const [liquidity, reserve, parts] of [

@@ -141,7 +141,7 @@ describeOnBoth("An open tab", (loadExchange) => {
       ).to.deep.equal(moves);
       if (moves.some((move) => move !== 0n)) moving.push(name);
     }
-    expect(moving).to.include.members(["swapOne", "swapPath", "swapRoute", "claimFee", "withdrawProtocolFee"]);
+    expect(moving).to.include.members(["swapOne", "swapPath", "claimFee", "withdrawProtocolFee", "reinvestNft"]);
   });
 
   it("lets a payment to anyone else leave at once", async () => {

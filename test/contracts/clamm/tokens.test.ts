@@ -70,7 +70,7 @@ describeOnBoth("Payments in tokens", (load) => {
     const { odd, key } = await awkwardPool(exchange);
     const calls = Object.entries(everyCall(exchange)).filter(([name]) => name !== "setCode");
     const harmless =
-      /^(generation|getAdmin|pendingAdmin|getProtocolFee|getDefaultFeeReceiver|feeTierExist|isUntimedFeeTier|getFeeTiers|getPoolKeys|getSqrtPriceAtTick)$/;
+      /^(generation|getAdmin|pendingAdmin|getProtocolFee|getDefaultFeeReceiver|feeTierExist|isUntimedFeeTier|getFeeTiers|getPoolKeys|getSqrtPriceAtTick|name|symbol|supportsInterface)$/;
 
     const alone = () => exchange.sell(true, SALE, key);
     const netted = (step: string) => () => exchange.clamm.multicallNet([step]);

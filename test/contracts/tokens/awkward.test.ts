@@ -9,6 +9,7 @@ import type { Custodian } from "../../support/custodians/custodian";
 import { feeDistributor } from "../../support/custodians/distributor";
 import { votingEscrow } from "../../support/custodians/escrow";
 import { rangePools } from "../../support/custodians/range-pools";
+import { rangeTokens } from "../../support/custodians/range-tokens";
 import { distributorAbi, errorAbi, refuses } from "../../support/escrow/fixtures";
 import { E18, eventsOf, expectMoves } from "../../support/exchange";
 
@@ -192,6 +193,7 @@ for (const custodian of [
 for (const custodian of [
   rangePools({ isX: false, upgradeable: true }),
   rangePools({ isX: false, upgradeable: false, netted: true }),
+  rangeTokens(),
 ]) {
   describeInFullRun(`A token in the ${custodian.name}`, () => behavesWithAwkwardTokens(custodian));
 }

@@ -1,22 +1,25 @@
 import { parTick } from "../exact";
-import { abi, ANY_PRICE, encode, loadExchange, noLimit, TIER } from "../exchange";
+import { abi, ANY_PRICE, encode, loadExchange, noLimit, TIER, type Exchange } from "../exchange";
 import { bothWays, type Custodian, partnerToken } from "./custodian";
 
-/**
- * Each owner has a position of 100 ticks either side of the price at which one whole token buys one whole token. If
- * `netted`, payments in and out are the settlements of tabs.
- */
+/** A pool in which one whole token buys one whole token of a partner, which has `gap` more decimals. */
+export async function poolAtPar({ fund, createPool }: Exchange, token, isX: boolean) {
+  const gap = 18 - Number(await token.decimals());
+  const tick = 10 * Math.round(parTick(isX ? gap : -gap) / 10);
+  return { gap, tick, key: await createPool(await fund(token), await fund(await partnerToken(isX)), TIER, tick) };
+}
+
+/** Each owner has a position of 100 ticks either side of the price. If `netted`, tabs make the payments in and out. */
 export const rangePools = ({ isX, upgradeable, netted = false }): Custodian => ({
   name: `${upgradeable ? "upgradeable" : "immutable"} range pools, as token ${isX ? "X" : "Y"}${netted ? ", under tabs" : ""}`,
   shortfall: "TransferShortfall",
   async load() {
-    const { clamm, asAdmin, asBob, alice, bob, fund, createPool } = await loadExchange(upgradeable);
+    const exchange = await loadExchange(upgradeable);
+    const { clamm, asAdmin, asBob, alice, bob } = exchange;
     const send = (from, data: string) =>
       from.sendTransaction({ to: clamm, data: netted ? encode("multicallNet", [data]) : data });
     return async (token, amount) => {
-      const gap = 18 - Number(await token.decimals());
-      const tick = 10 * Math.round(parTick(isX ? gap : -gap) / 10);
-      const key = await createPool(await fund(token), await fund(await partnerToken(isX)), TIER, tick);
+      const { key, tick, gap } = await poolAtPar(exchange, token, isX);
       // Liquidity has six decimals, and 100 ticks hold 0.49875% of it.
       const liquidity = (amount * 10n ** BigInt(gap / 2 + 13)) / 49_875n;
       const open = (owner, lower: number, upper: number) =>
