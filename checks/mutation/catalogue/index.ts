@@ -4,10 +4,12 @@ import { clamm } from "./clamm";
 import { common } from "./common";
 import { directory } from "./directory";
 import { escrow } from "./escrow";
+import { extensions } from "./extensions";
+import { nfts } from "./nfts";
 import { periphery } from "./periphery";
 import { tabs } from "./tabs";
 
-export const CATALOGUE: Mutant[] = [clamm, directory, tabs, bins, periphery, escrow, common].flat();
+export const CATALOGUE: Mutant[] = [clamm, directory, tabs, nfts, extensions, bins, periphery, escrow, common].flat();
 
 /** The mutants whose names begin with any of the prefixes, or all of them if there is none. */
 export function select(prefixes: string[]): Mutant[] {
