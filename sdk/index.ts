@@ -58,7 +58,13 @@ export type { AmountsByToken, PairAmounts } from "./values/pair";
 export type { PriceGuardOptions } from "./features/liquidity/prices";
 export { readSnapshot, type ReadSnapshotOptions } from "./pools/snapshot";
 export { replayLogs, type ReplayLogsOptions } from "./features/history/replay";
-export type { BinHoldingRecord, BinPositionRecord, History, RangePositionRecord } from "./features/history/types";
+export type {
+  BinHoldingRecord,
+  BinPositionRecord,
+  History,
+  RangePositionRecord,
+  RangeTokenRecord,
+} from "./features/history/types";
 
 // Trading
 export { quoteSwap, type QuoteSwapOptions, type SwapQuote } from "./features/trading/quote";

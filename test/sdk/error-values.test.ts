@@ -21,7 +21,7 @@ describe("A revert, restated,", () => {
     const raw = Object.assign(contractError("AmountUnderMinimumAmountOut", 1_500_000n, 2_000_000n), { mark: 7 });
     const error = restate(raw, registry, { tokenIn: gold, tokenOut: usdc });
     expect(error.message).to.equal(
-      `The swap would pay out 1.5 USDC, which is less than the minimum of 2 USDC. ${raw.remedy}`,
+      `The swap or withdrawal would pay out 1.5 USDC, which is less than the minimum of 2 USDC. ${raw.remedy}`,
     );
     expect(textsOf(error)).to.deep.equal({ amountOut: "1.5 USDC", limit: "2 USDC" });
     expect(error).to.deep.include({ code: raw.code, args: [1_500_000n, 2_000_000n], mark: 7 });

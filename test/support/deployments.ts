@@ -8,6 +8,9 @@ export const RANGE_POOL_PARTS = {
   positionsModule: "PositionsModule",
   adminModule: "AdminModule",
   viewsModule: "ViewsModule",
+  nftModule: "NftModule",
+  rangePositionArt: "RangePositionArt",
+  registryModule: "RegistryModule",
   extrasModule: "ExtrasModule",
   moduleDirectory: "ModuleDirectory",
 };

@@ -1,6 +1,8 @@
 import { ZeroAddress } from "ethers";
 import { count, units, type Wording } from "../../base/wording";
-import { account, percent, poolKey, tier, token } from "./values";
+import { account, member, percent, poolKey, tier, token } from "./values";
+
+const NFT_KINDS = ["a position", "an order that sells X", "an order that sells Y"];
 
 /** The errors of the range pools. Those of routes serve the router too. */
 export const CLAMM_WORDING = {
@@ -106,10 +108,14 @@ export const CLAMM_WORDING = {
     `The caller's credit is ${units(available)} of ${token(address)}, which is less than the ${requested} asked for.`,
     "Withdraw no more than the credit.",
   ],
+  WrongNftKind: (id, kind) => [
+    `This function does not take token ${id}, whose kind is ${member(kind, NFT_KINDS)}.`,
+    "Use reinvestNft or withdrawNft for a position, and closeOrder for an order.",
+  ],
 
   // Routes
   AmountUnderMinimumAmountOut: (amount, minimum) => [
-    `The swap would pay out ${units(amount)}, which is less than the minimum of ${minimum}.`,
+    `The swap or withdrawal would pay out ${units(amount)}, which is less than the minimum of ${minimum}.`,
     "Get a new quote, or allow more slippage.",
   ],
   AmountOverMaximumAmountIn: (amount, maximum) => [

@@ -5,7 +5,7 @@ import { account, date, isZero, token } from "./values";
 export const PAYMENT_WORDING = {
   NotAContract: (address) => [
     `There is no contract at ${account(address)}.`,
-    "Check the address, and that it belongs to this chain.",
+    "Check the address, and that it belongs to this chain. The range pools also refuse their own as a token.",
   ],
   Locked: () => [
     "The contract was called from inside another of its own calls.",

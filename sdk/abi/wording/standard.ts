@@ -76,10 +76,10 @@ export const STANDARD_WORDING = {
   ECDSAInvalidSignatureLength: (length) => [`The signature has ${count(length, "byte")} instead of 65.`, SIGN_AGAIN],
   ECDSAInvalidSignatureS: (s) => [`The signature's s, ${s}, is in the upper half of its range.`, SIGN_AGAIN],
 
-  // ERC-721, which is to say bin positions
+  // ERC-721, which is to say bin positions and the range pools' tokens
   ERC721NonexistentToken: (id) => [
     `Position ${id} does not exist, or has been closed.`,
-    "Take the id from getPositionIds.",
+    "Take the id from getNfts or, for a bin position, from getPositionIds.",
   ],
   ERC721IncorrectOwner: (sender, id, owner) => [
     `Position ${id} belongs to ${account(owner)}, and not to ${account(sender)}.`,

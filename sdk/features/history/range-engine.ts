@@ -1,14 +1,19 @@
+import { ZeroAddress } from "ethers";
 import type { Clamm } from "../../abi/types";
+import type { TickworkError } from "../../base/error";
 import type { ArgsOf, Handlers } from "./events";
 import { incompleteHistory, mismatch, seen } from "./gaps";
 import { RangePoolReplay } from "./range-pool";
-import type { RangePositionRecord } from "./types";
+import type { History, RangePositionRecord, RangeTokenRecord } from "./types";
 
 /** The range pools and their positions, which all live in one contract. */
 export class RangeEngineReplay {
   private readonly pools = new Map<string, RangePoolReplay>();
+  /** As the position events have them, in which the exchange owns all that are in nobody's list. */
   private readonly positions = new Map<bigint, RangePositionRecord>();
   private readonly lists = new Map<string, RangePositionRecord[]>();
+  /** Who holds each token, in order of minting. */
+  private readonly holders = new Map<bigint, string>();
 
   readonly handlers: Handlers<Clamm> = {
     PoolCreated: (event) => this.pools.set(event.poolId, new RangePoolReplay(event)),
@@ -22,20 +27,39 @@ export class RangeEngineReplay {
       this.unlist(position);
       this.enlist(position, event.receiver);
     },
+    Transfer: (event) => this.transfer(event),
   };
+
+  constructor(private readonly exchange: string) {}
 
   pool(id: string): RangePoolReplay {
     return seen(this.pools.get(id), `range pool ${id}`);
   }
 
-  records(): RangePositionRecord[] {
-    return [...this.positions.values()];
+  records(): Pick<History, "rangePositions" | "rangeTokens"> {
+    // Each of the exchange's positions must be somebody's.
+    for (const { id } of this.lists.get(this.exchange) ?? []) seen(this.holders.get(id), `position token ${id}`);
+    return {
+      rangePositions: [...this.positions.values()].filter(({ owner }) => owner !== this.exchange),
+      rangeTokens: [...this.holders].map(([id, owner]) => this.token(id, owner)),
+    };
+  }
+
+  private token(id: bigint, owner: string): RangeTokenRecord {
+    const { poolId, key, lowerTick, upperTick, liquidity } = this.position({ id, owner: this.exchange });
+    return { id, owner, poolId, key, lowerTick, upperTick, liquidity };
+  }
+
+  private transfer({ from, to, tokenId: id }: ArgsOf<Clamm, "Transfer">): void {
+    if (from !== (this.holders.get(id) ?? ZeroAddress)) throw strayOwner(id, from);
+    if (to === ZeroAddress) this.holders.delete(id);
+    else this.holders.set(id, to);
   }
 
   private position({ id, owner }: { id: bigint; owner: string }): RangePositionRecord {
     const position = seen(this.positions.get(id), `range position ${id}`);
     if (position.owner === owner) return position;
-    throw incompleteHistory(`The logs do not show how range position ${id} came to ${owner}.`);
+    throw strayOwner(id, owner);
   }
 
   private open({ id, owner, poolId, lowerTick, upperTick, liquidity }: ArgsOf<Clamm, "PositionCreated">): void {
@@ -74,4 +98,8 @@ export class RangeEngineReplay {
     if (last && index < list.length) list[index] = Object.assign(last, { index });
     if (list.length === 0) this.lists.delete(owner);
   }
+}
+
+function strayOwner(id: bigint, owner: string): TickworkError {
+  return incompleteHistory(`The logs do not show how range position ${id} came to ${owner}.`);
 }

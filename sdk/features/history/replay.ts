@@ -84,7 +84,7 @@ async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<Rep
     isFirstRelease(view, "factory"),
   ]);
   const settings = new Map(directory.flatMap((each) => (each.engine === "bins" ? [[each.address, each.report]] : [])));
-  const ranges = new RangeEngineReplay();
+  const ranges = new RangeEngineReplay(addresses.clamm);
   const bins = new BinEngineReplay(settings, addresses.positions, !hasOldBins);
   const dispatcher = new Dispatcher();
   dispatcher.listen(view.clamm.interface, [addresses.clamm], ranges.handlers);
@@ -104,7 +104,7 @@ async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<Rep
     pools: directory.map((entry) =>
       entry.engine === "range" ? ranges.pool(poolIdOf(entry.key)).snapshot : bins.pool(entry.address).finish(),
     ),
-    rangePositions: ranges.records(),
+    ...ranges.records(),
     binPositions: bins.positions.records(),
   };
 }

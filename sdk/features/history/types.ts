@@ -2,17 +2,21 @@ import type { BinKind } from "../../engine/bins/types";
 import type { PoolKey } from "../../engine/range/types";
 import type { Snapshot } from "../../engine/snapshot";
 
-/** An open position in a range pool. Its numbers are the contract's. */
-export interface RangePositionRecord {
+/** An open position in a range pool that is an ERC-721 token. Its numbers are the contract's. */
+export interface RangeTokenRecord {
   id: bigint;
   owner: string;
-  /** Its place in its owner's list, by which the contract's functions take it. */
-  index: number;
   poolId: string;
   key: PoolKey;
   lowerTick: number;
   upperTick: number;
   liquidity: bigint;
+}
+
+/** One that is in its owner's list instead. */
+export interface RangePositionRecord extends RangeTokenRecord {
+  /** Its place in that list, by which the contract's functions take it. */
+  index: number;
 }
 
 /** What a position holds of one bin. */
@@ -44,5 +48,6 @@ export interface BinPositionRecord {
 /** Every pool with all its ticks, and every position in order of creation, as the logs up to a block leave them. */
 export interface History extends Snapshot {
   rangePositions: RangePositionRecord[];
+  rangeTokens: RangeTokenRecord[];
   binPositions: BinPositionRecord[];
 }

@@ -1,6 +1,7 @@
 // A node that is behind, or on another branch, answers with the logs that it has, and nothing in its answer says so.
 // The contracts' state at the block is the one witness that no log was left out, whichever nodes gave them.
 import { chunksOf, groupBy } from "../../base/lists";
+import { readPages } from "../../client/batching";
 import type { View } from "../../client/view";
 import { MAX_DEPTH } from "../../engine/common/checks";
 import type { BinSnapshot } from "../../engine/bins/types";
@@ -9,11 +10,12 @@ import type { RangeSnapshot } from "../../engine/range/types";
 import { unlessReverted } from "../../rpc/explain";
 import { fateOf, readBlock } from "../../rpc/timeline";
 import { incompleteHistory } from "./gaps";
-import type { BinPositionRecord, History, RangePositionRecord } from "./types";
+import type { BinPositionRecord, History, RangePositionRecord, RangeTokenRecord } from "./types";
 
 /** Geth keeps the state of 128 blocks, and some nodes of half as many. */
 const FEWEST_STATES_KEPT = 64;
 const POSITIONS_PER_PAGE = 500;
+const TOKENS_PER_PAGE = 200;
 /** A page of the tickmap has up to 1,642 chunks of 256 ticks. */
 const TICKS_PER_TICKMAP_PAGE = 1_600 * 256;
 
@@ -40,7 +42,7 @@ async function hasSettled({ exchange: { provider }, block }: View): Promise<bool
 /** The name of the first thing that differs. */
 async function findDifference(
   view: View,
-  { pools, rangePositions, binPositions }: History,
+  { pools, rangePositions, rangeTokens, binPositions }: History,
 ): Promise<string | undefined> {
   const checks: (readonly [string, Promise<boolean>])[] = [
     ...pools.map(
@@ -49,6 +51,9 @@ async function findDifference(
     ),
     ...[...groupBy(rangePositions, ({ owner }) => owner)].map(
       ([owner, owned]) => [`the range positions of ${owner}`, hasRangePositions(view, owner, owned)] as const,
+    ),
+    ...[...groupBy(rangeTokens, ({ owner }) => owner)].map(
+      ([owner, held]) => [`the tokens of ${owner}`, hasRangeTokens(view, owner, held)] as const,
     ),
     ...binPositions.map((position) => [`bin position ${position.id}`, hasBinPosition(view, position)] as const),
   ];
@@ -91,6 +96,17 @@ async function hasRangePositions({ clamm }: View, owner: string, owned: RangePos
   );
   const found = pages.flatMap(({ positions }) => [...positions]);
   return areEqual(fieldsOf(found, "id", "liquidity"), fieldsOf(listed, "id", "liquidity"));
+}
+
+async function hasRangeTokens({ clamm }: View, owner: string, held: RangeTokenRecord[]): Promise<boolean> {
+  // The pages reach one past the last token, to show any that the history lacks.
+  const found = await readPages(
+    BigInt(held.length + 1),
+    TOKENS_PER_PAGE,
+    async (start) => (await clamm.getNfts(owner, TOKENS_PER_PAGE, start)).nfts,
+  );
+  const fields = ["id", "lowerTick", "upperTick", "liquidity"] as const;
+  return areEqual(fieldsOf(found, ...fields).sort(), fieldsOf(held, ...fields).sort());
 }
 
 async function hasBinPool({ quoter }: View, pool: BinSnapshot): Promise<boolean> {
