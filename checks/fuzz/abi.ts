@@ -80,6 +80,14 @@ export type EventName<A extends Abi> = FragmentsOf<A, "event">["name"];
 
 export type EventArgs<A extends Abi, Name> = Inputs<Extract<FragmentsOf<A, "event">, { name: Name }>["inputs"]>;
 
+/** Any event, as its name and then all of its arguments. */
+export type LoggedEvent<A extends Abi> =
+  FragmentsOf<A, "event"> extends infer E
+    ? E extends Fragment
+      ? [E["name"], ...Extract<Outputs<E["inputs"]>, readonly unknown[]>]
+      : never
+    : never;
+
 type Unindexed<List> = List extends readonly [infer First extends Parameter, ...infer Rest]
   ? [...(First extends { indexed: true } ? [] : [Output<First>]), ...Unindexed<Rest>]
   : [];

@@ -1,5 +1,5 @@
 import { Interface, type EventFragment, type ParamType } from "ethers";
-import type { Abi, Args, EventData, EventName, FunctionName, Result } from "./abi";
+import type { Abi, Args, EventData, EventName, FunctionName, LoggedEvent, Result } from "./abi";
 import type { Chain, Log } from "./chain";
 import { decode, encode } from "./coder";
 import { defined } from "./lists";
@@ -112,16 +112,16 @@ export class Contract<A extends Abi> {
       .map(({ data }) => decode(types, data) as EventData<A, Name>);
   }
 
-  /** Each of this contract's events that its ABI has, as its name and then all of its arguments. */
-  allEvents(logs: readonly Log[]): [string, ...unknown[]][] {
-    return logs.flatMap(({ address, topics: [topic = "", ...topics], data }): [string, ...unknown[]][] => {
+  /** Those of this contract's events that its ABI has. */
+  allEvents(logs: readonly Log[]): LoggedEvent<A>[] {
+    return logs.flatMap(({ address, topics: [topic = "", ...topics], data }) => {
       const event = address === this.address && this.fragments.eventsByTopic.get(topic);
       if (!event) return [];
       const unindexed = decode(this.fragments.event(event.name).types, data);
       const args = event.inputs.map((input) =>
         input.indexed ? decode([input], defined(topics.shift()))[0] : unindexed.shift(),
       );
-      return [[event.name, ...args]];
+      return [[event.name, ...args] as LoggedEvent<A>];
     });
   }
 

@@ -35,6 +35,7 @@ export async function execute(world: World, call: Call): Promise<string | undefi
 
   const logs = defined(await expectOutcome(property, {}, chain.send(transaction)));
   world.journal.check(world, logs);
+  world.indexer.read(world.deployment, logs);
   await call.after?.({ output, logs });
   for (const pool of world.factory.pools) pool.checkEvents(logs);
   touchTransfers(world, logs);

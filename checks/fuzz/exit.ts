@@ -1,4 +1,4 @@
-import { ZeroAddress } from "ethers";
+import { MaxUint256, ZeroAddress } from "ethers";
 import { checkDust } from "../../test/support/bins/properties";
 import { WEEK } from "../../test/support/escrow/votes";
 import { expectAtMost, expectSame } from "../../test/support/random/assertions";
@@ -12,6 +12,8 @@ import { unstakeToSender } from "./escrow/locking";
 import type { Random } from "./random";
 import { withdrawProtocolFee } from "./range/admin";
 import { withValue } from "./range/batches";
+import { totalOf } from "./range/nft-state";
+import { withdrawNft } from "./range/nfts";
 import { creditsOf, removePosition, withdrawCredit } from "./range/providing";
 import type { World } from "./world";
 
@@ -27,6 +29,7 @@ export function* everyoneLeaves(world: World, random: Random): Iterable<Call> {
   const { deployment, escrow } = world;
   yield* inAnyOrder(random, [
     ...rangePositions(world, random),
+    ...rangeTokens(world),
     ...binShares(world, random),
     ...binPositions(world, random),
     ...protocolFees(world),
@@ -46,6 +49,14 @@ function rangePositions(world: World, random: Random): Exit[] {
       return [withValue(world, removePosition(world, owner, positions.indexOf(owned), credited))];
     }),
   );
+}
+
+/** Each asks for no less than it shows. */
+function rangeTokens(world: World): Exit[] {
+  return world.rangeNfts.live.map((nft) => () => {
+    const payout = { recipient: nft.owner, minima: totalOf(nft.worth) };
+    return [withValue(world, withdrawNft(world, nft.owner, nft.id, MaxUint256, payout))];
+  });
 }
 
 function binShares(world: World, random: Random): Exit[] {
@@ -100,6 +111,7 @@ function feeSharesAndLockups(world: World): Exit[] {
 /** What stays once everyone has left. The distributor's dust is bounded at every check. */
 export async function checkLeftovers({ exchange, factory, ledger, deployment }: World): Promise<void> {
   for (const { net, model } of exchange.pools) {
+    expectSame("The ticks that are left [I2]", model.ticks, []);
     for (const dust of net) expectAtMost("A range pool's dust [I2]", dust, model.dustBound);
   }
   for (const { model, holders, roundings } of factory.pools) {

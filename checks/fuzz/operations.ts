@@ -13,6 +13,8 @@ import { applyPermit } from "./permits";
 import type { Random } from "./random";
 import * as admin from "./range/admin";
 import { alone, batchOf, checkDeadline, checkPrice, unwrapAll, type RangeOperation } from "./range/batches";
+import * as rangeNfts from "./range/nfts";
+import * as ownership from "./range/ownership";
 import * as providing from "./range/providing";
 import * as routes from "./range/routes";
 import * as tabs from "./range/tabs";
@@ -59,6 +61,13 @@ const RANGE_OPERATIONS = {
   takeCredit: [providing.takeCredit, 8],
   transfer: [providing.transfer, 6],
   updateSeconds: [providing.updateSeconds, 18],
+  mint: [rangeNfts.mint, 30],
+  reinvest: [rangeNfts.reinvest, 30],
+  withdraw: [rangeNfts.withdraw, 25],
+  wrap: [rangeNfts.wrap, 8],
+  transferToken: [ownership.transfer, 12],
+  approve: [ownership.approve, 6],
+  setOperator: [ownership.setOperator, 4],
   settle: [admin.settle, 6],
   takeProtocolFee: [admin.takeProtocolFee, 8],
   createPool: [admin.createPool, 4],

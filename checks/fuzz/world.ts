@@ -14,7 +14,9 @@ import { Ledger } from "./ledger";
 import { defined } from "./lists";
 import type { Random } from "./random";
 import { ExchangeState } from "./range/exchange";
+import { Indexer } from "./range/indexer";
 import { Journal } from "./range/journal";
+import { RangeNfts } from "./range/nft-state";
 import { Payments } from "./range/payments";
 
 /** A part of the expected state that can compare itself with the chain. */
@@ -32,8 +34,10 @@ export interface Prediction<T = unknown> {
 export class World {
   readonly ledger: Ledger;
   readonly exchange: ExchangeState;
+  readonly rangeNfts = new RangeNfts();
   readonly payments = new Payments();
   readonly journal = new Journal();
+  readonly indexer = new Indexer();
   readonly factory: BinFactoryState;
   readonly nfts = new BinPositionsState();
   readonly escrow: EscrowState;
@@ -172,9 +176,9 @@ export class World {
   }
 
   private parts(): Checkable[] {
-    const { exchange, factory, nfts, escrow, governor, books } = this;
+    const { exchange, rangeNfts, factory, nfts, escrow, governor, books } = this;
     return [
-      ...[exchange, ...exchange.pools, ...exchange.accounts.values()],
+      ...[exchange, ...exchange.pools, ...exchange.accounts.values(), rangeNfts, ...rangeNfts.live],
       ...[factory, ...factory.pools, ...factory.pools.flatMap(({ holders }) => [...holders.values()])],
       ...[nfts, ...nfts.tokens, escrow, governor, ...books.values()],
     ];

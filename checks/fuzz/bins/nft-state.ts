@@ -1,9 +1,9 @@
 import { ZeroAddress } from "ethers";
 import type { BinModel } from "../../../test/support/bins/model";
 import { sum } from "../../../test/support/exact";
-import { refuseIf } from "../../../test/support/model";
 import { expectSame } from "../../../test/support/random/assertions";
-import { defined, swapAndPop } from "../lists";
+import { defined } from "../lists";
+import { Registry } from "../registry";
 import type { Checkable, World } from "../world";
 import type { BinPoolState } from "./pool";
 
@@ -17,7 +17,6 @@ export function migrateToTop(model: BinModel, binId: number): number {
 export class Nft implements Checkable {
   binIds: number[] = [];
   approved = ZeroAddress;
-  /** The zero address, once it is burnt. */
   owner = ZeroAddress;
 
   constructor(
@@ -56,36 +55,11 @@ export class Nft implements Checkable {
 }
 
 /** Who owns and who may manage the bin positions. */
-export class BinPositionsState implements Checkable {
-  /** Every token that was ever minted, in that order. */
-  readonly tokens: Nft[] = [];
-  readonly operators = new Set<string>();
-  private readonly lists = new Map<string, number[]>();
-
-  get live(): Nft[] {
-    return this.tokens.filter(({ owner }) => owner !== ZeroAddress);
-  }
-
-  operates(owner: string, operator: string): boolean {
-    return owner === operator || this.operators.has(`${owner} ${operator}`);
-  }
-
-  checkManager(nft: Nft, caller: string): void {
-    refuseIf(nft.owner === ZeroAddress, "ERC721NonexistentToken");
-    refuseIf(!this.operates(nft.owner, caller) && nft.approved !== caller, "ERC721InsufficientApproval");
-  }
-
-  /** Mints, transfers or burns. */
-  move(world: World, nft: Nft, to: string): void {
-    const from = nft.owner;
-    Object.assign(world.touch(nft), { owner: to, approved: ZeroAddress });
-    if (from === to) return;
-    if (from !== ZeroAddress) {
-      const list = defined(this.lists.get(from));
-      swapAndPop(list, list.indexOf(nft.id));
-    }
-    if (to !== ZeroAddress) this.lists.set(to, [...(this.lists.get(to) ?? []), nft.id]);
-    world.touch(this);
+export class BinPositionsState extends Registry<Nft> {
+  /** A transfer to the owner leaves the list as it is. */
+  override move(world: World, nft: Nft, to: string): void {
+    if (to === nft.owner) world.touch(nft).approved = ZeroAddress;
+    else super.move(world, nft, to);
   }
 
   async check({ deployment: { positions } }: World): Promise<void> {
@@ -94,7 +68,7 @@ export class BinPositionsState implements Checkable {
         Promise.all([positions.read("getPositionIds", owner, 1000, 0), positions.read("balanceOf", owner)]),
       ),
     );
-    const expected = [...this.lists.values()].map((list) => [[list, list.length], list.length]);
+    const expected = [...this.lists.values()].map((list) => [[list.map(({ id }) => id), list.length], list.length]);
     expectSame("The owners' bin positions [I3]", shown, expected);
   }
 }

@@ -131,25 +131,14 @@ export async function open(world: World, random: Random): Promise<Call | undefin
       checkPayee(world, recipient, deployment.positions);
       world.checkDeadline(deadline);
       const nft = new Nft(nfts.tokens.length + 1, pool);
-      nfts.tokens.push(nft);
-      nfts.move(world, nft, recipient);
+      nfts.mint(world, nft, recipient);
       return [nft.id, ...apply(nft)];
     },
   };
 }
 
-/** Mostly a live token, and someone who may manage it. */
-function anyNft(world: World, random: Random): { nft: Nft; from: string } | undefined {
-  const { nfts, deployment } = world;
-  if (nfts.tokens.length === 0) return undefined;
-  const nft = random.mostly(random.maybePick(nfts.live), nfts.tokens, 32);
-  if (!nft) return undefined;
-  const managers = deployment.users.filter((user) => nfts.operates(nft.owner, user) || nft.approved === user);
-  return { nft, from: random.mostly(random.maybePick(managers), deployment.users, 10) ?? deployment.deployer };
-}
-
 export async function increase(world: World, random: Random): Promise<Call | undefined> {
-  const chosen = anyNft(world, random);
+  const chosen = world.nfts.anyToken(world, random);
   if (!chosen) return undefined;
   const { nft, from } = chosen;
   const deadline = world.anyDeadline(random);
@@ -248,7 +237,7 @@ function byBins({ deployment }: World, nft: Nft, random: Random): WithdrawalMeth
 
 /** The least payout is sometimes just what is due, or one unit more. */
 export function withdraw(world: World, random: Random): Call | undefined {
-  const chosen = anyNft(world, random);
+  const chosen = world.nfts.anyToken(world, random);
   if (!chosen) return undefined;
   const { nft, from } = chosen;
   const method = random.pick([closing, byPortion, byPortion, byBins])(world, nft, random);
@@ -264,7 +253,7 @@ export function withdraw(world: World, random: Random): Call | undefined {
 }
 
 export function transfer(world: World, random: Random): Call | undefined {
-  const chosen = anyNft(world, random);
+  const chosen = world.nfts.anyToken(world, random);
   if (!chosen) return undefined;
   const { nft, from } = chosen;
   const { positions, users } = world.deployment;
@@ -286,7 +275,7 @@ export function transfer(world: World, random: Random): Call | undefined {
 }
 
 export function approve(world: World, random: Random): Call | undefined {
-  const chosen = anyNft(world, random);
+  const chosen = world.nfts.anyToken(world, random);
   if (!chosen) return undefined;
   const { nft, from } = chosen;
   const { nfts, deployment } = world;
@@ -296,13 +285,9 @@ export function approve(world: World, random: Random): Call | undefined {
     return {
       ...deployment.positions.prepare("setApprovalForAll", other, approves),
       from,
-      predict: () => void nfts.operators[approves ? "add" : "delete"](`${from} ${other}`),
+      predict: () => nfts.setOperator(from, other, approves),
     };
   }
-  function predict(): void {
-    refuseIf(nft.owner === ZeroAddress, "ERC721NonexistentToken");
-    refuseIf(!nfts.operates(nft.owner, from), "ERC721InvalidApprover");
-    world.touch(nft).approved = other;
-  }
+  const predict = (): void => nfts.approve(world, nft, from, other);
   return { ...deployment.positions.prepare("approve", other, nft.id), from, predict };
 }

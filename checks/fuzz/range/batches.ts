@@ -5,7 +5,7 @@ import { NATIVE } from "../deployment";
 import { multicall } from "../multicall";
 import type { Random } from "../random";
 import type { World } from "../world";
-import { anyBounds, checkBounds } from "./providing";
+import { anyBounds, checkBounds } from "./deposits";
 
 /**
  * Chooses a call to the exchange, which `caller` must be the one to send if one is given. The call has no coin yet, so

@@ -12,7 +12,7 @@ import type { Checkable, World } from "../world";
 
 type RangeTrade = ReturnType<ModelPool["swap"]>;
 
-/** An entry of an owner's list of positions. */
+/** A position, whether it is in its owner's list or is a token. */
 export interface OwnedPosition {
   pool: RangePoolState;
   position: ModelPosition;
@@ -114,7 +114,7 @@ export class RangePoolState implements Checkable {
     world.count("clocks started");
   }
 
-  /** The pool's positions, each with its place in its owner's list. */
+  /** The pool's listed positions, each with its place in its owner's list. */
   holdings({ exchange }: World): Holding[] {
     return [...exchange.accounts].flatMap(([owner, { positions }]) =>
       positions.flatMap((owned, index) => (owned.pool === this ? [{ owner, index, owned }] : [])),
@@ -184,6 +184,7 @@ export class RangePoolState implements Checkable {
     const [pool, ...claims] = await Promise.all([
       deployment.clamm.read("getPool", key.tokenX, key.tokenY, key.feeTier),
       ...this.holdings(world).map((holding) => this.claimOf(world, holding)),
+      ...world.rangeNfts.live.filter(({ pool }) => pool === this).map((nft) => nft.claim(world)),
     ]);
     const { growth, protocol } = model.pending();
     const growths = mapPair(model.growth, (settled, i) => BigInt.asUintN(128, settled + growth[i]) * 10n ** 4n);
@@ -198,6 +199,8 @@ export class RangePoolState implements Checkable {
     const next = tick + model.spacing;
     const active = model.positions.filter(({ lower, upper }) => lower <= tick && tick < upper);
     expectSame("Active liquidity [I5]", pool.liquidity, sum(active.map(({ liquidity }) => liquidity)));
+    const rebuilt = world.indexer.liquidityAt(this.id, pool.currentTickIndex);
+    expectSame("Active liquidity, by the events alone [I5]", rebuilt, pool.liquidity);
     const place = [tick % model.spacing, model.hasPassed(tick), next <= MAX_TICK && model.hasPassed(next)];
     expectSame("The current tick [I5]", place, [0, true, false]);
 

@@ -24,7 +24,8 @@ export function changePosition(world: World, owner: string, owned: OwnedPosition
   const size = adds ? delta : -delta;
   const fees = pool.resize(world, position, position.liquidity + delta);
   const amounts = pool.model.principal(position, size, adds ? "up" : "down");
-  refuseIf(amounts[0] + amounts[1] === 0n, "AmountIsZero");
+  // A token's caller has minima to guard against a withdrawal that pays nothing.
+  refuseIf(owner !== world.deployment.clamm.address && amounts[0] + amounts[1] === 0n, "AmountIsZero");
   world.journal.emit("LiquidityChanged", pool.id, owner, id, size, adds, ...amounts, ...fees);
   return mapPair(fees, (fee, i) => fee + (adds ? -amounts[i] : amounts[i]));
 }

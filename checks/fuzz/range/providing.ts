@@ -1,17 +1,18 @@
 import { MaxUint256 } from "ethers";
-import { edgeOf, MAX_UINT128, min } from "../../../test/support/exact";
-import { refuseIf, type ModelPosition } from "../../../test/support/model";
+import { MAX_UINT128 } from "../../../test/support/exact";
+import { refuseIf } from "../../../test/support/model";
 import { expectAtMost } from "../../../test/support/random/assertions";
 import type { Call } from "../call";
-import { defined, mapPair, SIDES, type Pair } from "../lists";
+import { defined, SIDES, type Pair } from "../lists";
 import type { Random } from "../random";
 import { checkRecipient } from "../recipient";
 import type { World } from "../world";
+import { anyBounds, anyDeposit, anyLiquidity, anyRange, checkBounds, checkRange, structOf } from "./deposits";
 import type { OwnedPosition, RangePoolState } from "./pool";
 import { changePosition, claimFees, closePosition, emptyPosition, openPosition } from "./positions";
 
 /** One of an owner's positions, and now and then the index past the last. */
-function anyIndex(
+export function anyIndex(
   { exchange }: World,
   random: Random,
   caller?: string,
@@ -23,39 +24,6 @@ function anyIndex(
   const [from, { positions }] = random.pick(owners);
   const place = random.below(positions.length);
   return { from, index: random.mostly(place, [positions.length], 32), owned: defined(positions[place]) };
-}
-
-/** Small positions leave room for rounding to show, and large ones for overflow. */
-function anyLiquidity(
-  world: World,
-  random: Random,
-  { model, tokens }: RangePoolState,
-  position: ModelPosition,
-  isDeep = false,
-): bigint {
-  if (position.lower >= position.upper) return 1n;
-  const limit = 2n ** 127n;
-  const costs = model.principal(position, limit, "up");
-  const budgets = mapPair(tokens, (token) => (world.extreme ? 2n ** 123n : 10n ** 6n * world.unit(token)));
-  const most = mapPair(costs, (cost, i) => (cost ? (limit * budgets[i]) / cost : limit)).reduce(min, limit) || 1n;
-  if (isDeep) return most / 16n + 1n;
-  return random.mostly(random.size(most), [0n, most, most, limit - 2n ** 103n, limit, MaxUint256], 12);
-}
-
-/** Limits on the price: mostly none, and sometimes on it or just beside it. */
-export function anyBounds({ model: { price } }: RangePoolState, random: Random): Pair<bigint> {
-  return random.mostly<Pair<bigint>>(
-    [0n, MAX_UINT128],
-    [
-      [price, price],
-      [price + 1n, MAX_UINT128],
-      [0n, price - 1n],
-    ],
-  );
-}
-
-export function checkBounds({ model: { price } }: RangePoolState, [low, high]: Pair<bigint>): void {
-  refuseIf(price < low || price > high, "PriceLimitReached");
 }
 
 export function createPosition(
@@ -79,11 +47,6 @@ export function createPosition(
   };
 }
 
-function checkRange({ model: { spacing } }: RangePoolState, range: Pair<number>): void {
-  const isUsable = (tick: number): boolean => tick % spacing === 0 && Math.abs(tick) <= edgeOf(spacing);
-  refuseIf(range[0] >= range[1] || !range.every(isUsable), "InvalidTickIndexOrTickSpacing");
-}
-
 function predictOpening(
   world: World,
   from: string,
@@ -101,27 +64,6 @@ function predictChange(world: World, from: string, owned: OwnedPosition, delta: 
   world.exchange.payBoth(world, owned.pool, from, changePosition(world, from, owned, delta));
 }
 
-/** About what some liquidity costs, so that either may be the one to run out, and now and then none or no limit. */
-function anyMaxima(world: World, random: Random, pool: RangePoolState, position: ModelPosition): Pair<bigint> {
-  const [x, y] = pool.model.principal(position, anyLiquidity(world, random, pool, position), "up");
-  const near = (cost: bigint): bigint =>
-    min(random.pick([cost, cost + 1n, 2n * cost, random.size(cost + 1n)]), MAX_UINT128);
-  const odd = (cost: bigint): bigint => random.mostly(near(cost), [0n, 1n, MAX_UINT128], 8);
-  return [odd(x), odd(y)];
-}
-
-/** A range on the pool's grid, and the one to ask for, which is now and then malformed. */
-function anyRange(pool: RangePoolState, random: Random): { sound: ModelPosition; range: Pair<number> } {
-  const [lower, upper] = random.pickTwo(pool.grid).sort((a, b) => a - b);
-  const malformed: Pair<number>[] = [
-    [upper, lower],
-    [lower, lower],
-    [lower, upper + 1],
-    [lower, pool.gridTick(-1) + pool.model.spacing],
-  ];
-  return { sound: emptyPosition([lower, upper]), range: random.mostly<Pair<number>>([lower, upper], malformed) };
-}
-
 export function open(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
   const pool = random.maybePick(world.exchange.pools);
   if (!pool) return undefined;
@@ -132,18 +74,15 @@ export function open(world: World, random: Random, from = world.anyUser(random))
 export function openByAmounts(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
   const pool = random.maybePick(world.exchange.pools);
   if (!pool) return undefined;
-  const { sound, range } = anyRange(pool, random);
-  const [lowerTick, upperTick] = range;
-  const [maxX, maxY] = anyMaxima(world, random, pool, sound);
-  const [slippageLimitLower, slippageLimitUpper] = anyBounds(pool, random);
-  const deposit = { lowerTick, upperTick, maxX, maxY, slippageLimitLower, slippageLimitUpper };
+  const deposit = anyDeposit(world, random, pool);
+  const { range, maxima, bounds } = deposit;
   return {
-    ...world.deployment.clamm.prepare("createPositionByAmounts", pool.key, deposit),
+    ...world.deployment.clamm.prepare("createPositionByAmounts", pool.key, structOf(deposit)),
     from,
     predict() {
       checkRange(pool, range);
-      checkBounds(pool, [slippageLimitLower, slippageLimitUpper]);
-      return predictOpening(world, from, pool, range, pool.model.liquidityFor(emptyPosition(range), [maxX, maxY]));
+      checkBounds(pool, bounds);
+      return predictOpening(world, from, pool, range, pool.model.liquidityFor(emptyPosition(range), maxima));
     },
   };
 }
@@ -152,8 +91,7 @@ export function addByAmounts(world: World, random: Random, caller?: string): Cal
   const chosen = anyIndex(world, random, caller);
   if (!chosen) return undefined;
   const { from, index, owned } = chosen;
-  const maxima = anyMaxima(world, random, owned.pool, owned.position);
-  const bounds = anyBounds(owned.pool, random);
+  const { maxima, bounds } = anyDeposit(world, random, owned.pool, owned.position);
   return {
     ...world.deployment.clamm.prepare("addLiquidityByAmounts", index, ...maxima, ...bounds),
     from,

@@ -35,4 +35,14 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
       ...["calls that put coin on a tab", "calls by a stranger to a tab", "balances kept as credit"],
     ]);
   });
+
+  it("let only those with the right change a token, and pay what it showed [I1, I2, I3, I5, I32, I33]", async () => {
+    const providing = { "range.mint": 20, "range.reinvest": 40, "range.withdraw": 20, "range.wrap": 6 };
+    const rights = { "range.transferToken": 15, "range.approve": 10, "range.setOperator": 5 };
+    await playMostly({ ...providing, ...rights, "range.packed": 40 }, STEPS, [
+      ...calls("mintNft", "reinvestNft", "withdrawNft", "wrapPosition"),
+      ...calls("transferFrom", "safeTransferFrom", "approve", "setApprovalForAll"),
+      ...["added to", "compounded", "moved", "drawn on by an agent"].map((how) => `tokens ${how}`),
+    ]);
+  });
 });
