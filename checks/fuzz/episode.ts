@@ -1,19 +1,19 @@
-import * as z from "zod";
+import * as v from "valibot";
 import { repeat } from "./lists";
 import { SETUP, type Mix } from "./operations";
 import { Random } from "./random";
 
-export const EPISODE = z.object({
+export const EPISODE = v.object({
   /** Whether the range pools are the deployment behind a proxy. */
-  upgradeable: z.boolean(),
+  upgradeable: v.boolean(),
   /** Whether prices, fees and sizes go to their limits. */
-  extreme: z.boolean(),
+  extreme: v.boolean(),
   /** Each is an operation's name, and the seed from which all its choices follow. */
-  steps: z.array(z.tuple([z.string(), z.int()])),
+  steps: v.array(v.strictTuple([v.string(), v.pipe(v.number(), v.safeInteger())])),
 });
 
 /** A run from a fresh deployment, after which everyone leaves. Any of its steps can be left out. */
-export type Episode = z.infer<typeof EPISODE>;
+export type Episode = v.InferOutput<typeof EPISODE>;
 
 /** The episodes of a seed take the four settings in turn. */
 export function planEpisode(mix: Mix, seed: number, index: number, length: number): Episode {

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import * as v from "valibot";
 import { FLAG } from "../../bench/command";
 import { readJson } from "../../sdk/base/json";
 import { EPISODE, type Episode } from "./episode";
@@ -44,7 +45,10 @@ function wholeNumber(
 function readEpisode(file: string): Episode {
   let episode: Episode;
   try {
-    episode = EPISODE.parse(readJson(readFileSync(file), { maxLength: 1e6, malformed: (fault) => new Error(fault) }));
+    episode = v.parse(
+      EPISODE,
+      readJson(readFileSync(file), { maxLength: 1e6, malformed: (fault) => new Error(fault) }),
+    );
   } catch (error) {
     const code = error instanceof Error && "code" in error ? error.code : undefined;
     const reason = code ? `cannot be read (${code})` : "is not a sequence that the fuzzer saved";
