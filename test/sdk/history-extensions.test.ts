@@ -142,7 +142,7 @@ describe("replayLogs, after a random run of the range pools' extensions,", () =>
 
   it("gives each position token to its holder, and keeps it out of the lists", async () => {
     const tokens = (await tokensOf(world)).filter(({ kind }) => kind === 0n).map(({ record }) => record);
-    expect([...history.rangeTokens].sort(byId)).to.deep.equal(tokens).and.not.be.empty;
+    expect([...history.rangeTokens].sort(byId)).to.deep.equal(tokens).and.not.have.lengthOf(0);
 
     const lists = await Promise.all([world.admin, ...world.users].map((user) => world.clamm.getAllPositions(user)));
     expect(history.rangePositions.map(({ id, index }) => [id, index])).to.have.deep.members(
