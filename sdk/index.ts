@@ -82,13 +82,22 @@ export type {
   RangeDeposit,
 } from "./features/range/deposits";
 export { createRangePool, type CreateRangePoolOptions } from "./features/range/pools";
-export { getRangePosition, listRangePositions, type RangePosition } from "./features/range/positions";
 export {
-  claimRangeFees,
-  closeRangePosition,
-  decreaseRangePosition,
-  transferRangePosition,
-} from "./features/range/withdrawals";
+  getRangePosition,
+  listRangePositions,
+  type PositionKind,
+  type RangePosition,
+} from "./features/range/positions";
+export type { RangeOptions } from "./features/range/ranges";
+export { transferRangePosition, wrapRangePosition, type WrappedRangePosition } from "./features/range/ownership";
+export { compoundRangePosition, moveRangePosition } from "./features/range/reinvesting";
+export type {
+  CompoundRangePositionOptions,
+  MoveRangePositionOptions,
+  Reinvestment,
+} from "./features/range/reinvesting";
+export { getRangeArt, type RangeArt } from "./features/range/art";
+export { claimRangeFees, closeRangePosition, decreaseRangePosition } from "./features/range/withdrawals";
 export type {
   ClaimRangeFeesOptions,
   CloseRangePositionOptions,

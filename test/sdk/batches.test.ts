@@ -105,7 +105,7 @@ describe("Credits", () => {
     const { id } = await sdk.openRangePosition(asBob, { ...pair, amounts: { DAI: "1000" } });
     await sdk.swap(asBob, { tokenIn: odd, tokenOut: "DAI", amountIn: "100" });
     await freeze();
-    await refuses(() => sdk.closeRangePosition(asBob, { id }), "TransferError");
+    await refuses(() => sdk.closeRangePosition(asBob, { id }), "TransferError", "name it in keepAsCredit.");
 
     const options = { id, quote: "DAI", keepAsCredit: [odd] };
     const exits = [

@@ -16,11 +16,17 @@ async function expectLacking(exchange: sdk.Exchange, pair, remedy: string) {
     ["loans", sdk.getBorrowable, { token: "USDC" }],
     ["netted batches", sdk.sendBatch, { steps: [sdk.batchStep(sdk.claimRangeFees, { id })] }],
     ["tabs", sdk.decreaseRangePosition, { id, portion: "50%", keepAsCredit }],
+    ["position tokens", sdk.openRangePosition, { ...pair, amounts: { USDC: "100" }, asToken: true }],
+    ["position tokens", sdk.wrapRangePosition, { id }],
+    ["position tokens", sdk.getRangeArt, { id }],
+    ["ways to compound", sdk.compoundRangePosition, { id }],
+    ["ways to compound or move", sdk.moveRangePosition, { id }],
   ];
   for (const [feature, use, options] of uses) {
     const error = await rejects(use(exchange, options), "NotSupported", `These range pools have no ${feature}`);
     expect(error.remedy).to.equal(remedy);
   }
+  expect((await sdk.listRangePositions(exchange)).at(-1)).to.include({ id, isToken: false });
 
   const { kept } = await sdk.closeRangePosition(exchange, { id, keepAsCredit });
   expect(await sdk.listCredits(exchange)).to.deep.equal(kept);
@@ -42,6 +48,8 @@ describe("Range pools that were built from bare modules", () => {
 describeInFullRun("The extensions, on the deployment of release 0.1.0 and through a bad network", () => {
   it("are refused until it is upgraded, and then work", () =>
     withReleased(async ({ chain, record, pool }) => {
+      // The SDK goes by the wall clock when a node gives no pending block, and this chain's has stood still.
+      await chain.provider.send("evm_mine", [Math.floor(Date.now() / 1_000)]);
       const conditions = { lag: 0.1, errors: 0.03, isPublic: true };
       const relay = await relayTo(chain.provider._getConnection().url, conditions);
       const signer = chain.admin.connect(await sdk.connectNode(relay.url));
@@ -61,6 +69,11 @@ describeInFullRun("The extensions, on the deployment of release 0.1.0 and throug
       const sale = sdk.batchStep(sdk.swap, { tokenIn: "USDC", tokenOut: "WETH", amountIn: "50", pools: [pool] });
       const { kept } = await act(sdk.sendBatch, { steps: [sale, sale], keepAsCredit: ["WETH"] });
       expect((await act(sdk.withdrawCredit, { token: "WETH" })).amount).to.deep.equal(kept[0]);
+
+      const { id } = await act(sdk.openRangePosition, { ...pair, amounts: { USDC: "100" }, asToken: true });
+      await act(sdk.increaseRangePosition, { id, amounts: { USDC: "50" } });
+      await act(sdk.moveRangePosition, { id, quote: "USDC", minPrice: "1000", maxPrice: "9000" });
+      await act(sdk.closeRangePosition, { id });
 
       expect(portfolios.toJSON()).to.deep.equal((await sdk.readPortfolios(exchange)).toJSON());
       expect(Math.min(relay.met.lag, relay.met.errors), "mishaps met").to.be.above(0);

@@ -78,8 +78,15 @@ export async function send<Result>(prepared: Prepared<Result>, onSending?: () =>
 }
 
 /** Tells a revert of a plan's calls in whole tokens and prices. */
-export function inUnits<T>({ exchange }: Context, { units }: Plan<unknown>, work: () => Promise<T>): Promise<T> {
-  return work().catch((cause: unknown) => Promise.reject(restate(explainError(cause), exchange.registry, units)));
+export function inUnits<T>(
+  { exchange }: Context,
+  { units, adviceOn }: Plan<unknown>,
+  work: () => Promise<T>,
+): Promise<T> {
+  return work().catch((cause: unknown) => {
+    const error = restate(explainError(cause), exchange.registry, units);
+    throw withAdvice(error, adviceOn?.[error.code]);
+  });
 }
 
 function withAdvice(error: TickworkError, advice: Phrase | undefined): TickworkError {

@@ -60,6 +60,8 @@ export interface Plan<Result, Mined = Result> {
   units?: Units;
   /** Added to the remedy if a call reverts once sending has begun. */
   advice?: Phrase;
+  /** Added to the remedy of a revert with one of these codes, whenever it is found. */
+  adviceOn?: Record<string, Phrase>;
   /** For a preview that is sent later: throws if it could no longer succeed, where a simulation might not say. */
   recheck?(later: Context): Promise<void>;
   /** True if its calls count from the present time, so that a preview must be worked out again to be sent. */

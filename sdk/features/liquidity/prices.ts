@@ -36,19 +36,24 @@ export function sqrtPriceLimits(sqrtPrice: bigint, slippage: bigint): Two<bigint
   return [ceilDiv(sqrtPrice * sqrtPrice, highest), min(highest, MAX_UINT128)];
 }
 
-/** The limits of a deposit are set around the pool's own price, so this is what keeps it out of a mispriced pool. */
-export function checkExpectedPrice(
-  { scale, sqrtPrice, isQuoteGuessed }: PricedPool,
-  expected: PriceLike | undefined,
-  slippage: bigint,
+/** Refuses prices that are typed for a pool of which nobody has said which token is the quote. */
+export function checkQuoteNamed(
+  { scale, isQuoteGuessed }: PricedPool,
+  prices: Record<string, PriceLike | undefined>,
 ): void {
+  const typed = Object.keys(prices).find((name) => typeof prices[name] === "string");
+  if (!isQuoteGuessed || !typed) return;
+  throw invalidOption(
+    phrase`${term.option(typed)} could be in either token of ${scale.pair}.`,
+    phrase`Name that token in ${term.option("quote", "the quote option")}.`,
+  );
+}
+
+/** The limits of a deposit are set around the pool's own price, so this is what keeps it out of a mispriced pool. */
+export function checkExpectedPrice(priced: PricedPool, expected: PriceLike | undefined, slippage: bigint): void {
   if (expected === undefined) return;
-  if (isQuoteGuessed && typeof expected === "string") {
-    throw invalidOption(
-      phrase`${term.option("price")} could be in either token of ${scale.pair}.`,
-      phrase`Name that token in ${term.option("quote", "the quote option")}.`,
-    );
-  }
+  checkQuoteNamed(priced, { price: expected });
+  const { scale, sqrtPrice } = priced;
   const found = scale.priceAt(sqrtPrice);
   const asked = readPrice("price", expected, scale.pair);
   if (gapBetween(found, asked) <= slippage) return;

@@ -1,7 +1,7 @@
 // What deposits into both engines share.
 import { TickworkError } from "../../base/error";
 import { clamp, max } from "../../base/integers";
-import type { Two } from "../../base/lists";
+import { zipTwo, type Two } from "../../base/lists";
 import type { Context, Spend } from "../../client/actions/plan";
 import { askBalance } from "../../client/erc20";
 import { readGasPrice, type View } from "../../client/view";
@@ -89,6 +89,11 @@ export async function checkStillOffered(
     `Start again with some ${symbol}, or with a range further from the price.`,
     { args: [address], values: { price } },
   );
+}
+
+/** What is left to pay of a cost, in each token, once some proceeds are set against it. */
+export function shortfall(cost: Two<bigint>, proceeds: Two<bigint>): Two<bigint> {
+  return zipTwo(cost, proceeds, (due, paid) => max(due - paid, 0n));
 }
 
 export function spendsOf(amounts: PairAmounts, limits: PairAmounts): Spend[] {

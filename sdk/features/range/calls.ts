@@ -1,5 +1,6 @@
 import type { Log } from "ethers";
 import { eventIn } from "../../abi/events";
+import type { Two } from "../../base/lists";
 import { withPermits } from "../../client/actions/permits";
 import type { Call, Context } from "../../client/actions/plan";
 import type { LoadedRangePosition } from "./positions";
@@ -13,15 +14,35 @@ export function timedCall({ exchange, deadline }: Context, steps: string[], paym
   return withPermits({ contract: clamm, steps: [check, ...steps], ...payment });
 }
 
-/** The same for steps that take a position's index, which also reverts if another position has taken that place. */
+/** The same for steps on a position. If it is listed, this also reverts once another has taken its index. */
 export function positionCall(
   context: Context,
   { index, position }: LoadedRangePosition,
   steps: string[],
   payment?: Payment,
 ): Call {
+  if (index === undefined) return timedCall(context, steps, payment);
   const check = context.clamm.interface.encodeFunctionData("checkPosition", [index, position.id]);
   return timedCall(context, [check, ...steps], payment);
+}
+
+/** What makes a token of a position, unless it is one. */
+export function wrapSteps({ clamm }: Context, { index, position }: LoadedRangePosition): string[] {
+  return index === undefined ? [] : [clamm.interface.encodeFunctionData("wrapPosition", [index, position.id])];
+}
+
+/**
+ * Pays the sender a token's fees, and the principal of `liquidity`.
+ *
+ * @param least Of X and Y, fees included.
+ */
+export function withdrawalStep(
+  { clamm, account }: Context,
+  id: bigint,
+  liquidity: bigint,
+  least: Two<bigint> = [0n, 0n],
+): string {
+  return clamm.interface.encodeFunctionData("withdrawNft", [id, liquidity, ...least, account]);
 }
 
 /** The first such event about one position. A batch may have those of others too. */

@@ -1,13 +1,13 @@
-import type { PositionStructOutput } from "../../../typechain-types/contracts/interfaces/IClamm";
 import { plainKey } from "../../abi/keys";
 import { TickworkError } from "../../base/error";
+import type { Two } from "../../base/lists";
 import { phrase, term } from "../../base/phrase";
 import { readPages } from "../../client/batching";
 import { rangeEntryOf, type RangeEntry } from "../../client/directory";
 import { ownerOf } from "../../client/owner";
 import { defineRead, type Read, type View } from "../../client/view";
 import { principalDown, type SqrtRange } from "../../engine/range/curve";
-import { sqrtPriceAtTick } from "../../engine/range/ticks";
+import type { PoolKey } from "../../engine/range/types";
 import {
   describePool,
   readPricedPool,
@@ -21,8 +21,15 @@ import type { PairAmounts } from "../../values/pair";
 import type { PriceRange } from "../../values/price-scale";
 import type { Token } from "../../values/token";
 import { POSITION_OPTIONS, type ReadPositionsOptions } from "../liquidity/options";
+import { isSameRange, priceRangeOf, sqrtRangeOf, type Ticks } from "./ranges";
+import { findNft, isOrder, PAGE, readNfts, ticksOf, type Nft } from "./tokens";
 
-export interface RangePosition extends PriceRange {
+export interface PositionKind {
+  /** True for an ERC-721 token, and false for a position in its owner's list. */
+  isToken: boolean;
+}
+
+export interface RangePosition extends PriceRange, PositionKind {
   /** It never changes, unlike the position's place in its owner's list. */
   id: bigint;
   pool: PoolInfo<"range">;
@@ -39,18 +46,25 @@ export interface RangePosition extends PriceRange {
 
 /** A position with what it takes to act on it. */
 export interface LoadedRangePosition {
-  /** Its place in its owner's list. */
-  index: number;
+  /** Its place in its owner's list, or `undefined` for a token. */
+  index: number | undefined;
   position: RangePosition;
   priced: PricedPool<RangeEntry>;
   range: SqrtRange;
 }
 
-/** A page this long leaves the reader the gas to return it. */
-const PAGE = 200;
+/** What the contracts say of a position of either kind. */
+interface Stored extends Ticks {
+  id: bigint;
+  index: number | undefined;
+  key: PoolKey;
+  liquidity: bigint;
+  fees: Two<bigint>;
+}
 
 /**
- * Lists an owner's range positions, with their live fees. Strangers can add to the list.
+ * Lists an owner's range positions, with their live fees: the listed ones, and then the tokens. Strangers can add to
+ * both.
  *
  * @example
  * for (const { id, principal, fees } of await listRangePositions(exchange, { quote: "USDC" })) {
@@ -61,7 +75,9 @@ export const listRangePositions: Read<ReadPositionsOptions, RangePosition[]> = d
   POSITION_OPTIONS,
   async (view, options) => {
     const [owner, quote] = await Promise.all([ownerOf(view.exchange, options.owner), resolveQuote(view, options)]);
-    const loaded = (await readList(view, owner)).map((stored, index) => describePosition(view, stored, index, quote));
+    const [listed, nfts] = await Promise.all([readList(view, owner), readNfts(view, owner)]);
+    const tokens = nfts.filter((nft) => !isOrder(nft)).map(storedIn);
+    const loaded = [...listed, ...tokens].map((stored) => describePosition(view, stored, quote));
     return (await Promise.all(loaded)).map(({ position }) => position);
   },
 );
@@ -78,50 +94,73 @@ export const getRangePosition: Read<ReadPositionsOptions & { id: Id }, RangePosi
     (await loadRangePosition(view, await ownerOf(view.exchange, options.owner), options)).position,
 );
 
+/** Finds a position of either kind. */
 export async function loadRangePosition(
   view: View,
   owner: string,
   options: QuoteTokenOption & { id: bigint },
 ): Promise<LoadedRangePosition> {
-  const [list, quote] = await Promise.all([readList(view, owner), resolveQuote(view, options)]);
-  const index = list.findIndex((stored) => stored.id === options.id);
-  if (index >= 0) return describePosition(view, list[index] as PositionStructOutput, index, quote);
-  const sentence = `${owner} has no range position with the id ${options.id}.`;
+  const { id } = options;
+  // The list's length is asked for now, to share the request.
+  const [nft, quote] = await Promise.all([
+    findNft(view, id),
+    resolveQuote(view, options),
+    view.clamm.getUserPositionAmount(owner),
+  ]);
+  if (nft?.owner === owner) return describePosition(view, storedIn(nft), quote);
+  const listed = nft ? undefined : (await readList(view, owner)).find((stored) => stored.id === id);
+  if (listed) return describePosition(view, listed, quote);
   throw new TickworkError(
     "UnknownPosition",
-    sentence,
+    `${owner} has no range position with the id ${id}${nft ? `, which belongs to ${nft.owner}` : ""}.`,
     phrase`Take the id from ${term.function("listRangePositions")}.`,
   );
 }
 
-async function readList({ clamm }: View, owner: string): Promise<PositionStructOutput[]> {
-  const total = await clamm.getUserPositionAmount(owner);
-  return readPages(total, PAGE, async (start) => (await clamm.getPositions(owner, PAGE, start)).positions);
+/** For a preview that is sent later. A token keeps its id when it moves, and a deposit would then move it back. */
+export async function checkUnmoved(later: View, { position }: LoadedRangePosition): Promise<void> {
+  const nft = await findNft(later, position.id);
+  if (!nft || isSameRange(ticksOf(nft), position)) return;
+  const sentence = `Position ${position.id} has been moved to another range since the preview.`;
+  throw new TickworkError("UnknownPosition", sentence, "Make a new preview.");
 }
 
-async function describePosition(
-  view: View,
-  stored: PositionStructOutput,
-  index: number,
-  quote?: Token,
-): Promise<LoadedRangePosition> {
-  const key = plainKey(stored.poolKey);
+async function readList({ clamm }: View, owner: string): Promise<Stored[]> {
+  const total = await clamm.getUserPositionAmount(owner);
+  const list = await readPages(total, PAGE, async (start) => (await clamm.getPositions(owner, PAGE, start)).positions);
+  return list.map(({ id, poolKey, liquidity, lowerTickIndex, upperTickIndex, tokensOwedX, tokensOwedY }, index) => ({
+    id,
+    index,
+    key: plainKey(poolKey),
+    liquidity,
+    lowerTick: Number(lowerTickIndex),
+    upperTick: Number(upperTickIndex),
+    fees: [tokensOwedX, tokensOwedY],
+  }));
+}
+
+function storedIn(nft: Nft): Stored {
+  const { id, poolKey, liquidity, feeX, feeY } = nft;
+  return { id, index: undefined, key: plainKey(poolKey), liquidity, ...ticksOf(nft), fees: [feeX, feeY] };
+}
+
+async function describePosition(view: View, stored: Stored, quote?: Token): Promise<LoadedRangePosition> {
+  const { id, index, key, liquidity, lowerTick, upperTick } = stored;
   const [priced, { currentTickIndex }] = await Promise.all([
     readPricedPool(view, rangeEntryOf(key), quote),
     view.clamm.getPool(key.tokenX, key.tokenY, key.feeTier),
   ]);
   const { scale, sqrtPrice } = priced;
-  const lowerTick = Number(stored.lowerTickIndex);
-  const upperTick = Number(stored.upperTickIndex);
-  const range = { low: sqrtPriceAtTick(lowerTick), high: sqrtPriceAtTick(upperTick) };
+  const range = sqrtRangeOf(stored);
   const position = {
-    id: stored.id,
+    id,
+    isToken: index === undefined,
     pool: describePool(priced),
-    ...scale.rangeOf(lowerTick / key.feeTier.tickSpacing, upperTick / key.feeTier.tickSpacing),
+    ...priceRangeOf(priced, stored),
     isInRange: lowerTick <= currentTickIndex && currentTickIndex < upperTick,
-    principal: scale.pair.amountsOf(principalDown(range, sqrtPrice, stored.liquidity)),
-    fees: scale.pair.amountsOf([stored.tokensOwedX, stored.tokensOwedY]),
-    liquidity: stored.liquidity,
+    principal: scale.pair.amountsOf(principalDown(range, sqrtPrice, liquidity)),
+    fees: scale.pair.amountsOf(stored.fees),
+    liquidity,
     lowerTick,
     upperTick,
   };

@@ -1,24 +1,25 @@
+import { MaxUint256 } from "ethers";
 import * as v from "valibot";
 import type { FeeClaimedEvent, PositionRemovedEvent } from "../../../typechain-types/contracts/interfaces/IClamm";
+import { TickworkError } from "../../base/error";
 import { ONE } from "../../base/integers";
 import type { Two } from "../../base/lists";
+import { phrase, term } from "../../base/phrase";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan, Report } from "../../client/actions/plan";
-import { recipientOf } from "../../client/actions/recipients";
 import { principalDown } from "../../engine/range/curve";
 import { credits } from "../../ledger/outcome";
 import type { QuoteTokenOption } from "../../pools/listing";
 import { describeAmounts } from "../../values/amount";
 import { rangePositionId, type Id } from "../../values/ids";
-import { account, type Parsed } from "../../values/options";
+import type { Parsed } from "../../values/options";
 import type { PairAmounts } from "../../values/pair";
 import { portion } from "../../values/percent";
-import { isAmong, token } from "../../values/token";
-import type { TransferPositionOptions } from "../liquidity/options";
+import { isAmong, token, type Token } from "../../values/token";
 import { checkExpectedPrice, PRICE_GUARD_OPTIONS, sqrtPriceLimits, type PriceGuardOptions } from "../liquidity/prices";
 import { keepAsCredit, keeping, planKeeping, tokensToKeep, type KeepOption, type Kept } from "../tabs/keeping";
-import { eventOf, positionCall } from "./calls";
-import { loadRangePosition, type LoadedRangePosition } from "./positions";
+import { eventOf, positionCall, withdrawalStep } from "./calls";
+import { loadRangePosition, type LoadedRangePosition, type PositionKind } from "./positions";
 
 export interface ClaimRangeFeesOptions extends QuoteTokenOption, KeepOption {
   id: Id;
@@ -31,11 +32,19 @@ export interface DecreaseRangePositionOptions extends CloseRangePositionOptions 
   portion: string;
 }
 
-export interface RangeWithdrawal extends Kept {
+export interface RangeWithdrawal extends PositionKind, Kept {
   principal: PairAmounts;
   fees: PairAmounts;
   /** The least of each token that the principal can come to if the price moves first. A claim has none. */
   limits?: PairAmounts;
+}
+
+interface Exit {
+  liquidity: bigint;
+  closes: boolean;
+  priceLimits: Two<bigint>;
+  limits: PairAmounts;
+  kept: Token[];
 }
 
 const CLAIM = { id: rangePositionId, quote: v.optional(token), keepAsCredit };
@@ -72,29 +81,14 @@ export const closeRangePosition: Action<CloseRangePositionOptions, RangeWithdraw
   (context, options) => planDecrease(context, { ...options, portion: ONE }),
 );
 
-/**
- * Gives a range position away, with its unclaimed fees.
- *
- * @example
- * await transferRangePosition(exchange, { id, recipient });
- */
-export const transferRangePosition: Action<TransferPositionOptions, object> = defineAction(
-  { id: rangePositionId, recipient: account },
-  async (context, options) => {
-    const loaded = await loadRangePosition(context, context.account, options);
-    const recipient = await recipientOf(context, options.recipient);
-    const step = context.clamm.interface.encodeFunctionData("transferPosition", [loaded.index, recipient]);
-    return {
-      calls: [positionCall(context, loaded, [step])],
-      expected: { result: {}, movements: [], message: `Give range position ${options.id} to ${recipient}` },
-    };
-  },
-);
-
 async function planClaim(context: Context, options: Parsed<typeof CLAIM>): Promise<Plan<RangeWithdrawal>> {
   const loaded = await loadRangePosition(context, context.account, options);
   const owed = loaded.priced.scale.pair.unitsOf(loaded.position.fees);
-  const step = context.clamm.interface.encodeFunctionData("claimFee", [loaded.index]);
+  const { index } = loaded;
+  const step =
+    index === undefined
+      ? withdrawalStep(context, options.id, 0n)
+      : context.clamm.interface.encodeFunctionData("claimFee", [index]);
   const plan: Plan<RangeWithdrawal> = {
     calls: owed.some((units) => units > 0n) ? [positionCall(context, loaded, [step])] : [],
     expected: reportOf(context, loaded, [0n, 0n], owed),
@@ -109,9 +103,13 @@ async function planClaim(context: Context, options: Parsed<typeof CLAIM>): Promi
 
 async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<RangeWithdrawal>> {
   const loaded = await loadRangePosition(context, context.account, options);
-  const { priced, range, position, index } = loaded;
+  const { priced, range, position } = loaded;
   checkExpectedPrice(priced, options.price, options.slippage);
   const liquidity = (position.liquidity * options.portion) / ONE;
+  if (liquidity === 0n) {
+    const sentence = phrase`${term.option("portion")} comes to none of the position's liquidity.`;
+    throw new TickworkError("LiquidityChangeZero", sentence, "Take more, or claim the fees alone.");
+  }
   const priceLimits = sqrtPriceLimits(priced.sqrtPrice, options.slippage);
   // A rising price leaves a range with less X, and a falling one with less Y.
   const limits = priced.scale.pair.amountsOf([
@@ -123,24 +121,11 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
     return { ...rest, result: { ...result, limits } };
   };
 
-  const abi = context.clamm.interface;
   const closes = options.portion === ONE;
-  const { tokens } = priced.scale.pair;
-  const kept = await tokensToKeep(context, options, tokens);
-  const steps = closes
-    ? [
-        abi.encodeFunctionData("checkPrice", [priced.entry.key, ...priceLimits]),
-        kept.length > 0
-          ? abi.encodeFunctionData("removePositionToCredit", [
-              index,
-              isAmong(kept, tokens[0]),
-              isAmong(kept, tokens[1]),
-            ])
-          : abi.encodeFunctionData("removePosition", [index]),
-      ]
-    : [abi.encodeFunctionData("changeLiquidity", [index, liquidity, false, ...priceLimits])];
+  const kept = await tokensToKeep(context, options, priced.scale.pair.tokens);
+  const exit = { liquidity, closes, priceLimits, limits, kept };
   const plan: Plan<RangeWithdrawal> = {
-    calls: [positionCall(context, loaded, steps)],
+    calls: [positionCall(context, loaded, exitSteps(context, loaded, exit))],
     units: { scale: priced.scale },
     expected: report(principalDown(range, priced.sqrtPrice, liquidity), priced.scale.pair.unitsOf(position.fees)),
     read(logs) {
@@ -150,8 +135,22 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
       return report([event.principalX, event.principalY], [event.feeX, event.feeY]);
     },
   };
-  // Closing needs no tab to leave a token behind, so it can do that on every deployment.
-  return closes ? keeping(context, plan, kept) : planKeeping(context, plan, limits, kept);
+  // A listed position needs no tab to close into a credit, so it can do that on every deployment.
+  return closes && !position.isToken ? keeping(context, plan, kept) : planKeeping(context, plan, limits, kept);
+}
+
+function exitSteps(context: Context, { index, position, priced }: LoadedRangePosition, exit: Exit): string[] {
+  const { liquidity, closes, priceLimits, limits, kept } = exit;
+  const { pair } = priced.scale;
+  const abi = context.clamm.interface;
+  const check = abi.encodeFunctionData("checkPrice", [priced.entry.key, ...priceLimits]);
+  if (index === undefined) {
+    return [check, withdrawalStep(context, position.id, closes ? MaxUint256 : liquidity, pair.unitsOf(limits))];
+  }
+  if (!closes) return [abi.encodeFunctionData("changeLiquidity", [index, liquidity, false, ...priceLimits])];
+  if (kept.length === 0) return [check, abi.encodeFunctionData("removePosition", [index])];
+  const [x, y] = pair.tokens;
+  return [check, abi.encodeFunctionData("removePositionToCredit", [index, isAmong(kept, x), isAmong(kept, y)])];
 }
 
 function reportOf(
@@ -164,7 +163,7 @@ function reportOf(
   const fees = priced.scale.pair.amountsOf(earned);
   const withdrawal = taken.some((units) => units > 0n) ? `Withdraw ${describeAmounts(principal)}, and claim` : "Claim";
   return {
-    result: { principal, fees },
+    result: { isToken: position.isToken, principal, fees },
     movements: credits(account, [...principal, ...fees]),
     message: `${withdrawal} ${describeAmounts(fees)} from position ${position.id}`,
   };

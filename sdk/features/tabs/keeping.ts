@@ -22,6 +22,8 @@ export interface Kept {
 
 export const keepAsCredit = v.optional(tokens, []);
 
+const LEAVE_IT = phrase`To leave behind a token that cannot be paid out, name it in ${term.option("keepAsCredit")}.`;
+
 /** The tokens named, which must be among those that the action moves. */
 export async function tokensToKeep(
   context: Context,
@@ -36,7 +38,7 @@ export async function tokensToKeep(
 }
 
 /**
- * An exit that leaves some tokens behind, by running on a tab. With none to keep, it is the plan as it was.
+ * An exit that leaves some tokens behind, by running on a tab. With none to keep, it needs no tab.
  *
  * @param floors The least that it pays of each token.
  */
@@ -46,14 +48,14 @@ export async function planKeeping<Result extends Kept>(
   floors: readonly TokenAmount[],
   kept: Token[],
 ): Promise<Plan<Result>> {
-  if (kept.length === 0) return plan;
+  if (kept.length === 0) return keeping(context, plan, kept);
   await requireExtensions(context, "tabs on which to keep a credit");
   return keeping(context, { ...plan, calls: plan.calls.map((call) => nettedCall(context, call, floors, kept)) }, kept);
 }
 
-/** Puts right the reports of a plan whose calls keep these tokens. */
+/** Puts right the reports of a plan whose calls keep these tokens. One that keeps none learns to suggest it. */
 export function keeping<Result extends Kept>({ account }: Context, plan: Plan<Result>, kept: Token[]): Plan<Result> {
-  if (kept.length === 0) return plan;
+  if (kept.length === 0) return { ...plan, adviceOn: { TransferError: LEAVE_IT } };
   const correct = ({ result, movements, message }: Report<Result>): Report<Result> => {
     const net = netMovements(movements, account);
     const amounts = kept
