@@ -1,8 +1,13 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { setBalance } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256 } from "ethers";
+import { ethers } from "hardhat";
 import { deployClamm } from "../../sdk";
-import { S, step } from "../support/exact";
-import { ANY_PRICE, E18, expectMoves, LIQUIDITY, loadExchange, noLimit, TIER } from "../support/exchange";
+import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
+import { principal, S, step } from "../support/exact";
+import { ANY_PRICE, E18, expectMoves, LIQUIDITY, loadExchange, NATIVE, noLimit, TIER } from "../support/exchange";
+import { readMetadata } from "../support/metadata";
 import { deployFirstContract, runFirstScript, saveFirstScript } from "../support/pages";
 import { runScript } from "../support/processes";
 
@@ -21,6 +26,13 @@ describe("The first script of", () => {
   it("the tabs' page runs", async () => {
     // The sale fetches 300,000 × 0.997 / 100.997, and the purchase costs 280,000 / 99 × 1.0005.
     expect(await runFirstScript("docs/tabs.md")).to.equal("0 ETH\n131.7771 TICK");
+  });
+
+  it("the position tokens' page runs", async () => {
+    // The only position gets 0.3% of each sale, rounded down. The ends snap to 1.0001^(30k).
+    expect(await runFirstScript("docs/position-tokens.md")).to.match(
+      /^It earned 0\.002999+ ETH and 8\.999+ TICK\nYour friend has ETH\/TICK range #\d+, from 2800\.64 to 3195\.81$/,
+    );
   });
 
   it("the periphery's page runs", async () => {
@@ -66,5 +78,36 @@ describe("The contract on", () => {
       [X, cost],
       [Y, -amount],
     ]);
+  });
+});
+
+describe("The picture of position tokens", () => {
+  it("is what the contract draws", async () => {
+    // The colours depend on the tokens' addresses, so an account that has sent nothing deploys the token.
+    const deployer = await ethers.getImpersonatedSigner("0x".padEnd(42, "3"));
+    await setBalance(deployer.address, E18);
+    const usdc = await ethers.deployContract("TestToken", ["USDC", 6], deployer);
+    const art = await ethers.deployContract("RangePositionArt");
+    const poolKey = { tokenX: NATIVE, tokenY: usdc.target, feeTier: { ...TIER, tickSpacing: 30 } };
+    const price = sqrtPriceAtTick(-196_257);
+
+    const samples = [
+      { lowerTick: -198_090, upperTick: -194_700, liquidity: 7n * 10n ** 21n, feeX: E18 / 8n, feeY: 412_500_000 },
+      { lowerTick: -195_480, upperTick: -194_100, liquidity: 4n * 10n ** 21n, feeX: E18 / 50n, feeY: 38_200_000 },
+      { lowerTick: -195_930, upperTick: -195_900, liquidity: 37n * 10n ** 21n, feeY: 8_360_000, kind: 1, filled: true },
+    ];
+    const cards = [];
+    for (const [i, sample] of samples.entries()) {
+      const [low, high] = [sample.lowerTick, sample.upperTick].map(sqrtPriceAtTick);
+      const [principalX, principalY] = principal(sample.filled ? high : price, low, high, sample.liquidity, "down");
+      const nft = { id: i + 1, owner: deployer, poolKey, kind: 0, filled: false, feeX: 0, principalX, principalY };
+      const { svg } = readMetadata(await art.describe({ ...nft, ...sample }, price));
+      cards.push(svg.replace("<svg ", `<svg x='${380 * i}' width='360' height='520' `));
+    }
+
+    const drawn = ["<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 1120 520'>", ...cards, "</svg>\n"].join("\n");
+    writeFileSync("cache/position-tokens.svg", drawn);
+    const shown = readFileSync("docs/position-tokens.svg", "utf8");
+    expect(shown === drawn, "copy cache/position-tokens.svg to docs/").to.equal(true);
   });
 });

@@ -10,7 +10,8 @@ import { E18, NATIVE, poolIdOf, TIER } from "../../support/exchange";
 import { ODD_SYMBOLS, PLAIN_TEXT, readMetadata } from "../../support/metadata";
 import { anySize } from "../../support/sizes";
 
-const [SELLS_X, SELLS_Y] = [1, 2];
+const SELLS_X = 1;
+const SELLS_Y = 2;
 
 /** The texts of a card, in the order in which they are drawn. */
 const TEXTS = [
@@ -29,7 +30,8 @@ const dollarsAt = (tick: number) => written(1.0001 ** tick * 1e12);
 async function deployArt() {
   const art = await ethers.deployContract("RangePositionArt");
   const newToken = async (symbol, decimals) => (await ethers.deployContract("TestToken", [symbol, decimals])).target;
-  const [usdc, weth] = [await newToken("USDC", 6), await newToken("WETH", 18)];
+  const usdc = await newToken("USDC", 6);
+  const weth = await newToken("WETH", 18);
 
   /** Draws a token of the coin and USDC, unless `changes` says otherwise, with its pool at a tick. */
   async function draw(lowerTick, upperTick, tick, { nudge = 0n, ...changes }: Record<string, unknown> = {}) {
@@ -154,7 +156,7 @@ describe("A position token's art", () => {
 
   it("counts in smallest units if a token has no decimals or burns its gas, and copes with 255", async () => {
     const { draw, newToken } = await loadArt();
-    const [silent, burner] = ["0x".padEnd(42, "1"), "0x".padEnd(42, "2")];
+    const [silent, burner] = ["1", "2"].map((digit) => "0x".padEnd(42, digit));
     await ethers.provider.send("hardhat_setCode", [burner, "0xfe"]);
     const card = await draw(0, 10, 0, { tokenX: silent, tokenY: burner, principalX: 1_234, principalY: 5 });
     expect(card).to.include({ pair: "? / ?", price: "1", baseHeld: "1,234", quoteHeld: "5" });
@@ -170,7 +172,7 @@ describe("A position token's art", () => {
   it("writes any number as Intl does, to six digits", async () => {
     const { harness } = await loadArt();
     const styled = (notation) => new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6, notation });
-    const [plain, scientific] = [styled("standard"), styled("scientific")];
+    const [plain, scientific] = ["standard", "scientific"].map(styled);
     const edges = [9_999_995n, 9_999_994n, 1_000_005n, 1n].flatMap((value) =>
       [-12, -11, -10, -5, -4, 0, 2, 8, 9].map((exponent) => [value, exponent]),
     );
