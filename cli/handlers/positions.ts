@@ -5,7 +5,7 @@ import { plain } from "../output/json";
 import type { Fact } from "../output/table";
 import { rangeText, shortAmounts } from "../output/values";
 import { Session, type Cli } from "../session";
-import { PREVIEW, spend } from "../spending";
+import { PREVIEW, spend, type Details } from "../spending";
 
 interface ChangeInput extends read.LimitsInput {
   id: string;
@@ -16,15 +16,30 @@ interface KeepInput {
   keepAsCredit?: string[];
 }
 
-type OpenInput = read.PoolInput & read.LimitsInput & { amount: string[]; min?: string; max?: string };
+interface RangeInput {
+  min?: string;
+  max?: string;
+}
+
+type OpenInput = read.PoolInput & read.LimitsInput & RangeInput & { amount: string[]; token?: boolean };
+type ReinvestInput = ChangeInput & { amount?: string[] };
+
+const REINVESTED: Details<sdk.Reinvestment, sdk.Reinvestment> = {
+  before: (reinvestment) => [
+    ...depositFacts(reinvestment),
+    ["Fees earned", shortAmounts(reinvestment.fees)],
+    kindFact(reinvestment),
+  ],
+  after: ({ amounts }) => [["Deposited", sdk.describeAmounts(amounts)]],
+};
 
 export function openPosition(cli: Cli, input: OpenInput): Promise<void> {
   const options = {
     ...read.pool(input),
     ...read.limits(input),
-    minPrice: read.number(input.min, "--min"),
-    maxPrice: /^\s*(inf|∞)/i.test(input.max ?? "") ? input.max : read.number(input.max, "--max"),
+    ...rangeOf(input),
     amounts: read.amounts(input.amount),
+    asToken: input.token,
   };
   return spend(cli, (exchange) => sdk.openRangePosition(exchange, { ...options, ...PREVIEW }), {
     before: depositFacts,
@@ -42,6 +57,7 @@ export async function listPositions(cli: Cli, input: { owner?: string; quote?: s
           ["Range", rangeText(position)],
           ["Holds", shortAmounts(position.principal)],
           ["Fees", shortAmounts(position.fees)],
+          kindFact(position),
         ]),
   );
 }
@@ -64,6 +80,29 @@ export function claimPosition(cli: Cli, input: KeepInput & { id: string }): Prom
   return spend(cli, (exchange) => sdk.claimRangeFees(exchange, { ...options, ...PREVIEW }));
 }
 
+export function compoundPosition(cli: Cli, input: ReinvestInput): Promise<void> {
+  const options = reinvestmentOf(input);
+  return spend(cli, (exchange) => sdk.compoundRangePosition(exchange, options), REINVESTED);
+}
+
+export function movePosition(cli: Cli, input: ReinvestInput & RangeInput): Promise<void> {
+  const options = { ...reinvestmentOf(input), ...rangeOf(input) };
+  return spend(cli, (exchange) => sdk.moveRangePosition(exchange, options), REINVESTED);
+}
+
+export function wrapPosition(cli: Cli, input: { id: string }): Promise<void> {
+  const id = read.id(input.id, "The id");
+  return spend(cli, (exchange) => sdk.wrapRangePosition(exchange, { id, ...PREVIEW }), {
+    before: (_, { addresses }) => [["Token", `${id} of the ERC-721 at ${addresses.clamm}, for good`]],
+  });
+}
+
+export async function showArt(cli: Cli, input: { id: string }): Promise<void> {
+  const id = read.id(input.id, "The id");
+  const art = await sdk.getRangeArt(await (await Session.open(cli)).reader(), { id });
+  cli.terminal.result(art, () => [sdk.printable(art.svg, Infinity)]);
+}
+
 export function transferPosition(cli: Cli, input: read.TransferInput): Promise<void> {
   const options = read.transfer(input);
   return spend(cli, (exchange) => sdk.transferRangePosition(exchange, { ...options, ...PREVIEW }));
@@ -76,6 +115,21 @@ export function closePosition(cli: Cli, input: ChangeInput & KeepInput): Promise
 
 function changeOf(input: ChangeInput): sdk.CloseRangePositionOptions & typeof PREVIEW {
   return { id: read.id(input.id, "The id"), quote: input.quote, ...read.limits(input), ...PREVIEW };
+}
+
+function reinvestmentOf(input: ReinvestInput): sdk.CompoundRangePositionOptions & typeof PREVIEW {
+  return { ...changeOf(input), amounts: input.amount && read.amounts(input.amount) };
+}
+
+function rangeOf({ min, max }: RangeInput): { minPrice?: string; maxPrice?: string } {
+  return {
+    minPrice: read.number(min, "--min"),
+    maxPrice: /^\s*(inf|∞)/i.test(max ?? "") ? max : read.number(max, "--max"),
+  };
+}
+
+function kindFact({ isToken }: { isToken: boolean }): Fact {
+  return ["Kind", isToken ? "token (ERC-721)" : "listed"];
 }
 
 function withdrawalFacts(withdrawal: sdk.RangeWithdrawal): Fact[] {

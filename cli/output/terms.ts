@@ -7,6 +7,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     amountIn: "The amount",
     amountOut: "The amount",
     amounts: "--amount",
+    asToken: "--token",
     bands: "--rows",
     baseToken: "--base-token",
     coinSymbol: "--coin",
@@ -56,6 +57,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     unwrapCoin: "`tickwork unwrap`",
     withdrawCredit: "`tickwork credit withdraw`",
     wrapCoin: "`tickwork wrap`",
+    wrapRangePosition: "`tickwork position wrap`",
   }),
   hint: mapOf({
     approveInstead: "",

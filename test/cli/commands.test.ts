@@ -18,25 +18,10 @@ const YEAR = 365 * 86_400;
 
 describe("Against tickwork node", () => {
   const sandbox = useSandbox();
-  const { balance, wait } = sandbox;
-  const json = (line: string) => jsonOf(line, sandbox.place);
-  const text = (line: string) => textOf(line, sandbox.place);
+  const { balance, json, moves, swapInRange, text, wait } = sandbox;
   const clamm = () => connectClamm(sandbox.addresses.clamm, sandbox.provider);
   const factory = () => BinFactory__factory.connect(sandbox.addresses.factory, sandbox.provider);
   const escrow = () => VotingEscrow__factory.connect(sandbox.addresses.escrow, sandbox.provider);
-
-  /** Runs a command, and gives what it did to the admin's balances of some tokens. */
-  async function moves(line: string, ...tokens: string[]) {
-    const before = await Promise.all(tokens.map((token) => balance(token)));
-    await text(line);
-    return Promise.all(tokens.map(async (token, index) => (await balance(token)) - before[index]));
-  }
-
-  /** Trades through the first range pool alone, whose fee is 0.3%. */
-  async function sellInRange(amount: string) {
-    const [{ id }] = await json("pools WETH USDC");
-    await text(`swap ${amount} USDC WETH --pool ${id}`);
-  }
 
   describe("pools", () => {
     it("lists the sandbox's, or those of a token", async () => {
@@ -196,7 +181,7 @@ describe("Against tickwork node", () => {
     it("sweeps and claims the protocol's tenth of a fee", async () => {
       await text("lock create 1000 1year");
       await wait(7 * DAY);
-      await sellInRange("10_000");
+      await swapInRange("10_000 USDC WETH");
       expect(await text("lock sweep")).to.match(/Swept +3 USDC/);
       await wait(7 * DAY);
       expect(await text("lock list")).to.match(/Fees to claim +3 USDC/);
@@ -240,7 +225,7 @@ describe("Against tickwork node", () => {
         200n,
       ]);
       expect(await factory().protocolFeeReceiver()).to.equal(CAROL);
-      await sellInRange("10_000");
+      await swapInRange("10_000 USDC WETH");
       expect(await text("lock sweep")).to.match(/Swept +6 USDC/);
     });
 

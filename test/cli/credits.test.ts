@@ -3,13 +3,10 @@ import { parseEther } from "ethers";
 import { AwkwardToken__factory } from "../../typechain-types";
 import { Quirk } from "../support/awkward";
 import { ADMIN, BOB, useSandbox } from "../support/cli/node";
-import { expectRefusal, jsonOf, textOf, tickwork } from "../support/cli/shell";
 
 describe("The command line's credits", () => {
   const sandbox = useSandbox();
-  const json = (line: string) => jsonOf(line, sandbox.place);
-  const text = (line: string) => textOf(line, sandbox.place);
-  const refuses = async (line: string, cause: string) => expectRefusal(await tickwork(line, sandbox.place), cause);
+  const { json, refuses, text } = sandbox;
 
   it("let a provider leave a paused token behind, and fetch it later", async () => {
     const odd = await new AwkwardToken__factory(await sandbox.provider.getSigner(0)).deploy();
@@ -17,7 +14,7 @@ describe("The command line's credits", () => {
     await text(`pool create ${odd.target} DAI --price 1`);
     const { id } = await json("position open ODD DAI --amount 100 ODD");
     await odd.setQuirk(Quirk.Paused);
-    await refuses(`position close ${id}`, "paused");
+    await refuses(`position close ${id}`, "--keep-as-credit");
 
     expect(await text(`position reduce ${id} 25% --keep-as-credit odd`)).to.match(
       /Receive +2[45]\S* DAI\n +Keep as credit +24\.9{9}\d* ODD\n.*Kept as credit +24\.9{9}/s,

@@ -23,12 +23,19 @@ function onFirstRelease(work: (places: { trader: Place; admin: Place; id: string
 describe("The command line, on the first release's deployment,", () => {
   it("refuses what that lacks, until the upgrade that it names", () =>
     onFirstRelease(async ({ trader, admin, id }) => {
-      const lines = [`position claim ${id} --keep-as-credit USDC`];
+      const lines = [
+        `position claim ${id} --keep-as-credit USDC`,
+        "position open WETH USDC --amount 1 WETH --token",
+        `position compound ${id} --amount 1 WETH 3000 USDC`,
+        `position wrap ${id}`,
+        `position art ${id}`,
+        `position move ${id} --min 2800 --max 3600 --quote USDC`,
+      ];
       for (const line of lines) {
         expectRefusal(await tickwork(line, trader), "; upgrade them first, with `tickwork admin upgrade`.\n");
       }
       await textOf("admin upgrade", admin);
-      for (const line of lines) expect((await jsonOf(line, trader)).sent, line).to.equal(true);
+      for (const line of lines) await textOf(line, trader);
     }));
 
   it("closes a position into a credit, and withdraws credits", () =>

@@ -36,6 +36,7 @@ export async function sampleCommands(commands: string[]): Promise<Record<string,
       await samplePools(cli);
       await sampleTrading(cli);
       await sampleRangePositions(cli);
+      await samplePositionTokens(cli);
       await sampleCredits(cli);
       await sampleBinPositions(cli);
       await sampleLockups(cli, node);
@@ -82,6 +83,16 @@ async function sampleRangePositions(cli: Sampler): Promise<void> {
   await cli.sampleWithDryRun(`position claim ${id}`);
   await cli.sampleWithDryRun(`position close ${id}`);
   await cli.sampleWithDryRun(`position transfer ${(await cli.run<WithId>(open)).id} ${BOB}`);
+}
+
+async function samplePositionTokens(cli: Sampler): Promise<void> {
+  const open = "position open WETH USDC --min 2500 --max 3500 --amount 1 WETH";
+  const { id } = await cli.sampleWithDryRun<WithId>(`${open} --token`, "token");
+  await cli.sample(`position art ${id}`);
+  await cli.sampleWithDryRun(`position compound ${id} --amount 1 WETH 3000 USDC`);
+  await cli.sampleWithDryRun(`position move ${id} --min 2800 --max 3600 --quote USDC`);
+  await cli.sample(`position wrap ${id}`, "nothing to send");
+  await cli.sampleWithDryRun(`position wrap ${(await cli.run<WithId>(open)).id}`);
 }
 
 async function sampleCredits(cli: Sampler): Promise<void> {

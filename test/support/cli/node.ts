@@ -6,7 +6,7 @@ import { TestToken__factory } from "../../../typechain-types";
 import { afterThisFile } from "../cleanup";
 import { newFolder } from "../folders";
 import { providerAt, revertAfterEach } from "../processes";
-import { start, type Place } from "./shell";
+import { expectRefusal, jsonOf, start, textOf, tickwork, type Place } from "./shell";
 
 /** The first three accounts of a development node. */
 export const ADMIN = "0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266";
@@ -48,8 +48,22 @@ export function useSandbox() {
     provider: undefined as JsonRpcProvider,
     place: undefined as Place,
     addresses: {} as Record<string, string>,
+    json: (line: string) => jsonOf(line, sandbox.place),
+    text: (line: string) => textOf(line, sandbox.place),
+    refuses: async (line: string, cause: string) => expectRefusal(await tickwork(line, sandbox.place), cause),
     balance: (token: string, owner = ADMIN) =>
       TestToken__factory.connect(sandbox.addresses[token], sandbox.provider).balanceOf(owner),
+    /** Runs a command, and gives what it did to the admin's balances of some tokens. */
+    moves: async (line: string, ...tokens: string[]) => {
+      const before = await Promise.all(tokens.map((token) => sandbox.balance(token)));
+      await textOf(line, sandbox.place);
+      return Promise.all(tokens.map(async (token, index) => (await sandbox.balance(token)) - before[index]));
+    },
+    /** Trades WETH and USDC through their range pool alone, whose fee is 0.3%. */
+    swapInRange: async (trade: string) => {
+      const [{ id }] = await jsonOf("pools WETH USDC", sandbox.place);
+      return jsonOf(`swap ${trade} --pool ${id}`, sandbox.place);
+    },
     wait: async (seconds: number) => {
       await sandbox.provider.send("evm_increaseTime", [seconds]);
       await sandbox.provider.send("evm_mine", []);
