@@ -11,12 +11,12 @@ export const ALL_OTHER_VENUES = ["untimed", "released", ...PEERS] as const;
 
 const SELL_X: Order = { xToY: true, amount: E18, exactIn: true };
 const LIQUIDITY = 100n * E18;
-const NEIGHBOURS: Position[] = [
+export const NEIGHBOURS: Position[] = [
   { lower: -1200, upper: 1800, liquidity: LIQUIDITY },
   { lower: -1800, upper: 1200, liquidity: LIQUIDITY },
 ];
-const ON_NEW_TICKS: Position = { lower: -600, upper: 600, liquidity: LIQUIDITY };
-const ON_EXISTING_TICKS: Position = { lower: -1200, upper: 1200, liquidity: LIQUIDITY };
+export const ON_NEW_TICKS: Position = { lower: -600, upper: 600, liquidity: LIQUIDITY };
+export const ON_EXISTING_TICKS: Position = { lower: -1200, upper: 1200, liquidity: LIQUIDITY };
 
 /** What follows the opening of a position on new ticks, in order, and the position as each step names it. */
 const LATER_STEPS = { add: ON_NEW_TICKS, claim: ON_NEW_TICKS, close: { ...ON_NEW_TICKS, liquidity: 2n * LIQUIDITY } };

@@ -32,6 +32,14 @@ export function keyOf({ tokenX, tokenY, spacing }: PoolSpec): PoolKey {
   return { tokenX, tokenY, feeTier: { fee: FEE, tickSpacing: spacing } };
 }
 
+/** The id of the token or order that a transaction mints. */
+export async function mintedId(clamm: Clamm, minting: PendingTransaction): Promise<bigint> {
+  const block = (await (await minting).wait())?.blockNumber;
+  const [minted] = await clamm.queryFilter(clamm.filters.Transfer(), block, block);
+  if (!minted) throw new Error("No token was minted.");
+  return minted.args.tokenId;
+}
+
 export interface TickworkVenue extends Venue {
   clamm: Clamm;
   /** The same calls, each in a batch with the checks that the SDK puts before it. */
