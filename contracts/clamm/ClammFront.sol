@@ -26,9 +26,11 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
     address private immutable POSITIONS_MODULE;
     address private immutable ADMIN_MODULE;
     address private immutable NFT_MODULE;
+    address private immutable ORDERS_MODULE;
     address private immutable EXTRAS_MODULE;
     address private immutable REGISTRY_MODULE;
     address private immutable VIEWS_MODULE;
+    address private immutable CROSSINGS_MODULE;
 
     /// @param modulesGeneration That of every module. In a mix, one would misread what another has stored.
     constructor(ClammModules memory modules, uint256 modulesGeneration) {
@@ -37,7 +39,9 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
 
         DirectoryModules memory listed = _modulesIn(modules.views);
         VIEWS_MODULE = _moduleAt(listed.views, modulesGeneration);
+        CROSSINGS_MODULE = _moduleAt(listed.crossings, modulesGeneration);
         NFT_MODULE = _moduleAt(listed.nfts, modulesGeneration);
+        ORDERS_MODULE = _moduleAt(listed.orders, modulesGeneration);
         REGISTRY_MODULE = _moduleAt(listed.registry, modulesGeneration);
         EXTRAS_MODULE = _moduleAt(listed.extras, modulesGeneration);
     }
@@ -47,6 +51,11 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
     fallback(bytes calldata input) external payable returns (bytes memory) {
         if (!LowLevelCall.delegatecallNoReturn(_moduleFor(uint32(msg.sig)), input)) LowLevelCall.bubbleRevert();
         return LowLevelCall.returnData();
+    }
+
+    /// @dev Only the engine calls this module. `_moduleFor` must never return it.
+    function _crossingsModule() internal view override returns (address) {
+        return CROSSINGS_MODULE;
     }
 
     /// @dev False if the views module stands in for the directory's modules.
@@ -73,6 +82,7 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
         if (selector.isForPositions()) return POSITIONS_MODULE;
         if (selector.isForAdmin()) return ADMIN_MODULE;
         if (selector.isForNfts()) return NFT_MODULE;
+        if (selector.isForOrders()) return ORDERS_MODULE;
         if (selector.isForExtras()) return EXTRAS_MODULE;
         if (selector.isForRegistry()) return REGISTRY_MODULE;
         return VIEWS_MODULE;

@@ -3,6 +3,7 @@ pragma solidity ^0.8.34;
 
 import {IClammAdmin} from "../interfaces/clamm/IClammAdmin.sol";
 import {IClammNfts} from "../interfaces/clamm/IClammNfts.sol";
+import {IClammOrders} from "../interfaces/clamm/IClammOrders.sol";
 import {IClammPositions} from "../interfaces/clamm/IClammPositions.sol";
 import {IClammRegistry} from "../interfaces/clamm/IClammRegistry.sol";
 import {IClammTabs} from "../interfaces/clamm/IClammTabs.sol";
@@ -47,6 +48,12 @@ library Selectors {
             selector == uint32(IClammNfts.mintNft.selector) ||
             selector == uint32(IClammNfts.withdrawNft.selector) ||
             selector == uint32(IClammNfts.reinvestNft.selector);
+    }
+
+    function isForOrders(uint32 selector) internal pure returns (bool) {
+        return
+            selector == uint32(IClammOrders.placeOrder.selector) ||
+            selector == uint32(IClammOrders.closeOrder.selector);
     }
 
     function isForExtras(uint32 selector) internal pure returns (bool) {

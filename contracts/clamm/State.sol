@@ -54,6 +54,18 @@ struct PoolState {
     address feeReceiver;
     mapping(int24 index => TickState) ticks;
     Bitmap tickmap;
+    mapping(int24 trigger => Book) books;
+}
+
+/// @dev The open orders of one trigger. An order is filled once its book has gone on to another round.
+struct Book {
+    // Zero if there are none.
+    uint128 liquidity;
+    uint32 round;
+    // Of its id as a position. It takes a new one whenever it stops being empty.
+    uint48 serial;
+    // The fee growth inside its range, as each round was filled.
+    mapping(uint32 round => StoredGrowth) growthAtFill;
 }
 
 /// @dev Two words, of which `growthOutside` is the second. A crossing writes that, and the first if it keeps time.

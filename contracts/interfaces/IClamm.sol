@@ -7,6 +7,7 @@ import {IClammErrors} from "./clamm/IClammErrors.sol";
 import {IClammEvents} from "./clamm/IClammEvents.sol";
 import {IClammGeneration} from "./clamm/IClammGeneration.sol";
 import {IClammNfts} from "./clamm/IClammNfts.sol";
+import {IClammOrders} from "./clamm/IClammOrders.sol";
 import {IClammPositions} from "./clamm/IClammPositions.sol";
 import {IClammRegistry} from "./clamm/IClammRegistry.sol";
 import {IClammSwaps} from "./clamm/IClammSwaps.sol";
@@ -33,6 +34,7 @@ interface IClamm is
     IClammPositions,
     IClammNfts,
     IClammRegistry,
+    IClammOrders,
     IClammBatch,
     IClammTabs,
     IClammAdmin,

@@ -7,8 +7,10 @@ import { ClammUpgradeable__factory } from "../../typechain-types/factories/contr
 import { Clamm__factory } from "../../typechain-types/factories/contracts/clamm/Clamm__factory";
 import { ModuleDirectory__factory } from "../../typechain-types/factories/contracts/clamm/ModuleDirectory__factory";
 import { AdminModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/AdminModule__factory";
+import { CrossingsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/CrossingsModule__factory";
 import { ExtrasModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ExtrasModule__factory";
 import { NftModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/NftModule__factory";
+import { OrdersModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/OrdersModule__factory";
 import { PositionsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/PositionsModule__factory";
 import { RegistryModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/RegistryModule__factory";
 import { ViewsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ViewsModule__factory";
@@ -38,8 +40,10 @@ const ARTIFACTS = {
   ClammUpgradeable: [ClammUpgradeable__factory, "contracts/clamm"],
   ModuleDirectory: [ModuleDirectory__factory, "contracts/clamm"],
   AdminModule: [AdminModule__factory, "contracts/clamm/modules"],
+  CrossingsModule: [CrossingsModule__factory, "contracts/clamm/modules"],
   ExtrasModule: [ExtrasModule__factory, "contracts/clamm/modules"],
   NftModule: [NftModule__factory, "contracts/clamm/modules"],
+  OrdersModule: [OrdersModule__factory, "contracts/clamm/modules"],
   PositionsModule: [PositionsModule__factory, "contracts/clamm/modules"],
   RegistryModule: [RegistryModule__factory, "contracts/clamm/modules"],
   ViewsModule: [ViewsModule__factory, "contracts/clamm/modules"],

@@ -51,12 +51,14 @@ async function buildModules(builder: Builder): Promise<ClammModulesStruct> {
   };
 }
 
-/** The views module stands in for each module that has no functions yet. */
+/** The views module stands in for the last one, which has no functions yet. */
 async function buildDirectory(builder: Builder): Promise<string> {
   const views = await builder.create("viewsModule", "ViewsModule");
+  const crossings = await builder.create("crossingsModule", "CrossingsModule");
   const nfts = await builder.create("nftModule", "NftModule");
+  const orders = await builder.create("ordersModule", "OrdersModule");
   const art = await builder.create("rangePositionArt", "RangePositionArt");
   const registry = await builder.create("registryModule", "RegistryModule", art);
   const extras = await builder.create("extrasModule", "ExtrasModule");
-  return builder.create("moduleDirectory", "ModuleDirectory", views, views, nfts, views, registry, extras, views);
+  return builder.create("moduleDirectory", "ModuleDirectory", views, crossings, nfts, orders, registry, extras, views);
 }

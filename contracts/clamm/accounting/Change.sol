@@ -15,7 +15,7 @@ struct Change {
     PositionState position;
     PoolKey key;
     bytes32 poolId;
-    // Who holds it as a token. Zero for a position in the caller's list.
+    // Who holds the token, or the order by which a book changes. Zero for a position in the caller's list.
     address holder;
     // What it had earned, which the caller must pay.
     uint256 feeX;
@@ -33,17 +33,9 @@ library Changes {
     using Holdings for PoolState;
     using Holdings for PositionState;
 
-    /// @notice Begins with a new position, on a valid range. It gets its id, and has no liquidity yet.
-    function create(
-        Change memory self,
-        PoolState storage pool,
-        PoolKey calldata key,
-        bytes32 poolId,
-        int24 lowerTick,
-        int24 upperTick
-    ) internal {
-        self.position.place = pool.newPlace(lowerTick, upperTick);
-        self.poolId = poolId;
+    /// @notice Begins in a pool, with a position that has no liquidity, and that the caller must give its place.
+    function begin(Change memory self, PoolKey calldata key, bytes32 poolId, address holder) internal pure {
+        (self.poolId, self.holder) = (poolId, holder);
         PoolKey memory own = self.key;
         (own.tokenX, own.tokenY) = (key.tokenX, key.tokenY);
         (own.feeTier.fee, own.feeTier.tickSpacing) = (key.feeTier.fee, key.feeTier.tickSpacing);

@@ -21,9 +21,12 @@ library Holdings {
 
     /// @notice Gives a range the pool's next id.
     function newPlace(PoolState storage pool, int24 lowerTick, int24 upperTick) internal returns (Place) {
-        (uint32 poolIndex, uint48 serial) = (pool.index, ++pool.positionsOpened);
+        return Places.pack(pool.index, newSerial(pool), lowerTick, upperTick);
+    }
+
+    function newSerial(PoolState storage pool) internal returns (uint48 serial) {
+        serial = ++pool.positionsOpened;
         if (serial == 1) pool.openFeeBooks();
-        return Places.pack(poolIndex, serial, lowerTick, upperTick);
     }
 
     /// @notice Readies an empty position on a valid range for `resize`: it gets its ticks, and earns from now on.
@@ -59,8 +62,14 @@ library Holdings {
         PoolState storage pool,
         PositionState memory position
     ) internal view returns (uint256 feeX, uint256 feeY) {
-        (int24 lower, int24 upper) = position.place.ticks();
-        Growth inside = pool.growthInside(lower, upper, pool.liveGrowth());
+        return harvestUpTo(position, growthIn(pool, position.place));
+    }
+
+    /// @notice The same, up to a growth inside its range that was noted earlier.
+    function harvestUpTo(
+        PositionState memory position,
+        Growth inside
+    ) internal pure returns (uint256 feeX, uint256 feeY) {
         Growth earned = inside - position.growthInside.load();
         position.growthInside = inside.stored();
         // Cannot overflow: both factors have 128 bits.
@@ -68,6 +77,12 @@ library Holdings {
             feeX = (earned.x() * position.liquidity) / Growths.SCALE;
             feeY = (earned.y() * position.liquidity) / Growths.SCALE;
         }
+    }
+
+    /// @notice The fee growth inside a range whose ticks are initialised, as of now.
+    function growthIn(PoolState storage pool, Place place) internal view returns (Growth) {
+        (int24 lower, int24 upper) = place.ticks();
+        return pool.growthInside(lower, upper, pool.liveGrowth());
     }
 
     /// @notice What a deposit of `liquidity` on the position's range costs. Rounds in the pool's favour.

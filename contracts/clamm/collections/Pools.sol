@@ -8,7 +8,7 @@ import {ClammState, PoolState} from "../State.sol";
 import {SqrtPrice} from "../types/Decimals.sol";
 import {Leg} from "../types/Leg.sol";
 import {Place} from "../types/Place.sol";
-import {Span, Spans} from "../types/Span.sol";
+import {Spans} from "../types/Span.sol";
 import {Spot, Spots} from "../types/Spot.sol";
 import {PoolKeys} from "./PoolKeys.sol";
 
@@ -96,9 +96,8 @@ library Pools {
     /// @dev The price can stand on the span's upper tick, having crossed it downward, and then belongs below it. The
     /// exception is the highest usable tick: only a pool created there stands on it.
     function currentTick(PoolState storage pool, uint16 spacing) internal view returns (int24) {
-        Span span = pool.span;
-        int24 highest = span.upperTick();
-        if (highest != TickMath.edge(spacing)) highest -= int24(uint24(spacing));
-        return TickMath.tickAt(pool.spot.sqrtPrice(), span.lowerTick(), highest, spacing);
+        int24 tick = TickMath.usableTickAt(pool.spot.sqrtPrice(), spacing);
+        // The cast cannot overflow: a spacing is at most 100.
+        return tick == pool.span.upperTick() && tick != TickMath.edge(spacing) ? tick - int24(uint24(spacing)) : tick;
     }
 }

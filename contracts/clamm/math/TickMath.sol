@@ -17,6 +17,14 @@ library TickMath {
     /// @dev floor(ONE * ln(2))
     int256 private constant LN_2 = 14058695031733113177892216608771;
 
+    /// @dev floor(1e18 * ln(1.0001) / 2)
+    int256 private constant LN_ROOT_STEP_WAD = 49997500166654;
+    /// @dev floor(1e18 * ln(1e6)), which is what a price's six further decimals add to its logarithm.
+    int256 private constant LN_MILLION_WAD = 13815510557964274104;
+    /// @dev The binary places of a tick's fraction, and a thousandth of a tick in them.
+    uint256 private constant TICK_PLACES = 20;
+    int256 private constant TICK_MARGIN = 1049;
+
     /// @notice The highest usable tick at a spacing. Its negative is the lowest.
     function edge(uint256 spacing) internal pure returns (int24) {
         // Cannot overflow: the remainder is less than the spacing, which is at most 100.
@@ -71,17 +79,26 @@ library TickMath {
         }
     }
 
-    /// @notice The highest usable tick from `low` to `high` whose price is at most `price`. Both bounds are usable,
-    /// and `low` qualifies.
-    /// @dev Bisects, since only views need it, and so it cannot disagree with `sqrtPriceAt`.
-    function tickAt(SqrtPrice price, int24 low, int24 high, uint16 spacing) internal pure returns (int24) {
-        int24 step = int24(uint24(spacing));
-        while (low < high) {
-            int24 middle = high - ((high - low) / (2 * step)) * step;
-            if (sqrtPriceAt(middle) > price) high = middle - step;
-            else low = middle;
+    /// @notice The highest tick whose price is at most `price`, which lies between those of the last two ticks.
+    /// @dev The logarithm gives the tick and a fraction, with an error far below the margin that is added. So only a
+    /// result within two margins above a whole number can be too high, and there `sqrtPriceAt` decides.
+    function tickAt(SqrtPrice price) internal pure returns (int24 tick) {
+        // Cannot overflow: a price has 128 bits, its logarithm 66, and the result is a tick in bounds.
+        unchecked {
+            int256 logarithm = Math.lnWad(int256(price.raw())) - LN_MILLION_WAD;
+            int256 raised = (logarithm << TICK_PLACES) / LN_ROOT_STEP_WAD + TICK_MARGIN;
+            tick = int24(raised >> TICK_PLACES);
+            if (raised - (int256(tick) << TICK_PLACES) < 2 * TICK_MARGIN && sqrtPriceAt(tick) > price) --tick;
         }
-        return low;
+    }
+
+    /// @notice The highest usable tick whose price is at most `price`, which is no lower than the lowest's.
+    function usableTickAt(SqrtPrice price, uint256 spacing) internal pure returns (int24) {
+        int24 tick = tickAt(price);
+        // Cannot overflow: counted from the lowest usable tick, it is positive and has 21 bits.
+        unchecked {
+            return tick - int24(uint24(Math.rawMod(uint24(tick + edge(spacing)), spacing)));
+        }
     }
 
     function _times(int256 a, int256 b) private pure returns (int256) {

@@ -7,6 +7,7 @@ import {IClammNfts} from "../../interfaces/clamm/IClammNfts.sol";
 import {Change} from "../accounting/Change.sol";
 import {Deposits} from "../accounting/Deposits.sol";
 import {Dues} from "../accounting/Dues.sol";
+import {Holdings} from "../accounting/Holdings.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Nfts} from "../collections/Nfts.sol";
 import {Pools} from "../collections/Pools.sol";
@@ -34,8 +35,8 @@ contract NftModule is ClammBase, Generation, IClammNfts {
         liquidity = Deposits.size(pool, deposit);
 
         Change memory change;
-        change.holder = owner;
-        change.create(pool, poolKey, poolId, deposit.lowerTick, deposit.upperTick);
+        change.begin(poolKey, poolId, owner);
+        change.position.place = Holdings.newPlace(pool, deposit.lowerTick, deposit.upperTick);
         change.resize(pool, liquidity);
         id = _state.mintNft(owner, change.position, NftKind.Position, 0);
 

@@ -8,6 +8,7 @@ import {IClammPositions} from "../../interfaces/clamm/IClammPositions.sol";
 import {Change} from "../accounting/Change.sol";
 import {Deposits} from "../accounting/Deposits.sol";
 import {Dues} from "../accounting/Dues.sol";
+import {Holdings} from "../accounting/Holdings.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Credits} from "../collections/Credits.sol";
 import {Pools} from "../collections/Pools.sol";
@@ -170,7 +171,8 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
         Liquidity liquidity
     ) private {
         Change memory change;
-        change.create(pool, key, poolId, lowerTick, upperTick);
+        change.begin(key, poolId, address(0));
+        change.position.place = Holdings.newPlace(pool, lowerTick, upperTick);
         change.resize(pool, liquidity);
         _state.addPosition(msg.sender, change.position);
 

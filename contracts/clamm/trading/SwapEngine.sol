@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
+import {Books} from "../accounting/Books.sol";
 import {Clock} from "../accounting/Clock.sol";
 import {Fees} from "../accounting/Fees.sol";
 import {ClammBase} from "../ClammBase.sol";
@@ -14,6 +16,7 @@ import {Seconds} from "../types/Seconds.sol";
 import {Span} from "../types/Span.sol";
 import {Spot} from "../types/Spot.sol";
 import {Terms, TermsLib} from "../types/Terms.sol";
+import {ICrossings} from "./ICrossings.sol";
 import {Trade, Trades} from "./Trade.sol";
 
 /// @notice Trades with one pool: keeps its books and logs the swap, but moves no tokens. Every entry point uses it.
@@ -62,9 +65,11 @@ abstract contract SwapEngine is ClammBase {
         _finish(trade, poolId, pool, spot, trade.step(trade.nextTick()));
     }
 
+    function _crossingsModule() internal view virtual returns (address);
+
     /// @dev Takes a trade on from its first step.
     function _finish(Trade memory trade, bytes32 poolId, PoolState storage pool, Spot spot, bool mustCross) private {
-        uint256 unbookedFee = trade.fee;
+        (Span spanBefore, uint256 unbookedFee) = (trade.span, trade.fee);
         if (mustCross) {
             unbookedFee = _crossTicks(trade, pool, spot);
             spot = spot.settled();
@@ -73,6 +78,18 @@ abstract contract SwapEngine is ClammBase {
         bool xToY = trade.terms.xToY();
         pool.storeSpot(trade.span, spot, xToY, trade.price, unbookedFee);
         _logSwap(poolId, xToY, trade.amountIn, trade.amountOut, trade.fee, spot.sqrtPrice(), trade.price);
+
+        if (spanBefore.hasOrders()) _afterCrossing(trade, poolId, pool, spanBefore);
+    }
+
+    /// @dev Most crossings meet no book, and looking for one here spares them the call.
+    function _afterCrossing(Trade memory trade, bytes32 poolId, PoolState storage pool, Span spanBefore) private {
+        if (!Books.anyAt(pool, trade.ticks)) return;
+        bytes memory input = abi.encodeCall(
+            ICrossings.afterCrossing,
+            (poolId, spanBefore, trade.terms.xToY(), trade.terms.spacing(), trade.ticks)
+        );
+        if (!LowLevelCall.delegatecallNoReturn(_crossingsModule(), input)) LowLevelCall.bubbleRevert();
     }
 
     /// @dev Crosses the tick on which the trade stands, and each one that it reaches after that. Fees are booked before

@@ -23,6 +23,11 @@ library Places {
         return pack(poolIndex(self), serial(self), lower, upper);
     }
 
+    /// @notice The same range, with another of its pool's ids.
+    function withSerial(Place self, uint48 serial_) internal pure returns (Place) {
+        return Place.wrap((uint128(serial_) << 80) | uint80(Place.unwrap(self)));
+    }
+
     function ticks(Place self) internal pure returns (int24 lower, int24 upper) {
         return (int24(uint24(Place.unwrap(self))), int24(uint24(Place.unwrap(self) >> 24)));
     }

@@ -7,8 +7,10 @@ import {Liquidity, Percentage} from "./Decimals.sol";
 /// @notice The stretch between the two initialised ticks around the price, and the terms on which it trades. With
 /// this word at hand, a swap that crosses nothing needs neither the tickmap nor the current tick.
 ///
-///   255  241    240    239          200 199     176 175     152 151               0
-///   | free  | untimed | protocol share | upper tick | lower tick | active liquidity |
+///   255    241 240     239          200 199     176 175     152 151               0
+///   | flags  | untimed | protocol share | upper tick | lower tick | active liquidity |
+///
+/// Of the flags, bit 251 says that the pool has had an order, and is never cleared. The rest are free.
 ///
 /// The lower tick is the highest initialised one that the price has passed going up, and the upper tick is the next.
 /// Where there is none, the last usable tick stands in. Fewer than 2^21 ticks each add less than 2^127 of liquidity,
@@ -24,6 +26,7 @@ library Spans {
     uint256 private constant TICKS_MASK = uint256(type(uint48).max) << LOWER_OFFSET;
     uint256 private constant SHARE_MASK = uint256(type(uint40).max) << SHARE_OFFSET;
     uint256 private constant UNTIMED = 1 << 240;
+    uint256 private constant ORDERS = 1 << 251;
 
     /// @notice A span without liquidity, ticks or a protocol share.
     function empty(bool timed) internal pure returns (Span) {
@@ -60,6 +63,10 @@ library Spans {
         return Span.unwrap(self) & UNTIMED == 0;
     }
 
+    function hasOrders(Span self) internal pure returns (bool) {
+        return Span.unwrap(self) & ORDERS != 0;
+    }
+
     /// @notice Whether the price counts as being at or above an initialised tick.
     function hasPassed(Span self, int24 tick) internal pure returns (bool) {
         return tick <= lowerTick(self);
@@ -80,6 +87,10 @@ library Spans {
 
     function withClock(Span self) internal pure returns (Span) {
         return Span.wrap(Span.unwrap(self) & ~UNTIMED);
+    }
+
+    function withOrders(Span self) internal pure returns (Span) {
+        return Span.wrap(Span.unwrap(self) | ORDERS);
     }
 
     function withProtocolFee(Span self, Percentage share) internal pure returns (Span) {

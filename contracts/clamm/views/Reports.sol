@@ -2,7 +2,8 @@
 pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
-import {LiquidityTick, Nft, Pool, PoolKey, Position, Tick} from "../../interfaces/clamm/ClammTypes.sol";
+import {LiquidityTick, Nft, NftKind, Pool, PoolKey, Position, Tick} from "../../interfaces/clamm/ClammTypes.sol";
+import {Books} from "../accounting/Books.sol";
 import {Clock} from "../accounting/Clock.sol";
 import {Fees} from "../accounting/Fees.sol";
 import {Holdings} from "../accounting/Holdings.sol";
@@ -14,7 +15,8 @@ import {Ticks} from "../collections/Ticks.sol";
 import {Amounts} from "../math/Amounts.sol";
 import {TickMath} from "../math/TickMath.sol";
 import {ClammState, NftState, PoolState, PositionState, TickState} from "../State.sol";
-import {Liquidity} from "../types/Decimals.sol";
+import {Liquidity, SqrtPrice} from "../types/Decimals.sol";
+import {Growth} from "../types/Growth.sol";
 
 /// @notice Turns storage into the structs that the ABI shows.
 library Reports {
@@ -89,12 +91,19 @@ library Reports {
         (report.lowerTick, report.upperTick) = position.place.ticks();
         report.liquidity = Liquidity.wrap(position.liquidity);
 
-        (report.feeX, report.feeY) = Holdings.harvest(inPool, position);
-        (report.principalX, report.principalY) = Holdings.principalDown(
-            position,
-            inPool.spot.sqrtPrice(),
-            report.liquidity
-        );
+        SqrtPrice price;
+        Growth inside;
+        if (report.kind != NftKind.Position) {
+            (report.filled, price, inside) = Books.fillOf(
+                inPool,
+                position.place,
+                report.kind == NftKind.SellsX,
+                nft.round
+            );
+        }
+        if (!report.filled) (price, inside) = (inPool.spot.sqrtPrice(), Holdings.growthIn(inPool, position.place));
+        (report.principalX, report.principalY) = Holdings.principalDown(position, price, report.liquidity);
+        (report.feeX, report.feeY) = Holdings.harvestUpTo(position, inside);
     }
 
     function _sizeAndSign(int256 net) private pure returns (Liquidity, bool) {

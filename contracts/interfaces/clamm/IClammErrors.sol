@@ -128,6 +128,11 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// @notice Address zero has no balance.
     error ERC721InvalidOwner(address owner);
 
+    // Orders
+
+    /// @notice An order's price is beyond the last usable tick, or so near it that no swap could cross its trigger.
+    error InvalidOrderPrice(SqrtPrice sqrtPrice);
+
     // Swaps
 
     /// @notice The amount is zero, or the change of liquidity is too small to move any principal.
@@ -146,7 +151,7 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// `getLiquidityTicks`, `value` is the number of ticks asked for, and more than one call returns.
     error TickLimitReached(int256 value);
 
-    /// @notice The swap would pay out nothing.
+    /// @notice The swap, or the order's fill, would pay out nothing.
     error NoGainSwap(uint256 amountIn);
 
     /// @notice The route, or the withdrawal, delivers less than the caller's minimum.

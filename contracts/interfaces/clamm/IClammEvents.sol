@@ -5,7 +5,8 @@ import {Liquidity, Percentage, SecondsPerLiquidity, SqrtPrice, TokenAmount} from
 import {FeeTier, PoolKey} from "./ClammTypes.sol";
 
 /// @notice Every event of the range pools. Replayed in order, they give every pool and every owner's list.
-/// @dev In the events of positions, the exchange itself owns those that are tokens.
+/// @dev In the events of positions, the exchange itself owns those that are tokens, and each book of orders.
+/// A book's events show no fees. Its `PositionRemoved` is a fill, unless the `OrderClosed` of a cancellation comes next.
 interface IClammEvents {
     /// @notice The admin changed, and any offer of the role ended. At deployment, `previousAdmin` is zero.
     event AdminTransferred(address indexed previousAdmin, address indexed newAdmin);
@@ -96,6 +97,30 @@ interface IClammEvents {
         address indexed owner,
         uint256 indexed id,
         SecondsPerLiquidity secondsPerLiquidityInside
+    );
+
+    /// @notice An order joined its book, on the range that starts at `lowerTick`. `amount` is what it cost.
+    event OrderPlaced(
+        bytes32 indexed poolId,
+        address indexed owner,
+        uint256 indexed id,
+        uint256 bookId,
+        bool xToY,
+        int24 lowerTick,
+        Liquidity liquidity,
+        uint256 amount
+    );
+
+    /// @notice An order was claimed if `filled`, and otherwise cancelled.
+    event OrderClosed(
+        bytes32 indexed poolId,
+        address indexed owner,
+        uint256 indexed id,
+        bool filled,
+        uint256 principalX,
+        uint256 principalY,
+        uint256 feeX,
+        uint256 feeY
     );
 
     /// @notice A position token changed hands. It comes from zero when it is minted, and goes there when it is burnt.
