@@ -80,10 +80,10 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
 
     function _moduleFor(uint32 selector) private view returns (address) {
         if (selector.isForPositions()) return POSITIONS_MODULE;
-        if (selector.isForAdmin()) return ADMIN_MODULE;
         if (selector.isForNfts()) return NFT_MODULE;
         if (selector.isForOrders()) return ORDERS_MODULE;
         if (selector.isForExtras()) return EXTRAS_MODULE;
+        if (selector.isForAdmin()) return ADMIN_MODULE;
         if (selector.isForRegistry()) return REGISTRY_MODULE;
         return VIEWS_MODULE;
     }

@@ -9,83 +9,78 @@ import {IClammRegistry} from "../interfaces/clamm/IClammRegistry.sol";
 import {IClammTabs} from "../interfaces/clamm/IClammTabs.sol";
 
 /// @notice Which module answers a function. Each comparison costs about 22 gas, so the busiest functions come first.
-/// @dev Selectors are compared as numbers. As `bytes4`, each would take a 32-byte constant.
+/// @dev Selectors are compared as numbers. As `bytes4`, each would take a 32-byte constant. A chain of
+/// `||` would cost half as much again as these early returns.
 library Selectors {
     function isForPositions(uint32 selector) internal pure returns (bool) {
-        return
-            selector == uint32(IClammPositions.createPosition.selector) ||
-            selector == uint32(IClammPositions.claimFee.selector) ||
-            selector == uint32(IClammPositions.removePosition.selector) ||
-            selector == uint32(IClammPositions.changeLiquidity.selector) ||
-            selector == uint32(IClammPositions.transferPosition.selector) ||
-            selector == uint32(IClammPositions.updatePositionSecondsPerLiquidity.selector) ||
-            selector == uint32(IClammPositions.removePositionToCredit.selector) ||
-            selector == uint32(IClammPositions.withdrawCredit.selector) ||
-            selector == uint32(IClammPositions.createPositionByAmounts.selector) ||
-            selector == uint32(IClammPositions.addLiquidityByAmounts.selector);
+        if (selector == uint32(IClammPositions.createPosition.selector)) return true;
+        if (selector == uint32(IClammPositions.claimFee.selector)) return true;
+        if (selector == uint32(IClammPositions.removePosition.selector)) return true;
+        if (selector == uint32(IClammPositions.changeLiquidity.selector)) return true;
+        if (selector == uint32(IClammPositions.transferPosition.selector)) return true;
+        if (selector == uint32(IClammPositions.updatePositionSecondsPerLiquidity.selector)) return true;
+        if (selector == uint32(IClammPositions.removePositionToCredit.selector)) return true;
+        if (selector == uint32(IClammPositions.withdrawCredit.selector)) return true;
+        if (selector == uint32(IClammPositions.createPositionByAmounts.selector)) return true;
+        return selector == uint32(IClammPositions.addLiquidityByAmounts.selector);
     }
 
     function isForAdmin(uint32 selector) internal pure returns (bool) {
-        return
-            selector == uint32(IClammAdmin.createPool.selector) ||
-            selector == uint32(IClammAdmin.settlePool.selector) ||
-            selector == uint32(IClammAdmin.withdrawProtocolFee.selector) ||
-            selector == uint32(IClammAdmin.withdrawProtocolFeeToCredit.selector) ||
-            selector == uint32(IClammAdmin.addFeeTier.selector) ||
-            selector == uint32(IClammAdmin.addUntimedFeeTier.selector) ||
-            selector == uint32(IClammAdmin.removeFeeTier.selector) ||
-            selector == uint32(IClammAdmin.startClock.selector) ||
-            selector == uint32(IClammAdmin.changeProtocolFee.selector) ||
-            selector == uint32(IClammAdmin.changeFeeReceiver.selector) ||
-            selector == uint32(IClammAdmin.changeDefaultFeeReceiver.selector) ||
-            selector == uint32(IClammAdmin.changeAdmin.selector) ||
-            selector == uint32(IClammAdmin.offerAdmin.selector) ||
-            selector == uint32(IClammAdmin.acceptAdmin.selector);
+        if (selector == uint32(IClammAdmin.createPool.selector)) return true;
+        if (selector == uint32(IClammAdmin.settlePool.selector)) return true;
+        if (selector == uint32(IClammAdmin.withdrawProtocolFee.selector)) return true;
+        if (selector == uint32(IClammAdmin.withdrawProtocolFeeToCredit.selector)) return true;
+        if (selector == uint32(IClammAdmin.addFeeTier.selector)) return true;
+        if (selector == uint32(IClammAdmin.addUntimedFeeTier.selector)) return true;
+        if (selector == uint32(IClammAdmin.removeFeeTier.selector)) return true;
+        if (selector == uint32(IClammAdmin.startClock.selector)) return true;
+        if (selector == uint32(IClammAdmin.changeProtocolFee.selector)) return true;
+        if (selector == uint32(IClammAdmin.changeFeeReceiver.selector)) return true;
+        if (selector == uint32(IClammAdmin.changeDefaultFeeReceiver.selector)) return true;
+        if (selector == uint32(IClammAdmin.changeAdmin.selector)) return true;
+        if (selector == uint32(IClammAdmin.offerAdmin.selector)) return true;
+        return selector == uint32(IClammAdmin.acceptAdmin.selector);
     }
 
     function isForNfts(uint32 selector) internal pure returns (bool) {
-        return
-            selector == uint32(IClammNfts.mintNft.selector) ||
-            selector == uint32(IClammNfts.withdrawNft.selector) ||
-            selector == uint32(IClammNfts.reinvestNft.selector);
+        if (selector == uint32(IClammNfts.mintNft.selector)) return true;
+        if (selector == uint32(IClammNfts.withdrawNft.selector)) return true;
+        return selector == uint32(IClammNfts.reinvestNft.selector);
     }
 
     function isForOrders(uint32 selector) internal pure returns (bool) {
-        return
-            selector == uint32(IClammOrders.placeOrder.selector) ||
-            selector == uint32(IClammOrders.closeOrder.selector);
+        if (selector == uint32(IClammOrders.placeOrder.selector)) return true;
+        return selector == uint32(IClammOrders.closeOrder.selector);
     }
 
     function isForExtras(uint32 selector) internal pure returns (bool) {
-        return
-            selector == uint32(IClammTabs.flash.selector) ||
-            selector == uint32(IClammTabs.borrow.selector) ||
-            selector == uint32(IClammTabs.multicallNet.selector) ||
-            selector == uint32(IClammTabs.checkTab.selector) ||
-            selector == uint32(IClammTabs.repayNative.selector) ||
-            selector == uint32(IClammTabs.keepAsCredit.selector) ||
-            selector == uint32(IClammTabs.getTab.selector);
+        if (selector == uint32(IClammTabs.flash.selector)) return true;
+        if (selector == uint32(IClammTabs.borrow.selector)) return true;
+        if (selector == uint32(IClammTabs.multicallNet.selector)) return true;
+        if (selector == uint32(IClammTabs.checkTab.selector)) return true;
+        if (selector == uint32(IClammTabs.repayNative.selector)) return true;
+        if (selector == uint32(IClammTabs.keepAsCredit.selector)) return true;
+        return selector == uint32(IClammTabs.getTab.selector);
     }
 
     /// @dev An overloaded function has no `selector`, so two are hashed here.
     function isForRegistry(uint32 selector) internal pure returns (bool) {
-        return
-            selector == uint32(IClammRegistry.transferFrom.selector) ||
-            selector == uint32(bytes4(keccak256("safeTransferFrom(address,address,uint256)"))) ||
-            selector == uint32(bytes4(keccak256("safeTransferFrom(address,address,uint256,bytes)"))) ||
-            selector == uint32(IClammRegistry.approve.selector) ||
-            selector == uint32(IClammRegistry.setApprovalForAll.selector) ||
-            selector == uint32(IClammRegistry.wrapPosition.selector) ||
-            selector == uint32(IClammRegistry.ownerOf.selector) ||
-            selector == uint32(IClammRegistry.getNft.selector) ||
-            selector == uint32(IClammRegistry.balanceOf.selector) ||
-            selector == uint32(IClammRegistry.getApproved.selector) ||
-            selector == uint32(IClammRegistry.isApprovedForAll.selector) ||
-            selector == uint32(IClammRegistry.tokenOfOwnerByIndex.selector) ||
-            selector == uint32(IClammRegistry.getNfts.selector) ||
-            selector == uint32(IClammRegistry.supportsInterface.selector) ||
-            selector == uint32(IClammRegistry.tokenURI.selector) ||
-            selector == uint32(IClammRegistry.name.selector) ||
-            selector == uint32(IClammRegistry.symbol.selector);
+        if (selector == uint32(IClammRegistry.transferFrom.selector)) return true;
+        if (selector == uint32(bytes4(keccak256("safeTransferFrom(address,address,uint256)")))) return true;
+        if (selector == uint32(bytes4(keccak256("safeTransferFrom(address,address,uint256,bytes)")))) return true;
+        if (selector == uint32(IClammRegistry.approve.selector)) return true;
+        if (selector == uint32(IClammRegistry.setApprovalForAll.selector)) return true;
+        if (selector == uint32(IClammRegistry.wrapPosition.selector)) return true;
+        if (selector == uint32(IClammRegistry.ownerOf.selector)) return true;
+        if (selector == uint32(IClammRegistry.getNft.selector)) return true;
+        if (selector == uint32(IClammRegistry.balanceOf.selector)) return true;
+        if (selector == uint32(IClammRegistry.getApproved.selector)) return true;
+        if (selector == uint32(IClammRegistry.isApprovedForAll.selector)) return true;
+        if (selector == uint32(IClammRegistry.tokenOfOwnerByIndex.selector)) return true;
+        if (selector == uint32(IClammRegistry.getNfts.selector)) return true;
+        if (selector == uint32(IClammRegistry.supportsInterface.selector)) return true;
+        if (selector == uint32(IClammRegistry.tokenURI.selector)) return true;
+        if (selector == uint32(IClammRegistry.name.selector)) return true;
+        return selector == uint32(IClammRegistry.symbol.selector);
     }
 }

@@ -15,6 +15,7 @@ library Tabs {
 
     /// @dev Kept with every bit inverted, so that an empty slot names nobody, not even a simulation from address zero.
     bytes32 private constant HOLDER = keccak256("tickwork.clamm.tab.holder");
+    /// @dev The first of 2^160 slots, one for each token.
     bytes32 private constant BALANCES = keccak256("tickwork.clamm.tab.balances");
     /// @dev The list's length. Its tokens are in the slots that follow.
     bytes32 private constant TOKENS = keccak256("tickwork.clamm.tab.tokens");
@@ -95,6 +96,6 @@ library Tabs {
     }
 
     function _balanceSlot(address token) private pure returns (TransientSlot.Int256Slot) {
-        return BALANCES.deriveMapping(token).asInt256();
+        return BALANCES.offset(uint160(token)).asInt256();
     }
 }
