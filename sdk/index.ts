@@ -62,6 +62,7 @@ export type {
   BinHoldingRecord,
   BinPositionRecord,
   History,
+  OrderRecord,
   RangePositionRecord,
   RangeTokenRecord,
 } from "./features/history/types";

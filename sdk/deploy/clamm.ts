@@ -14,11 +14,11 @@ export interface DeployClammOptions {
   upgradeable?: boolean;
 }
 
-/** The contract checks the share too, but only after three modules have been paid for. */
+/** The contract checks the share too, but only after the modules have been paid for. */
 const OPTIONS = group({ protocolFee: share, upgradeable: flag });
 
 /**
- * Deploys the range pools, with the signer as admin and no fee tiers yet. Sends four transactions, or five if
+ * Deploys the range pools, with the signer as admin and no fee tiers yet. Sends eleven transactions, or twelve if
  * upgradeable, and waits for each.
  *
  * @example

@@ -91,22 +91,62 @@ const OPERATIONS: Record<string, [number, (world: World, dice: Dice) => Promise<
       clamm.withdrawNft(id, pick([0n, liquidity / 3n, liquidity], b), 0, 0, owner),
     ),
   ],
+  order: [
+    4,
+    async (world, dice) => {
+      const key = pick(world.keys, dice.a);
+      // Few prices, so that orders share books. Each is on the side of the market on which it can wait.
+      const tick = 100 * ((dice.b % 7) - 3);
+      const distance = tick - (await tickOf(world, key));
+      if (Math.abs(distance) < 20) return undefined;
+      const price = await world.clamm.getSqrtPriceAtTick(tick);
+      return world.clamm.placeOrder(key, distance > 0, sizeOf(dice) / 10n, price, world.users[dice.user]);
+    },
+  ],
+  closeOrder: [2, onToken([1n, 2n], (clamm, { id, owner }) => clamm.closeOrder(id, 0, 0, owner))],
   transfer: [
     1,
     onToken([0n, 1n, 2n], (clamm, { id, owner }, { b }, { users }) => clamm.transferFrom(owner, pick(users, b), id)),
   ],
 };
 
+/** Beyond every other range: one that a swap fills, one in which it stops, and one that it does not reach. */
+async function leaveOrderOfEachState({ clamm, keys: [key], users }: World) {
+  for (const tick of [1_000, 1_100, 1_200]) {
+    await clamm.placeOrder(key, true, E18, await clamm.getSqrtPriceAtTick(tick), users[0]);
+  }
+  const bought = async () => (await clamm.getNfts(users[0], 200, 0)).nfts.at(-2).principalY;
+  while ((await bought()) === 0n) await clamm.swap(key, false, E18 / 3n, true, noLimit(false));
+}
+
 /** Every token as the contract shows it, in the form of a history. */
 async function tokensOf({ clamm, users }: World) {
   const pages = await Promise.all(users.map((user) => clamm.getNfts(user, 200, 0)));
   return pages
     .flatMap(({ nfts }) => [...nfts])
-    .map(({ id, owner, poolKey: { tokenX, tokenY, feeTier }, lowerTick, upperTick, liquidity, kind, filled }) => {
-      const key = { tokenX, tokenY, feeTier: { fee: feeTier.fee, tickSpacing: Number(feeTier.tickSpacing) } };
-      const ticks = { lowerTick: Number(lowerTick), upperTick: Number(upperTick) };
-      return { record: { id, owner, poolId: poolIdOf(key), key, ...ticks, liquidity }, kind, filled };
-    })
+    .map(
+      ({
+        id,
+        owner,
+        poolKey: { tokenX, tokenY, feeTier },
+        lowerTick,
+        upperTick,
+        liquidity,
+        kind,
+        filled,
+        principalX,
+        principalY,
+      }) => {
+        const key = { tokenX, tokenY, feeTier: { fee: feeTier.fee, tickSpacing: Number(feeTier.tickSpacing) } };
+        const ticks = { lowerTick: Number(lowerTick), upperTick: Number(upperTick) };
+        return {
+          record: { id, owner, poolId: poolIdOf(key), key, ...ticks, liquidity },
+          kind,
+          filled,
+          bought: kind === 1n ? principalY : principalX,
+        };
+      },
+    )
     .sort((a, b) => byId(a.record, b.record));
 }
 
@@ -124,6 +164,7 @@ describe("replayLogs, after a random run of the range pools' extensions,", () =>
     for (const [name, dice] of fc.sample(steps, { seed: FIRST_SEED, numRuns: STEPS })) {
       if (await OPERATIONS[name][1](world, dice)) counts[name] = (counts[name] ?? 0) + 1;
     }
+    await leaveOrderOfEachState(world);
     history = await sdk.replayLogs(world.exchange);
   });
 
@@ -142,11 +183,40 @@ describe("replayLogs, after a random run of the range pools' extensions,", () =>
 
   it("gives each position token to its holder, and keeps it out of the lists", async () => {
     const tokens = (await tokensOf(world)).filter(({ kind }) => kind === 0n).map(({ record }) => record);
-    expect([...history.rangeTokens].sort(byId)).to.deep.equal(tokens).and.not.have.lengthOf(0);
+    expect([...history.rangeTokens].sort(byId))
+      .to.deep.equal(tokens)
+      .and.not.have.lengthOf(0);
 
     const lists = await Promise.all([world.admin, ...world.users].map((user) => world.clamm.getAllPositions(user)));
     expect(history.rangePositions.map(({ id, index }) => [id, index])).to.have.deep.members(
       lists.flatMap((list) => [...list].map(({ id }, index) => [id, index])),
+    );
+  });
+
+  it("gives each order with its state", async () => {
+    const expected = (await tokensOf(world))
+      .filter(({ kind }) => kind !== 0n)
+      .map(({ record, kind, filled, bought }) => ({
+        ...record,
+        xToY: kind === 1n,
+        state: filled ? "filled" : bought > 0n ? "partly filled" : "open",
+      }));
+    expect(history.orders).to.have.lengthOf(expected.length);
+    for (const [place, order] of history.orders.entries()) expect(order).to.deep.include(expected[place]);
+    expect(history.orders.slice(-3).map(({ state }) => state)).to.deep.equal(["filled", "partly filled", "open"]);
+    expect(history.orders.at(-1).amount).to.be.within(E18 - 1n, E18);
+    const books = new Set(history.orders.map(({ bookId }) => bookId));
+    expect(books.size, "books, some of which are shared").to.be.below(history.orders.length);
+  });
+
+  it("notices that the node has lost an order's own events, although it has its book's", async () => {
+    const { id } = history.orders.at(-1);
+    const isKept = (log: Log) =>
+      !(isEvent("Transfer", log) || isEvent("OrderPlaced", log)) || BigInt(log.topics[3]) !== id;
+    await rejects(
+      replayThrough((logs) => logs.filter(isKept)),
+      "IncompleteHistory",
+      "show whose liquidity",
     );
   });
 
@@ -167,7 +237,7 @@ describe("replayLogs, after a random run of the range pools' extensions,", () =>
     await rejects(
       replayThrough((logs) => logs.filter(isKept)),
       "IncompleteHistory",
-      `creation of position token ${id}`,
+      `whose liquidity position ${id} holds`,
     );
   });
 

@@ -220,7 +220,12 @@ async function expectFaithful(world: World, block?: number) {
   const history = await replayLogs(world.exchange, { block });
   const snapshot = await readSnapshot(world.exchange, { block, depth: 100 });
   const sorted = { ...history, rangePositions: [...history.rangePositions].sort(byId) };
-  expect(sorted).to.deep.equal({ ...snapshot, rangeTokens: [], ...(await positionsAt(world, snapshot.block)) });
+  expect(sorted).to.deep.equal({
+    ...snapshot,
+    rangeTokens: [],
+    orders: [],
+    ...(await positionsAt(world, snapshot.block)),
+  });
   return history;
 }
 

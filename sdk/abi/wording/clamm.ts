@@ -112,6 +112,10 @@ export const CLAMM_WORDING = {
     `This function does not take token ${id}, whose kind is ${member(kind, NFT_KINDS)}.`,
     "Use reinvestNft or withdrawNft for a position, and closeOrder for an order.",
   ],
+  InvalidOrderPrice: (price) => [
+    `An order cannot be placed at root price ${price}, which is at or past the end of the pool's prices.`,
+    "Use a price at least two spacings inside the pool's last usable ticks.",
+  ],
 
   // Routes
   AmountUnderMinimumAmountOut: (amount, minimum) => [

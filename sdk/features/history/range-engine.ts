@@ -3,6 +3,7 @@ import type { Clamm } from "../../abi/types";
 import type { TickworkError } from "../../base/error";
 import type { ArgsOf, Handlers } from "./events";
 import { incompleteHistory, mismatch, seen } from "./gaps";
+import { OrdersReplay } from "./orders";
 import { RangePoolReplay } from "./range-pool";
 import type { History, RangePositionRecord, RangeTokenRecord } from "./types";
 
@@ -14,6 +15,7 @@ export class RangeEngineReplay {
   private readonly lists = new Map<string, RangePositionRecord[]>();
   /** Who holds each token, in order of minting. */
   private readonly holders = new Map<bigint, string>();
+  private readonly orders = new OrdersReplay();
 
   readonly handlers: Handlers<Clamm> = {
     PoolCreated: (event) => this.pools.set(event.poolId, new RangePoolReplay(event)),
@@ -28,6 +30,8 @@ export class RangeEngineReplay {
       this.enlist(position, event.receiver);
     },
     Transfer: (event) => this.transfer(event),
+    OrderPlaced: (event) => this.orders.place(event, this.pool(event.poolId).snapshot),
+    OrderClosed: (event) => this.orders.close(event),
   };
 
   constructor(private readonly exchange: string) {}
@@ -36,12 +40,12 @@ export class RangeEngineReplay {
     return seen(this.pools.get(id), `range pool ${id}`);
   }
 
-  records(): Pick<History, "rangePositions" | "rangeTokens"> {
-    // Each of the exchange's positions must be somebody's.
-    for (const { id } of this.lists.get(this.exchange) ?? []) seen(this.holders.get(id), `position token ${id}`);
+  records(): Pick<History, "rangePositions" | "rangeTokens" | "orders"> {
+    const books = (this.lists.get(this.exchange) ?? []).filter(({ id }) => !this.holders.has(id));
     return {
       rangePositions: [...this.positions.values()].filter(({ owner }) => owner !== this.exchange),
-      rangeTokens: [...this.holders].map(([id, owner]) => this.token(id, owner)),
+      rangeTokens: [...this.holders].filter(([id]) => !this.orders.has(id)).map(([id, owner]) => this.token(id, owner)),
+      orders: this.orders.records(this.holders, books),
     };
   }
 

@@ -19,6 +19,18 @@ export interface RangePositionRecord extends RangeTokenRecord {
   index: number;
 }
 
+/** A limit order that has not been closed. A filled one keeps the liquidity that it had. */
+export interface OrderRecord extends RangeTokenRecord {
+  /** Whether it sells X. */
+  xToY: boolean;
+  /** What it was given to sell. */
+  amount: bigint;
+  /** The exchange's position that it is a part of, until that is filled. */
+  bookId: bigint;
+  /** A part that has been sold is bought back if the price returns. A fill is for good. */
+  state: "open" | "partly filled" | "filled";
+}
+
 /** What a position holds of one bin. */
 export interface BinHoldingRecord {
   binId: number;
@@ -49,5 +61,6 @@ export interface BinPositionRecord {
 export interface History extends Snapshot {
   rangePositions: RangePositionRecord[];
   rangeTokens: RangeTokenRecord[];
+  orders: OrderRecord[];
   binPositions: BinPositionRecord[];
 }

@@ -10,7 +10,7 @@ import type { RangeSnapshot } from "../../engine/range/types";
 import { unlessReverted } from "../../rpc/explain";
 import { fateOf, readBlock } from "../../rpc/timeline";
 import { incompleteHistory } from "./gaps";
-import type { BinPositionRecord, History, RangePositionRecord, RangeTokenRecord } from "./types";
+import type { BinPositionRecord, History, OrderRecord, RangePositionRecord, RangeTokenRecord } from "./types";
 
 /** Geth keeps the state of 128 blocks, and some nodes of half as many. */
 const FEWEST_STATES_KEPT = 64;
@@ -42,7 +42,7 @@ async function hasSettled({ exchange: { provider }, block }: View): Promise<bool
 /** The name of the first thing that differs. */
 async function findDifference(
   view: View,
-  { pools, rangePositions, rangeTokens, binPositions }: History,
+  { pools, rangePositions, rangeTokens, orders, binPositions }: History,
 ): Promise<string | undefined> {
   const checks: (readonly [string, Promise<boolean>])[] = [
     ...pools.map(
@@ -52,7 +52,7 @@ async function findDifference(
     ...[...groupBy(rangePositions, ({ owner }) => owner)].map(
       ([owner, owned]) => [`the range positions of ${owner}`, hasRangePositions(view, owner, owned)] as const,
     ),
-    ...[...groupBy(rangeTokens, ({ owner }) => owner)].map(
+    ...[...groupBy([...rangeTokens, ...orders], ({ owner }) => owner)].map(
       ([owner, held]) => [`the tokens of ${owner}`, hasRangeTokens(view, owner, held)] as const,
     ),
     ...binPositions.map((position) => [`bin position ${position.id}`, hasBinPosition(view, position)] as const),
@@ -98,15 +98,20 @@ async function hasRangePositions({ clamm }: View, owner: string, owned: RangePos
   return areEqual(fieldsOf(found, "id", "liquidity"), fieldsOf(listed, "id", "liquidity"));
 }
 
-async function hasRangeTokens({ clamm }: View, owner: string, held: RangeTokenRecord[]): Promise<boolean> {
+async function hasRangeTokens(
+  { clamm }: View,
+  owner: string,
+  held: (RangeTokenRecord | OrderRecord)[],
+): Promise<boolean> {
   // The pages reach one past the last token, to show any that the history lacks.
   const found = await readPages(
     BigInt(held.length + 1),
     TOKENS_PER_PAGE,
     async (start) => (await clamm.getNfts(owner, TOKENS_PER_PAGE, start)).nfts,
   );
-  const fields = ["id", "lowerTick", "upperTick", "liquidity"] as const;
-  return areEqual(fieldsOf(found, ...fields).sort(), fieldsOf(held, ...fields).sort());
+  const fields = ["id", "lowerTick", "upperTick", "liquidity", "filled"] as const;
+  const expected = held.map((token) => ({ ...token, filled: "state" in token && token.state === "filled" }));
+  return areEqual(fieldsOf(found, ...fields).sort(), fieldsOf(expected, ...fields).sort());
 }
 
 async function hasBinPool({ quoter }: View, pool: BinSnapshot): Promise<boolean> {
