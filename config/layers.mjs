@@ -26,6 +26,7 @@ const LAYERS = [
   "features/liquidity",
   "features/tabs",
   "features/range",
+  "features/orders",
   "features/bins",
   "features/escrow",
   "features/admin",

@@ -106,6 +106,13 @@ export type {
   RangeWithdrawal,
 } from "./features/range/withdrawals";
 
+// Limit orders
+export { cancelOrder, claimOrder, transferOrder } from "./features/orders/closing";
+export type { CancelOrderOptions, ClaimOrderOptions, ClosedOrder } from "./features/orders/closing";
+export { getOrder, listOrders, type Order } from "./features/orders/orders";
+export { placeOrder, type PlacedOrder, type PlaceOrderOptions } from "./features/orders/placing";
+export type { OrderSide, OrderTerms } from "./features/orders/terms";
+
 // Netted batches, credits and loans
 export { sendBatch, type Batch, type SendBatchOptions } from "./features/tabs/batch";
 export { batchStep, type BatchStep } from "./features/tabs/steps";

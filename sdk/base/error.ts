@@ -13,6 +13,8 @@ export type SdkErrorCode =
   | "UnknownPool"
   | "AmbiguousPool"
   | "UnknownPosition"
+  | "UnknownOrder"
+  | "OrderNotFilled"
   | "UnknownAccount"
   | "SnapshotTooShort"
   | "IncompleteHistory"

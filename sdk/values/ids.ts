@@ -1,21 +1,23 @@
 import * as v from "valibot";
 import type { Schema } from "./schemas";
 
-/** The id of a position or a lockup, or the thing itself as a list or an action gave it, or as JSON has it. */
+/** The id of a position, an order or a lockup, or the thing itself as a list or an action gave it, or as JSON has it. */
 export type Id = bigint | number | string | { id: bigint | string };
 
 type Entity = "range position" | "bin position" | "lockup";
 
 export const rangePositionId = idOf("range position");
+/** Orders share the range positions' ids, so the chain can say which of the two an id names. */
+export const orderId = idOf("range position", "an order");
 export const binPositionId = idOf("bin position");
 export const lockupId = idOf("lockup");
 
 /** Each entity counts its own ids, so that of another would name something else. */
-function idOf(entity: Entity): Schema<bigint> {
+function idOf(entity: Entity, noun: string = `a ${entity}`): Schema<bigint> {
   const isId = (value: unknown): boolean =>
     /^\d{1,77}$/.test(String(numberIn(value))) && (entityOf(value) ?? entity) === entity;
   return v.pipe(
-    v.custom<Id>(isId, `a ${entity} or its id, such as 7n`),
+    v.custom<Id>(isId, `${noun} or its id, such as 7n`),
     v.transform((value) => BigInt(numberIn(value) as bigint)),
   );
 }

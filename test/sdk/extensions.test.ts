@@ -21,6 +21,9 @@ async function expectLacking(exchange: sdk.Exchange, pair, remedy: string) {
     ["position tokens", sdk.getRangeArt, { id }],
     ["ways to compound", sdk.compoundRangePosition, { id }],
     ["ways to compound or move", sdk.moveRangePosition, { id }],
+    ["limit orders", sdk.placeOrder, { ...pair, side: "buy", total: "100", price: "1000" }],
+    ["limit orders", sdk.listOrders, {}],
+    ["limit orders", sdk.cancelOrder, { id }],
   ];
   for (const [feature, use, options] of uses) {
     const error = await rejects(use(exchange, options), "NotSupported", `These range pools have no ${feature}`);
@@ -74,6 +77,10 @@ describeInFullRun("The extensions, on the deployment of release 0.1.0 and throug
       await act(sdk.increaseRangePosition, { id, amounts: { USDC: "50" } });
       await act(sdk.moveRangePosition, { id, quote: "USDC", minPrice: "1000", maxPrice: "9000" });
       await act(sdk.closeRangePosition, { id });
+
+      const order = await act(sdk.placeOrder, { ...pair, side: "buy", total: "100", price: "1000" });
+      expect((await sdk.listOrders(exchange)).map(({ amountIn }) => `${amountIn}`)).to.deep.equal(["100 USDC"]);
+      await act(sdk.cancelOrder, { id: order });
 
       expect(portfolios.toJSON()).to.deep.equal((await sdk.readPortfolios(exchange)).toJSON());
       expect(Math.min(relay.met.lag, relay.met.errors), "mishaps met").to.be.above(0);

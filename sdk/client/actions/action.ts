@@ -101,7 +101,7 @@ function inTurn<T>(exchange: Exchange, work: () => Promise<T>): Promise<T> {
   return result;
 }
 
-function signerOf(exchange: Exchange): Signer {
+export function signerOf(exchange: Exchange): Signer {
   if (exchange.signer) return exchange.signer;
   const sentence = "The exchange was connected with a provider, which can only read.";
   throw new TickworkError("NoSigner", sentence, "Connect with a signer. For a preview, ethers' VoidSigner will do.");
@@ -132,7 +132,7 @@ function staleDeadline(deadline: bigint, now: bigint): TickworkError {
 }
 
 /** A wallet can switch chains at any time, and coin sent to the same address on another would be lost. */
-async function checkChain({ provider, chainId }: Exchange): Promise<void> {
+export async function checkChain({ provider, chainId }: Exchange): Promise<void> {
   const present = await readChainId(provider);
   if (present === chainId) return;
   const sentence = `The exchange is on chain ${chainId}, and the signer is now on chain ${present}.`;

@@ -22,7 +22,7 @@ import type { PriceRange } from "../../values/price-scale";
 import type { Token } from "../../values/token";
 import { POSITION_OPTIONS, type ReadPositionsOptions } from "../liquidity/options";
 import { isSameRange, priceRangeOf, sqrtRangeOf, type Ticks } from "./ranges";
-import { findNft, isOrder, PAGE, readNfts, ticksOf, type Nft } from "./tokens";
+import { findNft, isOrder, PAGE, readNfts, ticksOf, whose, type Nft } from "./tokens";
 
 export interface PositionKind {
   /** True for an ERC-721 token, and false for a position in its owner's list. */
@@ -107,12 +107,18 @@ export async function loadRangePosition(
     resolveQuote(view, options),
     view.clamm.getUserPositionAmount(owner),
   ]);
+  if (nft && isOrder(nft)) {
+    const uses = phrase`Read it with ${term.function("getOrder")}, or close it with ${term.function("cancelOrder")}.`;
+    throw new TickworkError("WrongNftKind", `The id ${id} is that of an order, not of a range position.`, uses, {
+      args: [id, nft.kind],
+    });
+  }
   if (nft?.owner === owner) return describePosition(view, storedIn(nft), quote);
   const listed = nft ? undefined : (await readList(view, owner)).find((stored) => stored.id === id);
   if (listed) return describePosition(view, listed, quote);
   throw new TickworkError(
     "UnknownPosition",
-    `${owner} has no range position with the id ${id}${nft ? `, which belongs to ${nft.owner}` : ""}.`,
+    `${owner} has no range position with the id ${id}${whose(nft)}.`,
     phrase`Take the id from ${term.function("listRangePositions")}.`,
   );
 }
@@ -123,6 +129,10 @@ export async function checkUnmoved(later: View, { position }: LoadedRangePositio
   if (!nft || isSameRange(ticksOf(nft), position)) return;
   const sentence = `Position ${position.id} has been moved to another range since the preview.`;
   throw new TickworkError("UnknownPosition", sentence, "Make a new preview.");
+}
+
+export async function isListed(view: View, owner: string, id: bigint): Promise<boolean> {
+  return (await readList(view, owner)).some((stored) => stored.id === id);
 }
 
 async function readList({ clamm }: View, owner: string): Promise<Stored[]> {

@@ -7,6 +7,9 @@ import type { Ticks } from "./ranges";
 
 export type Nft = NftStructOutput;
 
+/** The contracts' enum, as a view gives it. */
+export const NftKind = { Position: 0n, SellsX: 1n, SellsY: 2n } as const;
+
 /** The most that the contracts give. It leaves the reader the gas to return a page. */
 export const PAGE = 200;
 
@@ -22,7 +25,12 @@ export function findNft({ clamm }: View, id: bigint): Promise<Nft | undefined> {
 }
 
 export function isOrder({ kind }: Nft): boolean {
-  return kind !== 0n;
+  return kind !== NftKind.Position;
+}
+
+/** The end of a sentence about an id that its reader does not own. */
+export function whose(nft: Nft | undefined): string {
+  return nft ? `, which belongs to ${nft.owner}` : "";
 }
 
 export function ticksOf({ lowerTick, upperTick }: Nft): Ticks {
