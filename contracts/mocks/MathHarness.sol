@@ -51,6 +51,20 @@ contract MathHarness {
         }
     }
 
+    /// @notice How many of `count` ticks, `stride` apart, are found at their own price and not at one unit less.
+    function countFound(int24 first, int24 stride, uint256 count) external pure returns (uint256 found) {
+        for (uint256 i = 0; i < count; ++i) {
+            int24 tick = first + int24(int256(i)) * stride;
+            SqrtPrice price = TickMath.sqrtPriceAt(tick);
+            SqrtPrice below = SqrtPrice.wrap(uint128(price.raw() - 1));
+            if (TickMath.tickAt(price) == tick && TickMath.tickAt(below) == tick - 1) ++found;
+        }
+    }
+
+    function tickAt(SqrtPrice price) external pure returns (int24) {
+        return TickMath.tickAt(price);
+    }
+
     /// @notice Appends every tick to two lists in turn, so that neither can grow in place, and then to a third alone.
     function append(
         int24[] calldata ticks

@@ -6,6 +6,7 @@ import { legOf, sizeOf, startOf } from "./packed";
 
 export const FOR_HOLDER = ["borrow", "repayNative", "keepAsCredit", "checkTab"];
 const TOKEN_ID = 3;
+const ORDER_ID = 4;
 const DEPOSIT = depositOf(-10, 10, 10_000n, 10_000n);
 const FAILING = ["setCode", "flash"];
 const NO_STEPS = ["multicall", "multicallNet", SAFE_TRANSFER, SAFE_TRANSFER_WITH_DATA];
@@ -40,6 +41,8 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     mintNft: [key, DEPOSIT, carol.address],
     reinvestNft: [TOKEN_ID, depositOf(-10, 50, 10_000n, 0n), admin.address],
     withdrawNft: [TOKEN_ID, ALL, 0n, 0n, admin.address],
+    placeOrder: [key, true, 10_000n, 2n * S, carol.address],
+    closeOrder: [ORDER_ID, 0n, 0n, admin.address],
     wrapPosition: [0, 1],
     transferFrom: handOver,
     [SAFE_TRANSFER]: handOver,
@@ -127,7 +130,7 @@ export function workingCalls(exchange: Exchange) {
     }));
 }
 
-/** Gives the admin tokens, a position that has earned fees, a position token, a credit and an offer of its own role. */
+/** Gives the admin tokens, a position that has earned fees, a position token, an order, a credit and an offer of its own role. */
 export async function prepareEveryCall({ admin, asAdmin, key, X, Y, sell }: Exchange) {
   for (const token of [X, Y]) {
     await token.mint(admin, LIQUIDITY);
@@ -136,6 +139,7 @@ export async function prepareEveryCall({ admin, asAdmin, key, X, Y, sell }: Exch
   for (let i = 0; i < 2; i++) await asAdmin.createPosition(key, -100, 100, LIQUIDITY, ...ANY_PRICE);
   await asAdmin.removePositionToCredit(1, true, false);
   await asAdmin.mintNft(key, DEPOSIT, admin);
+  await asAdmin.placeOrder(key, true, 10_000n, 2n * S, admin);
   for (const xToY of [true, false]) await sell(xToY, 10n ** 9n);
   await asAdmin.offerAdmin(admin);
 }

@@ -46,7 +46,9 @@ export const MODULES = {
   positions: "PositionsModule",
   admin: "AdminModule",
   views: "ViewsModule",
+  crossings: "CrossingsModule",
   nfts: "NftModule",
+  orders: "OrdersModule",
   registry: "RegistryModule",
   extras: "ExtrasModule",
 };

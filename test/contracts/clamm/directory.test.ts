@@ -15,6 +15,7 @@ import {
   SHARE,
   type Exchange,
 } from "../../support/exchange";
+import { placeOrder } from "../../support/orders";
 
 /** The constructor's arguments as the first release took them. */
 const bare = ({ positions, admin, views }: Record<string, string>) => ({ positions, admin, views });
@@ -66,6 +67,15 @@ describe("A front that was given a bare views module", () => {
     expect(missing).to.include(encode("multicallNet", []));
     for (const data of missing)
       await refuses(admin.call({ to: clamm, data }), "UnknownFunction", dataSlice(data, 0, 4));
+  });
+
+  it("stops a swap, rather than leave an order unfilled [I31, I34]", async () => {
+    const exchange = await loadExchange();
+    await exchange.open(-1_000, 1_000);
+    await placeOrder(exchange, true, 10n ** 15n, 0);
+    await replaceFront(exchange, bare(await deployParts()));
+    await exchange.sell(false, 10n ** 15n);
+    await refuses(exchange.sell(false, 10n ** 15n), "UnknownFunction");
   });
 
   it("can be upgraded to one with a directory, and never the other way [I17, I31]", async () => {

@@ -1,9 +1,11 @@
 import { getStorageAt, loadFixture, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { keccak256, toBeHex } from "ethers";
-import { S, step } from "../../support/exact";
+import type { PoolKey } from "../../../sdk";
+import { ceilDiv, S, step } from "../../support/exact";
 import { ANY_PRICE, LIQUIDITY, loadExchange, poolIdOf, SHARE, TIER } from "../../support/exchange";
 import { ALL } from "../../support/nfts";
+import { placeOrder } from "../../support/orders";
 import { entry, word, wordsAt, type Field } from "../../support/storage";
 
 // New code behind a proxy must read what the old code wrote. The compiler's storage layout shows a packed value type
@@ -13,6 +15,8 @@ const invertedGrowth = (x: bigint, y: bigint) => word([128, ~x], [128, ~y]);
 
 /** The slot of the tokens. Their lists, approvals and operators have the next three. */
 const NFTS = 11n;
+/** Where a pool's books are, from its first word. */
+const BOOKS = 10n;
 
 const SALE = 10n ** 15n;
 const HEAVY = 2n ** 103n + 1n;
@@ -209,6 +213,38 @@ describe("The stored words that an upgrade must keep", () => {
     await clamm.withdrawNft(first, ALL, 0n, 0n, alice);
     expect(await words(entry(first, NFTS), 3)).to.deep.equal([0n, 0n, 0n]);
     expect(await list()).to.deep.equal([word([80, 2], [80, second], [80, third]), 0n]);
+  });
+
+  it("of an order, its book and its pool's flag, through a fill [I17]", async () => {
+    const exchange = await load();
+    const { clamm, alice, X, Y, open, sell, read, words } = exchange;
+    const key = { tokenX: X.target, tokenY: Y.target, feeTier: TIER } as PoolKey;
+    const pool = entry(poolIdOf(key), 1n);
+    const flags = async () => (await read(pool + 1n)) >> 240n;
+    await open(-100, 100, LIQUIDITY, key);
+    expect(await flags()).to.equal(0n);
+
+    const first = await placeOrder(exchange, false, SALE, 0, key);
+    const book = entry(-10, pool + BOOKS);
+    const growthAtFill = (round: number) => read(entry(round, book + 1n));
+    expect(await read(book)).to.equal(word([128, first.liquidity], [32, 0], [48, 3]));
+    expect([await growthAtFill(0), await growthAtFill(1)]).to.deep.equal([invertedGrowth(0n, 0n), 0n]);
+
+    await sell(true, 2n * SALE, key);
+    const { fee } = step(S, first.low, LIQUIDITY + first.liquidity, 2n * SALE, true, true, TIER.fee);
+    const growth = ((fee - ceilDiv(fee, 10n)) * S * 10n ** 6n) / (LIQUIDITY + first.liquidity);
+    expect(await read(book)).to.equal(word([128, 0], [32, 1], [48, 3]));
+    expect(await growthAtFill(0)).to.equal(invertedGrowth(growth, 0n));
+
+    await sell(false, 3n * SALE, key);
+    const second = await placeOrder(exchange, false, SALE, 0, key);
+    expect(await read(book)).to.equal(word([128, second.liquidity], [32, 1], [48, 5]));
+    expect(await words(entry(4, NFTS), 2)).to.deep.equal([
+      word([160, alice.address], [32, 2], [8, 2], [32, 1]),
+      word([128, second.liquidity], [24, -10], [24, 0], [32, 0], [48, 4]),
+    ]);
+    for (const { id } of [first, second]) await clamm.closeOrder(id, 0n, 0n, alice);
+    expect(await flags()).to.equal(1n << (251n - 240n));
   });
 
   it("of a credit [I17]", async () => {

@@ -70,6 +70,31 @@ describe("Tick prices", () => {
   );
 });
 
+describe("The tick of a price", () => {
+  it("changes exactly at a tick's own price, near the ends, near zero and across the range [I7]", async () => {
+    const harness = await loadFixture(deployHarness);
+    for (const [first, stride] of [
+      [1 - MAX_TICK, 1],
+      [-250, 1],
+      [MAX_TICK, -1],
+      [1 - MAX_TICK, 2_663],
+    ]) {
+      expect(await harness.countFound(first, stride, 500)).to.equal(500);
+      await releaseTraces();
+    }
+  });
+
+  it("is the tick below at any part of the way to the next [I7]", async () => {
+    const harness = await loadFixture(deployHarness);
+    for (const tick of [-MAX_TICK, -1, 0, 203_000, MAX_TICK - 1]) {
+      const [low, high] = await harness.prices(tick, 1, 2);
+      for (const part of [5n, 10n, 20n, 5_000n, 9_980n, 9_990n, 9_995n]) {
+        expect(await harness.tickAt(low + ((high - low) * part) / 10_000n)).to.equal(tick);
+      }
+    }
+  });
+});
+
 describeInFullRun("The price", () => {
   // Anvil keeps no traces, which makes it several times quicker at this.
   const anvil = useAnvil();

@@ -141,7 +141,14 @@ describeOnBoth("An open tab", (loadExchange) => {
       ).to.deep.equal(moves);
       if (moves.some((move) => move !== 0n)) moving.push(name);
     }
-    expect(moving).to.include.members(["swapOne", "swapPath", "claimFee", "withdrawProtocolFee", "reinvestNft"]);
+    expect(moving).to.include.members([
+      "swapOne",
+      "swapPath",
+      "claimFee",
+      "withdrawProtocolFee",
+      "reinvestNft",
+      "closeOrder",
+    ]);
   });
 
   it("lets a payment to anyone else leave at once", async () => {

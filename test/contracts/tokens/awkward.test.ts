@@ -193,7 +193,8 @@ for (const custodian of [
 for (const custodian of [
   rangePools({ isX: false, upgradeable: true }),
   rangePools({ isX: false, upgradeable: false, netted: true }),
-  rangeTokens(),
+  rangeTokens({ areOrders: false }),
+  rangeTokens({ areOrders: true }),
 ]) {
   describeInFullRun(`A token in the ${custodian.name}`, () => behavesWithAwkwardTokens(custodian));
 }
