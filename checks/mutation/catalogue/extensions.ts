@@ -33,7 +33,7 @@ export const extensions: Mutant[] = [
     name: "extensions/symbol-breaks-the-json",
     file: "common/Metadata.sol",
     find: "name.escapeJSON()",
-    replace: "name",
+    replace: 'name.concat("")',
     test: "extensions/art",
   },
 ];

@@ -6,10 +6,22 @@ import { directory } from "./directory";
 import { escrow } from "./escrow";
 import { extensions } from "./extensions";
 import { nfts } from "./nfts";
+import { orders } from "./orders";
 import { periphery } from "./periphery";
 import { tabs } from "./tabs";
 
-export const CATALOGUE: Mutant[] = [clamm, directory, tabs, nfts, extensions, bins, periphery, escrow, common].flat();
+export const CATALOGUE: Mutant[] = [
+  clamm,
+  directory,
+  tabs,
+  nfts,
+  orders,
+  extensions,
+  bins,
+  periphery,
+  escrow,
+  common,
+].flat();
 
 /** The mutants whose names begin with any of the prefixes, or all of them if there is none. */
 export function select(prefixes: string[]): Mutant[] {
