@@ -35,6 +35,15 @@ describe("The first script of", () => {
     );
   });
 
+  it("the orders' page runs", async () => {
+    // The range is from tick 80,400 to 80,430, and a fill's mean price is that of 80,415. The order gets a fee of 0.3%
+    // on that.
+    expect((await runFirstScript("docs/orders.md")).split("\n")).to.deep.equal([
+      "It fills at 3110.68, for a mean of 3106.02",
+      "It paid 3106.02 TICK, and 9.32 in fees",
+    ]);
+  });
+
   it("the periphery's page runs", async () => {
     // Tick 0 has 144 / 280 of the 100 B, and 0.3% more shares: a liquidity of 17,210, from which 0.997 buys 0.99694.
     expect(await runFirstScript("docs/periphery.md")).to.match(
