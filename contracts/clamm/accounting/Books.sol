@@ -57,12 +57,13 @@ library Books {
         Book storage book = pool.books[trigger];
         if (book.liquidity == 0) return;
 
-        // The cast cannot overflow: a spacing is at most 100.
-        int24 spacing = int24(uint24(change.key.feeTier.tickSpacing));
-        int24 lower = sellsX ? trigger - spacing : trigger;
-        Place place = Places.pack(pool.index, book.serial, lower, lower + spacing);
-        // Meant to wrap, rather than stop a swap. That would take 2^32 fills of this one book.
+        Place place;
+        // The ticks cannot overflow: a spacing is at most 100. The round is meant to wrap rather than stop a swap,
+        // though that would take 2^32 fills of this one book.
         unchecked {
+            int24 spacing = int24(uint24(change.key.feeTier.tickSpacing));
+            int24 lower = sellsX ? trigger - spacing : trigger;
+            place = Places.pack(pool.index, 0, lower, lower + spacing);
             book.growthAtFill[book.round++] = pool.growthIn(place).stored();
         }
         _resize(pool, change, book, place, 0);
@@ -96,7 +97,7 @@ library Books {
         return pool.books[sellsX ? upper : lower];
     }
 
-    /// @param place That of any of the book's orders.
+    /// @param place The book's pool and range, with any serial number.
     function _resize(PoolState storage pool, Change memory change, Book storage book, Place place, uint256 to) private {
         PositionState memory position = change.position;
         (position.liquidity, position.place) = (book.liquidity, place.withSerial(book.serial));

@@ -12,17 +12,19 @@ import {Liquidity, SqrtPrice} from "../types/Decimals.sol";
 library Orders {
     /// @notice The nearest range on which nothing is sold for less than `price` asks.
     function rangeAt(SqrtPrice price, uint16 spacing, bool sellsX) internal pure returns (int24 lower, int24 upper) {
-        int24 edge = TickMath.edge(spacing);
-        if (price < TickMath.sqrtPriceAt(-edge) || price > TickMath.sqrtPriceAt(edge)) {
+        if (!TickMath.isPriceInBounds(price)) revert IClammErrors.InvalidOrderPrice(price);
+        (int24 tick, int24 edge) = (TickMath.tickAt(price), TickMath.edge(spacing));
+        if (tick < -edge || (tick >= edge && price > TickMath.sqrtPriceAt(edge))) {
             revert IClammErrors.InvalidOrderPrice(price);
         }
 
-        // The cast cannot overflow: a spacing is at most 100.
-        int24 step = int24(uint24(spacing));
-        int24 below = TickMath.usableTickAt(price, spacing);
-        if (sellsX) lower = TickMath.sqrtPriceAt(below) == price ? below : below + step;
-        else lower = below - step;
-        upper = lower + step;
+        // Cannot overflow: ticks are in bounds, and a spacing is at most 100.
+        unchecked {
+            (int24 below, int24 step) = (TickMath.roundDown(tick, spacing), int24(uint24(spacing)));
+            if (sellsX) lower = TickMath.sqrtPriceAt(below) == price ? below : below + step;
+            else lower = below - step;
+            upper = lower + step;
+        }
 
         // No swap crosses the last usable ticks.
         if (sellsX ? upper >= edge : lower <= -edge) revert IClammErrors.InvalidOrderPrice(price);

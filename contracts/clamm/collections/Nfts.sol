@@ -19,7 +19,10 @@ library Nfts {
         uint32 round
     ) internal returns (uint256 id) {
         id = position.place.id();
-        state.nfts[id] = NftState(owner, _append(state, owner, id), kind, round, position);
+        uint32 listIndex = _append(state, owner, id);
+        NftState storage nft = state.nfts[id];
+        (nft.owner, nft.listIndex, nft.kind, nft.round) = (owner, listIndex, kind, round);
+        nft.position = position;
         emit IClammEvents.Transfer(address(0), owner, id);
     }
 

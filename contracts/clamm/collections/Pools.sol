@@ -96,7 +96,7 @@ library Pools {
     /// @dev The price can stand on the span's upper tick, having crossed it downward, and then belongs below it. The
     /// exception is the highest usable tick: only a pool created there stands on it.
     function currentTick(PoolState storage pool, uint16 spacing) internal view returns (int24) {
-        int24 tick = TickMath.usableTickAt(pool.spot.sqrtPrice(), spacing);
+        int24 tick = TickMath.roundDown(TickMath.tickAt(pool.spot.sqrtPrice()), spacing);
         // The cast cannot overflow: a spacing is at most 100.
         return tick == pool.span.upperTick() && tick != TickMath.edge(spacing) ? tick - int24(uint24(spacing)) : tick;
     }

@@ -8,6 +8,9 @@ import {SQRT_PRICE_ONE, SqrtPrice} from "../types/Decimals.sol";
 library TickMath {
     /// @notice The highest tick. Its price, about 2^127.7, fits 128 bits, so the product of two prices fits a word.
     int24 internal constant MAX_TICK = 665_455;
+    /// @dev P(-MAX_TICK) and P(MAX_TICK)
+    uint256 private constant MIN_PRICE = 3552636207;
+    uint256 private constant MAX_PRICE = 281481114768267672330498241910124948282;
 
     /// @dev The binary places of logarithms. At the last tick, cutting them there adds up to an error below 4e-26.
     uint256 private constant PLACES = 104;
@@ -45,6 +48,10 @@ library TickMath {
         return -MAX_TICK <= tick && tick <= MAX_TICK;
     }
 
+    function isPriceInBounds(SqrtPrice price) internal pure returns (bool) {
+        return MIN_PRICE <= price.raw() && price.raw() <= MAX_PRICE;
+    }
+
     function isUsable(int24 tick, uint16 spacing) internal pure returns (bool) {
         return isInBounds(tick) && tick % int24(uint24(spacing)) == 0;
     }
@@ -79,7 +86,7 @@ library TickMath {
         }
     }
 
-    /// @notice The highest tick whose price is at most `price`, which lies between those of the last two ticks.
+    /// @notice The highest tick whose price is at most `price`, which is in bounds.
     /// @dev The logarithm gives the tick and a fraction, with an error far below the margin that is added. So only a
     /// result within two margins above a whole number can be too high, and there `sqrtPriceAt` decides.
     function tickAt(SqrtPrice price) internal pure returns (int24 tick) {
@@ -92,9 +99,8 @@ library TickMath {
         }
     }
 
-    /// @notice The highest usable tick whose price is at most `price`, which is no lower than the lowest's.
-    function usableTickAt(SqrtPrice price, uint256 spacing) internal pure returns (int24) {
-        int24 tick = tickAt(price);
+    /// @notice The highest usable tick at or below `tick`, which is no lower than the lowest.
+    function roundDown(int24 tick, uint256 spacing) internal pure returns (int24) {
         // Cannot overflow: counted from the lowest usable tick, it is positive and has 21 bits.
         unchecked {
             return tick - int24(uint24(Math.rawMod(uint24(tick + edge(spacing)), spacing)));
