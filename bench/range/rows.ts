@@ -9,7 +9,7 @@ export type RangeRow = Row<RangeFixture, RangeWork>;
 
 export const ALL_OTHER_VENUES = ["untimed", "released", ...PEERS] as const;
 
-const SELL_X: Order = { xToY: true, amount: E18, exactIn: true };
+export const SELL_X: Order = { xToY: true, amount: E18, exactIn: true };
 const LIQUIDITY = 100n * E18;
 export const NEIGHBOURS: Position[] = [
   { lower: -1200, upper: 1800, liquidity: LIQUIDITY },
@@ -22,7 +22,7 @@ export const ON_EXISTING_TICKS: Position = { lower: -1200, upper: 1200, liquidit
 const LATER_STEPS = { add: ON_NEW_TICKS, claim: ON_NEW_TICKS, close: { ...ON_NEW_TICKS, liquidity: 2n * LIQUIDITY } };
 const STEP_NAMES = Object.keys(LATER_STEPS) as (keyof typeof LATER_STEPS)[];
 
-function sellY(amount: string): Order {
+export function sellY(amount: string): Order {
   return { xToY: false, amount: parseEther(amount), exactIn: true };
 }
 
@@ -33,15 +33,14 @@ function swap(order: Order, changes: Partial<PoolSpec> = {}, liquidity?: bigint)
   };
 }
 
-/** Buys into positions, one starting on each usable tick above the price. */
+/** Positions of which one starts on each usable tick above the price. */
+export function stairs(count: number): Position[] {
+  return Array.from({ length: count }, (_, i) => ({ lower: 60 * (i + 1), upper: 60_000, liquidity: LIQUIDITY }));
+}
+
 function swapAcross(ticks: number, order: Order): RangeRow["run"] {
   return async (fixture) => {
-    const positions = Array.from({ length: ticks }, (_, i) => ({
-      lower: 60 * (i + 1),
-      upper: 60_000,
-      liquidity: LIQUIDITY,
-    }));
-    const pool = await fixture.pool({}, positions);
+    const pool = await fixture.pool({}, stairs(ticks));
     if (fixture.isPeer) {
       // A peer's first crossing fills fresh storage. Going there and back lets it show its cheaper second one.
       await fixture.swap(pool, order);
