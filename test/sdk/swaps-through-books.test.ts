@@ -1,9 +1,8 @@
 import { expect } from "chai";
 import { ethers } from "hardhat";
 import * as sdk from "../../sdk";
-import { withHeadroom } from "../../sdk/rpc/gas";
 import { E18 } from "../support/exchange";
-import { act, ETH_USDC, loadMarkets } from "../support/sdk/world";
+import { act, ETH_USDC, loadMarkets, signerWith } from "../support/sdk/world";
 
 const PURCHASE = { tokenIn: "USDC", tokenOut: "ETH" };
 
@@ -56,13 +55,15 @@ describe("A swap through books of limit orders", () => {
     expect(await isRouted()).to.equal("NoRoute");
   });
 
-  it("has the gas to fill a book that was placed after its estimate", async () => {
-    const { asBob, bob, offer, filled } = await loadMarket();
-    const { calls, gasUsed, route } = await sdk.swap(asBob, { ...PURCHASE, amountIn: "3000", preview: true });
-    expect(route.hops[0].ticksCrossed).to.equal(0);
-    await offer(1, E18 / 100n);
-    await bob.sendTransaction({ ...calls[0], gasLimit: withHeadroom(gasUsed) });
-    expect(await filled()).to.equal(1);
+  it("has the gas to fill two books that were placed after its estimate", async () => {
+    const { as, bob, offer, filled } = await loadMarket();
+    async function sendTransaction(request) {
+      for (const spacings of [1, 3]) await offer(spacings, E18 / 100n);
+      return bob.sendTransaction(request);
+    }
+    const exchange = await as(signerWith(bob, { sendTransaction }));
+    const { route } = await sdk.swap(exchange, { ...PURCHASE, amountIn: "3000" });
+    expect([route.hops[0].ticksCrossed, await filled()]).to.deep.equal([0, 2]);
   });
 
   it("costs within a third of what the route's model says, even if every tick is a book's", async () => {

@@ -13,16 +13,20 @@ import { pathOf, rangeStep, routerStep, type Order, type Packing } from "./entri
 
 /** Time alone can make a swap move and merge two kinds of bin, which the node's estimate did not see. */
 const MOVEMENT_GAS = 300_000n;
+/** With the usual headroom, enough to cross and fill two books of orders that were placed after the estimate. */
+const FILL_GAS = 70_000n;
 
 export function callFor(context: Context, order: Order, packing: Packing): Call {
   const { clamm, router } = context.exchange.contracts;
   const { hops, gas } = order.route;
-  if (isDirect(hops)) return { contract: clamm, steps: [rangeStep(context, order, packing)], gas };
+  if (isDirect(hops))
+    return { contract: clamm, steps: [rangeStep(context, order, packing)], gas, extraHeadroom: FILL_GAS };
 
   const moving = hops.filter(
     ({ pool }) => pool.engine === "bins" && pool.kinds.some((kind) => kind !== BinKind.Static),
   );
-  const extraHeadroom = MOVEMENT_GAS * BigInt(moving.length);
+  const extraHeadroom =
+    MOVEMENT_GAS * BigInt(moving.length) + (hops.some(({ pool }) => pool.engine === "range") ? FILL_GAS : 0n);
   return { contract: router, steps: [routerStep(context, order, packing)], gas, extraHeadroom };
 }
 
