@@ -8,7 +8,7 @@ import {
   showValue,
   TickworkError,
 } from "../sdk";
-import type { AmountsByToken, JobOptions, PoolOptions, PriceGuardOptions, TransferPositionOptions } from "../sdk";
+import type { AmountsByToken, JobOptions, OrderSide, PoolOptions, PriceGuardOptions, TransferPositionOptions } from "../sdk";
 import { misuse } from "./misuse";
 
 type Reader<Value> = <Text extends string | undefined>(
@@ -36,6 +36,12 @@ export const engine = optional((text, name): "range" | "bins" => {
   if (/^\s*ranges?\s*$/i.test(text)) return "range";
   if (/^\s*bins?\s*$/i.test(text)) return "bins";
   throw misuse(`${name} is ${showValue(text)}, which is no kind of pool.`, "Choose range or bins.");
+});
+
+export const side = optional((text, name): OrderSide => {
+  const word = text.trim().toLowerCase();
+  if (word === "sell" || word === "buy") return word;
+  throw misuse(`${name} is ${showValue(text)}, and must be sell or buy.`, "Write it as order place sell 1 WETH USDC.");
 });
 
 export const id = optional(wholeNumber);

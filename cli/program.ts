@@ -7,6 +7,7 @@ import { addChainCommands } from "./commands/chain";
 import { addCreditCommands } from "./commands/credits";
 import { withExamples, type Dispatch } from "./commands/define";
 import { addLockCommands } from "./commands/locks";
+import { addOrderCommands } from "./commands/orders";
 import { addPoolCommands } from "./commands/pools";
 import { addPositionCommands } from "./commands/positions";
 import { addTradingCommands } from "./commands/trading";
@@ -20,6 +21,7 @@ const GROUPS = [
   addChainCommands,
   addPoolCommands,
   addTradingCommands,
+  addOrderCommands,
   addPositionCommands,
   addBinCommands,
   addCreditCommands,

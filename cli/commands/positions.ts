@@ -63,7 +63,8 @@ export function addPositionCommands(program: Command, dispatch: Dispatch): void 
     command({
       usage: "move <id>",
       summary: "move a position and its fees to another range",
-      details: "It does not trade, and pays you what does not fit. The id stays, and a listed position becomes a token.",
+      details:
+        "It does not trade, and pays you what does not fit. The id stays, and a listed position becomes a token.",
       options: [
         required("--min <price>", "the new lower end, or 0"),
         required("--max <price>", "the new upper end, or inf"),

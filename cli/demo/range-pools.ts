@@ -11,6 +11,7 @@ import {
 } from "../../sdk";
 import { shortPrice } from "../output/values";
 import { showAmount, showAmounts, showPool, showRange, type Tour } from "./narration";
+import { tourOrders } from "./orders";
 
 export const ETHER = { base: "ETH", quote: "USDC" };
 const STABLE = { base: "DAI", quote: "USDC" };
@@ -43,6 +44,8 @@ export async function tourRangePools(tour: Tour): Promise<PoolInfo<"range">> {
     `Sold ${showAmount(routed.amountIn)} through ${through.join(" and ")} for ${showAmount(routed.amountOut)}`,
     routed,
   );
+
+  await tourOrders(tour, ether.pool);
 
   heading("Claim fees and leave");
   const claimed = await claimRangeFees(alice, { id: ids[0], quote: "USDC" });

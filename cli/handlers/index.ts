@@ -6,6 +6,7 @@ import * as credits from "./credits";
 import * as deploy from "./deploy";
 import * as embedded from "./embedded";
 import * as locks from "./locks";
+import * as orders from "./orders";
 import * as pools from "./pools";
 import * as positions from "./positions";
 import * as trading from "./trading";
@@ -14,6 +15,7 @@ type Handlers = typeof embedded &
   typeof deploy &
   typeof pools &
   typeof trading &
+  typeof orders &
   typeof positions &
   typeof bins &
   typeof credits &
@@ -32,6 +34,7 @@ const HANDLERS: { [Name in HandlerName]: (cli: Cli, input: HandlerInputs[Name]) 
   ...deploy,
   ...pools,
   ...trading,
+  ...orders,
   ...positions,
   ...bins,
   ...credits,

@@ -33,6 +33,18 @@ export function facts({ dim }: Palette, list: Fact[]): string[] {
   return shown.map(([, value], index) => `${GAP}${dim(labels[index])}${GAP}${value}`);
 }
 
+/** A title and some facts for each item, where their amounts side by side would not fit a terminal. */
+export function blocks<Item>(
+  palette: Palette,
+  items: readonly Item[],
+  describe: (item: Item) => [title: string, list: Fact[]],
+): string[] {
+  return items
+    .map(describe)
+    .flatMap(([title, list]) => ["", palette.bold(title), ...facts(palette, list)])
+    .slice(1);
+}
+
 /** Pads to the widest, as a terminal counts width. */
 function padAll(texts: string[], side: "start" | "end"): string[] {
   const widest = texts.reduce((most, text) => Math.max(most, stringWidth(text)), 0);

@@ -50,6 +50,10 @@ export function poolText(pool: PoolInfo): string {
   return `${pairText(pool)} ${pool.engine} ${feeText(pool)}`;
 }
 
+export function poolWithPrice(pool: PoolInfo): string {
+  return `${poolText(pool)}, at ${priceWithUnit(pool.price)}`;
+}
+
 export function timeText(date: Date): string {
   return `${date.toISOString().slice(0, 16).replace("T", " ")} UTC`;
 }

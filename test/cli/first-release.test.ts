@@ -30,8 +30,10 @@ describe("The command line, on the first release's deployment,", () => {
         `position wrap ${id}`,
         `position art ${id}`,
         `position move ${id} --min 2800 --max 3600 --quote USDC`,
+        "order place sell 1 WETH USDC --price 4000",
+        "order list",
       ];
-      for (const line of lines) {
+      for (const line of [...lines, `order cancel ${id}`, `order claim ${id}`]) {
         expectRefusal(await tickwork(line, trader), "; upgrade them first, with `tickwork admin upgrade`.\n");
       }
       await textOf("admin upgrade", admin);

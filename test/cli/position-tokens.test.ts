@@ -75,7 +75,9 @@ describe("The command line's position tokens", () => {
       expect(usdc).to.be.closeTo(BigInt(amounts[1].units), 1n);
       // The ends are 10^12 × 1.0001^(30k).
       expect(await text("position list")).to.match(
-        new RegExp(`Position ${id} .*\n.*\n +Earning +no\n +Range +3099\\.51 to 3601\\.09\n +Holds +10 WETH\n.*\n +Kind +token`),
+        new RegExp(
+          `Position ${id} .*\n.*\n +Earning +no\n +Range +3099\\.51 to 3601\\.09\n +Holds +10 WETH\n.*\n +Kind +token`,
+        ),
       );
     });
   }

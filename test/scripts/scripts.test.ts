@@ -48,6 +48,21 @@ describe("The demo", () => {
     expect(stdout.match(/Closed a position/g)).to.have.lengthOf(4);
   });
 
+  it("places an order, and sees it filled", () => {
+    // The first two prices of the pool above 2,870, and the root of their product.
+    const [start, trigger] = [0, 1].map((k) => 1e12 * 1.0001 ** (30 * (k - 6_556)));
+    const mean = Math.sqrt(start * trigger);
+    const [offered, passes] = figures("Alice offered 1 ETH for # USDC, to be filled once the price passes #");
+    expect(offered).to.be.closeTo(mean, 1e-3);
+    expect(passes).to.be.closeTo(trigger, 1e-2);
+    const [within, progress, beyond] = figures("price is #, and the order is #% filled.*\n.*price is #, and the order is 100%");
+    expect(within).to.be.within(start, trigger);
+    expect(progress).to.be.within(1, 99);
+    expect(beyond).to.be.above(trigger);
+    const [proceeds, fees] = figures("Alice collected # USDC, plus fees of # USDC");
+    expect([proceeds, Math.round(fees * 100)]).to.deep.equal([offered, Math.round(mean * 0.27)]);
+  });
+
   it("leaves approvals out of its gas", () => {
     // This is Bob's first payment of DAI. Its approval would add over 21,000 + 22,100 gas to a swap of about 82,000.
     expect(figures("through USDC for \\S+ ETH +# gas")[0]).to.be.below(100_000);

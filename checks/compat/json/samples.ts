@@ -37,6 +37,7 @@ export async function sampleCommands(commands: string[]): Promise<Record<string,
       await sampleTrading(cli);
       await sampleRangePositions(cli);
       await samplePositionTokens(cli);
+      await sampleOrders(cli);
       await sampleCredits(cli);
       await sampleBinPositions(cli);
       await sampleLockups(cli, node);
@@ -93,6 +94,16 @@ async function samplePositionTokens(cli: Sampler): Promise<void> {
   await cli.sampleWithDryRun(`position move ${id} --min 2800 --max 3600 --quote USDC`);
   await cli.sample(`position wrap ${id}`, "nothing to send");
   await cli.sampleWithDryRun(`position wrap ${(await cli.run<WithId>(open)).id}`);
+}
+
+async function sampleOrders(cli: Sampler): Promise<void> {
+  const sale = await cli.sampleWithDryRun<WithId>("order place sell 1 WETH USDC --price 3010");
+  const purchase = await cli.run<WithId>("order place buy 1000 WETH USDC --total --price 2500");
+  const [pool] = await cli.run<[WithId]>("pools WETH USDC");
+  await cli.run(`swap 300_000 USDC WETH --pool ${pool.id}`);
+  await cli.sample("order list");
+  await cli.sampleWithDryRun(`order claim ${sale.id}`);
+  await cli.sampleWithDryRun(`order cancel ${purchase.id}`);
 }
 
 async function sampleCredits(cli: Sampler): Promise<void> {
