@@ -14,6 +14,7 @@ import { withdrawProtocolFee } from "./range/admin";
 import { withValue } from "./range/batches";
 import { totalOf } from "./range/nft-state";
 import { withdrawNft } from "./range/nfts";
+import { closeOrder } from "./range/orders";
 import { creditsOf, removePosition, withdrawCredit } from "./range/providing";
 import type { World } from "./world";
 
@@ -55,7 +56,9 @@ function rangePositions(world: World, random: Random): Exit[] {
 function rangeTokens(world: World): Exit[] {
   return world.rangeNfts.live.map((nft) => () => {
     const payout = { recipient: nft.owner, minima: totalOf(nft.worth) };
-    return [withValue(world, withdrawNft(world, nft.owner, nft.id, MaxUint256, payout))];
+    const { owner, id, isOrder } = nft;
+    const call = isOrder ? closeOrder(world, owner, id, payout) : withdrawNft(world, owner, id, MaxUint256, payout);
+    return [withValue(world, call)];
   });
 }
 

@@ -14,6 +14,7 @@ import type { Random } from "./random";
 import * as admin from "./range/admin";
 import { alone, batchOf, checkDeadline, checkPrice, unwrapAll, type RangeOperation } from "./range/batches";
 import * as rangeNfts from "./range/nfts";
+import * as orders from "./range/orders";
 import * as ownership from "./range/ownership";
 import * as providing from "./range/providing";
 import * as routes from "./range/routes";
@@ -65,6 +66,8 @@ const RANGE_OPERATIONS = {
   reinvest: [rangeNfts.reinvest, 30],
   withdraw: [rangeNfts.withdraw, 25],
   wrap: [rangeNfts.wrap, 8],
+  placeOrder: [orders.place, 55],
+  closeOrder: [orders.close, 22],
   transferToken: [ownership.transfer, 12],
   approve: [ownership.approve, 6],
   setOperator: [ownership.setOperator, 4],

@@ -18,6 +18,7 @@ import { Indexer } from "./range/indexer";
 import { Journal } from "./range/journal";
 import { RangeNfts } from "./range/nft-state";
 import { Payments } from "./range/payments";
+import { nameOf } from "./stats";
 
 /** A part of the expected state that can compare itself with the chain. */
 export interface Checkable {
@@ -47,6 +48,8 @@ export class World {
   readonly permitNonces = new Map<string, number>();
   /** Things worth counting that are not calls, since they were last collected. */
   readonly occurrences: string[] = [];
+  /** The name of the call that was last made from outside a batch, for the statistics. */
+  entry = "";
   private readonly touched = new Set<Checkable>();
   /** For each prediction under way, how to undo the bin pools that it has touched. They are too large to copy first. */
   readonly #poolUndos: Map<BinPoolState, () => void>[] = [];
@@ -144,6 +147,7 @@ export class World {
 
   /** The coin that a call brings is the contract's before its code runs. */
   predict(call: Call): unknown {
+    this.entry = nameOf(call);
     this.ledger.move(NATIVE, call.from, call.to, call.value ?? 0n);
     return call.predict();
   }

@@ -1,5 +1,5 @@
 import { ZeroAddress } from "ethers";
-import { Refusal, type ModelPosition } from "../../../test/support/model";
+import { Refusal, refuseIf, type ModelPosition } from "../../../test/support/model";
 import { expectSame } from "../../../test/support/random/assertions";
 import { mapPair, type Pair } from "../lists";
 import { Registry } from "../registry";
@@ -14,31 +14,55 @@ export interface Worth {
 
 export const totalOf = ({ principal, fees }: Worth): Pair<bigint> => mapPair(principal, (each, i) => each + fees[i]);
 
-/** A position token. */
+export enum Kind {
+  Position,
+  SellsX,
+  SellsY,
+}
+
+/** A position token, or a limit order. */
 export class RangeNft implements Checkable, OwnedPosition {
   approved = ZeroAddress;
   owner = ZeroAddress;
+  /** What an order was when its trigger was crossed, and must stay. */
+  fill: (Worth & { liquidity: bigint }) | undefined = undefined;
 
   constructor(
     readonly pool: RangePoolState,
     readonly id: bigint,
     public position: ModelPosition,
+    readonly kind = Kind.Position,
   ) {}
 
+  get isOrder(): boolean {
+    return this.kind !== Kind.Position;
+  }
+
+  get trigger(): number {
+    return this.kind === Kind.SellsX ? this.position.upper : this.position.lower;
+  }
+
   get worth(): Worth {
+    if (this.fill) return this.fill;
     const { pool, position } = this;
     return { principal: pool.model.principal(position, position.liquidity, "down"), fees: pool.model.owed(position) };
   }
 
   /** What the exchange says that it owes the token, principal and fees together. */
   async claim({ deployment: { clamm } }: World): Promise<Pair<bigint>> {
-    const { id, owner, pool, position, worth } = this;
+    const { id, owner, pool, position, kind, fill, worth } = this;
     const shown = await clamm.read("getNft", id);
-    expectSame("A position token", shown, {
-      ...{ id, owner, poolKey: pool.key, kind: 0, filled: false },
-      ...{ lowerTick: position.lower, upperTick: position.upper, liquidity: position.liquidity },
+    expectSame(fill ? "A filled order [I34]" : "A position token", shown, {
+      ...{ id, owner, poolKey: pool.key, kind, filled: fill !== undefined },
+      ...{ lowerTick: position.lower, upperTick: position.upper, liquidity: (fill ?? position).liquidity },
       ...{ principalX: worth.principal[0], principalY: worth.principal[1], feeX: worth.fees[0], feeY: worth.fees[1] },
     });
+    if (this.isOrder && !shown.filled)
+      expectSame(
+        "Whether an open order's trigger is below the price [I34]",
+        pool.model.hasPassed(this.trigger),
+        kind === Kind.SellsY,
+      );
     return [shown.principalX + shown.feeX, shown.principalY + shown.feeY];
   }
 
@@ -58,9 +82,10 @@ export class RangeNfts extends Registry<RangeNft> {
     return nft;
   }
 
-  managedBy(caller: string, id: bigint): RangeNft {
+  managedBy(caller: string, id: bigint, wanted?: "position" | "order"): RangeNft {
     const nft = this.byId(id);
     this.checkManager(nft, caller);
+    refuseIf(wanted === (nft.isOrder ? "position" : "order"), "WrongNftKind");
     return nft;
   }
 

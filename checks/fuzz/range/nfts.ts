@@ -72,7 +72,7 @@ function moveTo(world: World, nft: RangeNft, deposit: Deposit): Pair<bigint> {
 
 export function reinvest(world: World, random: Random, caller?: string): Call | undefined {
   const { rangeNfts, payments, deployment } = world;
-  const chosen = rangeNfts.anyToken(world, random, caller);
+  const chosen = rangeNfts.anyToken(world, random, caller, ({ isOrder }) => !isOrder);
   if (!chosen) return undefined;
   const { from } = chosen;
   const { id, pool, position, worth } = chosen.nft;
@@ -86,7 +86,7 @@ export function reinvest(world: World, random: Random, caller?: string): Call | 
     from,
     predict() {
       checkRecipient(recipient, deployment.clamm);
-      const nft = rangeNfts.managedBy(from, id);
+      const nft = rangeNfts.managedBy(from, id, "position");
       const isSameRange = nft.position.lower === deposit.range[0] && nft.position.upper === deposit.range[1];
       const paid = (isSameRange ? addTo : moveTo)(world, nft, deposit);
       pool.recordPayout(paid);
@@ -122,7 +122,7 @@ export function withdrawNft(world: World, from: string, id: bigint, liquidity: b
     from,
     predict() {
       checkRecipient(payout.recipient, clamm);
-      const nft = world.rangeNfts.managedBy(from, id);
+      const nft = world.rangeNfts.managedBy(from, id, "position");
       world.count("tokens drawn on by an agent", Number(from !== nft.owner));
       return payOut(world, nft.pool, take(nft), payout);
     },
@@ -139,7 +139,7 @@ export function withAnyPayout(world: World, random: Random, from: string, callFo
 }
 
 export function withdraw(world: World, random: Random, caller?: string): Call | undefined {
-  const chosen = world.rangeNfts.anyToken(world, random, caller);
+  const chosen = world.rangeNfts.anyToken(world, random, caller, ({ isOrder }) => !isOrder);
   if (!chosen) return undefined;
   const { nft, from } = chosen;
   const held = nft.position.liquidity;

@@ -9,6 +9,7 @@ import { neighboursIn, poolSlots } from "../../../test/support/storage";
 import { defined, mapPair, SIDES, type Pair } from "../lists";
 import type { Random } from "../random";
 import type { Checkable, World } from "../world";
+import { Books } from "./books";
 
 type RangeTrade = ReturnType<ModelPool["swap"]>;
 
@@ -27,7 +28,7 @@ interface Holding {
   owned: OwnedPosition;
 }
 
-/** A position weighs its liquidity in these units, rounded up, and a tick bears less than 2^24. */
+/** A position or a book weighs its liquidity in these units, rounded up, and a tick bears less than 2^24. */
 const WEIGHT_UNIT = 2n ** 103n;
 
 const bitsOf = (members: number[]): bigint => sum([...new Set(members)].map((member) => 1n << BigInt(member & 255)));
@@ -36,6 +37,7 @@ export class RangePoolState implements Checkable {
   readonly id: string;
   readonly model: ModelPool;
   readonly tokens: Pair<string>;
+  readonly books: Books = new Books(this);
   /** What the pool has taken in less what it has paid out. */
   readonly net: [bigint, bigint] = [0n, 0n];
   /** Its own receiver of protocol fees, or the zero address. */
@@ -77,18 +79,36 @@ export class RangePoolState implements Checkable {
     return defined(this.grid.at(index));
   }
 
-  /** The amount that takes the price to a tick, if the liquidity stays as it is. */
-  amountTo(tick: number, xToY: boolean, byAmountIn: boolean): bigint {
-    const { price, liquidity, feeRate, priceAt } = this.model;
-    const { amountIn, amountOut } = step(price, priceAt(tick), liquidity, 2n ** 255n, xToY, true, feeRate);
-    return byAmountIn ? ceilDiv(amountIn * PERCENT_100, PERCENT_100 - feeRate) : amountOut;
+  /** The amount that takes the price to a tick. */
+  amountTo(goal: number, xToY: boolean, byAmountIn: boolean): bigint {
+    const { model } = this;
+    const { feeRate, priceAt } = model;
+    let { price, liquidity } = model;
+    let amount = 0n;
+    for (const tick of [...this.ahead(model.ticks, xToY).filter((each) => (xToY ? each > goal : each < goal)), goal]) {
+      const { amountIn, amountOut, fee } = step(price, priceAt(tick), liquidity, 2n ** 255n, xToY, true, feeRate);
+      const input = tick === goal ? ceilDiv(amountIn * PERCENT_100, PERCENT_100 - feeRate) : amountIn + fee;
+      amount += byAmountIn ? input : amountOut;
+      price = priceAt(tick);
+      liquidity += xToY ? -this.netAt(tick) : this.netAt(tick);
+    }
+    return amount;
   }
 
-  /** Mostly an amount that ends within two wei of a tick, or short of it, or past it; sometimes one of any size. */
+  /** Those of some ascending ticks that a swap could meet, nearest first. */
+  ahead(ticks: readonly number[], xToY: boolean): number[] {
+    const met = ticks.filter((tick) => this.model.hasPassed(tick) === xToY);
+    return xToY ? met.reverse() : met;
+  }
+
+  /**
+   * Mostly an amount that ends within two wei of a trigger or of a tick of the grid, or short of it, or past it;
+   * sometimes one of any size.
+   */
   anyAmount(random: Random, xToY: boolean, byAmountIn: boolean): bigint {
-    const { model, grid } = this;
-    const ahead = grid.slice(1, -1).filter((tick) => model.hasPassed(tick) === xToY);
-    const reach = this.amountTo(ahead.at(xToY ? -1 : 0) ?? model.nextTick(xToY), xToY, byAmountIn);
+    const [tick = this.model.nextTick(xToY)] = this.ahead(this.grid.slice(1, -1), xToY);
+    const triggers = this.ahead(this.books.triggers, xToY).slice(0, 2);
+    const reach = this.amountTo(random.pick([tick, ...triggers]), xToY, byAmountIn);
     const near = [
       reach + BigInt(random.below(5) - 2),
       reach,
@@ -125,7 +145,12 @@ export class RangePoolState implements Checkable {
   resize(world: World, position: ModelPosition, liquidity: bigint): Pair<bigint> {
     for (const tick of [position.lower, position.upper]) {
       const others = this.model.positions.filter((p) => p !== position && (p.lower === tick || p.upper === tick));
-      const weights = [liquidity, ...others.map((other) => other.liquidity)].map((each) => ceilDiv(each, WEIGHT_UNIT));
+      const loads = new Map<object, bigint>();
+      for (const each of [position, ...others]) {
+        const bearer = this.books.bookOf(each) ?? each;
+        loads.set(bearer, (loads.get(bearer) ?? 0n) + (each === position ? liquidity : each.liquidity));
+      }
+      const weights = [...loads.values()].map((load) => ceilDiv(load, WEIGHT_UNIT));
       refuseIf(sum(weights) >= 2n ** 24n, "InvalidTickLiquidity");
     }
     return world.touch(this).model.resize(position, liquidity, world.now);
@@ -146,6 +171,9 @@ export class RangePoolState implements Checkable {
     if (this.startedLate) world.count("ticks crossed after a late start", result.ticks.length);
     if (this.model.ticks.some((tick) => sqrtPriceAtTick(tick) === this.model.price))
       world.count("swaps that end on a tick");
+    if (this.books.triggers.some((tick) => sqrtPriceAtTick(tick) === this.model.price))
+      world.count(`swaps that end on a trigger, ${xToY ? "from above" : "from below"}`);
+    for (const tick of result.ticks) this.books.fill(world, Number(tick));
     return result;
   }
 
@@ -200,7 +228,7 @@ export class RangePoolState implements Checkable {
     const active = model.positions.filter(({ lower, upper }) => lower <= tick && tick < upper);
     expectSame("Active liquidity [I5]", pool.liquidity, sum(active.map(({ liquidity }) => liquidity)));
     const rebuilt = world.indexer.liquidityAt(this.id, pool.currentTickIndex);
-    expectSame("Active liquidity, by the events alone [I5]", rebuilt, pool.liquidity);
+    expectSame("Active liquidity, by the events alone [I35]", rebuilt, pool.liquidity);
     const place = [tick % model.spacing, model.hasPassed(tick), next <= MAX_TICK && model.hasPassed(next)];
     expectSame("The current tick [I5]", place, [0, true, false]);
 

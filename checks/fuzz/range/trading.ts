@@ -15,7 +15,8 @@ export function swap(world: World, random: Random, from = world.anyUser(random))
   // A price that has left the grid is mostly brought back.
   const inward = model.hasPassed(pool.gridTick(-2)) ? [true] : model.hasPassed(pool.gridTick(1)) ? [] : [false];
   const xToY = random.pick([true, false, ...inward, ...inward, ...inward]);
-  const nearTick = model.priceAt(model.nextTick(xToY)) + BigInt(random.below(3) - 1);
+  const tick = random.pick([model.nextTick(xToY), ...pool.ahead(pool.books.triggers, xToY).slice(0, 1)]);
+  const nearTick = model.priceAt(tick) + BigInt(random.below(3) - 1);
   const limit = random.mostly(xToY ? 0n : MAX_UINT128, [nearTick], 5);
   return swapIn(world, from, pool, [xToY, pool.anyAmount(random, xToY, byAmountIn), byAmountIn, limit]);
 }

@@ -19,8 +19,8 @@ import { decodeRevert } from "../../../sdk/abi/reverts";
 import { span } from "../../support/bins/orders";
 import { effectsOf } from "../../support/equivalence/effects";
 import { kindsOf } from "../../support/equivalence/kinds";
-import { marketSetup, TOKENS } from "../../support/equivalence/market";
-import { DRAWS, type Draw } from "../../support/equivalence/orders";
+import { marketSetup, placeNearby, TOKENS } from "../../support/equivalence/market";
+import { DRAWS, EXTENDED_DRAWS, type Draw } from "../../support/equivalence/orders";
 import { MAX_UINT128 } from "../../support/exact";
 import { describeInFullRun } from "../../support/full-run";
 import { runEpisodes } from "../../support/fuzzing";
@@ -118,9 +118,9 @@ const startAnyClock: Operation = (world, random) =>
   clockStart(world, world.exchange.admin, random.pick(world.exchange.pools));
 
 /** The weights are how often each operation runs in a round. */
-function roundOf(outcomes: Outcome[]): Mix {
+function roundOf(draws: Draw[], outcomes: Outcome[]): Mix {
   return {
-    ...Object.fromEntries(DRAWS.map((draw, i) => [`order ${i}`, [compared(draw, outcomes), 1]])),
+    ...Object.fromEntries(draws.map((draw, i) => [`order ${i}`, [compared(draw, outcomes), 1]])),
     startClock: [startAnyClock, 4],
     ...Object.fromEntries(
       [change, claim, updateSeconds, changeShare, settle].map((each) => [each.name, [alone(each), 2]]),
@@ -159,33 +159,50 @@ const FLOORS: [number, string[]][] = [
   [1, WAYS.flatMap((way) => span(-2, 2).map((offset) => `${way} at ${offset} wei from a tick`))],
 ];
 
+const EXTENDED_FLOORS: typeof FLOORS = [
+  [20, [...ENTRIES.map((entry) => `${entry} fills`), "fills an order"]],
+  [3, [...ENTRIES.map((entry) => `${entry} refuses`), "leaves the price on an open trigger"]],
+  [1, WAYS.flatMap((way) => span(-2, 2).map((offset) => `${way} at ${offset} wei from a trigger`))],
+];
+
+/** Prints how many orders there were of each kind, and fails if any kind was too rare. */
+function expectKinds(orders: number, kinds: string[], floors: typeof FLOORS) {
+  const counts: Record<string, number> = { orders };
+  for (const kind of kinds) counts[kind] = (counts[kind] ?? 0) + 1;
+  reportCounts(counts, []);
+  for (const [floor, required] of floors) {
+    for (const kind of required) expect(counts[kind] ?? 0, kind).to.be.at.least(floor);
+  }
+}
+
 describeInFullRun("The packed and the released entries", () => {
   const fuzzer = new Fuzzer(TOKENS);
   after(() => fuzzer.stop());
 
-  async function play(untimed: boolean) {
+  async function play(setup: Mix, draws: Draw[], between: Mix = {}) {
     const outcomes: Outcome[] = [];
-    const setup = marketSetup(untimed);
-    const round = roundOf(outcomes);
+    const round = { ...roundOf(draws, outcomes), ...between };
     await runEpisodes(fuzzer, { ...setup, ...round }, [planRounds(setup, round)]);
     return outcomes;
   }
 
   it("give the same amounts, logs, errors and state, with a clock, without one, and with a late one [I4, I5, I14]", async () => {
-    const timed = await play(false);
-    const untimed = await play(true);
+    const timed = await play(marketSetup(false), DRAWS);
+    const untimed = await play(marketSetup(true), DRAWS);
     expect(untimed).to.have.lengthOf(timed.length);
     for (const [i, { kinds, result, state }] of untimed.entries()) {
       deepStrictEqual([result, state], [timed[i].result, timed[i].state], `Order ${i} differs when untimed: ${kinds}`);
     }
 
-    const counts: Record<string, number> = { orders: untimed.length };
     const onlyTimed = timed.flatMap(({ kinds }) => kinds).filter((kind) => kind === "crosses with a clock");
-    for (const kind of [...untimed.flatMap(({ kinds }) => kinds), ...onlyTimed]) counts[kind] = (counts[kind] ?? 0) + 1;
-    reportCounts(counts, []);
     const clocks = ["a clock", "no clock", "a late clock"].map((clock) => `crosses with ${clock}`);
-    for (const [floor, kinds] of [...FLOORS, [10, clocks] as const]) {
-      for (const kind of kinds) expect(counts[kind] ?? 0, kind).to.be.at.least(floor);
-    }
+    expectKinds(untimed.length, [...untimed.flatMap(({ kinds }) => kinds), ...onlyTimed], [...FLOORS, [10, clocks]]);
+  });
+
+  it("give the same amounts, logs, errors and state in pools with limit orders [I4, I5]", async () => {
+    const setup: Mix = { ...marketSetup(false), firstOrders: [placeNearby, 20] };
+    const outcomes = await play(setup, EXTENDED_DRAWS, { placeNearby: [placeNearby, 20] });
+    const kinds = outcomes.flatMap((outcome) => outcome.kinds);
+    expectKinds(outcomes.length, kinds, EXTENDED_FLOORS);
   });
 });

@@ -45,4 +45,16 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
       ...["added to", "compounded", "moved", "drawn on by an agent"].map((how) => `tokens ${how}`),
     ]);
   });
+
+  it("fill an order when any entry crosses its trigger, and never change it again [I1, I2, I32, I34, I35]", async () => {
+    const trading = { "range.swap": 15, "range.route": 25, "range.packed": 30, "periphery.route": 45 };
+    const entries = calls("swap", "swapOne", "swapPath", "swapRoute", "swapRouteTo");
+    await playMostly({ ...trading, "range.placeOrder": 90, "range.closeOrder": 20 }, 2 * STEPS, [
+      ...calls("placeOrder", "closeOrder"),
+      ...[...entries, "router.swapExactInput", "router.swapExactOutput"].map((entry) => `orders filled by ${entry}`),
+      ...["orders that join a book", "books of several orders filled", "filled orders claimed"],
+      ...["orders cancelled", "partly filled orders cancelled"],
+      ...["above", "below"].map((side) => `swaps that end on a trigger, from ${side}`),
+    ]);
+  });
 });

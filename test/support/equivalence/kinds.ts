@@ -14,6 +14,8 @@ function tradeHop(world: World, { pool, lowerIn: xToY }: RangeHop, amount: bigin
   const waiting = model.unsettled[xToY ? 0 : 1];
   const next = model.nextTick(xToY);
   const offset = amount - pool.amountTo(next, xToY, byAmountIn);
+  const [trigger] = pool.ahead(pool.books.triggers, xToY);
+  const fromTrigger = trigger === undefined ? undefined : amount - pool.amountTo(trigger, xToY, byAmountIn);
   const { amountIn, amountOut, fee, ticks } = pool.trade(world, xToY, amount, byAmountIn);
 
   const isEmptyBeyond = (tick: number) =>
@@ -27,6 +29,9 @@ function tradeHop(world: World, { pool, lowerIn: xToY }: RangeHop, amount: bigin
     "stops just short of the last tick": offset ** 2n <= 4n && isLast,
     [`${way} ending on a tick`]: model.price === model.priceAt(next),
     [`crosses with ${clock}`]: ticks.length > 0,
+    [`${way} at ${fromTrigger} wei from a trigger`]: fromTrigger !== undefined && fromTrigger ** 2n <= 4n,
+    "fills an order": ticks.some((tick) => Number(tick) === trigger),
+    "leaves the price on an open trigger": pool.books.triggers.some((tick) => model.priceAt(tick) === model.price),
     "crosses several ticks": ticks.length > 1,
     "crosses a gap": ticks.map(Number).some(isEmptyBeyond),
     "overflows the waiting fees": ticks.length === 0 && fee < 2n ** 64n && waiting + fee >= 2n ** 64n,

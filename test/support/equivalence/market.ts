@@ -5,6 +5,8 @@ import { multicall } from "../../../checks/fuzz/multicall";
 import type { Mix } from "../../../checks/fuzz/operations";
 import { poolCreation } from "../../../checks/fuzz/range/admin";
 import { withValue } from "../../../checks/fuzz/range/batches";
+import { placeOrder } from "../../../checks/fuzz/range/orders";
+import { tickAt } from "../../../checks/fuzz/range/prices";
 import { createPosition } from "../../../checks/fuzz/range/providing";
 import { tierAddition } from "../../../checks/fuzz/range/tiers";
 import type { World } from "../../../checks/fuzz/world";
@@ -68,6 +70,17 @@ const fillPool: Operation = (world, random) => {
     ]),
   );
   return withValue(world, multicall({ from, to: deployment.clamm }, parts), ledger.of(NATIVE, from) / 2n);
+};
+
+/** An order within three spacings of the price, and smaller than the positions there. */
+export const placeNearby: Operation = (world, random) => {
+  const pool = random.pick(ringPools(world));
+  const { price, spacing, priceAt } = pool.model;
+  const xToY = random.flag();
+  const tick = tickAt(price) + (xToY ? 1 : -1) * (1 + random.below(2 * spacing));
+  const owner = world.anyUser(random);
+  const offer = { pool, xToY, amount: 10n ** 12n + random.size(10n ** 20n), price: priceAt(tick), owner };
+  return withValue(world, placeOrder(world, owner, offer), offer.amount);
 };
 
 /** Each weight is how often the operation must run, and they must run in this order. */

@@ -48,18 +48,31 @@ function along(length: number, suits?: (hops: RangeHop[]) => boolean): Draw {
   };
 }
 
-/** The pool that trades first is taken to its next tick, give or take `offset`. */
-function toTick(xToY: boolean, byAmountIn: boolean, offset: bigint, isNearlyFree?: boolean): Draw {
+/** The pool that trades first is taken to the tick that `goalIn` names, give or take `offset`. */
+function toGoal(
+  xToY: boolean,
+  byAmountIn: boolean,
+  offset: bigint,
+  goalIn: (pool: RangePoolState) => number | undefined,
+): Draw {
   const first = (hops: RangeHop[]) => hops.at(byAmountIn ? 0 : -1);
-  const reach = ({ pool }: RangeHop) => pool.amountTo(pool.model.nextTick(xToY), xToY, byAmountIn);
-  const inTier = ({ pool }: RangeHop) =>
-    isNearlyFree === undefined || isNearlyFree === (pool.key.feeTier === NEARLY_FREE);
+  const reach = ({ pool }: RangeHop) => pool.amountTo(goalIn(pool), xToY, byAmountIn);
   const suits = (hop: RangeHop) =>
-    inTier(hop) && hop.lowerIn === xToY && reach(hop) > 10n ** 6n && reach(hop) < 10n ** 23n;
+    hop.lowerIn === xToY && goalIn(hop.pool) !== undefined && reach(hop) > 10n ** 6n && reach(hop) < 10n ** 23n;
   return (world, random) => {
     const hops = pathOf(world, random, random.pick([1, 1, 2]), (each) => suits(first(each)));
     return hops && orderOf(world, random, hops, reach(first(hops)) + offset, byAmountIn);
   };
+}
+
+function toTick(xToY: boolean, byAmountIn: boolean, offset: bigint, isNearlyFree?: boolean): Draw {
+  const inTier = ({ key }: RangePoolState) =>
+    isNearlyFree === undefined || isNearlyFree === (key.feeTier === NEARLY_FREE);
+  return toGoal(xToY, byAmountIn, offset, (pool) => (inTier(pool) ? pool.model.nextTick(xToY) : undefined));
+}
+
+function toTrigger(xToY: boolean, byAmountIn: boolean, offset: bigint): Draw {
+  return toGoal(xToY, byAmountIn, offset, (pool) => pool.ahead(pool.books.triggers, xToY)[0]);
 }
 
 /** Toward the last usable tick, give or take `offset`. From a pool that is there already, it trades back. */
@@ -131,4 +144,16 @@ export const DRAWS: Draw[] = [
   ...[0n, 1n, MAX_UINT128].map((amount) => changed(short, () => ({ amount, byAmountIn: true, limit: 0n }))),
   changed(short, () => ({ amount: 2n ** 126n, byAmountIn: false })),
   changed(along(1, withCoin), ({ amount }) => ({ byAmountIn: true, limit: 0n, value: amount - 1n })),
+];
+
+/** The same for pools with extensions. */
+export const EXTENDED_DRAWS: Draw[] = [
+  ...[1, 1, 1, 1, 2, 2, 3, 5, 8, MAX_HOPS].map((length) => along(length)),
+  ...[true, false].flatMap((xToY) =>
+    OFFSETS.flatMap((offset) => [true, false].map((byAmountIn) => toTrigger(xToY, byAmountIn, offset))),
+  ),
+  ...[1, 2].map((length) => along(length, withCoin)),
+  ...[1, 3].map(spoilt),
+  ...[true, false].map(oneWeiTooTight),
+  ...[0n, 1n, MAX_UINT128].map((amount) => changed(short, () => ({ amount, byAmountIn: true, limit: 0n }))),
 ];
