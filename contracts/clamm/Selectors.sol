@@ -2,7 +2,9 @@
 pragma solidity ^0.8.34;
 
 import {IClammAdmin} from "../interfaces/clamm/IClammAdmin.sol";
+import {IClammExtensions} from "../interfaces/clamm/IClammExtensions.sol";
 import {IClammNfts} from "../interfaces/clamm/IClammNfts.sol";
+import {IClammOracle} from "../interfaces/clamm/IClammOracle.sol";
 import {IClammOrders} from "../interfaces/clamm/IClammOrders.sol";
 import {IClammPositions} from "../interfaces/clamm/IClammPositions.sol";
 import {IClammRegistry} from "../interfaces/clamm/IClammRegistry.sol";
@@ -60,7 +62,10 @@ library Selectors {
         if (selector == uint32(IClammTabs.checkTab.selector)) return true;
         if (selector == uint32(IClammTabs.repayNative.selector)) return true;
         if (selector == uint32(IClammTabs.keepAsCredit.selector)) return true;
-        return selector == uint32(IClammTabs.getTab.selector);
+        if (selector == uint32(IClammTabs.getTab.selector)) return true;
+        if (selector == uint32(IClammOracle.getMeanTick.selector)) return true;
+        if (selector == uint32(IClammOracle.extendOracle.selector)) return true;
+        return selector == uint32(IClammExtensions.getExtensions.selector);
     }
 
     /// @dev An overloaded function has no `selector`, so two are hashed here.

@@ -9,6 +9,7 @@ import {Place} from "./types/Place.sol";
 import {Seconds} from "./types/Seconds.sol";
 import {Span} from "./types/Span.sol";
 import {Spot} from "./types/Spot.sol";
+import {Stretch} from "./types/Stretch.sol";
 
 // All of the exchange's storage. A proxy outlives its code, so fields are only ever added, and only at the end of
 // `ClammState` or of a struct that is a mapping's value.
@@ -54,7 +55,21 @@ struct PoolState {
     address feeReceiver;
     mapping(int24 index => TickState) ticks;
     Bitmap tickmap;
+    address hook;
+    uint96 memo;
+    Oracle oracle;
     mapping(int24 trigger => Book) books;
+}
+
+/// @dev All but the ring is one word, so a swap writes that, and the ring at most once a minute.
+struct Oracle {
+    Stretch current;
+    // Where the ring is written next. From there on, round to the entry before, it runs from oldest to newest.
+    uint16 next;
+    // How much of the ring is in use, and how much has been paid for.
+    uint16 size;
+    uint16 capacity;
+    mapping(uint256 index => Stretch) ring;
 }
 
 /// @dev The open orders of one trigger. An order is filled once its book has gone on to another round.

@@ -5,8 +5,10 @@ import {IClammAdmin} from "./clamm/IClammAdmin.sol";
 import {IClammBatch} from "./clamm/IClammBatch.sol";
 import {IClammErrors} from "./clamm/IClammErrors.sol";
 import {IClammEvents} from "./clamm/IClammEvents.sol";
+import {IClammExtensions} from "./clamm/IClammExtensions.sol";
 import {IClammGeneration} from "./clamm/IClammGeneration.sol";
 import {IClammNfts} from "./clamm/IClammNfts.sol";
+import {IClammOracle} from "./clamm/IClammOracle.sol";
 import {IClammOrders} from "./clamm/IClammOrders.sol";
 import {IClammPositions} from "./clamm/IClammPositions.sol";
 import {IClammRegistry} from "./clamm/IClammRegistry.sol";
@@ -37,6 +39,8 @@ interface IClamm is
     IClammOrders,
     IClammBatch,
     IClammTabs,
+    IClammOracle,
+    IClammExtensions,
     IClammAdmin,
     IClammUpgrade,
     IClammGeneration,

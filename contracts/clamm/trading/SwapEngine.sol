@@ -5,6 +5,7 @@ import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {Books} from "../accounting/Books.sol";
 import {Clock} from "../accounting/Clock.sol";
 import {Fees} from "../accounting/Fees.sol";
+import {Oracles} from "../accounting/Oracles.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Ticks} from "../collections/Ticks.sol";
 import {Step} from "../math/Step.sol";
@@ -28,6 +29,7 @@ abstract contract SwapEngine is ClammBase {
     using Ticks for TickState;
 
     /// @notice Trades without a price limit. Most swaps stop short of the next tick, and then need no `Trade`.
+    /// They cannot concern an order. They do concern an oracle, so its pool has no such short path.
     /// @return The output if `byAmountIn`, otherwise the input.
     function _swapLeg(
         bytes32 poolId,
@@ -40,6 +42,9 @@ abstract contract SwapEngine is ClammBase {
         bool byAmountIn
     ) internal returns (uint256) {
         Span span = pool.span;
+        if (span.hasOracle()) {
+            return _swapGeneral(poolId, pool, spot, TermsLib.pack(feeRate, spacing, xToY, byAmountIn), span, amount);
+        }
         SqrtPrice tickPrice = TickMath.sqrtPriceAt(span.nextTick(xToY));
         (SqrtPrice price, uint256 amountIn, uint256 amountOut, uint256 fee) = byAmountIn
             ? Step.exactIn(xToY, spot.sqrtPrice(), tickPrice, span.liquidity(), amount, feeRate)
@@ -65,6 +70,20 @@ abstract contract SwapEngine is ClammBase {
         _finish(trade, poolId, pool, spot, trade.step(trade.nextTick()));
     }
 
+    function _swapGeneral(
+        bytes32 poolId,
+        PoolState storage pool,
+        Spot spot,
+        Terms terms,
+        Span span,
+        uint256 amount
+    ) private returns (uint256) {
+        int24[] memory noTicks;
+        Trade memory trade = Trade(terms, amount, spot.sqrtPrice(), span, 0, 0, 0, noTicks);
+        _swap(trade, poolId, pool, spot);
+        return trade.otherEnd();
+    }
+
     function _crossingsModule() internal view virtual returns (address);
 
     /// @dev Takes a trade on from its first step.
@@ -79,6 +98,7 @@ abstract contract SwapEngine is ClammBase {
         pool.storeSpot(trade.span, spot, xToY, trade.price, unbookedFee);
         _logSwap(poolId, xToY, trade.amountIn, trade.amountOut, trade.fee, spot.sqrtPrice(), trade.price);
 
+        if (spanBefore.hasOracle()) Oracles.write(pool.oracle, trade.price);
         if (spanBefore.hasOrders()) _afterCrossing(trade, poolId, pool, spanBefore);
     }
 

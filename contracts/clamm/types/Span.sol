@@ -10,7 +10,8 @@ import {Liquidity, Percentage} from "./Decimals.sol";
 ///   255    241 240     239          200 199     176 175     152 151               0
 ///   | flags  | untimed | protocol share | upper tick | lower tick | active liquidity |
 ///
-/// Of the flags, bit 251 says that the pool has had an order, and is never cleared. The rest are free.
+/// Of the flags, bit 251 says that the pool has had an order, and 252 that it has an oracle. Neither is ever
+/// cleared. The rest are free.
 ///
 /// The lower tick is the highest initialised one that the price has passed going up, and the upper tick is the next.
 /// Where there is none, the last usable tick stands in. Fewer than 2^21 ticks each add less than 2^127 of liquidity,
@@ -27,6 +28,7 @@ library Spans {
     uint256 private constant SHARE_MASK = uint256(type(uint40).max) << SHARE_OFFSET;
     uint256 private constant UNTIMED = 1 << 240;
     uint256 private constant ORDERS = 1 << 251;
+    uint256 private constant ORACLE = 1 << 252;
 
     /// @notice A span without liquidity, ticks or a protocol share.
     function empty(bool timed) internal pure returns (Span) {
@@ -67,6 +69,10 @@ library Spans {
         return Span.unwrap(self) & ORDERS != 0;
     }
 
+    function hasOracle(Span self) internal pure returns (bool) {
+        return Span.unwrap(self) & ORACLE != 0;
+    }
+
     /// @notice Whether the price counts as being at or above an initialised tick.
     function hasPassed(Span self, int24 tick) internal pure returns (bool) {
         return tick <= lowerTick(self);
@@ -91,6 +97,10 @@ library Spans {
 
     function withOrders(Span self) internal pure returns (Span) {
         return Span.wrap(Span.unwrap(self) | ORDERS);
+    }
+
+    function withOracle(Span self) internal pure returns (Span) {
+        return Span.wrap(Span.unwrap(self) | ORACLE);
     }
 
     function withProtocolFee(Span self, Percentage share) internal pure returns (Span) {

@@ -133,6 +133,14 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// @notice An order's price is beyond the last usable tick, or so near it that no swap could cross its trigger.
     error InvalidOrderPrice(SqrtPrice sqrtPrice);
 
+    // The oracle
+
+    /// @notice A window must be from 1,800 to 604,800 seconds, in whole minutes.
+    error InvalidOracleWindow(uint256 window);
+
+    /// @notice The window is zero, is longer than the pool's, or reaches back past what its oracle has recorded.
+    error OracleWindowUnavailable(bytes32 poolId, uint256 window);
+
     // Swaps
 
     /// @notice The amount is zero, or the change of liquidity is too small to move any principal.

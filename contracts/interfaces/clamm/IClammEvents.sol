@@ -45,6 +45,9 @@ interface IClammEvents {
     /// @notice An untimed pool began to count seconds per liquidity.
     event ClockStarted(bytes32 indexed poolId);
 
+    /// @notice A pool's oracle was started, or its window lengthened.
+    event OracleExtended(bytes32 indexed poolId, address indexed account, uint256 window);
+
     /// @notice A pool settled its fees. `protocolFee` is its share from here on.
     event PoolSettled(bytes32 indexed poolId, address indexed account, Percentage protocolFee);
 
