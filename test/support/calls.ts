@@ -1,3 +1,4 @@
+import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { ZeroHash } from "ethers";
 import { S } from "./exact";
 import { abi, ANY_PRICE, encode, FAR_FUTURE, LIQUIDITY, TIER, type Exchange } from "./exchange";
@@ -16,7 +17,7 @@ const NO_STEPS = ["multicall", "multicallNet", SAFE_TRANSFER, SAFE_TRANSFER_WITH
  * `prepareEveryCall` leaves, except for `setCode`, whose target is no implementation, `flash`, whose caller must be a
  * contract, and those of `FOR_HOLDER`, which need a tab.
  */
-export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<string, unknown[]> {
+export function everyCall({ admin, carol, key, poolId, X, Y, Z }: Exchange): Record<string, unknown[]> {
   const route = [{ poolKey: key, xToY: true }];
   const order = [key, true, 10_000n, true, 0n];
   const packed = [startOf(key.tokenX), sizeOf(10_000n, 0n)];
@@ -74,6 +75,7 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     removeFeeTier: [TIER],
     createPool: [Y.target, Z.target, TIER, S, 0],
     startClock: [key],
+    extendOracle: [key, 1_860],
     settlePool: [key],
     setCode: [X.target],
     generation: [],
@@ -85,6 +87,8 @@ export function everyCall({ admin, carol, key, X, Y, Z }: Exchange): Record<stri
     isUntimedFeeTier: [TIER],
     getFeeTiers: [],
     getPool: [X.target, Y.target, TIER],
+    getExtensions: [key],
+    getMeanTick: [poolId, 60],
     keepsTime: [key],
     getPoolKeys: [10, 0],
     getAllPoolsForPair: [X.target, Y.target],
@@ -130,7 +134,7 @@ export function workingCalls(exchange: Exchange) {
     }));
 }
 
-/** Gives the admin tokens, a position that has earned fees, a position token, an order, a credit and an offer of its own role. */
+/** Gives the admin tokens, a position that has earned fees, a position token, an order, a credit and an offer of its own role, and the pool an oracle. */
 export async function prepareEveryCall({ admin, asAdmin, key, X, Y, sell }: Exchange) {
   for (const token of [X, Y]) {
     await token.mint(admin, LIQUIDITY);
@@ -142,4 +146,6 @@ export async function prepareEveryCall({ admin, asAdmin, key, X, Y, sell }: Exch
   await asAdmin.placeOrder(key, true, 10_000n, 2n * S, admin);
   for (const xToY of [true, false]) await sell(xToY, 10n ** 9n);
   await asAdmin.offerAdmin(admin);
+  await asAdmin.extendOracle(key, 1_800);
+  await time.increase(120);
 }

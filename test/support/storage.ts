@@ -24,6 +24,7 @@ export function poolSlots(key: PoolKey) {
   const pool = entry(poolIdOf(key), POOLS);
   return {
     ...{ span: pool + 1n, growth: pool + 2n, clock: pool + 3n, ticks: pool + 6n, tickmapRoot: pool + 9n },
+    ...{ oracle: pool + 11n, books: pool + 13n },
     tickmapGroup: (group: number) => entry(group, pool + 8n),
   };
 }
@@ -42,6 +43,9 @@ export function poolStorage(clamm: Clamm, key: PoolKey) {
     /** Sets the growth of both tokens, with 24 decimals. */
     seedGrowth: (growth: bigint) =>
       setStorageAt(address, slots.growth, BigInt.asUintN(256, ~((growth << 128n) | growth))),
+    async seedOracleCapacity(capacity: number) {
+      await setStorageAt(address, slots.oracle, word([160, await read(slots.oracle)], [16, capacity]));
+    },
     async seedSeconds(seconds: bigint) {
       await setStorageAt(address, slots.clock, (((await read(slots.clock)) >> 104n) << 104n) | seconds);
     },

@@ -6,7 +6,7 @@ import { ceilDiv, S, step } from "../../support/exact";
 import { ANY_PRICE, LIQUIDITY, loadExchange, poolIdOf, SHARE, TIER } from "../../support/exchange";
 import { ALL } from "../../support/nfts";
 import { placeOrder } from "../../support/orders";
-import { entry, word, wordsAt, type Field } from "../../support/storage";
+import { entry, poolSlots, word, wordsAt, type Field } from "../../support/storage";
 
 // New code behind a proxy must read what the old code wrote. The compiler's storage layout shows a packed value type
 // only as a number, so these tests state every stored word in full. If one fails, change the contract, not the test.
@@ -15,8 +15,6 @@ const invertedGrowth = (x: bigint, y: bigint) => word([128, ~x], [128, ~y]);
 
 /** The slot of the tokens. Their lists, approvals and operators have the next three. */
 const NFTS = 11n;
-/** Where a pool's books are, from its first word. */
-const BOOKS = 10n;
 
 const SALE = 10n ** 15n;
 const HEAVY = 2n ** 103n + 1n;
@@ -225,7 +223,7 @@ describe("The stored words that an upgrade must keep", () => {
     expect(await flags()).to.equal(0n);
 
     const first = await placeOrder(exchange, false, SALE, 0, key);
-    const book = entry(-10, pool + BOOKS);
+    const book = entry(-10, poolSlots(key).books);
     const growthAtFill = (round: number) => read(entry(round, book + 1n));
     expect(await read(book)).to.equal(word([128, first.liquidity], [32, 0], [48, 3]));
     expect([await growthAtFill(0), await growthAtFill(1)]).to.deep.equal([invertedGrowth(0n, 0n), 0n]);
@@ -245,6 +243,36 @@ describe("The stored words that an upgrade must keep", () => {
     ]);
     for (const { id } of [first, second]) await clamm.closeOrder(id, 0n, 0n, alice);
     expect(await flags()).to.equal(1n << (251n - 240n));
+  });
+
+  it("of an oracle: its flag, its head and its ring [I17]", async () => {
+    const { asAdmin, key, start, poolSlot, sell, pool, priceAt, read } = await load();
+    const stretch = (since: number, tick: number, sum: number): Field[] => [
+      [40, since],
+      [24, tick],
+      [64, sum],
+    ];
+    const ring = (index: number) => read(entry(index, poolSlot + 12n));
+    async function expectTick(tick: number) {
+      expect((await pool(key)).sqrtPrice).to.be.within(await priceAt(tick), await priceAt(tick + 1));
+    }
+    await expectTick(20);
+    await time.setNextBlockTimestamp(start + 200);
+    await asAdmin.extendOracle(key, 1_800);
+    await time.setNextBlockTimestamp(start + 300);
+    await sell(true, 10n * SALE, key);
+    await expectTick(-30);
+    await time.setNextBlockTimestamp(start + 400);
+    await sell(false, SALE, key);
+    await expectTick(-25);
+
+    expect((await read(poolSlot + 1n)) >> 240n).to.equal(1n << (252n - 240n));
+    expect(await read(poolSlot + 11n)).to.equal(word(...stretch(start + 400, -25, -1_000), [16, 2], [16, 2], [16, 31]));
+    expect(await Promise.all([0, 1, 2, 30, 31].map(ring))).to.deep.equal([
+      word(...stretch(start + 200, 20, 0)),
+      word(...stretch(start + 300, -30, 2_000)),
+      ...[1n, 1n, 0n],
+    ]);
   });
 
   it("of a credit [I17]", async () => {

@@ -16,7 +16,6 @@ import {
 import { ALL, depositOf, eventNames, worthOf } from "../../support/nfts";
 import { Kind, placeOrder } from "../../support/orders";
 
-const EDGE = edgeOf(TIER.tickSpacing);
 const SIZE = 10n ** 15n;
 
 /** The fixture's pool, with a position on ±1,000 whose id is 1. */
@@ -101,6 +100,14 @@ describe("Placing an order", () => {
     });
   }
 
+  it("marks its pool for good as one that has had an order", async () => {
+    const exchange = await load();
+    const { clamm, alice, key } = exchange;
+    expect((await clamm.getExtensions(key)).hasOrders).to.equal(false);
+    await clamm.closeOrder((await placeOrder(exchange, true, SIZE, 0)).id, 0n, 0n, alice);
+    expect((await clamm.getExtensions(key)).hasOrders).to.equal(true);
+  });
+
   it("for another is paid by the caller, in coin if it sells that, with the rest returned [I3, I14]", async () => {
     const { clamm, alice, carol, X, createPool } = await load();
     const order = [await createPool(NATIVE, X), true, SIZE, S, carol] as const;
@@ -136,17 +143,24 @@ describe("Placing an order", () => {
     }
   });
 
-  it("is refused for a price beyond the last ticks, and for a trigger that no swap can cross [I34]", async () => {
-    const { clamm, alice, key, priceAt } = await load();
-    const [lowest, highest] = await Promise.all([-EDGE, EDGE].map((tick) => priceAt(tick)));
-    for (const xToY of [true, false]) {
-      const last = await priceAt(xToY ? EDGE - 20 : 20 - EDGE);
-      for (const price of [lowest - 1n, highest + 1n, MAX_UINT128, xToY ? highest : lowest, last + (xToY ? 1n : -1n)]) {
-        await refuses(clamm.placeOrder(key, xToY, 1n, price, alice), "InvalidOrderPrice", price);
+  for (const tickSpacing of [1, 10]) {
+    it(`is refused beyond the last ticks of spacing ${tickSpacing}, and for a trigger that no swap can cross [I34]`, async () => {
+      const { clamm, alice, X, Y, createPool, priceAt } = await load();
+      const key = await createPool(X, Y, { fee: 0n, tickSpacing });
+      const place = (xToY: boolean, price: bigint) => clamm.placeOrder(key, xToY, 1n, price, alice);
+      const edge = edgeOf(tickSpacing);
+      const [lowest, highest] = await Promise.all([-edge, edge].map((tick) => priceAt(tick)));
+      for (const xToY of [true, false]) {
+        const [behind, ahead] = xToY ? [lowest, highest] : [highest, lowest];
+        const last = await priceAt((xToY ? 1 : -1) * (edge - 2 * tickSpacing));
+        for (const price of [0n, lowest - 1n, highest + 1n, MAX_UINT128, ahead, last + (xToY ? 1n : -1n)]) {
+          await refuses(place(xToY, price), "InvalidOrderPrice", price);
+        }
+        await refuses(place(xToY, behind), "PriceLimitReached", S, behind);
+        await place(xToY, last);
       }
-      await clamm.placeOrder(key, xToY, 1n, last, alice);
-    }
-  });
+    });
+  }
 
   it("is refused once the price is one unit into its range [I34]", async () => {
     const { clamm, asAdmin, alice, Y, Z } = await load();

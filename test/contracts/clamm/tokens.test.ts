@@ -1,3 +1,4 @@
+import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
@@ -68,9 +69,11 @@ describeOnBoth("Payments in tokens", (load) => {
   it("let a token call nothing that changes or shows a pool's state [I18]", async () => {
     const exchange = await load();
     const { odd, key } = await awkwardPool(exchange);
+    await exchange.asAdmin.extendOracle(exchange.key, 1_800);
+    await time.increase(120);
     const calls = Object.entries(everyCall(exchange)).filter(([name]) => name !== "setCode");
     const harmless =
-      /^(generation|getAdmin|pendingAdmin|getProtocolFee|getDefaultFeeReceiver|feeTierExist|isUntimedFeeTier|getFeeTiers|getPoolKeys|getSqrtPriceAtTick|name|symbol|supportsInterface)$/;
+      /^(generation|getMeanTick|getAdmin|pendingAdmin|getProtocolFee|getDefaultFeeReceiver|feeTierExist|isUntimedFeeTier|getFeeTiers|getPoolKeys|getSqrtPriceAtTick|name|symbol|supportsInterface)$/;
 
     const alone = () => exchange.sell(true, SALE, key);
     const netted = (step: string) => () => exchange.clamm.multicallNet([step]);

@@ -2,6 +2,7 @@ import { expect } from "chai";
 import type { FunctionCall } from "../../../checks/fuzz/contract";
 import { NATIVE } from "../../../checks/fuzz/deployment";
 import { deltaY, liquidityWithin, MAX_UINT128, principal } from "../../support/exact";
+import { poolIdOf } from "../../support/exchange";
 import { describeInFullRun } from "../../support/full-run";
 import { ALL, depositOf, worthOf } from "../../support/nfts";
 import { ADMIN, ReleasedProxy, TRADER } from "../../support/upgrade/proxy";
@@ -76,5 +77,39 @@ describeInFullRun("A pool of the first release, once its proxy is upgraded", () 
     await send(TRADER, clamm.prepare("swap", key, true, 4n * amount, true, 0));
     expect(await send(TRADER, clamm.prepare("closeOrder", order, 0, 0, TRADER))).to.deep.equal(worthOf(filled));
     expect((await pool()).liquidity).to.equal(before.liquidity);
+  });
+
+  it("gets an oracle, which follows its price from then on [I17, I36]", async () => {
+    const { proxy, clamm, key, pool, priceAt, send } = world;
+    async function tickOfPrice() {
+      const { sqrtPrice, currentTickIndex } = await pool();
+      let tick = currentTickIndex;
+      while ((await priceAt(tick + 1n)) <= sqrtPrice) tick++;
+      return Number(tick);
+    }
+    expect((await clamm.read("getExtensions", key)).slice(1)).to.deep.equal([0n, 0n, false]);
+    proxy.chain.now = 60 * Math.ceil(proxy.chain.now / 60) + 60;
+    await send(ADMIN, clamm.prepare("extendOracle", key, 1_800));
+    const first = await tickOfPrice();
+
+    proxy.chain.now += 600;
+    const { sqrtPrice, liquidity } = await pool();
+    await send(
+      TRADER,
+      clamm.prepare(
+        "swap",
+        key,
+        false,
+        deltaY(sqrtPrice, await priceAt(first + 9), liquidity, "up"),
+        true,
+        MAX_UINT128,
+      ),
+    );
+    const second = await tickOfPrice();
+    expect(second).to.be.above(first + 3);
+    proxy.chain.now += 1_200;
+    expect(await clamm.read("getMeanTick", poolIdOf(key), 1_800)).to.deep.equal(
+      [Math.floor((first + 2 * second) / 3), 1_800].map(BigInt),
+    );
   });
 });
