@@ -6,6 +6,7 @@ import { directory } from "./directory";
 import { escrow } from "./escrow";
 import { extensions } from "./extensions";
 import { nfts } from "./nfts";
+import { oracle } from "./oracle";
 import { orders } from "./orders";
 import { periphery } from "./periphery";
 import { tabs } from "./tabs";
@@ -16,6 +17,7 @@ export const CATALOGUE: Mutant[] = [
   tabs,
   nfts,
   orders,
+  oracle,
   extensions,
   bins,
   periphery,

@@ -60,14 +60,14 @@ export const orders: Mutant[] = [
   {
     name: "orders/price-below-the-last-tick",
     file: "clamm/accounting/Orders.sol",
-    find: "price < TickMath.sqrtPriceAt(-edge) || ",
+    find: "tick < -edge || ",
     replace: "",
     test: "clamm/orders",
   },
   {
     name: "orders/price-above-the-last-tick",
     file: "clamm/accounting/Orders.sol",
-    find: " || price > TickMath.sqrtPriceAt(edge)",
+    find: " || (tick >= edge && price > TickMath.sqrtPriceAt(edge))",
     replace: "",
     test: "clamm/orders",
   },
@@ -203,5 +203,26 @@ export const orders: Mutant[] = [
     find: "< 2 * TICK_MARGIN",
     replace: "< TICK_MARGIN",
     test: "clamm/math",
+  },
+  {
+    name: "orders/price-of-no-tick",
+    file: "clamm/accounting/Orders.sol",
+    find: "!TickMath.isPriceInBounds(price)",
+    replace: "false",
+    test: "clamm/orders",
+  },
+  {
+    name: "orders/lowest-price-is-out-of-bounds",
+    file: "clamm/math/TickMath.sol",
+    find: "MIN_PRICE <= price.raw()",
+    replace: "MIN_PRICE < price.raw()",
+    test: "clamm/orders",
+  },
+  {
+    name: "orders/highest-price-is-out-of-bounds",
+    file: "clamm/math/TickMath.sol",
+    find: "price.raw() <= MAX_PRICE",
+    replace: "price.raw() < MAX_PRICE",
+    test: "clamm/orders",
   },
 ];
