@@ -27,6 +27,7 @@ const LAYERS = [
   "features/tabs",
   "features/range",
   "features/orders",
+  "features/oracle",
   "features/bins",
   "features/escrow",
   "features/admin",

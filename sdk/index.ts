@@ -17,6 +17,7 @@ export type { TransactionState } from "./rpc/following";
 export type { Id } from "./values/ids";
 export { TokenAmount, describeAmounts, type AmountLike } from "./values/amount";
 export { Price, type PriceLike } from "./values/price";
+export { formatDuration } from "./base/dates";
 export type { Duration, Moment } from "./values/time";
 export {
   parseTypedAddress,
@@ -112,6 +113,16 @@ export type { CancelOrderOptions, ClaimOrderOptions, ClosedOrder } from "./featu
 export { getOrder, listOrders, type Order } from "./features/orders/orders";
 export { placeOrder, type PlacedOrder, type PlaceOrderOptions } from "./features/orders/placing";
 export type { OrderSide, OrderTerms } from "./features/orders/terms";
+
+// The oracle
+export { extendOracle, type ExtendedOracle, type ExtendOracleOptions } from "./features/oracle/extending";
+export {
+  getMeanPrice,
+  getOracle,
+  type GetMeanPriceOptions,
+  type MeanPrice,
+  type Oracle,
+} from "./features/oracle/means";
 
 // Netted batches, credits and loans
 export { sendBatch, type Batch, type SendBatchOptions } from "./features/tabs/batch";

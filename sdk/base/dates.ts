@@ -1,3 +1,7 @@
+import { count } from "./wording";
+
+export const MINUTE = 60n;
+export const HOUR = 3_600n;
 export const DAY = 86_400n;
 
 /** The last second of the year 9999. */
@@ -11,4 +15,17 @@ export function dateOf(seconds: bigint): Date {
 export function writeTime(seconds: bigint): string {
   if (seconds > LAST_DATE) return `Unix time ${seconds}`;
   return dateOf(seconds).toISOString().replace(".000Z", "Z");
+}
+
+/**
+ * Whole seconds as words, in the largest unit that they are a whole number of.
+ *
+ * @example
+ * formatDuration(5_400); // "90 minutes"
+ */
+export function formatDuration(duration: number | bigint): string {
+  const seconds = BigInt(duration);
+  const units = Object.entries({ day: DAY, hour: HOUR, minute: MINUTE });
+  const [name, length] = units.find(([, each]) => seconds > 0n && seconds % each === 0n) ?? ["second", 1n];
+  return count(seconds / length, name);
 }

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { DAY } from "../base/dates";
+import { DAY, HOUR, MINUTE } from "../base/dates";
 import { sum, tenTo } from "../base/integers";
 import { readDecimal } from "./decimal";
 
@@ -16,8 +16,8 @@ const YEAR = 365n * DAY;
 /** There is no "m", which could mean minutes or months. */
 const UNITS: [names: RegExp, seconds: bigint][] = [
   [/^(s|secs?|seconds?)$/, 1n],
-  [/^(mins?|minutes?)$/, 60n],
-  [/^(h|hours?)$/, 3_600n],
+  [/^(mins?|minutes?)$/, MINUTE],
+  [/^(h|hours?)$/, HOUR],
   [/^(d|days?)$/, DAY],
   [/^(w|weeks?)$/, 7n * DAY],
   [/^(mo|months?)$/, YEAR / 12n],

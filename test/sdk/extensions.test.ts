@@ -24,6 +24,8 @@ async function expectLacking(exchange: sdk.Exchange, pair, remedy: string) {
     ["limit orders", sdk.placeOrder, { ...pair, side: "buy", total: "100", price: "1000" }],
     ["limit orders", sdk.listOrders, {}],
     ["limit orders", sdk.cancelOrder, { id }],
+    ["oracles", sdk.extendOracle, { ...pair, window: "1 hour" }],
+    ["oracles", sdk.getMeanPrice, pair],
   ];
   for (const [feature, use, options] of uses) {
     const error = await rejects(use(exchange, options), "NotSupported", `These range pools have no ${feature}`);
@@ -81,6 +83,9 @@ describeInFullRun("The extensions, on the deployment of release 0.1.0 and throug
       const order = await act(sdk.placeOrder, { ...pair, side: "buy", total: "100", price: "1000" });
       expect((await sdk.listOrders(exchange)).map(({ amountIn }) => `${amountIn}`)).to.deep.equal(["100 USDC"]);
       await act(sdk.cancelOrder, { id: order });
+
+      await act(sdk.extendOracle, { ...pair, window: "30 minutes" });
+      await rejects(sdk.getMeanPrice(exchange, pair), "OracleWindowUnavailable", "of the last 30 minutes");
 
       expect(portfolios.toJSON()).to.deep.equal((await sdk.readPortfolios(exchange)).toJSON());
       expect(Math.min(relay.met.lag, relay.met.errors), "mishaps met").to.be.above(0);

@@ -29,8 +29,10 @@ export interface Call {
   /** With these, the steps run on a tab, in the range pools' `multicallNet`. They come last, and check that tab. */
   tabSteps?: string[];
   value?: bigint;
-  /** Roughly what a call that takes tokens costs, for a node that cannot say until they have been approved. */
+  /** Roughly what it costs, for a node that cannot say until its tokens have been approved, or if it is a sequel. */
   gas?: bigint;
+  /** True if it builds on the call before it, and so cannot be tried until that is mined. */
+  isSequel?: boolean;
   /** Gas to allow beyond the usual headroom. */
   extraHeadroom?: bigint;
   /** Encodes a step that submits a permit, if the call can take one. */

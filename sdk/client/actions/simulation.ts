@@ -33,7 +33,11 @@ export async function simulate(context: Context, plan: Plan<unknown>, mode: Appr
   const { provider, registry } = exchange;
   const requests = plan.calls.map((call) => requestOf(context, call));
   // These are asked for now, to save waiting, but a missing balance explains more than their failure would.
-  const tried = Promise.allSettled(requests.map((request) => estimateTimedGas(provider, request, block, context.now)));
+  const tried = Promise.allSettled(
+    requests.map((request, index) =>
+      plan.calls[index]?.isSequel ? undefined : estimateTimedGas(provider, request, block, context.now),
+    ),
+  );
   const [missing, coin, price, code, callsFee] = await Promise.all([
     findMissingAllowances(context, first, plan.spends ?? [], mode),
     readCoinBalance(context, account),
@@ -78,7 +82,7 @@ export async function simulate(context: Context, plan: Plan<unknown>, mode: Appr
 async function gasOf(
   context: Context,
   call: Call,
-  estimate: PromiseSettledResult<bigint>,
+  estimate: PromiseSettledResult<bigint | undefined>,
   missing: MissingAllowance[],
 ): Promise<bigint | undefined> {
   if (estimate.status === "fulfilled") return estimate.value;

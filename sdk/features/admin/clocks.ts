@@ -4,6 +4,7 @@ import { isFirstRelease } from "../../client/releases";
 import { choosePool, POOL_OPTIONS, type PoolOptions } from "../../pools/choosing";
 import { describePool, readKeepsTime, type PoolInfo } from "../../pools/listing";
 import type { Parsed } from "../../values/options";
+import { nameOfRangePool } from "../range/pools";
 import { checkAdmin } from "./roles";
 
 export interface StartedClock {
@@ -27,7 +28,7 @@ export const startClock: Action<PoolOptions, StartedClock> = defineAction(POOL_O
 async function planStart(context: Context, options: Parsed<typeof POOL_OPTIONS>): Promise<Plan<StartedClock>> {
   const [priced, isOld] = await Promise.all([choosePool(context, "range", options), isFirstRelease(context, "clamm")]);
   const pool = describePool(priced);
-  const name = `${priced.scale.pair} range pool with a fee of ${pool.fees[0]}`;
+  const name = nameOfRangePool(pool);
   if (await readKeepsTime(context, pool.key)) {
     const reason = isOld ? ". These range pools are of release 0.1.0, which has no untimed ones" : "";
     const message = `The ${name} keeps time already${reason}`;

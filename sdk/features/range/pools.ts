@@ -65,3 +65,8 @@ async function planPool(
   const pool = describePool({ entry: rangeEntryOf({ tokenX, tokenY, feeTier }), scale, sqrtPrice });
   return planCreation({ contract: clamm, steps }, pool, asked);
 }
+
+/** For a sentence, after "the". */
+export function nameOfRangePool({ price, fees }: PoolInfo<"range">): string {
+  return `${price.base.symbol}/${price.quote.symbol} range pool with a fee of ${fees[0]}`;
+}
