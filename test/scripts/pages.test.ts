@@ -44,6 +44,15 @@ describe("The first script of", () => {
     ]);
   });
 
+  it("the oracle's page runs", async () => {
+    // 1.994 joins a reserve of 100 ETH, which leaves the price at 3,000 / 1.01994².
+    expect((await runFirstScript("docs/oracle.md")).split("\n")).to.deep.equal([
+      "An oracle can never be stopped again, and it makes every swap in this pool cost more gas.",
+      "Just after a sale, the price is 2884 and the mean 3000",
+      "An hour later, the price is 2884 and the mean 2884",
+    ]);
+  });
+
   it("the periphery's page runs", async () => {
     // Tick 0 has 144 / 280 of the 100 B, and 0.3% more shares: a liquidity of 17,210, from which 0.997 buys 0.99694.
     expect(await runFirstScript("docs/periphery.md")).to.match(
