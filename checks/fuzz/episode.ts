@@ -19,7 +19,9 @@ export type Episode = v.InferOutput<typeof EPISODE>;
 export function planEpisode(mix: Mix, seed: number, index: number, length: number): Episode {
   const random = new Random(`${seed} ${index}`);
   const weighted = Object.entries(mix).flatMap(([name, [, weight]]) => repeat([name], weight));
-  const names = [...SETUP.filter((name) => name in mix), ...Array.from({ length }, () => random.pick(weighted))];
+  const drawn = Array.from({ length }, () => random.pick(weighted));
+  const streaks = drawn.flatMap((name) => repeat([name], mix[name]?.[2] ?? 1));
+  const names = [...SETUP.filter((name) => name in mix), ...streaks.slice(0, length)];
   return {
     extreme: index % 2 === 1,
     upgradeable: index % 4 >= 2,

@@ -54,8 +54,8 @@ export class Fuzzer {
       for (const [name, seed] of steps) {
         taken++;
         const random = new Random(String(seed));
-        chain.now += random.pick(PAUSES);
-        const [operation] = defined(mix[name]);
+        const [operation, , streak] = defined(mix[name]);
+        if (!streak) chain.now += random.pick(PAUSES);
         const call = await operation(world, random);
         await (call ? executeObserved(world, call, observers) : world.check());
       }

@@ -14,6 +14,7 @@ import type { Random } from "./random";
 import * as admin from "./range/admin";
 import { alone, batchOf, checkDeadline, checkPrice, unwrapAll, type RangeOperation } from "./range/batches";
 import * as rangeNfts from "./range/nfts";
+import * as oracle from "./range/oracle";
 import * as orders from "./range/orders";
 import * as ownership from "./range/ownership";
 import * as providing from "./range/providing";
@@ -25,8 +26,8 @@ import * as router from "./router";
 import { convert, donate } from "./transfers";
 import type { World } from "./world";
 
-/** Each operation with its weight, by name. */
-export type Mix = Record<string, readonly [Operation, number]>;
+/** Each operation with its weight, by name. One with a streak runs that many times in a row, and sets its own pace. */
+export type Mix = Record<string, readonly [operation: Operation, weight: number, streak?: number]>;
 
 /** Goes days ahead, or to within a second of a week's boundary or of a lockup's end. */
 function wait(world: World, random: Random): undefined {
@@ -71,6 +72,8 @@ const RANGE_OPERATIONS = {
   transferToken: [ownership.transfer, 12],
   approve: [ownership.approve, 6],
   setOperator: [ownership.setOperator, 4],
+  extendOracle: [oracle.extend, 10],
+  nudge: [oracle.nudge, 10],
   settle: [admin.settle, 6],
   takeProtocolFee: [admin.takeProtocolFee, 8],
   createPool: [admin.createPool, 4],
@@ -107,7 +110,7 @@ const batch = batchOf([...BATCHABLE, ...repeat([...GUARDS, ...NESTED, emptyFlash
 const nettedBatch = tabs.nettedBatchOf([...ON_A_TAB, ...repeat([...NESTED, emptyFlash], 12)]);
 const flash = tabs.flashOf([
   ...[...ON_A_TAB, ...repeat([...NESTED, ...NESTED, emptyFlash], 25)].map(tabs.maybeWithCoin),
-  ...repeat([tabs.readTab, tabs.readTab, router.route, tabs.quoteOnly(routes.route)], 50),
+  ...repeat([tabs.readTab, tabs.readTab, oracle.readMean, router.route, tabs.quoteOnly(routes.route)], 50),
 ]);
 const together = tabs.inOneTransaction([
   ...[flash, flash, tabs.readTab],
@@ -128,6 +131,8 @@ export const RANGE_POOLS = prefixed("range", {
   nettedBatch: [retrying(alone(nettedBatch)), 30],
   flash: [retrying(flash), 40],
   together: [together, 10],
+  readMean: [oracle.readMean, 15],
+  nudgeEachMinute: [oracle.eachMinute(retrying(alone(oracle.nudge))), 2, 45],
   seed: [alone(providing.seed), 20],
   shed: [alone(providing.shed), 40],
   convertTier: [alone(tiers.convertTier), 3],
@@ -193,4 +198,5 @@ export const SETUP = [
   "range.addTier",
   "range.convertTier",
   ...repeat(["range.createPool", "range.seed", "bins.createPool", "bins.seed"], 3),
+  "range.extendOracle",
 ];

@@ -10,6 +10,8 @@ import { defined, mapPair, SIDES, type Pair } from "../lists";
 import type { Random } from "../random";
 import type { Checkable, World } from "../world";
 import { Books } from "./books";
+import type { Oracle } from "./oracle-state";
+import { tickAt } from "./prices";
 
 type RangeTrade = ReturnType<ModelPool["swap"]>;
 
@@ -44,6 +46,7 @@ export class RangePoolState implements Checkable {
   receiver = ZeroAddress;
   /** Whether it began untimed, and its clock has been started since. */
   startedLate = false;
+  oracle: Oracle | undefined = undefined;
   private readonly slots: ReturnType<typeof poolSlots>;
   private summarised = "";
   private serial = 0n;
@@ -166,6 +169,7 @@ export class RangePoolState implements Checkable {
     );
     world.touch(this).recordPayout(xToY ? [-result.amountIn, result.amountOut] : [result.amountOut, -result.amountIn]);
     this.logSwap(world, xToY, result);
+    this.oracle?.record(world, tickAt(this.model.price));
     world.count("range ticks crossed", result.ticks.length);
     if (!this.model.keepsTime) world.count("ticks crossed without a clock", result.ticks.length);
     if (this.startedLate) world.count("ticks crossed after a late start", result.ticks.length);
@@ -184,6 +188,7 @@ export class RangePoolState implements Checkable {
       this.checkClock(world),
       this.checkNeighbours(world),
       this.checkSummaries(world),
+      this.oracle?.check(world, this.id),
     ]);
   }
 

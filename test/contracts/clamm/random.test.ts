@@ -57,4 +57,12 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
       ...["above", "below"].map((side) => `swaps that end on a trigger, from ${side}`),
     ]);
   });
+
+  it("give the mean of every second, with a swap each minute, after gaps and while the ring grows [I36]", async () => {
+    const feeding = { "range.nudgeEachMinute": 4, "range.nudge": 30, "range.packed": 20 };
+    await playMostly({ ...feeding, "range.extendOracle": 15, "range.readMean": 40 }, 2 * STEPS, [
+      ...calls("extendOracle", "getMeanTick"),
+      ...["oracles started", "oracles lengthened in mid-lap", "oracle entries added", "oracle entries overwritten"],
+    ]);
+  });
 });
