@@ -8,7 +8,14 @@ import {
   showValue,
   TickworkError,
 } from "../sdk";
-import type { AmountsByToken, JobOptions, OrderSide, PoolOptions, PriceGuardOptions, TransferPositionOptions } from "../sdk";
+import type {
+  AmountsByToken,
+  JobOptions,
+  OrderSide,
+  PoolOptions,
+  PriceGuardOptions,
+  TransferPositionOptions,
+} from "../sdk";
 import { misuse } from "./misuse";
 
 type Reader<Value> = <Text extends string | undefined>(

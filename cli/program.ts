@@ -7,6 +7,7 @@ import { addChainCommands } from "./commands/chain";
 import { addCreditCommands } from "./commands/credits";
 import { withExamples, type Dispatch } from "./commands/define";
 import { addLockCommands } from "./commands/locks";
+import { addOracleCommands } from "./commands/oracle";
 import { addOrderCommands } from "./commands/orders";
 import { addPoolCommands } from "./commands/pools";
 import { addPositionCommands } from "./commands/positions";
@@ -25,6 +26,7 @@ const GROUPS = [
   addPositionCommands,
   addBinCommands,
   addCreditCommands,
+  addOracleCommands,
   addLockCommands,
   addAdminCommands,
 ];

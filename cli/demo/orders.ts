@@ -5,7 +5,14 @@ import { showAmount, showAmounts, type Tour } from "./narration";
 /** @param pool One of ETH and USDC, with liquidity, whose price is a little under 2,870. */
 export async function tourOrders({ alice, bob, heading, say }: Tour, pool: PoolInfo<"range">): Promise<void> {
   heading("Place a limit order, and see it filled");
-  const placed = await placeOrder(alice, { base: "ETH", quote: "USDC", pool, side: "sell", amount: "1", price: "2870" });
+  const placed = await placeOrder(alice, {
+    base: "ETH",
+    quote: "USDC",
+    pool,
+    side: "sell",
+    amount: "1",
+    price: "2870",
+  });
   const { id, amountIn, amountOut, triggerPrice } = placed;
   const offer = `${showAmount(amountIn)} for ${showAmount(amountOut)}`;
   say(`Alice offered ${offer}, to be filled once the price passes ${shortPrice(triggerPrice)}`, placed);

@@ -6,6 +6,7 @@ import * as credits from "./credits";
 import * as deploy from "./deploy";
 import * as embedded from "./embedded";
 import * as locks from "./locks";
+import * as oracle from "./oracle";
 import * as orders from "./orders";
 import * as pools from "./pools";
 import * as positions from "./positions";
@@ -19,6 +20,7 @@ type Handlers = typeof embedded &
   typeof positions &
   typeof bins &
   typeof credits &
+  typeof oracle &
   typeof locks &
   typeof admin;
 
@@ -38,6 +40,7 @@ const HANDLERS: { [Name in HandlerName]: (cli: Cli, input: HandlerInputs[Name]) 
   ...positions,
   ...bins,
   ...credits,
+  ...oracle,
   ...locks,
   ...admin,
 };

@@ -65,7 +65,9 @@ export function cancelOrder(cli: Cli, input: ClaimInput & Omit<read.LimitsInput,
     deadline: read.deadline(input.deadline),
   };
   return spend(cli, (exchange) => sdk.cancelOrder(exchange, options), {
-    before: ({ limits }) => [["Receive at least", limits.some(({ units }) => units > 0n) && sdk.describeAmounts(limits)]],
+    before: ({ limits }) => [
+      ["Receive at least", limits.some(({ units }) => units > 0n) && sdk.describeAmounts(limits)],
+    ],
   });
 }
 

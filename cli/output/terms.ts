@@ -42,6 +42,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     updatePools: "--update-pools",
     upgradeable: "--upgradeable",
     via: "--via",
+    window: "--window",
     wrappedNative: "--wrapped-native",
   }),
   function: mapOf({
@@ -50,6 +51,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     closeRangePosition: "`tickwork position close`",
     createBinPool: "`tickwork pool create --engine bins`",
     createRangePool: "`tickwork pool create`",
+    extendOracle: "`tickwork oracle start`",
     getOrder: "`tickwork order list`",
     getRangePosition: "`tickwork position list`",
     listBinPositions: "`tickwork bins list`",

@@ -32,12 +32,13 @@ describe("The command line, on the first release's deployment,", () => {
         `position move ${id} --min 2800 --max 3600 --quote USDC`,
         "order place sell 1 WETH USDC --price 4000",
         "order list",
+        "oracle start WETH USDC --window 30min",
       ];
-      for (const line of [...lines, `order cancel ${id}`, `order claim ${id}`]) {
+      for (const line of [...lines, `order cancel ${id}`, `order claim ${id}`, "oracle show WETH USDC"]) {
         expectRefusal(await tickwork(line, trader), "; upgrade them first, with `tickwork admin upgrade`.\n");
       }
       await textOf("admin upgrade", admin);
-      for (const line of lines) await textOf(line, trader);
+      for (const line of lines) await textOf(line, line.startsWith("oracle") ? admin : trader);
     }));
 
   it("closes a position into a credit, and withdraws credits", () =>

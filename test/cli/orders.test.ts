@@ -38,7 +38,9 @@ describe("The command line's orders", () => {
     expect(await text("order list")).to.match(/State +\d\d\.?\d*% filled, which is undone/);
     const [{ principal, fees }] = await json("order list");
     const held = [0, 1].map((side) => BigInt(principal[side].units) + BigInt(fees[side].units));
-    expect(await text(`order cancel ${id} --slippage 0% --dry-run`)).to.include(`Receive at least  ${principal[1].value} USDC\n`);
+    expect(await text(`order cancel ${id} --slippage 0% --dry-run`)).to.include(
+      `Receive at least  ${principal[1].value} USDC\n`,
+    );
     expect(await moves(`order cancel ${id} --keep-as-credit USDC`, "WETH", "USDC")).to.deep.equal([held[0], 0n]);
     expect((await json("credit list")).credits[0].units).to.equal(`${held[1]}`);
   });
@@ -63,7 +65,10 @@ describe("The command line's orders", () => {
   });
 
   for (const [line, cause] of [
-    ["sell 1 WETH USDC --price 3000", "above the pool's price of 3000; ask for a price above that, or trade now with `tickwork swap`."],
+    [
+      "sell 1 WETH USDC --price 3000",
+      "above the pool's price of 3000; ask for a price above that, or trade now with `tickwork swap`.",
+    ],
     ["buy 1 WETH USDC --price 3100", "--price is 3100 USDC per WETH, and an order to buy must be below"],
     ["hold 1 WETH USDC --price 3100", 'The side is "hold", and must be sell or buy'],
     ["sell 0 WETH USDC --total --price 3100", "The amount is zero"],

@@ -55,7 +55,9 @@ describe("The demo", () => {
     const [offered, passes] = figures("Alice offered 1 ETH for # USDC, to be filled once the price passes #");
     expect(offered).to.be.closeTo(mean, 1e-3);
     expect(passes).to.be.closeTo(trigger, 1e-2);
-    const [within, progress, beyond] = figures("price is #, and the order is #% filled.*\n.*price is #, and the order is 100%");
+    const [within, progress, beyond] = figures(
+      "price is #, and the order is #% filled.*\n.*price is #, and the order is 100%",
+    );
     expect(within).to.be.within(start, trigger);
     expect(progress).to.be.within(1, 99);
     expect(beyond).to.be.above(trigger);

@@ -17,7 +17,8 @@ interface Deployed {
 
 /** The second account of a development node. */
 const BOB = "0x70997970C51812dc3A010C7d01b50e0d17dc79C8";
-const WEEK = 7 * 86_400;
+const HOUR = 3_600;
+const WEEK = 168 * HOUR;
 
 /**
  * What each command prints with `--json`, against `tickwork node`.
@@ -40,6 +41,7 @@ export async function sampleCommands(commands: string[]): Promise<Record<string,
       await sampleOrders(cli);
       await sampleCredits(cli);
       await sampleBinPositions(cli);
+      await sampleOracle(cli, node);
       await sampleLockups(cli, node);
       await sampleSkippedToken(cli, node, contracts);
       await sampleAdministration(cli);
@@ -120,6 +122,14 @@ async function sampleBinPositions(cli: Sampler): Promise<void> {
   await cli.sample("bins list");
   await cli.sampleWithDryRun(`bins remove ${id} 40%`);
   await cli.sampleWithDryRun(`bins transfer ${id} ${BOB}`);
+}
+
+async function sampleOracle(cli: Sampler, node: JsonRpcProvider): Promise<void> {
+  const start = "oracle start WETH USDC --window 30min";
+  await cli.sampleWithDryRun(start);
+  await cli.sample(start, "nothing to send");
+  await passTime(node, HOUR);
+  await cli.sample("oracle show WETH USDC");
 }
 
 async function sampleLockups(cli: Sampler, node: JsonRpcProvider): Promise<void> {
