@@ -53,7 +53,13 @@ export type { PairOptions, PoolLike, PoolOptions } from "./pools/choosing";
 export type { CreatedPool } from "./features/liquidity/creation";
 export { listDepths, type Depth, type DepthBand, type ListDepthsOptions } from "./features/liquidity/depth";
 export type { Engine, EngineOption } from "./client/directory";
-export { listPools, type ListPoolsOptions, type PoolInfo, type QuoteTokenOption } from "./pools/listing";
+export {
+  listPools,
+  type ListPoolsOptions,
+  type PoolExtensions,
+  type PoolInfo,
+  type QuoteTokenOption,
+} from "./pools/listing";
 export type { ReadPositionsOptions, TransferPositionOptions } from "./features/liquidity/options";
 export type { AmountsByToken, PairAmounts } from "./values/pair";
 export type { PriceGuardOptions } from "./features/liquidity/prices";
@@ -63,6 +69,7 @@ export type {
   BinHoldingRecord,
   BinPositionRecord,
   History,
+  OracleRecord,
   OrderRecord,
   RangePositionRecord,
   RangeTokenRecord,

@@ -12,6 +12,9 @@ export { deployBinFactory, deployPeriphery, type DeployPeripheryOptions, type Pe
 export { deployBinPool, type DeployBinPoolOptions } from "./bin-pool";
 export { deployVotingEscrow, type DeployVotingEscrowOptions } from "./escrow";
 
+// Beside a deployment
+export { deployPriceFeed, type DeployPriceFeedOptions } from "./price-feed";
+
 // Resumably
 export { planDeployment, prepareDeployment, type PrepareDeploymentOptions } from "./resumable";
 export { prepareAddition, type Addition, type PrepareAdditionOptions } from "./addition";

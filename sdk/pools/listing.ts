@@ -15,7 +15,7 @@ import { token, wrapped, type Token, type TokenLike } from "../values/token";
 
 /** A pool as a person reads it. A range pool also has the key that its contract's functions take. */
 export type PoolInfo<Engine extends "range" | "bins" = "range" | "bins"> = PoolFacts &
-  (Engine extends "range" ? { engine: "range"; key: PoolKey } : { engine: "bins" });
+  (Engine extends "range" ? { engine: "range"; key: PoolKey } & PoolExtensions : { engine: "bins" });
 
 interface PoolFacts {
   /** A range pool's id, or a bin pool's address. */
@@ -25,6 +25,14 @@ interface PoolFacts {
   /** For selling the base token, and for buying it, such as "0.3%". Only a bin pool can have two. */
   fees: Two<string>;
   tickSpacing: number;
+}
+
+/** What a range pool has beyond the usual. Each field is absent unless it applies. */
+export interface PoolExtensions {
+  /** The longest mean price that its oracle keeps, in seconds. */
+  oracleWindow?: number;
+  /** Whether a limit order has ever been placed in it. */
+  hasOrders?: boolean;
 }
 
 export interface QuoteTokenOption {
@@ -43,6 +51,7 @@ export interface PricedPool<Entry extends PoolEntry = PoolEntry> {
   scale: PriceScale;
   /** As its engine writes it. */
   sqrtPrice: bigint;
+  extensions?: PoolExtensions;
   /** True if the user has not said which of its tokens prices are in. */
   isQuoteGuessed?: boolean;
 }
@@ -112,8 +121,16 @@ export async function readPoolInPair<Entry extends PoolEntry>(
     return { entry, scale, sqrtPrice: await view.quoter.getSqrtPrice(entry.address) };
   }
   const { tokenX, tokenY, feeTier } = entry.key;
-  const { sqrtPrice } = await view.clamm.getPool(tokenX, tokenY, feeTier);
-  return { entry, scale: PriceScale.ofRangePool(pair, feeTier.tickSpacing), sqrtPrice };
+  const [{ sqrtPrice }, extensions] = await Promise.all([
+    view.clamm.getPool(tokenX, tokenY, feeTier),
+    readExtensions(view, entry.key),
+  ]);
+  return { entry, scale: PriceScale.ofRangePool(pair, feeTier.tickSpacing), sqrtPrice, extensions };
+}
+
+export async function readExtensions({ clamm }: View, key: PoolKey): Promise<PoolExtensions> {
+  const { oracleWindow = 0n, hasOrders } = (await ifPresent(clamm.getExtensions(key))) ?? {};
+  return { ...(oracleWindow > 0n && { oracleWindow: Number(oracleWindow) }), ...(hasOrders && { hasOrders }) };
 }
 
 /** Whether a range pool counts seconds per liquidity, as all of the first release's do. */
@@ -122,7 +139,7 @@ export async function readKeepsTime({ clamm }: View, key: PoolKey): Promise<bool
 }
 
 export function describePool<Entry extends PoolEntry>(priced: PricedPool<Entry>): PoolInfo<Entry["engine"]>;
-export function describePool({ entry, scale, sqrtPrice }: PricedPool): PoolInfo {
+export function describePool({ entry, scale, sqrtPrice, extensions }: PricedPool): PoolInfo {
   const [first, second] = feesOf(entry);
   const facts = {
     id: idOf(entry),
@@ -130,7 +147,7 @@ export function describePool({ entry, scale, sqrtPrice }: PricedPool): PoolInfo 
     fees: scale.pair.reorder([writePercent(first), writePercent(second)]),
   };
   if (entry.engine === "bins") return { engine: "bins", ...facts, tickSpacing: Number(entry.report.tickSpacing) };
-  return { engine: "range", ...facts, tickSpacing: entry.key.feeTier.tickSpacing, key: entry.key };
+  return { engine: "range", ...facts, tickSpacing: entry.key.feeTier.tickSpacing, key: entry.key, ...extensions };
 }
 
 /** For paying each of its tokens, with 18 decimals. */

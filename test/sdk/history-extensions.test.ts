@@ -104,6 +104,14 @@ const OPERATIONS: Record<string, [number, (world: World, dice: Dice) => Promise<
     },
   ],
   closeOrder: [2, onToken([1n, 2n], (clamm, { id, owner }) => clamm.closeOrder(id, 0, 0, owner))],
+  extendOracle: [
+    1,
+    async ({ clamm, keys: [key] }, { b }) => {
+      const { oracleWindow } = await clamm.getExtensions(key);
+      // A window that is no longer than the last changes nothing.
+      return clamm.extendOracle(key, oracleWindow === 0n || b % 3 === 0 ? 1_800n : oracleWindow + 60n);
+    },
+  ],
   transfer: [
     1,
     onToken([0n, 1n, 2n], (clamm, { id, owner }, { b }, { users }) => clamm.transferFrom(owner, pick(users, b), id)),
@@ -218,6 +226,14 @@ describe("replayLogs, after a random run of the range pools' extensions,", () =>
       "IncompleteHistory",
       "show whose liquidity",
     );
+  });
+
+  it("gives each oracle's window, and notices that the node has lost its events", async () => {
+    const [key] = world.keys;
+    const window = Number((await world.clamm.getExtensions(key)).oracleWindow);
+    expect(history.oracles).to.deep.equal([{ poolId: poolIdOf(key), window }]);
+    const lossy = replayThrough((logs) => logs.filter((log) => !isEvent("OracleExtended", log)));
+    await rejects(lossy, "IncompleteHistory", `disagree with the chain about pool ${poolIdOf(key)}`);
   });
 
   it("does not take an ERC-20's Transfer for that of a position token", async () => {

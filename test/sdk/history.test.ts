@@ -224,6 +224,7 @@ async function expectFaithful(world: World, block?: number) {
     ...snapshot,
     rangeTokens: [],
     orders: [],
+    oracles: [],
     ...(await positionsAt(world, snapshot.block)),
   });
   return history;

@@ -1,6 +1,6 @@
 import { ZeroAddress } from "ethers";
 import { count, units, type Wording } from "../../base/wording";
-import { account, member, percent, poolKey, tier, token } from "./values";
+import { account, duration, member, percent, poolKey, tier, token } from "./values";
 
 const NFT_KINDS = ["a position", "an order that sells X", "an order that sells Y"];
 
@@ -138,6 +138,16 @@ export const CLAMM_WORDING = {
   RouteRepeatsPool: (hop, id) => [
     `Hop ${hop}, counted from zero, uses pool ${id} a second time.`,
     "Use each pool only once in a route.",
+  ],
+
+  // Oracles
+  InvalidOracleWindow: (window) => [
+    `An oracle's window cannot be ${duration(window)}.`,
+    "Use whole minutes, from 30 minutes to 7 days.",
+  ],
+  OracleWindowUnavailable: (id, window) => [
+    `Pool ${id} has no mean price over ${duration(window)}.`,
+    "Ask for a shorter window above zero, or call extendOracle and wait until that much has been recorded.",
   ],
 
   // Tabs

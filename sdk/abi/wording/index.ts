@@ -3,6 +3,7 @@ import { SWAP_WORDING } from "../../engine/common/reverts";
 import { BIN_WORDING } from "./bins";
 import { CLAMM_WORDING } from "./clamm";
 import { ESCROW_WORDING } from "./escrow";
+import { EXTENSION_WORDING } from "./extensions";
 import { FACTORY_WORDING } from "./factory";
 import { GOVERNANCE_WORDING } from "./governance";
 import { PAYMENT_WORDING } from "./payments";
@@ -13,6 +14,7 @@ const TABLES = {
   ...PAYMENT_WORDING,
   ...SWAP_WORDING,
   ...CLAMM_WORDING,
+  ...EXTENSION_WORDING,
   ...BIN_WORDING,
   ...FACTORY_WORDING,
   ...PERIPHERY_WORDING,

@@ -15,6 +15,8 @@ export class RangeEngineReplay {
   private readonly lists = new Map<string, RangePositionRecord[]>();
   /** Who holds each token, in order of minting. */
   private readonly holders = new Map<bigint, string>();
+  /** By pool, in the order in which their oracles were started. */
+  private readonly windows = new Map<string, number>();
   private readonly orders = new OrdersReplay();
 
   readonly handlers: Handlers<Clamm> = {
@@ -30,6 +32,7 @@ export class RangeEngineReplay {
       this.enlist(position, event.receiver);
     },
     Transfer: (event) => this.transfer(event),
+    OracleExtended: ({ poolId, window }) => this.windows.set(poolId, Number(window)),
     OrderPlaced: (event) => this.orders.place(event, this.pool(event.poolId).snapshot),
     OrderClosed: (event) => this.orders.close(event),
   };
@@ -40,12 +43,13 @@ export class RangeEngineReplay {
     return seen(this.pools.get(id), `range pool ${id}`);
   }
 
-  records(): Pick<History, "rangePositions" | "rangeTokens" | "orders"> {
+  records(): Pick<History, "rangePositions" | "rangeTokens" | "orders" | "oracles"> {
     const books = (this.lists.get(this.exchange) ?? []).filter(({ id }) => !this.holders.has(id));
     return {
       rangePositions: [...this.positions.values()].filter(({ owner }) => owner !== this.exchange),
       rangeTokens: [...this.holders].filter(([id]) => !this.orders.has(id)).map(([id, owner]) => this.token(id, owner)),
       orders: this.orders.records(this.holders, books),
+      oracles: [...this.windows].map(([poolId, window]) => ({ poolId, window })),
     };
   }
 

@@ -31,6 +31,13 @@ export interface OrderRecord extends RangeTokenRecord {
   state: "open" | "partly filled" | "filled";
 }
 
+/** A range pool's oracle. */
+export interface OracleRecord {
+  poolId: string;
+  /** The longest mean that it keeps, in seconds. */
+  window: number;
+}
+
 /** What a position holds of one bin. */
 export interface BinHoldingRecord {
   binId: number;
@@ -62,5 +69,6 @@ export interface History extends Snapshot {
   rangePositions: RangePositionRecord[];
   rangeTokens: RangeTokenRecord[];
   orders: OrderRecord[];
+  oracles: OracleRecord[];
   binPositions: BinPositionRecord[];
 }

@@ -7,6 +7,7 @@ import { MAX_DEPTH } from "../../engine/common/checks";
 import type { BinSnapshot } from "../../engine/bins/types";
 import { edgeTick } from "../../engine/range/ticks";
 import type { RangeSnapshot } from "../../engine/range/types";
+import { readExtensions } from "../../pools/listing";
 import { unlessReverted } from "../../rpc/explain";
 import { fateOf, readBlock } from "../../rpc/timeline";
 import { incompleteHistory } from "./gaps";
@@ -42,12 +43,16 @@ async function hasSettled({ exchange: { provider }, block }: View): Promise<bool
 /** The name of the first thing that differs. */
 async function findDifference(
   view: View,
-  { pools, rangePositions, rangeTokens, orders, binPositions }: History,
+  { pools, rangePositions, rangeTokens, orders, oracles, binPositions }: History,
 ): Promise<string | undefined> {
+  const windows = new Map(oracles.map(({ poolId, window }) => [poolId, window]));
   const checks: (readonly [string, Promise<boolean>])[] = [
     ...pools.map(
       (pool) =>
-        [`pool ${pool.id}`, pool.engine === "range" ? hasRangePool(view, pool) : hasBinPool(view, pool)] as const,
+        [
+          `pool ${pool.id}`,
+          pool.engine === "range" ? hasRangePool(view, pool, windows.get(pool.id)) : hasBinPool(view, pool),
+        ] as const,
     ),
     ...[...groupBy(rangePositions, ({ owner }) => owner)].map(
       ([owner, owned]) => [`the range positions of ${owner}`, hasRangePositions(view, owner, owned)] as const,
@@ -62,21 +67,30 @@ async function findDifference(
   return checks.find((_, place) => !verdicts[place])?.[0];
 }
 
-async function hasRangePool({ clamm }: View, pool: RangeSnapshot): Promise<boolean> {
+async function hasRangePool(view: View, pool: RangeSnapshot, window: number | undefined): Promise<boolean> {
+  const { clamm } = view;
   const { key, ticks } = pool;
   const indexes = ticks.map(({ index }) => index);
-  const [state, found, tickmap] = await Promise.all([
+  const [state, found, tickmap, { oracleWindow }] = await Promise.all([
     clamm.getPool(key.tokenX, key.tokenY, key.feeTier),
     Promise.all(chunksOf(indexes, MAX_DEPTH).map((page) => clamm.getLiquidityTicks(key, page))),
     Promise.all(tickmapSpans(key.feeTier.tickSpacing).map((span) => clamm.getTickmap(key, ...span, false))),
+    readExtensions(view, key),
   ]);
   // Two pages can share a chunk.
   const chunks = new Map(tickmap.flat().map(({ chunkIndex, bits }) => [chunkIndex, bits.toString(2)]));
   const tickCount = [...chunks.values()].join("").replaceAll("0", "").length;
   const nets = found.flat().map(({ liquidityChange, sign }) => (sign ? liquidityChange : -liquidityChange));
   return areEqual(
-    [state.sqrtPrice, state.currentTickIndex, state.liquidity, tickCount, nets],
-    [pool.sqrtPrice, pool.currentTick, pool.liquidity, ticks.length, ticks.map(({ liquidityNet }) => liquidityNet)],
+    [state.sqrtPrice, state.currentTickIndex, state.liquidity, oracleWindow, tickCount, nets],
+    [
+      pool.sqrtPrice,
+      pool.currentTick,
+      pool.liquidity,
+      window,
+      ticks.length,
+      ticks.map(({ liquidityNet }) => liquidityNet),
+    ],
   );
 }
 

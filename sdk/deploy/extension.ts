@@ -1,0 +1,42 @@
+// Contracts that build on a deployment's range pools, and are no part of its record.
+import type { ContractFactory, Signer } from "ethers";
+import type * as v from "valibot";
+import { checkChain, signerOf } from "../client/actions/action";
+import { checkExchange, type Exchange } from "../client/exchange";
+import { requireExtensions } from "../client/extensions";
+import { withView, type View } from "../client/view";
+import { explained } from "../rpc/explain";
+import { sendDeployment } from "../rpc/transactions";
+import { group, parseOptions, type Parsed } from "../values/options";
+
+interface Factory<Instance extends ContractFactory, Deployed> {
+  new (): Instance;
+  connect(address: string, signer: Signer): Deployed;
+}
+
+/**
+ * Makes a public function that checks its options, deploys one contract with the exchange's signer, and waits for it.
+ *
+ * @param feature What the range pools must have, as `requireExtensions` takes it.
+ * @param argumentsOf Those of the constructor.
+ */
+export function defineDeployment<Instance extends ContractFactory, Deployed, Shape extends v.ObjectEntries>(
+  factory: Factory<Instance, Deployed>,
+  feature: string,
+  shape: Shape,
+  argumentsOf: (view: View, options: Parsed<Shape>) => Promise<Parameters<Instance["getDeployTransaction"]>>,
+): (exchange: Exchange, options?: object) => Promise<Deployed> {
+  return (exchange, options) =>
+    explained(async () => {
+      checkExchange(exchange);
+      const parsed = parseOptions(group(shape), options);
+      const signer = signerOf(exchange);
+      await checkChain(exchange);
+      const args = await withView(exchange, {}, async (view) => {
+        await requireExtensions(view, feature);
+        return argumentsOf(view, parsed);
+      });
+      const { data } = await new factory().getDeployTransaction(...args);
+      return factory.connect(await sendDeployment(signer, data), signer);
+    });
+}
