@@ -3,6 +3,7 @@ pragma solidity ^0.8.34;
 
 import {IClammAdmin} from "../interfaces/clamm/IClammAdmin.sol";
 import {IClammExtensions} from "../interfaces/clamm/IClammExtensions.sol";
+import {IClammHooks} from "../interfaces/clamm/IClammHooks.sol";
 import {IClammNfts} from "../interfaces/clamm/IClammNfts.sol";
 import {IClammOracle} from "../interfaces/clamm/IClammOracle.sol";
 import {IClammOrders} from "../interfaces/clamm/IClammOrders.sol";
@@ -65,6 +66,9 @@ library Selectors {
         if (selector == uint32(IClammTabs.getTab.selector)) return true;
         if (selector == uint32(IClammOracle.getMeanTick.selector)) return true;
         if (selector == uint32(IClammOracle.extendOracle.selector)) return true;
+        if (selector == uint32(IClammHooks.quoteRouteAtCap.selector)) return true;
+        if (selector == uint32(IClammHooks.createHookedPool.selector)) return true;
+        if (selector == uint32(IClammHooks.getHookedPoolKeys.selector)) return true;
         return selector == uint32(IClammExtensions.getExtensions.selector);
     }
 

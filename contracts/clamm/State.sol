@@ -27,6 +27,9 @@ struct ClammState {
     FeeTierList feeTiers;
     address defaultFeeReceiver;
     address pendingAdmin;
+    uint32 hookCount;
+    uint32 hookedPoolCount;
+    mapping(address hook => uint256 number) hookIds;
     mapping(uint256 id => NftState) nfts;
     // Element 0 is the length, and the ids follow.
     mapping(address owner => uint80[2 ** 32]) nftLists;

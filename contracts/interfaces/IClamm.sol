@@ -7,6 +7,7 @@ import {IClammErrors} from "./clamm/IClammErrors.sol";
 import {IClammEvents} from "./clamm/IClammEvents.sol";
 import {IClammExtensions} from "./clamm/IClammExtensions.sol";
 import {IClammGeneration} from "./clamm/IClammGeneration.sol";
+import {IClammHooks} from "./clamm/IClammHooks.sol";
 import {IClammNfts} from "./clamm/IClammNfts.sol";
 import {IClammOracle} from "./clamm/IClammOracle.sol";
 import {IClammOrders} from "./clamm/IClammOrders.sol";
@@ -40,6 +41,7 @@ interface IClamm is
     IClammBatch,
     IClammTabs,
     IClammOracle,
+    IClammHooks,
     IClammExtensions,
     IClammAdmin,
     IClammUpgrade,

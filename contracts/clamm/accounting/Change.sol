@@ -8,6 +8,7 @@ import {Pools} from "../collections/Pools.sol";
 import {ClammState, PoolState, PositionState} from "../State.sol";
 import {Liquidity, SqrtPrice} from "../types/Decimals.sol";
 import {Holdings} from "./Holdings.sol";
+import {Hooks} from "./Hooks.sol";
 
 /// @notice A position of any kind, while a call changes it.
 struct Change {
@@ -55,14 +56,17 @@ library Changes {
     }
 
     /// @notice Gives the position another liquidity. From zero that opens it, and to zero it closes it.
+    /// @dev Nothing else adds liquidity, so no deposit escapes a hook. Nothing that takes liquidity away asks one.
     function resize(Change memory self, PoolState storage pool, Liquidity to) internal {
         PositionState memory position = self.position;
         uint256 from = position.liquidity;
+        Liquidity delta = Liquidity.wrap(Math.dist(to.raw(), from));
+        if (to.raw() > from) _checkDeposit(self, pool, delta);
+
         uint16 spacing = self.key.feeTier.tickSpacing;
         if (from == 0) pool.anchor(position, spacing);
         pool.resize(position, spacing, to);
-
-        (SqrtPrice price, Liquidity delta) = (pool.spot.sqrtPrice(), Liquidity.wrap(Math.dist(to.raw(), from)));
+        SqrtPrice price = pool.spot.sqrtPrice();
         (self.principalX, self.principalY) =
             to.raw() > from ? position.principalUp(price, delta) : position.principalDown(price, delta);
 
@@ -87,6 +91,12 @@ library Changes {
         unchecked {
             return (self.principalX + self.feeX, self.principalY + self.feeY);
         }
+    }
+
+    function _checkDeposit(Change memory self, PoolState storage pool, Liquidity added) private view {
+        if (!pool.span.hasHook()) return;
+        address owner = self.holder == address(0) ? msg.sender : self.holder;
+        Hooks.checkDeposit(pool, self.poolId, owner, self.position.place, added);
     }
 
     function _logCreated(Change memory self) private {

@@ -12,9 +12,7 @@ library FeeTiers {
     uint16 internal constant MAX_TICK_SPACING = 100;
 
     function add(FeeTierList storage self, FeeTier memory tier, bool timed) internal {
-        if (tier.tickSpacing == 0 || tier.tickSpacing > MAX_TICK_SPACING) {
-            revert IClammErrors.InvalidTickSpacing(tier.tickSpacing);
-        }
+        checkSpacing(tier.tickSpacing);
         if (tier.fee.raw() >= PERCENTAGE_ONE) revert IClammErrors.InvalidFee(tier.fee);
         FeeTierStatus status = _statusOf(self, tier);
         if (_isActive(status)) revert IClammErrors.FeeTierAlreadyExist(tier);
@@ -53,6 +51,10 @@ library FeeTiers {
             FeeTier memory tier = self.everAdded[i];
             if (contains(self, tier)) tiers[found++] = tier;
         }
+    }
+
+    function checkSpacing(uint16 spacing) internal pure {
+        if (spacing == 0 || spacing > MAX_TICK_SPACING) revert IClammErrors.InvalidTickSpacing(spacing);
     }
 
     function _statusOf(FeeTierList storage self, FeeTier memory tier) private view returns (FeeTierStatus) {

@@ -6,11 +6,15 @@ import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol"
 import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
 import {ClammState, StoredPoolKey} from "../State.sol";
-import {Percentage} from "../types/Decimals.sol";
+import {Percentage, PERCENTAGE_ONE} from "../types/Decimals.sol";
 import {Leg} from "../types/Leg.sol";
 
-/// @notice The keys of all pools, in order of creation. A position names its pool by its place here.
+/// @notice The keys of all pools, in order of creation, the hooked ones apart. A position names its pool by its
+/// place here.
 library PoolKeys {
+    /// @notice The index of the first hooked pool. Nobody could pay for enough of the others to reach it.
+    uint32 internal constant FIRST_HOOKED = 1 << 31;
+
     function sort(address token0, address token1) internal pure returns (address tokenX, address tokenY) {
         if (token0 == token1) revert IClammErrors.TokensAreSame(token0);
         return _ordered(token0, token1);
@@ -51,7 +55,7 @@ library PoolKeys {
     }
 
     function addKey(ClammState storage state, PoolKey memory key) internal returns (uint32 index) {
-        index = state.poolCount++;
+        index = key.feeTier.fee.raw() < PERCENTAGE_ONE ? state.poolCount++ : FIRST_HOOKED + state.hookedPoolCount++;
         state.poolKeys[index] = StoredPoolKey(key.tokenX, key.feeTier.fee, key.feeTier.tickSpacing, key.tokenY);
     }
 

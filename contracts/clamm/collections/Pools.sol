@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
-import {PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
+import {contractAt} from "../../common/Addresses.sol";
+import {NATIVE} from "../../common/Tokens.sol";
+import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
+import {IClammEvents} from "../../interfaces/clamm/IClammEvents.sol";
+import {ICallErrors} from "../../interfaces/ICallErrors.sol";
 import {TickMath} from "../math/TickMath.sol";
 import {ClammState, PoolState} from "../State.sol";
 import {SqrtPrice} from "../types/Decimals.sol";
@@ -16,28 +20,30 @@ import {PoolKeys} from "./PoolKeys.sol";
 library Pools {
     using PoolKeys for ClammState;
 
-    /// @notice Adds a pool without liquidity, at a price that lies between `tick` and the next usable tick.
+    /// @notice Adds a pool without liquidity in a valid tier, at a price between `tick` and the next usable tick.
     function addPool(
         ClammState storage state,
-        PoolKey memory key,
+        address token0,
+        address token1,
+        FeeTier memory tier,
         SqrtPrice price,
         int24 tick,
         bool timed
-    ) internal returns (bytes32 poolId) {
+    ) internal returns (PoolKey memory key, bytes32 poolId) {
+        if (!TickMath.isUsable(tick, tier.tickSpacing)) revert IClammErrors.InvalidInitTick(tick, tier.tickSpacing);
+        key = PoolKeys.keyOf(token0, token1, tier);
         poolId = PoolKeys.id(key);
         PoolState storage pool = state.pools[poolId];
         if (pool.spot.exists()) revert IClammErrors.PoolAlreadyExist(key);
-        uint16 spacing = key.feeTier.tickSpacing;
-        int24 edge = TickMath.edge(spacing);
-        SqrtPrice floor = TickMath.sqrtPriceAt(tick);
-        bool fits =
-            price == floor ||
-                (tick < edge && price > floor && price < TickMath.sqrtPriceAt(tick + int24(uint24(spacing))));
-        if (!fits) revert IClammErrors.InvalidInitSqrtPrice(price, tick);
+        _checkFirstPrice(price, tick, tier.tickSpacing);
+        if (key.tokenX != NATIVE) _checkToken(key.tokenX);
+        _checkToken(key.tokenY);
 
+        int24 edge = TickMath.edge(tier.tickSpacing);
         pool.spot = Spots.ofPrice(price);
         pool.span = Spans.empty(timed).withTicks(-edge, edge).withProtocolFee(state.protocolFee);
         pool.index = state.addKey(key);
+        emit IClammEvents.PoolCreated(poolId, msg.sender, key, price, tick, state.protocolFee);
     }
 
     function getPool(
@@ -99,5 +105,20 @@ library Pools {
         int24 tick = TickMath.roundDown(TickMath.tickAt(pool.spot.sqrtPrice()), spacing);
         // The cast cannot overflow: a spacing is at most 100.
         return tick == pool.span.upperTick() && tick != TickMath.edge(spacing) ? tick - int24(uint24(spacing)) : tick;
+    }
+
+    function _checkFirstPrice(SqrtPrice price, int24 tick, uint16 spacing) private pure {
+        SqrtPrice floor = TickMath.sqrtPriceAt(tick);
+        bool fits =
+            price == floor ||
+                (tick < TickMath.edge(spacing) &&
+                    price > floor &&
+                    price < TickMath.sqrtPriceAt(tick + int24(uint24(spacing))));
+        if (!fits) revert IClammErrors.InvalidInitSqrtPrice(price, tick);
+    }
+
+    /// @dev The exchange answers `transferFrom` and `balanceOf` too, but as an ERC-721.
+    function _checkToken(address token) private view {
+        if (contractAt(token) == address(this)) revert ICallErrors.NotAContract(token);
     }
 }

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
-import {contractAt} from "../../common/Addresses.sol";
-import {NATIVE} from "../../common/Tokens.sol";
 import {FeeTier, PoolKey} from "../../interfaces/clamm/ClammTypes.sol";
 import {IClammAdmin} from "../../interfaces/clamm/IClammAdmin.sol";
 import {Clock} from "../accounting/Clock.sol";
@@ -11,10 +9,8 @@ import {Fees} from "../accounting/Fees.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Credits} from "../collections/Credits.sol";
 import {FeeTiers} from "../collections/FeeTiers.sol";
-import {PoolKeys} from "../collections/PoolKeys.sol";
 import {Pools} from "../collections/Pools.sol";
 import {Generation} from "../Generation.sol";
-import {TickMath} from "../math/TickMath.sol";
 import {ClammState, FeeTierList, PoolState} from "../State.sol";
 import {Percentage, SqrtPrice} from "../types/Decimals.sol";
 import {Span} from "../types/Span.sol";
@@ -106,13 +102,7 @@ contract AdminModule is ClammBase, Generation, IClammAdmin {
         int24 initTick
     ) external payable locked {
         bool timed = _state.feeTiers.checkActive(feeTier);
-        if (!TickMath.isUsable(initTick, feeTier.tickSpacing)) revert InvalidInitTick(initTick, feeTier.tickSpacing);
-        PoolKey memory key = PoolKeys.keyOf(token0, token1, feeTier);
-
-        bytes32 poolId = _state.addPool(key, initSqrtPrice, initTick, timed);
-        if (key.tokenX != NATIVE) _checkToken(key.tokenX);
-        _checkToken(key.tokenY);
-        emit PoolCreated(poolId, msg.sender, key, initSqrtPrice, initTick, _state.protocolFee);
+        _state.addPool(token0, token1, feeTier, initSqrtPrice, initTick, timed);
     }
 
     /// @inheritdoc IClammAdmin
@@ -140,10 +130,5 @@ contract AdminModule is ClammBase, Generation, IClammAdmin {
 
         (amountX, amountY) = pool.takeProtocolFees();
         emit ProtocolFeeWithdrawn(poolId, feeReceiver, amountX, amountY);
-    }
-
-    /// @dev The exchange answers `transferFrom` and `balanceOf` too, but as an ERC-721.
-    function _checkToken(address token) private view {
-        if (contractAt(token) == address(this)) revert NotAContract(token);
     }
 }

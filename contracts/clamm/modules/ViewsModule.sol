@@ -94,7 +94,8 @@ contract ViewsModule is ClammBase, Generation, IClammViews {
 
     /// @inheritdoc IClammViews
     function getPoolKeys(uint256 size, uint256 offset) external view returns (PoolKey[] memory keys, uint256 total) {
-        return (Pages.poolKeys(_state, size, offset), _state.poolCount);
+        total = _state.poolCount;
+        keys = Pages.poolKeys(_state, 0, total, size, offset);
     }
 
     /// @inheritdoc IClammViews
@@ -157,7 +158,7 @@ contract ViewsModule is ClammBase, Generation, IClammViews {
         bool byAmountIn,
         SqrtPrice sqrtPriceLimit
     ) external view unlocked returns (QuoteResult memory) {
-        Trade memory trade = Quotes.quote(_state, poolKey, xToY, amount.raw(), byAmountIn, sqrtPriceLimit);
+        Trade memory trade = Quotes.quote(_state, poolKey, xToY, amount.raw(), byAmountIn, sqrtPriceLimit, false);
         return QuoteResult(trade.paid(), trade.received(), trade.price, trade.ticks);
     }
 
@@ -166,7 +167,7 @@ contract ViewsModule is ClammBase, Generation, IClammViews {
         TokenAmount amountIn,
         SwapHop[] calldata swaps
     ) external view unlocked returns (TokenAmount amountOut) {
-        return Quotes.quoteRoute(_state, swaps, amountIn.raw(), true);
+        return Quotes.quoteRoute(_state, swaps, amountIn.raw(), true, false);
     }
 
     /// @inheritdoc IClammViews
@@ -174,7 +175,7 @@ contract ViewsModule is ClammBase, Generation, IClammViews {
         TokenAmount amountOut,
         SwapHop[] calldata swaps
     ) external view unlocked returns (TokenAmount amountIn) {
-        return Quotes.quoteRoute(_state, swaps, amountOut.raw(), false);
+        return Quotes.quoteRoute(_state, swaps, amountOut.raw(), false, false);
     }
 
     /// @inheritdoc IClammViews

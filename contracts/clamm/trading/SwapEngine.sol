@@ -5,6 +5,7 @@ import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {Books} from "../accounting/Books.sol";
 import {Clock} from "../accounting/Clock.sol";
 import {Fees} from "../accounting/Fees.sol";
+import {Hooks} from "../accounting/Hooks.sol";
 import {Oracles} from "../accounting/Oracles.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Ticks} from "../collections/Ticks.sol";
@@ -29,7 +30,7 @@ abstract contract SwapEngine is ClammBase {
     using Ticks for TickState;
 
     /// @notice Trades without a price limit. Most swaps stop short of the next tick, and then need no `Trade`.
-    /// They cannot concern an order. They do concern an oracle, so its pool has no such short path.
+    /// They cannot concern an order. They do concern a hook or an oracle, whose pool has no such short path.
     /// @return The output if `byAmountIn`, otherwise the input.
     function _swapLeg(
         bytes32 poolId,
@@ -42,7 +43,7 @@ abstract contract SwapEngine is ClammBase {
         bool byAmountIn
     ) internal returns (uint256) {
         Span span = pool.span;
-        if (span.hasOracle()) {
+        if (span.hasHookOrOracle()) {
             return _swapGeneral(poolId, pool, spot, TermsLib.pack(feeRate, spacing, xToY, byAmountIn), span, amount);
         }
         SqrtPrice tickPrice = TickMath.sqrtPriceAt(span.nextTick(xToY));
@@ -67,6 +68,7 @@ abstract contract SwapEngine is ClammBase {
 
     /// @notice Runs a trade that has only begun. It may have a price limit.
     function _swap(Trade memory trade, bytes32 poolId, PoolState storage pool, Spot spot) internal {
+        if (trade.span.hasHook()) pool.memo = Hooks.setRate(pool, poolId, trade);
         _finish(trade, poolId, pool, spot, trade.step(trade.nextTick()));
     }
 
@@ -96,7 +98,8 @@ abstract contract SwapEngine is ClammBase {
         }
         bool xToY = trade.terms.xToY();
         pool.storeSpot(trade.span, spot, xToY, trade.price, unbookedFee);
-        _logSwap(poolId, xToY, trade.amountIn, trade.amountOut, trade.fee, spot.sqrtPrice(), trade.price);
+        if (spanBefore.hasHook()) _logHookedSwap(poolId, trade, spot.sqrtPrice());
+        else _logSwap(poolId, xToY, trade.amountIn, trade.amountOut, trade.fee, spot.sqrtPrice(), trade.price);
 
         if (spanBefore.hasOracle()) Oracles.write(pool.oracle, trade.price);
         if (spanBefore.hasOrders()) _afterCrossing(trade, poolId, pool, spanBefore);
@@ -136,7 +139,7 @@ abstract contract SwapEngine is ClammBase {
         (pool.span, pool.growth) = (trade.span, growth.stored());
     }
 
-    /// @dev Every swap ends here, so that none escapes the check of its totals.
+    /// @dev Every swap ends here or in the next, so that none escapes the check of its totals.
     function _logSwap(
         bytes32 poolId,
         bool xToY,
@@ -157,6 +160,21 @@ abstract contract SwapEngine is ClammBase {
             TokenAmount.wrap(uint128(fee)),
             startPrice,
             endPrice
+        );
+    }
+
+    function _logHookedSwap(bytes32 poolId, Trade memory trade, SqrtPrice startPrice) private {
+        Trades.checkTotals(trade.amountIn, trade.amountOut);
+        emit HookedSwap(
+            poolId,
+            msg.sender,
+            trade.terms.xToY(),
+            trade.paid(),
+            trade.received(),
+            trade.feePaid(),
+            startPrice,
+            trade.price,
+            trade.terms.feeRate()
         );
     }
 }

@@ -10,8 +10,8 @@ import {Liquidity, Percentage} from "./Decimals.sol";
 ///   255    241 240     239          200 199     176 175     152 151               0
 ///   | flags  | untimed | protocol share | upper tick | lower tick | active liquidity |
 ///
-/// Of the flags, bit 251 says that the pool has had an order, and 252 that it has an oracle. Neither is ever
-/// cleared. The rest are free.
+/// Of the flags, bit 251 says that the pool has had an order, 252 that it has an oracle, and 253 a hook. None
+/// is ever cleared. The rest are free.
 ///
 /// The lower tick is the highest initialised one that the price has passed going up, and the upper tick is the next.
 /// Where there is none, the last usable tick stands in. Fewer than 2^21 ticks each add less than 2^127 of liquidity,
@@ -29,6 +29,7 @@ library Spans {
     uint256 private constant UNTIMED = 1 << 240;
     uint256 private constant ORDERS = 1 << 251;
     uint256 private constant ORACLE = 1 << 252;
+    uint256 private constant HOOK = 1 << 253;
 
     /// @notice A span without liquidity, ticks or a protocol share.
     function empty(bool timed) internal pure returns (Span) {
@@ -73,6 +74,14 @@ library Spans {
         return Span.unwrap(self) & ORACLE != 0;
     }
 
+    function hasHook(Span self) internal pure returns (bool) {
+        return Span.unwrap(self) & HOOK != 0;
+    }
+
+    function hasHookOrOracle(Span self) internal pure returns (bool) {
+        return Span.unwrap(self) & (HOOK | ORACLE) != 0;
+    }
+
     /// @notice Whether the price counts as being at or above an initialised tick.
     function hasPassed(Span self, int24 tick) internal pure returns (bool) {
         return tick <= lowerTick(self);
@@ -101,6 +110,10 @@ library Spans {
 
     function withOracle(Span self) internal pure returns (Span) {
         return Span.wrap(Span.unwrap(self) | ORACLE);
+    }
+
+    function withHook(Span self) internal pure returns (Span) {
+        return Span.wrap(Span.unwrap(self) | HOOK);
     }
 
     function withProtocolFee(Span self, Percentage share) internal pure returns (Span) {

@@ -34,6 +34,10 @@ library TermsLib {
         return Terms.wrap(Terms.unwrap(self) | (price.raw() << LIMIT_OFFSET));
     }
 
+    function withFeeRate(Terms self, Percentage rate) internal pure returns (Terms) {
+        return Terms.wrap((Terms.unwrap(self) & ~uint256(type(uint64).max)) | rate.raw());
+    }
+
     function feeRate(Terms self) internal pure returns (Percentage) {
         return Percentage.wrap(uint64(Terms.unwrap(self)));
     }

@@ -35,14 +35,17 @@ library Pages {
     uint256 internal constant MAX_LIQUIDITY_TICKS = 780;
     uint256 internal constant MAX_CHUNKS = 1642;
 
+    /// @notice A page of the `count` keys from index `first` on.
     function poolKeys(
         ClammState storage state,
+        uint256 first,
+        uint256 count,
         uint256 size,
         uint256 offset
     ) internal view returns (PoolKey[] memory keys) {
-        keys = new PoolKey[](pageLength(Math.min(size, MAX_POOL_KEYS), offset, state.poolCount));
-        // The cast cannot overflow: the index is below the count.
-        for (uint256 i = 0; i < keys.length; ++i) state.readKey(uint32(offset + i), keys[i]);
+        keys = new PoolKey[](pageLength(Math.min(size, MAX_POOL_KEYS), offset, count));
+        // The cast cannot overflow: the index is that of a pool.
+        for (uint256 i = 0; i < keys.length; ++i) state.readKey(uint32(first + offset + i), keys[i]);
     }
 
     function positions(

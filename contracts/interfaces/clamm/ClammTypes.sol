@@ -11,6 +11,7 @@ import {
 } from "../../clamm/types/Decimals.sol";
 
 /// @notice A swap fee, below 100%, and the distance between usable ticks, from 1 to 100.
+/// @dev In the key of a hooked pool, `fee` is 100% or more, and is no rate. See `IClammHooks`.
 struct FeeTier {
     Percentage fee;
     uint16 tickSpacing;

@@ -32,7 +32,7 @@ interface IClammErrors is ICallErrors, ITokenErrors {
     /// @notice The protocol's share is above 100%.
     error InvalidProtocolFee(Percentage protocolFee);
 
-    /// @notice A tier's fee is 100% or more.
+    /// @notice A tier's fee is 100% or more, or a hooked pool's cap is above 10%.
     error InvalidFee(Percentage fee);
 
     /// @notice A tier's spacing is outside 1 to 100.
@@ -140,6 +140,15 @@ interface IClammErrors is ICallErrors, ITokenErrors {
 
     /// @notice The window is zero, is longer than the pool's, or reaches back past what its oracle has recorded.
     error OracleWindowUnavailable(bytes32 poolId, uint256 window);
+
+    // Hooks
+
+    /// @notice The pool's hook reverted, gave too short an answer, or did not allow a deposit. `reason` is the first
+    /// 256 bytes of what it gave back.
+    error HookRefused(address hook, bytes reason);
+
+    /// @notice Every number that a hook can have has been given out.
+    error HookLimitReached();
 
     // Swaps
 

@@ -42,6 +42,9 @@ interface IClammEvents {
         Percentage protocolFee
     );
 
+    /// @notice The pool that has just been created has a hook.
+    event HookAttached(bytes32 indexed poolId, address indexed hook);
+
     /// @notice An untimed pool began to count seconds per liquidity.
     event ClockStarted(bytes32 indexed poolId);
 
@@ -144,7 +147,7 @@ interface IClammEvents {
     /// @notice Tokens were lent, to be paid for when the holder's tab is settled.
     event Borrowed(address indexed holder, address indexed token, address indexed recipient, uint256 amount);
 
-    /// @notice The ticks that the next `Swap` crossed, in order. Left out if there are none.
+    /// @notice The ticks that the next `Swap` or `HookedSwap` crossed, in order. Left out if there are none.
     event TicksCrossed(bytes32 indexed poolId, address indexed account, int24[] ticks);
 
     /// @notice A swap, or one hop of a route. `account` pays, and `amountIn` includes `fee`.
@@ -157,6 +160,19 @@ interface IClammEvents {
         TokenAmount fee,
         SqrtPrice startSqrtPrice,
         SqrtPrice targetSqrtPrice
+    );
+
+    /// @notice What a hooked pool logs in place of `Swap`, whose readers would take the key's fee for the rate.
+    event HookedSwap(
+        bytes32 indexed poolId,
+        address indexed account,
+        bool xToY,
+        TokenAmount amountIn,
+        TokenAmount amountOut,
+        TokenAmount fee,
+        SqrtPrice startSqrtPrice,
+        SqrtPrice targetSqrtPrice,
+        Percentage feeRate
     );
 
     /// @notice An account's wrapped coin was unwrapped and sent back to it.

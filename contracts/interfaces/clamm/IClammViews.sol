@@ -46,10 +46,11 @@ interface IClammViews {
     /// @notice Whether a pool counts seconds per liquidity. If not, every view reports them as zero.
     function keepsTime(PoolKey calldata poolKey) external view returns (bool);
 
-    /// @notice A page of at most 910 pool keys, in order of creation, and the number of pools.
+    /// @notice A page of at most 910 pool keys, in order of creation, and the number of pools. Hooked ones are left out.
     function getPoolKeys(uint256 size, uint256 offset) external view returns (PoolKey[] memory keys, uint256 total);
 
-    /// @notice Every pool of a pair, those in removed tiers included. The tokens may come in either order.
+    /// @notice Every pool of a pair, those in removed tiers included, but no hooked one. The tokens may come in
+    /// either order.
     function getAllPoolsForPair(address token0, address token1) external view returns (TierPool[] memory);
 
     /// @notice The position at `index` of an owner's list.
