@@ -46,6 +46,8 @@ export const TARGETS: Record<string, ByVenue<number>> = {
   X3c: { tickwork: 84_200 },
   X4a: { tickwork: 758_000 },
   X4b: { tickwork: 44_400 },
+  X2a: { tickwork: 77_600 },
+  X2b: { tickwork: 80_400 },
   D1: { tickwork: 75_400, untimed: 74_200 },
   D2: { tickwork: 70_100, untimed: 70_100 },
   D3: { tickwork: 136_300, untimed: 122_100 },

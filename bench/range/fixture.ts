@@ -6,6 +6,8 @@ import type { PoolSpec, Order, PendingTransaction, Position, PositionCalls, Venu
 import { measureCost, type Measurement } from "../measurement";
 import { E18, type Account, type Environment } from "../environment";
 
+const USUAL_LIQUIDITY = 1_000n * E18;
+
 export interface RangeWork {
   ticksCrossed: number;
 }
@@ -43,8 +45,12 @@ export class RangeFixture {
   }
 
   /** The usual pool: one wide position and any others given, traded once each way. */
-  async pool(changes: Partial<PoolSpec> = {}, others: Position[] = [], liquidity = 1_000n * E18): Promise<PoolSpec> {
-    const pool = await this.create(changes);
+  async pool(changes: Partial<PoolSpec> = {}, others: Position[] = [], liquidity?: bigint): Promise<PoolSpec> {
+    return this.fill(await this.create(changes), others, liquidity);
+  }
+
+  /** Makes an empty pool the usual one. */
+  async fill(pool: PoolSpec, others: Position[] = [], liquidity = USUAL_LIQUIDITY): Promise<PoolSpec> {
     for (const position of [{ lower: -60_000, upper: 60_000, liquidity }, ...others]) {
       await this.open(this.env.provider, pool, position);
     }

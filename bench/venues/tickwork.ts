@@ -1,4 +1,12 @@
-import { deployClamm, packSwapOne, packSwapPath, type Clamm, type PackedSwapOptions, type PoolKey } from "../../sdk";
+import {
+  deployClamm,
+  packSwapOne,
+  packSwapPath,
+  type Clamm,
+  type FeeTier,
+  type PackedSwapOptions,
+  type PoolKey,
+} from "../../sdk";
 import { SQRT_PRICE_ONE } from "../../sdk/engine/range/ticks";
 import type { Account, Environment } from "../environment";
 import { VARIANTS, type Variant } from "../variants";
@@ -28,8 +36,14 @@ export function limitsOf(pool: PoolSpec): [bigint, bigint] {
   return priceLimits(pool, SQRT_PRICE_ONE);
 }
 
-export function keyOf({ tokenX, tokenY, spacing }: PoolSpec): PoolKey {
-  return { tokenX, tokenY, feeTier: { fee: FEE, tickSpacing: spacing } };
+export function keyOf({ tokenX, tokenY, spacing, hookedFee }: PoolSpec): PoolKey {
+  return { tokenX, tokenY, feeTier: { fee: hookedFee ?? FEE, tickSpacing: spacing } };
+}
+
+/** The arguments that create a pool, with a hook or without. */
+export function creationOf(pool: PoolSpec): [string, string, FeeTier, bigint, number] {
+  const tick = Math.floor(pool.tick / pool.spacing) * pool.spacing;
+  return [pool.tokenX, pool.tokenY, keyOf(pool).feeTier, openingSqrtPrice(pool, SQRT_PRICE_ONE), tick];
 }
 
 /** The id of the token or order that a transaction mints. */
@@ -68,16 +82,7 @@ export function tickworkVenue(clamm: Clamm, variant: Variant): TickworkVenue {
       await clamm.removeFeeTier(keyOf(pool).feeTier);
       await clamm.addUntimedFeeTier(keyOf(pool).feeTier);
     },
-    createPool(pool) {
-      const tick = Math.floor(pool.tick / pool.spacing) * pool.spacing;
-      return clamm.createPool(
-        pool.tokenX,
-        pool.tokenY,
-        keyOf(pool).feeTier,
-        openingSqrtPrice(pool, SQRT_PRICE_ONE),
-        tick,
-      );
-    },
+    createPool: (pool) => clamm.createPool(...creationOf(pool)),
     async currentTick(pool) {
       return Number((await clamm.getPool(pool.tokenX, pool.tokenY, keyOf(pool).feeTier)).currentTickIndex);
     },

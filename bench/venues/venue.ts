@@ -10,6 +10,8 @@ export interface PoolSpec {
   tick: number;
   /** The protocol takes a tenth of the fee. */
   protocolShare: boolean;
+  /** The fee in its key, if it is a hooked pool of Tickwork's. */
+  hookedFee?: bigint;
 }
 
 /** Liquidity is in whole units, without Tickwork's six decimals. */
