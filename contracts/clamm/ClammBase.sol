@@ -24,7 +24,7 @@ abstract contract ClammBase is IClammEvents, IClammErrors {
     ClammState internal _state;
     uint256 internal transient _lock;
 
-    /// @dev Around every function that changes state, but those that need the lock's outer value and do the same.
+    /// @dev Every function that changes state takes the lock. One that needs `outer` makes these two calls itself.
     modifier locked() {
         uint256 outer = _enter();
         _;

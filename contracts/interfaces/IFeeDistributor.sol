@@ -51,7 +51,8 @@ interface IFeeDistributor {
     error InsufficientGas(address token, uint256 needed);
 
     /// @notice Collects and records the protocol's fees in both tokens of each pool. Anyone may.
-    /// @dev Reverts if a pool does not exist, or pays its fees to another address.
+    /// @dev Reverts if a pool does not exist, or pays its fees to another address. Under a tab, the exchange may
+    /// have lent out a token, which is then skipped like any that fails to move.
     function sweep(PoolKey[] calldata rangePools, address[] calldata binPools) external;
 
     /// @notice Collects and records the distributor's credit at the range pools, which a skipped sweep leaves.

@@ -53,7 +53,8 @@ library Fees {
         uint256 protocolY;
         (gain, protocolX, protocolY) = _divide(span, feeX, feeY);
         if (protocolX | protocolY == 0) return gain;
-        // Only a token of unsupported supply can overflow. Its count then wraps, which blocks nobody.
+        // Only a token of unsupported supply can overflow, or a tab that cannot be settled. The count then wraps, which
+        // blocks nobody.
         unchecked {
             pool.protocolFeeXPlusOne += uint128(protocolX);
             pool.protocolFeeY += uint128(protocolY);

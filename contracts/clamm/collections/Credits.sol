@@ -5,7 +5,7 @@ import {IClammErrors} from "../../interfaces/clamm/IClammErrors.sol";
 import {IClammEvents} from "../../interfaces/clamm/IClammEvents.sol";
 import {ClammState} from "../State.sol";
 
-/// @notice Tokens that have left a pool but not the exchange, because they would not move at the time.
+/// @notice Tokens that have left a pool but not the exchange: they would not move, or their owner will trade again.
 library Credits {
     function addCredit(ClammState storage state, address owner, address token, uint256 amount) internal {
         if (amount == 0) return;

@@ -11,7 +11,8 @@ library Amounts {
         return TokenAmount.wrap(uint128(amount));
     }
 
-    /// @notice For views of lists, which one position in a token of unsupported supply must not break.
+    /// @notice For a budget, which may be cut, and for views of lists, which one position in a token of unsupported
+    /// supply must not break.
     function toTokenAmountCapped(uint256 amount) internal pure returns (TokenAmount) {
         return TokenAmount.wrap(amount > type(uint128).max ? type(uint128).max : uint128(amount));
     }

@@ -39,13 +39,13 @@ contract OrdersModule is ClammBase, Generation, IClammOrders {
 
         PositionState memory order;
         order.place = Holdings.newPlace(pool, lower, upper);
-        Change memory book;
-        book.begin(poolKey, poolId, owner);
-        uint32 round = Books.add(pool, book, order, xToY, liquidity);
-        _logPlaced(book, order, xToY);
+        Change memory change;
+        change.begin(poolKey, poolId, owner);
+        uint32 round = Books.add(pool, change, order, xToY, liquidity);
+        _logPlaced(change, order, xToY);
         id = _state.mintNft(owner, order, xToY ? NftKind.SellsX : NftKind.SellsY, round);
 
-        Dues.collect(book.key, book.principalX, book.principalY);
+        Dues.collect(change.key, change.principalX, change.principalY);
     }
 
     /// @inheritdoc IClammOrders
@@ -67,9 +67,9 @@ contract OrdersModule is ClammBase, Generation, IClammOrders {
 
         bytes32 poolId = PoolKeys.id(order.poolKey);
         if (!order.filled) {
-            Change memory book;
-            (book.key, book.poolId, book.holder) = (order.poolKey, poolId, order.owner);
-            Books.remove(pool, book, nft.position.place, order.kind == NftKind.SellsX, order.liquidity);
+            Change memory change;
+            (change.key, change.poolId, change.holder) = (order.poolKey, poolId, order.owner);
+            Books.remove(pool, change, nft.position.place, order.kind == NftKind.SellsX, order.liquidity);
         }
         _logClosed(poolId, order);
         _state.burnNft(id);
@@ -78,17 +78,17 @@ contract OrdersModule is ClammBase, Generation, IClammOrders {
     }
 
     /// @dev An order costs only the token that it sells, so one of the two principals is zero.
-    function _logPlaced(Change memory book, PositionState memory order, bool xToY) private {
+    function _logPlaced(Change memory change, PositionState memory order, bool xToY) private {
         (int24 lower, ) = order.place.ticks();
         emit OrderPlaced(
-            book.poolId,
-            book.holder,
+            change.poolId,
+            change.holder,
             order.place.id(),
-            book.position.place.id(),
+            change.position.place.id(),
             xToY,
             lower,
             Liquidity.wrap(order.liquidity),
-            book.principalX + book.principalY
+            change.principalX + change.principalY
         );
     }
 

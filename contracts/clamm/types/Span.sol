@@ -11,7 +11,7 @@ import {Liquidity, Percentage} from "./Decimals.sol";
 ///   | flags  | untimed | protocol share | upper tick | lower tick | active liquidity |
 ///
 /// Of the flags, bit 251 says that the pool has had an order, 252 that it has an oracle, and 253 a hook. None
-/// is ever cleared. The rest are free.
+/// is ever cleared. The rest are not in use.
 ///
 /// The lower tick is the highest initialised one that the price has passed going up, and the upper tick is the next.
 /// Where there is none, the last usable tick stands in. Fewer than 2^21 ticks each add less than 2^127 of liquidity,

@@ -26,6 +26,7 @@ interface IClammNfts {
     /// @notice Adds to a token, compounds its fees, or moves it. On its own range, this deposits what the fees and the
     /// maxima buy. On another, it withdraws everything first, and deposits what that and the maxima buy.
     /// @dev It does not trade. To rebalance, put a swap before it in `multicallNet`, with the caller as `recipient`.
+    /// If someone else moves the token first, a call that was meant to compound moves it back.
     /// @param recipient Gets whatever the deposit leaves of the fees and the principal.
     /// @return liquidity All that the token now has.
     function reinvestNft(

@@ -8,7 +8,7 @@ import {PoolKey} from "./ClammTypes.sol";
 /// @dev An order is a token that holds liquidity on a range one spacing wide, and earns fees there. The range's far end
 /// is its trigger. Once a swap has crossed that, the order is filled, and its worth never changes again. Until then,
 /// whatever it has sold is bought back if the price returns. Going down, a swap that ends on the trigger has not
-/// crossed it.
+/// crossed it. A swap cannot end in empty space either, so an order needs other liquidity beyond its trigger to fill.
 ///
 /// The open orders of one trigger form a book, which the pool sees as one position of the exchange's. So a swap pays
 /// the same to fill one order as a thousand, and can leave the pool with less liquidity and fewer ticks.

@@ -5,8 +5,10 @@ import {Liquidity, SqrtPrice} from "../../clamm/types/Decimals.sol";
 
 /// @notice What a hook must have. It sets its pools' fees, and can refuse swaps and deposits. It is never asked about
 /// a withdrawal, a claim, a transfer or a fill.
-/// @dev Both calls are static, and get at most 500,000 gas. A revert or a short answer refuses. The exchange's views
-/// are locked meanwhile, all but `getMeanTick`.
+/// @dev Both calls are static, and get at most 500,000 gas. A revert or a short answer refuses. Of the exchange's
+/// views, use only `getMeanTick`: the others answer during a quote, but not during a swap or a deposit.
+///
+/// The holder of a tab can set a pool's price and liquidity at will, pay for neither, and put them back afterwards.
 ///
 /// `sender` is whoever called the exchange, which may be a router that anyone can use.
 interface IHook {

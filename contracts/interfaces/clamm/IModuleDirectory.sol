@@ -15,5 +15,8 @@ struct DirectoryModules {
 
 /// @notice Tells an exchange's constructor, which takes three addresses, where the rest of its modules are.
 interface IModuleDirectory {
+    /// @notice What was given as the crossings module cannot fill orders.
+    error NotACrossingsModule(address module);
+
     function getModules() external view returns (DirectoryModules memory);
 }
