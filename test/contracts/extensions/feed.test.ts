@@ -3,7 +3,7 @@ import { expect } from "chai";
 import { MaxUint256 } from "ethers";
 import { ethers } from "hardhat";
 import { FixedPointMathLib__factory, PoolPriceFeed__factory } from "../../../typechain-types";
-import { edgeOf, FINE, S, truePrice } from "../../support/exact";
+import { edgeOf, FINE, PERCENT_100, S, truePrice } from "../../support/exact";
 import { E18, keyArgs, loadExchange, NATIVE, refusalsOf, refuses, TIER } from "../../support/exchange";
 
 const COIN = "0xEeeeeEeeeEeEeeEeEeEeeEEEeeeeEeeeeeeeEEeE";
@@ -101,6 +101,15 @@ describe("PoolPriceFeed", () => {
     await asAdmin.extendOracle(key, WINDOW);
     for (const window of [0, WINDOW + 1])
       await refuses(deployFeed(key, window), "OracleWindowUnavailable", poolId, window);
+  });
+
+  it("refuses a hooked pool, even one with an oracle", async () => {
+    const { admin, asAdmin, clamm, deployFeed, X, Y } = await loadFeeds();
+    const hook = await ethers.deployContract("AllowlistHook", [clamm, admin]);
+    await hook.createPool(X, Y, TIER, S, 0);
+    const key = { tokenX: X, tokenY: Y, feeTier: { ...TIER, fee: PERCENT_100 + TIER.fee } };
+    await asAdmin.extendOracle(key, WINDOW);
+    await feedRefuses(deployFeed(key), "HookedPool", hook);
   });
 
   it("does not answer until the pool has recorded a whole window", async () => {
