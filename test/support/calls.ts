@@ -9,13 +9,13 @@ export const FOR_HOLDER = ["borrow", "repayNative", "keepAsCredit", "checkTab"];
 const TOKEN_ID = 3;
 const ORDER_ID = 4;
 const DEPOSIT = depositOf(-10, 10, 10_000n, 10_000n);
-const FAILING = ["setCode", "flash"];
+const FAILING = ["setCode", "flash", "createHookedPool"];
 const NO_STEPS = ["multicall", "multicallNet", SAFE_TRANSFER, SAFE_TRANSFER_WITH_DATA];
 
 /**
  * Arguments for every function of the exchange. Each call succeeds, sent by the admin, in the state that
- * `prepareEveryCall` leaves, except for `setCode`, whose target is no implementation, `flash`, whose caller must be a
- * contract, and those of `FOR_HOLDER`, which need a tab.
+ * `prepareEveryCall` leaves, except for `setCode`, whose target is no implementation, `flash` and `createHookedPool`,
+ * whose caller must be a contract, and those of `FOR_HOLDER`, which need a tab.
  */
 export function everyCall({ admin, carol, key, poolId, X, Y, Z }: Exchange): Record<string, unknown[]> {
   const route = [{ poolKey: key, xToY: true }];
@@ -74,6 +74,7 @@ export function everyCall({ admin, carol, key, poolId, X, Y, Z }: Exchange): Rec
     addUntimedFeeTier: [{ fee: 1n, tickSpacing: 1 }],
     removeFeeTier: [TIER],
     createPool: [Y.target, Z.target, TIER, S, 0],
+    createHookedPool: [Y.target, Z.target, TIER, S, 0],
     startClock: [key],
     extendOracle: [key, 1_860],
     settlePool: [key],
@@ -91,6 +92,7 @@ export function everyCall({ admin, carol, key, poolId, X, Y, Z }: Exchange): Rec
     getMeanTick: [poolId, 60],
     keepsTime: [key],
     getPoolKeys: [10, 0],
+    getHookedPoolKeys: [10, 0],
     getAllPoolsForPair: [X.target, Y.target],
     getPosition: [admin.address, 0],
     getAllPositions: [admin.address],
@@ -113,6 +115,7 @@ export function everyCall({ admin, carol, key, poolId, X, Y, Z }: Exchange): Rec
     quote: order,
     quoteRoute: [10_000n, route],
     quoteRouteByAmountOut: [10_000n, route],
+    quoteRouteAtCap: [route, 10_000n, true],
     getTick: [key, 100],
     isTickInitialized: [key, 100],
     getSqrtPriceAtTick: [100],

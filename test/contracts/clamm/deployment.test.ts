@@ -18,6 +18,7 @@ import {
   modulesOf,
   refuses,
 } from "../../support/exchange";
+import { hookedPool } from "../../support/hooked";
 import { deployBorrower } from "../../support/tabs";
 
 /** From ERC-1967. */
@@ -40,6 +41,7 @@ describeOnBoth("The exchange's one address", (load) => {
     }
     await refuses(asAdmin.setCode(X), "SetCodeHashError", X);
     await (await deployBorrower(exchange, [])).flash([]);
+    await hookedPool(exchange);
   });
 
   it("names a selector that it does not know", async () => {
@@ -52,7 +54,7 @@ describeOnBoth("The exchange's one address", (load) => {
 
 describe("The exchange's parts", () => {
   it("raise no error and emit no event that the interface lacks", async () => {
-    for (const part of ["Clamm", "ModuleDirectory", ...Object.values(MODULES)]) {
+    for (const part of ["Clamm", ...Object.values(MODULES)]) {
       const parts = new Interface((await artifacts.readArtifact(part)).abi);
       parts.forEachError((error) => expect(abi.getError(error.selector), error.name).not.to.equal(null));
       parts.forEachEvent((event) => expect(abi.getEvent(event.topicHash), event.name).not.to.equal(null));

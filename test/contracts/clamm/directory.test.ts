@@ -3,6 +3,7 @@ import { expect } from "chai";
 import { dataSlice, Interface, ZeroAddress } from "ethers";
 import { artifacts, ethers } from "hardhat";
 import { connectClamm } from "../../../sdk";
+import { ModuleDirectory__factory } from "../../../typechain-types";
 import { everyCall, prepareEveryCall, workingCalls } from "../../support/calls";
 import {
   deployImplementation,
@@ -11,6 +12,8 @@ import {
   encode,
   loadExchange,
   MODULES,
+  modulesOf,
+  refusalsOf,
   refuses,
   SHARE,
   type Exchange,
@@ -36,6 +39,15 @@ describe("A module directory", () => {
     for (const i of addresses.keys()) {
       const empty = i % 2 === 0 ? ZeroAddress : person;
       await refuses(ethers.deployContract("ModuleDirectory", addresses.with(i, empty)), "NotAContract", empty);
+    }
+  });
+
+  it("refuses any other module in the place of the crossings module [I31]", async () => {
+    const { crossings, ...others } = await deployParts();
+    const refusesAsDirectory = refusalsOf(ModuleDirectory__factory.createInterface());
+    await modulesOf({ ...others, crossings });
+    for (const other of Object.values(others)) {
+      await refusesAsDirectory(modulesOf({ ...others, crossings: other }), "NotACrossingsModule", other);
     }
   });
 

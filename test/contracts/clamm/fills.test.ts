@@ -190,6 +190,26 @@ describeOnBoth("Filling orders", (load) => {
     }
   });
 
+  it("needs liquidity beyond the trigger, but for a rise that ends exactly there [I34]", async () => {
+    const exchange = await load();
+    const { asBob, key, open, sell } = exchange;
+    const empty = await takeSnapshot();
+    for (const xToY of [true, false]) {
+      await empty.restore();
+      const { id, unsold } = await placeOrder(exchange, xToY, SIZE, 0);
+      const all = unsold()[xToY ? 0 : 1];
+      const buy = (amount: bigint) => asBob.swap(key, !xToY, amount, false, noLimit(!xToY));
+      await refuses(sell(!xToY, 2n * SIZE), "TickLimitReached");
+      await refuses(buy(all + 1n), "TickLimitReached");
+      await buy(all);
+      expect((await asBob.getNft(id)).filled).to.equal(xToY);
+
+      await open(-1_000, 1_000);
+      await buy(1n);
+      expect((await asBob.getNft(id)).filled).to.equal(true);
+    }
+  });
+
   itInFullRun("costs a swap the same for twenty orders as for one [I19]", async () => {
     const costs = [];
     for (const count of [1n, 20n]) {

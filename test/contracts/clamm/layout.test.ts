@@ -4,6 +4,7 @@ import { keccak256, toBeHex } from "ethers";
 import type { PoolKey } from "../../../sdk";
 import { ceilDiv, S, step } from "../../support/exact";
 import { ANY_PRICE, LIQUIDITY, loadExchange, poolIdOf, SHARE, TIER } from "../../support/exchange";
+import { hookedPool } from "../../support/hooked";
 import { ALL } from "../../support/nfts";
 import { placeOrder } from "../../support/orders";
 import { entry, poolSlots, word, wordsAt, type Field } from "../../support/storage";
@@ -14,7 +15,7 @@ import { entry, poolSlots, word, wordsAt, type Field } from "../../support/stora
 const invertedGrowth = (x: bigint, y: bigint) => word([128, ~x], [128, ~y]);
 
 /** The slot of the tokens. Their lists, approvals and operators have the next three. */
-const NFTS = 11n;
+const NFTS = 12n;
 
 const SALE = 10n ** 15n;
 const HEAVY = 2n ** 103n + 1n;
@@ -273,6 +274,27 @@ describe("The stored words that an upgrade must keep", () => {
       word(...stretch(start + 300, -30, 2_000)),
       ...[1n, 1n, 0n],
     ]);
+  });
+
+  it("of hooks: their count and numbers, and a pool's flag, index, key, hook and memo [I17]", async () => {
+    const exchange = await load();
+    const { bob, open, sell, read, words } = exchange;
+    const first = await hookedPool(exchange);
+    await hookedPool(exchange, TIER, first.hook);
+    const { hook, key, poolId } = await hookedPool(exchange);
+    await hook.setAnswer(0n, 2n ** 95n + 1n);
+    await open(-100, 100, LIQUIDITY, key);
+    await sell(true, SALE, key);
+
+    expect(await read(10n)).to.equal(word([160, bob.address], [32, 2], [32, 3]));
+    expect(await read(entry(hook.target, 11n))).to.equal(2n);
+    expect(await words(entry(2 ** 31 + 2, 2n), 1)).to.deep.equal([
+      word([160, key.tokenX], [64, 2_010_000_000_000n], [16, 10]),
+    ]);
+    const pool = entry(poolId, 1n);
+    expect((await read(pool + 1n)) >> 240n).to.equal((1n << (253n - 240n)) | 1n);
+    expect(await read(pool + 3n)).to.equal(word([144, 0], [32, 2 ** 31 + 2], [48, 1]));
+    expect(await read(pool + 10n)).to.equal(word([160, hook.target], [96, 2n ** 95n + 1n]));
   });
 
   it("of a credit [I17]", async () => {

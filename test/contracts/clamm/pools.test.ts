@@ -101,7 +101,7 @@ describeOnBoth("Pools", (load) => {
     for (const unknown of unknownKeys) {
       const calls = Object.entries(everyCall({ ...exchange, key: unknown }));
       const withKey = calls.filter(([, args]) => args.flat().some((arg) => arg === unknown || arg?.["poolKey"]));
-      expect(withKey).to.have.lengthOf(23);
+      expect(withKey).to.have.lengthOf(24);
       for (const [name, args] of withKey) await refuses(asAdmin[name](...args), "PoolNotFound", keyArgs(unknown));
     }
     await refuses(asAdmin.getPool(Z, Y, TIER), "PoolNotFound", [Y.target, Z.target, tierArgs(TIER)]);

@@ -11,6 +11,7 @@ import {
   TRADE,
 } from "../../support/escrow/fixtures";
 import { E18, eventsOf, expectMoves, NATIVE, TIER } from "../../support/exchange";
+import { callTo, deployBorrower } from "../../support/tabs";
 
 const recordedIn = async (sent) =>
   (await eventsOf(sent, "FeesRecorded", distributorAbi)).map(({ token, amount }) => [token, amount]);
@@ -105,6 +106,20 @@ describe("A sweep", () => {
     expect(await distributor.sweepCredit.staticCall(odd)).to.equal(PROTOCOL_FEE);
     expect(await recordedIn(distributor.sweepCredit(odd))).to.deep.equal([[odd.target, PROTOCOL_FEE]]);
     expect(await distributor.sweepCredit.staticCall(odd)).to.equal(0);
+  });
+
+  it("skips a token that a tab's holder has borrowed, whose credit the next sweep takes [I28]", async () => {
+    const { distributor, exchange, X } = await loadDistributor();
+    const { clamm, key, open, sell } = exchange;
+    await open(-100, 100);
+    await sell(true, TRADE);
+    const { borrower, flash } = await deployBorrower(exchange, [X]);
+    const sent = flash([
+      callTo(clamm, "borrow", [X.target, await X.balanceOf(clamm), borrower.target]),
+      callTo(distributor, "sweep", [[key], []]),
+    ]);
+    await expect(sent).to.emit(distributor, "SweepSkipped").withArgs(X, clamm);
+    expect(await recordedIn(distributor.sweep([key], []))).to.deep.equal([[X.target, PROTOCOL_FEE]]);
   });
 
   it("leaves a token that blocks the distributor as its credit, which no later receiver can reach [I13]", async () => {
