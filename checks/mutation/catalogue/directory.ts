@@ -4,8 +4,8 @@ export const directory: Mutant[] = [
   {
     name: "directory/lists-an-empty-address",
     file: "clamm/ModuleDirectory.sol",
-    find: "contractAt(crossings)",
-    replace: "crossings",
+    find: "contractAt(nfts)",
+    replace: "nfts",
     test: "clamm/directory",
   },
   {
@@ -20,6 +20,13 @@ export const directory: Mutant[] = [
     file: "clamm/ClammUpgradeable.sol",
     find: "_hasDirectory() ? GENERATION : GENERATION_WITHOUT_DIRECTORY",
     replace: "GENERATION",
+    test: "clamm/directory",
+  },
+  {
+    name: "directory/any-module-fills-orders",
+    file: "clamm/ModuleDirectory.sol",
+    find: "revert NotACrossingsModule(module);",
+    replace: "return module;",
     test: "clamm/directory",
   },
 ];

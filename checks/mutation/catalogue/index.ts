@@ -5,6 +5,7 @@ import { common } from "./common";
 import { directory } from "./directory";
 import { escrow } from "./escrow";
 import { extensions } from "./extensions";
+import { hooks } from "./hooks";
 import { nfts } from "./nfts";
 import { oracle } from "./oracle";
 import { orders } from "./orders";
@@ -18,6 +19,7 @@ export const CATALOGUE: Mutant[] = [
   nfts,
   orders,
   oracle,
+  hooks,
   extensions,
   bins,
   periphery,

@@ -213,7 +213,7 @@ export const nfts: Mutant[] = [
   },
   {
     name: "nfts/exchange-is-a-token",
-    file: "clamm/modules/AdminModule.sol",
+    file: "clamm/collections/Pools.sol",
     find: "contractAt(token) == address(this)",
     replace: "contractAt(token) == address(0)",
     test: "clamm/nfts",
