@@ -4,7 +4,8 @@ export * from "./engine";
 
 // Connecting, and what every reading and action shares
 export { connectExchange, type ConnectOptions, type Deployment } from "./client/connect";
-export { requireContract, type Exchange, type SignerExchange } from "./client/exchange";
+export { requireContract, type Exchange, type ListedHook, type SignerExchange } from "./client/exchange";
+export type { HookLike } from "./client/hooks";
 export { connectNode, type ConnectNodeOptions } from "./rpc/node";
 export { isNodeUrl } from "./base/urls";
 export { getBlock, type BlockInfo } from "./client/block";

@@ -12,6 +12,7 @@ export type SdkErrorCode =
   | "AmbiguousToken"
   | "UnknownPool"
   | "AmbiguousPool"
+  | "UnlistedHook"
   | "UnknownPosition"
   | "UnknownOrder"
   | "OrderNotFilled"

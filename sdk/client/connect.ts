@@ -13,6 +13,7 @@ import { noDeployment } from "./batching";
 import { nameCoin } from "./coin";
 import { askDetails, loadCheckedTokens, readBaseToken } from "./erc20";
 import type { Exchange, SignerExchange } from "./exchange";
+import { hookList, resolveHooks, type HookLike } from "./hooks";
 import { withView, type View } from "./view";
 
 /** What `deployProtocol` gives, or the same with addresses in place of contracts. */
@@ -23,6 +24,11 @@ export interface ConnectOptions {
   tokens?: (string | Addressable)[];
   /** Refuse a symbol that two tokens share, even if one of them is in `tokens`. A stranger cannot contest the coin's. */
   strictSymbols?: boolean;
+  /**
+   * The hooks whose pools may be traded and deposited in. A route prices such a pool at its cap or, if the hook is
+   * `trusted`, at the fee that it quotes.
+   */
+  hooks?: HookLike[];
   /** What the native coin is called. The default is its chain's symbol in `CHAINS`, and "ETH" on any other chain. */
   coinSymbol?: string;
   /** A block from before the deployment's first event, so that a replay need not search the chain from its start. */
@@ -35,6 +41,7 @@ export interface ConnectOptions {
 const OPTIONS = group({
   tokens: v.optional(v.array(account, "a list of tokens' addresses or contracts"), []),
   strictSymbols: flag,
+  hooks: hookList,
   coinSymbol,
   firstBlock: block,
   registry: v.optional(v.instance(TokenRegistry, "a TokenRegistry")),
@@ -91,6 +98,7 @@ export async function openExchange(
       return trusted.map((address) => registry.get(address));
     },
     strictSymbols,
+    hooks: await resolveHooks(settings.hooks),
     onWarning: warningThrough(onWarning ?? ((message) => console.warn(message))),
   };
   const identified = identify(runner).then((identity) => {

@@ -3,7 +3,8 @@ import type { BinPoolReportStructOutput } from "../../typechain-types/contracts/
 import { poolIdOf } from "../abi/keys";
 import type { PoolKey } from "../engine/range/types";
 import { word } from "../values/options";
-import { readPoolList, type ListedPool } from "./pool-list";
+import { isListed } from "./hooks";
+import { readHookedPools, readPoolList, type ListedPool } from "./pool-list";
 import { oncePerView, type View } from "./view";
 
 export const ENGINES = ["range", "bins"] as const;
@@ -24,6 +25,8 @@ export interface RangeEntry {
   /** In the order of their addresses. */
   tokens: [string, string];
   key: PoolKey;
+  /** Only an entry from a directory has it. */
+  hook?: string;
 }
 
 export interface BinEntry {
@@ -40,8 +43,25 @@ export const readDirectory = oncePerView(async (view): Promise<PoolEntry[]> => {
   return Promise.all((await readPoolList(view)).map((pool) => readEntry(view, pool)));
 });
 
+/** The same, and then the pools of the hooks that are not listed. */
+export const readWholeDirectory = oncePerView(async (view): Promise<PoolEntry[]> => {
+  const [entries, hooked] = await Promise.all([readDirectory(view), readHookedPools(view)]);
+  const others = await Promise.all(hooked.map((pool) => readEntry(view, pool)));
+  return [...entries, ...others.filter((entry) => !isListed(view.exchange, hookOf(entry)))];
+});
+
 export async function readEntry(view: View, pool: ListedPool): Promise<PoolEntry> {
-  return pool.engine === "range" ? rangeEntryOf(pool.key) : readBinEntry(view, pool.id);
+  return pool.engine === "range" ? { ...rangeEntryOf(pool.key), ...hookField(pool) } : readBinEntry(view, pool.id);
+}
+
+/** Of a listed pool, an entry or a snapshot. */
+export function hookOf(pool: { engine: Engine; hook?: string }): string | undefined {
+  return pool.hook;
+}
+
+/** To be spread, so that a plain pool has no such field at all. */
+export function hookField({ hook }: { hook?: string }): { hook?: string } {
+  return hook ? { hook } : {};
 }
 
 export function idOf(entry: PoolEntry): string {

@@ -26,7 +26,15 @@ export interface Exchange {
   /** The native coin, the `tokens` option, and the escrow's token unless one of `tokens` has its symbol. */
   readonly trustedTokens: readonly Token[];
   readonly strictSymbols: boolean;
+  /** Those whose pools it may trade and deposit in. */
+  readonly hooks: readonly ListedHook[];
   readonly onWarning: (message: string) => void;
+}
+
+export interface ListedHook {
+  readonly address: string;
+  /** Whether its pools are priced by what it tells the node, and not at their caps. */
+  readonly trusted: boolean;
 }
 
 /** An exchange that can act. */

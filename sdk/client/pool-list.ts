@@ -4,9 +4,11 @@ import type { BinPoolReportStructOutput } from "../../typechain-types/contracts/
 import { plainKey, poolIdOf } from "../abi/keys";
 import { kindsFromMask } from "../engine/bins/kinds";
 import type { BinSnapshot } from "../engine/bins/types";
+import { hookNumberOf } from "../engine/range/fees";
 import type { PoolKey } from "../engine/range/types";
 import { readPages } from "./batching";
-import { LISTS, quoterApart, slotOf, unpack, type Fields, type List } from "./survey";
+import { isListed } from "./hooks";
+import { HOOKED, LISTS, quoterApart, slotOf, unpack, type Fields, type List } from "./survey";
 import { ifPresent, keptAcrossViews, oncePerView, type View } from "./view";
 
 /** A permissioned pool's fees can change, so a snapshot reads those again. */
@@ -16,11 +18,13 @@ export type BinSettings = Pick<
 >;
 
 type PoolFacts = { id: string; tokens: [string, string] } & (
-  { engine: "range"; key: PoolKey } | { engine: "bins"; settings: BinSettings }
+  { engine: "range"; key: PoolKey; hook?: string } | { engine: "bins"; settings: BinSettings }
 );
 
 /** Its tokens are in the order of their addresses, and its slot is how the quoter's survey names it. */
-export type ListedPool = PoolFacts & { list: List; slot: number };
+export type ListedPool = PoolFacts & { list: AnyList; slot: number };
+
+type AnyList = List | typeof HOOKED;
 
 interface Page {
   total: number;
@@ -31,18 +35,25 @@ interface Page {
 const PAGE = 600;
 
 const kept = keptAcrossViews(() => ({
-  lists: [[], [], []] as [ListedPool[], ListedPool[], ListedPool[]],
+  lists: [[], [], [], []] as Record<AnyList, ListedPool[]> & ListedPool[][],
   canSurvey: true,
 }));
 
-/** Every pool at the view's block: the range pools, the open bin pools and the permissioned, each by age. */
+/**
+ * The pools at the view's block that the exchange may use: the plain range pools, the open bin pools, the permissioned
+ * ones and those of listed hooks, each by age. Without such a hook, no hooked pool costs it anything.
+ */
 export const readPoolList = oncePerView(async (view): Promise<ListedPool[]> => {
-  return (await Promise.all(LISTS.map((list) => readList(view, list)))).flat();
+  const hooked = view.exchange.hooks.length > 0 ? readHookedPools(view) : [];
+  return usable(view, (await Promise.all([...LISTS.map((list) => readList(view, list)), hooked])).flat());
 });
 
-/** The three lists as far as any view has read them, which may be behind or ahead of this one. It asks nothing. */
+/** Every hooked pool, whether or not its hook is listed. */
+export const readHookedPools = oncePerView((view) => readList(view, HOOKED));
+
+/** Those lists as far as any view has read them, which may be behind or ahead of this one. It asks nothing. */
 export function knownPools(view: View): readonly (readonly ListedPool[])[] {
-  return kept(view).lists;
+  return kept(view).lists.map((pools) => usable(view, pools));
 }
 
 /** False once the quoter has turned out to be the first release's. */
@@ -65,7 +76,11 @@ export function settingsIn(report: BinPoolReportStructOutput): BinSettings {
   };
 }
 
-async function readList(view: View, list: List): Promise<ListedPool[]> {
+function usable({ exchange }: View, pools: ListedPool[]): ListedPool[] {
+  return pools.filter((pool) => !("hook" in pool) || isListed(exchange, pool.hook));
+}
+
+async function readList(view: View, list: AnyList): Promise<ListedPool[]> {
   const known = kept(view).lists[list];
   const start = known.length;
   const { total, pools } = await readPage(view, list, start, view.quoter);
@@ -82,7 +97,8 @@ async function readList(view: View, list: List): Promise<ListedPool[]> {
   return known.slice(0, total);
 }
 
-async function readPage(view: View, list: List, start: number, quoter: View["quoter"]): Promise<Page> {
+async function readPage(view: View, list: AnyList, start: number, quoter: View["quoter"]): Promise<Page> {
+  if (list === HOOKED) return readHookedPage(view, start);
   const page = canSurvey(view) ? await ifPresent(quoter.listPools(list, start, PAGE)) : undefined;
   if (page) return { total: Number(page.total), pools: unpack(page.records).map(list === 0 ? rangeIn : binsIn) };
   kept(view).canSurvey = false;
@@ -93,6 +109,19 @@ async function readRangePage({ clamm }: View, start: number): Promise<Page> {
   // The page is taken by its place, because an array's own `keys` method hides the field of that name.
   const [keys, total] = await clamm.getPoolKeys(PAGE, start);
   return { total: Number(total), pools: [...keys].map(plainKey).map(rangeFacts) };
+}
+
+/** Only the exchange can say which hook has a number, so it is asked about one pool of each. */
+async function readHookedPage({ clamm }: View, start: number): Promise<Page> {
+  const [found = [], total = 0n] = (await ifPresent(clamm.getHookedPoolKeys(PAGE, start))) ?? [];
+  const hooks = new Map<bigint, Promise<{ hook: string }>>();
+  const pools = [...found].map(plainKey).map(async (key) => {
+    const number = hookNumberOf(key.feeTier);
+    const extensions = hooks.get(number) ?? clamm.getExtensions(key);
+    hooks.set(number, extensions);
+    return { ...rangeFacts(key), hook: (await extensions).hook };
+  });
+  return { total: Number(total), pools: await Promise.all(pools) };
 }
 
 async function readBinPage({ factory, quoter }: View, list: List, start: number): Promise<Page> {

@@ -5,11 +5,15 @@ import { ifPresent, type View } from "./view";
 export const LISTS = [0, 1, 2] as const;
 export type List = (typeof LISTS)[number];
 
+/** The hooked range pools. The quoter does not list them, but surveys them by slots of their own. */
+export const HOOKED = 3;
+const FIRST_HOOKED_SLOT = 2 ** 31;
+
 /** The least number that takes more than a byte. */
 const LONG = 224;
 
-export function slotOf(list: List, index: number): number {
-  return LISTS.length * index + list;
+export function slotOf(list: List | typeof HOOKED, index: number): number {
+  return list === HOOKED ? FIRST_HOOKED_SLOT + index : LISTS.length * index + list;
 }
 
 /** The quoter, for a call that needs most of a request's gas. In a batch it would hold up the calls behind it. */

@@ -14,6 +14,9 @@ export { deployVotingEscrow, type DeployVotingEscrowOptions } from "./escrow";
 
 // Beside a deployment
 export { deployPriceFeed, type DeployPriceFeedOptions } from "./price-feed";
+export { deployAllowlistHook, deployVolatilityHook } from "./hooks";
+export type { DeployAllowlistHookOptions, DeployVolatilityHookOptions } from "./hooks";
+export { createHookedPool, type CreateHookedPoolOptions, type PlannedHookedPool } from "./hooked-pool";
 
 // Resumably
 export { planDeployment, prepareDeployment, type PrepareDeploymentOptions } from "./resumable";

@@ -2,10 +2,9 @@ import * as v from "valibot";
 import type { PoolPriceFeed } from "../../typechain-types/contracts/extensions/PoolPriceFeed";
 import { PoolPriceFeed__factory } from "../../typechain-types/factories/contracts/extensions/PoolPriceFeed__factory";
 import { count } from "../base/wording";
-import type { Exchange } from "../client/exchange";
 import { choosePool, POOL_OPTIONS, type PoolOptions } from "../pools/choosing";
 import { duration, type Duration } from "../values/time";
-import { defineDeployment } from "./extension";
+import { defineDeployment, type Deployer } from "./extension";
 
 export interface DeployPriceFeedOptions extends PoolOptions {
   /** What the mean is taken over. The default is the window of the pool's oracle, which is also the most. */
@@ -22,17 +21,16 @@ const SHORTEST_SOUND_WINDOW = 1_800n;
  * const feed = await deployPriceFeed(exchange, { base: "WETH", quote: "USDC", window: "30 minutes" });
  * const worth = await feed.getQuote(10n ** 18n, weth, usdc);
  */
-export const deployPriceFeed: (exchange: Exchange, options: DeployPriceFeedOptions) => Promise<PoolPriceFeed> =
-  defineDeployment(
-    PoolPriceFeed__factory,
-    "oracles",
-    { ...POOL_OPTIONS, window: v.optional(duration) },
-    async (view, options) => {
-      const { entry, extensions } = await choosePool(view, "range", options);
-      const window = options.window ?? BigInt(extensions?.oracleWindow ?? 0);
-      if (window > 0n && window < SHORTEST_SOUND_WINDOW) {
-        view.exchange.onWarning(`A mean over ${count(window, "second")} is cheap to move. Use at least 30 minutes.`);
-      }
-      return [view.exchange.addresses.clamm, entry.key, window];
-    },
-  );
+export const deployPriceFeed: Deployer<DeployPriceFeedOptions, PoolPriceFeed> = defineDeployment(
+  PoolPriceFeed__factory,
+  "oracles",
+  { ...POOL_OPTIONS, window: v.optional(duration) },
+  async (view, options) => {
+    const { entry, extensions } = await choosePool(view, "range", options);
+    const window = options.window ?? BigInt(extensions?.oracleWindow ?? 0);
+    if (window > 0n && window < SHORTEST_SOUND_WINDOW) {
+      view.exchange.onWarning(`A mean over ${count(window, "second")} is cheap to move. Use at least 30 minutes.`);
+    }
+    return [view.exchange.addresses.clamm, entry.key, window];
+  },
+);

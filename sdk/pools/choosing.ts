@@ -2,7 +2,15 @@ import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { phrase, term } from "../base/phrase";
 import { showSome } from "../base/text";
-import { idOf, POOL_KINDS, readDirectory, wrappedIn, type PoolEntry } from "../client/directory";
+import {
+  hookOf,
+  idOf,
+  POOL_KINDS,
+  readDirectory,
+  readWholeDirectory,
+  wrappedIn,
+  type PoolEntry,
+} from "../client/directory";
 import { resolveToken } from "../client/tokens";
 import type { View } from "../client/view";
 import { invalidOption, type Parsed } from "../values/options";
@@ -42,26 +50,29 @@ export const POOL_OPTIONS = { ...PAIR_OPTIONS, fee: v.optional(percent), pool: v
 
 type EntryOf<Engine> = Extract<PoolEntry, { engine: Engine }>;
 
-/** The pools of one engine that trade a pair. */
+/** The pools of one engine that trade a pair, and have no hook. */
 export async function readPoolsOfPair<Engine extends PoolEntry["engine"]>(
   view: View,
   engine: Engine,
   names: PairOptions,
 ): Promise<[Pair, EntryOf<Engine>[]]> {
   const [pair, entries] = await Promise.all([resolvePair(view, names, engine), readDirectory(view)]);
-  const [first, second] = pair.addresses;
-  const isWanted = (entry: PoolEntry): entry is EntryOf<Engine> =>
-    entry.engine === engine && entry.tokens[0] === first && entry.tokens[1] === second;
-  return [pair, entries.filter(isWanted)];
+  return [pair, ofPair(entries, engine, pair).filter((entry) => !hookOf(entry))];
 }
 
+/**
+ * Anyone can create a hooked pool, so none ever competes with a plain one. That of a listed hook is chosen if no plain
+ * pool fits, and that of any other only by its id.
+ */
 export async function choosePool<Engine extends PoolEntry["engine"]>(
   view: View,
   engine: Engine,
   options: Parsed<typeof POOL_OPTIONS>,
 ): Promise<PricedPool<EntryOf<Engine>>> {
-  const [pair, entries] = await readPoolsOfPair(view, engine, options);
-  const matches = entries.filter((entry) => isChosen(entry, options));
+  const [pair, plain] = await readPoolsOfPair(view, engine, options);
+  const fits = (entry: PoolEntry): boolean => isChosen(entry, options);
+  const directory = options.pool && !plain.some(fits) ? await readWholeDirectory(view) : await readDirectory(view);
+  const matches = (plain.some(fits) ? plain : ofPair(directory, engine, pair)).filter(fits);
   if (matches.length === 1) return readPoolInPair(view, matches[0] as EntryOf<Engine>, pair);
 
   const kind = POOL_KINDS[engine];
@@ -70,17 +81,31 @@ export async function choosePool<Engine extends PoolEntry["engine"]>(
     const remedy = phrase`Choose one with ${term.option("fee", "the fee")} or ${term.option("pool", "the pool option")}.`;
     throw new TickworkError("AmbiguousPool", sentence, remedy);
   }
-  const other = (await readDirectory(view)).find((entry) => idOf(entry).toLowerCase() === options.pool);
+  const other = directory.find((entry) => idOf(entry).toLowerCase() === options.pool);
   if (other && other.engine !== engine) {
     const sentence = `${idOf(other)} is a ${POOL_KINDS[other.engine]} pool, and this is only for ${kind} pools.`;
     throw new TickworkError("UnknownPool", sentence, `Choose a ${kind} pool.`);
   }
+  const entries = ofPair(await readDirectory(view), engine, pair);
+  const hasUnlisted = ofPair(await readWholeDirectory(view), engine, pair).length > entries.length;
+  const aside = hasUnlisted ? phrase` Pools with a hook count only if it is named in ${term.option("hooks")}.` : "";
   const create = term.function(engine === "range" ? "createRangePool" : "createBinPool");
   const [sentence, remedy] =
     entries.length === 0
       ? [`${pair} has no ${kind} pool.`, phrase`Create one with ${create}.`]
       : [`${pair} has no such ${kind} pool, only ${list(entries)}.`, "Choose one of those, or create another."];
-  throw new TickworkError("UnknownPool", sentence, remedy);
+  throw new TickworkError("UnknownPool", sentence, phrase`${remedy}${aside}`);
+}
+
+function ofPair<Engine extends PoolEntry["engine"]>(
+  entries: PoolEntry[],
+  engine: Engine,
+  { addresses: [first, second] }: Pair,
+): EntryOf<Engine>[] {
+  return entries.filter(
+    (entry): entry is EntryOf<Engine> =>
+      entry.engine === engine && entry.tokens[0] === first && entry.tokens[1] === second,
+  );
 }
 
 export function isChosen(entry: PoolEntry, { fee, pool }: { fee?: bigint; pool?: string }): boolean {
@@ -92,7 +117,9 @@ export function feeMatches(entry: PoolEntry, fee: bigint): boolean {
 }
 
 function list(entries: PoolEntry[]): string {
-  return showSome(entries.map((entry) => `${writePercent(feesOf(entry)[0])} at ${idOf(entry)}`));
+  return showSome(
+    entries.map((entry) => `${writePercent(feesOf(entry)[0])} at ${idOf(entry)}${hookOf(entry) ? " with a hook" : ""}`),
+  );
 }
 
 /** The two tokens in the order in which a pool of that engine holds them. */

@@ -1,10 +1,12 @@
+import { ZeroAddress } from "ethers";
 import * as v from "valibot";
 import type { Two } from "../base/lists";
-import { idOf, readDirectory, wrappedIn, type PoolEntry } from "../client/directory";
+import { idOf, readDirectory, readWholeDirectory, wrappedIn, type PoolEntry } from "../client/directory";
 import { loadTokens } from "../client/erc20";
+import { isListed } from "../client/hooks";
 import { resolveToken, resolveTokens } from "../client/tokens";
 import { defineRead, ifPresent, type Read, type View } from "../client/view";
-import { fractionOfFee } from "../engine/range/fees";
+import { capOf, fractionOfFee } from "../engine/range/fees";
 import type { PoolKey } from "../engine/range/types";
 import { Pair } from "../values/pair";
 import { writePercent } from "../values/percent";
@@ -29,6 +31,8 @@ interface PoolFacts {
 
 /** What a range pool has beyond the usual. Each field is absent unless it applies. */
 export interface PoolExtensions {
+  /** Its `fees` are then the cap. Only a pool whose hook the exchange lists can be traded or deposited in. */
+  hook?: { address: string; isListed: boolean };
   /** The longest mean price that its oracle keeps, in seconds. */
   oracleWindow?: number;
   /** Whether a limit order has ever been placed in it. */
@@ -57,7 +61,7 @@ export interface PricedPool<Entry extends PoolEntry = PoolEntry> {
 }
 
 /**
- * Lists the pools of both engines, each in order of creation.
+ * Lists the pools of both engines, each in order of creation. Hooked pools come last, those of listed hooks first.
  *
  * @example
  * for (const { engine, fees, price } of await listPools(exchange, { tokens: ["ETH"], quote: "USDC" })) {
@@ -74,9 +78,9 @@ export const listPools: Read<ListPoolsOptions, PoolInfo[]> = defineRead(
     const [wanted, quote] = await Promise.all([
       resolveTokens(view, options.tokens),
       resolveQuote(view, options),
-      readDirectory(view),
+      readWholeDirectory(view),
     ]);
-    const chosen = await readPoolsWith(view, wanted);
+    const chosen = await readPoolsWith(view, wanted, true);
     await loadTokens(
       view,
       chosen.flatMap((entry) => entry.tokens),
@@ -85,9 +89,9 @@ export const listPools: Read<ListPoolsOptions, PoolInfo[]> = defineRead(
   },
 );
 
-/** The pools that trade each of these tokens. */
-export async function readPoolsWith(view: View, tokens: Token[]): Promise<PoolEntry[]> {
-  const entries = await readDirectory(view);
+/** The pools that trade each of these tokens. Those of unlisted hooks count only if they are asked for. */
+export async function readPoolsWith(view: View, tokens: Token[], withUnlisted: boolean = false): Promise<PoolEntry[]> {
+  const entries = await (withUnlisted ? readWholeDirectory : readDirectory)(view);
   return entries.filter((entry) => tokens.every((each) => entry.tokens.includes(heldAs(view, entry, each))));
 }
 
@@ -128,9 +132,13 @@ export async function readPoolInPair<Entry extends PoolEntry>(
   return { entry, scale: PriceScale.ofRangePool(pair, feeTier.tickSpacing), sqrtPrice, extensions };
 }
 
-export async function readExtensions({ clamm }: View, key: PoolKey): Promise<PoolExtensions> {
-  const { oracleWindow = 0n, hasOrders } = (await ifPresent(clamm.getExtensions(key))) ?? {};
-  return { ...(oracleWindow > 0n && { oracleWindow: Number(oracleWindow) }), ...(hasOrders && { hasOrders }) };
+export async function readExtensions({ exchange, clamm }: View, key: PoolKey): Promise<PoolExtensions> {
+  const { hook = ZeroAddress, oracleWindow = 0n, hasOrders } = (await ifPresent(clamm.getExtensions(key))) ?? {};
+  return {
+    ...(hook !== ZeroAddress && { hook: { address: hook, isListed: isListed(exchange, hook) } }),
+    ...(oracleWindow > 0n && { oracleWindow: Number(oracleWindow) }),
+    ...(hasOrders && { hasOrders }),
+  };
 }
 
 /** Whether a range pool counts seconds per liquidity, as all of the first release's do. */
@@ -150,10 +158,10 @@ export function describePool({ entry, scale, sqrtPrice, extensions }: PricedPool
   return { engine: "range", ...facts, tickSpacing: entry.key.feeTier.tickSpacing, key: entry.key, ...extensions };
 }
 
-/** For paying each of its tokens, with 18 decimals. */
+/** For paying each of its tokens, with 18 decimals. A hooked pool's are its cap. */
 export function feesOf(entry: PoolEntry): Two<bigint> {
   if (entry.engine === "bins") return [entry.report.feeAIn, entry.report.feeBIn];
-  const fee = fractionOfFee(entry.key.feeTier);
+  const fee = fractionOfFee({ fee: capOf(entry.key.feeTier) });
   return [fee, fee];
 }
 

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { readDirectory, type PoolEntry } from "../client/directory";
+import { hookField, readDirectory, type PoolEntry } from "../client/directory";
 import { isFirstRelease } from "../client/releases";
 import { defineRead, oncePerView, type Read, type View } from "../client/view";
 import { MAX_DEPTH } from "../engine/common/checks";
@@ -19,7 +19,7 @@ export type CoinRules = Pick<Snapshot, "wrappedNative" | "routerWraps">;
 const USUAL_DEPTH = 32;
 
 /**
- * Reads every pool of both engines.
+ * Reads every pool of both engines, but for those whose hooks the exchange does not list.
  *
  * @example
  * const snapshot = await readSnapshot(exchange);
@@ -39,6 +39,7 @@ export const readCoinRules = oncePerView(async (view): Promise<CoinRules> => {
   return { wrappedNative: view.exchange.addresses.wrappedNative, routerWraps: !areOld.includes(true) };
 });
 
-export function readPool(view: View, entry: PoolEntry, depth: number): Promise<PoolSnapshot> {
-  return entry.engine === "range" ? readRangeSnapshot(view, entry.key, depth) : readBinSnapshot(view, entry, depth);
+export async function readPool(view: View, entry: PoolEntry, depth: number): Promise<PoolSnapshot> {
+  if (entry.engine === "bins") return readBinSnapshot(view, entry, depth);
+  return { ...(await readRangeSnapshot(view, entry.key, depth)), ...hookField(entry) };
 }

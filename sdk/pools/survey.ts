@@ -1,6 +1,6 @@
 // Snapshots of many pools in one round trip. A view keeps the deepest that it has read of each.
 import { chunksOf } from "../base/lists";
-import { readEntry } from "../client/directory";
+import { hookField, readEntry } from "../client/directory";
 import { canSurvey, knownPools, readPoolList, type ListedPool } from "../client/pool-list";
 import { askSurvey, LISTS, slotOf, type Fields } from "../client/survey";
 import { keptAcrossViews, oncePerView, type View } from "../client/view";
@@ -94,12 +94,13 @@ export const surveyNewcomers = oncePerView(async (view): Promise<void> => {
   }
 });
 
-function rangeIn({ id, key }: ListedPool & { engine: "range" }, fields: Fields): RangeSnapshot {
+function rangeIn(listed: ListedPool & { engine: "range" }, fields: Fields): RangeSnapshot {
+  const { id, key } = listed;
   const currentTick = Number(fields.signed());
   const sqrtPrice = fields.next();
   const liquidity = fields.next();
   const sides = sidesIn(fields, currentTick, (index) => ({ index, liquidityNet: fields.signed() }));
-  return { engine: "range", id, key, sqrtPrice, currentTick, liquidity, ...sides };
+  return { engine: "range", id, key, ...hookField(listed), sqrtPrice, currentTick, liquidity, ...sides };
 }
 
 function binsIn({ id, list, settings }: ListedPool & { engine: "bins" }, fields: Fields): BinSnapshot {

@@ -5,7 +5,9 @@ import type { RouteHop } from "./types";
 /** The transaction, and one transfer each way. */
 const DIRECT = 55_000n;
 const RANGE_HOP = 14_500n;
-/** In a timed pool. A snapshot does not say which pools are untimed, and so cheaper. */
+/** Calling a hook that does little, and storing its memo. */
+const HOOK = 10_000n;
+/** In a timed pool. A snapshot does not say which pools are untimed, and so cheaper, nor which ticks fill orders. */
 const RANGE_TICK = 16_000n;
 /** The router pays each bin pool directly, so the transfers are counted in the hop. */
 const ROUTER = 41_000n;
@@ -34,6 +36,7 @@ export function modelGas(hops: readonly RouteHop[]): bigint {
     const [before, after] = wrapsAround(hop);
     const previous = hops[index - 1];
     gas += RANGE_HOP + RANGE_TICK * BigInt(hop.ticksCrossed) + (before || after ? WRAP : 0n);
+    if (hop.pool.hook) gas += HOOK;
     if (previous?.pool.engine !== "range") gas += direct ? 0n : RANGE_LEG;
     else if (before || wrapsAround(previous)[1]) gas += CUT;
   }

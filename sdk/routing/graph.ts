@@ -11,6 +11,7 @@ export interface GraphPool<Pool> {
   id: string;
   engine: "range" | "bins";
   tokens: readonly [string, string];
+  hook: string | undefined;
 }
 
 /** A way through a pool, in the direction of the search: from the end whose amount is fixed toward the other. */
@@ -38,6 +39,7 @@ export function edgesByHop<Pool>(
     .filter(
       ({ id, engine }) => engine === (request.engine ?? engine) && (request.pools?.includes(id.toLowerCase()) ?? true),
     )
+    .filter(({ hook }) => !(hook && request.isPlain))
     .filter(({ tokens }) => assetOf(tokens[0]) !== assetOf(tokens[1]))
     .flatMap((graphPool) => edgesOf(graphPool, rules, goal))
     .filter(({ from, to }) => isAllowed(assetOf(from), assetOf(to)));

@@ -3,6 +3,7 @@ import type { Two } from "../base/lists";
 import { reserveAfter, walkBinSwap } from "../engine/bins/quote";
 import type { BinSnapshot } from "../engine/bins/types";
 import { PERCENTAGE_ONE } from "../engine/common/shares";
+import { feeRateOf } from "../engine/range/fees";
 import { walkRangeSwap } from "../engine/range/quote";
 import { SQRT_PRICE_ONE } from "../engine/range/ticks";
 import type { RangeSnapshot } from "../engine/range/types";
@@ -85,7 +86,7 @@ export function rateAt(hop: HopRequest, sqrtPrice: bigint): Two<bigint> {
   if (pool.engine === "range") {
     const y = sqrtPrice ** 2n;
     const x = SQRT_PRICE_ONE ** 2n;
-    return [(isFirst ? y : x) * (PERCENTAGE_ONE - pool.key.feeTier.fee), (isFirst ? x : y) * PERCENTAGE_ONE];
+    return [(isFirst ? y : x) * (PERCENTAGE_ONE - feeRateOf(pool)), (isFirst ? x : y) * PERCENTAGE_ONE];
   }
   const a = sqrtPrice ** 2n * tenTo(pool.decimalsA);
   const b = ONE ** 2n * tenTo(pool.decimalsB);

@@ -22,7 +22,7 @@ const DUST_DIVISOR = 1_000_000n;
 /** The purchase that finds the market's price for a trade. */
 export function probeFor(request: RouteRequest, { amountOut }: Trade): RouteRequest | undefined {
   const amount = amountOut / PROBE_DIVISOR;
-  return amount === 0n ? undefined : { ...request, amount, exactOutput: true };
+  return amount === 0n ? undefined : { ...request, amount, exactOutput: true, isPlain: true };
 }
 
 export function measureImpact(
@@ -57,7 +57,7 @@ export function marketOffer(snapshot: Snapshot, request: RouteRequest, trade: Tr
 function gapBefore(snapshot: Snapshot, request: RouteRequest, trade: Trade, start: Two<bigint>): bigint {
   const gap = shortfall(start, rateAlong(trade.hops, listedPrice));
   if (gap === 0n) return 0n;
-  const probe = probeFor(request, trade) ?? request;
+  const probe = probeFor(request, trade) ?? { ...request, isPlain: true };
   let { pools } = snapshot;
   for (let gapped = gappedIn(trade.hops); ;) {
     pools = pools.filter((pool) => !gapped.includes(pool));

@@ -1,7 +1,9 @@
 import { ONE } from "../base/integers";
 import { groupBy } from "../base/lists";
+import { hookOf } from "../client/directory";
 import { loadTokens } from "../client/erc20";
-import { knownPools, readPoolList, type ListedPool } from "../client/pool-list";
+import { checkHookListed } from "../client/hooks";
+import { knownPools, readHookedPools, readPoolList, type ListedPool } from "../client/pool-list";
 import type { View } from "../client/view";
 import { MAX_DEPTH } from "../engine/common/checks";
 import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
@@ -9,6 +11,7 @@ import { readCoinRules, type CoinRules } from "../pools/snapshot";
 import { surveyNewcomers, surveyOf, type Survey } from "../pools/survey";
 import { wrapped } from "../values/token";
 import { edgesByHop } from "./graph";
+import { HookInquiry } from "./hook-inquiry";
 import { marketOffer, probeFor } from "./impact";
 import { findProspects, type Prospect } from "./prospects";
 import { bestRoute, checkRequest, type RouteResult } from "./route";
@@ -46,17 +49,24 @@ export async function readAhead(view: View, likely: Promise<PathRequest>, counts
   await Promise.all([readKnown(), surveyNewcomers(view), readPoolList(view), readCoinRules(view)]);
 }
 
-/** Finds the best route on the chain, among those whose tokens in between are willing to move. */
-export async function readBestRoute(view: View, request: RouteRequest, gasPrice: bigint): Promise<RouteResult> {
+/** Finds the best route on the chain, among those whose hooks and tokens in between are willing. */
+export async function readBestRoute(
+  view: View,
+  request: RouteRequest,
+  gasPrice: bigint,
+): Promise<RouteResult & Pick<HookInquiry, "refusals">> {
   const [listed, rules, survey] = await Promise.all([readPoolList(view), readCoinRules(view), surveyOf(view)]);
+  await checkNamedHooks(view, request, listed);
   checkRequest(request, rules.wrappedNative, listed);
   const candidates = candidatesFor(listed, rules, request, gasPrice !== 0n);
   await Promise.all(firstReadings(survey, candidates).map((reading) => survey.read(...reading)));
 
+  const hooks = new HookInquiry(view, request.exactOutput);
+  const { refusals, directOnly } = hooks;
   const snapshotOf = (pools: ListedPool[]): Snapshot => ({
     block: view.block.number,
     ...rules,
-    pools: survey.snapshotsOf(pools),
+    pools: hooks.guess(survey.snapshotsOf(pools)),
   });
   let sample = valueSampleGas(snapshotOf(candidates), request, gasPrice);
   // Gas that had no value would let a route across any number of dust ticks win by one unit.
@@ -69,12 +79,14 @@ export async function readBestRoute(view: View, request: RouteRequest, gasPrice:
   async function bestAmong(pools: ListedPool[]): Promise<RouteResult> {
     for (;;) {
       const snapshot = snapshotOf(pools);
-      const { route, shallow } = bestRoute(snapshot, request, sample.cost);
+      const { route, shallow } = bestRoute(snapshot, { ...request, directOnly }, sample.cost);
       const prospects = shallow.size === 0 ? [] : findProspects(snapshot, request, route && markOf(route, request));
       const rivals = new Set([...unsureIn(prospects), ...(route ? [] : shallow)]);
       const wanted = unfinished(survey, pools, [...(route ? unsureOfPrice(snapshot, request, route) : []), ...rivals]);
-      if (wanted.length === 0) return { route, shallow: new Set([...shallow].filter((pool) => rivals.has(pool))) };
-      await Promise.all([deepen(survey, wanted), prepareFor(view, prospects, route)]);
+      if (wanted.length > 0) await Promise.all([deepen(survey, wanted), prepareFor(view, prospects, route)]);
+      else if (!route || (await hooks.confirms(route))) {
+        return { route, shallow: new Set([...shallow].filter((pool) => rivals.has(pool))) };
+      }
     }
   }
 
@@ -85,18 +97,26 @@ export async function readBestRoute(view: View, request: RouteRequest, gasPrice:
     const offer = route && route.priceImpact > DOUBTFUL_IMPACT && marketOffer(snapshotOf(pools), request, route);
     const tried = await Promise.all([route && checkRoute(view, route), offer && findStuckToken(view, offer.hops)]);
     const stuck = tried.find(Boolean);
-    if (!stuck) return result;
+    if (!stuck) return { ...result, refusals };
     pools = pools.filter(({ tokens }) => !tokens.includes(stuck));
   }
   const ends = [request.tokenIn, request.tokenOut].map((token) => wrapped(token, rules.wrappedNative));
-  return bestAmong(pools.filter(({ engine, tokens }) => engine === "range" || tokens.every((t) => ends.includes(t))));
+  pools = pools.filter(({ engine, tokens }) => engine === "range" || tokens.every((t) => ends.includes(t)));
+  return { ...(await bestAmong(pools)), refusals };
+}
+
+/** An id that the list lacks may be that of a pool whose hook is not listed. */
+async function checkNamedHooks(view: View, { pools }: RouteRequest, listed: ListedPool[]): Promise<void> {
+  const stray = pools?.find((wanted) => !listed.some(({ id }) => id.toLowerCase() === wanted));
+  const pool = stray && (await readHookedPools(view)).find(({ id }) => id === stray);
+  if (pool && pool.engine === "range") await checkHookListed(view, pool);
 }
 
 /** The pools that lie on some path of the trade, or of the sales that value its gas. */
 function candidatesFor(listed: ListedPool[], rules: CoinRules, request: PathRequest, countsGas: boolean): ListedPool[] {
   const open = listed
     .filter((pool) => pool.engine === "range" || !pool.settings.permissionedSwap)
-    .map((pool) => ({ pool, id: pool.id, engine: pool.engine, tokens: pool.tokens }));
+    .map((pool) => ({ pool, id: pool.id, engine: pool.engine, tokens: pool.tokens, hook: hookOf(pool) }));
   const requests = countsGas ? [request, ...coinSales(request, rules)] : [request];
   return [...new Set(requests.flatMap((each) => edgesByHop(open, rules, each).flat()).map(({ pool }) => pool))];
 }

@@ -1,5 +1,6 @@
 import { compare, MAX_UINT128 } from "../base/integers";
 import { groupBy } from "../base/lists";
+import { hookOf } from "../client/directory";
 import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
 import { isDirect, modelGas } from "./gas";
 import { edgesByHop, endsOf, type Edge } from "./graph";
@@ -42,7 +43,7 @@ export function searchPaths(
 export function layersOf(snapshot: Snapshot, request: PathRequest): Edge<PoolSnapshot>[][] {
   const graphPools = snapshot.pools
     .filter((pool) => pool.engine === "range" || !pool.permissionedSwap)
-    .map((pool) => ({ pool, id: pool.id, engine: pool.engine, tokens: tokensOf(pool) }));
+    .map((pool) => ({ pool, id: pool.id, engine: pool.engine, tokens: tokensOf(pool), hook: hookOf(pool) }));
   return edgesByHop(graphPools, snapshot, request);
 }
 
@@ -80,7 +81,7 @@ class Search implements SearchResult {
 
   /** @param paths With the best amount first. */
   private extend(paths: Path[], { pool, from, to }: Edge<PoolSnapshot>): Path[] {
-    const { exactOutput } = this.request;
+    const { exactOutput, directOnly } = this.request;
     const hopRequest = exactOutput ? { pool, tokenIn: to, tokenOut: from } : { pool, tokenIn: from, tokenOut: to };
     const leastGas = new Map<Path["style"], bigint>();
     const longer: Path[] = [];
@@ -94,7 +95,10 @@ class Search implements SearchResult {
       const { hop, status } = quoteHop(hopRequest, path.amount, exactOutput);
       if (status === "beyondSnapshot") this.shallow.add(pool);
       if (status === "filled") {
-        longer.push(pathOf([...path.hops, hop], exactOutput));
+        const next = pathOf([...path.hops, hop], exactOutput);
+        if (directOnly?.size && next.style !== "direct" && next.hops.some((each) => directOnly.has(each.pool.id)))
+          continue;
+        longer.push(next);
         if (this.dropsWorsePaths || to === this.goal) leastGas.set(path.style, path.gas);
       } else if (status === "tooSmall" || exactOutput) {
         // The paths that are left would only fare worse.

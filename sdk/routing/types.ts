@@ -31,6 +31,8 @@ export interface Route {
 /** What a search is for, once it has been checked. */
 export interface RouteRequest extends PathRequest {
   amount: bigint;
+  /** The ids of pools that the router may not call. */
+  directOnly?: ReadonlySet<string>;
 }
 
 /** The paths that a search may take. */
@@ -45,4 +47,6 @@ export interface PathRequest {
   pools?: readonly string[];
   /** The only engine that may be used, if not both. */
   engine?: PoolSnapshot["engine"];
+  /** True to leave hooked pools out. A price that only serves as a yardstick must be one that no hook can withhold. */
+  isPlain?: boolean;
 }

@@ -18,7 +18,7 @@ export function coinSales(request: PathRequest, { wrappedNative, routerWraps }: 
   const [start, tokenOut] = endsOf(request);
   if (wrapped(tokenOut, wrappedNative) === wrappedNative) return [];
   return (routerWraps ? [NATIVE] : [NATIVE, wrappedNative]).flatMap((tokenIn) => {
-    const sale = { tokenIn, tokenOut, exactOutput: false, maxHops: MAX_HOPS };
+    const sale = { tokenIn, tokenOut, exactOutput: false, maxHops: MAX_HOPS, isPlain: true };
     return [
       { ...sale, engine: "range" as const },
       { ...sale, via: [start] },

@@ -225,6 +225,7 @@ async function expectFaithful(world: World, block?: number) {
     rangeTokens: [],
     orders: [],
     oracles: [],
+    unlistedPools: [],
     ...(await positionsAt(world, snapshot.block)),
   });
   return history;

@@ -5,6 +5,9 @@ pragma solidity ^0.8.24;
 /// @dev There are three lists of pools, each in order of creation: 0 has the range pools, 1 the open bin pools and 2
 /// the permissioned ones. A pool's slot is three times its index in its list, plus the list's number.
 ///
+/// Hooked range pools are in none of them, so that no search meets one by chance. The exchange's `getHookedPoolKeys`
+/// lists those, and the slot of each is 2^31 plus its index there. A survey asks no hook.
+///
 /// An answer is a series of records, each of which is a count and then that many numbers. A number below 224 is one
 /// byte. Any other is the byte 223 + n, and then its n bytes, highest first. A signed number x is written as 2x or,
 /// if it is negative, as -2x - 1.

@@ -28,6 +28,7 @@ abstract contract Survey is ISurvey, Routing {
     uint256 private constant RANGE = 0;
     uint256 private constant OPEN = 1;
     uint256 private constant PERMISSIONED = 2;
+    uint256 private constant FIRST_HOOKED_SLOT = 2 ** 31;
     uint256 private constant MAX_DEPTH = 500;
 
     /// @inheritdoc ISurvey
@@ -54,7 +55,8 @@ abstract contract Survey is ISurvey, Routing {
         for (uint256 i = 0; i + 4 <= slots.length; i += 4) {
             uint256 slot = uint32(bytes4(slots[i:i + 4]));
             uint256 place = numbers.open();
-            if (slot % LISTS == RANGE) _surveyRangePool(numbers, slot / LISTS, depth);
+            if (slot >= FIRST_HOOKED_SLOT) _surveyRangePool(numbers, _hookedKeyAt(slot - FIRST_HOOKED_SLOT), depth);
+            else if (slot % LISTS == RANGE) _surveyRangePool(numbers, _plainKeyAt(slot / LISTS), depth);
             else _surveyBinPool(numbers, slot % LISTS, slot / LISTS, depth);
             numbers.close(place);
         }
@@ -86,8 +88,21 @@ abstract contract Survey is ISurvey, Routing {
         }
     }
 
-    function _surveyRangePool(Lists.DynamicArray memory numbers, uint256 index, uint256 depth) private view {
-        (PoolKey[] memory keys, ) = CLAMM.getPoolKeys(1, index);
+    /// @dev One key, or none past the end of the list.
+    function _plainKeyAt(uint256 index) private view returns (PoolKey[] memory keys) {
+        (keys, ) = CLAMM.getPoolKeys(1, index);
+    }
+
+    /// @dev The same. An exchange that lacks hooks has no such list.
+    function _hookedKeyAt(uint256 index) private view returns (PoolKey[] memory) {
+        try CLAMM.getHookedPoolKeys(1, index) returns (PoolKey[] memory keys, uint256) {
+            return keys;
+        } catch {
+            return new PoolKey[](0);
+        }
+    }
+
+    function _surveyRangePool(Lists.DynamicArray memory numbers, PoolKey[] memory keys, uint256 depth) private view {
         if (keys.length == 0) return;
         PoolKey memory key = keys[0];
         int24 edge = TickMath.edge(key.feeTier.tickSpacing);

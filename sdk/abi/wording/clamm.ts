@@ -1,4 +1,4 @@
-import { ZeroAddress } from "ethers";
+import { ZeroAddress, ZeroHash } from "ethers";
 import { count, units, type Wording } from "../../base/wording";
 import { account, duration, member, percent, poolKey, tier, token } from "./values";
 
@@ -33,11 +33,18 @@ export const CLAMM_WORDING = {
     `The module at ${account(module)} is not of the same generation as the rest of the code.`,
     "Deploy all the modules anew, from the same release as the contract that will use them.",
   ],
+  NotACrossingsModule: (module) => [
+    `The contract at ${account(module)} cannot fill orders, so it cannot be a directory's crossings module.`,
+    "Check the order of the directory's arguments, or deploy it with deployClamm.",
+  ],
   InvalidProtocolFee: (share) => [
     `The protocol's share cannot be ${percent(share, 12)}.`,
     "Use at most 100%, which is written 10^12.",
   ],
-  InvalidFee: (fee) => [`A tier's fee cannot be ${percent(fee, 12)}.`, "Use less than 100%, which is written 10^12."],
+  InvalidFee: (fee) => [
+    `A tier's fee cannot be ${percent(fee, 12)}.`,
+    "Use less than 100%, which is written 10^12, and at most 10% as the cap of a hooked pool.",
+  ],
   InvalidTickSpacing: (spacing) => [`A tier's tick spacing cannot be ${spacing}.`, "Use a spacing from 1 to 100."],
   FeeTierAlreadyExist: (feeTier) => [`The exchange already has ${tier(feeTier)}.`, "Use it as it is."],
   FeeTierNotFound: (feeTier) => [
@@ -139,6 +146,14 @@ export const CLAMM_WORDING = {
     `Hop ${hop}, counted from zero, uses pool ${id} a second time.`,
     "Use each pool only once in a route.",
   ],
+
+  // Hooks
+  HookRefused: (hook, reason) => [
+    `The pool's hook, ${account(hook)}, refused.`,
+    "Use another pool, or meet the hook's own rules. It has no say in a withdrawal.",
+    reason === ZeroHash ? undefined : reason,
+  ],
+  HookLimitReached: () => ["The exchange has no number left for another hook.", "Use a hook that has a pool already."],
 
   // Oracles
   InvalidOracleWindow: (window) => [

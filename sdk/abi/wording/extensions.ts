@@ -12,4 +12,8 @@ export const EXTENSION_WORDING = {
     `The pool's hook, ${account(hook)}, could freeze its price, so it can have no feed.`,
     "Use a pool without a hook.",
   ],
+
+  // The sample hooks
+  NotAllowed: (address) => [`The allowlist lacks ${account(address)}.`, "Ask the hook's owner to call setAllowed."],
+  HalfLifeIsZero: () => ["A volatility fee cannot have a half-life of zero.", "Use at least one second."],
 } satisfies Wording;

@@ -1,5 +1,6 @@
 import { DAY, writeTime } from "../../base/dates";
 import { count, whole, type Words } from "../../base/wording";
+import { capOf, hookNumberOf } from "../../engine/range/fees";
 import type { FeeTier, PoolKey } from "../../engine/range/types";
 import { writeShortDecimal } from "../../values/decimal";
 
@@ -39,7 +40,9 @@ export function token(address: unknown): string {
 /** A range pool's fee and spacing. */
 export function tier(feeTier: unknown): string {
   const { fee, tickSpacing } = feeTier as FeeTier;
-  return `the ${percent(fee, 12)} tier with tick spacing ${tickSpacing}`;
+  const plain = { fee: whole(fee), tickSpacing };
+  const hook = hookNumberOf(plain) === 0n ? "" : ` of hook number ${hookNumberOf(plain)}`;
+  return `the ${percent(capOf(plain), 12)} tier${hook} with tick spacing ${tickSpacing}`;
 }
 
 /** A range pool's tokens and tier. */

@@ -3,6 +3,7 @@ import { term } from "../../base/phrase";
 import { checkFlags, checkSnapshot, checkUnits, snapshotTooShort } from "../common/checks";
 import { swapError } from "../common/reverts";
 import { countUpTo } from "../common/tick-lists";
+import { feeRateOf } from "./fees";
 import { afterFeeDown, stepExactIn, stepExactOut } from "./step";
 import { edgeTick, sqrtPriceAtTick } from "./ticks";
 import type { RangeSnapshot } from "./types";
@@ -35,7 +36,8 @@ export interface RangeWalk {
 
 /**
  * What a range pool's `swap` would do, to the wei, without a request to the node. It throws the error that the
- * contract would give, or `SnapshotTooShort`.
+ * contract would give, or `SnapshotTooShort`. A hooked pool is charged its cap, so its swap does at least as well, or
+ * is refused.
  *
  * @example
  * const { amountOut } = quoteRangeSwap(pool, { xToY: true, amount: 10n ** 18n, byAmountIn: true });
@@ -67,7 +69,7 @@ export function walkRangeSwap(pool: RangeSnapshot, order: RangeOrder): RangeWalk
   const { xToY, byAmountIn } = order;
   const limit = limitOf(order);
   const last = lastTick(pool, xToY);
-  const feeRate = pool.key.feeTier.fee;
+  const feeRate = feeRateOf(pool);
   const quote: RangeQuote = { amountIn: 0n, amountOut: 0n, fee: 0n, targetSqrtPrice: pool.sqrtPrice, ticks: [] };
   let remainder = order.amount;
   let liquidity = pool.liquidity;

@@ -1,4 +1,7 @@
-/** A swap fee, where 10^12 is 100%, and the distance between usable ticks. */
+/**
+ * A swap fee, where 10^12 is 100%, and the distance between usable ticks. A hooked pool's `fee` is its hook's number
+ * times 10^12, plus the most that the hook may charge.
+ */
 export interface FeeTier {
   fee: bigint;
   tickSpacing: number;
@@ -23,6 +26,10 @@ export interface RangeSnapshot {
   engine: "range";
   id: string;
   key: PoolKey;
+  /** The address of its hook, if it has one. */
+  hook?: string;
+  /** What that hook charges, if it is known. Without it, a quote charges the cap. */
+  feeRate?: bigint;
   sqrtPrice: bigint;
   currentTick: number;
   liquidity: bigint;

@@ -1,5 +1,5 @@
 import type { Two } from "../../base/lists";
-import { readDirectory, type PoolEntry, type RangeEntry } from "../../client/directory";
+import { readWholeDirectory, type PoolEntry, type RangeEntry } from "../../client/directory";
 import type { View } from "../../client/view";
 
 /** A pool as a sweep sees it. */
@@ -11,7 +11,7 @@ export interface PoolFees {
 
 export async function readPoolFees(view: View): Promise<PoolFees[]> {
   const { distributor } = view.exchange.addresses;
-  const [entries, binReceiver] = await Promise.all([readDirectory(view), view.factory.protocolFeeReceiver()]);
+  const [entries, binReceiver] = await Promise.all([readWholeDirectory(view), view.factory.protocolFeeReceiver()]);
   return Promise.all(
     entries.map(async (entry): Promise<PoolFees> => {
       const [receiver, ...fees] =

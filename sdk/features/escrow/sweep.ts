@@ -49,7 +49,7 @@ const POOLS_PER_TRANSACTION = 6;
 const OPTIONS = { exclude: v.optional(tokens, []) };
 
 /**
- * Brings the protocol's fees from every pool of both kinds into the distributor, with whatever of the pools' tokens and
+ * Brings the protocol's fees from every pool of both kinds, hooked or not, into the distributor, with whatever of the pools' tokens and
  * the native coin was left over or sent there directly. Anyone may. It sends one transaction for every six pools of a
  * kind that have fees, and one for each other token with something left over.
  *

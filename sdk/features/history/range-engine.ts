@@ -21,7 +21,9 @@ export class RangeEngineReplay {
 
   readonly handlers: Handlers<Clamm> = {
     PoolCreated: (event) => this.pools.set(event.poolId, new RangePoolReplay(event)),
+    HookAttached: ({ poolId, hook }) => (this.pool(poolId).snapshot.hook = hook),
     Swap: (event) => this.pool(event.poolId).swap(event),
+    HookedSwap: (event) => this.pool(event.poolId).swap(event, event.feeRate),
     PositionCreated: (event) => this.open(event),
     LiquidityChanged: (event) =>
       this.resize(this.position(event), event.added ? event.deltaLiquidity : -event.deltaLiquidity),

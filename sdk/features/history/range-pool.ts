@@ -1,3 +1,4 @@
+import type { SwapEvent } from "../../../typechain-types/contracts/interfaces/IClamm";
 import { plainKey } from "../../abi/keys";
 import type { Clamm } from "../../abi/types";
 import { sum } from "../../base/integers";
@@ -35,9 +36,10 @@ export class RangePoolReplay {
     this.changeTick(upperTick, change, -change);
   }
 
-  swap(event: ArgsOf<Clamm, "Swap">): void {
+  /** @param feeRate What a hook charged. */
+  swap(event: SwapEvent.OutputObject, feeRate?: bigint): void {
     const pool = this.snapshot;
-    const quote = event.startSqrtPrice === pool.sqrtPrice ? quoteLike(pool, event) : undefined;
+    const quote = event.startSqrtPrice === pool.sqrtPrice ? quoteLike({ ...pool, feeRate }, event) : undefined;
     if (!quote) throw mismatch("swap", pool.id);
 
     const net = sum(quote.ticks.map((index) => findTick(pool.ticks, index)?.liquidityNet ?? 0n));
@@ -71,7 +73,7 @@ export class RangePoolReplay {
  * The quote that has the event's results. The event does not say which amount was exact, nor what the price limit
  * was, but a limit changes a swap only by being where it ends. That leaves four orders to try.
  */
-function quoteLike(pool: RangeSnapshot, event: ArgsOf<Clamm, "Swap">): RangeQuote | undefined {
+function quoteLike(pool: RangeSnapshot, event: SwapEvent.OutputObject): RangeQuote | undefined {
   const { xToY, amountIn, amountOut, fee, targetSqrtPrice } = event;
   for (const sqrtPriceLimit of [undefined, targetSqrtPrice]) {
     for (const byAmountIn of [true, false]) {

@@ -1,10 +1,9 @@
 import * as v from "valibot";
 import { IBinPoolAbi } from "../../../typechain-types/abis/IBinPool";
 import { interfaceOf } from "../../abi/contracts";
-import { poolIdOf } from "../../abi/keys";
 import type { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
-import { readDirectory } from "../../client/directory";
+import { idOf, readDirectory, readWholeDirectory } from "../../client/directory";
 import { isFirstRelease } from "../../client/releases";
 import { defineRead, type Read, type View } from "../../client/view";
 import { readCoinRules } from "../../pools/snapshot";
@@ -78,8 +77,9 @@ async function replay(view: View, options: ReplayLogsOptions & { blocksPerReques
 async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<ReplayLogsOptions>): Promise<History> {
   const { provider, addresses } = view.exchange;
   const toBlock = view.block.number;
-  const [directory, coinRules, hasOldBins] = await Promise.all([
+  const [directory, whole, coinRules, hasOldBins] = await Promise.all([
     readDirectory(view),
+    readWholeDirectory(view),
     readCoinRules(view),
     isFirstRelease(view, "factory"),
   ]);
@@ -102,8 +102,9 @@ async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<Rep
     ...coinRules,
     // Going by the directory gives its order, and finds a pool that has no log since `fromBlock`.
     pools: directory.map((entry) =>
-      entry.engine === "range" ? ranges.pool(poolIdOf(entry.key)).snapshot : bins.pool(entry.address).finish(),
+      entry.engine === "range" ? ranges.pool(idOf(entry)).snapshot : bins.pool(entry.address).finish(),
     ),
+    unlistedPools: whole.slice(directory.length).map((entry) => ranges.pool(idOf(entry)).snapshot),
     ...ranges.records(),
     binPositions: bins.positions.records(),
   };

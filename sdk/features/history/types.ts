@@ -1,5 +1,5 @@
 import type { BinKind } from "../../engine/bins/types";
-import type { PoolKey } from "../../engine/range/types";
+import type { PoolKey, RangeSnapshot } from "../../engine/range/types";
 import type { Snapshot } from "../../engine/snapshot";
 
 /** An open position in a range pool that is an ERC-721 token. Its numbers are the contract's. */
@@ -66,6 +66,8 @@ export interface BinPositionRecord {
 
 /** Every pool with all its ticks, and every position in order of creation, as the logs up to a block leave them. */
 export interface History extends Snapshot {
+  /** Those whose hooks the exchange does not list. They are kept out of `pools`, so that no route takes them. */
+  unlistedPools: RangeSnapshot[];
   rangePositions: RangePositionRecord[];
   rangeTokens: RangeTokenRecord[];
   orders: OrderRecord[];

@@ -43,11 +43,11 @@ async function hasSettled({ exchange: { provider }, block }: View): Promise<bool
 /** The name of the first thing that differs. */
 async function findDifference(
   view: View,
-  { pools, rangePositions, rangeTokens, orders, oracles, binPositions }: History,
+  { pools, unlistedPools, rangePositions, rangeTokens, orders, oracles, binPositions }: History,
 ): Promise<string | undefined> {
   const windows = new Map(oracles.map(({ poolId, window }) => [poolId, window]));
   const checks: (readonly [string, Promise<boolean>])[] = [
-    ...pools.map(
+    ...[...pools, ...unlistedPools].map(
       (pool) =>
         [
           `pool ${pool.id}`,
@@ -71,7 +71,7 @@ async function hasRangePool(view: View, pool: RangeSnapshot, window: number | un
   const { clamm } = view;
   const { key, ticks } = pool;
   const indexes = ticks.map(({ index }) => index);
-  const [state, found, tickmap, { oracleWindow }] = await Promise.all([
+  const [state, found, tickmap, { hook, oracleWindow }] = await Promise.all([
     clamm.getPool(key.tokenX, key.tokenY, key.feeTier),
     Promise.all(chunksOf(indexes, MAX_DEPTH).map((page) => clamm.getLiquidityTicks(key, page))),
     Promise.all(tickmapSpans(key.feeTier.tickSpacing).map((span) => clamm.getTickmap(key, ...span, false))),
@@ -82,11 +82,12 @@ async function hasRangePool(view: View, pool: RangeSnapshot, window: number | un
   const tickCount = [...chunks.values()].join("").replaceAll("0", "").length;
   const nets = found.flat().map(({ liquidityChange, sign }) => (sign ? liquidityChange : -liquidityChange));
   return areEqual(
-    [state.sqrtPrice, state.currentTickIndex, state.liquidity, oracleWindow, tickCount, nets],
+    [state.sqrtPrice, state.currentTickIndex, state.liquidity, hook?.address, oracleWindow, tickCount, nets],
     [
       pool.sqrtPrice,
       pool.currentTick,
       pool.liquidity,
+      pool.hook,
       window,
       ticks.length,
       ticks.map(({ liquidityNet }) => liquidityNet),

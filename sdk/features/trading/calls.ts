@@ -6,6 +6,7 @@ import { connectBinPool } from "../../abi/contracts";
 import { eventIn } from "../../abi/events";
 import { contractError } from "../../abi/reverts";
 import type { Call, Context } from "../../client/actions/plan";
+import { hookOf } from "../../client/directory";
 import { BinKind } from "../../engine/bins/types";
 import { isDirect } from "../../routing/gas";
 import type { Route, RouteHop } from "../../routing/types";
@@ -32,12 +33,13 @@ export function callFor(context: Context, order: Order, packing: Packing): Call 
 
 /**
  * The router takes an exact input before it trades, so a simulation that lacks the allowance never reaches the limit.
+ * The quoter cannot stand in for it with a hook, which sees who asks.
  */
 export async function checkRouterOutput(
   { exchange, quoter }: Context,
   { route, exactOutput, limit }: Order,
 ): Promise<void> {
-  if (exactOutput || isDirect(route.hops)) return;
+  if (exactOutput || isDirect(route.hops) || route.hops.some(({ pool }) => hookOf(pool))) return;
   const amountOut = await quoter.quoteExactInput(...pathOf(exchange, route), route.amountIn);
   if (amountOut < limit) throw contractError("AmountUnderMinimumAmountOut", amountOut, limit);
 }
@@ -56,5 +58,5 @@ export function readHop(
     return eventIn<PoolSwapEvent.OutputObject>(logs, source, "PoolSwap", ({ sender }) => sender === trader);
   }
   const isThisHop = ({ poolId, account }: SwapEvent.OutputObject): boolean => poolId === pool.id && account === trader;
-  return eventIn(logs, contracts.clamm, "Swap", isThisHop);
+  return eventIn(logs, contracts.clamm, pool.hook ? "HookedSwap" : "Swap", isThisHop);
 }

@@ -109,9 +109,11 @@ async function quoteWith(view: View, options: Options, resolve: Resolve): Promis
     amount: readPositiveAmount(term.option(exactOutput ? "amountOut" : "amountIn"), amountIn ?? amountOut ?? 0n, fixed),
   };
 
-  const { route, shallow } = await readBestRoute(view, request, gasPrice);
+  const { route, shallow, refusals } = await readBestRoute(view, request, gasPrice);
   const [unread] = shallow;
   if (!route && unread) throw snapshotTooShort(unread.id);
+  const [refusal] = refusals.values();
+  if (!route && refusal) throw refusal;
   if (!route) throw noRoute(request, await readCoinRules(view), new TokenAmount(fixed, request.amount), other.symbol);
   const taken = await loadTokens(
     view,
@@ -126,6 +128,7 @@ async function quoteWith(view: View, options: Options, resolve: Resolve): Promis
   const warnings = [...shallow].map(
     ({ id }) => `Pool ${id} is left out, because the trade would cross over ${MAX_DEPTH} of its ticks.`,
   );
+  for (const [id, { sentence }] of refusals) warnings.push(`Pool ${id} is left out. ${sentence}`);
   if (route.priceGap > NOTABLE_SHORTFALL) warnings.push(`${describeGap(quote)}.`);
   return { quote, warnings };
 }
