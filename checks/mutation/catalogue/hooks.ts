@@ -155,4 +155,11 @@ export const hooks: Mutant[] = [
     replace: "byAmountIn, false);",
     test: "clamm/hooks",
   },
+  {
+    name: "hooks/swap-pays-nothing",
+    file: "clamm/trading/SwapEngine.sol",
+    find: "Trades.checkTotals(trade.amountIn, trade.amountOut);",
+    replace: "",
+    test: "clamm/hooks",
+  },
 ];

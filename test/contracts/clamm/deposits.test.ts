@@ -13,18 +13,7 @@ import {
   NATIVE,
   refuses,
 } from "../../support/exchange";
-
-const depositOf = (
-  lowerTick: number,
-  upperTick: number,
-  maxX: bigint,
-  maxY: bigint,
-  [low, high] = [...ANY_PRICE] as bigint[],
-) => ({
-  ...{ lowerTick, upperTick, maxX, maxY },
-  slippageLimitLower: low,
-  slippageLimitUpper: high,
-});
+import { depositOf } from "../../support/nfts";
 
 describeOnBoth("A deposit by amounts", (load) => {
   it("opens the most liquidity that fits both maxima, as in a worked example", async () => {

@@ -109,6 +109,12 @@ describeOnBoth("A hook's say in a swap", (loadExchange) => {
     });
   }
 
+  it("cannot make a swap that pays out nothing", async () => {
+    const { hook, key, sell } = await load();
+    await hook.setAnswer(CAP, 0n);
+    await refuses(sell(true, 2n, key), "NoGainSwap", 2n);
+  });
+
   it("gives the hook none of the fee", async () => {
     const { clamm, hook, key, X, sell, pool } = await load();
     await hook.setAnswer(TIER.fee, 0n);

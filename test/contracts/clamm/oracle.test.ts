@@ -180,7 +180,7 @@ describe("A pool's mean tick", () => {
     expect(await clamm.getMeanTick(poolId, WINDOW)).to.deep.equal([0n, 1_800n]);
   });
 
-  it("is raised by 48% by 12 seconds at tick 600,000", async () => {
+  it("is raised by 4,000 ticks, which is 49% of the price, by 12 seconds at tick 600,000", async () => {
     const { clamm, poolId, trade } = await poolWithOracle();
     await trade(WINDOW - 12 + 60, 600_000);
     await trade(WINDOW + 60, 0);
