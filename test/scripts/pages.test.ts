@@ -5,8 +5,19 @@ import { MaxUint256 } from "ethers";
 import { ethers } from "hardhat";
 import { deployClamm } from "../../sdk";
 import { sqrtPriceAtTick } from "../../sdk/engine/range/ticks";
-import { principal, S, step } from "../support/exact";
-import { ANY_PRICE, E18, expectMoves, LIQUIDITY, loadExchange, NATIVE, noLimit, TIER } from "../support/exchange";
+import { PERCENT_100, principal, S, step } from "../support/exact";
+import {
+  abi,
+  ANY_PRICE,
+  E18,
+  eventsOf,
+  expectMoves,
+  LIQUIDITY,
+  loadExchange,
+  NATIVE,
+  noLimit,
+  TIER,
+} from "../support/exchange";
 import { readMetadata } from "../support/metadata";
 import { deployFirstContract, runFirstScript, saveFirstScript } from "../support/pages";
 import { runScript } from "../support/processes";
@@ -53,6 +64,14 @@ describe("The first script of", () => {
     ]);
   });
 
+  it("the hooks' page runs", async () => {
+    // A reserve of 100 ETH becomes 100.9995, which lowers the price by 198.9 ticks.
+    expect((await runFirstScript("docs/hooks.md")).split("\n")).to.deep.equal([
+      "The first sale paid a fee of 0.0005 ETH",
+      "The second sale paid a fee of 0.0025 ETH",
+    ]);
+  });
+
   it("the periphery's page runs", async () => {
     // Tick 0 has 144 / 280 of the 100 B, and 0.3% more shares: a liquidity of 17,210, from which 0.997 buys 0.99694.
     expect(await runFirstScript("docs/periphery.md")).to.match(
@@ -96,6 +115,20 @@ describe("The contract on", () => {
       [X, cost],
       [Y, -amount],
     ]);
+  });
+
+  it("the hooks' page charges the cap to a block's first swap, and 0.05% to the next", async () => {
+    const { asBob, clamm, open, X, Y } = await loadExchange();
+    const hook = await deployFirstContract("docs/hooks.md", [clamm]);
+    await hook.createPool(X, Y, TIER, S, 0);
+    const key = { tokenX: X.target, tokenY: Y.target, feeTier: { ...TIER, fee: PERCENT_100 + TIER.fee } };
+    await open(-600, 600, LIQUIDITY, key);
+
+    const sale = abi.encodeFunctionData("swap", [key, true, 1_000_000, true, noLimit(true)]);
+    for (const block of ["first", "second"]) {
+      const rates = (await eventsOf(asBob.multicall([sale, sale]), "HookedSwap")).map(({ feeRate }) => feeRate);
+      expect(rates, block).to.deep.equal([TIER.fee, 500_000_000n]);
+    }
   });
 });
 
