@@ -4,7 +4,7 @@ import { chunksOf } from "../../base/lists";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Call, Context } from "../../client/actions/plan";
 import { isSink } from "../../client/actions/recipients";
-import { engine, readDirectory, type Engine, type EngineOption } from "../../client/directory";
+import { engine, readWholeDirectory, type Engine, type EngineOption } from "../../client/directory";
 import { BIN_SHARE_UNIT, isBinShare } from "../../engine/common/shares";
 import { feeOfFraction } from "../../engine/range/fees";
 import { account, flag, invalidOption, parseOptions } from "../../values/options";
@@ -102,7 +102,7 @@ export function protocolFeeOf(share: string): bigint {
 
 async function updates(context: Context, engines: Engine[], ratio: bigint): Promise<Call[]> {
   const { clamm, factory } = context.exchange.contracts;
-  const pools = (await readDirectory(context)).filter((entry) => engines.includes(entry.engine));
+  const pools = (await readWholeDirectory(context)).filter((entry) => engines.includes(entry.engine));
   const settlements = pools.flatMap((entry) =>
     entry.engine === "range" ? [clamm.interface.encodeFunctionData("settlePool", [entry.key])] : [],
   );

@@ -64,7 +64,8 @@ const OPTIONS = {
 };
 
 /**
- * The liquidity around the price, in bands of equal width, for each pool of a pair.
+ * The liquidity around the price, in bands of equal width, for each pool of a pair. That of a hook which is not listed
+ * is read only by its id.
  *
  * @example
  * const [{ bands }] = await listDepths(exchange, { base: "ETH", quote: "USDC", step: "1%" });
@@ -73,7 +74,7 @@ const OPTIONS = {
 export const listDepths: Read<ListDepthsOptions, Depth[]> = defineRead(OPTIONS, async (view, options) => {
   const [base, quote] = await Promise.all([resolveToken(view, options.base), resolveToken(view, options.quote)]);
   if (base === quote) throw invalidOption(`base and quote are both ${base.symbol}.`, "Name two different tokens.");
-  const ofPair = await readPoolsWith(view, [base, quote]);
+  const ofPair = await readPoolsWith(view, [base, quote], options.pool !== undefined);
   const chosen = ofPair.filter(
     (entry) => isChosen(entry, options) && entry.engine === (options.engine ?? entry.engine),
   );

@@ -9,7 +9,7 @@ import { POOL_OPTIONS, type PoolOptions } from "../../pools/choosing";
 import type { PoolInfo } from "../../pools/listing";
 import type { Parsed } from "../../values/options";
 import { duration, type Duration } from "../../values/time";
-import { loadOracle, MAX_WINDOW, type LoadedOracle } from "./oracles";
+import { checkUnhooked, loadOracle, MAX_WINDOW, type LoadedOracle } from "./oracles";
 
 export interface ExtendOracleOptions extends PoolOptions {
   /** The longest time that a mean is to cover, in whole minutes from "30 minutes" to "7 days". */
@@ -53,6 +53,7 @@ export const extendOracle: Action<ExtendOracleOptions, ExtendedOracle> = defineA
 
 async function planExtension(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<ExtendedOracle>> {
   const oracle = await loadOracle(context, options);
+  checkUnhooked(oracle);
   const { pool, name, window: previous } = oracle;
   const { window } = options;
   const previousWindow = Number(previous);
@@ -69,11 +70,12 @@ async function planExtension(context: Context, options: Parsed<typeof OPTIONS>):
   const calls = callsFor(context, oracle, window);
   const change = isNew ? `Start the oracle of the ${name}, with a window of` : `Lengthen the oracle of the ${name} to`;
   const message = `${change} ${formatDuration(window)}${calls.length > 1 ? `, in ${calls.length} transactions` : ""}`;
+  const result = { pool: { ...pool, oracleWindow: Number(window) }, window: Number(window), previousWindow };
   return {
     calls,
     warnings: isNew ? [ONE_WAY] : [],
     advice: calls.length > 1 ? GO_ON : undefined,
-    expected: { result: { pool, window: Number(window), previousWindow }, movements: [], message },
+    expected: { result, movements: [], message },
   };
 }
 

@@ -9,7 +9,7 @@ import { POOL_OPTIONS, type PoolOptions } from "../../pools/choosing";
 import type { PoolInfo } from "../../pools/listing";
 import type { Price } from "../../values/price";
 import { duration, type Duration } from "../../values/time";
-import { loadOracle, MAX_WINDOW, type LoadedOracle } from "./oracles";
+import { checkUnhooked, loadOracle, MAX_WINDOW, type LoadedOracle } from "./oracles";
 
 export interface Oracle {
   pool: PoolInfo<"range">;
@@ -68,10 +68,12 @@ export const getMeanPrice: Read<GetMeanPriceOptions, MeanPrice> = defineRead(
   { ...POOL_OPTIONS, window: v.optional(WINDOW) },
   async (view, options) => {
     const oracle = await loadOracle(view, options);
-    const { pool, priced } = oracle;
+    checkUnhooked(oracle);
+    const { pool, priced, name } = oracle;
     const window = options.window ?? oracle.window;
     const mean = await askMean(view, oracle, window);
     if (!mean) throw await unavailable(view, oracle, window);
+    if (pool.hook) view.exchange.onWarning(`The mean of the ${name} is for its hook to choose, by refusing swaps.`);
     const meanTick = Number(mean.meanTick);
     const meanPrice = priced.scale.priceAt(sqrtPriceAtTick(meanTick));
     return { pool, meanPrice, spotPrice: pool.price, meanTick, window: Number(window), elapsed: Number(mean.elapsed) };

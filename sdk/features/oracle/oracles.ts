@@ -1,4 +1,5 @@
 import { DAY } from "../../base/dates";
+import { TickworkError } from "../../base/error";
 import type { RangeEntry } from "../../client/directory";
 import { requireExtensions } from "../../client/extensions";
 import type { View } from "../../client/view";
@@ -21,6 +22,12 @@ export const MAX_WINDOW = 7n * DAY;
 export async function loadOracle(view: View, options: Parsed<typeof POOL_OPTIONS>): Promise<LoadedOracle> {
   const [priced] = await Promise.all([choosePool(view, "range", options), requireExtensions(view, "oracles")]);
   const pool = describePool(priced);
-  const { oracleWindow } = await view.clamm.getExtensions(pool.key);
-  return { priced, pool, name: nameOfRangePool(pool), window: oracleWindow };
+  return { priced, pool, name: nameOfRangePool(pool), window: BigInt(pool.oracleWindow ?? 0) };
+}
+
+/** Refuses a hooked pool that has no oracle, since none should be started there. */
+export function checkUnhooked({ pool: { hook }, name, window }: LoadedOracle): void {
+  if (!hook || window > 0n) return;
+  const sentence = `The ${name} has no oracle, and should get none, since its hook could choose the mean.`;
+  throw new TickworkError("HookedPool", sentence, "Use a pool without a hook.", { args: [hook.address] });
 }

@@ -7,6 +7,7 @@ import { defineAction, type Action } from "../../client/actions/action";
 import { withId, type Context, type Plan } from "../../client/actions/plan";
 import type { RangeEntry } from "../../client/directory";
 import { requireExtensions } from "../../client/extensions";
+import { checkHookListed } from "../../client/hooks";
 import { liquidityDown, principalDown, principalUp } from "../../engine/range/curve";
 import { debits } from "../../ledger/outcome";
 import { choosePool, POOL_OPTIONS, type PoolOptions } from "../../pools/choosing";
@@ -58,6 +59,7 @@ async function planOrder(context: Context, options: Parsed<typeof OPTIONS>): Pro
     choosePool(context, "range", options),
     requireExtensions(context, "limit orders"),
   ]);
+  await checkHookListed(context, priced.entry);
   const { pair } = priced.scale;
   const asked = readPrice("price", options.price, pair);
   checkOffMarket(priced, side, asked);

@@ -11,6 +11,7 @@ import { zipTwo, type Two } from "../../base/lists";
 import { defineAction, type Action } from "../../client/actions/action";
 import { withId, type Call, type Context, type Plan, type Report } from "../../client/actions/plan";
 import { requireExtensions } from "../../client/extensions";
+import { checkHookListed } from "../../client/hooks";
 import type { PoolKey } from "../../engine/range/types";
 import { credits, debits } from "../../ledger/outcome";
 import { choosePool, POOL_OPTIONS, type PoolOptions } from "../../pools/choosing";
@@ -115,6 +116,7 @@ async function planOpen(
     isToken && requireExtensions(context, "position tokens"),
   ]);
   const { entry, scale } = priced;
+  await checkHookListed(context, entry);
   checkExpectedPrice(priced, options.price, options.slippage);
   const given = scale.pair.readAmounts(options.amounts);
   const ticks = snapTicks(priced, options, given);
@@ -184,6 +186,7 @@ async function planIncrease(context: Context, options: Parsed<typeof INCREASE>):
   const loaded = await loadRangePosition(context, context.account, options);
   const { priced, range, position } = loaded;
   const { pair } = priced.scale;
+  await checkHookListed(context, priced.entry);
   checkExpectedPrice(priced, options.price, options.slippage);
   const owed = pair.unitsOf(position.fees);
   const wanted = { range, given: pair.readAmounts(options.amounts), slippage: options.slippage, owed };

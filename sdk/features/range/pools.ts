@@ -67,6 +67,6 @@ async function planPool(
 }
 
 /** For a sentence, after "the". */
-export function nameOfRangePool({ price, fees }: PoolInfo<"range">): string {
-  return `${price.base.symbol}/${price.quote.symbol} range pool with a fee of ${fees[0]}`;
+export function nameOfRangePool({ price, fees, hook }: PoolInfo<"range">): string {
+  return `${price.base.symbol}/${price.quote.symbol} range pool with ${hook ? `the hook ${hook.address} and a cap` : "a fee"} of ${fees[0]}`;
 }

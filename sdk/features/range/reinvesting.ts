@@ -13,6 +13,7 @@ import { phrase, term } from "../../base/phrase";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan, Report } from "../../client/actions/plan";
 import { requireExtensions } from "../../client/extensions";
+import { checkHookListed } from "../../client/hooks";
 import { liquidityDown, principalUp } from "../../engine/range/curve";
 import { credits, debits } from "../../ledger/outcome";
 import type { QuoteTokenOption } from "../../pools/listing";
@@ -112,6 +113,7 @@ export const moveRangePosition: Action<MoveRangePositionOptions, Reinvestment> =
 async function load(context: Context, options: Parsed<typeof COMPOUND>): Promise<LoadedRangePosition> {
   await requireExtensions(context, "ways to compound or move a position");
   const loaded = await loadRangePosition(context, context.account, options);
+  await checkHookListed(context, loaded.priced.entry);
   checkExpectedPrice(loaded.priced, options.price, options.slippage);
   return loaded;
 }

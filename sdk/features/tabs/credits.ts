@@ -5,7 +5,9 @@ import { phrase, term } from "../../base/phrase";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan } from "../../client/actions/plan";
 import { paidTo, recipientOf } from "../../client/actions/recipients";
+import { loadTokens } from "../../client/erc20";
 import { OWNER_OPTIONS, ownerOf } from "../../client/owner";
+import { readHookedPools } from "../../client/pool-list";
 import { resolveToken } from "../../client/tokens";
 import { defineRead, type Read } from "../../client/view";
 import { credits } from "../../ledger/outcome";
@@ -33,9 +35,18 @@ const WITHDRAW = { token, amount: v.optional(amount), recipient: v.optional(acco
 export const listCredits: Read<ListBalancesOptions, TokenAmount[]> = defineRead(
   { ...OWNER_OPTIONS, tokens: v.optional(tokens) },
   async (view, options) => {
-    const [owner, named] = await Promise.all([ownerOf(view.exchange, options.owner), tokensIn(view, options)]);
-    const held = named.map(async (each) => new TokenAmount(each, await view.clamm.getCredit(owner, each.address)));
-    return (await Promise.all(held)).filter(({ units }) => units > 0n);
+    const [owner, named, hooked] = await Promise.all([
+      ownerOf(view.exchange, options.owner),
+      tokensIn(view, options),
+      // A credit may come from the pool of a hook that is not listed, whose tokens are otherwise unknown.
+      options.tokens ? [] : readHookedPools(view),
+    ]);
+    const addresses = [...new Set([...named.map(({ address }) => address), ...hooked.flatMap((pool) => pool.tokens)])];
+    const held = addresses.map(async (address) => {
+      const units = await view.clamm.getCredit(owner, address);
+      return units > 0n ? [new TokenAmount((await loadTokens(view, [address]))[0], units)] : [];
+    });
+    return (await Promise.all(held)).flat();
   },
 );
 
