@@ -23,8 +23,12 @@ describe("extendOracle", () => {
     const { asBob, admin, refuses } = await loadMarkets();
     const extend = (window) => sdk.extendOracle(asBob, { ...ETH_USDC, window });
     await refuses(() => extend("1 hour"), "NotAdmin", `Ask the admin, ${admin.address}.`);
-    for (const window of ["29 minutes", "8 days", 1_830]) {
-      await refuses(() => extend(window), "InvalidOption", "window must be whole minutes from 30 minutes to 7 days");
+    for (const window of ["29 minutes", "8 days", "1830 seconds"]) {
+      await refuses(
+        () => extend(window),
+        "InvalidOption",
+        `whole minutes from 30 minutes to 7 days, but is ${window}.`,
+      );
     }
 
     const { started } = await loadStarted();
@@ -79,7 +83,7 @@ describe("getMeanPrice", () => {
     );
     expect(await sdk.getOracle(asBob, other)).to.include({ window: 0, recorded: 0 });
     await refuses(() => mean({ window: "2 hours" }), "OracleWindowUnavailable", "keeps only 1 hour. Ask for no more");
-    await refuses(() => mean({ window: 0 }), "InvalidOption", "window must be from 1 second to 7 days");
+    await refuses(() => mean({ window: 0 }), "InvalidOption", "from 1 second to 7 days, but is 0 seconds.");
   });
 
   it("says to the second when a young oracle will answer, and how much it answers now", async () => {

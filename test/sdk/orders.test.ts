@@ -90,6 +90,23 @@ describe("placeOrder", () => {
     await refuses(place({ amount: "1000000" }), "BalanceTooLow");
   });
 
+  it("warns of an order with no liquidity beyond its trigger, until a position reaches past it", async () => {
+    const { asAlice, asBob } = await loadMarkets();
+    // Its only position lies between 0.9 and 1.1.
+    const pair = { base: "DAI", quote: "USDC" };
+    const order = (side, price) => ({ ...pair, side, price, amount: "100" });
+    const warns = async (options) =>
+      messagesOf(await sdk.placeOrder(asBob, { ...options, preview: true }))[0].includes("no liquidity beyond");
+    const orders = [order("sell", "1.09"), order("buy", "0.91"), order("sell", "1.2"), order("buy", "0.8")];
+    expect(await Promise.all(orders.map(warns))).to.deep.equal([false, false, true, true]);
+
+    // Another order of the same book is no help.
+    for (const each of orders.slice(2)) await sdk.placeOrder(asAlice, each);
+    expect(await Promise.all(orders.map(warns))).to.deep.equal([false, false, true, true]);
+    await sdk.openRangePosition(asAlice, { ...pair, amounts: { DAI: "1" } });
+    expect(await Promise.all(orders.map(warns))).to.deep.equal([false, false, false, false]);
+  });
+
   it("is not placed once the market has reached it", async () => {
     const { asBob, tradeTo, refuses } = await loadSale();
     const preview = await sdk.placeOrder(asBob, { ...SALE, preview: true });

@@ -79,7 +79,7 @@ describe("A position token", () => {
     const give = (recipient) => () => sdk.transferRangePosition(asBob, { id: token, recipient });
     await refuses(give(stranger), "ERC721InvalidReceiver");
     await refuses(give(protocol.router), "InvalidRecipient");
-    expect((await give(alice)()).isToken).to.equal(true);
+    await give(alice)();
     await refuses(() => sdk.closeRangePosition(asBob, { id: token }), "UnknownPosition", `belongs to ${alice.address}`);
     await act(sdk.closeRangePosition, asAlice, { id: token });
   });

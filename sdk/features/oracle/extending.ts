@@ -1,4 +1,3 @@
-import * as v from "valibot";
 import { formatDuration, HOUR, MINUTE } from "../../base/dates";
 import { TickworkError } from "../../base/error";
 import { ceilDiv, min } from "../../base/integers";
@@ -9,7 +8,7 @@ import { POOL_OPTIONS, type PoolOptions } from "../../pools/choosing";
 import type { PoolInfo } from "../../pools/listing";
 import type { Parsed } from "../../values/options";
 import { duration, type Duration } from "../../values/time";
-import { checkUnhooked, loadOracle, MAX_WINDOW, type LoadedOracle } from "./oracles";
+import { checkUnhooked, checkWindow, loadOracle, type LoadedOracle } from "./oracles";
 
 export interface ExtendOracleOptions extends PoolOptions {
   /** The longest time that a mean is to cover, in whole minutes from "30 minutes" to "7 days". */
@@ -31,16 +30,7 @@ const GAS_PER_MINUTE = 22_300n;
 const ONE_WAY = "An oracle can never be stopped again, and it makes every swap in this pool cost more gas.";
 const GO_ON = "What has been added stays, so sending it again goes on from there.";
 
-const OPTIONS = {
-  ...POOL_OPTIONS,
-  window: v.pipe(
-    duration,
-    v.check(
-      (seconds) => seconds >= MIN_WINDOW && seconds <= MAX_WINDOW && seconds % MINUTE === 0n,
-      `whole minutes from ${formatDuration(MIN_WINDOW)} to ${formatDuration(MAX_WINDOW)}`,
-    ),
-  ),
-};
+const OPTIONS = { ...POOL_OPTIONS, window: duration };
 
 /**
  * Starts a range pool's oracle, which only the admin may, or lengthens its window, which anyone may. It sends a
@@ -52,10 +42,11 @@ const OPTIONS = {
 export const extendOracle: Action<ExtendOracleOptions, ExtendedOracle> = defineAction(OPTIONS, planExtension);
 
 async function planExtension(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<ExtendedOracle>> {
+  const { window } = options;
+  checkWindow(window, MIN_WINDOW, "minute");
   const oracle = await loadOracle(context, options);
   checkUnhooked(oracle);
   const { pool, name, window: previous } = oracle;
-  const { window } = options;
   const previousWindow = Number(previous);
   if (window <= previous) {
     const message = `The oracle of the ${name} keeps ${formatDuration(previous)} already`;

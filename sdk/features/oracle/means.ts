@@ -9,7 +9,7 @@ import { POOL_OPTIONS, type PoolOptions } from "../../pools/choosing";
 import type { PoolInfo } from "../../pools/listing";
 import type { Price } from "../../values/price";
 import { duration, type Duration } from "../../values/time";
-import { checkUnhooked, loadOracle, MAX_WINDOW, type LoadedOracle } from "./oracles";
+import { checkUnhooked, checkWindow, loadOracle, type LoadedOracle } from "./oracles";
 
 export interface Oracle {
   pool: PoolInfo<"range">;
@@ -41,11 +41,6 @@ const MEAN_GAS = 1_000_000n;
 /** Two rounds of so many cover a week's minutes. */
 const PROBES = 101n;
 
-const WINDOW = v.pipe(
-  duration,
-  v.check((seconds) => seconds > 0n && seconds <= MAX_WINDOW, `from 1 second to ${formatDuration(MAX_WINDOW)}`),
-);
-
 /**
  * Whether a range pool has an oracle, and how far back it goes.
  *
@@ -65,8 +60,9 @@ export const getOracle: Read<PoolOptions, Oracle> = defineRead(POOL_OPTIONS, asy
  * const { meanPrice, spotPrice } = await getMeanPrice(exchange, { base: "ETH", quote: "USDC", window: "30 minutes" });
  */
 export const getMeanPrice: Read<GetMeanPriceOptions, MeanPrice> = defineRead(
-  { ...POOL_OPTIONS, window: v.optional(WINDOW) },
+  { ...POOL_OPTIONS, window: v.optional(duration) },
   async (view, options) => {
+    if (options.window !== undefined) checkWindow(options.window, 1n, "second");
     const oracle = await loadOracle(view, options);
     checkUnhooked(oracle);
     const { pool, priced, name } = oracle;

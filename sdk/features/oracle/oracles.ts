@@ -1,11 +1,12 @@
-import { DAY } from "../../base/dates";
+import { DAY, formatDuration, MINUTE } from "../../base/dates";
 import { TickworkError } from "../../base/error";
+import { phrase, term } from "../../base/phrase";
 import type { RangeEntry } from "../../client/directory";
 import { requireExtensions } from "../../client/extensions";
 import type { View } from "../../client/view";
 import { choosePool, type POOL_OPTIONS } from "../../pools/choosing";
 import { describePool, type PoolInfo, type PricedPool } from "../../pools/listing";
-import type { Parsed } from "../../values/options";
+import { invalidOption, type Parsed } from "../../values/options";
 import { nameOfRangePool } from "../range/pools";
 
 export interface LoadedOracle {
@@ -17,7 +18,14 @@ export interface LoadedOracle {
   window: bigint;
 }
 
-export const MAX_WINDOW = 7n * DAY;
+const MAX_WINDOW = 7n * DAY;
+
+/** A schema would give the fault in bare seconds. */
+export function checkWindow(window: bigint, least: bigint, unit: "second" | "minute"): void {
+  if (window >= least && window <= MAX_WINDOW && (unit === "second" || window % MINUTE === 0n)) return;
+  const demand = `whole ${unit}s from ${formatDuration(least)} to ${formatDuration(MAX_WINDOW)}`;
+  throw invalidOption(phrase`${term.option("window")} must be ${demand}, but is ${formatDuration(window)}.`);
+}
 
 export async function loadOracle(view: View, options: Parsed<typeof POOL_OPTIONS>): Promise<LoadedOracle> {
   const [priced] = await Promise.all([choosePool(view, "range", options), requireExtensions(view, "oracles")]);

@@ -8,10 +8,14 @@ import { withId, type Context, type Plan } from "../../client/actions/plan";
 import type { RangeEntry } from "../../client/directory";
 import { requireExtensions } from "../../client/extensions";
 import { checkHookListed } from "../../client/hooks";
+import { MAX_DEPTH } from "../../engine/common/checks";
 import { liquidityDown, principalDown, principalUp } from "../../engine/range/curve";
+import { sqrtPriceAtTick } from "../../engine/range/ticks";
+import type { PoolKey } from "../../engine/range/types";
 import { debits } from "../../ledger/outcome";
 import { choosePool, POOL_OPTIONS, type PoolOptions } from "../../pools/choosing";
 import type { PricedPool } from "../../pools/listing";
+import { readRangeSnapshot } from "../../pools/range-snapshot";
 import { amount, readPositiveAmount, TokenAmount, type AmountLike } from "../../values/amount";
 import { checkOneOf, word, type Parsed } from "../../values/options";
 import { isBelow, price, readPrice, type Price, type PriceLike } from "../../values/price";
@@ -95,6 +99,7 @@ async function planOrder(context: Context, options: Parsed<typeof OPTIONS>): Pro
   return {
     calls: [timedCall(context, [step], { value, gas: PLACE_GAS })],
     spends: [{ amount: amountIn, most: amountIn.units }],
+    warnings: await warnIfLast(context, key, placement, triggerPrice),
     units: { scale: priced.scale },
     expected,
     // Its terms do not depend on the pool's price, so only its id is news.
@@ -133,6 +138,26 @@ function placementAt({ scale, entry }: PricedPool<RangeEntry>, sellsX: boolean, 
   const { tickSpacing } = entry.key.feeTier;
   const lowerTick = Math.min(start, trigger) * tickSpacing;
   return { range: sqrtRangeOf({ lowerTick, upperTick: lowerTick + tickSpacing }), sellsX };
+}
+
+/** A swap crosses a trigger on its way to the liquidity beyond, so without any it stops there or fails. */
+async function warnIfLast(
+  context: Context,
+  key: PoolKey,
+  placement: Placement,
+  triggerPrice: Price,
+): Promise<string[]> {
+  const { ticks, hasMoreAbove, hasMoreBelow } = await readRangeSnapshot(context, key, MAX_DEPTH);
+  const [, trigger] = endsOf(placement);
+  const prices = ticks.map(({ index }) => sqrtPriceAtTick(index));
+  const hasBeyond = placement.sellsX
+    ? hasMoreAbove || prices.some((each) => each > trigger)
+    : hasMoreBelow || prices.some((each) => each < trigger);
+  if (hasBeyond) return [];
+  return [
+    `The pool has no liquidity beyond ${triggerPrice}, so swaps can trade with this order but will hardly ever fill ` +
+      "it for good. Any position that reaches past that price mends this.",
+  ];
 }
 
 /** The most that an amount of the token sold pays for. */

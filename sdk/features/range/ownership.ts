@@ -21,7 +21,7 @@ export interface WrappedRangePosition extends PositionKind {
  * @example
  * await transferRangePosition(exchange, { id, recipient });
  */
-export const transferRangePosition: Action<TransferPositionOptions, PositionKind> = defineAction(
+export const transferRangePosition: Action<TransferPositionOptions, object> = defineAction(
   { id: rangePositionId, recipient: account },
   async (context, options) => {
     const loaded = await loadRangePosition(context, context.account, options);
@@ -33,7 +33,7 @@ export const transferRangePosition: Action<TransferPositionOptions, PositionKind
         ? transferCall(context, position.id, recipient)
         : positionCall(context, loaded, [abi.encodeFunctionData("transferPosition", [index, recipient])]);
     const message = `Give range position ${position.id} to ${recipient}`;
-    return { calls: [call], expected: { result: { isToken: position.isToken }, movements: [], message } };
+    return { calls: [call], expected: { result: {}, movements: [], message } };
   },
 );
 
