@@ -76,7 +76,7 @@ export const extensions: Mutant[] = [
     file: "extensions/PoolPriceFeed.sol",
     find: "if (hook != address(0)) revert HookedPool(hook);",
     replace: "",
-    test: "extensions/hooks",
+    test: "extensions/feed",
   },
   {
     name: "extensions/anyone-aims-a-hook",

@@ -122,7 +122,8 @@ describe("Creating a hooked pool", () => {
   it("keeps it out of the released lists and in one of its own, and its positions' ids apart [I38]", async () => {
     const exchange = await loadExchange();
     const { clamm, alice, key, X, Y, Z, createPool, open } = exchange;
-    const hooked = [(await hookedPool(exchange, TIER)).key, (await hookedPool(exchange)).key];
+    // The first has the lowest fee that a hooked key can have.
+    const hooked = [(await hookedPool(exchange, { ...TIER, fee: 0n })).key, (await hookedPool(exchange, TIER)).key];
     const plain = await createPool(Y, Z);
     expect(await clamm.getPoolKeys(10, 0)).to.deep.equal([[key, plain].map(keyArgs), 2n]);
     expect(await clamm.getAllPoolsForPair(X, Y)).to.have.lengthOf(1);
