@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {PoolKeys} from "../clamm/collections/PoolKeys.sol";
 import {TickMath} from "../clamm/math/TickMath.sol";
 import {SQRT_PRICE_ONE} from "../clamm/types/Decimals.sol";
 import {MulDiv} from "../common/MulDiv.sol";
@@ -30,9 +31,9 @@ contract PoolPriceFeed is IERC7726 {
     /// @notice The pool has a hook, which could stop trading and so freeze the price.
     error HookedPool(address hook);
 
-    /// @param window In seconds, from 1 to the pool's own.
+    /// @param window In seconds, from 1 to the pool's own. One block can rule a window much under 30 minutes.
     constructor(IClamm clamm, PoolKey memory poolKey, uint256 window) {
-        bytes32 poolId = keccak256(abi.encode(poolKey));
+        bytes32 poolId = PoolKeys.id(poolKey);
         (address hook, , uint256 longest, ) = clamm.getExtensions(poolKey);
         if (hook != address(0)) revert HookedPool(hook);
         if (window == 0 || window > longest) revert IClammErrors.OracleWindowUnavailable(poolId, window);
@@ -45,7 +46,8 @@ contract PoolPriceFeed is IERC7726 {
     }
 
     /// @inheritdoc IERC7726
-    /// @dev Reverts with `OracleWindowUnavailable` until the pool has recorded a whole window.
+    /// @dev Reverts with `OracleWindowUnavailable` until the pool has recorded a whole window. The tick is
+    /// rounded down at each swap and again in the mean, so X is valued up to 0.02% low, and Y up to 0.02% high.
     function getQuote(uint256 baseAmount, address base, address quote) external view returns (uint256) {
         bool xToY = base == TOKEN_X && quote == TOKEN_Y;
         if (!xToY && (base != TOKEN_Y || quote != TOKEN_X)) revert UnsupportedPair(base, quote);

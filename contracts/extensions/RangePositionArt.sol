@@ -2,6 +2,7 @@
 pragma solidity ^0.8.34;
 
 import {LibString} from "solady/src/utils/LibString.sol";
+import {PoolKeys} from "../clamm/collections/PoolKeys.sol";
 import {SqrtPrice} from "../clamm/types/Decimals.sol";
 import {Metadata} from "../common/Metadata.sol";
 import {Nft} from "../interfaces/clamm/ClammTypes.sol";
@@ -25,7 +26,7 @@ contract RangePositionArt is IRangePositionArt {
 
         string memory list;
         list = list.withAttribute("State", scene.state);
-        list = list.withAttribute("Pool", uint256(keccak256(abi.encode(nft.poolKey))).toHexString(32));
+        list = list.withAttribute("Pool", uint256(PoolKeys.id(nft.poolKey)).toHexString(32));
         list = list.withAttribute("Token X", nft.poolKey.tokenX.toHexStringChecksummed());
         list = list.withAttribute("Token Y", nft.poolKey.tokenY.toHexStringChecksummed());
         list = list.withAttribute("Fee", scene.fee);

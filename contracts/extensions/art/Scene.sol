@@ -4,8 +4,9 @@ pragma solidity ^0.8.34;
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {LibString} from "solady/src/utils/LibString.sol";
 import {MetadataReaderLib} from "solady/src/utils/MetadataReaderLib.sol";
+import {Hooks} from "../../clamm/accounting/Hooks.sol";
 import {TickMath} from "../../clamm/math/TickMath.sol";
-import {PERCENTAGE_ONE, SQRT_PRICE_ONE, SqrtPrice} from "../../clamm/types/Decimals.sol";
+import {Percentage, PERCENTAGE_ONE, SQRT_PRICE_ONE, SqrtPrice} from "../../clamm/types/Decimals.sol";
 import {Metadata} from "../../common/Metadata.sol";
 import {NATIVE} from "../../common/Tokens.sol";
 import {Nft, NftKind} from "../../interfaces/clamm/ClammTypes.sol";
@@ -66,7 +67,7 @@ library Scenes {
         }
         scene.isFilled = nft.filled;
         scene.id = string.concat("#", nft.id.toString());
-        scene.fee = _fee(nft.poolKey.feeTier.fee.raw());
+        scene.fee = _fee(nft.poolKey.feeTier.fee);
         _placeRange(scene, nft, sqrtPrice, isXBase);
     }
 
@@ -101,9 +102,9 @@ library Scenes {
     }
 
     /// @dev A hooked pool's key holds the hook's number above the cap.
-    function _fee(uint256 keyFee) private pure returns (string memory) {
-        uint256 hook = keyFee / PERCENTAGE_ONE;
-        string memory rate = string.concat(Figures.write(keyFee % PERCENTAGE_ONE, -10), "%");
+    function _fee(Percentage keyFee) private pure returns (string memory) {
+        uint256 hook = keyFee.raw() / PERCENTAGE_ONE;
+        string memory rate = string.concat(Figures.write(Hooks.capOf(keyFee).raw(), -10), "%");
         return hook == 0 ? rate : string.concat("up to ", rate, ", hook ", hook.toString());
     }
 

@@ -6,8 +6,9 @@ import {IClamm} from "../../interfaces/IClamm.sol";
 import {HookBase} from "./HookBase.sol";
 
 /// @title Pools in which only listed accounts trade and deposit
-/// @notice One list serves all of its pools, and each charges its cap. It has no say in who holds a position or who
-/// withdraws. To list a contract that anyone can call, such as the router, is to list everyone. Unaudited.
+/// @notice One list serves all of its pools, and each charges its cap. It checks a position's first holder, and is
+/// never asked about a transfer or a withdrawal. To list a contract that anyone can call, such as the router, is to
+/// list everyone. Unaudited.
 contract AllowlistHook is HookBase {
     mapping(address account => bool) public isAllowed;
 

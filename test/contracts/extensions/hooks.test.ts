@@ -170,7 +170,7 @@ describe("AllowlistHook", () => {
     expect([await clamm.balanceOf(alice), await clamm.balanceOf(bob)]).to.deep.equal([1n, 1n]);
   });
 
-  it("has no say in who holds a position or leaves with it", async () => {
+  it("has no say in who is given a position or leaves with it", async () => {
     const { alice, asBob, bob, clamm, hook, key, pool } = await loadAllowlist();
     await clamm.mintNft(key, DEPOSIT, alice);
     const id = await clamm.tokenOfOwnerByIndex(alice, 0);
