@@ -131,6 +131,15 @@ describe("VolatilityFeeHook", () => {
     expect(fee).to.be.closeTo(BASE_FEE + 50 * FEE_PER_TICK, FEE_PER_TICK / 500);
   });
 
+  it("rounds its fee down", async () => {
+    const { admin, bob, clamm, poolId, priceAt } = await loadExchange();
+    const hook = await ethers.deployContract("VolatilityFeeHook", [clamm, admin, 0, 1, HALF_LIFE]);
+    const ask = (sqrtPrice, memo) => hook.beforeSwap(poolId, bob, true, 1, true, sqrtPrice, LIQUIDITY, memo);
+    const { newMemo } = await ask(S, 0);
+    const twoAndAHalfTicks = ((await priceAt(2)) + (await priceAt(3))) / 2n;
+    expect((await ask(twoAndAHalfTicks, newMemo)).fee).to.equal(2n);
+  });
+
   it("refuses a half-life of zero", async () => {
     await refusalsOf(VolatilityFeeHook__factory.createInterface())(loadVolatile(0), "HalfLifeIsZero");
   });
