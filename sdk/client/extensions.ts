@@ -5,14 +5,13 @@ import { phrase, term, type Phrase } from "../base/phrase";
 import { askAt } from "../rpc/state";
 import { ifPresent, type View } from "./view";
 
-/** Those of release 0.1.0 lack them. So do any that were built without a module directory, whatever their generation. */
-export async function hasExtensions({ clamm }: View): Promise<boolean> {
-  return (await ifPresent(clamm.getTab(ZeroAddress))) !== undefined;
-}
-
-/** @param feature In the plural, such as "limit orders". */
+/**
+ * Those of release 0.1.0 lack them. So do any that were built without a module directory, whatever their generation.
+ *
+ * @param feature In the plural, such as "limit orders".
+ */
 export async function requireExtensions(view: View, feature: string): Promise<void> {
-  if (await hasExtensions(view)) return;
+  if (await ifPresent(view.clamm.getTab(ZeroAddress))) return;
   const sentence = `These range pools have no ${feature}, since they lack the modules that came after release 0.1.0.`;
   throw new TickworkError("NotSupported", sentence, await howToRenew(view, "use a newer deployment"));
 }

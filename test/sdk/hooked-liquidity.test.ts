@@ -2,7 +2,8 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import * as sdk from "../../sdk";
 import { BASIS_POINT, loadHooked, REVERTS } from "../support/sdk/hooked";
-import { act, ETH_USDC, messagesOf } from "../support/sdk/world";
+import { rejects } from "../support/sdk/refusals";
+import { act, ETH_USDC, loadWorld, messagesOf } from "../support/sdk/world";
 
 const quote = "USDC";
 const SALE = { side: "sell", amount: "1", price: "3010" } as const;
@@ -43,6 +44,7 @@ describe("Liquidity in a hooked pool", () => {
     }
     const counts = [await sdk.listDepths(asBob, ETH_USDC), await sdk.listDepths(listing, ETH_USDC)];
     expect(counts.map(({ length }) => length)).to.deep.equal([1, 3]);
+    await rejects(sdk.listDepths(asBob, { ...ETH_USDC, fee: "1%" }), "UnknownPool", "whose hook is not among hooks");
   });
 
   it("is added to in every way only if the hook is listed, and lets it", async () => {
@@ -77,20 +79,6 @@ describe("Liquidity in a hooked pool", () => {
     await act(sdk.transferOrder, asBob, { id: open, recipient: alice });
     await act(sdk.cancelOrder, asAlice, { id: open });
     expect([await sdk.listRangePositions(asBob), await sdk.listOrders(asBob)]).to.deep.equal([[], []]);
-  });
-
-  it("leaves a credit that is found without the hook, in a token that no other pool has", async () => {
-    const { as, asAlice, bob, newToken } = await loadHooked();
-    const rare = await newToken("TestToken", "RARE", 18);
-    const hook = await sdk.deployAllowlistHook(asAlice, {});
-    await hook.setAllowed([bob], true);
-    const pair = { base: rare, quote: "DAI" };
-    await sdk.createHookedPool(asAlice, { ...pair, hook, price: "1", cap: "0.3%" });
-    const { id } = await sdk.placeOrder(await as(bob, { hooks: [hook] }), { ...pair, ...SALE });
-
-    const afresh = () => as(bob, { registry: undefined });
-    const { kept } = await sdk.cancelOrder(await afresh(), { id, keepAsCredit: ["RARE"] });
-    expect((await sdk.listCredits(await afresh())).map(String)).to.deep.equal([`${kept[0]}`]);
   });
 
   it("is traded in a batch, whose preview has the fee that the hook charges", async () => {
@@ -129,5 +117,21 @@ describe("The admin, in the pool of a hook that is not listed,", () => {
     await time.increase(1_900);
     expect((await sdk.getMeanPrice(asBob, where)).window).to.equal(1_800);
     expect(warnings.join()).to.include("is for its hook to choose");
+  });
+});
+
+describe("A credit from the pool of a hook that is not listed", () => {
+  it("is found, even in a token that no other pool has", async () => {
+    const { as, asAlice, bob, newToken } = await loadWorld();
+    const rare = await newToken("TestToken", "RARE", 18);
+    const hook = await sdk.deployAllowlistHook(asAlice, {});
+    await hook.setAllowed([bob], true);
+    const pair = { base: rare, quote: "DAI" };
+    await sdk.createHookedPool(asAlice, { ...pair, hook, price: "1", cap: "0.3%" });
+    const { id } = await sdk.placeOrder(await as(bob, { hooks: [hook] }), { ...pair, ...SALE });
+
+    const afresh = () => as(bob, { registry: undefined });
+    const { kept } = await sdk.cancelOrder(await afresh(), { id, keepAsCredit: ["RARE"] });
+    expect((await sdk.listCredits(await afresh())).map(String)).to.deep.equal([`${kept[0]}`]);
   });
 });

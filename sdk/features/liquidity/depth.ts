@@ -79,8 +79,13 @@ export const listDepths: Read<ListDepthsOptions, Depth[]> = defineRead(OPTIONS, 
     (entry) => isChosen(entry, options) && entry.engine === (options.engine ?? entry.engine),
   );
   if (chosen.length === 0) {
-    const sentence = `${base.symbol}/${quote.symbol} has no ${ofPair.length > 0 ? "such " : ""}pool.`;
-    throw new TickworkError("UnknownPool", sentence, phrase`Take one from ${term.function("listPools")}.`);
+    const all = await readPoolsWith(view, [base, quote], true);
+    const sentence = `${base.symbol}/${quote.symbol} has no ${all.length > 0 ? "such " : ""}pool.`;
+    const aside =
+      all.length > ofPair.length
+        ? phrase` One whose hook is not among ${term.option("hooks")} must be named in ${term.option("pool", "the pool option")}.`
+        : "";
+    throw new TickworkError("UnknownPool", sentence, phrase`Take one from ${term.function("listPools")}.${aside}`);
   }
   return Promise.all(chosen.map(async (entry) => readDepth(view, await readPricedPool(view, entry, quote), options)));
 });
