@@ -4,9 +4,9 @@ import type { Random } from "./random";
 import type { World } from "./world";
 
 /** A view that says beforehand what a call would do. */
-export interface Quote extends FunctionCall {
+export interface Quote<Predicted = unknown> extends FunctionCall {
   /** What it should say. Whatever this does to the models is undone. */
-  predict(): unknown;
+  predict(): Predicted;
 }
 
 /** One transaction, and what the models say of it. */

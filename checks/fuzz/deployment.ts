@@ -16,6 +16,7 @@ import { buildImplementation } from "../../sdk/deploy/clamm";
 import { WEEK } from "../../test/support/escrow/votes";
 import {
   AdminModule__factory,
+  AwkwardHook__factory,
   BinClient__factory,
   BinFactory__factory,
   BinPositions__factory,
@@ -23,6 +24,7 @@ import {
   ClammUpgradeable__factory,
   EscrowGovernor__factory,
   FeeDistributor__factory,
+  FickleHook__factory,
   IClamm__factory,
   IERC20__factory,
   PermitToken__factory,
@@ -85,6 +87,8 @@ export interface Deployment {
   timelock: ContractOf<typeof TimelockController__factory>;
   /** Answers the bin pools' callbacks. */
   client: ContractOf<typeof BinClient__factory>;
+  awkwardHook: ContractOf<typeof AwkwardHook__factory>;
+  fickleHook: ContractOf<typeof FickleHook__factory>;
   base: ContractOf<typeof PermitToken__factory>;
   wrapped: ContractOf<typeof WrappedNative__factory>;
   /** Every token but the coin, by its address. */
@@ -249,6 +253,8 @@ export async function deploy(chain: Chain, upgradeable: boolean, settings: Token
     governor: connect("governor", protocol.governor, EscrowGovernor__factory.abi),
     timelock: connect("timelock", protocol.timelock, TimelockController__factory.abi),
     client: new Contract(chain, "client", client, BinClient__factory.abi),
+    awkwardHook: connect("awkwardHook", await new AwkwardHook__factory(signer).deploy(), AwkwardHook__factory.abi),
+    fickleHook: connect("fickleHook", await new FickleHook__factory(signer).deploy(), FickleHook__factory.abi),
     base: new Contract(chain, "BASE", base, PermitToken__factory.abi),
     wrapped: new Contract(chain, "WETH", wrapped, WrappedNative__factory.abi),
     tokens: new Map(

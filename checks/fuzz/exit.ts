@@ -12,6 +12,7 @@ import { unstakeToSender } from "./escrow/locking";
 import type { Random } from "./random";
 import { withdrawProtocolFee } from "./range/admin";
 import { withValue } from "./range/batches";
+import { spoilHook } from "./range/hooks";
 import { totalOf } from "./range/nft-state";
 import { withdrawNft } from "./range/nfts";
 import { closeOrder } from "./range/orders";
@@ -25,9 +26,10 @@ function* inAnyOrder(random: Random, exits: Exit[]): Iterable<Call> {
   for (const exit of random.shuffled(exits)) yield* exit();
 }
 
-/** Everyone withdraws everything, in a random order. None of the calls may be refused. */
+/** Everyone withdraws everything, in a random order. None of the calls may be refused, though a hook fails. */
 export function* everyoneLeaves(world: World, random: Random): Iterable<Call> {
   const { deployment, escrow } = world;
+  if (world.exchange.hookedPools.length > 0) yield spoilHook(world, random);
   yield* inAnyOrder(random, [
     ...rangePositions(world, random),
     ...rangeTokens(world),

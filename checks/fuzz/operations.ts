@@ -13,6 +13,8 @@ import { applyPermit } from "./permits";
 import type { Random } from "./random";
 import * as admin from "./range/admin";
 import { alone, batchOf, checkDeadline, checkPrice, unwrapAll, type RangeOperation } from "./range/batches";
+import { createPool } from "./range/creation";
+import * as hooks from "./range/hooks";
 import * as rangeNfts from "./range/nfts";
 import * as oracle from "./range/oracle";
 import * as orders from "./range/orders";
@@ -54,6 +56,7 @@ const RANGE_OPERATIONS = {
   swap: [trading.swap, 55],
   route: [routes.route, 25],
   packed: [routes.packed, 65],
+  withinCap: [routes.withinCap, 15],
   open: [providing.open, 45],
   change: [providing.change, 30],
   openByAmounts: [providing.openByAmounts, 14],
@@ -76,7 +79,7 @@ const RANGE_OPERATIONS = {
   nudge: [oracle.nudge, 10],
   settle: [admin.settle, 6],
   takeProtocolFee: [admin.takeProtocolFee, 8],
-  createPool: [admin.createPool, 4],
+  createPool: [createPool, 4],
   changeAdmin: [admin.changeAdmin, 4],
   offerAdmin: [admin.offerAdmin, 4],
   acceptAdmin: [admin.acceptAdmin, 4],
@@ -84,7 +87,7 @@ const RANGE_OPERATIONS = {
   changeReceiver: [admin.changeReceiver, 5],
   addTier: [tiers.addTier, 3],
   removeTier: [tiers.removeTier, 2],
-  startClock: [tiers.startClock, 4],
+  startClock: [tiers.startClock, 8],
   upgrade: [admin.upgrade, 4],
   unwrapAll: [unwrapAll, 1],
   checkDeadline: [checkDeadline, 1],
@@ -100,7 +103,11 @@ const GUARDS = [checkDeadline, checkPrice, providing.checkPosition];
 const BATCHABLE = Object.values(RANGE_OPERATIONS).flatMap(([operation, weight]) => repeat([operation], weight));
 
 const TAB_CALLS = [tabs.borrow, tabs.borrow, tabs.repayNative, tabs.keepAsCredit, tabs.keepAsCredit, tabs.checkTab];
-const ON_A_TAB = [...BATCHABLE, ...repeat(TAB_CALLS, 45), ...repeat([providing.takeCredit, unwrapAll], 20)];
+const ON_A_TAB = [
+  ...BATCHABLE,
+  ...repeat(TAB_CALLS, 65),
+  ...repeat([trading.swap, providing.close, providing.takeCredit, providing.takeCredit, unwrapAll], 40),
+];
 
 /** A batch or a tab inside another, which is mostly refused. */
 const NESTED: RangeOperation[] = [batchOf(ON_A_TAB), tabs.nettedBatchOf(GUARDS)];
@@ -131,8 +138,9 @@ export const RANGE_POOLS = prefixed("range", {
   nettedBatch: [retrying(alone(nettedBatch)), 30],
   flash: [retrying(flash), 40],
   together: [together, 10],
+  createHookedPool: [alone(hooks.createHookedPool), 5],
+  changeHook: [hooks.changeHook, 20],
   readMean: [oracle.readMean, 15],
-  nudgeEachMinute: [oracle.eachMinute(retrying(alone(oracle.nudge))), 2, 45],
   seed: [alone(providing.seed), 20],
   shed: [alone(providing.shed), 40],
   convertTier: [alone(tiers.convertTier), 3],
@@ -191,12 +199,18 @@ export const ESCROW = prefixed("escrow", {
   wait: [wait, 35],
 });
 
-export const WHOLE_PROTOCOL: Mix = { ...RANGE_POOLS, ...BIN_POOLS, ...PERIPHERY, ...ESCROW };
+/** One streak would take up much of a short run, so these stand apart from the range pools' other operations. */
+const STREAKS = prefixed("range", {
+  nudgeEachMinute: [oracle.eachMinute(retrying(alone(oracle.nudge))), 2, 45],
+});
+
+export const WHOLE_PROTOCOL: Mix = { ...RANGE_POOLS, ...STREAKS, ...BIN_POOLS, ...PERIPHERY, ...ESCROW };
 
 /** What an episode starts with, as far as its mix has these: pools of both kinds that are ready to trade. */
 export const SETUP = [
   "range.addTier",
   "range.convertTier",
   ...repeat(["range.createPool", "range.seed", "bins.createPool", "bins.seed"], 3),
+  ...repeat(["range.createHookedPool", "range.seed"], 2),
   "range.extendOracle",
 ];

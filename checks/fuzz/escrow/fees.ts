@@ -28,6 +28,7 @@ export function sweepPools(world: World, from: string, rangePools: RangePoolStat
   const { distributor } = world.deployment;
   function predict(): void {
     for (const pool of rangePools) withdrawProtocolFee(world, distributor.address, pool, true).predict();
+    world.count("hooked pools swept", rangePools.filter(({ hook }) => hook).length);
     for (const token of rangePools.flatMap(({ tokens }) => tokens))
       if (creditOf(world, token) > 0n) takeCredit(world, token);
     for (const pool of binPools) for (const isTokenA of [true, false]) takeBinFees(world, pool, isTokenA);

@@ -1,19 +1,13 @@
 import { ZeroAddress } from "ethers";
-import { STANDARD_FEE_TIERS, type PoolKey } from "../../../sdk";
-import { sqrtPriceAtTick } from "../../../sdk/engine/range/ticks";
-import { edgeOf, parTick, PERCENT_100 } from "../../../test/support/exact";
+import { PERCENT_100 } from "../../../test/support/exact";
 import { refuseIf } from "../../../test/support/model";
 import type { Call } from "../call";
 import type { FunctionCall } from "../contract";
-import { defined, repeat, SIDES, type Pair } from "../lists";
-import { anyPair } from "../paths";
+import { SIDES } from "../lists";
 import type { Random } from "../random";
 import { checkRecipient } from "../recipient";
 import type { World } from "../world";
-import { sameTier } from "./exchange";
-import { RangePoolState } from "./pool";
-
-const MAX_POOLS = 7;
+import type { RangePoolState } from "./pool";
 
 /** The admin, and now and then someone else who tries. */
 export const anyAdmin = (world: World, random: Random): string =>
@@ -107,70 +101,6 @@ export function upgrade(world: World, random: Random, from = anyAdmin(world, ran
   return { ...call, after: () => world.check(true) };
 }
 
-/** An ordinary pool starts where one whole token is worth one of the other, as the bin pools do. */
-export function createPool(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
-  const { exchange } = world;
-  if (exchange.pools.length >= MAX_POOLS) return undefined;
-  const [tokenX, tokenY] = anyPair(world, random, world.tokens);
-  const unusual = exchange.tiers.filter(({ isUntimed }, i) => isUntimed || i >= STANDARD_FEE_TIERS.length);
-  const { tier } = random.pick([...exchange.tiers, ...repeat(unusual, 3)]);
-  const spacing = tier.tickSpacing;
-  const edge = edgeOf(spacing);
-  const par = parTick(world.decimalsOf(tokenY) - world.decimalsOf(tokenX));
-  const aim = world.extreme
-    ? random.pick([par, random.between(-edge, edge), edge - 3 * spacing, 3 * spacing - edge])
-    : par;
-  const tick = Math.round(aim / spacing) * spacing + 0;
-  const next = sqrtPriceAtTick(Math.min(tick + spacing, edge));
-  const price = random.mostly(sqrtPriceAtTick(tick), [next - 1n, next - 1n, next], 8);
-
-  const stride = spacing * random.pick(world.extreme ? [1, 200, 1_500, 60_000] : [1, 3, 200]);
-  const near = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((i) => tick + i * stride).filter((index) => Math.abs(index) < edge);
-  const key = { tokenX, tokenY, feeTier: tier };
-  return poolCreation(world, from, { key, grid: [-edge, ...near, edge], tick, price, reversed: random.flag() });
-}
-
-interface NewPool {
-  key: PoolKey;
-  grid: number[];
-  tick: number;
-  price: bigint;
-  /** Whether the call names the higher token first. */
-  reversed?: boolean;
-}
-
-export function poolCreation(world: World, from: string, { key, grid, tick, price, reversed }: NewPool): Call {
-  const { exchange, deployment } = world;
-  const { tokenX, tokenY, feeTier } = key;
-  const tokens: Pair<string> = reversed ? [tokenY, tokenX] : [tokenX, tokenY];
-  return {
-    ...deployment.clamm.prepare("createPool", ...tokens, feeTier, price, tick),
-    from,
-    predict() {
-      const entry = exchange.entryOf(feeTier);
-      refuseIf(!entry?.isActive, "FeeTierNotFound");
-      const hasSameKey = ({ key: other }: RangePoolState): boolean =>
-        other.tokenX === tokenX && other.tokenY === tokenY && sameTier(other.feeTier, feeTier);
-      refuseIf(exchange.pools.some(hasSameKey), "PoolAlreadyExist");
-      const next = sqrtPriceAtTick(Math.min(tick + feeTier.tickSpacing, edgeOf(feeTier.tickSpacing)));
-      refuseIf(
-        price !== sqrtPriceAtTick(tick) && (price < sqrtPriceAtTick(tick) || price >= next),
-        "InvalidInitSqrtPrice",
-      );
-      const pool = new RangePoolState(
-        Object.freeze(key),
-        Object.freeze(grid),
-        price,
-        exchange.share,
-        exchange.pools.length,
-      );
-      pool.model.keepsTime = !defined(entry).isUntimed;
-      world.touch(exchange).pools.push(world.touch(pool));
-      world.journal.emit("PoolCreated", pool.id, from, key, price, tick, exchange.share);
-    },
-  };
-}
-
 export function settle(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
   const pool = random.maybePick(world.exchange.pools);
   if (!pool) return undefined;
@@ -180,6 +110,7 @@ export function settle(world: World, random: Random, from = world.anyUser(random
     predict() {
       world.touch(pool).model.settle();
       pool.model.share = world.exchange.share;
+      world.count("hooked pools settled", Number(pool.hook !== undefined));
       world.journal.emit("PoolSettled", pool.id, from, pool.model.share);
     },
   };

@@ -18,6 +18,8 @@ const NO_FEES = [0n, 0n] as const;
  * only to the position events and to a tick's load, which see it as one position.
  */
 export class Books {
+  /** Whether the pool has ever had an order. */
+  wereUsed = false;
   private readonly books = new Map<number, Book>();
 
   constructor(private readonly pool: RangePoolState) {}
@@ -36,6 +38,7 @@ export class Books {
     const { position, trigger } = order;
     const book = this.books.get(trigger) ?? { id: pool.nextId(), orders: [] };
     this.books.set(trigger, book);
+    this.wereUsed = true;
     const isNew = book.orders.push(order) === 1;
     pool.resize(world, position, liquidity);
 

@@ -6,9 +6,10 @@ import { expectSame } from "../../../test/support/random/assertions";
 import { INITIAL_PROTOCOL_FEE, type Deployment } from "../deployment";
 import { defined, SIDES, swapAndPop, type Pair } from "../lists";
 import type { Checkable, World } from "../world";
+import { AwkwardHook, fickleHook, type Hook } from "./hook-state";
 import type { OwnedPosition, RangePoolState } from "./pool";
 
-export const sameTier = (a: FeeTier, b: FeeTier): boolean => a.fee === b.fee && a.tickSpacing === b.tickSpacing;
+const sameTier = (a: FeeTier, b: FeeTier): boolean => a.fee === b.fee && a.tickSpacing === b.tickSpacing;
 
 const LENGTHS = ["none", "one", "two"];
 
@@ -61,20 +62,30 @@ class Account implements Checkable {
   }
 }
 
-/** The range pools' contract: its settings, pools and accounts, and how it takes and makes payments. */
+/** The range pools' contract: its settings, pools and accounts. */
 export class ExchangeState implements Checkable {
   readonly pools: RangePoolState[] = [];
   readonly accounts = new Map<string, Account>();
   /** Every tier that was ever added, in that order. */
   readonly tiers: TierEntry[] = STANDARD_FEE_TIERS.map((tier) => ({ tier, isActive: true, isUntimed: false }));
+  readonly hooks: readonly [AwkwardHook, Hook];
   admin: string;
   pendingAdmin: string = ZeroAddress;
   defaultReceiver: string;
   share = INITIAL_PROTOCOL_FEE;
 
   constructor(private readonly deployment: Deployment) {
+    this.hooks = [new AwkwardHook(deployment.awkwardHook.address), fickleHook(deployment)];
     this.admin = deployment.deployer;
     this.defaultReceiver = deployment.distributor.address;
+  }
+
+  get plainPools(): RangePoolState[] {
+    return this.pools.filter(({ hook }) => !hook);
+  }
+
+  get hookedPools(): RangePoolState[] {
+    return this.pools.filter(({ hook }) => hook);
   }
 
   entryOf(tier: FeeTier): TierEntry | undefined {
@@ -127,10 +138,11 @@ export class ExchangeState implements Checkable {
       clamm.read("getDefaultFeeReceiver"),
       clamm.read("getFeeTiers"),
       clamm.read("getPoolKeys", 100, 0),
+      clamm.read("getHookedPoolKeys", 100, 0),
     ]);
-    const keys = [this.pools.map(({ key }) => key), this.pools.length];
+    const keys = [this.plainPools, this.hookedPools].map((pools) => [pools.map(({ key }) => key), pools.length]);
     const tiers = this.tiers.filter(({ isActive }) => isActive).map(({ tier }) => tier);
-    const expected = [this.admin, this.pendingAdmin, this.share, this.defaultReceiver, tiers, keys];
+    const expected = [this.admin, this.pendingAdmin, this.share, this.defaultReceiver, tiers, ...keys];
     expectSame("The exchange's settings [I3]", shown, expected);
   }
 }

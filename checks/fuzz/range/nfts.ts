@@ -4,7 +4,7 @@ import { liquidityWithin, MAX_UINT128, min } from "../../../test/support/exact";
 import { refuseIf } from "../../../test/support/model";
 import { expectSame } from "../../../test/support/random/assertions";
 import type { Call } from "../call";
-import { mapPair, SIDES, type Pair } from "../lists";
+import { defined, mapPair, SIDES, type Pair } from "../lists";
 import type { Random } from "../random";
 import { checkRecipient } from "../recipient";
 import type { World } from "../world";
@@ -45,6 +45,7 @@ export function mint(world: World, random: Random, from = world.anyUser(random))
       checkRange(pool, deposit.range);
       const liquidity = liquidityFor(pool, deposit);
       const nft = new RangeNft(pool, pool.nextId(), emptyPosition(deposit.range));
+      pool.admit(world, owner, nft.position, liquidity);
       const paid = openPosition(world, clamm.address, nft, liquidity);
       rangeNfts.mint(world, nft, owner);
       exchange.payBoth(world, pool, from, paid);
@@ -56,6 +57,7 @@ export function mint(world: World, random: Random, from = world.anyUser(random))
 /** Gives what the pool pays, or takes if negative. */
 function addTo(world: World, nft: RangeNft, deposit: Deposit): Pair<bigint> {
   const added = liquidityFor(nft.pool, deposit, nft.worth.fees);
+  nft.pool.admit(world, nft.owner, nft.position, added);
   world.count(deposit.maxima.some(Boolean) ? "tokens added to" : "tokens compounded");
   return changePosition(world, world.deployment.clamm.address, nft, added);
 }
@@ -65,21 +67,29 @@ function moveTo(world: World, nft: RangeNft, deposit: Deposit): Pair<bigint> {
   checkRange(nft.pool, deposit.range);
   const freed = closePosition(world, address, nft);
   nft.position = emptyPosition(deposit.range);
-  const paid = openPosition(world, address, nft, liquidityFor(nft.pool, deposit, freed));
+  const liquidity = liquidityFor(nft.pool, deposit, freed);
+  nft.pool.admit(world, nft.owner, nft.position, liquidity);
+  const paid = openPosition(world, address, nft, liquidity);
   world.count("tokens moved");
   return mapPair(freed, (amount, i) => amount + paid[i]);
 }
 
+/** Whether it has earned some of each token that its range now takes. */
+function canCompound({ isOrder, pool, position, worth }: RangeNft): boolean {
+  return !isOrder && pool.model.principal(position, 1n, "up").every((need, i) => need <= defined(worth.fees[i]));
+}
+
 export function reinvest(world: World, random: Random, caller?: string): Call | undefined {
   const { rangeNfts, payments, deployment } = world;
-  const chosen = rangeNfts.anyToken(world, random, caller, ({ isOrder }) => !isOrder);
+  const earner = random.flag() ? rangeNfts.anyToken(world, random, caller, canCompound) : undefined;
+  const chosen = earner ?? rangeNfts.anyToken(world, random, caller, ({ isOrder }) => !isOrder);
   if (!chosen) return undefined;
   const { from } = chosen;
-  const { id, pool, position, worth } = chosen.nft;
-  const stays = random.flag();
+  const { id, pool, position } = chosen.nft;
+  const stays = earner !== undefined || random.flag();
   const drawn = anyDeposit(world, random, pool, stays ? position : undefined);
-  const hasMeans = !stays || worth.fees.some(Boolean);
-  const deposit: Deposit = hasMeans && random.flag() ? { ...drawn, maxima: [0n, 0n] } : drawn;
+  const bringsNothing = earner ? !random.oneIn(4) : random.oneIn(stays ? 8 : 2);
+  const deposit: Deposit = bringsNothing ? { ...drawn, maxima: [0n, 0n] } : drawn;
   const recipient = random.flag() ? from : world.anyRecipient(random, deployment.clamm);
   return {
     ...deployment.clamm.prepare("reinvestNft", id, structOf(deposit), recipient),

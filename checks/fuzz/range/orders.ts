@@ -53,6 +53,7 @@ export function placeOrder(world: World, from: string, offer: Offer): Call {
       refuseIf(!principal(xToY ? high : low, low, high, liquidity, "down").some(Boolean), "NoGainSwap");
 
       const order = new RangeNft(pool, pool.nextId(), emptyPosition(range), xToY ? Kind.SellsX : Kind.SellsY);
+      pool.admit(world, owner, order.position, liquidity);
       const cost = pool.books.add(world, order, liquidity);
       const bookId = defined(pool.books.bookOf(order.position)).id;
       journal.emit("OrderPlaced", pool.id, owner, order.id, bookId, xToY, range[0], liquidity, cost[0] + cost[1]);

@@ -1,17 +1,18 @@
 import { ZeroAddress } from "ethers";
 import { poolIdOf, quoteRangeSwap, type PoolKey, type RangeSnapshot } from "../../../sdk";
 import { sqrtPriceAtTick } from "../../../sdk/engine/range/ticks";
-import { ceilDiv, edgeOf, max, MAX_TICK, MAX_UINT128, min, PERCENT_100, step, sum } from "../../../test/support/exact";
+import { ceilDiv, max, MAX_TICK, MAX_UINT128, min, PERCENT_100, step, sum } from "../../../test/support/exact";
 import { ModelPool, refuseIf, type ModelPosition } from "../../../test/support/model";
 import { expectAtMost, expectSame } from "../../../test/support/random/assertions";
 import { tradeAsSimulated } from "../../../test/support/random/simulated";
-import { neighboursIn, poolSlots } from "../../../test/support/storage";
 import { defined, mapPair, SIDES, type Pair } from "../lists";
 import type { Random } from "../random";
 import type { Checkable, World } from "../world";
 import { Books } from "./books";
+import type { Hook } from "./hook-state";
 import type { Oracle } from "./oracle-state";
 import { tickAt } from "./prices";
+import { TickChecker } from "./ticks";
 
 type RangeTrade = ReturnType<ModelPool["swap"]>;
 
@@ -33,8 +34,6 @@ interface Holding {
 /** A position or a book weighs its liquidity in these units, rounded up, and a tick bears less than 2^24. */
 const WEIGHT_UNIT = 2n ** 103n;
 
-const bitsOf = (members: number[]): bigint => sum([...new Set(members)].map((member) => 1n << BigInt(member & 255)));
-
 export class RangePoolState implements Checkable {
   readonly id: string;
   readonly model: ModelPool;
@@ -47,8 +46,9 @@ export class RangePoolState implements Checkable {
   /** Whether it began untimed, and its clock has been started since. */
   startedLate = false;
   oracle: Oracle | undefined = undefined;
-  private readonly slots: ReturnType<typeof poolSlots>;
-  private summarised = "";
+  hook: Hook | undefined = undefined;
+  private memo = 0n;
+  private readonly tickChecker: TickChecker;
   private serial = 0n;
 
   /**
@@ -63,9 +63,19 @@ export class RangePoolState implements Checkable {
     private readonly index = 0,
   ) {
     this.id = poolIdOf(key);
-    this.model = new ModelPool(key.feeTier.fee, key.feeTier.tickSpacing, price, share, sqrtPriceAtTick);
+    this.model = new ModelPool(this.cap, key.feeTier.tickSpacing, price, share, sqrtPriceAtTick);
     this.tokens = Object.freeze([key.tokenX, key.tokenY] as const);
-    this.slots = Object.freeze(poolSlots(key));
+    this.tickChecker = new TickChecker(this);
+  }
+
+  /** The most that a hook can charge. In a plain pool it is the fee. */
+  get cap(): bigint {
+    return this.key.feeTier.fee % PERCENT_100;
+  }
+
+  /** What the next swap will be charged. */
+  rateFor(xToY: boolean): bigint {
+    return min(this.hook?.feeFor(this.memo, xToY) ?? this.cap, this.cap);
   }
 
   /** A stand-in for a pool that was never created, under this key or one like it. */
@@ -85,7 +95,8 @@ export class RangePoolState implements Checkable {
   /** The amount that takes the price to a tick. */
   amountTo(goal: number, xToY: boolean, byAmountIn: boolean): bigint {
     const { model } = this;
-    const { feeRate, priceAt } = model;
+    const { priceAt } = model;
+    const feeRate = this.rateFor(xToY);
     let { price, liquidity } = model;
     let amount = 0n;
     for (const tick of [...this.ahead(model.ticks, xToY).filter((each) => (xToY ? each > goal : each < goal)), goal]) {
@@ -123,6 +134,10 @@ export class RangePoolState implements Checkable {
     return min(max(amount, 0n), MAX_UINT128);
   }
 
+  netAt(tick: number): bigint {
+    return sum(this.model.positions.map((p) => (BigInt(p.lower === tick) - BigInt(p.upper === tick)) * p.liquidity));
+  }
+
   /** Records what the pool pays out, or takes in if negative. */
   recordPayout(paid: Pair<bigint>): void {
     for (const i of SIDES) this.net[i] -= paid[i];
@@ -144,6 +159,13 @@ export class RangePoolState implements Checkable {
     );
   }
 
+  /** Asks the hook, if there is one, whether the caller may add liquidity for `owner`. */
+  admit(world: World, owner: string, { lower, upper }: ModelPosition, liquidity: bigint): void {
+    if (!this.hook) return;
+    refuseIf(!this.hook.beforeDeposit(this.id, world.payments.caller, owner, lower, upper, liquidity), "HookRefused");
+    world.count("deposits that a hook admits");
+  }
+
   /** Returns the position's fees. */
   resize(world: World, position: ModelPosition, liquidity: bigint): Pair<bigint> {
     for (const tick of [position.lower, position.upper]) {
@@ -156,19 +178,26 @@ export class RangePoolState implements Checkable {
       const weights = [...loads.values()].map((load) => ceilDiv(load, WEIGHT_UNIT));
       refuseIf(sum(weights) >= 2n ** 24n, "InvalidTickLiquidity");
     }
+    const [{ address, misbehaves }] = world.exchange.hooks;
+    world.count("withdrawals past a hook that misbehaves", Number(misbehaves && this.hook?.address === address));
     return world.touch(this).model.resize(position, liquidity, world.now);
   }
 
   trade(world: World, xToY: boolean, amount: bigint, byAmountIn: boolean, limit = xToY ? 0n : MAX_UINT128): RangeTrade {
-    // A zero amount is noticed first.
-    refuseIf(amount > 0n && !world.exchange.pools.includes(this), "PoolNotFound");
-    const result = tradeAsSimulated(
-      () => quoteRangeSwap(this.snapshot(), { xToY, amount, byAmountIn, sqrtPriceLimit: limit }),
-      () => this.model.swap(xToY, amount, byAmountIn, limit, world.now),
-      ({ amountIn, amountOut, fee, targetSqrtPrice, ticks }) => ({ amountIn, amountOut, fee, targetSqrtPrice, ticks }),
-    );
+    const feeRate = this.rateFor(xToY);
+    const { price, liquidity } = this.model;
+    // A hook is not asked about an order that is malformed.
+    if (this.hook && amount > 0n && (xToY ? limit < price : limit > price)) {
+      const { caller } = world.payments;
+      const memo = this.hook.beforeSwap(this.id, caller, xToY, amount, byAmountIn, price, liquidity, this.memo);
+      refuseIf(memo === undefined, "HookRefused");
+      this.memo = defined(memo);
+      world.count("hooked swaps by the router", Number(caller === world.deployment.router.address));
+      world.count(`hooked swaps ${feeRate < this.cap ? "under" : "at"} the cap`);
+    }
+    const result = this.swapAt(world, feeRate, xToY, amount, byAmountIn, limit);
     world.touch(this).recordPayout(xToY ? [-result.amountIn, result.amountOut] : [result.amountOut, -result.amountIn]);
-    this.logSwap(world, xToY, result);
+    this.logSwap(world, xToY, result, feeRate);
     this.oracle?.record(world, tickAt(this.model.price));
     world.count("range ticks crossed", result.ticks.length);
     if (!this.model.keepsTime) world.count("ticks crossed without a clock", result.ticks.length);
@@ -181,34 +210,52 @@ export class RangePoolState implements Checkable {
     return result;
   }
 
+  /** Moves only the model's price and fees, as a quote needs. It asks no hook. */
+  swapAt(
+    world: World,
+    feeRate: bigint,
+    xToY: boolean,
+    amount: bigint,
+    byAmountIn: boolean,
+    limit = xToY ? 0n : MAX_UINT128,
+  ): RangeTrade {
+    // A zero amount is noticed first.
+    refuseIf(amount > 0n && !world.exchange.pools.includes(this), "PoolNotFound");
+    Object.assign(this.model, { feeRate });
+    return tradeAsSimulated(
+      () => quoteRangeSwap(this.snapshot(), { xToY, amount, byAmountIn, sqrtPriceLimit: limit }),
+      () => this.model.swap(xToY, amount, byAmountIn, limit, world.now),
+      ({ amountIn, amountOut, fee, targetSqrtPrice, ticks }) => ({ amountIn, amountOut, fee, targetSqrtPrice, ticks }),
+    );
+  }
+
   check(world: World): Promise<unknown> {
     return Promise.all([
       this.checkState(world),
-      this.checkTicks(world),
+      this.tickChecker.check(world),
       this.checkClock(world),
-      this.checkNeighbours(world),
-      this.checkSummaries(world),
+      this.checkExtensions(world),
       this.oracle?.check(world, this.id),
     ]);
   }
 
-  private logSwap({ journal, payments: { caller } }: World, xToY: boolean, trade: RangeTrade): void {
+  private logSwap({ journal, payments: { caller } }: World, xToY: boolean, trade: RangeTrade, feeRate: bigint): void {
     const { amountIn, amountOut, fee, startSqrtPrice, targetSqrtPrice, ticks } = trade;
     if (ticks.length > 0) journal.emit("TicksCrossed", this.id, caller, ticks);
-    journal.emit("Swap", this.id, caller, xToY, amountIn, amountOut, fee, startSqrtPrice, targetSqrtPrice);
+    const fields = [this.id, caller, xToY, amountIn, amountOut, fee, startSqrtPrice, targetSqrtPrice] as const;
+    if (this.hook) journal.emit("HookedSwap", ...fields, feeRate);
+    else journal.emit("Swap", ...fields);
   }
 
   private snapshot(): RangeSnapshot {
     const { key, model } = this;
     return {
+      // Left to itself, the SDK must find the cap in the key.
+      ...(model.feeRate < this.cap && { feeRate: model.feeRate }),
       ...{ engine: "range", id: "", key, sqrtPrice: model.price, liquidity: model.liquidity },
       ...{ currentTick: model.nextTick(true), hasMoreBelow: false, hasMoreAbove: false },
       ticks: model.ticks.map((index) => ({ index, liquidityNet: this.netAt(index) })),
     };
-  }
-
-  private netAt(tick: number): bigint {
-    return sum(this.model.positions.map((p) => (BigInt(p.lower === tick) - BigInt(p.upper === tick)) * p.liquidity));
   }
 
   private async checkState(world: World): Promise<void> {
@@ -258,25 +305,6 @@ export class RangePoolState implements Checkable {
     return [x + shown.tokensOwedX, y + shown.tokensOwedY];
   }
 
-  private async checkTicks({ deployment: { clamm } }: World): Promise<void> {
-    const [ticks, tickmap] = await Promise.all([
-      clamm.read("getLiquidityTicks", this.key, this.model.ticks),
-      clamm.read("getTickmap", this.key, -MAX_TICK, MAX_TICK, false),
-    ]);
-    const changes = ticks.map(({ sign, liquidityChange }) => (sign ? liquidityChange : -liquidityChange));
-    expectSame(
-      "The ticks' liquidity [I5]",
-      changes,
-      this.model.ticks.map((tick) => this.netAt(tick)),
-    );
-    const { bits, chunks } = this.tickmap();
-    const expected = chunks.map((chunk) => ({
-      chunkIndex: chunk,
-      bits: bitsOf(bits.filter((bit) => bit >> 8 === chunk)),
-    }));
-    expectSame("The tickmap [I5]", tickmap, expected);
-  }
-
   private async checkClock({ deployment: { clamm } }: World): Promise<void> {
     const { keepsTime, ticks } = this.model;
     const [shown, ...untimedTicks] = await Promise.all([
@@ -287,28 +315,8 @@ export class RangePoolState implements Checkable {
     for (const tick of untimedTicks) expectSame("An untimed pool's tick", tick, { secondsPerLiquidityOutside: 0n });
   }
 
-  /** No view shows these or the summaries, so each word costs a request. */
-  private async checkNeighbours({ deployment: { chain, clamm } }: World): Promise<void> {
-    const span = await chain.storageAt(clamm.address, this.slots.span);
-    const neighbours = [this.model.nextTick(true), this.model.nextTick(false)];
-    expectSame("The cached neighbours [I5]", neighboursIn(span), neighbours);
-  }
-
-  /** They are read whenever the ticks have changed. */
-  private async checkSummaries({ deployment: { chain, clamm } }: World): Promise<void> {
-    if (this.summarised === String(this.model.ticks)) return;
-    this.summarised = String(this.model.ticks);
-    const { chunks, groups } = this.tickmap();
-    const slots = [this.slots.tickmapRoot, ...groups.map(this.slots.tickmapGroup)];
-    const words = await Promise.all(slots.map((slot) => chain.storageAt(clamm.address, slot)));
-    const summaries = groups.map((group) => bitsOf(chunks.filter((chunk) => chunk >> 8 === group)));
-    expectSame("The tickmap's summaries [I5]", words, [bitsOf(groups), ...summaries]);
-  }
-
-  private tickmap(): { bits: number[]; chunks: number[]; groups: number[] } {
-    const { ticks, spacing } = this.model;
-    const bits = ticks.map((tick) => (tick + edgeOf(spacing)) / spacing);
-    const chunks = [...new Set(bits.map((bit) => bit >> 8))];
-    return { bits, chunks, groups: [...new Set(chunks.map((chunk) => chunk >> 8))] };
+  private async checkExtensions({ deployment: { clamm } }: World): Promise<void> {
+    const expected = [this.hook?.address ?? ZeroAddress, this.memo, this.oracle?.window ?? 0, this.books.wereUsed];
+    expectSame("A pool's extensions", await clamm.read("getExtensions", this.key), expected);
   }
 }

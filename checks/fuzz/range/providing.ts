@@ -55,12 +55,14 @@ function predictOpening(
   liquidity: bigint,
 ): object {
   const owned = { pool, id: pool.nextId(), position: emptyPosition(range) };
+  pool.admit(world, from, owned.position, liquidity);
   world.exchange.payBoth(world, pool, from, openPosition(world, from, owned, liquidity));
   world.exchange.account(world, from).add(world, owned);
   return { id: owned.id, poolKey: pool.key, liquidity, lowerTickIndex: range[0], upperTickIndex: range[1] };
 }
 
 function predictChange(world: World, from: string, owned: OwnedPosition, delta: bigint): void {
+  if (delta > 0n) owned.pool.admit(world, from, owned.position, delta);
   world.exchange.payBoth(world, owned.pool, from, changePosition(world, from, owned, delta));
 }
 

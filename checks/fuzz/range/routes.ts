@@ -2,6 +2,7 @@
 import { ceilDiv, MAX_UINT128, PERCENT_100 } from "../../../test/support/exact";
 import { refuseIf } from "../../../test/support/model";
 import { LAST_DEADLINE, legOf, sizeOf, startOf, USED_BITS } from "../../../test/support/packed";
+import { Violation } from "../../../test/support/random/assertions";
 import type { Call, Quote } from "../call";
 import { NATIVE } from "../deployment";
 import { defined, repeat, type Pair } from "../lists";
@@ -31,13 +32,23 @@ interface Strays {
 
 export const MAX_HOPS = 16;
 
-/** Trades through range pools, and gives the amount at the other end. */
-export function tradeThrough(world: World, hops: RangeHop[], amount: bigint, byAmountIn: boolean): bigint {
+/**
+ * Trades through range pools, and gives the amount at the other end.
+ * @param atCap For a quote in which every hook is taken to charge its cap.
+ */
+export function tradeThrough(
+  world: World,
+  hops: RangeHop[],
+  amount: bigint,
+  byAmountIn: boolean,
+  atCap = false,
+): bigint {
   refuseIf(amount > MAX_UINT128, "AmountOverflow");
   refuseIf(hops.length === 0 || hops.length > MAX_HOPS, "InvalidRouteLength");
   checkRoute(hops);
   for (const { pool, lowerIn } of byAmountIn ? hops : hops.toReversed()) {
-    const result = pool.trade(world, lowerIn, amount, byAmountIn);
+    const order = [lowerIn, amount, byAmountIn] as const;
+    const result = atCap ? pool.swapAt(world, pool.cap, ...order) : pool.trade(world, ...order);
     amount = byAmountIn ? result.amountOut : result.amountIn;
   }
   return amount;
@@ -167,4 +178,26 @@ export function packed(world: World, random: Random, from = world.anyUser(random
   if (random.oneIn(12)) strays.start = random.bitFrom(USED_BITS.start);
   if (random.oneIn(12)) strays.legs = { [random.below(length)]: random.bitFrom(USED_BITS.leg) };
   return swapPacked(world, order, length === 1 && !random.oneIn(5) ? "swapOne" : "swapPath", strays);
+}
+
+/** A route through a hooked pool, whose limit is its quote at the caps. It may fail, but never by that limit. */
+export function withinCap(world: World, random: Random, from = world.anyUser(random)): Call | undefined {
+  const paths = [1, 2, 3, 4].map(() => anyPath(world, random, world.exchange.pools));
+  const hops = paths.find((path) => path.some(({ pool }) => pool.hook));
+  if (!hops) return undefined;
+  const order = anyOrder(world, random, from, hops, random.flag());
+  const { amount, byAmountIn } = order;
+  const quote: Quote<bigint> = {
+    ...world.deployment.clamm.prepare("quoteRouteAtCap", swapsOf(hops), amount, byAmountIn),
+    predict: () => tradeThrough(world, hops, amount, byAmountIn, true),
+  };
+  const limit = world.dryRun(quote.predict).result;
+  if (limit === undefined) return { ...swapRouteTo(world, order), quote };
+
+  const { refusal } = world.dryRun(() =>
+    checkLimit(amount, tradeThrough(world, hops, amount, byAmountIn), byAmountIn, limit),
+  );
+  if (/^Amount(Under|OverMax)/.test(refusal ?? ""))
+    throw new Violation("A swap against its quote at the caps [I38]", `it gives ${refusal}`);
+  return { ...swapRouteTo(world, { ...order, limit }), quote, after: () => world.count("swaps held to their caps") };
 }

@@ -13,7 +13,7 @@ import type { World } from "../world";
 import { anySteps, anyValue, batch, withValue, type RangeOperation } from "./batches";
 
 /** Chooses a call to any contract, with its coin, for `from` to make. */
-export type StepOperation = (world: World, random: Random, from: string) => Call | undefined;
+type StepOperation = (world: World, random: Random, from: string) => Call | undefined;
 
 /** Mostly one that is on the tab, or else one that the exchange holds. */
 function anyToken({ tokens, payments, ledger, deployment }: World, random: Random): string {
@@ -49,8 +49,13 @@ export function repayNative(world: World, random: Random, from = world.anyUser(r
 }
 
 export function keepAsCredit(world: World, random: Random, from = world.anyUser(random)): Call {
-  const { payments, exchange, deployment } = world;
-  const token = anyToken(world, random);
+  const { payments, exchange, tokens, deployment } = world;
+  const any = anyToken(world, random);
+  const token = random.mostly(
+    random.maybePick(tokens.filter((each) => payments.balanceOf(each) > 0n)) ?? any,
+    [any],
+    4,
+  );
   return {
     ...deployment.clamm.prepare("keepAsCredit", token),
     from,

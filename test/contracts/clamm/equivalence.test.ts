@@ -10,6 +10,7 @@ import type { Mix } from "../../../checks/fuzz/operations";
 import { Random } from "../../../checks/fuzz/random";
 import { changeShare, settle } from "../../../checks/fuzz/range/admin";
 import { alone, withValue } from "../../../checks/fuzz/range/batches";
+import { changeHook } from "../../../checks/fuzz/range/hooks";
 import { change, claim, updateSeconds } from "../../../checks/fuzz/range/providing";
 import { MAX_HOPS, swapPacked, swapRoute, swapRouteTo, type Order } from "../../../checks/fuzz/range/routes";
 import { clockStart } from "../../../checks/fuzz/range/tiers";
@@ -160,7 +161,9 @@ const FLOORS: [number, string[]][] = [
 ];
 
 const EXTENDED_FLOORS: typeof FLOORS = [
-  [20, [...ENTRIES.map((entry) => `${entry} fills`), "fills an order"]],
+  [20, [...ENTRIES.map((entry) => `${entry} fills`), "fills an order", "feeds an oracle"]],
+  [3, ["is charged at a hook's cap", "is charged under a hook's cap", "meets a hook, an oracle and an order"]],
+  [2, ["HookRefused"]],
   [3, [...ENTRIES.map((entry) => `${entry} refuses`), "leaves the price on an open trigger"]],
   [1, WAYS.flatMap((way) => span(-2, 2).map((offset) => `${way} at ${offset} wei from a trigger`))],
 ];
@@ -199,9 +202,9 @@ describeInFullRun("The packed and the released entries", () => {
     expectKinds(untimed.length, [...untimed.flatMap(({ kinds }) => kinds), ...onlyTimed], [...FLOORS, [10, clocks]]);
   });
 
-  it("give the same amounts, logs, errors and state in pools with limit orders [I4, I5]", async () => {
-    const setup: Mix = { ...marketSetup(false), firstOrders: [placeNearby, 20] };
-    const outcomes = await play(setup, EXTENDED_DRAWS, { placeNearby: [placeNearby, 20] });
+  it("give the same amounts, logs, errors and state in pools with orders, an oracle or a hook [I4, I34, I37]", async () => {
+    const between: Mix = { placeNearby: [placeNearby, 20], changeHook: [changeHook, 8] };
+    const outcomes = await play(marketSetup(false, true), EXTENDED_DRAWS, between);
     const kinds = outcomes.flatMap((outcome) => outcome.kinds);
     expectKinds(outcomes.length, kinds, EXTENDED_FLOORS);
   });

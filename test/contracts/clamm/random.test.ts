@@ -38,8 +38,8 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
 
   it("let only those with the right change a token, and pay what it showed [I1, I2, I3, I5, I32, I33]", async () => {
     const providing = { "range.mint": 20, "range.reinvest": 40, "range.withdraw": 20, "range.wrap": 6 };
-    const rights = { "range.transferToken": 15, "range.approve": 10, "range.setOperator": 5 };
-    await playMostly({ ...providing, ...rights, "range.packed": 40 }, STEPS, [
+    const rights = { "range.transferToken": 15, "range.approve": 15, "range.setOperator": 12 };
+    await playMostly({ ...providing, ...rights, "range.swap": 60 }, STEPS, [
       ...calls("mintNft", "reinvestNft", "withdrawNft", "wrapPosition"),
       ...calls("transferFrom", "safeTransferFrom", "approve", "setApprovalForAll"),
       ...["added to", "compounded", "moved", "drawn on by an agent"].map((how) => `tokens ${how}`),
@@ -47,9 +47,9 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
   });
 
   it("fill an order when any entry crosses its trigger, and never change it again [I1, I2, I32, I34, I35]", async () => {
-    const trading = { "range.swap": 15, "range.route": 25, "range.packed": 30, "periphery.route": 45 };
+    const trading = { "range.swap": 15, "range.route": 35, "range.packed": 60, "periphery.route": 50 };
     const entries = calls("swap", "swapOne", "swapPath", "swapRoute", "swapRouteTo");
-    await playMostly({ ...trading, "range.placeOrder": 90, "range.closeOrder": 20 }, 2 * STEPS, [
+    await playMostly({ ...trading, "range.placeOrder": 90, "range.closeOrder": 12 }, 2 * STEPS, [
       ...calls("placeOrder", "closeOrder"),
       ...[...entries, "router.swapExactInput", "router.swapExactOutput"].map((entry) => `orders filled by ${entry}`),
       ...["orders that join a book", "books of several orders filled", "filled orders claimed"],
@@ -64,5 +64,20 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
       ...calls("extendOracle", "getMeanTick"),
       ...["oracles started", "oracles lengthened in mid-lap", "oracle entries added", "oracle entries overwritten"],
     ]);
+  });
+
+  it("charge no more than a hook's cap, and leave every way out open whatever it does [I2, I4, I37, I38]", async () => {
+    const trading = { "range.withinCap": 25, "range.packed": 20, "range.swap": 10, "periphery.route": 20 };
+    const providing = { "range.mint": 10, "range.reinvest": 10, "range.placeOrder": 15, "range.open": 10 };
+    await playMostly(
+      { ...trading, ...providing, "range.changeHook": 20, "range.settle": 5, "escrow.sweep": 5 },
+      2 * STEPS,
+      [
+        ...calls("createHookedPool"),
+        ...["hooked swaps at the cap", "hooked swaps under the cap", "swaps held to their caps"],
+        ...["hooked swaps by the router", "deposits that a hook admits", "withdrawals past a hook that misbehaves"],
+        ...["hooked pools settled", "hooked pools swept"],
+      ],
+    );
   });
 });

@@ -3,8 +3,10 @@ import type { Operation } from "../../../checks/fuzz/call";
 import { NATIVE, type TokenSettings } from "../../../checks/fuzz/deployment";
 import { multicall } from "../../../checks/fuzz/multicall";
 import type { Mix } from "../../../checks/fuzz/operations";
-import { poolCreation } from "../../../checks/fuzz/range/admin";
 import { withValue } from "../../../checks/fuzz/range/batches";
+import { poolCreation } from "../../../checks/fuzz/range/creation";
+import { hookedPoolCreation } from "../../../checks/fuzz/range/hooks";
+import { extendOracle, SHORTEST_WINDOW } from "../../../checks/fuzz/range/oracle";
 import { placeOrder } from "../../../checks/fuzz/range/orders";
 import { tickAt } from "../../../checks/fuzz/range/prices";
 import { createPosition } from "../../../checks/fuzz/range/providing";
@@ -50,11 +52,22 @@ function planPools(tokens: string[]) {
 export const ringPools = ({ exchange }: World) => exchange.pools.filter(({ key }) => key.feeTier !== REMOTE);
 export const remotePools = ({ exchange }: World) => exchange.pools.filter(({ key }) => key.feeTier === REMOTE);
 
-const createPool: Operation = (world, random) => {
-  const plan = planPools(world.tokens)[world.exchange.pools.length];
-  const { key, tick, ranges } = plan;
-  const grid = [...new Set(ranges.flat())].sort((a, b) => a - b);
-  return poolCreation(world, world.anyUser(random), { key, grid, tick, price: sqrtPriceAtTick(tick) });
+/** If there are to be hooks, each has a quarter of the ring pools that charge a real fee. */
+const createPool =
+  (withHooks: boolean): Operation =>
+  (world, random) => {
+    const { pools, hooks } = world.exchange;
+    const { key, tick, ranges } = planPools(world.tokens)[pools.length];
+    const grid = [...new Set(ranges.flat())].sort((a, b) => a - b);
+    const plan = { key, grid, tick, price: sqrtPriceAtTick(tick) };
+    const hook = withHooks && [NESTED, GAPPED].includes(key.feeTier) && hooks[pools.length % 4];
+    return hook ? hookedPoolCreation(world, hook.address, plan) : poolCreation(world, world.anyUser(random), plan);
+  };
+
+/** Every third ring pool gets one, so some have a hook too. */
+const startOracle: Operation = (world) => {
+  const pool = ringPools(world).find(({ oracle }, place) => place % 3 === 0 && !oracle);
+  return pool && extendOracle(world, world.exchange.admin, pool, SHORTEST_WINDOW);
 };
 
 const fillPool: Operation = (world, random) => {
@@ -84,11 +97,17 @@ export const placeNearby: Operation = (world, random) => {
 };
 
 /** Each weight is how often the operation must run, and they must run in this order. */
-export function marketSetup(untimed: boolean): Mix {
+export function marketSetup(untimed: boolean, isExtended = false): Mix {
   const addTier: Operation = (world) => {
     const tier = TIERS.find((each) => !world.exchange.entryOf(each));
     return tierAddition(world, world.exchange.admin, tier, untimed);
   };
   const pools = planPools(Array(3 + TOKENS.decimals.length)).length;
-  return { addTier: [addTier, TIERS.length], createPool: [createPool, pools], fillPool: [fillPool, pools] };
+  const plain: Mix = {
+    addTier: [addTier, TIERS.length],
+    createPool: [createPool(isExtended), pools],
+    // A hook may refuse a deposit, which is then tried again.
+    fillPool: [fillPool, isExtended ? 2 * pools : pools],
+  };
+  return isExtended ? { ...plain, startOracle: [startOracle, pools / 3], firstOrders: [placeNearby, 20] } : plain;
 }
