@@ -65,6 +65,8 @@ export function createProgram(host: Host, dispatch: Dispatch): Command {
     .option("--rpc <url>", `the node (default: RPC_URL, or else ${LOCAL_NODE})`)
     .option("--network <name>", "refuse a node on any other chain than this: sepolia, hoodi, … or an id")
     .option("--coin <symbol>", "what the native coin is called (default: the record's, or else the chain's)")
+    .option("--hook <address>", "allow the pools of this hook, priced at their caps (repeatable)", collect)
+    .option("--trust-hook <address>", "the same, priced at the fee that the hook quotes", collect)
     .option("--json", "print one JSON value, and nothing else, on standard output")
     .addOption(new Option("--json-errors", "the same, and a failure as JSON too").implies({ json: true }))
     .option("-y, --yes", "send without asking")
@@ -79,4 +81,9 @@ export function createProgram(host: Host, dispatch: Dispatch): Command {
     .exitOverride();
   for (const addCommands of GROUPS) addCommands(program, dispatch);
   return withExamples(program, "node", "swap 1.5 WETH USDC", "position open --help");
+}
+
+/** An option that took several values at once would swallow a command that follows it. */
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
 }

@@ -1,14 +1,15 @@
 import { join } from "node:path";
 import { Wallet, type JsonRpcProvider, type Signer } from "ethers";
 import { connectNode, connectRecord, isNodeUrl, TickworkError } from "../sdk";
-import type { ConnectOptions, DeploymentRecord, Exchange } from "../sdk";
+import type { DeploymentRecord, Exchange } from "../sdk";
 import { checkNetwork, isDevelopmentChain, LOCAL_NODE, networkNamed } from "./chains";
+import { checkHooksHavePools, readHooks, type HookOptions } from "./hooks";
 import type { Host } from "./host";
 import type { Terminal } from "./output/terminal";
 import { requireRecord } from "./records";
 import { BAD_KEY, BAD_URL, readPrivateKey, readSettings, type Settings } from "./settings";
 
-export interface GlobalOptions {
+export interface GlobalOptions extends HookOptions {
   rpc?: string;
   network?: string;
   coin?: string;
@@ -67,14 +68,8 @@ export class Session {
   }
 
   async signer(): Promise<Signer> {
-    const { PRIVATE_KEY: text } = this.settings;
-    if (text !== undefined) {
-      const key = readPrivateKey(text);
-      if (key) return new Wallet(key, this.provider);
-      throw new TickworkError("NoSigner", `${BAD_KEY}.`, "Copy it again into the environment or .env.");
-    }
-    const [first] = isDevelopmentChain(this.chainId) ? await this.provider.listAccounts() : [];
-    if (first) return first;
+    const signer = await this.findSigner();
+    if (signer) return signer;
     const sentence = `PRIVATE_KEY is not set, and chain ${this.chainId} has no account to stand in for it.`;
     throw new TickworkError("NoSigner", sentence, "Set it in the environment or in .env.");
   }
@@ -85,16 +80,39 @@ export class Session {
 
   /** It needs no key. */
   reader(): Promise<Exchange> {
-    return connectRecord(this.provider, this.record(), this.connectOptions());
+    return this.connect(this.record(), this.provider);
+  }
+
+  /** The same, but in the account's name if there is one and a hook is listed, since a hook sees who asks. */
+  async quoter(): Promise<Exchange> {
+    const signer = readHooks(this.cli.options).length > 0 ? await this.findSigner() : undefined;
+    return this.connect(this.record(), signer ?? this.provider);
   }
 
   async actor(): Promise<Exchange> {
-    const record = this.record();
-    return connectRecord(await this.signer(), record, this.connectOptions());
+    return this.connect(this.record(), await this.signer());
   }
 
-  private connectOptions(): ConnectOptions {
+  private async findSigner(): Promise<Signer | undefined> {
+    const { PRIVATE_KEY: text } = this.settings;
+    if (text !== undefined) {
+      const key = readPrivateKey(text);
+      if (key) return new Wallet(key, this.provider);
+      throw new TickworkError("NoSigner", `${BAD_KEY}.`, "Copy it again into the environment or .env.");
+    }
+    const [first] = isDevelopmentChain(this.chainId) ? await this.provider.listAccounts() : [];
+    return first;
+  }
+
+  private async connect(record: DeploymentRecord, runner: JsonRpcProvider | Signer): Promise<Exchange> {
     const { options, terminal } = this.cli;
-    return { strictSymbols: true, coinSymbol: options.coin, onWarning: (message) => terminal.warn(message) };
+    const exchange = await connectRecord(runner, record, {
+      strictSymbols: true,
+      coinSymbol: options.coin,
+      hooks: readHooks(options),
+      onWarning: (message) => terminal.warn(message),
+    });
+    await checkHooksHavePools(exchange);
+    return exchange;
   }
 }

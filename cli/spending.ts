@@ -1,6 +1,7 @@
 import { TokenAmount } from "../sdk";
 import type { ExecEvent, ExecOutcome, Exchange, PoolInfo, Preview, Sent } from "../sdk";
 import { confirm } from "./confirm";
+import { hookText } from "./output/hooks";
 import { plain } from "./output/json";
 import { facts, type Fact } from "./output/table";
 import type { Palette } from "./output/terminal";
@@ -42,6 +43,7 @@ export async function spend<Result, Mined>(
       ...flowsOf(preview, "Pay", "Receive"),
       ...keptOf(preview, "Keep as credit"),
       ...(details.before?.(preview, exchange) ?? []),
+      hookFact(preview, exchange),
       ...messagesOf(preview.events, "approval", "permit").map((message): Fact => ["First", message]),
       ...unlistedTokens(preview, exchange),
       ["Account", preview.account],
@@ -77,6 +79,11 @@ function flowsOf({ movements, account }: ExecOutcome, paid: string, received: st
 
 function keptOf({ kept = [] }: ExecOutcome & { kept?: TokenAmount[] }, label: string): Fact[] {
   return kept.filter(({ units }) => units > 0n).map((amount) => [label, `${amount}`]);
+}
+
+/** Listing a hook does not choose its pool, so someone who did is told of a pool that has none. */
+function hookFact({ pool }: ExecOutcome & { pool?: PoolInfo }, { hooks }: Exchange): Fact {
+  return ["Hook", pool && (hookText(pool) || (hooks.length > 0 && "none in this pool"))];
 }
 
 /** Anyone can give a token any symbol, so the address is shown of each one that the record does not name. */

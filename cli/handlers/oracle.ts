@@ -1,5 +1,6 @@
 import * as sdk from "../../sdk";
 import * as read from "../inputs";
+import { hookText } from "../output/hooks";
 import { plain } from "../output/json";
 import { facts } from "../output/table";
 import { poolText, priceWithUnit } from "../output/values";
@@ -17,7 +18,10 @@ export async function showOracle(cli: Cli, input: read.PoolInput & { window?: st
   const window = read.duration(input.window, "--window");
   const exchange = await (await Session.open(cli)).reader();
   const at = { ...pool, block: (await sdk.getBlock(exchange)).number };
-  const [mean, oracle] = await Promise.all([sdk.getMeanPrice(exchange, { ...at, window }), sdk.getOracle(exchange, at)]);
+  const [mean, oracle] = await Promise.all([
+    sdk.getMeanPrice(exchange, { ...at, window }),
+    sdk.getOracle(exchange, at),
+  ]);
   const { window: longestWindow, recorded } = oracle;
   cli.terminal.result(plain({ ...mean, longestWindow, recorded }), (palette) => [
     palette.bold(`The oracle of ${poolText(mean.pool)}`),
@@ -26,6 +30,7 @@ export async function showOracle(cli: Cli, input: read.PoolInput & { window?: st
       ["Price now", priceWithUnit(mean.spotPrice)],
       ["Keeps", sdk.formatDuration(longestWindow)],
       ["Has recorded", recorded < longestWindow && sdk.formatDuration(recorded - (recorded < 60 ? 0 : recorded % 60))],
+      ["Hook", hookText(mean.pool)],
     ]),
   ]);
 }

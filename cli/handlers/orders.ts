@@ -1,5 +1,6 @@
 import * as sdk from "../../sdk";
 import * as read from "../inputs";
+import { hookText } from "../output/hooks";
 import { plain } from "../output/json";
 import { blocks, type Fact } from "../output/table";
 import { poolText, poolWithPrice, priceWithUnit, shortAmount, shortAmounts, shortPrice } from "../output/values";
@@ -53,6 +54,7 @@ export async function listOrders(cli: Cli, input: { owner?: string; quote?: stri
             ...priceFacts(order),
             ["Holds", shortAmounts(order.principal)],
             ["Fees", shortAmounts(order.fees)],
+            ["Hook", hookText(order.pool)],
           ],
         ]),
   );

@@ -2,8 +2,10 @@ import * as sdk from "../../sdk";
 import { misuse } from "../misuse";
 import * as read from "../inputs";
 import { drawDepth } from "../output/depth";
+import { hookOf, hookText } from "../output/hooks";
 import { plain } from "../output/json";
 import { table } from "../output/table";
+import type { Palette } from "../output/terminal";
 import { feeText, pairText, shortPrice } from "../output/values";
 import { Session, type Cli } from "../session";
 import { PREVIEW, spend } from "../spending";
@@ -11,15 +13,7 @@ import { PREVIEW, spend } from "../spending";
 export async function listPools(cli: Cli, input: { tokens: string[]; quote?: string }): Promise<void> {
   const pools = await sdk.listPools(await (await Session.open(cli)).reader(), input);
   cli.terminal.result(plain(pools), (palette) =>
-    pools.length === 0
-      ? ["There are no such pools. `tickwork pool create` makes one."]
-      : table(palette, pools, [
-          ["Pair", pairText],
-          ["Engine", ({ engine }) => engine],
-          ["Fee", feeText, "number"],
-          ["Price", ({ price }) => shortPrice(price), "number"],
-          ["Id", ({ id }) => id],
-        ]),
+    pools.length === 0 ? ["There are no such pools. `tickwork pool create` makes one."] : poolTable(palette, pools),
   );
 }
 
@@ -72,4 +66,18 @@ export async function showPool(cli: Cli, input: ShowInput): Promise<void> {
   cli.terminal.result(plain(depths), (palette) =>
     depths.flatMap((depth) => ["", ...drawDepth(palette, depth)]).slice(1),
   );
+}
+
+function poolTable(palette: Palette, pools: sdk.PoolInfo[]): string[] {
+  const hooks = pools.flatMap((pool) => hookOf(pool) ?? []);
+  const rows = table(palette, pools, [
+    ["Pair", pairText],
+    ["Engine", ({ engine }) => engine],
+    ["Fee", feeText, "number"],
+    ["Price", ({ price }) => shortPrice(price), "number"],
+    ["Id", ({ id }) => id],
+    [hooks.length > 0 ? "Hook" : "", hookText],
+  ]);
+  const advice = "A hook sets its pool's fee, up to the cap, and may refuse you. To use one, add --hook <address>.";
+  return hooks.every(({ isListed }) => isListed) ? rows : [...rows, advice];
 }

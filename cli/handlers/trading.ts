@@ -25,7 +25,7 @@ interface SwapInput extends QuoteInput, read.LimitsInput {
 
 export async function quote(cli: Cli, input: QuoteInput): Promise<void> {
   const order = orderOf(input);
-  const exchange = await (await Session.open(cli)).reader();
+  const exchange = await (await Session.open(cli)).quoter();
   const found = await sdk.quoteSwap(exchange, order);
   cli.terminal.result(plain({ ...found, route: hopsOf(found, exchange) }), (palette) => [
     palette.bold(`${found.amountIn} buys ${found.amountOut}.`),
@@ -84,6 +84,7 @@ function orderOf(input: QuoteInput): sdk.QuoteSwapOptions {
 interface Hop {
   pool: string;
   engine: string;
+  hook?: string;
   amountIn: sdk.TokenAmount;
   amountOut: sdk.TokenAmount;
 }
@@ -92,17 +93,25 @@ function hopsOf({ route, fees, amountOut }: sdk.SwapQuote, { registry }: sdk.Exc
   return route.hops.map((hop, index) => ({
     pool: hop.pool.id,
     engine: hop.pool.engine,
+    ...(hop.pool.engine === "range" && hop.pool.hook && { hook: hop.pool.hook }),
     amountIn: new sdk.TokenAmount(registry.get(hop.tokenIn), hop.amountIn),
     amountOut: new sdk.TokenAmount(fees[index + 1]?.token ?? amountOut.token, hop.amountOut),
   }));
 }
 
 function termsOf(trade: sdk.SwapQuote, exchange: sdk.Exchange): Fact[] {
-  const steps = hopsOf(trade, exchange).map(({ engine, amountOut }) => `${amountOut.token.symbol} (${engine})`);
+  const hops = hopsOf(trade, exchange);
+  const steps = hops.map(({ engine, amountOut }) => `${amountOut.token.symbol} (${engine})`);
   return [
     ["Price", priceWithUnit(trade.price)],
     ["Price impact", trade.priceImpact],
     ["Fees", shortAmounts(trade.fees)],
     ["Route", [trade.amountIn.token.symbol, ...steps].join(" > ")],
+    ...[...new Set(hops.flatMap(({ hook }) => hook ?? []))].map((hook) => hookFact(hook, exchange)),
   ];
+}
+
+function hookFact(hook: string, { hooks }: sdk.Exchange): Fact {
+  const isTrusted = hooks.some(({ address, trusted }) => trusted && address === hook);
+  return ["Hook", `${hook}, priced ${isTrusted ? "as it quotes" : "at its cap"}`];
 }

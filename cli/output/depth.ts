@@ -1,4 +1,5 @@
 import { divUp, type Depth, type DepthBand } from "../../sdk";
+import { hookText } from "./hooks";
 import { facts, table } from "./table";
 import type { Palette } from "./terminal";
 import { poolText, priceWithUnit, shortNumber, shortPrice } from "./values";
@@ -16,6 +17,7 @@ export function drawDepth(palette: Palette, { pool, keepsTime, bands }: Depth): 
     ...facts(palette, [
       ["Price", priceWithUnit(pool.price)],
       ["Clock", keepsTime !== undefined && (keepsTime ? "timed" : "untimed")],
+      ["Hook", hookText(pool)],
       ["Id", pool.id],
     ]),
     "",

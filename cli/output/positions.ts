@@ -1,5 +1,6 @@
 // What the positions of both engines show alike.
 import { describeAmounts, type PairAmounts, type PoolInfo, type PriceRange } from "../../sdk";
+import { hookText } from "./hooks";
 import { blocks, type Fact } from "./table";
 import type { Palette } from "./terminal";
 import { poolText, poolWithPrice, priceWithUnit, rangeText } from "./values";
@@ -23,6 +24,7 @@ export function positionBlocks<Position extends { id: bigint; pool: PoolInfo; is
       ["Price", priceWithUnit(position.pool.price)],
       ["Earning", position.isInRange ? "yes" : "no"],
       ...factsOf(position),
+      ["Hook", hookText(position.pool)],
     ],
   ]);
 }

@@ -17,6 +17,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     fee: "--fee",
     "governance.quorumFloor": "--quorum-floor",
     handToTimelock: "--hand-to-timelock",
+    hooks: "--hook",
     keepAsCredit: "--keep-as-credit",
     limit: "--limit",
     lookback: "--lookback",
@@ -79,6 +80,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     deployAgain: "Run `tickwork deploy` again",
     listToken: "",
     setBinProtocolFee: "",
+    whenConnecting: "",
   }),
 };
 

@@ -1,5 +1,6 @@
 // Amounts and prices have no thousands separators, so that each can be typed back in as it is.
 import type { PoolInfo, Price, PriceRange, TokenAmount } from "../../sdk";
+import { hookOf } from "./hooks";
 
 const DIGITS = 7;
 const PRICE_DIGITS = 6;
@@ -40,9 +41,9 @@ export function pairText({ price }: PoolInfo): string {
   return `${price.base.symbol}/${price.quote.symbol}`;
 }
 
-/** A bin pool can have one fee for selling the base token, and another for buying it. */
-export function feeText({ fees }: PoolInfo): string {
-  return [...new Set(fees)].join(" / ");
+/** A bin pool can have one fee for selling the base token, and another for buying it. A hook's is up to a cap. */
+export function feeText(pool: PoolInfo): string {
+  return `${[...new Set(pool.fees)].join(" / ")}${hookOf(pool) ? " cap" : ""}`;
 }
 
 /** For example "WETH/USDC range 0.3%". */

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { TRADER_KEY } from "../../checks/compat/releases/chain";
 import { writeWhole } from "../../cli/files";
-import { recordIn } from "../support/cli/node";
+import { BOB, recordIn } from "../support/cli/node";
 import { expectRefusal, jsonOf, textOf, tickwork, type Place } from "../support/cli/shell";
 import { newFolder } from "../support/folders";
 import { NODE_KEY } from "../support/processes";
@@ -37,6 +37,7 @@ describe("The command line, on the first release's deployment,", () => {
       for (const line of [...lines, `order cancel ${id}`, `order claim ${id}`, "oracle show WETH USDC"]) {
         expectRefusal(await tickwork(line, trader), "; upgrade them first, with `tickwork admin upgrade`.\n");
       }
+      expectRefusal(await tickwork(`swap 1 WETH USDC --hook ${BOB}`, trader), "no hooked pools; leave --hook out.");
       await textOf("admin upgrade", admin);
       for (const line of lines) await textOf(line, line.startsWith("oracle") ? admin : trader);
     }));

@@ -33,7 +33,8 @@ describe("The command line's oracle", () => {
     expect(Number(meanPrice.value)).to.be.closeTo(mean, 1);
     expect(1 / (await json("oracle show USDC WETH")).meanPrice.value).to.be.closeTo(mean, 1);
 
-    const shown = /Mean price +(\S+) USDC per WETH, over the last 10 minutes\n +Price now +(\S+) .*\n +Keeps +1 hour\n$/;
+    const shown =
+      /Mean price +(\S+) USDC per WETH, over the last 10 minutes\n +Price now +(\S+) .*\n +Keeps +1 hour\n$/;
     for (const price of shown.exec(await text(`${SHOW} --window 10min`)).slice(1)) {
       expect(Number(price)).to.be.closeTo(spot, 0.33);
     }

@@ -4,7 +4,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Contract, JsonRpcSigner, parseEther, toQuantity, type JsonRpcProvider } from "ethers";
-import { connectNode } from "../../../sdk";
+import { requireRecord } from "../../../cli/records";
+import { connectNode, connectRecord, createHookedPool, deployVolatilityHook, type Exchange } from "../../../sdk";
 import { Sampler } from "./sampler";
 
 interface WithId {
@@ -31,22 +32,26 @@ export async function sampleCommands(commands: string[]): Promise<Record<string,
   const cli = new Sampler(commands, { folder, env });
   try {
     await cli.sample("demo");
-    await cli.sampleWhile<Deployed & { url: string }>("node --port 0", async ({ url, contracts }) => {
-      env.RPC_URL = url;
-      const node = await connectNode(url);
-      await samplePools(cli);
-      await sampleTrading(cli);
-      await sampleRangePositions(cli);
-      await samplePositionTokens(cli);
-      await sampleOrders(cli);
-      await sampleCredits(cli);
-      await sampleBinPositions(cli);
-      await sampleOracle(cli, node);
-      await sampleLockups(cli, node);
-      await sampleSkippedToken(cli, node, contracts);
-      await sampleAdministration(cli);
-      await sampleDeploying(cli);
-    });
+    await cli.sampleWhile<Deployed & { url: string; chainId: number }>(
+      "node --port 0",
+      async ({ url, chainId, contracts }) => {
+        env.RPC_URL = url;
+        const node = await connectNode(url);
+        await samplePools(cli);
+        await sampleTrading(cli);
+        await sampleRangePositions(cli);
+        await samplePositionTokens(cli);
+        await sampleOrders(cli);
+        await sampleCredits(cli);
+        await sampleBinPositions(cli);
+        await sampleOracle(cli, node);
+        await sampleHooks(cli, await connectRecord(await node.getSigner(0), requireRecord(folder, chainId)));
+        await sampleLockups(cli, node);
+        await sampleSkippedToken(cli, node, contracts);
+        await sampleAdministration(cli);
+        await sampleDeploying(cli);
+      },
+    );
     return cli.finish();
   } finally {
     rmSync(folder, { recursive: true, force: true });
@@ -130,6 +135,16 @@ async function sampleOracle(cli: Sampler, node: JsonRpcProvider): Promise<void> 
   await cli.sample(start, "nothing to send");
   await passTime(node, HOUR);
   await cli.sample("oracle show WETH USDC");
+}
+
+async function sampleHooks(cli: Sampler, admin: Exchange): Promise<void> {
+  const hook = await deployVolatilityHook(admin, { baseFee: "0.05%", feePerTick: "0.001%", halfLife: "10 minutes" });
+  const { pool } = await createHookedPool(admin, { hook, base: "WBTC", quote: "DAI", price: "60000", cap: "1%" });
+  const there = `--pool ${pool.id} --hook ${await hook.getAddress()}`;
+  await cli.sample("pools", "hooked");
+  await cli.sampleWithDryRun(`position open WBTC DAI --amount 1 WBTC ${there}`, "hooked");
+  await cli.sample(`quote 100 DAI WBTC ${there}`, "hooked");
+  await cli.sampleWithDryRun(`swap 100 DAI WBTC ${there}`, "hooked");
 }
 
 async function sampleLockups(cli: Sampler, node: JsonRpcProvider): Promise<void> {
