@@ -88,7 +88,7 @@ export async function choosePool<Engine extends PoolEntry["engine"]>(
   }
   const entries = ofPair(await readDirectory(view), engine, pair);
   const hasUnlisted = ofPair(await readWholeDirectory(view), engine, pair).length > entries.length;
-  const aside = hasUnlisted ? phrase` Pools with a hook count only if it is named in ${term.option("hooks")}.` : "";
+  const aside = hasUnlisted ? phrase` A pool with a hook counts only if that is named in ${term.option("hooks")}.` : "";
   const create = term.function(engine === "range" ? "createRangePool" : "createBinPool");
   const [sentence, remedy] =
     entries.length === 0

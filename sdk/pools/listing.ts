@@ -105,14 +105,10 @@ export async function readPricedPool<Entry extends PoolEntry>(
   entry: Entry,
   quote?: Token,
 ): Promise<PricedPool<Entry>> {
-  const priced = await readPoolInPair(
-    view,
-    entry,
-    new Pair(await loadTokens(view, entry.tokens), true, wrappedIn(view, entry.engine)),
-  );
+  const [tokens, state] = await Promise.all([loadTokens(view, entry.tokens), readState(view, entry)]);
   const named = quote && heldAs(view, entry, quote);
-  const scale = priced.scale.quotedIn(named, priced.sqrtPrice);
-  return { ...priced, scale, isQuoteGuessed: scale.pair.quote.address !== named };
+  const scale = scaleOf(entry, new Pair(tokens, true, wrappedIn(view, entry.engine))).quotedIn(named, state.sqrtPrice);
+  return { entry, scale, ...state, isQuoteGuessed: scale.pair.quote.address !== named };
 }
 
 export async function readPoolInPair<Entry extends PoolEntry>(
@@ -120,16 +116,23 @@ export async function readPoolInPair<Entry extends PoolEntry>(
   entry: Entry,
   pair: Pair,
 ): Promise<PricedPool<Entry>> {
-  if (entry.engine === "bins") {
-    const scale = PriceScale.ofBinPool(pair, Number(entry.report.tickSpacing));
-    return { entry, scale, sqrtPrice: await view.quoter.getSqrtPrice(entry.address) };
-  }
-  const { tokenX, tokenY, feeTier } = entry.key;
+  return { entry, scale: scaleOf(entry, pair), ...(await readState(view, entry)) };
+}
+
+function scaleOf(entry: PoolEntry, pair: Pair): PriceScale {
+  return entry.engine === "bins"
+    ? PriceScale.ofBinPool(pair, Number(entry.report.tickSpacing))
+    : PriceScale.ofRangePool(pair, entry.key.feeTier.tickSpacing);
+}
+
+async function readState(view: View, entry: PoolEntry): Promise<Pick<PricedPool, "sqrtPrice" | "extensions">> {
+  if (entry.engine === "bins") return { sqrtPrice: await view.quoter.getSqrtPrice(entry.address) };
+  const { key } = entry;
   const [{ sqrtPrice }, extensions] = await Promise.all([
-    view.clamm.getPool(tokenX, tokenY, feeTier),
-    readExtensions(view, entry.key),
+    view.clamm.getPool(key.tokenX, key.tokenY, key.feeTier),
+    readExtensions(view, key),
   ]);
-  return { entry, scale: PriceScale.ofRangePool(pair, feeTier.tickSpacing), sqrtPrice, extensions };
+  return { sqrtPrice, extensions };
 }
 
 export async function readExtensions({ exchange, clamm }: View, key: PoolKey): Promise<PoolExtensions> {

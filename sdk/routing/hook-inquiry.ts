@@ -1,5 +1,6 @@
 // What the hooks on a route say of it. Only the node can tell, so a search guesses, asks, and searches again.
 import type { TickworkError } from "../base/error";
+import { hookOf } from "../client/directory";
 import { isTrusted } from "../client/hooks";
 import { oncePerView, type View } from "../client/view";
 import { capOf, feeRateOf } from "../engine/range/fees";
@@ -49,7 +50,7 @@ export class HookInquiry {
   async confirms({ hops }: Route): Promise<boolean> {
     const { account, addresses } = this.view.exchange;
     const sender = isDirect(hops) ? account : addresses.router;
-    const hooked = hops.filter((hop): hop is HookedHop => "hook" in hop.pool);
+    const hooked = hops.filter((hop): hop is HookedHop => hookOf(hop.pool) !== undefined);
     const isRight = (await Promise.all(hooked.map((hop) => this.confirmsHop(hop, sender)))).every(Boolean);
     if (!isRight) this.rounds++;
     return isRight;
@@ -97,7 +98,8 @@ function rateBehind(hop: HookedHop, exactOutput: boolean, answer: bigint): bigin
     const { amountIn, amountOut } = quoteHop(request, exactOutput ? hop.amountOut : hop.amountIn, exactOutput).hop;
     return exactOutput ? amountIn < answer : amountOut > answer;
   };
-  let [low, high] = [0n, capOf(hop.pool.key.feeTier)];
+  let low = 0n;
+  let high = capOf(hop.pool.key.feeTier);
   while (low < high) {
     const middle = (low + high) / 2n;
     if (isTooLow(middle)) low = middle + 1n;

@@ -95,7 +95,8 @@ describeInFullRun("Hooked pools, on a node,", () => {
       expect(sent.amountOut).to.deep.equal(sent.limit);
 
       await (await hook.setQuirk(REVERTS, "0x")).wait();
-      const [patient, unhooked] = [await connect([hook]), await connect([])];
+      const patient = await connect([hook]);
+      const unhooked = await connect([]);
       await patient.quote();
       const { pool, trips } = await patient.quote();
       expect(pool).to.equal((await unhooked.quote()).pool);

@@ -89,7 +89,7 @@ describe("Hooked pools", () => {
       await rejects(
         chosen(asBob, { fee: "1%" }),
         "UnknownPool",
-        "Pools with a hook count only if it is named in hooks.",
+        "A pool with a hook counts only if that is named in hooks.",
       );
     });
   });
