@@ -2,6 +2,7 @@ import { expect } from "chai";
 import { id, toQuantity, Wallet } from "ethers";
 import * as sdk from "../../sdk";
 import { learnOfFaucet, SUPPLY } from "../support/add-ons";
+import { STEP_COUNTS } from "../support/deployments";
 import { NODE_KEY, revertAfterEach, useAnvil } from "../support/processes";
 import { rejects, throws } from "../support/sdk/refusals";
 
@@ -185,7 +186,7 @@ describe("Optional contracts", () => {
       const upgrade = Object.entries(stored.transactions).filter(([step]) => step.startsWith("upgrade1."));
 
       await add();
-      expect(upgrade).to.have.lengthOf(5);
+      expect(upgrade).to.have.lengthOf(STEP_COUNTS.upgrade);
       expect(stored.transactions).to.deep.include(Object.fromEntries(upgrade));
       expect(await (await connect()).contracts["faucet"].totalSupply()).to.equal(SUPPLY);
     });

@@ -4,7 +4,7 @@ import { connectClamm, type DeploymentRecord } from "../../sdk";
 import { ModuleDirectory__factory } from "../../typechain-types";
 
 /** What is deployed before the range pools' front, in order. An upgrade deploys the same. */
-export const RANGE_POOL_PARTS = {
+const RANGE_POOL_PARTS = {
   positionsModule: "PositionsModule",
   adminModule: "AdminModule",
   viewsModule: "ViewsModule",
