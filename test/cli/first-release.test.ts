@@ -24,6 +24,7 @@ describe("The command line, on the first release's deployment,", () => {
   it("refuses what that lacks, until the upgrade that it names", () =>
     onFirstRelease(async ({ trader, admin, id }) => {
       const lines = [
+        `position reduce ${id} 1% --keep-as-credit USDC`,
         `position claim ${id} --keep-as-credit USDC`,
         "position open WETH USDC --amount 1 WETH --token",
         `position compound ${id} --amount 1 WETH 3000 USDC`,

@@ -53,7 +53,7 @@ describe("The command line's hooks", () => {
         `the hook ${hook}, which is not listed; read its code, and if you accept it, name it in --hook.\n`,
       );
     }
-    await refuses("position open WETH DAI --amount 1 WETH", "--hook");
+    for (const line of ["position open WETH DAI --amount 1 WETH", "pool show WETH DAI"]) await refuses(line, "--hook");
 
     const { id } = await json(`${order} --hook ${hook}`);
     for (const line of [`order cancel ${id}`, `position close ${position}`])

@@ -51,9 +51,9 @@ describe("The command line's oracle", () => {
   });
 
   for (const [line, cause] of [
-    [`${START} 10min`, "--window must be whole minutes from 30 minutes to 7 days"],
+    [`${START} 10min`, "--window must be whole minutes from 30 minutes to 7 days, but is 10 minutes"],
     [`${START} 30m`, "minutes or months"],
-    [`${SHOW} --window 0s`, "--window must be from 1 second"],
+    [`${SHOW} --window 0s`, "--window must be whole seconds"],
     ["oracle show WBTC DAI", "has no range pool"],
   ]) {
     it(`refuses ${line}`, () => refuses(line, cause));
