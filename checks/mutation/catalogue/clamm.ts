@@ -24,16 +24,16 @@ export const clamm: Mutant[] = [
   },
   {
     name: "clamm/harvest-keeps-checkpoint",
-    file: "clamm/accounting/Holdings.sol",
-    find: "position.growthInside = inside.stored();",
-    replace: "",
+    file: "clamm/accounting/Change.sol",
+    find: "(self.position.liquidity, self.position.growthInside);",
+    replace: "(self.position.liquidity, stored.growthInside);",
     test: "clamm/fees",
   },
   {
     name: "clamm/fee-claim-rounds-up",
     file: "clamm/accounting/Holdings.sol",
-    find: "(earned.y() * position.liquidity) / Growths.SCALE",
-    replace: "(earned.y() * position.liquidity + Growths.SCALE - 1) / Growths.SCALE",
+    find: "(earned.x() * position.liquidity) / Growths.SCALE",
+    replace: "(earned.x() * position.liquidity + (Growths.SCALE - 1)) / Growths.SCALE",
     test: "clamm/fees",
   },
   {
@@ -179,8 +179,8 @@ export const clamm: Mutant[] = [
   {
     name: "clamm/amounts-open-empty-position",
     file: "clamm/accounting/Deposits.sol",
-    find: "if (liquidity.raw() == 0) revert IClammErrors.ZeroLiquidity();",
-    replace: "",
+    find: "(key.tokenY);\n        revert IClammErrors.ZeroLiquidity();",
+    replace: "(key.tokenY);",
     test: "clamm/deposits",
   },
   {

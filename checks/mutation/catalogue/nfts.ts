@@ -225,4 +225,11 @@ export const nfts: Mutant[] = [
     replace: "size",
     test: "clamm/limits",
   },
+  {
+    name: "nfts/minted-empty",
+    file: "clamm/accounting/Deposits.sol",
+    find: "if (liquidity.raw() == 0) revert IClammErrors.ZeroLiquidity();",
+    replace: "",
+    test: "clamm/nfts",
+  },
 ];
