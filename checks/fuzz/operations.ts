@@ -201,7 +201,7 @@ export const ESCROW = prefixed("escrow", {
 
 /** One streak would take up much of a short run, so these stand apart from the range pools' other operations. */
 const STREAKS = prefixed("range", {
-  nudgeEachMinute: [oracle.eachMinute(retrying(alone(oracle.nudge))), 2, 45],
+  nudgeEachMinute: [oracle.nudgeEachMinute, 2, 45],
 });
 
 export const WHOLE_PROTOCOL: Mix = { ...RANGE_POOLS, ...STREAKS, ...BIN_POOLS, ...PERIPHERY, ...ESCROW };

@@ -1,6 +1,6 @@
 // Sending calls to the exchange, alone or together, and the calls that are meant for batches.
 import { min } from "../../../test/support/exact";
-import type { Call, Operation } from "../call";
+import type { Call } from "../call";
 import { NATIVE } from "../deployment";
 import { multicall } from "../multicall";
 import type { Random } from "../random";
@@ -24,7 +24,7 @@ export function anyValue({ ledger }: World, random: Random, from: string): bigin
   return random.mostly(held / 2n, [0n, min(held, random.size(10n ** 24n))], 8);
 }
 
-export function alone(operation: RangeOperation): Operation {
+export function alone(operation: RangeOperation): (world: World, random: Random) => Call | undefined {
   return (world, random) => {
     const call = operation(world, random);
     return call && withValue(world, call, anyValue(world, random, call.from));

@@ -54,6 +54,10 @@ export class Oracle {
       this.ring[this.next++] = this.since;
     }
     this.since = now;
+    world.count(
+      "swaps that leave a ring nothing to spare",
+      Number(this.ring.length > this.window / MINUTE && now - this.oldest < this.window + 2 * MINUTE),
+    );
   }
 
   /** The mean tick, and the seconds that it covers. */

@@ -1,10 +1,13 @@
 // Starting, lengthening, feeding and reading the oracles.
+import { DAY } from "../../../test/support/escrow/votes";
 import { MAX_TICK, MAX_UINT128, min } from "../../../test/support/exact";
 import { Refusal, refuseIf } from "../../../test/support/model";
-import type { Call, Operation } from "../call";
+import type { Call } from "../call";
+import { defined } from "../lists";
 import type { Random } from "../random";
 import type { World } from "../world";
 import { anyAdmin } from "./admin";
+import { alone } from "./batches";
 import { MINUTE, Oracle } from "./oracle-state";
 import type { RangePoolState } from "./pool";
 import { floorTo, tickAt } from "./prices";
@@ -78,11 +81,26 @@ export function nudge(world: World, random: Random, from = world.anyUser(random)
   return swapIn(world, from, pool, [xToY, amount, false, priceAt(tick) + BigInt(random.below(3) - 1)]);
 }
 
-/** Goes on to the next minute: onto its first second, or beside that, or anywhere in it. */
-export function eachMinute(operation: Operation): Operation {
-  return (world, random) => {
-    const offset = random.pick([0, 0, -1, 1, random.below(MINUTE - 1)]);
-    world.deployment.chain.now = floorTo(world.now + 1, MINUTE) + MINUTE + offset;
-    return operation(world, random);
-  };
+/**
+ * Goes on to the next minute, and makes a swap that changes the tick. A ring is tight only if each of its minutes has an
+ * entry, so on two days in three all of these fall on the minute, or all after it. On the third they fall to either side.
+ */
+export function nudgeEachMinute(world: World, random: Random): Call | undefined {
+  const within = 1 + random.below(MINUTE - 2);
+  const offsets = [0, within, random.pick([0, 0, -1, 1, within])];
+  const offset = defined(offsets[Math.floor(world.now / DAY) % offsets.length]);
+  world.deployment.chain.now = floorTo(world.now + 1, MINUTE) + MINUTE + offset;
+
+  const ticks = (): string => String(world.exchange.pools.map(({ model }) => tickAt(model.price)));
+  const before = ticks();
+  for (let tries = 0; tries < 12; tries++) {
+    const call = alone(nudge)(world, random);
+    if (!call) return undefined;
+    const { result = before } = world.dryRun(() => {
+      world.predict(call);
+      return ticks();
+    });
+    if (result !== before) return call;
+  }
+  return undefined;
 }

@@ -63,6 +63,7 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
     await playMostly({ ...feeding, "range.extendOracle": 15, "range.readMean": 40 }, 2 * STEPS, [
       ...calls("extendOracle", "getMeanTick"),
       ...["oracles started", "oracles lengthened in mid-lap", "oracle entries added", "oracle entries overwritten"],
+      "swaps that leave a ring nothing to spare",
     ]);
   });
 
