@@ -55,16 +55,23 @@ describe("A swap through books of limit orders", () => {
     expect(await isRouted()).to.equal("NoRoute");
   });
 
-  it("has the gas to fill two books that were placed after its estimate", async () => {
-    const { as, bob, offer, filled } = await loadMarket();
-    async function sendTransaction(request) {
-      for (const spacings of [1, 3]) await offer(spacings, E18 / 100n);
-      return bob.sendTransaction(request);
-    }
-    const exchange = await as(signerWith(bob, { sendTransaction }));
-    const { route } = await sdk.swap(exchange, { ...PURCHASE, amountIn: "3000" });
-    expect([route.hops[0].ticksCrossed, await filled()]).to.deep.equal([0, 2]);
-  });
+  const ORDER = { ...PURCHASE, amountIn: "3000" };
+  const WAYS = {
+    alone: (exchange) => sdk.swap(exchange, ORDER),
+    "in a batch": async (exchange) =>
+      (await sdk.sendBatch(exchange, { steps: [sdk.batchStep(sdk.swap, ORDER)] })).results[0],
+  };
+  for (const [way, send] of Object.entries(WAYS)) {
+    it(`has the gas, ${way}, to fill two books that were placed after its estimate`, async () => {
+      const { as, bob, offer, filled } = await loadMarket();
+      async function sendTransaction(request) {
+        for (const spacings of [1, 3]) await offer(spacings, E18 / 100n);
+        return bob.sendTransaction(request);
+      }
+      const { route } = await send(await as(signerWith(bob, { sendTransaction })));
+      expect([route.hops[0].ticksCrossed, await filled()]).to.deep.equal([0, 2]);
+    });
+  }
 
   it("costs within a third of what the route's model says, even if every tick is a book's", async () => {
     const { asBob, offer, filled } = await loadMarket();

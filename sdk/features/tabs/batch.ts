@@ -48,7 +48,11 @@ async function planBatch(context: Context, options: Parsed<typeof OPTIONS>): Pro
   await requireExtensions(context, "netted batches");
   const plans = await Promise.all(options.steps.map((step, index) => planStep(context, step, index)));
   const calls = plans.flatMap((plan) => plan.calls);
-  const joined = { steps: calls.flatMap((call) => call.steps), gas: sum(calls.map(({ gas = 0n }) => gas)) };
+  const joined = {
+    steps: calls.flatMap((call) => call.steps),
+    gas: sum(calls.map(({ gas = 0n }) => gas)),
+    extraHeadroom: calls.map(({ extraHeadroom = 0n }) => extraHeadroom).reduce(max, 0n),
+  };
 
   const moved = tokensOf(context, plans);
   const [kept, tab] = await Promise.all([

@@ -20,7 +20,7 @@ const MAX_INT256 = 2n ** 255n - 1n;
  */
 export function nettedCall(
   { exchange }: Context,
-  { steps, gas }: Pick<Call, "steps" | "gas">,
+  { steps, gas, extraHeadroom }: Pick<Call, "steps" | "gas" | "extraHeadroom">,
   floors: readonly TokenAmount[],
   kept: readonly Token[] = [],
 ): Call {
@@ -37,7 +37,7 @@ export function nettedCall(
     ]);
   const checks = floors.map((floor) => check(floor.token, isKept(floor) ? min(floor.units, 0n) : floor.units));
   const value = max(-(floors.find(({ token }) => token.address === NATIVE)?.units ?? 0n), 0n);
-  return withPermits({ contract: clamm, steps, tabSteps: [...keeping, ...checks], value, gas });
+  return withPermits({ contract: clamm, steps, tabSteps: [...keeping, ...checks], value, gas, extraHeadroom });
 }
 
 /**
