@@ -17,9 +17,9 @@ import { token, wrapped, type Token, type TokenLike } from "../values/token";
 
 /** A pool as a person reads it. A range pool also has the key that its contract's functions take. */
 export type PoolInfo<Engine extends "range" | "bins" = "range" | "bins"> = PoolFacts &
-  (Engine extends "range" ? { engine: "range"; key: PoolKey } & PoolExtensions : { engine: "bins" });
+  (Engine extends "range" ? { engine: "range"; key: PoolKey } : { engine: "bins" });
 
-interface PoolFacts {
+interface PoolFacts extends PoolExtensions {
   /** A range pool's id, or a bin pool's address. */
   id: string;
   /** It names the two tokens. */
