@@ -61,9 +61,33 @@ describe("sendBatch", () => {
     const { asAlice, asBob, usdc, bob, protocol } = await loadMarkets();
     await usdc.connect(bob).approve(protocol.clamm, parseUnits("1000000", 6));
     const steps = [sell("USDC", "ETH", { amountOut: "1", slippage: "10%" })];
-    const preview = await sdk.sendBatch(asBob, { steps, preview: true });
+    const preview = await sdk.sendBatch(asBob, { steps, slippage: "0.5%", preview: true });
     await movePrice(asAlice, (await sdk.listPools(asAlice, { tokens: ["ETH"], quote: "USDC" }))[0] as never, 1);
     await rejects(preview.send(), "TabUnderMinimum");
+  });
+
+  it("leaves each step the room of its own limits", async () => {
+    const { asAlice, asBob } = await loadMarkets();
+    const narrow = { ...ETH_USDC, minPrice: "2900", maxPrice: "3100", amounts: { ETH: "1" } };
+    const { id, pool } = await sdk.openRangePosition(asBob, { ...narrow, asToken: true });
+    const order = await sdk.placeOrder(asBob, { ...ETH_USDC, side: "sell", amount: "0.01", price: "3001" });
+    const steps = [sdk.batchStep(sdk.closeRangePosition, { id }), sdk.batchStep(sdk.cancelOrder, { id: order.id })];
+    const [loose, tight] = await Promise.all(
+      [{}, { slippage: "0.5%" }].map((more) => sdk.sendBatch(asBob, { steps, ...more, preview: true })),
+    );
+    await movePrice(asAlice, pool as never, 0.4);
+
+    await rejects(tight.send(), "TabUnderMinimum");
+    const { tab } = await loose.send();
+    const ofCoin = (amounts) => amounts.find(({ token }) => token.address === sdk.NATIVE).units;
+    expect(ofCoin(tab)).to.be.within(ofCoin(loose.limits), (ofCoin(loose.tab) * 95n) / 100n);
+  });
+
+  it("lets a swap slip as far as its own slippage says", async () => {
+    const { asBob } = await loadMarkets();
+    const step = sell("USDC", "DAI", { amountIn: "100", slippage: "5%" });
+    const { results, limits } = await sdk.sendBatch(asBob, { steps: [step], preview: true });
+    expect(valuesOf(limits)).to.deep.equal(["-100 USDC", `${results[0].limit}`]);
   });
 
   it("lives on credits, with no transfer at all", async () => {

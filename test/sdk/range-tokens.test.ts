@@ -183,6 +183,14 @@ describe("compoundRangePosition", () => {
     expect([after.liquidity, ...unitsOf(after.fees)]).to.deep.equal([before.liquidity + liquidity, 0n, 0n]);
   });
 
+  it("keeps a listed position to its limits, even if its fees are claimed after the preview", async () => {
+    const { asBob, bob, usdc, protocol, listed } = await loadTwins();
+    await usdc.connect(bob).approve(protocol.clamm, MaxUint256);
+    const preview = await sdk.compoundRangePosition(asBob, { id: listed, preview: true });
+    await sdk.claimRangeFees(asBob, { id: listed });
+    await rejects(preview.send(), "TabUnderMinimum");
+  });
+
   it("says which token is lacking", async () => {
     const { asAlice, asBob, token, refuses } = await loadTwins();
     await sdk.claimRangeFees(asBob, { id: token });
@@ -227,9 +235,34 @@ describe("moveRangePosition", () => {
       sdk.batchStep(sdk.swap, { tokenIn: "ETH", tokenOut: "USDC", amountOut: "300" }),
       sdk.batchStep(sdk.moveRangePosition, { ...move, amounts: { USDC: "300" } }),
     ];
+    const preview = await sdk.sendBatch(asCarol, { steps, preview: true });
+    expect(messagesOf(preview)[0]).to.include("Each of those figures is for its step alone. Together, pay nothing");
     const { tab } = await act(sdk.sendBatch, asCarol, { steps });
     expect([tab[0].units > 0n, valuesOf(tab)[1]]).to.deep.equal([true, "0 USDC"]);
     expect((await sdk.getRangePosition(asCarol, { id })).isInRange).to.equal(true);
+  });
+
+  it("warns when it would pay out most of the position, and refuses to all but close it", async () => {
+    const { asAlice, asBob, refuses } = await loadMarkets();
+    const above = { ...ETH_USDC, minPrice: "3010", maxPrice: "3500", amounts: { ETH: "1" }, asToken: true };
+    const { id, pool } = await sdk.openRangePosition(asBob, above);
+    const poolNow = async () => (await sdk.listPools(asAlice, { quote })).find((each) => each.id === pool.id) as never;
+    // The price enters the range and leaves it again, so the position is all ETH but for a trace of fees.
+    await movePrice(asAlice, await poolNow(), 1);
+    await movePrice(asAlice, await poolNow(), -1);
+    const move = { id, quote, minPrice: "2800", maxPrice: "3200" };
+    await refuses(() => sdk.moveRangePosition(asBob, move), "InvalidAmount", "too little USDC for that range");
+
+    // A rise of 2% sells about an eighth of it, and a range centred on the price takes as much again.
+    await movePrice(asAlice, await poolNow(), 2);
+    const warningsOf = async (options) =>
+      (await sdk.moveRangePosition(asBob, { ...move, ...options, preview: true })).events
+        .filter(({ type }) => type === "warning")
+        .map(({ message }) => message);
+    const centred = { minPrice: "2900", maxPrice: "3230" };
+    expect((await warningsOf(centred)).join()).to.match(/too little USDC .* pays out 7\d(\.\d+)?% of its worth/);
+    expect(await warningsOf({ ...centred, amounts: { USDC: "3000" } })).to.deep.equal([]);
+    expect(await warningsOf({ minPrice: "3010", maxPrice: "3490" })).to.deep.equal([]);
   });
 
   it("needs to be told the quote, and voids earlier previews that would move it back", async () => {

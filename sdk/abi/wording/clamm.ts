@@ -175,7 +175,7 @@ export const CLAMM_WORDING = {
     "Call it as a step of multicallNet, or from onFlash.",
   ],
   TabUnderMinimum: (address, balance, least) => [
-    `The tab's balance is ${units(balance)} of ${token(address)}, which is less than the minimum of ${least}.`,
+    `In ${token(address)} the tab comes to ${units(balance)}, where a debt is negative, and its limit is ${least}.`,
     "Get a new quote, or allow more slippage.",
   ],
 

@@ -57,6 +57,8 @@ export interface Plan<Result, Mined = Result> {
   /** None, if there is nothing to do. */
   calls: Call[];
   spends?: Spend[];
+  /** The least that its limits let it pay the sender. Of a token that is left out, it pays at least what is expected. */
+  leastPaid?: readonly TokenAmount[];
   warnings?: string[];
   /** What the numbers in a revert are of, so that it can be told in whole tokens and prices. */
   units?: Units;

@@ -117,6 +117,7 @@ async function planClosing(
   const step = context.clamm.interface.encodeFunctionData("closeOrder", [id, ...least, context.account]);
   const plan: Plan<ClosedOrder> = {
     calls: [timedCall(context, [step])],
+    leastPaid: limits,
     units: { tokenOut: order.amountOut.token },
     expected: report(order.state === "filled", order.principal, order.fees),
     read(logs) {

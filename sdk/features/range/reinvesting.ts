@@ -7,20 +7,22 @@ import type {
   PositionRemovedEvent,
 } from "../../../typechain-types/contracts/interfaces/IClamm";
 import { TickworkError } from "../../base/error";
-import { MAX_UINT128, min } from "../../base/integers";
+import { MAX_UINT128, min, ONE } from "../../base/integers";
 import { zipTwo, type Two } from "../../base/lists";
 import { phrase, term } from "../../base/phrase";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan, Report } from "../../client/actions/plan";
 import { requireExtensions } from "../../client/extensions";
 import { checkHookListed } from "../../client/hooks";
-import { liquidityDown, principalUp } from "../../engine/range/curve";
+import { liquidityDown, principalDown, principalUp } from "../../engine/range/curve";
+import { SQRT_PRICE_ONE } from "../../engine/range/ticks";
 import { credits, debits } from "../../ledger/outcome";
 import type { QuoteTokenOption } from "../../pools/listing";
 import { describeAmounts, TokenAmount } from "../../values/amount";
 import { rangePositionId, type Id } from "../../values/ids";
 import type { Parsed } from "../../values/options";
 import { amountsByToken, type AmountsByToken, type PairAmounts } from "../../values/pair";
+import { writePercent } from "../../values/percent";
 import { token } from "../../values/token";
 import {
   checkExpectedPrice,
@@ -31,6 +33,7 @@ import {
   type PriceGuardOptions,
 } from "../liquidity/prices";
 import { capByHoldings, coinIn, shortfall, spendsOf } from "../liquidity/sizing";
+import { nettedCall } from "../tabs/netting";
 import { eventOf, positionCall, wrapSteps } from "./calls";
 import type { RangeDeposit } from "./deposits";
 import { checkUnmoved, loadRangePosition, type LoadedRangePosition } from "./positions";
@@ -67,6 +70,10 @@ interface Flows {
 
 const COMPOUND_GAS = 135_000n;
 const MOVE_GAS = 300_000n;
+
+/** The parts of its worth that a move may pay out before it warns, and before it is refused. */
+const NOTABLE_PAYOUT = ONE / 2n;
+const MAX_PAYOUT = (ONE * 99n) / 100n;
 
 const COMPOUND = {
   ...PRICE_GUARD_OPTIONS,
@@ -132,6 +139,8 @@ async function planReinvestment(
   const prices = priceRangeOf(priced, ticks);
   const offered = offeredIn(loaded, options);
   const foreseen = foresee(loaded, ticks, offered);
+  const warnings = warnIfOutside(pool.price, prices);
+  if (isMove && !options.amounts) warnings.push(...checkMostStays(loaded, foreseen));
 
   const [dueX, dueY] = shortfall(foreseen.cost, freedBy(foreseen));
   const limitOf = (side: 0 | 1, due: bigint): Promise<bigint> =>
@@ -142,7 +151,7 @@ async function planReinvestment(
   const report = (flows: Flows): Report<Reinvestment> => {
     const amounts = pair.amountsOf(flows.cost);
     const paid = pair.amountsOf(shortfall(flows.cost, freedBy(flows)));
-    const returned = pair.amountsOf(shortfall(freedBy(flows), flows.cost));
+    const returned = pair.amountsOf(returnedBy(flows));
     const facts = { id, isToken: !staysListed, pool, ...prices, liquidity: flows.liquidity };
     const opening = isMove
       ? `Move position ${id}${position.isToken ? "" : ", as a token,"} to the range from ${prices.minPrice.value} to ${prices.maxPrice} with`
@@ -156,18 +165,21 @@ async function planReinvestment(
 
   const abi = context.clamm.interface;
   const priceLimits = sqrtPriceLimits(priced.sqrtPrice, options.slippage);
-  // A listed position's maxima include its fees, which can only grow until this is mined.
   const steps = staysListed
     ? [abi.encodeFunctionData("addLiquidityByAmounts", [index, ...plus(foreseen.fees, most), ...priceLimits])]
     : [
         ...wrapSteps(context, loaded),
         abi.encodeFunctionData("reinvestNft", [id, depositOf(ticks, most, priceLimits), context.account]),
       ];
+  const call = positionCall(context, loaded, steps, { value: coinIn(limits), gas: isMove ? MOVE_GAS : COMPOUND_GAS });
   const expected = report(foreseen);
+  const returnedAt = (sqrtPrice: bigint): Two<bigint> => returnedBy(flowsAt(loaded, ticks, most, sqrtPrice));
   return {
-    calls: [positionCall(context, loaded, steps, { value: coinIn(limits), gas: isMove ? MOVE_GAS : COMPOUND_GAS })],
+    // A listed position's maxima include its fees. If those were claimed first, only a tab would keep it to its limits.
+    calls: [staysListed ? nettedCall(context, call, pair.amountsOf([-most[0], -most[1]])) : call],
     spends: spendsOf(expected.result.paid, limits),
-    warnings: warnIfOutside(pool.price, prices),
+    leastPaid: pair.amountsOf(zipTwo(returnedAt(priceLimits[0]), returnedAt(priceLimits[1]), min)),
+    warnings,
     recheck: (later) => checkUnmoved(later, loaded),
     units: { scale: priced.scale },
     expected,
@@ -175,26 +187,49 @@ async function planReinvestment(
   };
 }
 
-/** At the present price. It throws if that deposits nothing. */
-function foresee({ priced, position }: LoadedRangePosition, ticks: Ticks, offered: Two<bigint>): Flows {
-  const { scale, sqrtPrice } = priced;
-  const { pair } = scale;
-  const principal: Two<bigint> = isSameRange(ticks, position) ? [0n, 0n] : pair.unitsOf(position.principal);
-  const fees = pair.unitsOf(position.fees);
+function flowsAt(loaded: LoadedRangePosition, ticks: Ticks, offered: Two<bigint>, sqrtPrice: bigint): Flows {
+  const { priced, position } = loaded;
+  const principal = principalDown(loaded.range, sqrtPrice, isSameRange(ticks, position) ? 0n : position.liquidity);
+  const fees = priced.scale.pair.unitsOf(position.fees);
   const range = sqrtRangeOf(ticks);
-  const available = plus(plus(principal, fees), offered);
-  const affordable = liquidityDown(range, sqrtPrice, available);
+  const affordable = liquidityDown(range, sqrtPrice, plus(plus(principal, fees), offered));
   const liquidity = affordable.filter((each) => each !== undefined).reduce(min);
-  if (liquidity > 0n) return { liquidity, cost: principalUp(range, sqrtPrice, liquidity), principal, fees };
+  return { liquidity, cost: principalUp(range, sqrtPrice, liquidity), principal, fees };
+}
 
+/** At the present price. It throws if that deposits nothing. */
+function foresee(loaded: LoadedRangePosition, ticks: Ticks, offered: Two<bigint>): Flows {
+  const { scale, sqrtPrice } = loaded.priced;
+  const flows = flowsAt(loaded, ticks, offered, sqrtPrice);
+  if (flows.liquidity > 0n) return flows;
+
+  const { pair } = scale;
+  const available = plus(freedBy(flows), offered);
+  const affordable = liquidityDown(sqrtRangeOf(ticks), sqrtPrice, available);
   const price = scale.priceAt(sqrtPrice);
   const lacking = pair.tokens.filter((_, side) => affordable[side] === 0n).map(({ symbol }) => symbol);
   throw new TickworkError(
     "InvalidAmount",
-    `Position ${position.id} has ${describeAmounts(pair.amountsOf(available))} to reinvest, and at the pool's price of ${price} the range needs more ${lacking.join(" and ")}.`,
+    `Position ${loaded.position.id} has ${describeAmounts(pair.amountsOf(available))} to reinvest, and at the pool's price of ${price} the range needs more ${lacking.join(" and ")}.`,
     phrase`Add some from the wallet, with ${term.option("amounts")}.`,
     { values: { price } },
   );
+}
+
+/** A position that the price has left has only a trace of one token, so moving it back would all but close it. */
+function checkMostStays({ priced, position }: LoadedRangePosition, flows: Flows): string[] {
+  const worthOf = ([x, y]: Two<bigint>): bigint => x * priced.sqrtPrice ** 2n + y * SQRT_PRICE_ONE ** 2n;
+  const returned = returnedBy(flows);
+  const part = (worthOf(returned) * ONE) / worthOf(freedBy(flows));
+  if (part <= NOTABLE_PAYOUT) return [];
+
+  const { pair } = priced.scale;
+  const lacking = pair.tokens[worthOf([returned[0], 0n]) > worthOf([0n, returned[1]]) ? 1 : 0].symbol;
+  const paidOut = writePercent(part, 2);
+  const sentence = `Position ${position.id} has too little ${lacking} for that range, so moving it pays out ${paidOut} of its worth.`;
+  if (part <= MAX_PAYOUT) return [sentence];
+  const remedy = phrase`Add ${lacking} from the wallet, with ${term.option("amounts")}, or swap for some first.`;
+  throw new TickworkError("InvalidAmount", sentence, remedy, { values: { paidOut } });
 }
 
 function readCompound(context: Context, logs: readonly Log[], id: bigint): Flows {
@@ -212,6 +247,10 @@ function readMove(context: Context, logs: readonly Log[], id: bigint): Flows {
     principal: [removed.principalX, removed.principalY],
     fees: [removed.feeX, removed.feeY],
   };
+}
+
+function returnedBy(flows: Flows): Two<bigint> {
+  return shortfall(freedBy(flows), flows.cost);
 }
 
 function offeredIn({ priced }: LoadedRangePosition, { amounts }: { amounts?: AmountsByToken }): Two<bigint> {

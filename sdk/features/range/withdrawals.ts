@@ -126,6 +126,7 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
   const exit = { liquidity, closes, priceLimits, limits, kept };
   const plan: Plan<RangeWithdrawal> = {
     calls: [positionCall(context, loaded, exitSteps(context, loaded, exit))],
+    leastPaid: limits,
     units: { scale: priced.scale },
     expected: report(principalDown(range, priced.sqrtPrice, liquidity), priced.scale.pair.unitsOf(position.fees)),
     read(logs) {

@@ -1,3 +1,4 @@
+import * as v from "valibot";
 import { max, min, sum } from "../../base/integers";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan, Report } from "../../client/actions/plan";
@@ -5,7 +6,7 @@ import { requireExtensions } from "../../client/extensions";
 import { credits, netMovements } from "../../ledger/outcome";
 import { describeAmounts, TokenAmount } from "../../values/amount";
 import type { Parsed } from "../../values/options";
-import { moreByDown, slippage } from "../../values/percent";
+import { moreByDown, percent } from "../../values/percent";
 import type { Token } from "../../values/token";
 import { capByHoldings } from "../liquidity/sizing";
 import { keepAsCredit, keeping, tokensToKeep, type KeepOption, type Kept } from "./keeping";
@@ -15,7 +16,10 @@ import { planStep, readSteps, steps, type BatchStep } from "./steps";
 export interface SendBatchOptions extends KeepOption {
   /** Up to 32, each made by `batchStep`. Each keeps its own limits. */
   steps: BatchStep[];
-  /** How much worse a token's net may turn out, as a part of all that the steps move of it. The default is "0.5%". */
+  /**
+   * How much worse a token's net may turn out, as a part of all that the steps move of it. By default it may be worse by
+   * all that the steps' own limits allow.
+   */
   slippage?: string;
 }
 
@@ -28,7 +32,7 @@ export interface Batch extends Kept {
   limits: TokenAmount[];
 }
 
-const OPTIONS = { steps, slippage, keepAsCredit };
+const OPTIONS = { steps, slippage: v.optional(percent), keepAsCredit };
 
 /**
  * Sends swaps and other actions on range pools as one transaction, all or none. Only what they come to in each token
@@ -65,10 +69,16 @@ async function planBatch(context: Context, options: Parsed<typeof OPTIONS>): Pro
     const others = reports.flatMap(({ movements }) => movements).filter((movement) => movement.account !== account);
     const paid = describeAmounts(net.filter(({ units }) => units < 0n).map(negated));
     const received = describeAmounts(net.filter(({ units }) => units > 0n));
+    const alone = netMovements(
+      reports.flatMap(({ movements }) => movements),
+      account,
+    );
+    const addUp = net.every(({ token, units }) => units === (alone.get(token.address) ?? 0n));
+    const total = `${addUp ? "In all" : "Each of those figures is for its step alone. Together"}, pay ${paid} and receive ${received}`;
     return {
       result: { results: reports.map(({ result }) => result as object), tab: net, limits },
       movements: [...credits(account, net), ...others],
-      message: [...reports.map(({ message }) => message), `In all, pay ${paid} and receive ${received}`].join(". "),
+      message: [...reports.map(({ message }) => message), total].join(". "),
     };
   };
   const plan: Plan<Batch> = {
@@ -109,13 +119,9 @@ async function floorOf(
   context: Context,
   plans: Plan<unknown>[],
   { token, units }: TokenAmount,
-  tolerance: bigint,
+  tolerance: bigint | undefined,
 ): Promise<TokenAmount> {
-  const movements = plans
-    .flatMap(({ expected }) => expected.movements)
-    .filter((movement) => movement.account === context.account && movement.token.address === token.address);
-  const turnover = sum(movements.map((movement) => max(movement.units, -movement.units)));
-  const floor = units - (moreByDown(turnover, tolerance) - turnover);
+  const floor = units - sum(plans.map((plan) => leewayOf(context, plan, token, tolerance)));
   if (floor >= 0n) return new TokenAmount(token, floor);
 
   const spends = plans
@@ -124,6 +130,23 @@ async function floorOf(
   const most = min(-floor, sum(spends.map((spend) => spend.most)));
   const needed = new TokenAmount(token, max(-units, 0n));
   return new TokenAmount(token, -(await capByHoldings(context, needed, { given: most, worst: most })));
+}
+
+/** How much worse a step may turn out for the sender in one token. */
+function leewayOf({ account }: Context, plan: Plan<unknown>, token: Token, tolerance: bigint | undefined): bigint {
+  const isSame = (other: { token: Token }): boolean => other.token.address === token.address;
+  const moved = plan.expected.movements
+    .filter((each) => each.account === account && isSame(each))
+    .map(({ units }) => units);
+  if (tolerance !== undefined) {
+    const turnover = sum(moved.map((units) => max(units, -units)));
+    return moreByDown(turnover, tolerance) - turnover;
+  }
+  const dearer = (plan.spends ?? [])
+    .filter(({ amount }) => isSame(amount))
+    .map(({ amount, most }) => most - amount.units);
+  const received = sum(moved.filter((units) => units > 0n));
+  return sum(dearer) + max(received - (plan.leastPaid?.find(isSame)?.units ?? received), 0n);
 }
 
 function negated({ token, units }: TokenAmount): TokenAmount {

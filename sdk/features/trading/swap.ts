@@ -90,6 +90,7 @@ async function planSwap(context: Context, options: Parsed<typeof OPTIONS>): Prom
   return {
     calls: [withPermits({ ...call, value: amountIn.token.address === NATIVE ? most : 0n })],
     spends: [{ amount: amountIn, most }],
+    leastPaid: exactOutput ? [] : [limit],
     warnings,
     units: { tokenIn: amountIn.token, tokenOut: amountOut.token },
     advice:
