@@ -44,5 +44,11 @@ export function addOrderCommands(program: Command, dispatch: Dispatch): void {
       examples: ["order claim 3"],
       handler: "claimOrder",
     }),
+    command({
+      usage: "transfer <id> <recipient>",
+      summary: "give an order away, with whatever it holds",
+      examples: ["order transfer 3 0x70997970C51812dc3A010C7d01b50e0d17dc79C8"],
+      handler: "transferOrder",
+    }),
   ]);
 }

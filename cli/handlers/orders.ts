@@ -78,6 +78,11 @@ export function claimOrder(cli: Cli, input: ClaimInput): Promise<void> {
   return spend(cli, (exchange) => sdk.claimOrder(exchange, options));
 }
 
+export function transferOrder(cli: Cli, input: read.TransferInput): Promise<void> {
+  const options = read.transfer(input);
+  return spend(cli, (exchange) => sdk.transferOrder(exchange, { ...options, ...PREVIEW }));
+}
+
 function claimOf({ id, quote, keepAsCredit }: ClaimInput): sdk.ClaimOrderOptions & typeof PREVIEW {
   return { id: read.id(id, "The id"), quote, keepAsCredit, ...PREVIEW };
 }

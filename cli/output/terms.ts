@@ -65,6 +65,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     removeFeeTier: "`tickwork admin remove-tier`",
     swap: "`tickwork swap`",
     transferAdmin: "`tickwork admin transfer`",
+    transferOrder: "`tickwork order transfer`",
     unwrapCoin: "`tickwork unwrap`",
     withdrawCredit: "`tickwork credit withdraw`",
     wrapCoin: "`tickwork wrap`",

@@ -56,6 +56,15 @@ describe("The command line's orders", () => {
     expect(await text(`order list --owner ${BOB}`)).to.include("has no orders");
   });
 
+  it("are given away, by the command that `position transfer` points to", async () => {
+    const { id } = await json(SALE);
+    await refuses(`position transfer ${id} ${BOB}`, "give it away with `tickwork order transfer`");
+    await text(`order transfer ${id} ${BOB}`);
+    expect(await json("order list")).to.deep.equal([]);
+    expect((await json(`order list --owner ${BOB}`)).map((order) => order.id)).to.deep.equal([id]);
+    await refuses(`order transfer ${id} ${BOB}`, `has no order with the id ${id}`);
+  });
+
   it("are told from positions", async () => {
     const { id } = await json(SALE);
     expect((await json("position list")).map((position) => position.id)).to.not.include(id);

@@ -111,6 +111,8 @@ async function sampleOrders(cli: Sampler): Promise<void> {
   await cli.sample("order list");
   await cli.sampleWithDryRun(`order claim ${sale.id}`);
   await cli.sampleWithDryRun(`order cancel ${purchase.id}`);
+  const gift = await cli.run<WithId>("order place buy 100 WETH USDC --total --price 2000");
+  await cli.sampleWithDryRun(`order transfer ${gift.id} ${BOB}`);
 }
 
 async function sampleCredits(cli: Sampler): Promise<void> {

@@ -108,7 +108,7 @@ export async function loadRangePosition(
     view.clamm.getUserPositionAmount(owner),
   ]);
   if (nft && isOrder(nft)) {
-    const uses = phrase`Read it with ${term.function("getOrder")}, or close it with ${term.function("cancelOrder")}.`;
+    const uses = phrase`Read it with ${term.function("getOrder")}, give it away with ${term.function("transferOrder")}, or close it with ${term.function("cancelOrder")}.`;
     throw new TickworkError("WrongNftKind", `The id ${id} is that of an order, not of a range position.`, uses, {
       args: [id, nft.kind],
     });
