@@ -10,8 +10,8 @@ import { feeText, pairText, shortPrice } from "../output/values";
 import { Session, type Cli } from "../session";
 import { PREVIEW, spend } from "../spending";
 
-export async function listPools(cli: Cli, input: { tokens: string[]; quote?: string }): Promise<void> {
-  const pools = await sdk.listPools(await (await Session.open(cli)).reader(), input);
+export async function listPools(cli: Cli, { tokens, quote }: { tokens: string[]; quote?: string }): Promise<void> {
+  const pools = await sdk.listPools(await (await Session.open(cli)).reader(), { tokens, quote });
   cli.terminal.result(plain(pools), (palette) =>
     pools.length === 0 ? ["There are no such pools. `tickwork pool create` makes one."] : poolTable(palette, pools),
   );

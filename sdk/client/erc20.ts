@@ -55,6 +55,9 @@ const confirmedIn = keptAcrossViews(() => new Set<string>([NATIVE]));
 /** The entries of registries that came from the chain. Any other is a user's, whose symbol is theirs to choose. */
 const learnt = new WeakSet<Token>();
 
+/** The entries whose addresses a user has given. */
+const named = new WeakSet<Token>();
+
 interface Answers {
   address: string;
   symbol?: string;
@@ -89,7 +92,14 @@ export async function loadCheckedTokens(view: View, addresses: readonly string[]
     throw new TickworkError("UnknownToken", sentence, "Check the address, and which chain the node is on.");
   };
   await Promise.all(addresses.map(check));
-  return loadTokens(view, addresses);
+  const tokens = await loadTokens(view, addresses);
+  for (const token of tokens) named.add(token);
+  return tokens;
+}
+
+/** Whether a token is in its registry only because some reading met it. */
+export function isUnasked(token: Token): boolean {
+  return learnt.has(token) && !named.has(token);
 }
 
 /** Whether a token was learnt from blocks that may be lost, and has not answered since. */

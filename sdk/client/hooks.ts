@@ -3,7 +3,8 @@ import { isAddressable, resolveAddress, type Addressable } from "ethers";
 import * as v from "valibot";
 import { poolIdOf } from "../abi/keys";
 import { TickworkError } from "../base/error";
-import { phrase, term } from "../base/phrase";
+import { phrase, term, type Phrase } from "../base/phrase";
+import { showSome } from "../base/text";
 import { hookNumberOf } from "../engine/range/fees";
 import type { PoolKey } from "../engine/range/types";
 import { account, flag, group } from "../values/options";
@@ -12,6 +13,8 @@ import type { View } from "./view";
 
 /** A hook's address or contract, alone or with whether it is trusted. */
 export type HookLike = string | Addressable | { address: string | Addressable; trusted?: boolean };
+
+const IF_ACCEPTED = phrase`if you accept it, name it in ${term.option("hooks")}${term.hint("whenConnecting", " when you connect")}.`;
 
 const LISTING = group({ address: account, trusted: flag });
 const BARE = v.pipe(
@@ -47,6 +50,17 @@ export async function checkHookListed({ exchange, clamm }: View, { key }: { key:
   throw new TickworkError(
     "UnlistedHook",
     `Pool ${poolIdOf(key)} has the hook ${hook}, which is not listed.`,
-    phrase`Read its code, and if you accept it, name it in ${term.option("hooks")}${term.hint("whenConnecting", " when you connect")}.`,
+    phrase`Read its code, and ${IF_ACCEPTED}`,
   );
+}
+
+/**
+ * What to add to the remedy of a failure that these pools of unlisted hooks might have spared.
+ *
+ * @param isWhole False if there may be others.
+ */
+export function hookAdvice(pools: { hook?: string }[], isWhole: boolean): Phrase {
+  const hooks = showSome([...new Set(pools.flatMap(({ hook }) => hook ?? []))]);
+  if (hooks) return phrase` A pool with an unlisted hook may serve: read the code of ${hooks}, and ${IF_ACCEPTED}`;
+  return isWhole ? "" : phrase` A pool with an unlisted hook may serve: read the hook's code, and ${IF_ACCEPTED}`;
 }

@@ -17,7 +17,7 @@ export type BinSettings = Pick<
   "tokenA" | "tokenB" | "decimalsA" | "decimalsB" | "feeAIn" | "feeBIn" | "tickSpacing" | "kinds" | "permissionedSwap"
 >;
 
-type PoolFacts = { id: string; tokens: [string, string] } & (
+export type PoolFacts = { id: string; tokens: [string, string] } & (
   { engine: "range"; key: PoolKey; hook?: string } | { engine: "bins"; settings: BinSettings }
 );
 
@@ -26,13 +26,17 @@ export type ListedPool = PoolFacts & { list: AnyList; slot: number };
 
 type AnyList = List | typeof HOOKED;
 
-interface Page {
+type HookedFacts = PoolFacts & { hook: string };
+
+interface Page<Facts = PoolFacts> {
   total: number;
-  pools: PoolFacts[];
+  pools: Facts[];
 }
 
 /** With the memory that it takes, a page costs under 10 million gas. */
 const PAGE = 600;
+/** Anyone can add hooked pools, so only this many are read to explain a failure. */
+const SAMPLE = 100;
 
 const kept = keptAcrossViews(() => ({
   lists: [[], [], [], []] as Record<AnyList, ListedPool[]> & ListedPool[][],
@@ -50,6 +54,12 @@ export const readPoolList = oncePerView(async (view): Promise<ListedPool[]> => {
 
 /** Every hooked pool, whether or not its hook is listed. */
 export const readHookedPools = oncePerView((view) => readList(view, HOOKED));
+
+/** The pools of unlisted hooks among the oldest hooked pools, and whether there are no later ones. */
+export async function sampleUnlistedPools(view: View): Promise<{ pools: HookedFacts[]; isWhole: boolean }> {
+  const { total, pools } = await readHookedPage(view, 0, SAMPLE);
+  return { pools: pools.filter(({ hook }) => !isListed(view.exchange, hook)), isWhole: total <= SAMPLE };
+}
 
 /** Those lists as far as any view has read them, which may be behind or ahead of this one. It asks nothing. */
 export function knownPools(view: View): readonly (readonly ListedPool[])[] {
@@ -98,7 +108,7 @@ async function readList(view: View, list: AnyList): Promise<ListedPool[]> {
 }
 
 async function readPage(view: View, list: AnyList, start: number, quoter: View["quoter"]): Promise<Page> {
-  if (list === HOOKED) return readHookedPage(view, start);
+  if (list === HOOKED) return readHookedPage(view, start, PAGE);
   const page = canSurvey(view) ? await ifPresent(quoter.listPools(list, start, PAGE)) : undefined;
   if (page) return { total: Number(page.total), pools: unpack(page.records).map(list === 0 ? rangeIn : binsIn) };
   kept(view).canSurvey = false;
@@ -112,8 +122,8 @@ async function readRangePage({ clamm }: View, start: number): Promise<Page> {
 }
 
 /** Only the exchange can say which hook has a number, so it is asked about one pool of each. */
-async function readHookedPage({ clamm }: View, start: number): Promise<Page> {
-  const [found = [], total = 0n] = (await ifPresent(clamm.getHookedPoolKeys(PAGE, start))) ?? [];
+async function readHookedPage({ clamm }: View, start: number, size: number): Promise<Page<HookedFacts>> {
+  const [found = [], total = 0n] = (await ifPresent(clamm.getHookedPoolKeys(size, start))) ?? [];
   const hooks = new Map<bigint, Promise<{ hook: string }>>();
   const pools = [...found].map(plainKey).map(async (key) => {
     const number = hookNumberOf(key.feeTier);

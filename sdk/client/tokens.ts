@@ -6,8 +6,9 @@ import { showSome, showValue } from "../base/text";
 import { answersTo, isSpelt, resembles, withCodePoints } from "../values/symbols";
 import { bySymbol, NATIVE, onlyMatch, token, typedAddress, type Token, type TokenLike } from "../values/token";
 import { isCoinGuessed } from "./coin";
-import { isLost, loadCheckedTokens, loadTokens } from "./erc20";
-import { readPoolList } from "./pool-list";
+import { askDetails, isLost, isUnasked, loadCheckedTokens, loadTokens } from "./erc20";
+import { hookAdvice } from "./hooks";
+import { readPoolList, sampleUnlistedPools } from "./pool-list";
 import { defineRead, oncePerView, type Read, type View } from "./view";
 
 /**
@@ -20,11 +21,15 @@ export const getToken: Read<{ token: TokenLike }, Token> = defineRead({ token },
   resolveToken(view, options.token),
 );
 
+const readTokensInUse = oncePerView(async (view): Promise<Set<string>> => {
+  const pools = await readPoolList(view);
+  return new Set([view.exchange.addresses.wrappedNative, ...pools.flatMap((pool) => pool.tokens)]);
+});
+
 /** Every token of the registry that is still on the chain, once it has the wrapped coin and those of all pools. */
 export const readAllTokens = oncePerView(async (view): Promise<Token[]> => {
-  const { registry, addresses } = view.exchange;
-  const pools = await readPoolList(view);
-  const inUse = new Set([addresses.wrappedNative, ...pools.flatMap((pool) => pool.tokens)]);
+  const { registry } = view.exchange;
+  const inUse = await readTokensInUse(view);
   await loadTokens(view, [...inUse, ...[...registry].map(({ address }) => address)]);
   return [...registry].filter((token) => inUse.has(token.address) || !isLost(view, token));
 });
@@ -87,30 +92,45 @@ async function presumeToken(view: View, name: TokenLike): Promise<{ token: Token
   if (!(isCoin ? isCoinGuessed(view.exchange) : view.exchange.strictSymbols)) return { token };
   const check = async (): Promise<void> => {
     // A stranger's token that only looks the same is no rival.
-    const all = await readAllTokens(view);
-    onlyMatch(
-      all.filter((each) => each.address === token.address || isSpelt(each.symbol, symbol)),
-      symbol,
-    );
+    const rivals = (await readContenders(view)).filter((each) => each.address !== token.address);
+    onlyMatch([token, ...rivals.filter((each) => isSpelt(each.symbol, symbol))], symbol);
   };
   return { token, check };
+}
+
+/** The tokens that can make a symbol ambiguous. One that a listing met in an unlisted hook's pool is not among them. */
+async function readContenders(view: View): Promise<Token[]> {
+  const [all, inUse] = await Promise.all([readAllTokens(view), readTokensInUse(view)]);
+  return all.filter((token) => inUse.has(token.address) || !isUnasked(token));
 }
 
 /** A look-alike is never taken for what was typed, since nobody has vouched for it. It is named, with its address. */
 async function findUnlisted(view: View, symbol: string): Promise<Token> {
   const all = await readAllTokens(view);
-  const matches = all.filter((token) => answersTo(token.symbol, symbol));
-  if (matches.some((token) => isSpelt(token.symbol, symbol))) return onlyMatch(matches, symbol) as Token;
+  for (const tokens of [await readContenders(view), all]) {
+    const matches = tokens.filter((token) => answersTo(token.symbol, symbol));
+    if (matches.some((token) => isSpelt(token.symbol, symbol))) return onlyMatch(matches, symbol) as Token;
+  }
   const alike = all.filter((token) => resembles(token.symbol, symbol));
   const others = showSome(alike.map((token) => `${withCodePoints(token.symbol)} at ${token.address}`));
   const but = others && `, but these are spelt with other characters, and may be impostors: ${others}`;
   const chain = chainOf(view.exchange.chainId);
   const coin = view.exchange.registry.coin.symbol;
   const here = isSpelt(DEFAULT_COIN, symbol) ? `, and the coin${chain ? ` of ${chain.name}` : ""} is ${coin}` : "";
+
+  // These tokens are only asked, and stay out of the registry.
+  const { pools, isWhole } = await sampleUnlistedPools(view);
+  const details = await Promise.all(pools.flatMap((pool) => pool.tokens).map((address) => askDetails(view, address)));
+  const hidden = new Set(details.flatMap((each) => (each.symbol && isSpelt(each.symbol, symbol) ? each.address : [])));
+  const theirs = pools.filter(({ tokens }) => tokens.some((address) => hidden.has(address)));
+  const fact =
+    hidden.size > 0
+      ? `Only pools with an unlisted hook have a token with the symbol ${showValue(symbol)} (${showSome([...hidden])})`
+      : `No token of any pool${isWhole ? "" : " in use"} has the symbol ${showValue(symbol)}`;
   throw new TickworkError(
     "UnknownToken",
-    `No token of any pool has the symbol ${showValue(symbol)}${here}${but}.`,
-    phrase`Give its address${term.hint("listToken", ", or list it in connectExchange's tokens option")}.`,
+    `${fact}${here}${but}.`,
+    phrase`Give its address${term.hint("listToken", ", or list it in connectExchange's tokens option")}.${hookAdvice(theirs, isWhole)}`,
   );
 }
 

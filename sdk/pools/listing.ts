@@ -1,13 +1,23 @@
-import { ZeroAddress } from "ethers";
+import { resolveAddress, ZeroAddress, type Addressable } from "ethers";
 import * as v from "valibot";
 import type { Two } from "../base/lists";
-import { idOf, readDirectory, readWholeDirectory, wrappedIn, type PoolEntry } from "../client/directory";
+import {
+  hookOf,
+  idOf,
+  readDirectory,
+  readEntry,
+  readWholeDirectory,
+  wrappedIn,
+  type PoolEntry,
+} from "../client/directory";
 import { loadTokens } from "../client/erc20";
 import { isListed } from "../client/hooks";
+import { readHookedPools } from "../client/pool-list";
 import { resolveToken, resolveTokens } from "../client/tokens";
 import { defineRead, ifPresent, type Read, type View } from "../client/view";
 import { capOf, fractionOfFee } from "../engine/range/fees";
 import type { PoolKey } from "../engine/range/types";
+import { account } from "../values/options";
 import { Pair } from "../values/pair";
 import { writePercent } from "../values/percent";
 import type { Price } from "../values/price";
@@ -47,6 +57,8 @@ export interface QuoteTokenOption {
 export interface ListPoolsOptions extends QuoteTokenOption {
   /** One or two tokens that each pool must trade. The native coin matches bin pools of the wrapped one. */
   tokens?: TokenLike[];
+  /** Only the pools of this hook, whether or not it is listed. */
+  hook?: string | Addressable;
 }
 
 /** A pool at one block, and the way round in which it is priced. */
@@ -72,15 +84,16 @@ export const listPools: Read<ListPoolsOptions, PoolInfo[]> = defineRead(
   {
     tokens: v.optional(listOf(v.array(token, "a list of tokens"), 0, 2, "one or two tokens"), []),
     quote: v.optional(token),
+    hook: v.optional(account),
   },
   async (view, options) => {
     // The directory is asked for now, to share a request with the tokens.
-    const [wanted, quote] = await Promise.all([
+    const [wanted, quote, entries] = await Promise.all([
       resolveTokens(view, options.tokens),
       resolveQuote(view, options),
-      readWholeDirectory(view),
+      options.hook ? readPoolsOfHook(view, options.hook) : readWholeDirectory(view),
     ]);
-    const chosen = await readPoolsWith(view, wanted, true);
+    const chosen = entries.filter((entry) => tradesAll(view, entry, wanted));
     await loadTokens(
       view,
       chosen.flatMap((entry) => entry.tokens),
@@ -92,7 +105,16 @@ export const listPools: Read<ListPoolsOptions, PoolInfo[]> = defineRead(
 /** The pools that trade each of these tokens. Those of unlisted hooks count only if they are asked for. */
 export async function readPoolsWith(view: View, tokens: Token[], withUnlisted: boolean = false): Promise<PoolEntry[]> {
   const entries = await (withUnlisted ? readWholeDirectory : readDirectory)(view);
-  return entries.filter((entry) => tokens.every((each) => entry.tokens.includes(heldAs(view, entry, each))));
+  return entries.filter((entry) => tradesAll(view, entry, tokens));
+}
+
+function tradesAll(view: View, entry: PoolEntry, tokens: Token[]): boolean {
+  return tokens.every((each) => entry.tokens.includes(heldAs(view, entry, each)));
+}
+
+async function readPoolsOfHook(view: View, hook: string | Addressable): Promise<PoolEntry[]> {
+  const [address, hooked] = await Promise.all([resolveAddress(hook), readHookedPools(view)]);
+  return Promise.all(hooked.filter((pool) => hookOf(pool) === address).map((pool) => readEntry(view, pool)));
 }
 
 export async function resolveQuote(view: View, { quote }: QuoteTokenOption): Promise<Token | undefined> {

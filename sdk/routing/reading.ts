@@ -1,9 +1,17 @@
 import { ONE } from "../base/integers";
 import { groupBy } from "../base/lists";
+import type { Phrase } from "../base/phrase";
 import { hookOf } from "../client/directory";
 import { loadTokens } from "../client/erc20";
-import { checkHookListed } from "../client/hooks";
-import { knownPools, readHookedPools, readPoolList, type ListedPool } from "../client/pool-list";
+import { checkHookListed, hookAdvice } from "../client/hooks";
+import {
+  knownPools,
+  readHookedPools,
+  readPoolList,
+  sampleUnlistedPools,
+  type ListedPool,
+  type PoolFacts,
+} from "../client/pool-list";
 import type { View } from "../client/view";
 import { MAX_DEPTH } from "../engine/common/checks";
 import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
@@ -105,6 +113,21 @@ export async function readBestRoute(
   return { ...(await bestAmong(pools)), refusals };
 }
 
+/** For a trade without a route: the unlisted hooks whose pools lie on some path of it. */
+export async function readHookAdvice(view: View, request: PathRequest): Promise<Phrase> {
+  const [listed, rules, { pools, isWhole }] = await Promise.all([
+    readPoolList(view),
+    readCoinRules(view),
+    sampleUnlistedPools(view),
+  ]);
+  const onPaths = new Set(candidatesFor<PoolFacts>([...listed, ...pools], rules, request, false));
+  const useful = pools.filter((pool) => onPaths.has(pool));
+  // One that only runs beside a pool in use is seldom what the trade lacks.
+  const joined = new Set(listed.map(({ tokens }) => tokens.join()));
+  const bridges = useful.filter(({ tokens }) => !joined.has(tokens.join()));
+  return hookAdvice(bridges.length > 0 ? bridges : useful, isWhole);
+}
+
 /** An id that the list lacks may be that of a pool whose hook is not listed. */
 async function checkNamedHooks(view: View, { pools }: RouteRequest, listed: ListedPool[]): Promise<void> {
   const stray = pools?.find((wanted) => !listed.some(({ id }) => id.toLowerCase() === wanted));
@@ -113,9 +136,14 @@ async function checkNamedHooks(view: View, { pools }: RouteRequest, listed: List
 }
 
 /** The pools that lie on some path of the trade, or of the sales that value its gas. */
-function candidatesFor(listed: ListedPool[], rules: CoinRules, request: PathRequest, countsGas: boolean): ListedPool[] {
+function candidatesFor<Pool extends PoolFacts>(
+  listed: Pool[],
+  rules: CoinRules,
+  request: PathRequest,
+  countsGas: boolean,
+): Pool[] {
   const open = listed
-    .filter((pool) => pool.engine === "range" || !pool.settings.permissionedSwap)
+    .filter((pool: PoolFacts) => pool.engine === "range" || !pool.settings.permissionedSwap)
     .map((pool) => ({ pool, id: pool.id, engine: pool.engine, tokens: pool.tokens, hook: hookOf(pool) }));
   const requests = countsGas ? [request, ...coinSales(request, rules)] : [request];
   return [...new Set(requests.flatMap((each) => edgesByHop(open, rules, each).flat()).map(({ pool }) => pool))];

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { TickworkError } from "../base/error";
 import { serialisable } from "../base/json";
-import { phrase, term } from "../base/phrase";
+import { phrase, term, type Phrase } from "../base/phrase";
 import { checkSnapshot, snapshotTooShort } from "../engine/common/checks";
 import type { PoolSnapshot, Snapshot } from "../engine/snapshot";
 import { poolId, type PoolLike } from "../pools/choosing";
@@ -114,12 +114,16 @@ export function checkRequest(
   }
 }
 
-/** @param fixed The amount and token at the fixed end. */
+/**
+ * @param fixed The amount and token at the fixed end.
+ * @param advice It follows the remedy.
+ */
 export function noRoute(
   { exactOutput, maxHops, tokenIn, tokenOut }: RouteRequest,
   { routerWraps }: CoinRules,
   fixed: TokenAmount | string,
   other: string,
+  advice: Phrase = "",
 ): TickworkError {
   const trade = exactOutput ? `buys ${fixed} with ${other}` : `sells ${fixed} for ${other}`;
   const mayNeedWrap = !routerWraps && (tokenIn === NATIVE || tokenOut === NATIVE);
@@ -127,7 +131,7 @@ export function noRoute(
   return new TickworkError(
     "NoRoute",
     `No route of ${maxHops === 1 ? "one hop" : `up to ${maxHops} hops`} ${trade}.`,
-    `Check that pools join the two tokens and hold enough, and that the amount is more than dust.${coin}`,
+    phrase`Check that pools join the two tokens and hold enough, and that the amount is more than dust.${coin}${advice}`,
     typeof fixed === "string" ? {} : { values: { [exactOutput ? "amountOut" : "amountIn"]: fixed } },
   );
 }

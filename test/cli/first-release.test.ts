@@ -38,7 +38,7 @@ describe("The command line, on the first release's deployment,", () => {
       for (const line of [...lines, `order cancel ${id}`, `order claim ${id}`, "oracle show WETH USDC"]) {
         expectRefusal(await tickwork(line, trader), "; upgrade them first, with `tickwork admin upgrade`.\n");
       }
-      expectRefusal(await tickwork(`swap 1 WETH USDC --hook ${BOB}`, trader), "no hooked pools; leave --hook out.");
+      expectRefusal(await tickwork(`swap 1 WETH USDC --hook ${BOB}`, trader), "or leave --hook out.");
       await textOf("admin upgrade", admin);
       for (const line of lines) await textOf(line, line.startsWith("oracle") ? admin : trader);
     }));

@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
+import { parseEther } from "ethers";
 import { connectRecord, createHookedPool, deployAllowlistHook, deployVolatilityHook } from "../../sdk";
+import { TestToken__factory } from "../../typechain-types";
 import { ADMIN, BOB, BOB_KEY, recordIn, useSandbox } from "../support/cli/node";
 import { expectRefusal, tickwork } from "../support/cli/shell";
 
@@ -17,6 +19,13 @@ describe("The command line's hooks", () => {
     const { pool } = await createHookedPool(await connect(), { hook, base: "WETH", quote, price: "3000", cap: "1%" });
     const opened = await json(`position open WETH ${quote} --amount 100 WETH --pool ${pool.id} --hook ${hook.target}`);
     return { hook: hook.target as string, pool: pool.id, position: opened.id };
+  }
+
+  /** A new token whose only pool is one with WETH and a hook of its own. */
+  async function hookedToken(symbol: string) {
+    const token = await new TestToken__factory(await sandbox.provider.getSigner(0)).deploy(symbol, 18);
+    await token.mint(ADMIN, parseEther("1000000"));
+    return { token, ...(await hookedPool(await calm(), token.target as string)) };
   }
 
   it("show with their caps wherever a pool does, and say whether they are listed", async () => {
@@ -94,13 +103,36 @@ describe("The command line's hooks", () => {
     );
   });
 
+  it("are named when a symbol or a route needs them, and a credit needs none", async () => {
+    const { token, hook, position } = await hookedToken("FOO");
+    const advice = `read the code of ${hook}, and if you accept it, name it in --hook.\n`;
+    for (const line of ["swap 10 USDC FOO", "pools FOO", "position open FOO WETH --amount 1 WETH"]) {
+      await refuses(line, advice);
+    }
+    await refuses(`swap 10 USDC ${token.target}`, advice);
+    expect((await json(`swap 10 USDC FOO --hook ${hook}`)).sent).to.equal(true);
+
+    await text(`position close ${position} --keep-as-credit FOO`);
+    const [{ units }] = (await json("credit list foo")).credits;
+    const before = await token.balanceOf(ADMIN);
+    await text("credit withdraw FOO");
+    expect(await token.balanceOf(ADMIN)).to.equal(before + BigInt(units));
+  });
+
+  it("let in no tokens of other hooks", async () => {
+    const { hook } = await hookedPool(await calm(), "USDC");
+    await hookedToken("DAI");
+    const { amountIn } = await json("quote 10 DAI USDC");
+    expect((await json(`quote 10 DAI USDC --hook ${hook}`)).amountIn).to.deep.equal(amountIn);
+  });
+
   it("are refused if the address is wrong", async () => {
-    await refuses(`pools --trust-hook ${BOB}`, "This deployment has no hooked pools; leave --trust-hook out.");
+    await refuses(`pools --trust-hook ${BOB}`, "or leave --trust-hook out.");
     await refuses("pools --hook WETH", "--hook must be an address");
     await hookedPool(await calm(), "DAI");
     await refuses(
       `swap 1 WETH DAI --hook ${BOB}`,
-      `No pool has the hook ${BOB}; take its address from \`tickwork pools\`.`,
+      `No pool has the hook ${BOB}; take its address from \`tickwork pools\`, or leave --hook out.`,
     );
   });
 });

@@ -8,13 +8,14 @@ import { paidTo, recipientOf } from "../../client/actions/recipients";
 import { loadTokens } from "../../client/erc20";
 import { OWNER_OPTIONS, ownerOf } from "../../client/owner";
 import { readHookedPools } from "../../client/pool-list";
-import { resolveToken } from "../../client/tokens";
-import { defineRead, type Read } from "../../client/view";
+import { readAllTokens, resolveToken } from "../../client/tokens";
+import { defineRead, type Read, type View } from "../../client/view";
 import { credits } from "../../ledger/outcome";
 import { amount, readPositiveAmount, TokenAmount, type AmountLike } from "../../values/amount";
 import { account, type Parsed } from "../../values/options";
-import { token, tokens, type TokenLike } from "../../values/token";
-import { tokensIn, type ListBalancesOptions } from "../balances/balances";
+import { isSpelt } from "../../values/symbols";
+import { onlyMatch, token, tokens, typedAddress, type Token, type TokenLike } from "../../values/token";
+import type { ListBalancesOptions } from "../balances/balances";
 
 export interface WithdrawCreditOptions {
   token: TokenLike;
@@ -35,18 +36,14 @@ const WITHDRAW = { token, amount: v.optional(amount), recipient: v.optional(acco
 export const listCredits: Read<ListBalancesOptions, TokenAmount[]> = defineRead(
   { ...OWNER_OPTIONS, tokens: v.optional(tokens) },
   async (view, options) => {
-    const [owner, named, hooked] = await Promise.all([
-      ownerOf(view.exchange, options.owner),
-      tokensIn(view, options),
-      // A credit may come from the pool of a hook that is not listed, whose tokens are otherwise unknown.
-      options.tokens ? [] : readHookedPools(view),
-    ]);
-    const addresses = [...new Set([...named.map(({ address }) => address), ...hooked.flatMap((pool) => pool.tokens)])];
-    const held = addresses.map(async (address) => {
-      const units = await view.clamm.getCredit(owner, address);
-      return units > 0n ? [new TokenAmount((await loadTokens(view, [address]))[0], units)] : [];
-    });
-    return (await Promise.all(held)).flat();
+    const owner = await ownerOf(view.exchange, options.owner);
+    if (!options.tokens) return readAllCredits(view, owner);
+    const named = await Promise.all(options.tokens.map((name) => resolveCredited(view, owner, name)));
+    return readCredits(
+      view,
+      owner,
+      named.map(({ address }) => address),
+    );
   },
 );
 
@@ -67,7 +64,7 @@ async function planWithdrawal(
   options: Parsed<typeof WITHDRAW>,
 ): Promise<Plan<{ amount: TokenAmount }>> {
   const [named, recipient] = await Promise.all([
-    resolveToken(context, options.token),
+    resolveCredited(context, context.account, options.token),
     recipientOf(context, options.recipient),
   ]);
   const held = new TokenAmount(named, await context.clamm.getCredit(context.account, named.address));
@@ -92,4 +89,35 @@ async function planWithdrawal(
     calls: units > 0n ? [{ contract, steps }] : [],
     expected: { result: { amount: needed }, movements: credits(recipient, [needed]), message },
   };
+}
+
+/** A symbol that the pools in use do not settle is sought among the owner's credits, since no way out needs a hook. */
+async function resolveCredited(view: View, owner: string, name: TokenLike): Promise<Token> {
+  try {
+    return await resolveToken(view, name);
+  } catch (error) {
+    const isUnsettled = ["UnknownToken", "AmbiguousToken"].includes((error as TickworkError).code);
+    if (!isUnsettled || typeof name !== "string" || typedAddress(name)) throw error;
+    const held = (await readAllCredits(view, owner)).map((credit) => credit.token);
+    const match = onlyMatch(
+      held.filter(({ symbol }) => isSpelt(symbol, name)),
+      name,
+    );
+    if (!match) throw error;
+    return match;
+  }
+}
+
+/** A credit may come from the pool of a hook that is not listed, whose tokens are otherwise unknown. */
+async function readAllCredits(view: View, owner: string): Promise<TokenAmount[]> {
+  const [known, hooked] = await Promise.all([readAllTokens(view), readHookedPools(view)]);
+  return readCredits(view, owner, [...known.map(({ address }) => address), ...hooked.flatMap((pool) => pool.tokens)]);
+}
+
+async function readCredits(view: View, owner: string, addresses: string[]): Promise<TokenAmount[]> {
+  const held = [...new Set(addresses)].map(async (address) => {
+    const units = await view.clamm.getCredit(owner, address);
+    return units > 0n ? [new TokenAmount((await loadTokens(view, [address]))[0], units)] : [];
+  });
+  return (await Promise.all(held)).flat();
 }

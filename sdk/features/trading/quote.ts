@@ -7,7 +7,7 @@ import { defineRead, readGasPrice, type Read, type View } from "../../client/vie
 import { MAX_DEPTH, snapshotTooShort } from "../../engine/common/checks";
 import type { PoolLike } from "../../pools/choosing";
 import { readCoinRules } from "../../pools/snapshot";
-import { readAhead, readBestRoute } from "../../routing/reading";
+import { readAhead, readBestRoute, readHookAdvice } from "../../routing/reading";
 import { gasPrice, maxHops, noRoute, pools } from "../../routing/route";
 import type { PathRequest, Route } from "../../routing/types";
 import { amount, readPositiveAmount, TokenAmount, type AmountLike } from "../../values/amount";
@@ -114,7 +114,10 @@ async function quoteWith(view: View, options: Options, resolve: Resolve): Promis
   if (!route && unread) throw snapshotTooShort(unread.id);
   const [refusal] = refusals.values();
   if (!route && refusal) throw refusal;
-  if (!route) throw noRoute(request, await readCoinRules(view), new TokenAmount(fixed, request.amount), other.symbol);
+  if (!route) {
+    const [rules, advice] = await Promise.all([readCoinRules(view), readHookAdvice(view, request)]);
+    throw noRoute(request, rules, new TokenAmount(fixed, request.amount), other.symbol, advice);
+  }
   const taken = await loadTokens(
     view,
     route.hops.map((hop) => hop.tokenIn),
