@@ -69,6 +69,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     unwrapCoin: "`tickwork unwrap`",
     withdrawCredit: "`tickwork credit withdraw`",
     wrapCoin: "`tickwork wrap`",
+    transferRangePosition: "`tickwork position transfer`",
     wrapRangePosition: "`tickwork position wrap`",
   }),
   hint: mapOf({

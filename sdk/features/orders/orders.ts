@@ -78,7 +78,7 @@ export async function loadOrder(
     requireExtensions(view, "limit orders"),
   ]);
   if (nft ? !isOrder(nft) : await isListed(view, owner, id)) {
-    const uses = phrase`Read it with ${term.function("getRangePosition")}, or close it with ${term.function("closeRangePosition")}.`;
+    const uses = phrase`Read it with ${term.function("getRangePosition")}, give it away with ${term.function("transferRangePosition")}, or close it with ${term.function("closeRangePosition")}.`;
     throw new TickworkError("WrongNftKind", `The id ${id} is that of a range position, not of an order.`, uses, {
       args: [id, NftKind.Position],
     });
