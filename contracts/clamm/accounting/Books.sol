@@ -11,7 +11,8 @@ import {Holdings} from "./Holdings.sol";
 /// @notice A pool's open orders, gathered by trigger. To the pool each book is one position, whose fees its orders
 /// work out for themselves.
 /// @dev A book's orders all sell the same token: to reach the other side, the price must cross the trigger, and that
-/// empties the book. A function that changes a book takes a `Change` that names the pool and has no fees, and makes it the book's.
+/// empties the book. A function that changes a book takes a `Change` that names the pool and has no fees, and makes
+/// it the book's.
 library Books {
     using Holdings for PoolState;
 

@@ -27,7 +27,7 @@ library Deposits {
         if (liquidity.raw() == 0) revert IClammErrors.ZeroLiquidity();
     }
 
-    /// @notice The same, but a refusal names the token that the range takes and the deposit lacks, if that is its cause.
+    /// @notice The same, but a refusal names the token that the range takes and the deposit lacks, if there is one.
     function sizeOffer(
         PoolState storage pool,
         PoolKey memory key,

@@ -17,7 +17,7 @@ import {Pages} from "../views/Pages.sol";
 /// @notice The entry points for hooked pools.
 abstract contract HookEntry is ClammBase, IClammHooks {
     /// @inheritdoc IClammHooks
-    /// @dev No listed tier is needed, so only the want of an admin keeps pools out of a module or a bare implementation.
+    /// @dev It needs no listed tier, so only the lack of an admin keeps pools out of a module or an implementation.
     function createHookedPool(
         address token0,
         address token1,

@@ -6,7 +6,7 @@ import {FeeTier, PoolKey} from "./ClammTypes.sol";
 
 /// @notice Every event of the range pools. Replayed in order, they give every pool and every owner's list.
 /// @dev In the events of positions, the exchange itself owns those that are tokens, and each book of orders.
-/// A book's events show no fees. Its `PositionRemoved` is a fill, unless the `OrderClosed` of a cancellation comes next.
+/// A book's events show no fees. Its `PositionRemoved` is a fill, unless a cancellation's `OrderClosed` is next.
 interface IClammEvents {
     /// @notice The admin changed, and any offer of the role ended. At deployment, `previousAdmin` is zero.
     event AdminTransferred(address indexed previousAdmin, address indexed newAdmin);

@@ -15,9 +15,9 @@ interface IClammOracle {
 
     /// @notice The exact mean of a pool's tick, rounded down, from the start of the minute `window` seconds ago until
     /// now. It answers if that is no earlier than the call which gave the pool so long a window.
-    /// @dev The tick is the highest one at or below the price, whatever the spacing. Each second counts at the tick that
-    /// its last swap left, and the present second does not count. So this is safe to ask during a swap, and does not
-    /// refuse under the lock.
+    /// @dev The tick is the highest one at or below the price, whatever the spacing. Each second counts at the tick
+    /// that its last swap left, and the present second does not count. So this is safe to ask during a swap, and does
+    /// not refuse under the lock.
     /// @return meanTick The mean.
     /// @return elapsed The seconds that it covers, from `window` to 59 more.
     function getMeanTick(bytes32 poolId, uint256 window) external view returns (int24 meanTick, uint256 elapsed);

@@ -14,8 +14,8 @@ import {PoolKey} from "./ClammTypes.sol";
 /// the same to fill one order as a thousand, and can leave the pool with less liquidity and fewer ticks.
 interface IClammOrders {
     /// @notice Offers up to `amount` of one token, at `sqrtPrice` or better, and takes it from the caller.
-    /// @dev Selling X, the range starts at the first usable tick at or above `sqrtPrice`. Selling Y, it ends at the last
-    /// one at or below. The pool's price must not be past that tick, so an order at the market is refused.
+    /// @dev Selling X, the range starts at the first usable tick at or above `sqrtPrice`. Selling Y, it ends at the
+    /// last one at or below. The pool's price must not be past that tick, so an order cannot trade at once.
     /// @param xToY Whether it sells X.
     function placeOrder(
         PoolKey calldata poolKey,

@@ -15,7 +15,7 @@ interface IClammRegistry {
     function transferFrom(address from, address to, uint256 tokenId) external payable;
 
     /// @notice The same, if `to` has no code or accepts the token.
-    /// @dev `to` is asked once the exchange is unlocked. So this cannot be a step of a batch, whose coin it would share.
+    /// @dev `to` is asked once the exchange is unlocked. So this cannot be in a batch, whose coin it would share.
     function safeTransferFrom(address from, address to, uint256 tokenId) external payable;
 
     function safeTransferFrom(address from, address to, uint256 tokenId, bytes calldata data) external payable;

@@ -46,7 +46,7 @@ interface IClammViews {
     /// @notice Whether a pool counts seconds per liquidity. If not, every view reports them as zero.
     function keepsTime(PoolKey calldata poolKey) external view returns (bool);
 
-    /// @notice A page of at most 910 pool keys, in order of creation, and the number of pools. Hooked ones are left out.
+    /// @notice A page of at most 910 pool keys, in order of creation, and how many there are. None is hooked.
     function getPoolKeys(uint256 size, uint256 offset) external view returns (PoolKey[] memory keys, uint256 total);
 
     /// @notice Every pool of a pair, those in removed tiers included, but no hooked one. The tokens may come in
