@@ -69,7 +69,7 @@ export const readPortfolios: Read<ReadPortfoliosOptions, Portfolios> = defineRea
 );
 
 /** The tokens named, or else all that are known. */
-export async function tokensIn(view: View, { tokens }: { tokens?: TokenLike[] }): Promise<Token[]> {
+async function tokensIn(view: View, { tokens }: { tokens?: TokenLike[] }): Promise<Token[]> {
   return tokens ? [...new Set(await resolveTokens(view, tokens))] : readAllTokens(view);
 }
 
