@@ -71,7 +71,7 @@ describe("Tick prices", () => {
 });
 
 describe("The tick of a price", () => {
-  it("changes exactly at a tick's own price, near the ends, near zero and across the range [I7]", async () => {
+  itInFullRun("changes exactly at a tick's own price, near the ends, near zero and across the range [I7]", async () => {
     const harness = await loadFixture(deployHarness);
     for (const [first, stride] of [
       [1 - MAX_TICK, 1],
