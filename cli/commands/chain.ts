@@ -20,6 +20,13 @@ export function addChainCommands(program: Command, dispatch: Dispatch): void {
       handler: "node",
     }),
     command({
+      usage: "skip <duration>",
+      summary: "move a local chain's time on",
+      details: "It mines one block, that long after the latest. Time cannot be moved back.",
+      examples: ["skip 1week", "skip 10min"],
+      handler: "skip",
+    }),
+    command({
       usage: "deploy",
       summary: "deploy the exchange, or finish deploying it",
       details: "It records each step in deployments/<chain id>.json. Run again, it resumes, or changes nothing.",

@@ -14,7 +14,7 @@ import {
   type SignerExchange,
 } from "../../sdk";
 import { shortPrice } from "../output/values";
-import { HOUR, MINUTE } from "./clock";
+import { HOUR, MINUTE } from "../clock";
 import { showAmount, showPool, showRange, type Tour } from "./narration";
 import { ETHER } from "./range-pools";
 

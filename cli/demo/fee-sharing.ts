@@ -1,5 +1,5 @@
 import { claimLockerFees, sweepFees, type TokenAmount } from "../../sdk";
-import { WEEK } from "./clock";
+import { WEEK } from "../clock";
 import { showAmounts, type Tour } from "./narration";
 import { sell } from "./range-pools";
 

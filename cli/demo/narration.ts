@@ -1,6 +1,6 @@
 import type { PoolInfo, PriceRange, TokenAmount } from "../../sdk";
 import { shortNumber, shortPrice } from "../output/values";
-import type { Clock } from "./clock";
+import type { Clock } from "../clock";
 import type { DemoSetup } from "./setup";
 
 export interface Narrator {

@@ -4,7 +4,7 @@ import { TestToken__factory } from "../../typechain-types";
 import { openEmbeddedChain } from "../embedded/chain";
 import { mined } from "../embedded/mined";
 import { tourBinPools } from "./bin-pools";
-import { clockOf } from "./clock";
+import { clockOf } from "../clock";
 import { tourFeeSharing } from "./fee-sharing";
 import { tourLocking, tourProposal } from "./governance";
 import { narratorOf, type Tour } from "./narration";

@@ -10,9 +10,11 @@ import * as oracle from "./oracle";
 import * as orders from "./orders";
 import * as pools from "./pools";
 import * as positions from "./positions";
+import * as time from "./time";
 import * as trading from "./trading";
 
 type Handlers = typeof embedded &
+  typeof time &
   typeof deploy &
   typeof pools &
   typeof trading &
@@ -33,6 +35,7 @@ export type HandlerInputs = {
 
 const HANDLERS: { [Name in HandlerName]: (cli: Cli, input: HandlerInputs[Name]) => Promise<void> } = {
   ...embedded,
+  ...time,
   ...deploy,
   ...pools,
   ...trading,

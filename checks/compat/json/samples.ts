@@ -18,8 +18,6 @@ interface Deployed {
 
 /** The second account of a development node. */
 const BOB = "0x70997970C51812dc3A010C7d01b50e0d17dc79C8";
-const HOUR = 3_600;
-const WEEK = 168 * HOUR;
 
 /**
  * What each command prints with `--json`, against `tickwork node`.
@@ -44,9 +42,9 @@ export async function sampleCommands(commands: string[]): Promise<Record<string,
         await sampleOrders(cli);
         await sampleCredits(cli);
         await sampleBinPositions(cli);
-        await sampleOracle(cli, node);
+        await sampleOracle(cli);
         await sampleHooks(cli, await connectRecord(await node.getSigner(0), requireRecord(folder, chainId)));
-        await sampleLockups(cli, node);
+        await sampleLockups(cli);
         await sampleSkippedToken(cli, node, contracts);
         await sampleAdministration(cli);
         await sampleDeploying(cli);
@@ -131,11 +129,11 @@ async function sampleBinPositions(cli: Sampler): Promise<void> {
   await cli.sampleWithDryRun(`bins transfer ${id} ${BOB}`);
 }
 
-async function sampleOracle(cli: Sampler, node: JsonRpcProvider): Promise<void> {
+async function sampleOracle(cli: Sampler): Promise<void> {
   const start = "oracle start WETH USDC --window 30min";
   await cli.sampleWithDryRun(start);
   await cli.sample(start, "nothing to send");
-  await passTime(node, HOUR);
+  await cli.sampleWithDryRun("skip 1h");
   await cli.sample("oracle show WETH USDC");
 }
 
@@ -149,19 +147,19 @@ async function sampleHooks(cli: Sampler, admin: Exchange): Promise<void> {
   await cli.sampleWithDryRun(`swap 100 DAI WBTC ${there}`, "hooked");
 }
 
-async function sampleLockups(cli: Sampler, node: JsonRpcProvider): Promise<void> {
+async function sampleLockups(cli: Sampler): Promise<void> {
   await cli.sample("lock list", "no lockups");
   await cli.sample("lock claim", "nothing to send");
   await cli.sampleWithDryRun("lock create 1000 2months");
   await cli.sampleWithDryRun("lock extend 0 --by 1month --add 10");
   await cli.run("lock create 500 2months");
   await cli.sampleWithDryRun("lock merge 0 1");
-  await passTime(node, WEEK);
+  await cli.run("skip 1week");
   await cli.sampleWithDryRun("lock sweep");
-  await passTime(node, WEEK);
+  await cli.run("skip 1week");
   await cli.sample("lock list");
   await cli.sampleWithDryRun("lock claim");
-  await passTime(node, 15 * WEEK);
+  await cli.run("skip 15weeks");
   await cli.sampleWithDryRun("lock withdraw 0");
 }
 
@@ -205,9 +203,4 @@ async function sampleDeploying(cli: Sampler): Promise<void> {
   await cli.sample("admin show", "upgradeable");
   await cli.sampleWithDryRun("admin upgrade");
   await cli.sampleWithDryRun(`admin upgrade --implementation ${contracts.clammImplementation}`, "deployed code");
-}
-
-async function passTime(node: JsonRpcProvider, seconds: number): Promise<void> {
-  await node.send("evm_increaseTime", [seconds]);
-  await node.send("evm_mine", []);
 }
