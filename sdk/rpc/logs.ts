@@ -18,12 +18,14 @@ export interface LogQuery extends BlockRange {
   addresses: string[];
   /** The events wanted, by the hashes of their signatures. */
   topics: string[];
-  blocksPerRequest: number;
+  /** The topics that must follow that hash, in order. Null stands for any. */
+  indexed?: (string | null)[];
+  blocksPerRequest?: number;
 }
 
 interface Filter extends BlockRange {
   address: string[];
-  topics: string[][];
+  topics: [string[], ...(string | null)[]];
 }
 
 interface Refusal {
@@ -32,6 +34,8 @@ interface Refusal {
   together: number;
 }
 
+/** The limit that many hosted nodes set. */
+export const USUAL_BLOCKS_PER_REQUEST = 10_000;
 /** Half of what Geth takes in one filter. */
 const ADDRESSES_PER_REQUEST = 500;
 /** A million blocks then take nine round trips. */
@@ -43,7 +47,7 @@ const REQUESTS_TOGETHER = 12;
  */
 export async function* readLogRanges(provider: Provider, query: LogQuery): AsyncGenerator<Log[]> {
   const limits = new LogLimits({
-    blocks: query.blocksPerRequest,
+    blocks: query.blocksPerRequest ?? USUAL_BLOCKS_PER_REQUEST,
     addresses: Math.min(query.addresses.length, ADDRESSES_PER_REQUEST),
     together: REQUESTS_TOGETHER,
   });
@@ -59,7 +63,8 @@ export async function* readLogRanges(provider: Provider, query: LogQuery): Async
 }
 
 /** For as many whole ranges as may be asked for together, and at least one. */
-function nextFilters({ fromBlock, toBlock, addresses, topics }: LogQuery, { now, isUntried }: LogLimits): Filter[] {
+function nextFilters(query: LogQuery, { now, isUntried }: LogLimits): Filter[] {
+  const { fromBlock, toBlock, addresses, topics, indexed = [] } = query;
   const pageCount = Math.ceil(addresses.length / now.addresses);
   const pages = chunksOf(addresses, Math.ceil(addresses.length / pageCount));
   const allowed = isUntried ? 1 : Math.max(1, Math.floor(now.together / pageCount));
@@ -69,7 +74,7 @@ function nextFilters({ fromBlock, toBlock, addresses, topics }: LogQuery, { now,
       fromBlock: first,
       toBlock: Math.min(first + now.blocks - 1, toBlock),
       address,
-      topics: [topics],
+      topics: [topics, ...indexed],
     })),
   );
 }

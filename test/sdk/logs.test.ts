@@ -51,6 +51,14 @@ describe("readLogRanges", () => {
     expect([trips.length, trips.flat().length]).to.deep.equal([9, 100]);
   });
 
+  it("keeps to the indexed topics when it asks for less, and starts at 10,000 blocks by default", async () => {
+    const [event, owner] = [toBeHex(1, 32), toBeHex(2, 32)];
+    const query = { toBlock: 19_999, blocksPerRequest: undefined, topics: [event], indexed: [null, owner] };
+    const filters = (await readFrom((filter) => lengthOf(filter) > 5_000, { ...query, every: 5_000 })).flat();
+    expect(lengthOf(filters[0])).to.equal(10_000);
+    for (const { topics } of filters) expect(topics).to.deep.equal([[event], null, owner]);
+  });
+
   it("asks for many addresses in even pages", async () => {
     const trips = await readFrom(() => false, { toBlock: 0, addresses: addressesUpTo(1_001) });
     expect(trips.map((trip) => trip.map(({ address }) => address.length))).to.deep.equal([[334, 334, 333]]);
