@@ -29,6 +29,7 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
     address private immutable ORDERS_MODULE;
     address private immutable EXTRAS_MODULE;
     address private immutable REGISTRY_MODULE;
+    address private immutable METER_MODULE;
     address private immutable VIEWS_MODULE;
     address private immutable CROSSINGS_MODULE;
 
@@ -44,6 +45,7 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
         ORDERS_MODULE = _moduleAt(listed.orders, modulesGeneration);
         REGISTRY_MODULE = _moduleAt(listed.registry, modulesGeneration);
         EXTRAS_MODULE = _moduleAt(listed.extras, modulesGeneration);
+        METER_MODULE = _moduleAt(listed.meter, modulesGeneration);
     }
 
     /// @dev OpenZeppelin's `Proxy` would do, but its assembly is not memory-safe, and the swap loop needs all to be.
@@ -85,6 +87,7 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
         if (selector.isForExtras()) return EXTRAS_MODULE;
         if (selector.isForAdmin()) return ADMIN_MODULE;
         if (selector.isForRegistry()) return REGISTRY_MODULE;
+        if (selector.isForMeter()) return METER_MODULE;
         return VIEWS_MODULE;
     }
 }

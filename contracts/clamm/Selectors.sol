@@ -10,6 +10,7 @@ import {IClammOrders} from "../interfaces/clamm/IClammOrders.sol";
 import {IClammPositions} from "../interfaces/clamm/IClammPositions.sol";
 import {IClammRegistry} from "../interfaces/clamm/IClammRegistry.sol";
 import {IClammTabs} from "../interfaces/clamm/IClammTabs.sol";
+import {IMeter} from "../interfaces/IMeter.sol";
 
 /// @notice Which module answers a function. Each comparison costs about 22 gas, so the busiest functions come first.
 /// @dev Selectors are compared as numbers. As `bytes4`, each would take a 32-byte constant. A chain of
@@ -70,6 +71,13 @@ library Selectors {
         if (selector == uint32(IClammHooks.createHookedPool.selector)) return true;
         if (selector == uint32(IClammHooks.getHookedPoolKeys.selector)) return true;
         return selector == uint32(IClammExtensions.getExtensions.selector);
+    }
+
+    function isForMeter(uint32 selector) internal pure returns (bool) {
+        if (selector == uint32(IMeter.getSeconds.selector)) return true;
+        if (selector == uint32(IMeter.extendMeter.selector)) return true;
+        if (selector == uint32(IMeter.getIdleSeconds.selector)) return true;
+        return selector == uint32(IMeter.getMeterEnd.selector);
     }
 
     /// @dev An overloaded function has no `selector`, so two are hashed here.

@@ -3,6 +3,7 @@ pragma solidity ^0.8.34;
 
 import {Bitmap} from "../common/Bitmap.sol";
 import {FeeTier, NftKind} from "../interfaces/clamm/ClammTypes.sol";
+import {Meter} from "../meter/Meter.sol";
 import {Percentage} from "./types/Decimals.sol";
 import {StoredGrowth} from "./types/Growth.sol";
 import {Place} from "./types/Place.sol";
@@ -62,6 +63,16 @@ struct PoolState {
     uint96 memo;
     Oracle oracle;
     mapping(int24 trigger => Book) books;
+    Meter meter;
+    // Only positions that closed after the pool was first metered, and that may have earned.
+    mapping(uint256 id => ClosedPosition) closed;
+}
+
+/// @dev What a claim for rewards still needs of a position.
+struct ClosedPosition {
+    address owner;
+    int24 lower;
+    int24 upper;
 }
 
 /// @dev All but the ring is one word, so a swap writes that, and the ring at most once a minute.

@@ -17,6 +17,7 @@ import {IClammSwaps} from "./clamm/IClammSwaps.sol";
 import {IClammTabs} from "./clamm/IClammTabs.sol";
 import {IClammUpgrade} from "./clamm/IClammUpgrade.sol";
 import {IClammViews} from "./clamm/IClammViews.sol";
+import {IMeter} from "./IMeter.sol";
 
 /// @title Range pools
 /// @notice Concentrated liquidity, with every pool behind one address. Unaudited.
@@ -43,6 +44,7 @@ interface IClamm is
     IClammOracle,
     IClammHooks,
     IClammExtensions,
+    IMeter,
     IClammAdmin,
     IClammUpgrade,
     IClammGeneration,

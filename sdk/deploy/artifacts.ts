@@ -9,6 +9,7 @@ import { ModuleDirectory__factory } from "../../typechain-types/factories/contra
 import { AdminModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/AdminModule__factory";
 import { CrossingsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/CrossingsModule__factory";
 import { ExtrasModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/ExtrasModule__factory";
+import { MeterModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/MeterModule__factory";
 import { NftModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/NftModule__factory";
 import { OrdersModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/OrdersModule__factory";
 import { PositionsModule__factory } from "../../typechain-types/factories/contracts/clamm/modules/PositionsModule__factory";
@@ -42,6 +43,7 @@ const ARTIFACTS = {
   AdminModule: [AdminModule__factory, "contracts/clamm/modules"],
   CrossingsModule: [CrossingsModule__factory, "contracts/clamm/modules"],
   ExtrasModule: [ExtrasModule__factory, "contracts/clamm/modules"],
+  MeterModule: [MeterModule__factory, "contracts/clamm/modules"],
   NftModule: [NftModule__factory, "contracts/clamm/modules"],
   OrdersModule: [OrdersModule__factory, "contracts/clamm/modules"],
   PositionsModule: [PositionsModule__factory, "contracts/clamm/modules"],

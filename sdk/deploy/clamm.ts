@@ -18,7 +18,7 @@ export interface DeployClammOptions {
 const OPTIONS = group({ protocolFee: share, upgradeable: flag });
 
 /**
- * Deploys the range pools, with the signer as admin and no fee tiers yet. Sends eleven transactions, or twelve if
+ * Deploys the range pools, with the signer as admin and no fee tiers yet. Sends twelve transactions, or thirteen if
  * upgradeable, and waits for each.
  *
  * @example
@@ -51,7 +51,6 @@ async function buildModules(builder: Builder): Promise<ClammModulesStruct> {
   };
 }
 
-/** The views module stands in for the last one, which has no functions yet. */
 async function buildDirectory(builder: Builder): Promise<string> {
   const views = await builder.create("viewsModule", "ViewsModule");
   const crossings = await builder.create("crossingsModule", "CrossingsModule");
@@ -60,5 +59,6 @@ async function buildDirectory(builder: Builder): Promise<string> {
   const art = await builder.create("rangePositionArt", "RangePositionArt");
   const registry = await builder.create("registryModule", "RegistryModule", art);
   const extras = await builder.create("extrasModule", "ExtrasModule");
-  return builder.create("moduleDirectory", "ModuleDirectory", views, crossings, nfts, orders, registry, extras, views);
+  const meter = await builder.create("meterModule", "MeterModule");
+  return builder.create("moduleDirectory", "ModuleDirectory", views, crossings, nfts, orders, registry, extras, meter);
 }

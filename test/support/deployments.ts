@@ -14,6 +14,7 @@ const RANGE_POOL_PARTS = {
   rangePositionArt: "RangePositionArt",
   registryModule: "RegistryModule",
   extrasModule: "ExtrasModule",
+  meterModule: "MeterModule",
   moduleDirectory: "ModuleDirectory",
 };
 

@@ -102,7 +102,7 @@ library Books {
     function _resize(PoolState storage pool, Change memory change, Book storage book, Place place, uint256 to) private {
         PositionState memory position = change.position;
         (position.liquidity, position.place) = (book.liquidity, place.withSerial(book.serial));
-        change.resize(pool, Liquidity.wrap(to));
+        change.resizeUnmetered(pool, Liquidity.wrap(to));
         book.liquidity = position.liquidity;
     }
 }

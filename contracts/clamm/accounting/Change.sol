@@ -7,8 +7,11 @@ import {IClammEvents} from "../../interfaces/clamm/IClammEvents.sol";
 import {Pools} from "../collections/Pools.sol";
 import {ClammState, PoolState, PositionState} from "../State.sol";
 import {Liquidity, SqrtPrice} from "../types/Decimals.sol";
+import {Place} from "../types/Place.sol";
+import {Span} from "../types/Span.sol";
 import {Holdings} from "./Holdings.sol";
 import {Hooks} from "./Hooks.sol";
+import {Metering} from "./Metering.sol";
 
 /// @notice A position of any kind, while a call changes it.
 struct Change {
@@ -55,24 +58,30 @@ library Changes {
         (self.feeX, self.feeY) = pool.harvest(position);
     }
 
-    /// @notice Gives the position another liquidity. From zero that opens it, and to zero it closes it.
-    /// @dev Nothing else adds liquidity, so no deposit escapes a hook. Nothing that takes liquidity away asks one.
-    function resize(Change memory self, PoolState storage pool, Liquidity to) internal {
-        PositionState memory position = self.position;
-        uint256 from = position.liquidity;
-        Liquidity delta = Liquidity.wrap(Math.dist(to.raw(), from));
-        if (to.raw() > from) _checkDeposit(self, pool, delta);
+    /// @notice Gives the position another liquidity, which is not zero. From zero that opens it.
+    /// @return wasMetered Whether the pool's meter has ever run.
+    function resize(Change memory self, PoolState storage pool, Liquidity to) internal returns (bool wasMetered) {
+        wasMetered = _prepare(self, pool, to).wasMetered();
+        if (wasMetered) Metering.recordResize(pool, self.position, to);
+        _apply(self, pool, to);
+    }
 
-        uint16 spacing = self.key.feeTier.tickSpacing;
-        if (from == 0) pool.anchor(position, spacing);
-        pool.resize(position, spacing, to);
-        SqrtPrice price = pool.spot.sqrtPrice();
-        (self.principalX, self.principalY) =
-            to.raw() > from ? position.principalUp(price, delta) : position.principalDown(price, delta);
+    /// @notice The same for a book, which earns no rewards. It may go to zero.
+    function resizeUnmetered(Change memory self, PoolState storage pool, Liquidity to) internal {
+        _prepare(self, pool, to);
+        _apply(self, pool, to);
+    }
 
-        if (from == 0) _logCreated(self);
-        else if (to.raw() == 0) _logRemoved(self, delta);
-        else _logChanged(self, delta, to.raw() > from);
+    /// @notice Empties the position for good.
+    function close(Change memory self, PoolState storage pool) internal {
+        if (resize(self, pool, Liquidity.wrap(0))) Metering.recordClose(pool, self.position.place, _owner(self));
+    }
+
+    /// @notice Empties the position, and leaves it on another valid range.
+    function move(Change memory self, PoolState storage pool, int24 lower, int24 upper) internal {
+        Place place = self.position.place;
+        if (resize(self, pool, Liquidity.wrap(0))) Metering.recordMove(pool, place);
+        self.position.place = place.withTicks(lower, upper);
     }
 
     /// @notice Logs that the fees are paid, where nothing else changes.
@@ -93,10 +102,30 @@ library Changes {
         }
     }
 
-    function _checkDeposit(Change memory self, PoolState storage pool, Liquidity added) private view {
-        if (!pool.span.hasHook()) return;
-        address owner = self.holder == address(0) ? msg.sender : self.holder;
-        Hooks.checkDeposit(pool, self.poolId, owner, self.position.place, added);
+    /// @dev Nothing else adds liquidity, so no deposit escapes a hook. Nothing that takes liquidity away asks one.
+    /// @return span As it was before the position had its ticks.
+    function _prepare(Change memory self, PoolState storage pool, Liquidity to) private returns (Span span) {
+        PositionState memory position = self.position;
+        uint256 from = position.liquidity;
+        span = pool.span;
+        if (span.hasHook() && to.raw() > from) {
+            Hooks.checkDeposit(pool, self.poolId, _owner(self), position.place, Liquidity.wrap(to.raw() - from));
+        }
+        if (from == 0) pool.anchor(position, self.key.feeTier.tickSpacing);
+    }
+
+    function _apply(Change memory self, PoolState storage pool, Liquidity to) private {
+        PositionState memory position = self.position;
+        uint256 from = position.liquidity;
+        Liquidity delta = Liquidity.wrap(Math.dist(to.raw(), from));
+        pool.resize(position, self.key.feeTier.tickSpacing, to);
+        SqrtPrice price = pool.spot.sqrtPrice();
+        (self.principalX, self.principalY) =
+            to.raw() > from ? position.principalUp(price, delta) : position.principalDown(price, delta);
+
+        if (from == 0) _logCreated(self);
+        else if (to.raw() == 0) _logRemoved(self, delta);
+        else _logChanged(self, delta, to.raw() > from);
     }
 
     function _logCreated(Change memory self) private {
@@ -139,6 +168,10 @@ library Changes {
             self.feeX,
             self.feeY
         );
+    }
+
+    function _owner(Change memory self) private view returns (address) {
+        return self.holder == address(0) ? msg.sender : self.holder;
     }
 
     /// @dev In the events of positions, the exchange owns all those that are in nobody's list.

@@ -41,8 +41,17 @@ library Positions {
         address owner,
         uint256 index
     ) internal view returns (PositionState storage position) {
-        position = state.positions[owner].entries[index];
+        position = slotAt(state, owner, index);
         if (position.liquidity == 0) revert IClammErrors.PositionNotFound(owner, index);
+    }
+
+    /// @notice The same, but past the list's end it is a position without liquidity.
+    function slotAt(
+        ClammState storage state,
+        address owner,
+        uint256 index
+    ) internal view returns (PositionState storage) {
+        return state.positions[owner].entries[index];
     }
 
     /// @notice The position at `index`, which must be the one that the caller expects there.

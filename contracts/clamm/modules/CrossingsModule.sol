@@ -3,14 +3,15 @@ pragma solidity ^0.8.34;
 
 import {Books} from "../accounting/Books.sol";
 import {Change} from "../accounting/Change.sol";
+import {Metering} from "../accounting/Metering.sol";
 import {ClammBase} from "../ClammBase.sol";
 import {Generation} from "../Generation.sol";
 import {PoolState} from "../State.sol";
 import {ICrossings} from "../trading/ICrossings.sol";
 import {Span} from "../types/Span.sol";
 
-/// @notice Fills the limit orders whose triggers a swap has crossed.
-/// @dev Only the swap engine runs this on the exchange's storage. Called directly it has no pools, and so no orders.
+/// @notice Tells a pool's meter which ticks a swap has crossed, and fills the limit orders whose triggers they are.
+/// @dev Only the swap engine runs this on the exchange's storage. Called directly it has no pools to harm.
 contract CrossingsModule is ClammBase, Generation, ICrossings {
     /// @inheritdoc ICrossings
     function afterCrossing(
@@ -20,8 +21,9 @@ contract CrossingsModule is ClammBase, Generation, ICrossings {
         uint256 spacing,
         int24[] calldata ticks
     ) external payable {
-        if (!spanBefore.hasOrders()) return;
         PoolState storage pool = _state.pools[poolId];
+        if (spanBefore.isMetering()) Metering.recordCrossings(pool, spanBefore, ticks);
+        if (!spanBefore.hasOrders()) return;
 
         // A fill moves no tokens, so of the key it needs only the spacing, which fits its type.
         Change memory change;

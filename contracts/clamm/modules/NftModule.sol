@@ -15,7 +15,6 @@ import {Generation} from "../Generation.sol";
 import {Amounts} from "../math/Amounts.sol";
 import {ClammState, NftState, PoolState, PositionState} from "../State.sol";
 import {Liquidity, TokenAmount} from "../types/Decimals.sol";
-import {Place} from "../types/Place.sol";
 
 /// @notice The entry points for providing liquidity through position tokens.
 /// @dev Runs on the exchange's storage. Called directly it has no pools, and so never a token.
@@ -79,10 +78,14 @@ contract NftModule is ClammBase, Generation, IClammNfts {
         (PositionState storage stored, PoolState storage pool) = _load(change, id);
         Liquidity left = _left(change.position.liquidity, liquidity);
 
-        if (liquidity.raw() == 0) change.claim();
-        else change.resize(pool, left);
-        if (left.raw() == 0) _state.burnNft(id);
-        else change.store(stored);
+        if (left.raw() == 0) {
+            change.close(pool);
+            _state.burnNft(id);
+        } else {
+            if (liquidity.raw() == 0) change.claim();
+            else change.resize(pool, left);
+            change.store(stored);
+        }
 
         (x, y) = change.proceeds();
         Dues.checkMinimum(x, minX);
@@ -97,12 +100,10 @@ contract NftModule is ClammBase, Generation, IClammNfts {
         PoolState storage pool,
         RangeDeposit memory deposit
     ) private returns (uint256 x, uint256 y) {
-        Place place = change.position.place;
-        (int24 lower, int24 upper) = place.ticks();
+        (int24 lower, int24 upper) = change.position.place.ticks();
         if (lower != deposit.lowerTick || upper != deposit.upperTick) {
             Deposits.checkRange(deposit.lowerTick, deposit.upperTick, change.key.feeTier.tickSpacing);
-            change.resize(pool, Liquidity.wrap(0));
-            change.position.place = place.withTicks(deposit.lowerTick, deposit.upperTick);
+            change.move(pool, deposit.lowerTick, deposit.upperTick);
         }
         return change.proceeds();
     }

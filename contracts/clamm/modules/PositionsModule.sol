@@ -204,7 +204,7 @@ contract PositionsModule is ClammBase, Generation, IClammPositions {
     /// @dev Closes one of the caller's positions, and pays nothing yet.
     function _close(Change memory change, uint256 index) private {
         (, PoolState storage pool) = _load(change, index);
-        change.resize(pool, Liquidity.wrap(0));
+        change.close(pool);
         _state.removePosition(msg.sender, index);
     }
 

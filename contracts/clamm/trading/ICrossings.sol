@@ -4,7 +4,7 @@ pragma solidity ^0.8.34;
 import {Span} from "../types/Span.sol";
 
 /// @notice The work that a swap's crossings can leave, for which the front has no room.
-/// @dev The front must never route this function, or anyone could fill orders.
+/// @dev The front must never route this function, or anyone could fill orders and mislead a meter.
 interface ICrossings {
     /// @notice Runs under the swap's lock, once it has stored the pool and logged.
     /// @param spanBefore The pool's span as the swap found it.

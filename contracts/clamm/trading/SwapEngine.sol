@@ -30,7 +30,7 @@ abstract contract SwapEngine is ClammBase {
     using Ticks for TickState;
 
     /// @notice Trades without a price limit. Most swaps stop short of the next tick, and then need no `Trade`.
-    /// They cannot concern an order. They do concern a hook or an oracle, whose pool has no such short path.
+    /// They concern no order or meter. They do concern a hook or an oracle, whose pool has no such short path.
     /// @return The output if `byAmountIn`, otherwise the input.
     function _swapLeg(
         bytes32 poolId,
@@ -102,12 +102,12 @@ abstract contract SwapEngine is ClammBase {
         else _logSwap(poolId, xToY, trade.amountIn, trade.amountOut, trade.fee, spot.sqrtPrice(), trade.price);
 
         if (spanBefore.hasOracle()) Oracles.write(pool.oracle, trade.price);
-        if (spanBefore.hasOrders()) _afterCrossing(trade, poolId, pool, spanBefore);
+        if (spanBefore.hasOrdersOrIsMetering()) _afterCrossing(trade, poolId, pool, spanBefore);
     }
 
-    /// @dev Most crossings meet no book, and looking for one here spares them the call.
+    /// @dev A meter must see every crossing. Without one, most crossings meet no book, and are spared the call.
     function _afterCrossing(Trade memory trade, bytes32 poolId, PoolState storage pool, Span spanBefore) private {
-        if (!Books.anyAt(pool, trade.ticks)) return;
+        if (spanBefore.isMetering() ? trade.ticks.length == 0 : !Books.anyAt(pool, trade.ticks)) return;
         bytes memory input = abi.encodeCall(
             ICrossings.afterCrossing,
             (poolId, spanBefore, trade.terms.xToY(), trade.terms.spacing(), trade.ticks)

@@ -43,4 +43,9 @@ library Places {
     function id(Place self) internal pure returns (uint256) {
         return (uint256(poolIndex(self)) << 48) | serial(self);
     }
+
+    /// @notice The pool index in an id. For a number that is no id, it may be too large to be one.
+    function poolIndexOf(uint256 id_) internal pure returns (uint256) {
+        return id_ >> 48;
+    }
 }

@@ -10,8 +10,9 @@ import {Liquidity, Percentage} from "./Decimals.sol";
 ///   255    241 240     239          200 199     176 175     152 151               0
 ///   | flags  | untimed | protocol share | upper tick | lower tick | active liquidity |
 ///
-/// Of the flags, bit 251 says that the pool has had an order, 252 that it has an oracle, and 253 a hook. None
-/// is ever cleared. The rest are not in use.
+/// Of the flags, bit 251 says that the pool has had an order, 252 that it has an oracle, and 253 a hook. Bit 254
+/// says that its meter has ever run, and 255 that nothing has yet found it run out. Only that last one is ever cleared.
+/// The rest are not in use.
 ///
 /// The lower tick is the highest initialised one that the price has passed going up, and the upper tick is the next.
 /// Where there is none, the last usable tick stands in. Fewer than 2^21 ticks each add less than 2^127 of liquidity,
@@ -30,6 +31,8 @@ library Spans {
     uint256 private constant ORDERS = 1 << 251;
     uint256 private constant ORACLE = 1 << 252;
     uint256 private constant HOOK = 1 << 253;
+    uint256 private constant METERED = 1 << 254;
+    uint256 private constant METERING = 1 << 255;
 
     /// @notice A span without liquidity, ticks or a protocol share.
     function empty(bool timed) internal pure returns (Span) {
@@ -82,6 +85,18 @@ library Spans {
         return Span.unwrap(self) & (HOOK | ORACLE) != 0;
     }
 
+    function wasMetered(Span self) internal pure returns (bool) {
+        return Span.unwrap(self) & METERED != 0;
+    }
+
+    function isMetering(Span self) internal pure returns (bool) {
+        return Span.unwrap(self) & METERING != 0;
+    }
+
+    function hasOrdersOrIsMetering(Span self) internal pure returns (bool) {
+        return Span.unwrap(self) & (ORDERS | METERING) != 0;
+    }
+
     /// @notice Whether the price counts as being at or above an initialised tick.
     function hasPassed(Span self, int24 tick) internal pure returns (bool) {
         return tick <= lowerTick(self);
@@ -114,6 +129,14 @@ library Spans {
 
     function withHook(Span self) internal pure returns (Span) {
         return Span.wrap(Span.unwrap(self) | HOOK);
+    }
+
+    function withMeterOn(Span self) internal pure returns (Span) {
+        return Span.wrap(Span.unwrap(self) | METERED | METERING);
+    }
+
+    function withMeterOff(Span self) internal pure returns (Span) {
+        return Span.wrap(Span.unwrap(self) & ~METERING);
     }
 
     function withProtocolFee(Span self, Percentage share) internal pure returns (Span) {

@@ -2,7 +2,6 @@
 pragma solidity ^0.8.24;
 
 /// @notice The modules that a directory names.
-/// @param meter Has no functions yet, so the views module stands in for it.
 struct DirectoryModules {
     address views;
     address crossings;
