@@ -6,13 +6,12 @@ import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol"
 import {ONE} from "../bins/math/Edges.sol";
 import {Settings} from "../bins/types/Settings.sol";
 import {contractAt} from "../common/Addresses.sol";
-import {NATIVE, Tokens} from "../common/Tokens.sol";
 import {RemoveLiquidityParams} from "../interfaces/bins/BinTypes.sol";
 import {IBinDepositCallback} from "../interfaces/bins/IBinCallbacks.sol";
 import {IBinPool} from "../interfaces/IBinPool.sol";
 import {IBinPositionArt} from "../interfaces/periphery/IBinPositionArt.sol";
 import {BinHolding, BinPosition, Deposit, Payout} from "../interfaces/periphery/PeripheryTypes.sol";
-import {Payments} from "./Payments.sol";
+import {BinProvider} from "./BinProvider.sol";
 import {PeripheryBase} from "./PeripheryBase.sol";
 import {PoolReader} from "./PoolReader.sol";
 import {BatchViews} from "./positions/BatchViews.sol";
@@ -24,7 +23,7 @@ import {Valuation} from "./positions/Valuation.sol";
 
 /// @title Positions in bin pools
 /// @notice `IBinPositions` describes it. Unaudited.
-contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
+contract BinPositions is PositionTokens, IBinDepositCallback, BinProvider {
     using PoolReader for IBinPool;
 
     IBinPositionArt private immutable ART;
@@ -179,18 +178,7 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         position.list(binIds);
         emit PositionIncreased(tokenId, address(pool), amountA, amountB);
 
-        if (msg.value == 0) return (amountA, amountB);
-        if (settings.sideA.token() == WRAPPED_NATIVE) _refund(amountA);
-        else _refund(settings.sideB.token() == WRAPPED_NATIVE ? amountB : 0);
-    }
-
-    function _payPool(address payer, uint256 coinSent, address token, uint256 amount) private {
-        if (token == WRAPPED_NATIVE && coinSent != 0) {
-            _checkNative(amount, coinSent);
-            _deliver(NATIVE, token, msg.sender, amount);
-        } else if (amount != 0) {
-            Tokens.sendFrom(token, payer, msg.sender, amount);
-        }
+        if (msg.value != 0) _refundDeposit(settings, amountA, amountB);
     }
 
     function _withdraw(
@@ -200,10 +188,6 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
         uint256 portion,
         Payout calldata payout
     ) private returns (uint256 amountA, uint256 amountB) {
-        _checkRecipient(payout.recipient);
-        // The pool refuses to pay itself, but does not see the recipient of what is unwrapped.
-        if (payout.recipient == address(pool)) revert InvalidRecipient(payout.recipient);
-
         (uint128[] memory shares, bool mayBeMerged) = BatchViews.sharesOf(pool, tokenId, binIds);
         for (uint256 i = 0; i < binIds.length; ++i) {
             // The cast is safe: the portion is at most the whole.
@@ -211,21 +195,10 @@ contract BinPositions is PositionTokens, IBinDepositCallback, Payments {
             if (mayBeMerged) MergeStacks.flatten(pool, binIds[i]);
         }
 
-        address landing = payout.unwrap ? address(this) : payout.recipient;
-        (amountA, amountB) = pool.removeLiquidity(landing, tokenId, RemoveLiquidityParams(binIds, shares));
-        if (amountA < payout.minAmountA || amountB < payout.minAmountB) {
-            revert PayoutUnderMinimum(amountA, amountB, payout.minAmountA, payout.minAmountB);
-        }
+        (amountA, amountB) = _sell(pool, tokenId, RemoveLiquidityParams(binIds, shares), payout);
         emit PositionDecreased(tokenId, address(pool), amountA, amountB);
 
-        if (payout.unwrap) {
-            _forward(pool.tokenA(), payout.recipient, amountA);
-            _forward(pool.tokenB(), payout.recipient, amountB);
-        }
-    }
-
-    function _forward(address token, address recipient, uint256 amount) private {
-        _deliver(token, token == WRAPPED_NATIVE ? NATIVE : token, recipient, amount);
+        _forwardUnwrapped(pool, payout, amountA, amountB);
     }
 
     function _plan(
