@@ -188,3 +188,4 @@ export type { BinLeg, PackedSaleOptions, PackedSwapOptions } from "./abi/packed"
 export { Vote } from "./abi/types";
 export type { BatchReader, BinFactory, BinPool, BinPositions, BinQuoter, Clamm, Hop, Router } from "./abi/types";
 export type { Erc20, EscrowGovernor, FeeDistributor, TimelockController, VotingEscrow } from "./abi/types";
+export type { BinFarms, Incentives, Rewards } from "./abi/types";

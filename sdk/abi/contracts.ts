@@ -20,6 +20,7 @@ import type {
   Clamm,
   EscrowGovernor,
   FeeDistributor,
+  Incentives,
   Router,
   TimelockController,
   VotingEscrow,
@@ -65,35 +66,40 @@ const CORE_CONTRACTS = {
   distributor: connector<FeeDistributor>(FeeDistributorAbi),
 };
 
-/** What a deployment may lack, because it is older or because its team chose so. Every new contract belongs here. */
+/** What a deployment may lack, because it is older or because its team chose so. Every new contract is optional. */
 export const OPTIONAL_CONTRACTS = {
   governor: connector<EscrowGovernor>(EscrowGovernorAbi),
   timelock: connector<TimelockController>(TimelockControllerAbi),
 };
 
+/** These are optional too, but an exchange holds only their addresses. Their ABIs are in `incentives.ts`. */
+const INCENTIVE_NAMES: IncentiveName[] = ["binFarms", "rewards"];
+
 type Connectors = typeof CORE_CONTRACTS & typeof OPTIONAL_CONTRACTS;
 
 export type CoreName = keyof typeof CORE_CONTRACTS;
-export type OptionalName = keyof typeof OPTIONAL_CONTRACTS;
+export type IncentiveName = keyof Incentives;
+export type OptionalName = keyof typeof OPTIONAL_CONTRACTS | IncentiveName;
 export type ContractName = CoreName | OptionalName;
 
 /** A value for each contract that a deployment has. */
-export type ByContract<Value> = { [Name in keyof Contracts]: Value };
+export type ByContract<Value> = { [Name in keyof (Contracts & Partial<Incentives>)]: Value };
 
+/** Those that an exchange wraps as it connects. */
 export type Contracts = { [Name in keyof Present]: ReturnType<Connectors[Name]> };
-type Present = Record<CoreName, true> & Partial<Record<OptionalName, true>>;
+type Present = Record<CoreName, true> & Partial<Record<keyof typeof OPTIONAL_CONTRACTS, true>>;
 
 export const CORE_NAMES = Object.keys(CORE_CONTRACTS) as CoreName[];
 
 export function optionalNames(): [OptionalName, ...OptionalName[]] {
-  return Object.keys(OPTIONAL_CONTRACTS) as [OptionalName, ...OptionalName[]];
+  return [...Object.keys(OPTIONAL_CONTRACTS), ...INCENTIVE_NAMES] as [OptionalName, ...OptionalName[]];
 }
 
 export function contractNames(): ContractName[] {
   return [...CORE_NAMES, ...optionalNames()];
 }
 
-export function connectContract<Name extends ContractName>(
+export function connectContract<Name extends keyof Contracts>(
   name: Name,
   address: string,
   runner: ContractRunner,
@@ -101,9 +107,10 @@ export function connectContract<Name extends ContractName>(
   return { ...CORE_CONTRACTS, ...OPTIONAL_CONTRACTS }[name](address, runner) as Required<Contracts>[Name];
 }
 
-/** Wraps each contract that has an address, and ignores any other name. */
+/** Wraps each of those contracts that has an address, and ignores any other name. */
 export function connectContracts(addresses: ByContract<string>, runner: ContractRunner): Contracts {
-  const entries = contractNames().flatMap((name) => {
+  const names = Object.keys({ ...CORE_CONTRACTS, ...OPTIONAL_CONTRACTS }) as (keyof Contracts)[];
+  const entries = names.flatMap((name) => {
     const address = addresses[name];
     return address === undefined ? [] : [[name, connectContract(name, address, runner)]];
   });
@@ -117,6 +124,8 @@ export function interfaceOf<Typed extends BaseContract>(abi: string[]): Typed["i
   return parsed;
 }
 
-function connector<Typed extends BaseContract>(abi: string[]): (address: string, runner: ContractRunner) => Typed {
+export function connector<Typed extends BaseContract>(
+  abi: string[],
+): (address: string, runner: ContractRunner) => Typed {
   return (address, runner) => new Contract(address, interfaceOf(abi), runner) as BaseContract as Typed;
 }

@@ -28,6 +28,8 @@ const QUANTITIES: Partial<Record<ContractErrorName, Record<string, [place: numbe
   PriceLimitReached: { price: [0, "price"], limit: [1, "price"] },
   PriceOutOfBounds: { price: [0, "price"], minPrice: [1, "price"], maxPrice: [2, "price"] },
   PayoutUnderMinimum: { amountA: [0, "first"], amountB: [1, "second"], limitA: [2, "first"], limitB: [3, "second"] },
+  CostOverMaximum: { amountA: [0, "first"], amountB: [1, "second"], limitA: [2, "first"], limitB: [3, "second"] },
+  WrongNative: { needed: [0, "coin"], sent: [1, "coin"] },
   InsufficientNative: { needed: [0, "coin"], sent: [1, "coin"] },
   UnexpectedNative: { amount: [1, "coin"] },
   InsufficientCredit: { needed: [1, 0], held: [2, 0] },

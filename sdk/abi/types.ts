@@ -1,3 +1,5 @@
+import type { BinFarms } from "../../typechain-types/contracts/incentives/BinFarms";
+import type { Rewards } from "../../typechain-types/contracts/incentives/Rewards";
 import type { IClamm } from "../../typechain-types/contracts/interfaces/IClamm";
 
 export type { TimelockController } from "../../typechain-types/@openzeppelin/contracts/governance/TimelockController";
@@ -15,6 +17,14 @@ export type { WrappedNative } from "../../typechain-types/contracts/periphery/Wr
 
 /** The range pools: one typed contract with every function, event and error, whichever way it was deployed. */
 export type Clamm = IClamm;
+
+export type { BinFarms, Rewards };
+
+/** The contracts of farms, budgets, votes and bribes, which are deployed together. */
+export interface Incentives {
+  rewards: Rewards;
+  binFarms: BinFarms;
+}
 
 /** How a ballot is cast. */
 export enum Vote {

@@ -1,6 +1,14 @@
-import { isAddress, isAddressable, resolveAddress, type Addressable, type Provider, type Signer } from "ethers";
+import {
+  isAddress,
+  isAddressable,
+  resolveAddress,
+  type Addressable,
+  type BaseContract,
+  type Provider,
+  type Signer,
+} from "ethers";
 import * as v from "valibot";
-import { connectContracts, contractNames, OPTIONAL_CONTRACTS, type ByContract, type CoreName } from "../abi/contracts";
+import { connectContracts, contractNames, CORE_NAMES, type ByContract, type CoreName } from "../abi/contracts";
 import { TickworkError } from "../base/error";
 import { TokenRegistry } from "../ledger/registry";
 import { explained, isWrongContract } from "../rpc/explain";
@@ -33,6 +41,8 @@ export interface ConnectOptions {
   coinSymbol?: string;
   /** A block from before the deployment's first event, so that a replay need not search the chain from its start. */
   firstBlock?: number;
+  /** The same for `rewards` and `binFarms`, if they were added later. The default is `firstBlock`. */
+  incentivesBlock?: number;
   /** The ledger's token ids. Share one between users, or load a saved one. The default is a new one. */
   registry?: TokenRegistry;
   /** Told of what is allowed but unwise, before anything is sent. Throw to stop. The default is `console.warn`. */
@@ -44,6 +54,7 @@ const OPTIONS = group({
   hooks: hookList,
   coinSymbol,
   firstBlock: block,
+  incentivesBlock: block,
   registry: v.optional(v.instance(TokenRegistry, "a TokenRegistry")),
   onWarning: warningHandler,
 });
@@ -85,13 +96,20 @@ export async function openExchange(
   onChain?: (chainId: number) => void,
 ): Promise<Exchange> {
   const settings = parseOptions(OPTIONS, options);
-  const { strictSymbols, firstBlock, registry = new TokenRegistry(), onWarning } = settings;
+  const {
+    strictSymbols,
+    firstBlock,
+    incentivesBlock = firstBlock,
+    registry = new TokenRegistry(),
+    onWarning,
+  } = settings;
   let trusted: string[] = [];
   const exchange = {
     provider: providerIn(runner),
     // The first view is opened before this is known.
     chainId: 0,
     ...(firstBlock !== undefined && { firstBlock }),
+    ...(incentivesBlock !== undefined && { incentivesBlock }),
     ...(await locate(runner, deployment)),
     registry,
     get trustedTokens() {
@@ -151,7 +169,10 @@ async function locate(
   runner: Signer | Provider,
   deployment: Deployment,
 ): Promise<Pick<Exchange, "addresses" | "contracts">> {
-  const shape = contractNames().map((name) => [name, name in OPTIONAL_CONTRACTS ? v.nullish(account) : account]);
+  const shape = contractNames().map((name) => [
+    name,
+    CORE_NAMES.includes(name as CoreName) ? account : v.nullish(account),
+  ]);
   const schema = fields({ deployment: fields(Object.fromEntries(shape)) });
   const targets = Object.entries(parseOptions(schema, { deployment }).deployment as Deployment);
   const found = targets
@@ -175,6 +196,10 @@ async function askAboutBaseToken(view: View, deployment: Deployment): Promise<vo
   if (isAddressable(baseToken) || isAddress(baseToken)) await askDetails(view, await resolveAddress(baseToken));
 }
 
+function at<Typed extends BaseContract>(contract: Typed, address: string): Typed {
+  return contract.attach(address) as Typed;
+}
+
 /** Approvals and coin go to these addresses, so each contract must name the others. */
 async function checkDeployment({ exchange, router, positions, quoter, distributor }: View): Promise<void> {
   const links: [CoreName, Promise<string>][] = [
@@ -185,6 +210,10 @@ async function checkDeployment({ exchange, router, positions, quoter, distributo
     ["factory", quoter.factory()],
     ["escrow", distributor.escrow()],
   ];
+  // Other contracts' ABIs have the same views, and save loading those of these two.
+  const { rewards, binFarms } = exchange.addresses;
+  if (rewards) links.push(["clamm", at(router, rewards).clamm()], ["escrow", at(distributor, rewards).escrow()]);
+  if (binFarms) links.push(["factory", at(positions, binFarms).factory()]);
   const named = await Promise.all(links.map(([, answer]) => answer)).catch((cause: unknown) => {
     if (!isWrongContract(cause)) throw cause;
     throw noDeployment("Tickwork is not at these addresses on this chain.", cause);

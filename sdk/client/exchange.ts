@@ -1,5 +1,13 @@
 import type { Provider, Signer } from "ethers";
-import { contractNames, type ByContract, type ContractName, type Contracts } from "../abi/contracts";
+import {
+  contractNames,
+  type ByContract,
+  type ContractName,
+  type Contracts,
+  type IncentiveName,
+} from "../abi/contracts";
+import { INCENTIVE_CONTRACTS } from "../abi/incentives";
+import type { Incentives } from "../abi/types";
 import { TickworkError } from "../base/error";
 import { phrase, term } from "../base/phrase";
 import type { TokenRegistry } from "../ledger/registry";
@@ -14,12 +22,14 @@ export interface Exchange {
   readonly chainId: number;
   /** No event of the deployment is in an earlier block. It is absent if nothing has said so. */
   readonly firstBlock?: number;
+  /** The same for the events of `rewards` and `binFarms`, which may have been added much later. */
+  readonly incentivesBlock?: number;
   /** These two are absent from an exchange that only reads. */
   readonly signer?: Signer;
   readonly account?: string;
-  /** The governor and the timelock are optional, here and in `contracts`. */
+  /** The governor, the timelock, `rewards` and `binFarms` are optional. */
   readonly addresses: Readonly<ByContract<string>>;
-  /** For whatever the SDK has no function for. */
+  /** For whatever the SDK has no function for. `requireContract` gives `rewards` and `binFarms` too. */
   readonly contracts: Readonly<Contracts>;
   /** Every token that has been met so far. */
   readonly registry: TokenRegistry;
@@ -59,11 +69,15 @@ export function checkExchange(exchange: Exchange): void {
 export function requireContract<Name extends ContractName>(
   exchange: Exchange,
   name: Name,
-): NonNullable<Contracts[Name]> {
+): Required<Contracts & Incentives>[Name] {
   checkExchange(exchange);
   parseOptions(fields({ name: oneOf(contractNames(), `one of ${contractNames().join(", ")}`) }), { name });
-  const contract = exchange.contracts[name];
-  if (contract) return contract;
+  const { addresses, contracts, signer, provider } = exchange;
+  const address = addresses[name];
+  const contract =
+    contracts[name as keyof Contracts] ??
+    (address && INCENTIVE_CONTRACTS[name as IncentiveName](address, signer ?? provider));
+  if (contract) return contract as Required<Contracts & Incentives>[Name];
   const remedy = phrase`Add it with \`tickwork deploy --add\`${term.hint("connectAgain", ", and connect again")}.`;
   throw new TickworkError("MissingContract", `This deployment has no ${name}.`, remedy, { contract: name });
 }

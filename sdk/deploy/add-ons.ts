@@ -2,6 +2,7 @@ import { ZeroAddress } from "ethers";
 import type { CoreName, OptionalName } from "../abi/contracts";
 import type { ProtocolPlan } from "../records/plan";
 import { childOf, type Builder } from "./builder";
+import { buildIncentives } from "./incentives";
 
 /** Optional contracts that are deployed together. A new deployment has every add-on, and an older one can gain them. */
 export interface AddOn {
@@ -10,10 +11,13 @@ export interface AddOn {
   build(builder: Builder, core: CoreAddresses, plan: ProtocolPlan): Promise<Partial<Record<OptionalName, string>>>;
 }
 
-/** A new deployment creates the distributor after its add-ons. */
-type CoreAddresses = Record<Exclude<CoreName, "distributor">, string>;
+/** A new deployment creates the distributor after its add-ons. `owner` is the range pools' admin, who gets any role. */
+type CoreAddresses = Record<Exclude<CoreName, "distributor"> | "owner", string>;
 
-export const ADD_ONS: AddOn[] = [{ contracts: ["governor", "timelock"], build: buildGovernance }];
+export const ADD_ONS: AddOn[] = [
+  { contracts: ["governor", "timelock"], build: buildGovernance },
+  { contracts: ["binFarms", "rewards"], build: buildIncentives },
+];
 
 async function buildGovernance(
   builder: Builder,

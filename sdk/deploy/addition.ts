@@ -2,11 +2,16 @@ import type { Signer } from "ethers";
 import * as v from "valibot";
 import { optionalNames, type OptionalName } from "../abi/contracts";
 import { serialisable, type Saved } from "../base/json";
+import { connectExchange } from "../client/connect";
+import type { Exchange } from "../client/exchange";
+import { hasMeter, NO_METER } from "../client/incentives";
+import { readImplementation } from "../client/extensions";
+import { withView } from "../client/view";
 import { addressesIn, checkRecord } from "../records/connect";
 import { malformedRecord, missingContracts, parseRecord, planOf, type DeploymentRecord } from "../records/record";
 import { explained } from "../rpc/explain";
 import { providerOf } from "../rpc/signers";
-import { group, parseOptions, word } from "../values/options";
+import { group, parseOptions, warningHandler, word } from "../values/options";
 import { ADD_ONS, type AddOn } from "./add-ons";
 import type { Builder } from "./builder";
 import { FOLLOW_UP_OPTIONS, prepareFollowUp } from "./follow-up";
@@ -19,6 +24,11 @@ export interface PrepareAdditionOptions extends JobOptions {
    * The default is all that it lacks. Each brings those that it is deployed with, as the governor does its timelock.
    */
   contracts?: string[];
+  /**
+   * Told, before anything is sent, if incentives are added to range pools that have no meter. Throw to stop. The default
+   * is `console.warn`.
+   */
+  onWarning?: (message: string) => void;
 }
 
 /** A job that adds optional contracts. */
@@ -29,7 +39,8 @@ export interface Addition extends Job {
 
 /**
  * Checks and costs the optional contracts that a finished deployment lacks. Any account may add them, and nothing that
- * is there changes. It resumes as a deployment does, and an exchange has the new contracts only once all are confirmed.
+ * is there changes. The list of farms goes to the range pools' admin. It resumes as a deployment does, and an exchange
+ * has the new contracts only once all are confirmed.
  *
  * @example
  * const job = await prepareAddition(signer, { record: stored, save: (record) => store(record) });
@@ -39,8 +50,8 @@ export interface Addition extends Job {
 export function prepareAddition(signer: Signer, options: PrepareAdditionOptions): Promise<Addition> {
   return explained(async () => {
     const names = v.array(word(...optionalNames()), "a list of names");
-    const schema = group({ ...FOLLOW_UP_OPTIONS, contracts: v.optional(names) });
-    const { record: saved, contracts: wanted, ...settings } = parseOptions(schema, options);
+    const schema = group({ ...FOLLOW_UP_OPTIONS, contracts: v.optional(names), onWarning: warningHandler });
+    const { record: saved, contracts: wanted, onWarning, ...settings } = parseOptions(schema, options);
     const record = parseRecord(saved);
     await checkRecord(providerOf(signer), record);
     const core = addressesIn(record);
@@ -48,8 +59,11 @@ export function prepareAddition(signer: Signer, options: PrepareAdditionOptions)
     const addOns = chooseAddOns(record, wanted);
     const contracts = addOns.flatMap((addOn) => addOn.contracts);
     if (addOns.length === 0) return serialisable({ ...(await finishedJob(signer, record, 0)), contracts });
+    const exchange = await connectExchange(signer, core, { onWarning });
+    const owner = await withView(exchange, {}, (view) => view.clamm.getAdmin());
+    if (contracts.includes("rewards")) await warnOfNoMeter(exchange);
     const build = async (builder: Builder): Promise<void> => {
-      for (const addOn of addOns) await addOn.build(builder, core, planOf(record));
+      for (const addOn of addOns) await addOn.build(builder, { ...core, owner }, planOf(record));
     };
     const finish = (prefix: string): void => {
       adoptContracts(record, prefix);
@@ -59,6 +73,14 @@ export function prepareAddition(signer: Signer, options: PrepareAdditionOptions)
     const job = await prepareFollowUp(signer, { kind: "addition", record, build, finish }, settings);
     return serialisable({ ...job, contracts });
   });
+}
+
+async function warnOfNoMeter(exchange: Exchange): Promise<void> {
+  const [isMetered, proxy] = await withView(exchange, {}, (view) =>
+    Promise.all([hasMeter(view), readImplementation(view)]),
+  );
+  const outlook = proxy ? "An upgrade gives them one." : "They are immutable, so they will never have one.";
+  if (!isMetered) exchange.onWarning(`${NO_METER} ${outlook}`);
 }
 
 /** Those that are missing and wanted. One that has been begun is finished whether or not it is named again. */

@@ -22,6 +22,8 @@ import { FixedSupplyToken__factory } from "../../typechain-types/factories/contr
 import { VotingEscrow__factory } from "../../typechain-types/factories/contracts/escrow/VotingEscrow__factory";
 import { FeeVault__factory } from "../../typechain-types/factories/contracts/escrow/fees/FeeVault__factory";
 import { RangePositionArt__factory } from "../../typechain-types/factories/contracts/extensions/RangePositionArt__factory";
+import { BinFarms__factory } from "../../typechain-types/factories/contracts/incentives/BinFarms__factory";
+import { Rewards__factory } from "../../typechain-types/factories/contracts/incentives/Rewards__factory";
 import { SandboxWrappedNative__factory } from "../../typechain-types/factories/contracts/mocks/SandboxWrappedNative__factory";
 import { TestToken__factory } from "../../typechain-types/factories/contracts/mocks/TestToken__factory";
 import { BatchReader__factory } from "../../typechain-types/factories/contracts/periphery/BatchReader__factory";
@@ -56,6 +58,8 @@ const ARTIFACTS = {
   VotingEscrow: [VotingEscrow__factory, "contracts/escrow"],
   FeeVault: [FeeVault__factory, "contracts/escrow/fees"],
   RangePositionArt: [RangePositionArt__factory, "contracts/extensions"],
+  BinFarms: [BinFarms__factory, "contracts/incentives"],
+  Rewards: [Rewards__factory, "contracts/incentives"],
   SandboxWrappedNative: [SandboxWrappedNative__factory, "contracts/mocks"],
   TestToken: [TestToken__factory, "contracts/mocks"],
   BatchReader: [BatchReader__factory, "contracts/periphery"],

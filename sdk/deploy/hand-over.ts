@@ -1,4 +1,5 @@
 import type { Signer } from "ethers";
+import type { Incentives } from "../abi/types";
 import { connectExchange } from "../client/connect";
 import { reviewedProposals, transferAdmin } from "../features/admin/roles";
 import { explained } from "../rpc/explain";
@@ -14,15 +15,19 @@ export interface HandOverOptions {
 const OPTIONS = group({ reviewedProposals });
 
 /**
- * Makes the timelock admin of the range pools and owner of the bin factory, after which only a proposal can act as
- * either. Wait until enough holders have locked and delegated: a proposal needs only a part of the votes that exist.
- * A role that the timelock has already is left alone, so an interrupted call can be repeated.
+ * Makes the timelock admin of the range pools, and owner of the bin factory and the list of farms, after which only a
+ * proposal can use those roles. Wait until enough holders have locked and delegated: a proposal needs only a part of
+ * the votes that exist. A role that the timelock has already is left alone, so an interrupted call can be repeated.
  *
  * @example
  * const protocol = await deployProtocol(signer, { baseToken });
  * await handToTimelock(signer, protocol); // once the holders have locked
  */
-export function handToTimelock(signer: Signer, protocol: Protocol, options: HandOverOptions = {}): Promise<void> {
+export function handToTimelock(
+  signer: Signer,
+  protocol: Omit<Protocol, keyof Incentives> & Partial<Incentives>,
+  options: HandOverOptions = {},
+): Promise<void> {
   return explained(async () => {
     const reviewed = parseOptions(OPTIONS, options).reviewedProposals ?? 0;
     const recipient = await contractAt(signer, "timelock", protocol?.timelock);

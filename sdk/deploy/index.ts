@@ -11,6 +11,7 @@ export { deployClamm, type DeployClammOptions } from "./clamm";
 export { deployBinFactory, deployPeriphery, type DeployPeripheryOptions, type Periphery } from "./bins";
 export { deployBinPool, type DeployBinPoolOptions } from "./bin-pool";
 export { deployVotingEscrow, type DeployVotingEscrowOptions } from "./escrow";
+export { deployIncentives, type DeployIncentivesOptions } from "./incentives";
 
 // Beside a deployment
 export { deployPriceFeed, type DeployPriceFeedOptions } from "./price-feed";

@@ -19,8 +19,9 @@ export interface DeployProtocolOptions {
   /** Make the six tiers untimed: their pools count no seconds per liquidity, and cross ticks for less gas. */
   untimed?: boolean;
   /**
-   * Make the timelock admin of the range pools and owner of the bin factory. By default the signer stays both. Until
-   * others lock, one large holder can pass anything, so with a token that others hold, call `handToTimelock` later.
+   * Make the timelock admin of the range pools, and owner of the bin factory and the list of farms. By default the
+   * signer keeps those roles. Until others lock, one large holder can pass anything, so with a token that others hold,
+   * call `handToTimelock` later.
    */
   handToTimelock?: boolean;
   /** The chain's WETH9-style token. Without it, a new one is deployed. */

@@ -1,6 +1,7 @@
 import type { Signer } from "ethers";
 import { IERC20Metadata__factory } from "../../typechain-types/factories/@openzeppelin/contracts/token/ERC20/extensions/IERC20Metadata__factory";
 import { connectContracts, type Contracts, type OptionalName } from "../abi/contracts";
+import { connectIncentives } from "../abi/incentives";
 import type {
   BatchReader,
   BinFactory,
@@ -8,6 +9,7 @@ import type {
   Erc20,
   EscrowGovernor,
   FeeDistributor,
+  Incentives,
   TimelockController,
   VotingEscrow,
 } from "../abi/types";
@@ -25,7 +27,7 @@ import { buildClamm } from "./clamm";
 import { planProtocol, type DeployProtocolOptions } from "./protocol-options";
 
 /** Every contract of a deployment, connected to the signer. */
-export interface Protocol extends Periphery {
+export interface Protocol extends Periphery, Incentives {
   clamm: Clamm;
   factory: BinFactory;
   wrappedNative: Erc20;
@@ -46,9 +48,9 @@ const TIERS_GAS = 410_000n;
 const SETTING_GAS = 50_000n;
 
 /**
- * Deploys everything: both kinds of pool, the periphery, the escrow, governance and the fee distributor. The range
- * pools get the six standard tiers, and the distributor receives the protocol's fees from both kinds. It checks the
- * options first, then sends its transactions one by one, and waits for each.
+ * Deploys everything: both kinds of pool, the periphery, the escrow, governance, the incentives and the fee
+ * distributor. The range pools get the six standard tiers, and the distributor receives the protocol's fees from both
+ * kinds. It checks the options first, then sends its transactions one by one, and waits for each.
  *
  * @example
  * const { clamm, router, escrow, distributor } = await deployProtocol(signer, { protocolFee: 10n ** 11n }); // 10%
@@ -60,15 +62,23 @@ export function deployProtocol(signer: Signer, options: DeployProtocolOptions = 
   });
 }
 
-export async function buildProtocol(builder: Builder, plan: ProtocolPlan): Promise<Addresses> {
+/** @param furnish Further steps, which come while the signer has every role. */
+export async function buildProtocol(
+  builder: Builder,
+  plan: ProtocolPlan,
+  furnish?: (builder: Builder, addresses: Addresses) => Promise<void>,
+): Promise<Addresses> {
   const core = { ...(await buildTrading(builder, plan)), ...(await buildEscrow(builder, plan)) };
+  const owner = await builder.signer.getAddress();
   const optional = {};
-  for (const addOn of ADD_ONS) Object.assign(optional, await addOn.build(builder, core, plan));
+  for (const addOn of ADD_ONS) Object.assign(optional, await addOn.build(builder, { ...core, owner }, plan));
   const distributor = await builder.create("distributor", "FeeDistributor", core.escrow, core.clamm, core.factory);
   await builder.note("feeVaultImplementation", childOf(distributor), "FeeVault");
 
   const addresses = { ...core, ...(optional as Record<OptionalName, string>), distributor };
   await wire(builder, addresses, plan);
+  await furnish?.(builder, addresses);
+  if (plan.handToTimelock) await handOver(builder, addresses);
   return addresses;
 }
 
@@ -98,7 +108,7 @@ async function buildEscrow(builder: Builder, plan: ProtocolPlan): Promise<Escrow
 }
 
 async function wire(builder: Builder, addresses: Addresses, plan: ProtocolPlan): Promise<void> {
-  const { clamm, factory, governor } = connectProtocol(addresses, builder.signer);
+  const { clamm, factory } = connectProtocol(addresses, builder.signer);
   const { distributor } = addresses;
   const addTier = (tier: FeeTier): string =>
     plan.untimed
@@ -118,12 +128,15 @@ async function wire(builder: Builder, addresses: Addresses, plan: ProtocolPlan):
       factory.setProtocolFeeRatio.populateTransaction(thousandths),
     );
   }
-  if (!plan.handToTimelock) return;
+}
 
-  // Last, because the signer can change nothing afterwards. For the same reason, the address comes from the chain.
-  for (const [name, handOver] of Object.entries({ clamm: clamm.changeAdmin, factory: factory.transferOwnership })) {
+/** Last, because the signer can change nothing afterwards. For the same reason, the address comes from the chain. */
+async function handOver(builder: Builder, addresses: Addresses): Promise<void> {
+  const { clamm, factory, rewards, governor } = connectProtocol(addresses, builder.signer);
+  const roles = { clamm: clamm.changeAdmin, factory: factory.transferOwnership, rewards: rewards.transferOwnership };
+  for (const [name, transfer] of Object.entries(roles)) {
     await builder.call(`${name}.handOver`, SETTING_GAS, async () =>
-      handOver.populateTransaction(await governor.timelock()),
+      transfer.populateTransaction(await governor.timelock()),
     );
   }
 }
@@ -131,6 +144,7 @@ async function wire(builder: Builder, addresses: Addresses, plan: ProtocolPlan):
 function connectProtocol(addresses: Addresses, signer: Signer): Protocol {
   return {
     ...(connectContracts(addresses, signer) as Required<Contracts>),
+    ...connectIncentives(addresses, signer),
     wrappedNative: IERC20Metadata__factory.connect(addresses.wrappedNative, signer),
     baseToken: IERC20Metadata__factory.connect(addresses.baseToken, signer),
   };

@@ -64,10 +64,8 @@ export function prepareDeployment(signer: Signer, options: PrepareDeploymentOpti
     }
 
     if (coin) record.coinSymbol = coin;
-    const build = async (builder: Builder): Promise<void> => {
-      const addresses = await buildProtocol(builder, plan);
-      if (plan.sandbox) await buildSandbox(builder, addresses);
-    };
+    const build = (builder: Builder): Promise<unknown> =>
+      buildProtocol(builder, plan, plan.sandbox ? buildSandbox : undefined);
     const finish = (): void => {
       record.isComplete = true;
       record.tokens.push(...SANDBOX_SYMBOLS.flatMap((symbol) => record.contracts[symbol]?.address ?? []));

@@ -45,7 +45,8 @@ export function connectRecord(
         ...options,
         tokens: [...record.tokens, ...(options?.tokens ?? [])],
         coinSymbol: options?.coinSymbol ?? record.coinSymbol,
-        firstBlock: options?.firstBlock ?? firstBlockOf(record),
+        firstBlock: options?.firstBlock ?? firstBlockOf(record, (step) => !LATER_JOB.test(step)),
+        incentivesBlock: options?.incentivesBlock ?? firstBlockOf(record, (step) => step.endsWith("binFarms")),
       };
       return openExchange(runner, deployment, settings, (chainId) => joinChain(provider, record, chainId));
     };
@@ -106,9 +107,9 @@ export function noteBlocksOf(provider: Provider, { transactions }: DeploymentRec
 }
 
 /** A reorganisation can move a transaction out of its recorded block, but not to before it was sent. */
-function firstBlockOf({ transactions }: DeploymentRecord): number | undefined {
+function firstBlockOf({ transactions }: DeploymentRecord, counts: (step: string) => boolean): number | undefined {
   const blocks = Object.entries(transactions)
-    .filter(([name]) => !LATER_JOB.test(name))
+    .filter(([step]) => counts(step))
     .map(([, { afterBlock, block = afterBlock }]) => Math.min(afterBlock, block));
   return blocks.length > 0 ? Math.min(...blocks) : undefined;
 }

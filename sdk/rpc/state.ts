@@ -12,7 +12,7 @@ export type CallRequest = Pick<TransactionRequest, "from" | "to" | "data" | "val
 /** The seconds for which a failure in unknown words is taken for lag. */
 const BENEFIT_OF_DOUBT = 10;
 /** No node of a service lacks a block that is this much older than the newest. */
-const MAX_LAG_BLOCKS = 256;
+export const MAX_LAG_BLOCKS = 256;
 const INVALID_PARAMS = -32602;
 
 /** Those whose nodes do not take a block's hash, as EIP-1898 has it. */

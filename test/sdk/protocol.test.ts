@@ -98,7 +98,7 @@ describe("deployProtocol", () => {
     expect(await governor.proposalThreshold()).to.equal(5_000);
   });
 
-  it("follows every option, in four more transactions at most", async () => {
+  it("follows every option, in five more transactions at most", async () => {
     const [signer] = await ethers.getSigners();
     const nonce = await signer.getNonce();
     const protocol = await deployProtocol(signer, {
@@ -111,10 +111,11 @@ describe("deployProtocol", () => {
       governance: { votingDelay: 0, votingPeriod: 60, timelockDelay: 3, proposalThreshold: 385n, quorumPercent: 50 },
     });
     const { clamm, factory, timelock, baseToken, escrow } = protocol;
-    expect(await signer.getNonce()).to.equal(nonce + STEP_COUNTS.deployment + 4);
+    expect(await signer.getNonce()).to.equal(nonce + STEP_COUNTS.deployment + 5);
     expect(await adminsOf(protocol)).to.deep.equal([timelock.target, timelock.target]);
     expect(await clamm.queryFilter(clamm.filters.Upgraded())).to.have.lengthOf(1);
     expect([await clamm.getProtocolFee(), await factory.protocolFeeRatioD3()]).to.deep.equal([10n ** 12n, 250]);
+    expect(await protocol.rewards.owner()).to.equal(timelock.target);
     expect(await rulesOf(protocol)).to.deep.equal([0, 60, 3, 385, 50]);
     const texts = [baseToken.name, baseToken.symbol, escrow.name, escrow.symbol].map((read) => read());
     expect(await Promise.all(texts)).to.deep.equal(["Ours", "OUR", "Our votes", "veOUR"]);
@@ -196,9 +197,10 @@ describe("handToTimelock", () => {
     await clamm.changeAdmin(timelock);
     await handToTimelock(other, protocol);
     expect(await adminsOf(protocol)).to.deep.equal([timelock.target, timelock.target]);
+    // Only the list of farms is still the signer's.
     const nonce = await signer.getNonce();
-    await handToTimelock(signer, protocol);
-    expect(await signer.getNonce()).to.equal(nonce);
+    for (let times = 0; times < 2; times++) await handToTimelock(signer, protocol);
+    expect([await signer.getNonce(), await protocol.rewards.owner()]).to.deep.equal([nonce + 1, timelock.target]);
   });
 
   it("waits until every proposal so far has been reviewed [I3]", async () => {

@@ -74,7 +74,7 @@ describe("A recorded deployment", () => {
       [
         "with every step",
         { sandbox: true, protocol: { upgradeable: true, handToTimelock: true } },
-        STEP_COUNTS.sandbox + 3,
+        STEP_COUNTS.sandbox + 4,
       ],
       ["with untimed tiers", { sandbox: true, protocol: { untimed: true } }, STEP_COUNTS.sandbox],
     ] as const) {

@@ -21,7 +21,7 @@ const RANGE_POOL_PARTS = {
 const PARTS = Object.keys(RANGE_POOL_PARTS).length;
 
 /** How many transactions each job sends, with the default options. */
-export const STEP_COUNTS = { deployment: PARTS + 15, sandbox: PARTS + 42, upgrade: PARTS + 2 };
+export const STEP_COUNTS = { deployment: PARTS + 17, sandbox: PARTS + 44, upgrade: PARTS + 2 };
 
 /** Every transaction that an account has had mined, read from the blocks. */
 export async function transactionsOf(provider: Provider, account: string) {
@@ -47,7 +47,7 @@ export async function expectDirectory(provider: Provider, { contracts }: Deploym
   const addressOf = (name: string) => contracts[prefix + name]?.address;
   const listed = await ModuleDirectory__factory.connect(addressOf("moduleDirectory"), provider).getModules();
   const order = ["views", "crossings", "nft", "orders", "registry", "extras", "meter"];
-  expect([...listed]).to.deep.equal(order.map((name) => addressOf(`${name}Module`) ?? addressOf("viewsModule")));
+  expect([...listed]).to.deep.equal(order.map((name) => addressOf(`${name}Module`)));
   const { holder } = await connectClamm(contracts.clamm.address, provider).getTab(ZeroAddress);
   expect(holder).to.equal(ZeroAddress);
 }

@@ -6,6 +6,7 @@ import { ESCROW_WORDING } from "./escrow";
 import { EXTENSION_WORDING } from "./extensions";
 import { FACTORY_WORDING } from "./factory";
 import { GOVERNANCE_WORDING } from "./governance";
+import { INCENTIVE_WORDING } from "./incentives";
 import { PAYMENT_WORDING } from "./payments";
 import { PERIPHERY_WORDING } from "./periphery";
 import { STANDARD_WORDING } from "./standard";
@@ -20,6 +21,7 @@ const TABLES = {
   ...PERIPHERY_WORDING,
   ...ESCROW_WORDING,
   ...GOVERNANCE_WORDING,
+  ...INCENTIVE_WORDING,
   ...STANDARD_WORDING,
 };
 

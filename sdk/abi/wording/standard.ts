@@ -1,6 +1,6 @@
 import { showValue } from "../../base/text";
 import { count, units, type Wording, type Words } from "../../base/wording";
-import { account, date, internal, token } from "./values";
+import { account, cannotBe, date, internal, token } from "./values";
 
 const PANICS: Partial<Record<string, string>> = {
   0x01: "an assertion failed",
@@ -15,10 +15,6 @@ const PANICS: Partial<Record<string, string>> = {
 };
 
 const SIGN_AGAIN = "Sign again, and pass the signature as the wallet gave it.";
-
-function cannotBe(role: string): (address: unknown) => Words {
-  return (address) => [`The ${role} cannot be ${account(address)}.`, "Name another account."];
-}
 
 function arithmetic(what: string): Words {
   return [

@@ -63,6 +63,12 @@ export function members(mask: unknown, names: readonly string[], conjunction: "a
   const chosen = names.filter((_, bit) => (bits >> BigInt(bit)) & 1n);
   return chosen.length === 1 ? chosen.join() : `${chosen.slice(0, -1).join(", ")} ${conjunction} ${chosen.at(-1)}`;
 }
+
+/** For an account that cannot play a role. */
+export function cannotBe(role: string): (address: unknown) => Words {
+  return (address) => [`The ${role} cannot be ${account(address)}.`, "Name another account."];
+}
+
 /** For a check that no ordinary use of the contracts should fail. */
 export function internal(what: string): Words {
   return [`An internal check failed: ${what}.`, "Check the addresses and arguments, and report it if they are right."];

@@ -16,6 +16,7 @@ import {
   checkHandOver,
   poolsOf,
   readAdmins,
+  readListOwner,
   successorOf,
   type AdminChange,
   type TransferAdminOptions,
@@ -24,9 +25,13 @@ import {
 /** To whom each role is offered: address zero if to nobody, and `undefined` if its contract is too old for offers. */
 type Offers = Record<Engine, string | undefined>;
 
+const LIST_STAYS =
+  "The list of farms cannot be offered, and stays yours. Once the offer is accepted, transfer the admin's role to the same account, which then moves only the list.";
+
 /**
  * Offers the roles of admin of the range pools and owner of the bin factory, in place of any earlier offer. Nothing
- * changes until the recipient calls `acceptAdmin`. A role that it has, or has been offered, is left alone.
+ * changes until the recipient calls `acceptAdmin`. A role that it has, or has been offered, is left alone. The list of
+ * farms cannot be offered: send it after them with `transferAdmin`.
  *
  * @example
  * await offerAdmin(exchange, { recipient: multisig });
@@ -34,15 +39,17 @@ type Offers = Record<Engine, string | undefined>;
 export const offerAdmin: Action<TransferAdminOptions, AdminChange> = defineAction(
   HAND_OVER_OPTIONS,
   async (context, options) => {
-    const [recipient, admins, offers] = await Promise.all([
+    const [recipient, admins, offers, listOwner] = await Promise.all([
       successorOf(context, options.recipient),
       readAdmins(context),
       requireOffers(context, options),
+      readListOwner(context, options),
     ]);
     const due = enginesIn(options).filter((each) => admins[each] !== recipient && offers[each] !== recipient);
     const describe = (pools: string): string => `Offer ${recipient} the role of admin of ${pools}`;
     const plan = await planChange(context, due, offerSteps(context, recipient), describe);
-    return checkHandOver(context, plan, recipient, options.reviewedProposals);
+    const warnings = listOwner === context.account && listOwner !== recipient ? [LIST_STAYS] : [];
+    return checkHandOver(context, { ...plan, warnings }, recipient, options.reviewedProposals);
   },
 );
 

@@ -5,7 +5,7 @@ import { defineRead, type Read, type View } from "../../client/view";
 import { BIN_SHARE_UNIT } from "../../engine/common/shares";
 import { describeTier, formatProtocolFee, type FeeTierInfo } from "../../values/tiers";
 import { readOffers } from "./offers";
-import { readAdmins } from "./roles";
+import { readAdmins, readListOwner } from "./roles";
 import { readIsUntimed } from "./tiers";
 
 export interface Administration {
@@ -18,6 +18,8 @@ export interface Administration {
     implementation?: string;
   };
   bins: EngineAdministration;
+  /** The list of farms that can be voted for. It is absent if the deployment has no incentives. */
+  farmList?: { owner: string };
 }
 
 export interface EngineAdministration {
@@ -30,7 +32,7 @@ export interface EngineAdministration {
 }
 
 /**
- * Who administers each kind of pool, and what they have set.
+ * Who administers each kind of pool and the list of farms, and what they have set.
  *
  * @example
  * const { range } = await getAdministration(exchange);
@@ -38,7 +40,7 @@ export interface EngineAdministration {
  */
 export const getAdministration: Read<object, Administration> = defineRead({}, async (view) => {
   const { clamm, factory } = view;
-  const [admins, offers, fee, receiver, tiers, implementation, ratio, binReceiver] = await Promise.all([
+  const [admins, offers, fee, receiver, tiers, implementation, ratio, binReceiver, owner] = await Promise.all([
     readAdmins(view),
     readOffers(view),
     clamm.getProtocolFee(),
@@ -47,6 +49,7 @@ export const getAdministration: Read<object, Administration> = defineRead({}, as
     readImplementation(view),
     factory.protocolFeeRatioD3(),
     factory.protocolFeeReceiver(),
+    readListOwner(view),
   ]);
   return {
     range: {
@@ -63,6 +66,7 @@ export const getAdministration: Read<object, Administration> = defineRead({}, as
       protocolFee: formatProtocolFee(ratio * BIN_SHARE_UNIT),
       feeReceiver: binReceiver,
     },
+    ...(owner && { farmList: { owner } }),
   };
 });
 

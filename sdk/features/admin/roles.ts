@@ -24,6 +24,8 @@ export interface TransferAdminOptions extends EngineOption {
 /** The engines that an action changes. One that is as asked already is left alone. */
 export interface AdminChange {
   engines: Engine[];
+  /** Present if the list of farms changes hands too. */
+  farmList?: boolean;
 }
 
 export const reviewedProposals = v.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER, "proposals"));
@@ -32,9 +34,9 @@ export const HAND_OVER_OPTIONS = { recipient: account, engine, reviewedProposals
 
 /**
  * Makes another account admin of the range pools and owner of the bin factory at once, and ends any offer of those
- * roles. A wrong address loses them for good, which `offerAdmin` does not. A role that the account has already is left
- * alone, so an interrupted call can be repeated. To hand the roles to governance, use `handToTimelock`, which checks
- * for proposals that lie in wait.
+ * roles. The list of farms goes with the range pools. A wrong address loses them for good, which `offerAdmin` does not.
+ * A role that the account has already is left alone, so an interrupted call can be repeated. To hand the roles to
+ * governance, use `handToTimelock`, which checks for proposals that lie in wait.
  *
  * @example
  * await transferAdmin(exchange, { recipient: multisig });
@@ -42,7 +44,11 @@ export const HAND_OVER_OPTIONS = { recipient: account, engine, reviewedProposals
 export const transferAdmin: Action<TransferAdminOptions, AdminChange> = defineAction(
   HAND_OVER_OPTIONS,
   async (context, options) => {
-    const [recipient, admins] = await Promise.all([successorOf(context, options.recipient), readAdmins(context)]);
+    const [recipient, admins, listOwner] = await Promise.all([
+      successorOf(context, options.recipient),
+      readAdmins(context),
+      readListOwner(context, options),
+    ]);
     const { clamm, factory } = context.exchange.contracts;
     const steps = {
       range: clamm.interface.encodeFunctionData("changeAdmin", [recipient]),
@@ -50,9 +56,33 @@ export const transferAdmin: Action<TransferAdminOptions, AdminChange> = defineAc
     };
     const due = enginesIn(options).filter((each) => admins[each] !== recipient);
     const plan = await planChange(context, due, steps, (pools) => `Make ${recipient} the admin of ${pools}`);
-    return checkHandOver(context, plan, recipient, options.reviewedProposals);
+    return checkHandOver(context, withList(context, plan, listOwner, recipient), recipient, options.reviewedProposals);
   },
 );
+
+/** Adds the list of farms to a hand-over. One that is somebody else's must not hold up the pools. */
+function withList(
+  { exchange, account }: Context,
+  plan: Plan<AdminChange>,
+  owner: string | undefined,
+  recipient: string,
+): Plan<AdminChange> {
+  if (!owner || owner === recipient) return plan;
+  if (owner !== account) return { ...plan, warnings: [`The list of farms stays with its owner, ${owner}.`] };
+
+  const contract = requireContract(exchange, "rewards");
+  const steps = [contract.interface.encodeFunctionData("transferOwnership", [recipient])];
+  const { result, message } = plan.expected;
+  const start = plan.calls.length > 0 ? `${message}, and` : `Make ${recipient}`;
+  return {
+    calls: [...plan.calls, { contract, steps }],
+    expected: {
+      result: { ...result, farmList: true },
+      movements: [],
+      message: `${start} the owner of the list of farms`,
+    },
+  };
+}
 
 /** The address of an account that could use the admin's role. */
 export async function successorOf(context: Context, named: string | Addressable): Promise<string> {
@@ -73,7 +103,7 @@ export async function checkHandOver(
     return plan;
   }
   if (reviewed !== undefined) await checkReviewed(view, reviewed);
-  return { ...plan, warnings: await quorumWarnings(view) };
+  return { ...plan, warnings: [...(plan.warnings ?? []), ...(await quorumWarnings(view))] };
 }
 
 /** A proposal that has passed never expires, so it would get the roles whenever they came. */
@@ -95,6 +125,15 @@ export function enginesIn({ engine }: EngineOption): Engine[] {
 export async function readAdmins({ clamm, factory }: View): Promise<Record<Engine, string>> {
   const [range, bins] = await Promise.all([clamm.getAdmin(), factory.owner()]);
   return { range, bins };
+}
+
+/** The owner of the list of farms, unless the deployment has none or only the bin pools are meant. */
+export async function readListOwner(
+  { exchange, runner }: View,
+  { engine }: EngineOption = {},
+): Promise<string | undefined> {
+  if (!exchange.addresses.rewards || engine === "bins") return undefined;
+  return requireContract(exchange, "rewards").connect(runner).owner();
 }
 
 export async function checkAdmin(view: View, account: string, engines: Engine[]): Promise<void> {
