@@ -7,7 +7,7 @@ import { ExactSeconds, SLACK_PER_SECOND } from "./seconds";
 /** How long a range position is young after it has grown. */
 export const YOUTH = 300;
 
-/** What a resize may round away: 2^-87 seconds. */
+/** What a resize may round away, from a position's seconds or from its forfeit: 2^-87 seconds. */
 const RESIZE_LOSS = new ExactSeconds(0n, 1n, SLACK_PER_SECOND >> 87n);
 
 const { NONE } = ExactSeconds;
@@ -83,8 +83,8 @@ export class MeterModel {
     }
     if (this.isRunning) {
       if (liquidity > position.liquidity) position.youngUntil = Math.min(this.now + this.youth, week + WEEK);
-      if (this.now < position.youngUntil) position.atRisk = position.atRisk.plus(RESIZE_LOSS);
-      else addTo(position.earned, week, RESIZE_LOSS);
+      addTo(position.earned, week, RESIZE_LOSS);
+      if (this.isYoung(id)) addTo(this.forfeits, week, RESIZE_LOSS);
     }
     position.liquidity = liquidity;
   }
