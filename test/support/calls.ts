@@ -1,5 +1,6 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { ZeroHash } from "ethers";
+import { WEEK, weekOf } from "./escrow/votes";
 import { S } from "./exact";
 import { abi, ANY_PRICE, encode, FAR_FUTURE, LIQUIDITY, TIER, type Exchange } from "./exchange";
 import { ALL, depositOf, SAFE_TRANSFER, SAFE_TRANSFER_WITH_DATA } from "./nfts";
@@ -9,6 +10,8 @@ export const FOR_HOLDER = ["borrow", "repayNative", "keepAsCredit", "checkTab"];
 const TOKEN_ID = 3;
 const ORDER_ID = 4;
 const DEPOSIT = depositOf(-10, 10, 10_000n, 10_000n);
+/** The chain's clock starts at the real time, so a meter can be extended to this. */
+const COMING_WEEK = weekOf(Math.floor(Date.now() / 1_000)) + 26 * WEEK;
 const FAILING = ["setCode", "flash", "createHookedPool"];
 const NO_STEPS = ["multicall", "multicallNet", SAFE_TRANSFER, SAFE_TRANSFER_WITH_DATA];
 
@@ -77,6 +80,7 @@ export function everyCall({ admin, carol, key, poolId, X, Y, Z }: Exchange): Rec
     createHookedPool: [Y.target, Z.target, TIER, S, 0],
     startClock: [key],
     extendOracle: [key, 1_860],
+    extendMeter: [poolId, COMING_WEEK],
     settlePool: [key],
     setCode: [X.target],
     generation: [],
@@ -90,6 +94,9 @@ export function everyCall({ admin, carol, key, poolId, X, Y, Z }: Exchange): Rec
     getPool: [X.target, Y.target, TIER],
     getExtensions: [key],
     getMeanTick: [poolId, 60],
+    getSeconds: [poolId, admin.address, 1, 0, COMING_WEEK, 1],
+    getIdleSeconds: [poolId, COMING_WEEK, 1],
+    getMeterEnd: [poolId],
     keepsTime: [key],
     getPoolKeys: [10, 0],
     getHookedPoolKeys: [10, 0],
@@ -137,8 +144,8 @@ export function workingCalls(exchange: Exchange) {
     }));
 }
 
-/** Gives the admin tokens, a position that has earned fees, a position token, an order, a credit and an offer of its own role, and the pool an oracle. */
-export async function prepareEveryCall({ admin, asAdmin, key, X, Y, sell }: Exchange) {
+/** Gives the admin tokens, a position that has earned fees, a position token, an order, a credit and an offer of its own role, and the pool an oracle and a meter. */
+export async function prepareEveryCall({ admin, asAdmin, key, poolId, X, Y, sell }: Exchange) {
   for (const token of [X, Y]) {
     await token.mint(admin, LIQUIDITY);
     await token.approve(asAdmin, LIQUIDITY);
@@ -150,5 +157,6 @@ export async function prepareEveryCall({ admin, asAdmin, key, X, Y, sell }: Exch
   for (const xToY of [true, false]) await sell(xToY, 10n ** 9n);
   await asAdmin.offerAdmin(admin);
   await asAdmin.extendOracle(key, 1_800);
+  await asAdmin.extendMeter(poolId, COMING_WEEK - WEEK);
   await time.increase(120);
 }

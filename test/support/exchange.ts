@@ -51,6 +51,7 @@ export const MODULES = {
   orders: "OrdersModule",
   registry: "RegistryModule",
   extras: "ExtrasModule",
+  meter: "MeterModule",
 };
 
 /** The address of each module, newly deployed. */
@@ -63,9 +64,9 @@ export async function deployParts() {
   return parts;
 }
 
-/** What a directory lists, in its order. The views module stands in for a module that does not exist. */
+/** What a directory lists, in its order. */
 const listedIn = (parts: Record<string, string>) =>
-  ["views", "crossings", "nfts", "orders", "registry", "extras", "meter"].map((part) => parts[part] ?? parts.views);
+  ["views", "crossings", "nfts", "orders", "registry", "extras", "meter"].map((part) => parts[part]);
 
 /** What a front's constructor takes, with a new directory. */
 export async function modulesOf(parts: Record<string, string>) {

@@ -24,7 +24,7 @@ export function poolSlots(key: PoolKey) {
   const pool = entry(poolIdOf(key), POOLS);
   return {
     ...{ span: pool + 1n, growth: pool + 2n, clock: pool + 3n, ticks: pool + 6n, tickmapRoot: pool + 9n },
-    ...{ oracle: pool + 11n, books: pool + 13n },
+    ...{ oracle: pool + 11n, books: pool + 13n, meter: pool + 14n, closed: pool + 18n },
     tickmapGroup: (group: number) => entry(group, pool + 8n),
   };
 }

@@ -18,6 +18,7 @@ import {
   SHARE,
   type Exchange,
 } from "../../support/exchange";
+import { runningFarm } from "../../support/incentives/range-farm";
 import { placeOrder } from "../../support/orders";
 
 /** The constructor's arguments as the first release took them. */
@@ -88,6 +89,16 @@ describe("A front that was given a bare views module", () => {
     await replaceFront(exchange, bare(await deployParts()));
     await exchange.sell(false, 10n ** 15n);
     await refuses(exchange.sell(false, 10n ** 15n), "UnknownFunction");
+  });
+
+  it("stops a swap, rather than hide a crossing from a meter [I31, I39]", async () => {
+    const exchange = await loadExchange();
+    const farm = await runningFarm(exchange);
+    await farm.open(1, [-1_000, 1_000]);
+    await farm.open(2, [10, 20]);
+    await replaceFront(exchange, bare(await deployParts()));
+    await farm.tradeTo(100, 5);
+    await refuses(farm.tradeTo(200, 15), "UnknownFunction");
   });
 
   it("can be upgraded to one with a directory, and never the other way [I17, I31]", async () => {

@@ -2,9 +2,11 @@ import { getStorageAt, loadFixture, time } from "@nomicfoundation/hardhat-networ
 import { expect } from "chai";
 import { keccak256, toBeHex } from "ethers";
 import type { PoolKey } from "../../../sdk";
+import { WEEK } from "../../support/escrow/votes";
 import { ceilDiv, S, step } from "../../support/exact";
 import { ANY_PRICE, LIQUIDITY, loadExchange, poolIdOf, SHARE, TIER } from "../../support/exchange";
 import { hookedPool } from "../../support/hooked";
+import { RangeFarm, runningFarm } from "../../support/incentives/range-farm";
 import { ALL } from "../../support/nfts";
 import { placeOrder } from "../../support/orders";
 import { entry, poolSlots, word, wordsAt, type Field } from "../../support/storage";
@@ -27,6 +29,10 @@ const GROWTH = [27n * 10n ** 17n, 54n * 10n ** 17n] as const;
 
 /** 100 seconds at a liquidity of 10^18, with 24 decimals and 27 binary places. */
 const SECONDS = (10n ** 8n) << 27n;
+
+/** A liquidity that a meter divides by without rounding, and its growth over some seconds, with 172 binary places. */
+const EVEN = 2n ** 80n;
+const growthOver = (seconds: number) => (BigInt(seconds) << 172n) / EVEN;
 
 /** The exchange's second pool, in which no field is zero. */
 async function workedExample() {
@@ -295,6 +301,66 @@ describe("The stored words that an upgrade must keep", () => {
     expect((await read(pool + 1n)) >> 240n).to.equal((1n << (253n - 240n)) | 1n);
     expect(await read(pool + 3n)).to.equal(word([144, 0], [32, 2 ** 31 + 2], [48, 1]));
     expect(await read(pool + 10n)).to.equal(word([160, hook.target], [96, 2n ** 95n + 1n]));
+  });
+
+  it("of a meter: its flags, its last week, and a week's tally, forfeits and ticks [I17]", async () => {
+    const exchange = await load();
+    const { X, Y, read, words } = exchange;
+    const farm = await RangeFarm.of(exchange, { tokenX: X.target, tokenY: Y.target, feeTier: TIER } as PoolKey);
+    const { span, meter } = poolSlots(farm.key);
+    const flags = async () => (await read(span)) >> 240n;
+    const numberOf = (week: number) => farm.week(week) / WEEK;
+    const slotOf = (week: number) => entry(numberOf(week), meter + 1n);
+    const tally = (left: number, idle: number, tick: number, seconds: number) =>
+      word([20, left], [20, idle], [24, tick], [192, growthOver(seconds)]);
+
+    await farm.open(-2, [-100, -10], EVEN);
+    await farm.open(-1, [-10, 100], EVEN);
+    await farm.extend(100, 1);
+    expect([await flags(), await read(meter)]).to.deep.equal([3n << (254n - 240n), numberOf(1)]);
+    expect(await read(slotOf(0))).to.equal(tally(WEEK - 100, 100, 0, 0));
+
+    await farm.tradeTo(400, -55);
+    await farm.close(1_010, await farm.open(1_000, [-100, -10], EVEN));
+    expect(await words(slotOf(0), 2)).to.deep.equal([tally(WEEK - 1_010, 100, -100, 905), 5n << 88n]);
+    expect(await read(entry(-10, slotOf(0) + 2n))).to.equal(growthOver(300));
+    expect([await read(slotOf(1)), await read(slotOf(2))]).to.deep.equal([tally(WEEK, 0, 0, 0), 0n]);
+
+    await farm.tradeTo(2 * WEEK, 55);
+    expect([await flags(), await read(slotOf(1))]).to.deep.equal([1n << (254n - 240n), tally(0, 0, -100, WEEK)]);
+    expect([await read(slotOf(2)), await read(entry(-10, slotOf(2) + 2n))]).to.deep.equal([0n, 0n]);
+  });
+
+  it("of a metered position: its entry, its archive, its old range and its last owner [I17]", async () => {
+    const exchange = await load();
+    const { alice, X, Y, read, words } = exchange;
+    const farm = await runningFarm(exchange, 1, { tokenX: X.target, tokenY: Y.target, feeTier: TIER } as PoolKey);
+    const { meter, closed } = poolSlots(farm.key);
+    const [first, second] = [0, 1].map((week) => farm.week(week) / WEEK);
+    const stored = (id: bigint) => read(entry(id, meter + 2n));
+    const past = (id: bigint, week: number) => words(entry(week, entry(id, meter + 3n)), 2);
+
+    // It has earned 900 seconds, and twice its liquidity would have earned 1,800.
+    const id = await farm.open(100, [-100, 50], EVEN);
+    await farm.grow(1_000, id, EVEN);
+    const offset: Field = [110, -900n << 88n];
+    expect(await stored(id)).to.equal(word(offset, [110, 900n << 88n], [20, 1_300], [16, first]));
+    expect(await past(id, first)).to.deep.equal([0n, 0n]);
+
+    await farm.wrap(2_000, id);
+    await farm.shrink(WEEK + 10, id, EVEN);
+    const archive = (moved: number) => word(offset, [128, 2n * EVEN], [2, moved], [16, first]);
+    expect(await past(id, second)).to.deep.equal([archive(0), 0n]);
+    await farm.reinvest(WEEK + 20, id, [-70, -30]);
+    expect(await past(id, second)).to.deep.equal([archive(1), word([24, -100], [24, 50])]);
+    expect(await read(entry(id, closed))).to.equal(0n);
+    await farm.close(WEEK + 1_000, id);
+    expect(await read(entry(id, closed))).to.equal(word([160, alice.address], [24, -70], [24, -30]));
+
+    const forgotten = await farm.open(2 * WEEK);
+    expect(await stored(forgotten)).to.equal(word([240, 0], [16, second + 1]));
+    await farm.close(3 * WEEK, forgotten);
+    expect([await stored(forgotten), await read(entry(forgotten, closed))]).to.deep.equal([0n, 0n]);
   });
 
   it("of a credit [I17]", async () => {

@@ -73,7 +73,7 @@ describeOnBoth("Payments in tokens", (load) => {
     await time.increase(120);
     const calls = Object.entries(everyCall(exchange)).filter(([name]) => name !== "setCode");
     const harmless =
-      /^(generation|getMeanTick|getAdmin|pendingAdmin|getProtocolFee|getDefaultFeeReceiver|feeTierExist|isUntimedFeeTier|getFeeTiers|getPoolKeys|getHookedPoolKeys|getSqrtPriceAtTick|name|symbol|supportsInterface)$/;
+      /^(generation|getMeanTick|getMeterEnd|getAdmin|pendingAdmin|getProtocolFee|getDefaultFeeReceiver|feeTierExist|isUntimedFeeTier|getFeeTiers|getPoolKeys|getHookedPoolKeys|getSqrtPriceAtTick|name|symbol|supportsInterface)$/;
 
     const alone = () => exchange.sell(true, SALE, key);
     const netted = (step: string) => () => exchange.clamm.multicallNet([step]);

@@ -1,9 +1,11 @@
 import { expect } from "chai";
 import type { FunctionCall } from "../../../checks/fuzz/contract";
 import { NATIVE } from "../../../checks/fuzz/deployment";
+import { WEEK, weekOf } from "../../support/escrow/votes";
 import { deltaY, liquidityWithin, MAX_UINT128, principal } from "../../support/exact";
 import { poolIdOf } from "../../support/exchange";
 import { describeInFullRun } from "../../support/full-run";
+import { SECOND } from "../../support/incentives/seconds";
 import { ALL, depositOf, worthOf } from "../../support/nfts";
 import { ADMIN, ReleasedProxy, TRADER } from "../../support/upgrade/proxy";
 
@@ -77,6 +79,25 @@ describeInFullRun("A pool of the first release, once its proxy is upgraded", () 
     await send(TRADER, clamm.prepare("swap", key, true, 4n * amount, true, 0));
     expect(await send(TRADER, clamm.prepare("closeOrder", order, 0, 0, TRADER))).to.deep.equal(worthOf(filled));
     expect((await pool()).liquidity).to.equal(before.liquidity);
+  });
+
+  it("gets a meter, which pays a position that the release opened for its time in range [I17, I39]", async () => {
+    const { proxy, clamm, key, index, inherited, pool, send } = world;
+    const farm = poolIdOf(key);
+    const week = weekOf(proxy.chain.now) + WEEK;
+    const { liquidity: active, currentTickIndex } = await pool();
+    const { id, liquidity, lowerTickIndex, upperTickIndex } = inherited;
+    expect(currentTickIndex).to.be.within(lowerTickIndex, upperTickIndex - 1n);
+    expect(await clamm.read("getMeterEnd", farm)).to.equal(0n);
+
+    proxy.chain.now = week + 100;
+    await send(TRADER, clamm.prepare("extendMeter", farm, week));
+    proxy.chain.now += 600;
+    await send(ADMIN, clamm.prepare("removePosition", index));
+    const [earned] = await clamm.read("getSeconds", farm, ADMIN, id, 0, week, 1);
+    const exact = (600n * SECOND * liquidity) / active;
+    expect(earned).to.be.within(exact - 1n - (liquidity >> 84n), exact);
+    expect(await clamm.read("getIdleSeconds", farm, week, 1)).to.deep.equal([100n * SECOND]);
   });
 
   it("gets an oracle, which follows its price from then on [I17, I36]", async () => {
