@@ -1,5 +1,7 @@
 import { resolveAddress, ZeroAddress, type Addressable } from "ethers";
 import * as v from "valibot";
+import { poolIdOf } from "../abi/keys";
+import { dateOf } from "../base/dates";
 import type { Two } from "../base/lists";
 import {
   hookOf,
@@ -24,6 +26,7 @@ import type { Price } from "../values/price";
 import { PriceScale } from "../values/price-scale";
 import { listOf } from "../values/schemas";
 import { token, wrapped, type Token, type TokenLike } from "../values/token";
+import { readMeteredUntil } from "./meter";
 
 /** A pool as a person reads it. A range pool also has the key that its contract's functions take. */
 export type PoolInfo<Engine extends "range" | "bins" = "range" | "bins"> = PoolFacts &
@@ -47,6 +50,8 @@ export interface PoolExtensions {
   oracleWindow?: number;
   /** Whether a limit order has ever been placed in it. */
   hasOrders?: boolean;
+  /** When its meter stops, unless it is extended. Until then its providers can earn rewards, and a tick costs more gas. */
+  meteredUntil?: Date;
 }
 
 export interface QuoteTokenOption {
@@ -157,12 +162,18 @@ async function readState(view: View, entry: PoolEntry): Promise<Pick<PricedPool,
   return { sqrtPrice, extensions };
 }
 
-export async function readExtensions({ exchange, clamm }: View, key: PoolKey): Promise<PoolExtensions> {
-  const { hook = ZeroAddress, oracleWindow = 0n, hasOrders } = (await ifPresent(clamm.getExtensions(key))) ?? {};
+export async function readExtensions(view: View, key: PoolKey): Promise<PoolExtensions> {
+  const { exchange, clamm } = view;
+  const [extensions, until] = await Promise.all([
+    ifPresent(clamm.getExtensions(key)),
+    readMeteredUntil(view, poolIdOf(key)),
+  ]);
+  const { hook = ZeroAddress, oracleWindow = 0n, hasOrders } = extensions ?? {};
   return {
     ...(hook !== ZeroAddress && { hook: { address: hook, isListed: isListed(exchange, hook) } }),
     ...(oracleWindow > 0n && { oracleWindow: Number(oracleWindow) }),
     ...(hasOrders && { hasOrders }),
+    ...(until && { meteredUntil: dateOf(until) }),
   };
 }
 

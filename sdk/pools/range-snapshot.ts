@@ -3,12 +3,17 @@ import { poolIdOf } from "../abi/keys";
 import type { View } from "../client/view";
 import { edgeTick } from "../engine/range/ticks";
 import type { PoolKey, RangeSnapshot, RangeTick } from "../engine/range/types";
+import { meterField, readMeteredUntil } from "./meter";
 
 const CHUNK_BITS = 256;
 
 /** A pool with the nearest `depth` initialised ticks on each side of its price. */
 export async function readRangeSnapshot(view: View, key: PoolKey, depth: number): Promise<RangeSnapshot> {
-  const pool = await view.clamm.getPool(key.tokenX, key.tokenY, key.feeTier);
+  const id = poolIdOf(key);
+  const [pool, until] = await Promise.all([
+    view.clamm.getPool(key.tokenX, key.tokenY, key.feeTier),
+    readMeteredUntil(view, id),
+  ]);
   const currentTick = Number(pool.currentTickIndex);
   const [below, above] = await Promise.all([
     readSide(view, key, { currentTick, depth, down: true }),
@@ -16,8 +21,9 @@ export async function readRangeSnapshot(view: View, key: PoolKey, depth: number)
   ]);
   return {
     engine: "range",
-    id: poolIdOf(key),
+    id,
     key,
+    ...meterField(until),
     sqrtPrice: pool.sqrtPrice,
     currentTick,
     liquidity: pool.liquidity,

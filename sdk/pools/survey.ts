@@ -7,6 +7,7 @@ import { keptAcrossViews, oncePerView, type View } from "../client/view";
 import type { BinSnapshot } from "../engine/bins/types";
 import type { RangeSnapshot } from "../engine/range/types";
 import type { PoolSnapshot } from "../engine/snapshot";
+import { meteredUntil, meterField } from "./meter";
 import { readPool } from "./snapshot";
 
 /** One request may use this much, which leaves the batch reader its reserve under the lowest cap on a call. */
@@ -66,7 +67,7 @@ export class Survey {
   keepRecord(listed: ListedPool, fields: Fields, depth: number): void {
     emptyIn(this.view)[fields.isEmpty ? "add" : "delete"](listed.slot);
     if (fields.isEmpty) return this.keep(listed, undefined, depth);
-    this.keep(listed, listed.engine === "range" ? rangeIn(listed, fields) : binsIn(listed, fields), depth);
+    this.keep(listed, listed.engine === "range" ? rangeIn(this.view, listed, fields) : binsIn(listed, fields), depth);
   }
 
   private keep(listed: ListedPool, pool: PoolSnapshot | undefined, depth: number): void {
@@ -94,13 +95,15 @@ export const surveyNewcomers = oncePerView(async (view): Promise<void> => {
   }
 });
 
-function rangeIn(listed: ListedPool & { engine: "range" }, fields: Fields): RangeSnapshot {
+function rangeIn(view: View, listed: ListedPool & { engine: "range" }, fields: Fields): RangeSnapshot {
   const { id, key } = listed;
   const currentTick = Number(fields.signed());
   const sqrtPrice = fields.next();
   const liquidity = fields.next();
   const sides = sidesIn(fields, currentTick, (index) => ({ index, liquidityNet: fields.signed() }));
-  return { engine: "range", id, key, ...hookField(listed), sqrtPrice, currentTick, liquidity, ...sides };
+  // An earlier quoter's record ends before this.
+  const meter = meterField(meteredUntil(view, fields.next()));
+  return { engine: "range", id, key, ...hookField(listed), ...meter, sqrtPrice, currentTick, liquidity, ...sides };
 }
 
 function binsIn({ id, list, settings }: ListedPool & { engine: "bins" }, fields: Fields): BinSnapshot {

@@ -9,6 +9,10 @@ const RANGE_HOP = 14_500n;
 const HOOK = 10_000n;
 /** In a timed pool. A snapshot does not say which pools are untimed, and so cheaper, nor which ticks fill orders. */
 const RANGE_TICK = 16_000n;
+/** A swap that crosses any tick brings a running meter up to date. */
+const METER = 10_000n;
+/** Halfway between a tick's first crossing of a week and a later one, since a snapshot does not say which it is. */
+const METERED_TICK = 14_000n;
 /** The router pays each bin pool directly, so the transfers are counted in the hop. */
 const ROUTER = 41_000n;
 const BIN_HOP = 49_000n;
@@ -37,6 +41,7 @@ export function modelGas(hops: readonly RouteHop[]): bigint {
     const previous = hops[index - 1];
     gas += RANGE_HOP + RANGE_TICK * BigInt(hop.ticksCrossed) + (before || after ? WRAP : 0n);
     if (hop.pool.hook) gas += HOOK;
+    if (hop.pool.isMetered && hop.ticksCrossed > 0) gas += METER + METERED_TICK * BigInt(hop.ticksCrossed);
     if (previous?.pool.engine !== "range") gas += direct ? 0n : RANGE_LEG;
     else if (before || wrapsAround(previous)[1]) gas += CUT;
   }

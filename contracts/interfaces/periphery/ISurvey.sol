@@ -31,5 +31,6 @@ interface ISurvey {
     /// Then come the ticks below and those above, nearest first. Each side is a count, 1 if there are more ticks, and
     /// for each tick its distance from the current one, and its signed liquidity change upward or its two reserves.
     /// The current tick of a range pool counts as below, and the active tick of a bin pool as above.
+    /// A range pool's ends with the last week of its meter, or zero if that has never run.
     function surveyPools(bytes calldata slots, uint256 depth) external view returns (bytes memory records);
 }

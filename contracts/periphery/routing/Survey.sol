@@ -7,6 +7,7 @@ import {LibBit} from "solady/src/utils/LibBit.sol";
 import {Scale} from "../../bins/types/Scale.sol";
 import {RESERVED_SWAPS, Settings} from "../../bins/types/Settings.sol";
 import {Side} from "../../bins/types/Side.sol";
+import {PoolKeys} from "../../clamm/collections/PoolKeys.sol";
 import {TickMath} from "../../clamm/math/TickMath.sol";
 import {Liquidity, Percentage, SqrtPrice} from "../../clamm/types/Decimals.sol";
 import {State} from "../../interfaces/bins/BinTypes.sol";
@@ -114,6 +115,12 @@ abstract contract Survey is ISurvey, Routing {
         numbers.p(SqrtPrice.unwrap(pool.sqrtPrice)).p(Liquidity.unwrap(pool.liquidity));
         _rangeSide(numbers, key, CLAMM.getTickmap(key, -edge, current, true), current, false, depth);
         _rangeSide(numbers, key, CLAMM.getTickmap(key, current, edge, false), current, true, depth);
+        try CLAMM.getMeterEnd(PoolKeys.id(key)) returns (uint256 lastWeek) {
+            numbers.p(lastWeek);
+        } catch {
+            // An exchange of the first release has no meter.
+            numbers.p(uint256(0));
+        }
     }
 
     /// @param chunks Nearest first. One page of them holds more ticks than any depth asks for.

@@ -30,6 +30,8 @@ export interface RangeSnapshot {
   hook?: string;
   /** What that hook charges, if it is known. Without it, a quote charges the cap. */
   feeRate?: bigint;
+  /** True while its meter runs. That changes no amount, but makes each tick cost more gas. */
+  isMetered?: boolean;
   sqrtPrice: bigint;
   currentTick: number;
   liquidity: bigint;

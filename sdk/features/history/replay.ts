@@ -6,8 +6,9 @@ import { phrase, term } from "../../base/phrase";
 import { idOf, readDirectory, readWholeDirectory } from "../../client/directory";
 import { isFirstRelease } from "../../client/releases";
 import { defineRead, type Read, type View } from "../../client/view";
+import { meterField, readMeteredUntil } from "../../pools/meter";
 import { readCoinRules } from "../../pools/snapshot";
-import { readLogRanges } from "../../rpc/logs";
+import { readLogRanges, USUAL_BLOCKS_PER_REQUEST } from "../../rpc/logs";
 import { pause } from "../../rpc/requests";
 import { block, invalidOption, wholeNumber } from "../../values/options";
 import { BinEngineReplay } from "./bin-engine";
@@ -26,8 +27,6 @@ export interface ReplayLogsOptions {
   blocksPerRequest?: number;
 }
 
-/** The limit that many hosted nodes set. */
-const USUAL_BLOCKS_PER_REQUEST = 10_000;
 /** The milliseconds before each new reading of logs that fell short, as those of a node that is behind do. */
 const WAITS = [300, 600, 1_200, 2_400];
 /** A long history is read only twice: after so many milliseconds, a node that was behind has caught up. */
@@ -96,6 +95,15 @@ async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<Rep
   for await (const logs of readLogRanges(provider, query)) {
     for (const log of logs) dispatcher.dispatch(log);
   }
+  // No log says when a meter runs out.
+  const noteMeter = async (id: string): Promise<unknown> =>
+    Object.assign(ranges.pool(id).snapshot, meterField(await readMeteredUntil(view, id)));
+  await Promise.all(
+    whole
+      .filter(({ engine }) => engine === "range")
+      .map(idOf)
+      .map(noteMeter),
+  );
 
   return {
     block: toBlock,

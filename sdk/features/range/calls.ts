@@ -7,11 +7,14 @@ import type { LoadedRangePosition } from "./positions";
 
 type Payment = Pick<Call, "value" | "gas">;
 
+/** What a meter can add to a position's change. It may start, or a new week begin, after the node's estimate. */
+const METER_GAS = 60_000n;
+
 /** A batch that reverts after the deadline. */
 export function timedCall({ exchange, deadline }: Context, steps: string[], payment?: Payment): Call {
   const { clamm } = exchange.contracts;
   const check = clamm.interface.encodeFunctionData("checkDeadline", [deadline]);
-  return withPermits({ contract: clamm, steps: [check, ...steps], ...payment });
+  return withPermits({ contract: clamm, steps: [check, ...steps], extraHeadroom: METER_GAS, ...payment });
 }
 
 /** The same for steps on a position. If it is listed, this also reverts once another has taken its index. */

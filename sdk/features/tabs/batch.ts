@@ -55,7 +55,7 @@ async function planBatch(context: Context, options: Parsed<typeof OPTIONS>): Pro
   const joined = {
     steps: calls.flatMap((call) => call.steps),
     gas: sum(calls.map(({ gas = 0n }) => gas)),
-    extraHeadroom: calls.map(({ extraHeadroom = 0n }) => extraHeadroom).reduce(max, 0n),
+    extraHeadroom: sum(calls.map(({ extraHeadroom = 0n }) => extraHeadroom)),
   };
 
   const moved = tokensOf(context, plans);

@@ -5,6 +5,7 @@ import type { SwapEvent } from "../../../typechain-types/contracts/interfaces/IC
 import { connectBinPool } from "../../abi/contracts";
 import { eventIn } from "../../abi/events";
 import { contractError } from "../../abi/reverts";
+import { sum } from "../../base/integers";
 import type { Call, Context } from "../../client/actions/plan";
 import { hookOf } from "../../client/directory";
 import { BinKind } from "../../engine/bins/types";
@@ -16,19 +17,26 @@ import { pathOf, rangeStep, routerStep, type Order, type Packing } from "./entri
 const MOVEMENT_GAS = 300_000n;
 /** With the usual headroom, enough to cross and fill two books of orders that were placed after the estimate. */
 const FILL_GAS = 70_000n;
+/** Bringing a meter up to date as a week's first swap, and then each tick that is crossed for the first time in it. */
+const METER_GAS = 18_000n;
+const METERED_TICK_GAS = 23_000n;
+/** Those of the two books. */
+const UNFORESEEN_TICKS = 4;
 
 export function callFor(context: Context, order: Order, packing: Packing): Call {
   const { clamm, router } = context.exchange.contracts;
   const { hops, gas } = order.route;
-  if (isDirect(hops))
-    return { contract: clamm, steps: [rangeStep(context, order, packing)], gas, extraHeadroom: FILL_GAS };
+  const extraHeadroom = sum(hops.map(headroomOf)) + (hops.some(({ pool }) => pool.engine === "range") ? FILL_GAS : 0n);
+  return isDirect(hops)
+    ? { contract: clamm, steps: [rangeStep(context, order, packing)], gas, extraHeadroom }
+    : { contract: router, steps: [routerStep(context, order, packing)], gas, extraHeadroom };
+}
 
-  const moving = hops.filter(
-    ({ pool }) => pool.engine === "bins" && pool.kinds.some((kind) => kind !== BinKind.Static),
-  );
-  const extraHeadroom =
-    MOVEMENT_GAS * BigInt(moving.length) + (hops.some(({ pool }) => pool.engine === "range") ? FILL_GAS : 0n);
-  return { contract: router, steps: [routerStep(context, order, packing)], gas, extraHeadroom };
+/** The estimate may have seen none of a meter's cost: a new week may begin before the block, or anyone turn it on. */
+function headroomOf({ pool, ticksCrossed }: RouteHop): bigint {
+  if (pool.engine === "bins") return pool.kinds.some((kind) => kind !== BinKind.Static) ? MOVEMENT_GAS : 0n;
+  const ticks = ticksCrossed + (pool.isMetered ? UNFORESEEN_TICKS : 0);
+  return ticks === 0 ? 0n : METER_GAS + METERED_TICK_GAS * BigInt(ticks);
 }
 
 /**

@@ -1,9 +1,11 @@
+import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { concat, dataLength, MaxUint256, toBeHex } from "ethers";
 import { connectBinPool } from "../../../sdk";
 import { loadMarket, USUAL } from "../../support/bins/market";
+import { WEEK, weekOf } from "../../support/escrow/votes";
 import { S } from "../../support/exact";
-import { E18, LIQUIDITY, TIER } from "../../support/exchange";
+import { E18, LIQUIDITY, poolIdOf, TIER } from "../../support/exchange";
 
 const CREATE = "createPermissioned(uint64,uint64,uint16,uint32,address,address,int32,uint8,address,bool,bool)";
 const RANGE = 0;
@@ -67,7 +69,7 @@ describe("The quoter's lists of pools", () => {
 });
 
 describe("The quoter's survey", () => {
-  it("gives a range pool's nearest ticks, with the current one below", async () => {
+  it("gives a range pool's nearest ticks, with the current one below, and its meter's last week", async () => {
     const { quoter, exchange } = await loadMarket();
     await exchange.open(0, 20, LIQUIDITY);
     await exchange.open(-30_000, 50, 2n * LIQUIDITY);
@@ -75,11 +77,14 @@ describe("The quoter's survey", () => {
     const below = [0, signed(LIQUIDITY), 30_000, signed(2n * LIQUIDITY)];
     const above = [20, signed(-LIQUIDITY), 50, signed(-2n * LIQUIDITY)];
     const survey = (depth) => quoter.surveyPools(slot(RANGE, 0), depth);
-    expect(await survey(0)).to.equal(record(...state, 0, MORE, 0, MORE));
-    expect(await survey(1)).to.equal(record(...state, 1, MORE, ...below.slice(0, 2), 1, MORE, ...above.slice(0, 2)));
+    expect(await survey(0)).to.equal(record(...state, 0, MORE, 0, MORE, 0));
+    expect(await survey(1)).to.equal(record(...state, 1, MORE, ...below.slice(0, 2), 1, MORE, ...above.slice(0, 2), 0));
     for (const depth of [2, MaxUint256]) {
-      expect(await survey(depth)).to.equal(record(...state, 2, END, ...below, 2, END, ...above));
+      expect(await survey(depth)).to.equal(record(...state, 2, END, ...below, 2, END, ...above, 0));
     }
+    const lastWeek = weekOf(await time.latest()) + WEEK;
+    await exchange.clamm.extendMeter(poolIdOf(exchange.key), lastWeek);
+    expect(await survey(0)).to.equal(record(...state, 0, MORE, 0, MORE, lastWeek));
   });
 
   it("gives a bin pool's nearest ticks, with the active one above", async () => {
