@@ -85,9 +85,9 @@ abstract contract ClammFront is SwapEntry, BatchEntry {
         if (selector.isForNfts()) return NFT_MODULE;
         if (selector.isForOrders()) return ORDERS_MODULE;
         if (selector.isForExtras()) return EXTRAS_MODULE;
+        if (selector.isForMeter()) return METER_MODULE;
         if (selector.isForAdmin()) return ADMIN_MODULE;
         if (selector.isForRegistry()) return REGISTRY_MODULE;
-        if (selector.isForMeter()) return METER_MODULE;
         return VIEWS_MODULE;
     }
 }

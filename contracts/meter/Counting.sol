@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
+import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {IMeter} from "../interfaces/IMeter.sol";
 import {Meter, MeterWeek} from "./Meter.sol";
 import {Tallies, Tally} from "./Tally.sol";
@@ -34,13 +35,20 @@ library Counting {
         uint256 week = self.lastWeek;
         if (last <= week) return;
 
-        // Advancing here keeps the open weeks within the horizon, however seldom anything else does it.
-        if (!advance(self, active, tick).exists()) {
-            week = present;
-            self.byWeek[week].tally = Tallies.startingAt(Weeks.second());
+        // Cannot overflow, and nor can the casts: these are weeks' numbers, and the present one is not zero.
+        unchecked {
+            // The open weeks must stay one run, and within the horizon, however seldom the meter is advanced.
+            if (week < present || last - self.openFrom > METER_HORIZON) {
+                _closeUpTo(self, Math.min(week, present - 1), active, tick);
+                self.openFrom = uint16(present);
+            }
+            if (week < present) {
+                week = present;
+                self.byWeek[week].tally = Tallies.startingAt(Weeks.second());
+            }
+            while (week < last) self.byWeek[++week].tally = Tallies.startingAt(0);
+            self.lastWeek = uint16(last);
         }
-        while (week < last) self.byWeek[++week].tally = Tallies.startingAt(0);
-        self.lastWeek = last;
         emit IMeter.MeterExtended(farm, lastWeek);
     }
 
@@ -50,7 +58,10 @@ library Counting {
         mapping(int24 => uint256) storage outside = self.byWeek[Weeks.present()].outside;
         // Meant to wrap.
         unchecked {
-            for (uint256 i = 0; i < ticks.length; ++i) outside[ticks[i]] = tally.growth() - outside[ticks[i]];
+            for (uint256 i = 0; i < ticks.length; ++i) {
+                int24 tick = ticks[i];
+                outside[tick] = tally.growth() - outside[tick];
+            }
         }
     }
 
@@ -103,7 +114,7 @@ library Counting {
 
     /// @notice `IMeter.getMeterEnd`.
     function end(Meter storage self) internal view returns (uint256) {
-        return self.lastWeek * WEEK;
+        return uint256(self.lastWeek) * WEEK;
     }
 
     /// @dev Counts a past week to its end, and likewise the open ones before it.

@@ -9,7 +9,9 @@ import {Tally} from "./Tally.sol";
 
 struct Meter {
     // Zero if it has never run.
-    uint256 lastWeek;
+    uint16 lastWeek;
+    // No week before this one is open.
+    uint16 openFrom;
     mapping(uint256 week => MeterWeek) byWeek;
     mapping(uint256 id => Entry) entries;
     mapping(uint256 id => mapping(uint256 week => Past)) pasts;

@@ -61,14 +61,16 @@ library Changes {
     /// @notice Gives the position another liquidity, which is not zero. From zero that opens it.
     /// @return wasMetered Whether the pool's meter has ever run.
     function resize(Change memory self, PoolState storage pool, Liquidity to) internal returns (bool wasMetered) {
-        wasMetered = _prepare(self, pool, to).wasMetered();
+        Span span = pool.span;
+        if (to.raw() > self.position.liquidity) _admit(self, pool, span, to);
+        wasMetered = span.wasMetered();
         if (wasMetered) Metering.recordResize(pool, self.position, to);
         _apply(self, pool, to);
     }
 
     /// @notice The same for a book, which earns no rewards. It may go to zero.
     function resizeUnmetered(Change memory self, PoolState storage pool, Liquidity to) internal {
-        _prepare(self, pool, to);
+        if (to.raw() > self.position.liquidity) _admit(self, pool, pool.span, to);
         _apply(self, pool, to);
     }
 
@@ -102,13 +104,12 @@ library Changes {
         }
     }
 
-    /// @dev Nothing else adds liquidity, so no deposit escapes a hook. Nothing that takes liquidity away asks one.
-    /// @return span As it was before the position had its ticks.
-    function _prepare(Change memory self, PoolState storage pool, Liquidity to) private returns (Span span) {
+    /// @dev Readies a position to grow: asks the pool's hook, and gives a new one its ticks. Nothing else adds liquidity,
+    /// so no deposit escapes a hook. Nothing that takes liquidity away asks one.
+    function _admit(Change memory self, PoolState storage pool, Span span, Liquidity to) private {
         PositionState memory position = self.position;
         uint256 from = position.liquidity;
-        span = pool.span;
-        if (span.hasHook() && to.raw() > from) {
+        if (span.hasHook()) {
             Hooks.checkDeposit(pool, self.poolId, _owner(self), position.place, Liquidity.wrap(to.raw() - from));
         }
         if (from == 0) pool.anchor(position, self.key.feeTier.tickSpacing);

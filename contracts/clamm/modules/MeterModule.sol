@@ -23,8 +23,7 @@ contract MeterModule is ClammBase, Generation, IMeter {
 
     /// @inheritdoc IMeter
     function extendMeter(bytes32 farm, uint256 lastWeek) external payable locked {
-        PoolState storage pool = _poolOf(farm);
-        Span span = pool.span;
+        (PoolState storage pool, Span span) = _poolOf(farm);
         pool.meter.extend(farm, lastWeek, pool.earningLiquidity(span), span.lowerTick());
         pool.span = span.withMeterOn();
     }
@@ -39,9 +38,8 @@ contract MeterModule is ClammBase, Generation, IMeter {
         uint256 firstWeek,
         uint256 weekCount
     ) external view unlocked returns (uint256[] memory) {
-        PoolState storage pool = _poolOf(farm);
+        (PoolState storage pool, Span span) = _poolOf(farm);
         Earner memory earner = _heldBy(pool, account, id, index);
-        Span span = pool.span;
         return pool.meter.earnedSeconds(earner, firstWeek, weekCount, pool.earningLiquidity(span), span.lowerTick());
     }
 
@@ -51,18 +49,20 @@ contract MeterModule is ClammBase, Generation, IMeter {
         uint256 firstWeek,
         uint256 weekCount
     ) external view unlocked returns (uint256[] memory) {
-        PoolState storage pool = _poolOf(farm);
-        return pool.meter.idleSeconds(firstWeek, weekCount, pool.earningLiquidity(pool.span));
+        (PoolState storage pool, Span span) = _poolOf(farm);
+        return pool.meter.idleSeconds(firstWeek, weekCount, pool.earningLiquidity(span));
     }
 
     /// @inheritdoc IMeter
     function getMeterEnd(bytes32 farm) external view returns (uint256 lastWeek) {
-        return _poolOf(farm).meter.end();
+        (PoolState storage pool, ) = _poolOf(farm);
+        return pool.meter.end();
     }
 
-    function _poolOf(bytes32 farm) private view returns (PoolState storage pool) {
+    function _poolOf(bytes32 farm) private view returns (PoolState storage pool, Span span) {
         pool = _state.pools[farm];
-        if (!pool.spot.exists()) revert FarmNotFound(farm);
+        span = pool.span;
+        if (!span.exists()) revert FarmNotFound(farm);
     }
 
     /// @dev A position of this pool that the account holds, or held last. One of another pool has no entry in this

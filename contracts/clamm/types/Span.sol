@@ -39,6 +39,11 @@ library Spans {
         return Span.wrap(timed ? 0 : UNTIMED);
     }
 
+    /// @notice Whether its pool exists. One of a pool's two ticks is never zero.
+    function exists(Span self) internal pure returns (bool) {
+        return Span.unwrap(self) != 0;
+    }
+
     function liquidity(Span self) internal pure returns (Liquidity) {
         return Liquidity.wrap(uint152(Span.unwrap(self)));
     }
