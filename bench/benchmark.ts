@@ -8,6 +8,9 @@ import { summariseDay, type DayResult } from "./day/results";
 import { ESCROW_ROWS } from "./escrow/rows";
 import { EscrowFixture } from "./escrow/fixture";
 import { EXTENSION_ROWS } from "./extensions/rows";
+import { FARMED_ROWS, measureFarmedDay } from "./incentives/farmed";
+import { IncentiveFixture } from "./incentives/fixture";
+import { INCENTIVE_ROWS } from "./incentives/rows";
 import { measureList, type ListCosts } from "./lists";
 import { installPeers } from "./peers";
 import { ALL_OTHER_VENUES, RANGE_ROWS } from "./range/rows";
@@ -21,7 +24,14 @@ import { createEnvironment, type Environment } from "./environment";
 import { isVariant, mapVenues, type ByVenue, type VenueName } from "./variants";
 
 /** The rows that stand by themselves, which the day's do not. */
-const SECTIONS = { range: RANGE_ROWS, extensions: EXTENSION_ROWS, bins: BIN_ROWS, escrow: ESCROW_ROWS };
+const SECTIONS = {
+  range: RANGE_ROWS,
+  extensions: EXTENSION_ROWS,
+  bins: BIN_ROWS,
+  escrow: ESCROW_ROWS,
+  farmed: FARMED_ROWS,
+  incentives: INCENTIVE_ROWS,
+};
 
 type Section = keyof typeof SECTIONS;
 type AnyRow = Row<unknown, object>;
@@ -36,8 +46,8 @@ export const SEPARATE_ROWS: AnyRow[] = Object.values(SECTIONS).flat();
 
 const LIST_LENGTHS = [10, 1_000];
 
-export function everyRowOf({ range, extensions, day, bins, escrow }: Results): RowResult[] {
-  return [...range, ...extensions, ...day.rows, ...bins, ...escrow];
+export function everyRowOf({ range, extensions, day, bins, escrow, farmed, incentives }: Results): RowResult[] {
+  return [...range, ...extensions, ...day.rows, ...bins, ...escrow, ...farmed, ...incentives];
 }
 
 /** Every venue on one chain. Each measurement starts from the chain as it was just after they were deployed. */
@@ -47,6 +57,7 @@ export class Benchmark {
     private readonly venues: Record<VenueName, Venue> & { tickwork: TickworkVenue },
     private readonly bins: BinFixture,
     private readonly escrow: EscrowFixture,
+    private readonly incentives: IncentiveFixture,
     private readonly start: SnapshotRestorer,
   ) {}
 
@@ -66,12 +77,13 @@ export class Benchmark {
     };
     const bins = await BinFixture.deploy(env, clamm);
     const escrow = await EscrowFixture.deploy(env, clamm, bins.factory);
+    const incentives = await IncentiveFixture.deploy(venues.tickwork, bins, escrow);
 
     // A first pool's index is zero, which costs nothing to store. So each exchange has one, of a pair that no row uses.
     for (const name of ["tickwork", "v3", "v4"] as const) {
       await new RangeFixture(env, venues[name], !isVariant(name)).create({ tokenY: env.tokens[3] });
     }
-    return new Benchmark(env, venues, bins, escrow, await takeSnapshot());
+    return new Benchmark(env, venues, bins, escrow, incentives, await takeSnapshot());
   }
 
   async measure(): Promise<Results> {
@@ -81,11 +93,14 @@ export class Benchmark {
       lists.push(await this.fromStart(() => measureList(this.env, this.venues.tickwork, length)));
     }
     const day = await onEach(ALL_OTHER_VENUES, (venue) => this.fromStart(() => replayDay(this.rangeFixture(venue))));
+    const farmedDay = await this.fromStart(() => measureFarmedDay(this.rangeFixture("tickwork")));
     return {
       range,
       extensions: await this.measureRows(EXTENSION_ROWS),
       bins: await this.measureRows(BIN_ROWS, range),
       escrow: await this.measureRows(ESCROW_ROWS),
+      farmed: [farmedDay, ...(await this.measureRows(FARMED_ROWS))],
+      incentives: await this.measureRows(INCENTIVE_ROWS),
       day: summariseDay(day),
       lists,
     };
@@ -96,9 +111,10 @@ export class Benchmark {
     const hasId = (row: AnyRow): boolean => row.id === id;
     return this.fromStart(async () => {
       const measured =
-        [...RANGE_ROWS, ...EXTENSION_ROWS].find(hasId)?.run(this.rangeFixture(venue)) ??
+        [...RANGE_ROWS, ...EXTENSION_ROWS, ...FARMED_ROWS].find(hasId)?.run(this.rangeFixture(venue)) ??
         (isVariant(venue) ? BIN_ROWS.find(hasId)?.run(this.bins.as(venue)) : undefined) ??
-        ESCROW_ROWS.find(hasId)?.run(this.escrow);
+        ESCROW_ROWS.find(hasId)?.run(this.escrow) ??
+        INCENTIVE_ROWS.find(hasId)?.run(this.incentives);
       if (!measured) throw new Error(`There is no row "${id}" on ${venue}.`);
       return measured;
     });

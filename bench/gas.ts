@@ -28,7 +28,7 @@ runCommand(async () => {
   const ours = figuresOf(json);
   if (flags.check) {
     const rises = findRises(ours, snapshot);
-    const faults = [...findMisses(ours, figuresOf(TARGETS)), ...findDayMiss(results.day.meanSwap), ...rises];
+    const faults = [...findMisses(ours, figuresOf(TARGETS)), ...findDayMiss(results.day.meanSwap.gas), ...rises];
     if (rises.length > 0) faults.push("If the change to the snapshot is intended, run: npm run gas -- --update");
     if (faults.length > 0) throw new Error(faults.join("\n"));
   }

@@ -10,6 +10,8 @@ const HEADINGS = {
   day: "A day of trading",
   bins: "Bin pools",
   escrow: "Escrow and fees",
+  farmed: "In a farmed range pool",
+  incentives: "Farms, votes and bribes",
   crossings: "A swap, as it crosses more",
   lists: "A position, as its owner's list grows",
   entries: "Packed and released entries",
@@ -52,6 +54,8 @@ export function tablesOf(results: Results): Record<TableName, Table> {
     day: tableOf(results.day.rows, bothKinds),
     bins: tableOf(results.bins, [gasOn("tickwork"), ...besidePeers]),
     escrow: tableOf(results.escrow, [gasOn("tickwork")]),
+    farmed: tableOf(results.farmed, [gasOn("tickwork")]),
+    incentives: tableOf(results.incentives, [gasOn("tickwork")]),
     crossings: tableOf(
       rows.filter(({ row }) => CROSSINGS.includes(row.id)),
       [

@@ -6,7 +6,7 @@ import type { MeasuredEvent } from "./replay";
 
 export interface DayResult {
   rows: RowResult[];
-  meanSwap: ByVenue<number>;
+  meanSwap: RowResult;
   /** How many swaps crossed a tick, and the most ticks that one crossed. */
   crossingSwaps: number;
   mostCrossed: number;
@@ -45,10 +45,15 @@ export function summariseDay(day: ByVenue<MeasuredEvent[]>): DayResult {
 
   const statisticOf = ({ of, take }: Statistic, unit: "gas" | "bytes"): ByVenue<number> =>
     mapVenues(day, (events) => Math.round(take(events.filter(of).map((event) => event[unit]))));
+  const resultOf = (row: Statistic): RowResult => ({
+    row,
+    gas: statisticOf(row, "gas"),
+    bytes: statisticOf(row, "bytes"),
+  });
   const crossed = day.tickwork.map(({ work }) => work.ticksCrossed).filter((count) => count > 0);
   return {
-    rows: STATISTICS.map((row) => ({ row, gas: statisticOf(row, "gas"), bytes: statisticOf(row, "bytes") })),
-    meanSwap: statisticOf(MEAN_SWAP, "gas"),
+    rows: STATISTICS.map(resultOf),
+    meanSwap: resultOf(MEAN_SWAP),
     crossingSwaps: crossed.length,
     mostCrossed: Math.max(0, ...crossed),
   };

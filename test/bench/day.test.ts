@@ -57,7 +57,7 @@ describe("The benchmark's day", () => {
     const { rows, meanSwap, crossingSwaps, mostCrossed } = summariseDay({ tickwork: ours, v3: ours, v4: theirs });
     expect(rows.map(({ gas }) => gas.tickwork)).to.deep.equal([30, 20, 60, 150, 78]);
     expect(rows.map(({ bytes }) => bytes.v4)).to.deep.equal([100, 100, 100, 200, 140]);
-    expect([meanSwap, crossingSwaps, mostCrossed]).to.deep.equal([{ tickwork: 30, v3: 30, v4: 60 }, 1, 3]);
+    expect([meanSwap.gas, crossingSwaps, mostCrossed]).to.deep.equal([{ tickwork: 30, v3: 30, v4: 60 }, 1, 3]);
   });
 
   it("counts only if every venue did the same in every transaction", () => {
