@@ -153,7 +153,8 @@ export type { BinMode, BinShape } from "./values/modes";
 export { createBinPool, type CreateBinPoolOptions } from "./features/bins/pools";
 export { getBinPosition, listBinPositions, type BinPosition } from "./features/bins/positions";
 export { closeBinPosition, decreaseBinPosition, transferBinPosition } from "./features/bins/withdrawals";
-export type { BinWithdrawal, CloseBinPositionOptions, DecreaseBinPositionOptions } from "./features/bins/withdrawals";
+export type { CloseBinPositionOptions, DecreaseBinPositionOptions } from "./features/bins/withdrawals";
+export type { BinPayoutOptions, BinWithdrawal } from "./features/bins/sales";
 
 // The escrow and the protocol's fees
 export {

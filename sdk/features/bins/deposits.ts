@@ -33,7 +33,9 @@ import {
 import { checkStillOffered, coinIn, spendsOf } from "../liquidity/sizing";
 import { warnIfAverageIsFar } from "./average";
 import { blameStuckTick, readStuckTicks, warnOfStuckTicks } from "./dear-ticks";
+import { gasOfDeposit } from "./gas";
 import { sizeDeposit, takesAt, type Outline } from "./limits";
+import { readTicks } from "./listing";
 import { loadBinPosition } from "./positions";
 
 export interface BinDepositOptions extends PriceGuardOptions {
@@ -69,16 +71,6 @@ export interface BinDeposit extends PriceRange {
 export interface FundedBinPosition extends BinDeposit {
   id: bigint;
 }
-
-const BASE_GAS = 250_000n;
-const BIN_GAS = 140_000n;
-
-/** A swap that comes first can make a deposit take its other token too, and move away bins that it must then open. */
-const PRICE_MOVE_GAS = 60_000n;
-const BIN_MOVE_GAS = 250_000n;
-
-/** A limit in the coin leaves enough for this many times the usual gas, since some chains charge more for storage. */
-const GAS_KEPT_TIMES = 5n;
 
 const MAX_BINS = 100;
 
@@ -147,15 +139,13 @@ async function planDeposit(
     maxSqrtPrice: priceLimits[1],
   };
   const isMoving = options.mode !== "static";
-  const [page, averageWarnings] = await Promise.all([
-    context.quoter.getTicks(entry.address, lowerTick, true, binCount),
+  const [ticks, averageWarnings] = await Promise.all([
+    readTicks(context, entry.address, [lowerTick, end]),
     isMoving ? warnIfAverageIsFar(context, entry) : [],
   ]);
-  const ticks = [...page.ticks].filter(({ tick }) => tick < end);
   const stuck = await readStuckTicks(context, ticks);
-  const gas = BASE_GAS + BIN_GAS * BigInt(binCount);
-  const extraHeadroom = PRICE_MOVE_GAS + (isMoving ? BIN_MOVE_GAS : 0n);
-  const wanted = { outline, given, ticks, gas: GAS_KEPT_TIMES * gas };
+  const { gas, extraHeadroom, keptBack } = gasOfDeposit(binCount, isMoving);
+  const wanted = { outline, given, ticks, gas: keptBack };
   const { charge, limits: most } = await sizeDeposit(context, priced, wanted).catch((error: unknown) => {
     throw blameStuckTick(error, priced, stuck);
   });

@@ -1,7 +1,7 @@
 // How much a deposit into bins may take. Amounts are of A and B.
 import { MaxUint256 } from "ethers";
 import type { TickSnapshotStructOutput } from "../../../typechain-types/contracts/periphery/BinQuoter";
-import { ceilDiv, clamp, max, ONE, sum } from "../../base/integers";
+import { ceilDiv, clamp, max, ONE } from "../../base/integers";
 import type { Two } from "../../base/lists";
 import { rescaleUp, STANDARD_DECIMALS } from "../../base/rescale";
 import type { Context } from "../../client/actions/plan";
@@ -11,6 +11,7 @@ import { Shape, type BinKind } from "../../engine/bins/types";
 import type { PricedPool } from "../../pools/listing";
 import { TokenAmount } from "../../values/amount";
 import { capByHoldings, checkSizable } from "../liquidity/sizing";
+import { inTickUnits, totalOf, valueAt } from "./shares";
 
 /** The contract's `Deposit`, but for its amounts. */
 export interface Outline {
@@ -103,12 +104,8 @@ function dearestOver(
   const [{ decimals: decimalsA }, { decimals: decimalsB }] = scale.pair.tokens;
   const spacing = Number(entry.report.tickSpacing);
   // The deposit and its model are compared by value, since either may take next to none of one token.
-  const valueOf = ([a, b]: Two<bigint>): bigint => a * ONE * ONE + b * sqrtPrice * sqrtPrice;
-  const value = valueOf([
-    rescaleUp(charge[0], decimalsA, STANDARD_DECIMALS),
-    rescaleUp(charge[1], decimalsB, STANDARD_DECIMALS),
-  ]);
-  const modelValue = valueOf(modelCostAt(outline, spacing, sqrtPrice));
+  const value = valueAt(sqrtPrice, inTickUnits(entry.report, charge, rescaleUp));
+  const modelValue = valueAt(sqrtPrice, modelCostAt(outline, spacing, sqrtPrice));
   const scaled = (amount: bigint, decimals: number): bigint =>
     rescaleUp(ceilDiv(amount * value, modelValue), STANDARD_DECIMALS, decimals);
   return [
@@ -124,12 +121,17 @@ function dearestOver(
 function modelCostAt({ shape, lowerTick, upperTick }: Outline, spacing: number, sqrtPrice: bigint): Two<bigint> {
   const count = upperTick - lowerTick + 1;
   const costs = Array.from({ length: count }, (_, place): Two<bigint> => {
-    const worth = MODEL_WORTH * (shape === Shape.Bell ? BigInt((place + 1) * (count - place)) ** 2n : 1n);
+    const worth = MODEL_WORTH * weightIn(shape, place, count);
     const [lower, upper] = edgesOf(lowerTick + place, spacing);
     const within = clamp(sqrtPrice, lower, upper);
     const inA = (within - lower) * within;
     const inB = (upper - within) * lower;
     return [(worth * inA * lower) / ((inA + inB) * ONE), (worth * inB * ONE) / ((inA + inB) * upper)];
   });
-  return [sum(costs.map(([a]) => a)), sum(costs.map(([, b]) => b))];
+  return totalOf(costs);
+}
+
+/** What a shape gives one of some ticks in a row, against the others. */
+export function weightIn(shape: Shape, place: number, count: number): bigint {
+  return shape === Shape.Bell ? BigInt((place + 1) * (count - place)) ** 2n : 1n;
 }

@@ -31,7 +31,7 @@ export interface Bin extends PriceRange {
  */
 export const listBins: Read<PoolOptions, Bin[]> = defineRead(POOL_OPTIONS, async (view, options) => {
   const priced = await choosePool(view, "bins", options);
-  const ticks = await readTicksFrom(view, priced.entry.address, BigInt(-MAX_STEPS));
+  const ticks = await readTicks(view, priced.entry.address, [-MAX_STEPS, MAX_STEPS]);
   return inPriceOrder(priced.scale, await readBins(view, priced, ticks));
 });
 
@@ -55,10 +55,15 @@ export function inPriceOrder({ pair }: PriceScale, bins: Bin[]): Bin[] {
   return bins.sort((a, b) => (pair.isBaseFirst ? b.tick - a.tick : a.tick - b.tick) || a.id - b.id);
 }
 
-/** Only a page knows where the next one starts. */
-async function readTicksFrom(view: View, pool: string, start: bigint): Promise<TickSnapshotStructOutput[]> {
-  const { ticks, hasMore, nextTick } = await view.quoter.getTicks(pool, start, true, MAX_DEPTH);
-  return [...ticks, ...(hasMore ? await readTicksFrom(view, pool, nextTick) : [])];
+/** Those with reserves between two boundaries. Only a page knows where the next one starts. */
+export async function readTicks(
+  view: View,
+  pool: string,
+  [low, high]: Two<number>,
+): Promise<TickSnapshotStructOutput[]> {
+  const { ticks, hasMore, nextTick } = await view.quoter.getTicks(pool, low, true, Math.min(high - low, MAX_DEPTH));
+  const rest = hasMore && nextTick < high ? await readTicks(view, pool, [Number(nextTick), high]) : [];
+  return [...[...ticks].filter(({ tick }) => tick < high), ...rest];
 }
 
 function readBins(

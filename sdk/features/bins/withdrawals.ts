@@ -1,31 +1,19 @@
-import type { Addressable } from "ethers";
-import * as v from "valibot";
-import type { PositionDecreasedEvent } from "../../../typechain-types/contracts/periphery/BinPositions";
-import { eventIn } from "../../abi/events";
 import { ONE } from "../../base/integers";
-import type { Two } from "../../base/lists";
+import { rescaleDown } from "../../base/rescale";
 import { defineAction, type Action } from "../../client/actions/action";
-import type { Context, Plan, Report } from "../../client/actions/plan";
-import { paidTo, recipientOf } from "../../client/actions/recipients";
-import { credits } from "../../ledger/outcome";
-import type { QuoteTokenOption } from "../../pools/listing";
-import { describeAmounts } from "../../values/amount";
+import type { Context, Plan } from "../../client/actions/plan";
+import { recipientOf } from "../../client/actions/recipients";
 import { binPositionId, type Id } from "../../values/ids";
-import { account, flag, type Parsed } from "../../values/options";
-import { Pair, type PairAmounts } from "../../values/pair";
+import { account, type Parsed } from "../../values/options";
 import { portion } from "../../values/percent";
-import { token, type Token } from "../../values/token";
 import type { TransferPositionOptions } from "../liquidity/options";
-import { checkExpectedPrice, PRICE_GUARD_OPTIONS, type PriceGuardOptions } from "../liquidity/prices";
-import { readMinimums } from "./minimums";
+import type { Holding } from "./extremes";
 import { loadBinPosition } from "./positions";
+import { PAYOUT_OPTIONS, planSale, type BinPayoutOptions, type BinWithdrawal } from "./sales";
+import { inTickUnits } from "./shares";
 
-export interface CloseBinPositionOptions extends QuoteTokenOption, PriceGuardOptions {
+export interface CloseBinPositionOptions extends BinPayoutOptions {
   id: Id;
-  /** True to be paid the native coin in place of its wrapped form. */
-  unwrap?: boolean;
-  /** The default is the sender. */
-  recipient?: string | Addressable;
 }
 
 export interface DecreaseBinPositionOptions extends CloseBinPositionOptions {
@@ -33,23 +21,7 @@ export interface DecreaseBinPositionOptions extends CloseBinPositionOptions {
   portion: string;
 }
 
-export interface BinWithdrawal {
-  /** With the fees earned. */
-  amounts: PairAmounts;
-  /** The least of each token that it pays at any price within the slippage. Narrow bins may pay none of either. */
-  limits: PairAmounts;
-}
-
-/** A swap that comes first can merge bins, which the withdrawal then has to migrate. */
-const MIGRATION_GAS = 100_000n;
-
-const CLOSE = {
-  id: binPositionId,
-  quote: v.optional(token),
-  ...PRICE_GUARD_OPTIONS,
-  unwrap: flag,
-  recipient: v.optional(account),
-};
+const CLOSE = { id: binPositionId, ...PAYOUT_OPTIONS };
 const DECREASE = { ...CLOSE, portion };
 
 /**
@@ -99,50 +71,24 @@ export const transferBinPosition: Action<TransferPositionOptions, object> = defi
 );
 
 async function planDecrease(context: Context, options: Parsed<typeof DECREASE>): Promise<Plan<BinWithdrawal>> {
-  const { exchange, deadline } = context;
-  const loaded = await loadBinPosition(context, options);
-  const { priced } = loaded;
-  checkExpectedPrice(priced, options.price, options.slippage);
-  const recipient = await recipientOf(context, options.recipient);
-  const pair = options.unwrap ? unwrapped(context, priced.scale.pair) : priced.scale.pair;
-
-  const contract = exchange.contracts.positions;
-  const stepFor = ([minAmountA, minAmountB]: Two<bigint>): string => {
-    const payout = { recipient, minAmountA, minAmountB, unwrap: options.unwrap };
-    return options.portion === ONE
-      ? contract.interface.encodeFunctionData("closePosition", [options.id, payout, deadline])
-      : contract.interface.encodeFunctionData("decreasePosition", [options.id, options.portion, payout, deadline]);
-  };
-  // A simulation gives the exact amounts, where a position's view gives only the least. Both functions return the same.
-  const answer = await context.signer.call({
-    to: contract.target,
-    data: stepFor([0n, 0n]),
-    blockTag: context.block.number,
+  const { id, portion } = options;
+  const { priced, holdings } = await loadBinPosition(context, options);
+  const contract = context.exchange.contracts.positions;
+  return planSale(context, options, {
+    priced,
+    holdings: holdings.map(({ kind, tick, amountA, amountB }): Holding => ({
+      kind: Number(kind),
+      tick: Number(tick),
+      reserves: inTickUnits(priced.entry.report, [amountA, amountB], rescaleDown),
+    })),
+    portion,
+    contract,
+    encode: (payout) =>
+      portion === ONE
+        ? contract.interface.encodeFunctionData("closePosition", [id, payout, context.deadline])
+        : contract.interface.encodeFunctionData("decreasePosition", [id, portion, payout, context.deadline]),
+    event: "PositionDecreased",
+    source: `bin position ${id}`,
+    facts: {},
   });
-  const due = [...contract.interface.decodeFunctionResult("closePosition", answer)] as Two<bigint>;
-  const least = await readMinimums(context, loaded, options, due);
-
-  const report = (paid: Two<bigint>): Report<BinWithdrawal> => {
-    const amounts = pair.amountsOf(paid);
-    return {
-      result: { amounts, limits: pair.amountsOf(least) },
-      movements: credits(recipient, amounts),
-      message: `Withdraw ${describeAmounts(amounts)} from bin position ${options.id}${paidTo(context, recipient)}`,
-    };
-  };
-  return {
-    calls: [{ contract, steps: [stepFor(least)], extraHeadroom: MIGRATION_GAS }],
-    units: { scale: priced.scale },
-    expected: report(due),
-    read(logs) {
-      const { amountA, amountB } = eventIn<PositionDecreasedEvent.OutputObject>(logs, contract, "PositionDecreased");
-      return report([amountA, amountB]);
-    },
-  };
-}
-
-function unwrapped({ exchange }: Context, { tokens, isBaseFirst }: Pair): Pair {
-  const paidAs = (each: Token): Token =>
-    each.address === exchange.addresses.wrappedNative ? exchange.registry.coin : each;
-  return new Pair([paidAs(tokens[0]), paidAs(tokens[1])], isBaseFirst);
 }

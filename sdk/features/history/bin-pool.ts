@@ -1,11 +1,11 @@
 import type { BinFactory, BinPool } from "../../abi/types";
-import { rescaleDown, rescaleUp, STANDARD_DECIMALS } from "../../base/rescale";
-import { sum } from "../../base/integers";
+import { rescaleDown, rescaleUp } from "../../base/rescale";
 import { groupBy } from "../../base/lists";
 import type { BinEntry } from "../../client/directory";
 import { kindsFromMask } from "../../engine/bins/kinds";
 import { walkBinSwap } from "../../engine/bins/quote";
 import type { BinSnapshot } from "../../engine/bins/types";
+import { inTokenUnits, totalOf } from "../bins/shares";
 import { BinShares, type Amounts } from "./bin-shares";
 import type { ArgsOf } from "./events";
 import { mismatch } from "./gaps";
@@ -74,7 +74,7 @@ export class BinPoolReplay {
     const costs = [...binIds].map((id, place) =>
       this.bins.issueUp({ id: Number(id), kind, tick: Number(params.ticks[place]) }, params.amounts[place] as bigint),
     );
-    const [a, b] = this.inTokenUnits(totalOf(costs), rescaleUp);
+    const [a, b] = inTokenUnits(this.snapshot, totalOf(costs), rescaleUp);
     if (a !== tokenAAmount || b !== tokenBAmount) throw mismatch("deposit", this.snapshot.id);
     this.changeReserves([a, b]);
   }
@@ -84,7 +84,7 @@ export class BinPoolReplay {
     const dues = [...params.amounts].flatMap((shares, place) =>
       shares === 0n ? [] : [this.bins.redeemDown(Number(params.binIds[place]), shares)],
     );
-    const [a, b] = totalOf(dues.map((due) => this.inTokenUnits(due, rescaleDown)));
+    const [a, b] = totalOf(dues.map((due) => inTokenUnits(this.snapshot, due, rescaleDown)));
     if (a !== tokenAOut || b !== tokenBOut) throw mismatch("withdrawal", this.snapshot.id);
     this.changeReserves([-a, -b]);
   }
@@ -105,7 +105,7 @@ export class BinPoolReplay {
 
   holdingOf(binId: number, shares: bigint): BinHoldingRecord {
     const { live, amounts } = this.bins.valueDown(binId, shares);
-    const [amountA, amountB] = this.inTokenUnits(amounts, rescaleDown);
+    const [amountA, amountB] = inTokenUnits(this.snapshot, amounts, rescaleDown);
     return { binId, shares, liveBinId: live.id, kind: live.kind, tick: live.tick, amountA, amountB };
   }
 
@@ -135,13 +135,4 @@ export class BinPoolReplay {
       }
     }
   }
-
-  private inTokenUnits([a, b]: Amounts, rescale: typeof rescaleDown): Amounts {
-    const { decimalsA, decimalsB } = this.snapshot;
-    return [rescale(a, STANDARD_DECIMALS, decimalsA), rescale(b, STANDARD_DECIMALS, decimalsB)];
-  }
-}
-
-function totalOf(parts: Amounts[]): Amounts {
-  return [sum(parts.map(([a]) => a)), sum(parts.map(([, b]) => b))];
 }

@@ -1,9 +1,9 @@
 // Who owns what in a bin pool. Amounts have 18 decimals, and every rounding is that of `Shares.sol`.
-import { ceilDiv, max, ONE, sum } from "../../base/integers";
-import { sqrtPriceAtEdge } from "../../engine/bins/edges";
+import { sum } from "../../base/integers";
 import type { BinKind, BinSnapshot, BinTick } from "../../engine/bins/types";
 import { findTick, putTick } from "../../engine/common/tick-lists";
-import { DEAR_SHARE, splitFactor } from "../bins/dear-ticks";
+import { splitFactor } from "../bins/dear-ticks";
+import { dueDown, partDown, priceUp, type Stake } from "../bins/shares";
 import { mismatch, seen } from "./gaps";
 
 /** Of token A, and of token B. */
@@ -39,7 +39,7 @@ export class BinShares {
     const bin = this.bin(id);
     if (bin.parent || bin.tick !== tick) throw mismatch("deposit", this.pool.id);
 
-    const [cost, tickShares] = this.priceUp(bin, shares);
+    const [cost, tickShares] = priceUp(this.stakeOf(bin), shares, this.pool);
     const isNew = bin.supply === 0n;
     this.changeTick(tick, cost, tickShares);
     bin.held += tickShares;
@@ -111,8 +111,7 @@ export class BinShares {
       liveShares = partDown(liveShares, bin.held, supply);
       supply = bin.supply;
     }
-    const tickShares = partDown(live.held, partDown(liveShares, shares, supply), live.supply);
-    return { live, amounts: this.claimDown(live.tick, tickShares) };
+    return { live, amounts: dueDown(this.stakeOf(live), partDown(liveShares, shares, supply)) };
   }
 
   /** A tick without reserves is left out of the snapshot. */
@@ -120,21 +119,9 @@ export class BinShares {
     putTick(this.pool.ticks, tick.index, tick.reserveA === 0n && tick.reserveB === 0n ? undefined : tick);
   }
 
-  /** A tick with reserves is bought into in proportion. An empty one takes A below the active tick, and otherwise B. */
-  private priceUp({ tick, held, supply }: Bin, shares: bigint): [cost: Amounts, tickShares: bigint] {
-    const { activeTick, tickSpacing } = this.pool;
+  private stakeOf({ tick, held, supply }: Bin): Stake {
     const [a, b, tickSupply] = this.tickAt(tick);
-    if (tickSupply === 0n) {
-      if (tick < activeTick) return [[ceilDiv(shares * sqrtPriceAtEdge(tick, tickSpacing), ONE), 0n], shares];
-      return [[0n, ceilDiv(shares * ONE, sqrtPriceAtEdge(tick + 1, tickSpacing))], shares];
-    }
-    let part = max(held, 1n) * shares;
-    let whole = max(supply, 1n);
-    if (max(a, b) > tickSupply * DEAR_SHARE) {
-      part = ceilDiv(part, whole);
-      whole = 1n;
-    }
-    return [[ceilDiv(a * part, tickSupply * whole), ceilDiv(b * part, tickSupply * whole)], part / whole];
+    return { tick, reserves: [a, b], tickSupply, tickShares: held, binSupply: supply };
   }
 
   /** Burns a bin's shares for their part of what it holds. */
@@ -148,14 +135,10 @@ export class BinShares {
 
   /** Burns a tick's shares for their part of its reserves. */
   private leaveDown(index: number, tickShares: bigint): Amounts {
-    const [a, b] = this.claimDown(index, tickShares);
+    const [reserveA, reserveB, supply] = this.tickAt(index);
+    const [a, b] = [partDown(reserveA, tickShares, supply), partDown(reserveB, tickShares, supply)];
     this.changeTick(index, [-a, -b], -tickShares);
     return [a, b];
-  }
-
-  private claimDown(index: number, tickShares: bigint): Amounts {
-    const [a, b, supply] = this.tickAt(index);
-    return [partDown(a, tickShares, supply), partDown(b, tickShares, supply)];
   }
 
   private changeTick(index: number, [moreA, moreB]: Amounts, moreShares: bigint): void {
@@ -168,8 +151,4 @@ export class BinShares {
     const tick = findTick(this.pool.ticks, index);
     return [tick?.reserveA ?? 0n, tick?.reserveB ?? 0n, this.tickSupplies.get(index) ?? 0n];
   }
-}
-
-function partDown(amount: bigint, shares: bigint, supply: bigint): bigint {
-  return (amount * shares) / supply;
 }
