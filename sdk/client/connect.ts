@@ -117,7 +117,7 @@ export async function openExchange(
     },
     strictSymbols,
     hooks: await resolveHooks(settings.hooks),
-    onWarning: warningThrough(onWarning ?? ((message) => console.warn(message))),
+    onWarning: warningThrough(onWarning),
   };
   const identified = identify(runner).then((identity) => {
     onChain?.(identity.chainId);
@@ -140,7 +140,9 @@ export async function openExchange(
 }
 
 /** A callback can stop an action by throwing, which must not pass for a failure of the node. */
-function warningThrough(callback: (message: string) => void): (message: string) => void {
+export function warningThrough(
+  callback: Exchange["onWarning"] = (message) => console.warn(message),
+): Exchange["onWarning"] {
   return (message) => {
     try {
       callback(message);

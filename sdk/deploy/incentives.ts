@@ -1,13 +1,15 @@
 import { resolveAddress, ZeroAddress, type AddressLike, type Signer } from "ethers";
 import * as v from "valibot";
-import { connectClamm, type IncentiveName } from "../abi/contracts";
+import { connectClamm, connectContract, type IncentiveName } from "../abi/contracts";
 import { connectIncentives } from "../abi/incentives";
 import { contractError } from "../abi/reverts";
 import type { Incentives } from "../abi/types";
+import { phrase, term } from "../base/phrase";
+import { warningThrough } from "../client/connect";
 import { hasMeter, NO_METER } from "../client/incentives";
 import { explained } from "../rpc/explain";
 import { account, group, parseOptions, warningHandler } from "../values/options";
-import { contractAt, wrappedNativeAt } from "./addresses";
+import { contractAt, probe, wrappedNativeAt } from "./addresses";
 import { plainBuilder, type Builder } from "./builder";
 import { contract } from "./options";
 
@@ -45,7 +47,7 @@ const OPTIONS = group({
  */
 export function deployIncentives(signer: Signer, options: DeployIncentivesOptions): Promise<Incentives> {
   return explained(async () => {
-    const { onWarning = console.warn, ...given } = parseOptions(OPTIONS, options);
+    const { onWarning, ...given } = parseOptions(OPTIONS, options);
     const parts = {
       escrow: await contractAt(signer, "escrow", given.escrow),
       clamm: await contractAt(signer, "clamm", given.clamm),
@@ -54,7 +56,16 @@ export function deployIncentives(signer: Signer, options: DeployIncentivesOption
       owner: await resolveAddress(given.owner ?? signer),
     };
     if (parts.owner === ZeroAddress) throw contractError("OwnableInvalidOwner", parts.owner);
-    if (!(await hasMeter({ clamm: connectClamm(parts.clamm, signer) }))) onWarning(NO_METER);
+    // The constructor takes any two contracts, and would keep them for good in the wrong order.
+    const clamm = connectClamm(parts.clamm, signer);
+    const escrow = connectContract("escrow", parts.escrow, signer);
+    await probe(phrase`${term.option("escrow")} must be a voting escrow, but ${parts.escrow} has no votes.`, () =>
+      escrow.getVotes(parts.owner),
+    );
+    await probe(phrase`${term.option("clamm")} must be the range pools, but ${parts.clamm} has no fee tiers.`, () =>
+      clamm.getFeeTiers(),
+    );
+    if (!(await hasMeter({ clamm }))) warningThrough(onWarning)(NO_METER);
     return connectIncentives(await buildIncentives(plainBuilder(signer), parts), signer);
   });
 }

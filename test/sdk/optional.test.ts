@@ -1,5 +1,6 @@
 import { expect } from "chai";
 import { id, toQuantity, Wallet } from "ethers";
+import { ethers } from "hardhat";
 import * as sdk from "../../sdk";
 import { learnOfFaucet, SUPPLY } from "../support/add-ons";
 import { STEP_COUNTS } from "../support/deployments";
@@ -7,6 +8,7 @@ import { NODE_KEY, revertAfterEach, useAnvil } from "../support/processes";
 import { rejects, throws } from "../support/sdk/refusals";
 
 const GOVERNANCE = ["governor", "timelock"];
+const INCENTIVES = ["binFarms", "rewards"];
 
 describe("Optional contracts", () => {
   const anvil = useAnvil();
@@ -204,9 +206,67 @@ describe("Optional contracts", () => {
     });
   });
 
+  describe("that are the incentives", () => {
+    const listOwner = async () => (await sdk.getAdministration(await connect())).farmList?.owner;
+    const handOver = async () => {
+      const exchange = await sdk.connectRecord(signer(), stored, { onWarning() {} });
+      await sdk.transferAdmin(exchange, { recipient: stored.contracts.timelock.address });
+    };
+    beforeEach(() => {
+      forget(...INCENTIVES);
+      for (const step of INCENTIVES) delete stored.transactions[step];
+    });
+
+    it("come together, say from which block their logs are, and are recorded as they were created", async () => {
+      const without = await connect();
+      throws(() => sdk.requireContract(without, "rewards"), "MissingContract", "tickwork deploy --add");
+      expect([await listOwner(), without.incentivesBlock]).to.deep.equal([undefined, without.firstBlock]);
+      await anvil.provider.send("anvil_mine", [5]);
+      const lastBlock = await anvil.provider.getBlockNumber();
+
+      const job = await prepare({ contracts: ["rewards"], onWarning: expect.fail }, await funded("a stranger"));
+      expect([job.contracts, job.total]).to.deep.equal([INCENTIVES, 2]);
+      await job.send();
+      const { addresses, firstBlock, incentivesBlock } = await connect();
+      expect([firstBlock, incentivesBlock]).to.deep.equal([without.firstBlock, lastBlock]);
+      expect(await listOwner()).to.equal(signer().address);
+
+      let gasUsed = 0n;
+      for (const name of INCENTIVES) {
+        const { source, args, address } = stored.contracts[name];
+        const sent = await anvil.provider.getTransaction(stored.transactions[`addition1.${name}`].hash);
+        const { data } = await (await ethers.getContractFactory(source)).getDeployTransaction(...args);
+        expect([sent.data, addresses[name]]).to.deep.equal([data, address]);
+        gasUsed += (await sent.wait()).gasUsed;
+      }
+      expect(job.gas).to.be.within(gasUsed, (gasUsed * 12n) / 10n);
+    });
+
+    for (const order of ["before", "after", "in the middle of"]) {
+      it(`leave the list with the timelock, if they come ${order} a hand-over`, async () => {
+        if (order === "before") await add();
+        if (order === "in the middle of") await stopOnce(({ contracts }) => contracts["addition1.rewards"]);
+        await handOver();
+        await add();
+        expect(await listOwner()).to.equal(stored.contracts.timelock.address);
+      });
+    }
+
+    it("resume between the two", async () => {
+      const nonce = await signer().getNonce();
+      await stopOnce(({ contracts }) => contracts["addition1.binFarms"]);
+      expect((await connect()).addresses).to.not.have.any.keys(INCENTIVES);
+      await add();
+      expect(await sdk.requireContract(await connect(), "rewards").binFarms()).to.equal(
+        stored.contracts.binFarms.address,
+      );
+      expect(await signer().getNonce()).to.equal(nonce + 2);
+    });
+  });
+
   it("are all part of a new deployment", async () => {
     learnOfFaucet();
     await (await sdk.prepareDeployment(signer(), { save })).send();
-    expect((await connect()).contracts).to.include.keys("faucet", ...GOVERNANCE);
+    expect((await connect()).addresses).to.include.keys("faucet", ...GOVERNANCE, ...INCENTIVES);
   });
 });
