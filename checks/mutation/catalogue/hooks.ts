@@ -109,15 +109,16 @@ export const hooks: Mutant[] = [
   {
     name: "hooks/asked-on-the-way-out",
     file: "clamm/accounting/Change.sol",
-    find: "if (to.raw() > from) _checkDeposit",
-    replace: "_checkDeposit",
+    find: "to.raw() > from) {\n            Hooks.checkDeposit(pool, self.poolId, _owner(self), position.place, Liquidity.wrap(to.raw() - from));",
+    replace:
+      "true) {\n            Hooks.checkDeposit(pool, self.poolId, _owner(self), position.place, Liquidity.wrap(Math.dist(to.raw(), from)));",
     test: "clamm/hooks",
   },
   {
     name: "hooks/top-up-is-not-asked",
     file: "clamm/accounting/Change.sol",
-    find: "if (to.raw() > from) _checkDeposit",
-    replace: "if (from == 0) _checkDeposit",
+    find: "span.hasHook() && to.raw() > from",
+    replace: "span.hasHook() && from == 0",
     test: "clamm/hooks",
   },
   {

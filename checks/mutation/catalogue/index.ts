@@ -6,6 +6,7 @@ import { directory } from "./directory";
 import { escrow } from "./escrow";
 import { extensions } from "./extensions";
 import { hooks } from "./hooks";
+import { meter } from "./meter";
 import { nfts } from "./nfts";
 import { oracle } from "./oracle";
 import { orders } from "./orders";
@@ -20,6 +21,7 @@ export const CATALOGUE: Mutant[] = [
   orders,
   oracle,
   hooks,
+  meter,
   extensions,
   bins,
   periphery,

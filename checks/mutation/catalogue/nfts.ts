@@ -67,8 +67,8 @@ export const nfts: Mutant[] = [
   {
     name: "nfts/fees-claimed-twice",
     file: "clamm/modules/NftModule.sol",
-    find: "else change.store(stored);",
-    replace: "else if (liquidity.raw() != 0) change.store(stored);",
+    find: "else change.resize(pool, left);\n            change.store(stored);",
+    replace: "else change.resize(pool, left);\n            if (liquidity.raw() != 0) change.store(stored);",
     test: "clamm/nfts",
   },
   {

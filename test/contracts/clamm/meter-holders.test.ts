@@ -175,6 +175,18 @@ describeOnBoth("Limit orders in a metered pool [I42]", (load) => {
     ]);
   });
 
+  it("forfeit nothing, however soon they are cancelled or filled", async () => {
+    const exchange = await load();
+    const farm = await runningFarm(exchange);
+    const id = await farm.open(1);
+    const cancelled = await farm.order(1_000, true, 0);
+    await farm.order(1_010, true, 0);
+    await farm.send(1_020, () => exchange.clamm.closeOrder(cancelled.id, 0n, 0n, exchange.alice));
+    await farm.tradeTo(1_030, 15);
+    const { of, idle } = await farm.look(WEEK);
+    expect([...of(id), idle]).to.deep.equal([[WEEK - 1], [1]]);
+  });
+
   it("are still filled by the swap that finds the meter run out, and by later ones [I34]", async () => {
     const exchange = await load();
     const farm = await runningFarm(exchange);
