@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { BinKind } from "../../../sdk";
-import { dustTick, HOLDER, inflate, inflatedTick, INFLATER } from "../../support/bins/dear";
-import { depositOf, orderOf, poolEvents } from "../../support/bins/market";
+import { beforeMerge, dustTick, fall, HOLDER, inflate, inflatedTick, INFLATER } from "../../support/bins/dear";
+import { depositOf, poolEvents } from "../../support/bins/market";
 import type { Mirror } from "../../support/bins/mirror";
 import { MINIMUM_SHARES } from "../../support/bins/movement";
 import { catchUp, tradeInto, worthOf } from "../../support/bins/walking";
@@ -47,23 +47,6 @@ describe("splitTick", () => {
 });
 
 describe("A dear tick is split", () => {
-  /** A holder's Left bin is in the dear tick, above the price, and a crumb is about to be merged into it. */
-  async function beforeMerge() {
-    const { mirror, sharePrice } = await inflatedTick();
-    await mirror.add(INFLATER, Static, [-1], [E18]);
-    await tradeInto(mirror, -1, 1n);
-    await catchUp(mirror);
-    await catchUp(mirror);
-    const [id] = (await mirror.add(HOLDER, Left, [0], [MINIMUM_SHARES])).binIds;
-    const [crumb] = (await mirror.add(INFLATER, Left, [1], [(9n * sharePrice) / 10n])).binIds;
-    return { mirror, sharePrice, id, crumb };
-  }
-
-  async function fall(mirror: Mirror) {
-    await mirror.swap(orderOf(false, (9n * E18) / 10n, { exactOutput: true }));
-    await catchUp(mirror);
-  }
-
   /** A holder's Right bin is in tick -1, and moves to the dear tick as soon as the price leaves that. */
   async function beforeMove(shares: bigint) {
     const { mirror } = await inflatedTick();

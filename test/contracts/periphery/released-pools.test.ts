@@ -1,23 +1,13 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { AbiCoder, concat, dataSlice, MaxUint256, Transaction } from "ethers";
+import { MaxUint256 } from "ethers";
 import { ethers } from "hardhat";
-import { readFixture } from "../../../checks/compat/releases/fixtures";
 import { BinKind, deployBinFactory, deployBinPool, Shape } from "../../../sdk";
 import { BinFactory__factory, BinPositions__factory } from "../../../typechain-types";
 import { W } from "../../support/bins/curve";
-import { depositOf, loadMarket, type Market, payoutTo, poolAbi, USUAL } from "../../support/bins/market";
+import { depositOf, loadMarket, payoutTo, poolAbi, USUAL } from "../../support/bins/market";
+import { deployReleased } from "../../support/bins/released";
 import { E18, FAR_FUTURE } from "../../support/exchange";
-
-const { blocks, record } = readFixture("0.1.0");
-
-/** Deploys a contract by the code that release 0.1.0 sent, with other addresses as its constructor's arguments. */
-async function deployReleased({ admin }: Market, step: string, args: unknown[] = []) {
-  const { data } = Transaction.from(blocks[JSON.parse(record).transactions[step].block - 1].transaction);
-  const code = args.length === 0 ? data : dataSlice(data, 0, -32 * args.length);
-  const encoded = AbiCoder.defaultAbiCoder().encode(Array(args.length).fill("address"), args);
-  return (await (await admin.sendTransaction({ data: concat([code, encoded]) })).wait()).contractAddress;
-}
 
 /** Takes positions through deposits, merges and every kind of withdrawal, and returns all that they log and show. */
 async function play(releasedPool: boolean, releasedPositions: boolean) {

@@ -5,6 +5,7 @@ import { W } from "./curve";
 import { loadMarket, orderOf } from "./market";
 import { Mirror } from "./mirror";
 import { MINIMUM_SHARES } from "./movement";
+import { catchUp, tradeInto } from "./walking";
 
 export const INFLATER = 0;
 export const HOLDER = 1;
@@ -29,4 +30,26 @@ export async function inflatedTick() {
   const sharePrice = reserveB / totalSupply + 1n;
   expect(sharePrice).to.be.closeTo(10n ** 10n, 10n ** 8n);
   return { mirror, sharePrice };
+}
+
+/**
+ * A holder's Left bin is in the dear tick, above the price, and a crumb is about to be merged into it.
+ *
+ * @param tenths The crumb's worth, in tenths of a share of that tick.
+ */
+export async function beforeMerge(tenths = 9n) {
+  const { mirror, sharePrice } = await inflatedTick();
+  await mirror.add(INFLATER, BinKind.Static, [-1], [E18]);
+  await tradeInto(mirror, -1, 1n);
+  await catchUp(mirror);
+  await catchUp(mirror);
+  const [id] = (await mirror.add(HOLDER, BinKind.Left, [0], [MINIMUM_SHARES])).binIds;
+  const [crumb] = (await mirror.add(INFLATER, BinKind.Left, [1], [(tenths * sharePrice) / 10n])).binIds;
+  return { mirror, sharePrice, id, crumb };
+}
+
+/** Lets the price fall until that merge has happened. */
+export async function fall(mirror: Mirror) {
+  await mirror.swap(orderOf(false, (9n * E18) / 10n, { exactOutput: true }));
+  await catchUp(mirror);
 }

@@ -1,4 +1,4 @@
-import { loadFixture, setBalance } from "@nomicfoundation/hardhat-network-helpers";
+import { loadFixture, setBalance, time } from "@nomicfoundation/hardhat-network-helpers";
 import { Interface, MaxUint256 } from "ethers";
 import { ethers } from "hardhat";
 import { BinKind, deployBinPool, deployBinFactory, deployPeriphery, Shape, type BinPool } from "../../../sdk";
@@ -114,6 +114,14 @@ async function deployMarket() {
   const sell = (pool: BinPool, tokenAIn: boolean, amount: bigint, changes = {}) =>
     pool.swap(bob, orderOf(tokenAIn, amount, changes), CALL_BACK);
 
+  /** Drains one tick after another, a lookback apart, so that the average keeps up. */
+  async function trend(pool: BinPool, ticks: number[], tokenAIn: boolean) {
+    for (const tickLimit of ticks) {
+      await time.increase(await pool.lookback());
+      await sell(pool, tokenAIn, 10n ** 9n * E18, { tickLimit });
+    }
+  }
+
   /** A pool with 10e18 static shares in each of the ticks -3 to 3, whose bins are 1 to 7. */
   async function seededPool(changes = {}, tokens = [A, B]) {
     const pool = await newPool(changes, tokens);
@@ -123,7 +131,7 @@ async function deployMarket() {
 
   return {
     ...{ admin, alice, bob, carol: exchange.carol, A, B, C, wrapped, exchange },
-    ...{ factory, quoter, client, asClient, supply, newTokens, newPool, seededPool, add, sell },
+    ...{ factory, quoter, client, asClient, supply, newTokens, newPool, seededPool, add, sell, trend },
     /** The router as bob, who trades, and the positions as alice, who provides. */
     router: router.connect(bob),
     positions: positions.connect(alice),

@@ -21,7 +21,7 @@ interface MirrorSettings extends Partial<typeof USUAL> {
 export class Mirror {
   /** Seconds to let pass before the next call. */
   wait = 1;
-  private readonly checker: BinPoolChecker;
+  readonly checker: BinPoolChecker;
 
   private constructor(
     readonly market: Market,
@@ -95,8 +95,12 @@ export class Mirror {
     return Promise.all(this.tokens.map((token) => token.balanceOf(this.pool)));
   }
 
-  /** @returns The model's result, or the name of the error. */
-  private async execute<Result>(
+  /**
+   * Sends any transaction that calls the pool.
+   *
+   * @returns The model's result, or the name of the error.
+   */
+  async execute<Result>(
     predict: (now: number) => Result,
     send: () => Promise<ContractTransactionResponse>,
   ): Promise<Result & { refused?: string }> {

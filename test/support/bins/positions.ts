@@ -1,11 +1,10 @@
-import { time } from "@nomicfoundation/hardhat-network-helpers";
-import { E18, eventsOf, FAR_FUTURE } from "../exchange";
+import { eventsOf, FAR_FUTURE } from "../exchange";
 import { depositOf, loadMarket, payoutTo } from "./market";
 
 /** The market, with alice's ways of handling positions. Each acts on the seeded pool unless it is given another. */
 export async function loadPositions() {
   const market = await loadMarket();
-  const { positions, alice, sell } = market;
+  const { positions, alice } = market;
   const outcome = async (sent, event: string) => {
     const [{ tokenId, amountA, amountB }] = await eventsOf(sent, event, positions.interface);
     return { sent, id: tokenId, amountA, amountB };
@@ -25,12 +24,5 @@ export async function loadPositions() {
       outcome(positions.withdrawBins(id, binIds, payoutTo(alice, changes), FAR_FUTURE), "PositionDecreased"),
     close: (id: bigint, changes = {}) =>
       outcome(positions.closePosition(id, payoutTo(alice, changes), FAR_FUTURE), "PositionDecreased"),
-    /** Drains one tick after another, a lookback apart, so that the average keeps up. */
-    async trend(pool, ticks: number[], tokenAIn: boolean) {
-      for (const tickLimit of ticks) {
-        await time.increase(await pool.lookback());
-        await sell(pool, tokenAIn, 10n ** 9n * E18, { tickLimit });
-      }
-    },
   };
 }
