@@ -4,12 +4,14 @@ import { encodeBytes32String } from "ethers";
 import { ethers } from "hardhat";
 import { Quirk, refusal, scriptOutcomes } from "../../support/awkward";
 import { describeInFullRun } from "../../support/full-run";
+import { binFarms } from "../../support/custodians/bin-farms";
 import { binPeriphery } from "../../support/custodians/bin-periphery";
 import type { Custodian } from "../../support/custodians/custodian";
 import { feeDistributor } from "../../support/custodians/distributor";
 import { votingEscrow } from "../../support/custodians/escrow";
 import { rangePools } from "../../support/custodians/range-pools";
 import { rangeTokens } from "../../support/custodians/range-tokens";
+import { rewardOffers } from "../../support/custodians/rewards";
 import { distributorAbi, errorAbi, refuses } from "../../support/escrow/fixtures";
 import { E18, eventsOf, expectMoves } from "../../support/exchange";
 
@@ -187,6 +189,7 @@ for (const custodian of [
   binPeriphery({ isA: false }),
   votingEscrow,
   feeDistributor,
+  rewardOffers,
 ]) {
   describe(`A token in the ${custodian.name}`, () => behavesWithAwkwardTokens(custodian));
 }
@@ -195,6 +198,7 @@ for (const custodian of [
   rangePools({ isX: false, upgradeable: false, netted: true }),
   rangeTokens({ areOrders: false }),
   rangeTokens({ areOrders: true }),
+  binFarms,
 ]) {
   describeInFullRun(`A token in the ${custodian.name}`, () => behavesWithAwkwardTokens(custodian));
 }
