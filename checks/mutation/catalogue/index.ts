@@ -1,4 +1,5 @@
 import type { Mutant } from "../mutant";
+import { binFarms } from "./bin-farms";
 import { bins } from "./bins";
 import { clamm } from "./clamm";
 import { common } from "./common";
@@ -11,6 +12,7 @@ import { nfts } from "./nfts";
 import { oracle } from "./oracle";
 import { orders } from "./orders";
 import { periphery } from "./periphery";
+import { rewards } from "./rewards";
 import { tabs } from "./tabs";
 
 export const CATALOGUE: Mutant[] = [
@@ -26,6 +28,8 @@ export const CATALOGUE: Mutant[] = [
   bins,
   periphery,
   escrow,
+  rewards,
+  binFarms,
   common,
 ].flat();
 

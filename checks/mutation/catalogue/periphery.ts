@@ -167,7 +167,7 @@ export const periphery: Mutant[] = [
   },
   {
     name: "periphery/payout-b-under-minimum",
-    file: "periphery/BinPositions.sol",
+    file: "periphery/BinProvider.sol",
     find: " || amountB < payout.minAmountB",
     replace: "",
     test: "periphery/positions",
