@@ -60,19 +60,20 @@ export async function send<Result>(prepared: Prepared<Result>, onSending?: () =>
 
   onSending?.();
   const sender = new PlanSender(context, simulation, attempt);
-  const { receipts, events } = sender;
+  const { receipts, events, logs } = sender;
   const paid = (): Pick<ExecOutcome, "gasUsed" | "gasCost"> => ({
     gasUsed: sum(receipts.map(({ gasUsed }) => gasUsed)),
     gasCost: sender.gasCost,
   });
   try {
-    const logs = await inUnits(context, plan, () => sender.run(plan));
+    await inUnits(context, plan, () => sender.run(plan));
     const report = plan.read && plan.calls.length > 0 ? plan.read(logs) : plan.expected;
     const outcome = outcomeOf(context, report.movements, { ...paid(), events: eventsOf(plan, events, report) });
     return serialisable({ ...report.result, ...outcome, receipts });
   } catch (cause) {
     const error = withAdvice(explainError(cause), plan.advice);
-    if (receipts.length > 0) error.outcome = serialisable(outcomeOf(context, [], { ...paid(), events }));
+    const moved = (plan.isPiecemeal && plan.read?.(logs).movements) || [];
+    if (receipts.length > 0) error.outcome = serialisable(outcomeOf(context, moved, { ...paid(), events }));
     throw error;
   }
 }

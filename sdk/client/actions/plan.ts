@@ -35,6 +35,11 @@ export interface Call {
   isSequel?: boolean;
   /** Gas to allow beyond the usual headroom. */
   extraHeadroom?: bigint;
+  /**
+   * With these, its revert does not end the action. Each is then sent alone, and passed over if it reverts too. The
+   * action fails only if nothing at all goes through.
+   */
+  parts?: Call[];
   /** Encodes a step that submits a permit, if the call can take one. */
   permitStep?: (permit: Permit) => string;
 }
@@ -68,8 +73,10 @@ export interface Plan<Result, Mined = Result> {
   adviceOn?: Record<string, Phrase>;
   /** For a preview that is sent later: throws if it could no longer succeed, where a simulation might not say. */
   recheck?(later: Context): Promise<void>;
-  /** True if its calls count from the present time, so that a preview must be worked out again to be sent. */
+  /** True if its calls hold only for the present time or state, so that a preview must be worked out again to be sent. */
   countsFromNow?: boolean;
+  /** True if `read` can take the logs of only some calls. What those moved is then in the outcome of a failure. */
+  isPiecemeal?: boolean;
   expected: Report<Result>;
   /** What really happened, from the logs of the calls. Without it, nothing can differ from what was expected. */
   read?(logs: readonly Log[]): Report<Mined>;

@@ -1,6 +1,7 @@
 import type { Log, TransactionReceipt } from "ethers";
 import type { ExecEvent } from "../../ledger/outcome";
 import type { Attempt } from "../../rpc/attempts";
+import { isRevert } from "../../rpc/explain";
 import { estimateTimedGas, withHeadroom } from "../../rpc/gas";
 import { keyOf } from "../../rpc/signers";
 import type { Mined } from "../../rpc/status";
@@ -16,6 +17,8 @@ import type { Simulation } from "./simulation";
 export class PlanSender {
   readonly receipts: TransactionReceipt[] = [];
   readonly events: ExecEvent[] = [];
+  /** Those of the calls themselves. */
+  readonly logs: Log[] = [];
   /** In wei. */
   gasCost = 0n;
 
@@ -26,19 +29,27 @@ export class PlanSender {
     private attempt: Attempt | undefined,
   ) {}
 
-  /** @returns The logs of the calls themselves. */
-  async run(plan: Plan<unknown>): Promise<Log[]> {
+  async run(plan: Plan<unknown>): Promise<void> {
     const { grants, firstEstimate } = this.simulation;
-    const logs: Log[] = [];
+    const { logs } = this;
+    const reverts: unknown[] = [];
+    const sendCall = async (call: Call, permits: string[], isLast: boolean): Promise<void> => {
+      const hasEffect = isLast && plan.read ? (own: readonly Log[]) => shows(plan, call, logs, own) : undefined;
+      const request = requestOf(this.context, call, permits);
+      try {
+        logs.push(...(await this.send(request, firstEstimate, { hasEffect, extraHeadroom: call.extraHeadroom })));
+      } catch (error) {
+        if (!call.parts || !isRevert(error)) throw error;
+        reverts.push(error);
+        for (const part of call.parts) await sendCall({ ...part, parts: [] }, [], false);
+      }
+    };
     for (const [index, call] of plan.calls.entries()) {
       const permits: string[] = [];
       for (const grant of index === 0 ? grants : []) permits.push(...(await this.allow(call, grant)));
-      const isLast = index === plan.calls.length - 1;
-      const hasEffect = isLast && plan.read ? (own: readonly Log[]) => shows(plan, call, logs, own) : undefined;
-      const request = requestOf(this.context, call, permits);
-      logs.push(...(await this.send(request, firstEstimate, { hasEffect, extraHeadroom: call.extraHeadroom })));
+      await sendCall(call, permits, index === plan.calls.length - 1);
     }
-    return logs;
+    if (reverts.length > 0 && logs.length === 0) throw reverts[0];
   }
 
   /** @returns The step that submits a permit, if that is how it was granted. */
