@@ -169,6 +169,22 @@ export type { ExtendLockupOptions, Locked, LockOptions, MergeLockupsOptions } fr
 export { getVotes, listLockups, type Lockup, type Votes } from "./features/escrow/lockups";
 export { sweepFees, type Sweep, type SweepFeesOptions } from "./features/escrow/sweep";
 
+// Farms, budgets and bribes
+export type { FarmInfo, FarmLike } from "./features/incentives/farms";
+export type { FoldOptions, OfferedAmount } from "./features/incentives/folding";
+export type { OfferKind } from "./features/incentives/offers";
+export { cancelBudget, type CancelBudgetOptions, type CancelledBudget } from "./features/offers/cancelling";
+export type { Farm, FarmPot, FarmReward, ListFarmsOptions } from "./features/offers/farm";
+export { fundBudget, fundFarm, offerBribe } from "./features/offers/funding";
+export type { FundedFarm, FundFarmOptions, OfferBribeOptions, OfferedBribe } from "./features/offers/funding";
+export { getFarm, listFarms, type FarmDetails, type FarmList, type GetFarmOptions } from "./features/offers/listing";
+export type { FundedOffer, FundingOptions } from "./features/offers/terms";
+export type { ClaimDuesOptions, Due, Dues, ListDuesOptions } from "./features/rewards/owed";
+export type { Payout } from "./features/rewards/payout";
+export { claimRefunds, listRefunds } from "./features/rewards/refunds";
+export { claimRewards, listRewards } from "./features/rewards/rewards";
+export type { Period } from "./values/weeks";
+
 // Administration
 export { protocolFeeOf, setFeeReceiver, setProtocolFee } from "./features/admin/fees";
 export type { SetFeeReceiverOptions, SetProtocolFeeOptions } from "./features/admin/fees";

@@ -17,7 +17,6 @@ export type SdkErrorCode =
   | "AmbiguousFarm"
   | "MissingBins"
   | "NoVotingPower"
-  | "WeekEnding"
   | "UnknownPosition"
   | "UnknownOrder"
   | "OrderNotFilled"

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { TickworkError } from "../base/error";
-import { tenTo } from "../base/integers";
+import { sum, tenTo } from "../base/integers";
+import { groupBy } from "../base/lists";
 import { phrase, type Term } from "../base/phrase";
 import { showValue } from "../base/text";
 import { checkUnits } from "../engine/common/checks";
@@ -93,4 +94,11 @@ export function readPositiveAmount(option: Term, value: AmountLike, token: Token
  */
 export function describeAmounts(amounts: readonly TokenAmount[]): string {
   return amounts.filter(({ units }) => units !== 0n).join(" and ") || "nothing";
+}
+
+/** One amount for each token, in the order in which they first come. */
+export function totalsOf(amounts: readonly TokenAmount[]): TokenAmount[] {
+  return [...groupBy(amounts, ({ token }) => token.address).values()].map(
+    (parts) => new TokenAmount((parts[0] as TokenAmount).token, sum(parts.map(({ units }) => units))),
+  );
 }

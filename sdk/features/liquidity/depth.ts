@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { rescaleDown, STANDARD_DECIMALS } from "../../base/rescale";
 import { TickworkError } from "../../base/error";
-import { ONE, sqrtDown, sum, tenTo } from "../../base/integers";
+import { ONE, sqrtDown, sum } from "../../base/integers";
 import type { Two } from "../../base/lists";
 import { phrase, term } from "../../base/phrase";
 import { engine, type EngineOption, type PoolEntry } from "../../client/directory";
@@ -23,11 +23,12 @@ import {
   type PricedPool,
 } from "../../pools/listing";
 import { readPool } from "../../pools/snapshot";
-import { TokenAmount } from "../../values/amount";
+import type { TokenAmount } from "../../values/amount";
 import { invalidOption, wholeNumber } from "../../values/options";
 import type { PairAmounts } from "../../values/pair";
 import { portion } from "../../values/percent";
 import type { PriceRange, PriceScale } from "../../values/price-scale";
+import { worthInQuote } from "./prices";
 
 export interface ListDepthsOptions extends PoolOptions, EngineOption {
   /** The width of a band, such as "1%", to the nearest whole ticks. By default the bands span the liquidity. */
@@ -117,7 +118,7 @@ async function readDepth(
     const units = snapshot.engine === "range" ? heldInRange(snapshot, low, high) : heldInBins(snapshot, low, high);
     const amounts = scale.pair.amountsOf(units);
     const isCurrent = low <= current && current < high;
-    return { ...scale.rangeOf(low, high), amounts, value: worthOf(amounts, pool), isCurrent };
+    return { ...scale.rangeOf(low, high), amounts, value: worthInQuote(amounts, pool.price), isCurrent };
   });
   return { pool, ...clock, bands: scale.ascending(found) };
 }
@@ -168,9 +169,4 @@ function heldInBins({ ticks, decimalsA, decimalsB }: BinSnapshot, low: number, h
     rescaleDown(sum(inside.map(({ reserveA }) => reserveA)), STANDARD_DECIMALS, decimalsA),
     rescaleDown(sum(inside.map(({ reserveB }) => reserveB)), STANDARD_DECIMALS, decimalsB),
   ];
-}
-
-function worthOf([base, quote]: PairAmounts, { price }: PoolInfo): TokenAmount {
-  const scaled = base.units * price.numerator * tenTo(quote.token.decimals);
-  return new TokenAmount(quote.token, quote.units + scaled / (price.denominator * tenTo(base.token.decimals)));
 }

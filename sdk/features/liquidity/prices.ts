@@ -1,11 +1,13 @@
 // Checks of a pool's price against what the user asked for.
 import * as v from "valibot";
 import { TickworkError } from "../../base/error";
-import { ceilDiv, MAX_UINT128, min, ONE, sqrtDown } from "../../base/integers";
+import { ceilDiv, MAX_UINT128, min, ONE, sqrtDown, tenTo } from "../../base/integers";
 import type { Two } from "../../base/lists";
 import { phrase, term } from "../../base/phrase";
 import type { PricedPool } from "../../pools/listing";
+import { TokenAmount } from "../../values/amount";
 import { invalidOption } from "../../values/options";
+import type { PairAmounts } from "../../values/pair";
 import { slippage, writePercent } from "../../values/percent";
 import { gapBetween, isBelow, price, readPrice, type Price, type PriceLike } from "../../values/price";
 import type { PriceRange } from "../../values/price-scale";
@@ -92,4 +94,10 @@ export function warnIfOutside(found: Price, { minPrice, maxPrice }: PriceRange):
   const nearest = isBelow(found, minPrice) ? minPrice : isBelow(maxPrice, found) ? maxPrice : found;
   if (gapBetween(found, nearest) <= FAR) return [];
   return [`The pool's price is ${found}, far outside the range from ${minPrice.value} to ${maxPrice.value}.`];
+}
+
+/** Both amounts in the second's token, rounded down. */
+export function worthInQuote([base, quote]: PairAmounts, price: Price): TokenAmount {
+  const scaled = base.units * price.numerator * tenTo(quote.token.decimals);
+  return new TokenAmount(quote.token, quote.units + scaled / (price.denominator * tenTo(base.token.decimals)));
 }

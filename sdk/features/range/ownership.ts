@@ -7,6 +7,7 @@ import { account } from "../../values/options";
 import type { TransferPositionOptions } from "../liquidity/options";
 import { positionCall, wrapSteps } from "./calls";
 import { loadRangePosition, type PositionKind } from "./positions";
+import { warnOfUnclaimed } from "./rewards";
 import { transferCall } from "./tokens";
 
 export interface WrappedRangePosition extends PositionKind {
@@ -16,7 +17,7 @@ export interface WrappedRangePosition extends PositionKind {
 }
 
 /**
- * Gives a range position away, with its unclaimed fees. A token is not given to a contract that cannot hold it.
+ * Gives a range position away, with its unclaimed fees and rewards. A token is not given to a contract that cannot hold it.
  *
  * @example
  * await transferRangePosition(exchange, { id, recipient });
@@ -33,7 +34,8 @@ export const transferRangePosition: Action<TransferPositionOptions, object> = de
         ? transferCall(context, position.id, recipient)
         : positionCall(context, loaded, [abi.encodeFunctionData("transferPosition", [index, recipient])]);
     const message = `Give range position ${position.id} to ${recipient}`;
-    return { calls: [call], expected: { result: {}, movements: [], message } };
+    const warnings = await warnOfUnclaimed(context, loaded);
+    return { calls: [call], warnings, expected: { result: {}, movements: [], message } };
   },
 );
 

@@ -75,9 +75,7 @@ export const listRangePositions: Read<ReadPositionsOptions, RangePosition[]> = d
   POSITION_OPTIONS,
   async (view, options) => {
     const [owner, quote] = await Promise.all([ownerOf(view.exchange, options.owner), resolveQuote(view, options)]);
-    const [listed, nfts] = await Promise.all([readList(view, owner), readNfts(view, owner)]);
-    const tokens = nfts.filter((nft) => !isOrder(nft)).map(storedIn);
-    const loaded = [...listed, ...tokens].map((stored) => describePosition(view, stored, quote));
+    const loaded = (await readStoredPositions(view, owner)).map((stored) => describePosition(view, stored, quote));
     return (await Promise.all(loaded)).map(({ position }) => position);
   },
 );
@@ -129,6 +127,12 @@ export async function checkUnmoved(later: View, { position }: LoadedRangePositio
   if (!nft || isSameRange(ticksOf(nft), position)) return;
   const sentence = `Position ${position.id} has been moved to another range since the preview.`;
   throw new TickworkError("UnknownPosition", sentence, "Make a new preview.");
+}
+
+/** The listed ones, and then the tokens. */
+export async function readStoredPositions(view: View, owner: string): Promise<Stored[]> {
+  const [listed, nfts] = await Promise.all([readList(view, owner), readNfts(view, owner)]);
+  return [...listed, ...nfts.filter((nft) => !isOrder(nft)).map(storedIn)];
 }
 
 export async function isListed(view: View, owner: string, id: bigint): Promise<boolean> {

@@ -35,6 +35,7 @@ import { checkMostStays, flowsAt, foresee, freedBy, plus, returnedBy, type Flows
 import { checkUnmoved, loadRangePosition, type LoadedRangePosition } from "./positions";
 import { depositOf, isSameRange, priceRangeOf, RANGE_OPTIONS, snapTicks } from "./ranges";
 import type { RangeOptions, Ticks } from "./ranges";
+import { warnIfYoung } from "./rewards";
 
 export interface CompoundRangePositionOptions extends PriceGuardOptions, QuoteTokenOption {
   id: Id;
@@ -123,6 +124,7 @@ async function planReinvestment(
   const offered = offeredIn(loaded, options);
   const foreseen = foresee(loaded, ticks, offered);
   const warnings = warnIfOutside(pool.price, prices);
+  if (isMove) warnings.push(...(await warnIfYoung(context, loaded)));
   if (isMove && !options.amounts) warnings.push(...checkMostStays(loaded, foreseen));
 
   const [dueX, dueY] = shortfall(foreseen.cost, freedBy(foreseen));

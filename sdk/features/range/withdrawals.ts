@@ -20,6 +20,7 @@ import { checkExpectedPrice, PRICE_GUARD_OPTIONS, sqrtPriceLimits, type PriceGua
 import { keepAsCredit, keeping, planKeeping, tokensToKeep, type KeepOption, type Kept } from "../tabs/keeping";
 import { eventOf, positionCall, withdrawalStep } from "./calls";
 import { loadRangePosition, type LoadedRangePosition, type PositionKind } from "./positions";
+import { warnIfYoung } from "./rewards";
 
 export interface ClaimRangeFeesOptions extends QuoteTokenOption, KeepOption {
   id: Id;
@@ -127,6 +128,7 @@ async function planDecrease(context: Context, options: Parsed<typeof DECREASE>):
   const plan: Plan<RangeWithdrawal> = {
     calls: [positionCall(context, loaded, exitSteps(context, loaded, exit))],
     leastPaid: limits,
+    warnings: await warnIfYoung(context, loaded),
     units: { scale: priced.scale },
     expected: report(principalDown(range, priced.sqrtPrice, liquidity), priced.scale.pair.unitsOf(position.fees)),
     read(logs) {

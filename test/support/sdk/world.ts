@@ -26,7 +26,7 @@ async function deployWorld() {
   return { admin, alice, bob, carol, protocol, newToken, usdc, dai, fine };
 }
 
-async function connect(deployed: Awaited<ReturnType<typeof deployWorld>>) {
+export async function connect(deployed: Awaited<ReturnType<typeof deployWorld>>) {
   const { protocol, usdc, dai, fine, alice, bob } = deployed;
   const registry = new sdk.TokenRegistry();
   const warnings = [];
