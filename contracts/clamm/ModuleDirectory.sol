@@ -41,7 +41,7 @@ contract ModuleDirectory is IModuleDirectory {
     }
 
     /// @dev Any other misplaced module fails its first call. This one would fail only once a swap met an order or a
-    /// meter, and then for as long as a stranger pleased. So it is tried here, on a swap that has left it nothing to do.
+    /// meter, and then for as long as a stranger pleased. So it is tried here, on a swap that leaves it nothing to do.
     function _crossingsAt(address module) private returns (address) {
         try ICrossings(contractAt(module)).afterCrossing(0, Span.wrap(0), false, 0, new int24[](0)) {
             return module;

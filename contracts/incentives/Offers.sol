@@ -126,8 +126,8 @@ abstract contract Offers is IRewards, Gauges {
         }
     }
 
-    /// @dev An offer's own funding and, for a farm, what the votes of the week before gave it of a budget. Each is below
-    /// 2^127.
+    /// @dev An offer's own funding and, for a farm, what the votes of the week before gave it of a budget. Each is
+    /// below 2^127.
     function _withEmissions(
         Offer calldata offer,
         Weekly storage own,

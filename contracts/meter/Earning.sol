@@ -2,8 +2,9 @@
 pragma solidity ^0.8.34;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
+import {Archive, Archives} from "./Archive.sol";
 import {Counting} from "./Counting.sol";
-import {Archive, Archives, Entries, Entry} from "./Entry.sol";
+import {Entries, Entry} from "./Entry.sol";
 import {Meter, Past} from "./Meter.sol";
 import {Tally} from "./Tally.sol";
 import {WEEK, Weeks} from "./Weeks.sol";

@@ -13,21 +13,11 @@ pragma solidity ^0.8.34;
 /// Before the second of the week that `young until` names, the position shows only its kept seconds.
 type Entry is uint256;
 
-/// @notice What a position's first change of a week replaced: the entry before, and the liquidity that it had.
-///
-///   255  240 239     238 237       110 109      0
-///   | week  | 0 | moved | liquidity   | offset  |
-///
-/// The word is zero for a position that was new. `moved` says that its old range has been noted too.
-type Archive is uint256;
-
 using Entries for Entry global;
-using Archives for Archive global;
 
 uint256 constant WEEK_OFFSET = 240;
 uint256 constant SECONDS_BITS = 110;
 uint256 constant SECONDS_MASK = (1 << SECONDS_BITS) - 1;
-uint256 constant WEEK_AND_OFFSET_MASK = (type(uint256).max << WEEK_OFFSET) | SECONDS_MASK;
 
 library Entries {
     /// @notice Stands in for a week in which the position did not change.
@@ -38,7 +28,7 @@ library Entries {
     /// @dev Growth has 172 binary places, and seconds have 88.
     uint256 private constant EXTRA_PLACES = 84;
 
-    /// @notice The entry of a position that has `earned` so far, and earns with `liquidity` from the growth `inside` on.
+    /// @notice The entry of a position that has `earned` so far, and has `liquidity` from the growth `inside` on.
     function pack(
         uint256 week_,
         uint256 youngUntil_,
@@ -74,36 +64,5 @@ library Entries {
             earned = (Entry.unwrap(self) + ((liquidity * inside) >> EXTRA_PLACES)) & SECONDS_MASK;
         }
         if (earned >> (SECONDS_BITS - 1) != 0) earned = 0;
-    }
-}
-
-library Archives {
-    uint256 private constant MOVED = 1 << 238;
-
-    /// @dev A position's liquidity has fewer than 128 bits.
-    function pack(Entry before, uint256 liquidity_) internal pure returns (Archive) {
-        return Archive.wrap((Entry.unwrap(before) & WEEK_AND_OFFSET_MASK) | (liquidity_ << SECONDS_BITS));
-    }
-
-    function exists(Archive self) internal pure returns (bool) {
-        return Archive.unwrap(self) != 0;
-    }
-
-    /// @notice The entry before. Its week is over, so it is not young.
-    function entry(Archive self) internal pure returns (Entry) {
-        return Entry.wrap(Archive.unwrap(self) & WEEK_AND_OFFSET_MASK);
-    }
-
-    function liquidity(Archive self) internal pure returns (uint256) {
-        // The cast cuts out the field.
-        return uint128(Archive.unwrap(self) >> SECONDS_BITS);
-    }
-
-    function hasMoved(Archive self) internal pure returns (bool) {
-        return Archive.unwrap(self) & MOVED != 0;
-    }
-
-    function withMove(Archive self) internal pure returns (Archive) {
-        return Archive.wrap(Archive.unwrap(self) | MOVED);
     }
 }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.34;
 
-import {Archive, Entry} from "./Entry.sol";
+import {Archive} from "./Archive.sol";
+import {Entry} from "./Entry.sol";
 import {Tally} from "./Tally.sol";
 
 // A meter's storage. The range pools hold one for each pool, so their rule applies: fields are only ever added, at the

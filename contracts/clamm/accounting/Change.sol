@@ -104,8 +104,8 @@ library Changes {
         }
     }
 
-    /// @dev Readies a position to grow: asks the pool's hook, and gives a new one its ticks. Nothing else adds liquidity,
-    /// so no deposit escapes a hook. Nothing that takes liquidity away asks one.
+    /// @dev Readies a position to grow: asks the pool's hook, and gives a new one its ticks. Nothing else adds
+    /// liquidity, so no deposit escapes a hook. Nothing that takes liquidity away asks one.
     function _admit(Change memory self, PoolState storage pool, Span span, Liquidity to) private {
         PositionState memory position = self.position;
         uint256 from = position.liquidity;

@@ -9,8 +9,8 @@ uint8 constant OFFER_BUDGET = 1;
 /// @dev Pays those who vote for a farm, once the week has ended.
 uint8 constant OFFER_BRIBE = 2;
 
-/// @notice What is paid for, and in what. Everyone who funds the same offer adds to the same pots. Its id is the hash of
-/// its ABI encoding.
+/// @notice What is paid for, and in what. Everyone who funds the same offer adds to the same pots. Its id is the
+/// hash of its ABI encoding.
 /// @param farm A range pool's id, or a bin farm's. Zero in a budget, and only there.
 /// @param token Zero for the native coin. The range pools themselves are no token.
 /// @param quorum Above zero in a bribe, and only there. With fewer votes than this, a bribe pays only in proportion.
