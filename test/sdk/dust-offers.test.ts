@@ -134,6 +134,21 @@ describe("Dust", () => {
     expect([bribes.length, foldedBribes]).to.deep.equal([8, 17]);
   });
 
+  it("that was a large budget until it was cancelled takes no place", async () => {
+    const world = await loadFarms();
+    const { asBob, odd, ids } = world;
+    await sdk.fundBudget(asBob, { token: odd, perWeek: "1000", weeks: 3, start: world.week(2) });
+    await sdk.cancelBudget(asBob, { token: odd });
+    await sdk.fundBudget(asBob, { token: odd, perWeek: "1", weeks: 1, start: world.week(4) });
+    const rewardsIn = async (week: number) => {
+      await world.goTo(week);
+      await world.vote({ [ids.ether]: 1 });
+      return (await sdk.getFarm(asBob, { farm: ETH_USDC })).rewards.map(({ nextWeek }) => `${nextWeek.amount}`);
+    };
+    expect(await rewardsIn(1)).to.deep.equal([]);
+    expect(await rewardsIn(3)).to.deep.equal(["1 ODD"]);
+  });
+
   it("in many farms does not hide a farm that pays", async () => {
     const { asBob, binFarms, binPool, ids } = await loadFarms();
     for (let weight = 1n; weight <= 55n; weight++)

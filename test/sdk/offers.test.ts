@@ -5,11 +5,13 @@ import { ethers } from "hardhat";
 import * as sdk from "../../sdk";
 import { Quirk } from "../support/awkward";
 import { DAY, WEEK } from "../support/escrow/votes";
+import { itInFullRun } from "../support/full-run";
 import { budgetOffer, bribeOffer, farmOffer } from "../support/incentives/offers";
 import { BASIS_POINT, deployHook } from "../support/sdk/hooked";
 import { expectAmounts, FINE_BINS, fund, loadFarms, STABLE } from "../support/sdk/offers";
+import { withReleased } from "../support/sdk/ranges";
 import { rejects } from "../support/sdk/refusals";
-import { act, ETH_USDC, messagesOf, signerWith } from "../support/sdk/world";
+import { act, ETH_USDC, messagesOf, signerWith, typesOf } from "../support/sdk/world";
 
 const CREATE_PERMISSIONED =
   "createPermissioned(uint64,uint64,uint16,uint32,address,address,int32,uint8,address,bool,bool)";
@@ -80,7 +82,8 @@ describe("fundFarm", () => {
   it("fails clearly once its first week is over, and otherwise keeps to the weeks that it showed", async () => {
     const world = await loadFarms();
     const options = { token: "ETH", perWeek: "1", preview: true, deadline: "2 weeks" };
-    const [present, next] = [await fund(world.asBob, { ...options, start: "now" }), await fund(world.asBob, options)];
+    const present = await fund(world.asBob, { ...options, start: "now" });
+    const next = await fund(world.asBob, options);
     await world.goTo(1, 60);
     await world.refuses(() => present.send(), "InvalidWeeks", "a week that is over");
     await next.send();
@@ -251,7 +254,8 @@ describe("A deployment without incentives", () => {
     for (const list of [sdk.listRewards, sdk.listRefunds]) {
       expect(await list(exchange)).to.deep.equal({ dues: [], totals: [], folded: 0 });
     }
-    const [farm, terms] = [ETH_USDC, { token: "ETH", total: "1", weeks: 1 }];
+    const farm = ETH_USDC;
+    const terms = { token: "ETH", total: "1", weeks: 1 };
     for (const work of [
       () => sdk.getFarm(exchange, { farm }),
       () => sdk.fundFarm(exchange, { farm, ...terms }),
@@ -264,4 +268,24 @@ describe("A deployment without incentives", () => {
       await rejects(work(), "MissingContract", "rewards");
     }
   });
+});
+
+describe("Incentives beside the range pools of release 0.1.0", () => {
+  itInFullRun("refuse to farm those, and leave their positions as they were", () =>
+    withReleased(async ({ chain, record, pool }) => {
+      const quiet = { onWarning() {} };
+      const addition = await sdk.prepareAddition(chain.admin, { ...quiet, record, save() {}, confirmations: 1 });
+      const exchange = await sdk.connectRecord(chain.admin, await addition.send(), quiet);
+      const farm = { base: "WETH", quote: "USDC", pool };
+      await rejects(fund(exchange, { farm, token: "USDC" }), "NotSupported", "no meter");
+      await rejects(sdk.getFarm(exchange, { farm: pool }), "NotSupported", "no meter");
+
+      await sdk.fundBudget(exchange, { token: "USDC", total: "1", weeks: 1, start: "now" });
+      const { id } = await sdk.openRangePosition(exchange, { ...farm, amounts: { USDC: "100" } });
+      expect((await sdk.listFarms(exchange)).farms).to.deep.equal([]);
+      expect((await sdk.listRewards(exchange)).dues).to.deep.equal([]);
+      const given = await sdk.transferRangePosition(exchange, { id, recipient: `0x${"12".repeat(20)}` });
+      expect(typesOf(given)).to.deep.equal(["action"]);
+    }),
+  );
 });

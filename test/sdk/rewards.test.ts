@@ -29,14 +29,13 @@ describe("listRewards and claimRewards", () => {
   it("find positions that are listed, tokens, wrapped, moved, received or closed", async () => {
     const world = await loadFarms();
     const { asAlice, asBob, bob, alice } = world;
-    const [listed, token, wrapped, moved, closed] = [
-      await open(asBob),
-      await open(asBob, { asToken: true }),
-      await open(asBob),
-      await open(asBob),
-      await open(asBob),
-    ];
-    const [received, given] = [await open(asAlice), await open(asBob)];
+    const listed = await open(asBob);
+    const token = await open(asBob, { asToken: true });
+    const wrapped = await open(asBob);
+    const moved = await open(asBob);
+    const closed = await open(asBob);
+    const received = await open(asAlice);
+    const given = await open(asBob);
     await fund(asAlice, { perWeek: "800" });
     await world.goTo(2);
     await sdk.wrapRangePosition(asBob, { id: wrapped });
@@ -123,7 +122,8 @@ describe("listRewards and claimRewards", () => {
   it("cope with a list whose places have changed since the preview", async () => {
     const world = await loadFarms();
     const { asBob } = world;
-    const [first] = [await open(asBob), await open(asBob), await open(asBob)];
+    const first = await open(asBob);
+    for (let count = 0; count < 2; count++) await open(asBob);
     await fund(asBob, { perWeek: "400" });
     await world.goTo(2);
     const preview = await sdk.claimRewards(asBob, { preview: true });
@@ -168,6 +168,27 @@ describe("listRewards and claimRewards", () => {
         claimed.failed.map(({ amount }) => amount),
         { ODD: "7" },
       );
+    });
+
+    it("pay what a token that has shrunk still can", async () => {
+      const world = await loadFarms();
+      for (const week of [1, 3]) await fund(world.asBob, { token: world.odd, perWeek: "10", start: world.week(week) });
+      await world.goTo(4);
+      await world.odd.rebase(world.rewards, -(10n ** 18n));
+      const { amounts, failed } = await sdk.claimRewards(world.asAlice);
+      for (const part of [amounts, failed.map(({ amount }) => amount)]) expectAmounts(part, { ODD: "10" });
+    });
+
+    it("leave out one that burns much gas, unless it is named", async () => {
+      const world = await loadFarms();
+      const dear = await world.newToken("DearToken");
+      await fund(world.asBob, { token: dear });
+      await world.goTo(2);
+      await dear.setExtraGas(1_200_000);
+      const { failed, receipts } = await sdk.claimRewards(world.asAlice);
+      expect(failed[0].reason).to.include("Name it");
+      expect(receipts).to.deep.equal([]);
+      expectAmounts((await sdk.claimRewards(world.asAlice, { tokens: [dear] })).amounts, { DEAR: "700" });
     });
 
     it("leave out one whose amount the ledger cannot hold", async () => {
@@ -246,7 +267,8 @@ describe("Actions on a farmed position", () => {
 
   it("warn that a position which has just grown forfeits if it shrinks or moves", async () => {
     const { asBob } = await loadFarms();
-    const [older, elsewhere] = [await open(asBob), await open(asBob, { ...STABLE, amounts: { DAI: "1" } })];
+    const older = await open(asBob);
+    const elsewhere = await open(asBob, { ...STABLE, amounts: { DAI: "1" } });
     await fund(asBob, { start: "now" });
     const id = await open(asBob);
     const exits = (id: bigint) =>

@@ -1,20 +1,19 @@
 // The farms and offers that the logs name, and where an account has been.
 import { toBeHex, zeroPadValue, type BaseContract, type EventFragment, type Log, type Result } from "ethers";
+import { sum } from "../../base/integers";
 import { incentivesIn } from "../../client/incentives";
 import { oncePerView, type View } from "../../client/view";
-import type { Span } from "../../values/weeks";
+import { weeksIn } from "../../values/weeks";
 import { readEvents } from "./logs";
-import type { Offer } from "./offers";
+import { Kind, type Schedule } from "./offers";
 
-export interface Funding {
-  offer: Offer;
+/** A refundee's part of an offer. */
+interface Funding extends Schedule {
   refundee: string;
-  span: Span;
-  perWeek: bigint;
 }
 
 /** Each list is from the oldest on. */
-export interface Catalogue {
+interface Catalogue {
   fundings: Funding[];
   /** Each bin farm's pool, by the farm's id. */
   binFarms: Map<string, string>;
@@ -22,18 +21,20 @@ export interface Catalogue {
   gauges: string[];
 }
 
-export interface Trail {
+interface Trail {
   /** The range positions that it has closed or moved. */
   closed: { farm: string; id: bigint }[];
   /** The bin farms whose units it has ever held. */
   binFarms: string[];
 }
 
-export interface Vote {
+interface Vote {
   farm: string;
   week: bigint;
   votes: bigint;
 }
+
+type Named<Name> = [name: Name, args: Result];
 
 export function hasIncentives({ exchange: { addresses } }: View): boolean {
   return addresses.rewards !== undefined && addresses.binFarms !== undefined;
@@ -43,16 +44,12 @@ export function hasIncentives({ exchange: { addresses } }: View): boolean {
 export const readCatalogue = oncePerView(async (view): Promise<Catalogue> => {
   if (!hasIncentives(view)) return { fundings: [], binFarms: new Map(), gauges: [] };
   const { rewards, binFarms } = incentivesIn(view);
-  const named = await readNamed(view, { Funded: rewards, FarmListed: rewards, FarmCreated: binFarms });
+  const sources = { Funded: rewards, Refunded: rewards, FarmListed: rewards, FarmCreated: binFarms };
+  const events = await readNamed(view, sources);
   return {
-    fundings: named.Funded.map(([, , refundee, [kind, farm, token, quorum], firstWeek, weekCount, perWeek]) => ({
-      offer: { kind: Number(kind), farm, token, quorum },
-      refundee,
-      span: [firstWeek, weekCount],
-      perWeek,
-    })),
-    binFarms: new Map(named.FarmCreated.map(([farm, pool]) => [farm, pool])),
-    gauges: [...new Set<string>(named.FarmListed.map(([farm]) => farm))],
+    fundings: fundingsIn(events),
+    binFarms: new Map(argsOf(events, "FarmCreated").map(({ farm, pool }) => [farm, pool])),
+    gauges: [...new Set<string>(argsOf(events, "FarmListed").map(({ farm }) => farm))],
   };
 });
 
@@ -65,35 +62,59 @@ export const readGauges = oncePerView(async (view): Promise<Map<string, boolean>
 
 export async function readTrail(view: View, account: string): Promise<Trail> {
   const sources = { PositionRemoved: view.clamm, Transfer: incentivesIn(view).binFarms };
-  const named = await readNamed(view, sources, [null, zeroPadValue(account, 32)]);
+  const events = await readNamed(view, sources, [null, zeroPadValue(account, 32)]);
   return {
-    closed: named.PositionRemoved.map(({ poolId, id }) => ({ farm: poolId, id })),
-    binFarms: [...new Set(named.Transfer.map(({ id }) => toBeHex(id, 32)))],
+    closed: argsOf(events, "PositionRemoved").map(({ poolId, id }) => ({ farm: poolId, id })),
+    binFarms: [...new Set(argsOf(events, "Transfer").map(({ id }) => toBeHex(id, 32)))],
   };
 }
 
 /** Every vote that an account has cast. A later one replaces an earlier one for the same farm and week. */
 export async function readBallots(view: View, account: string): Promise<Vote[]> {
-  const { Voted } = await readNamed(view, { Voted: incentivesIn(view).rewards }, [zeroPadValue(account, 32)]);
-  return Voted.map(({ farm, week, votes }) => ({ farm, week, votes }));
+  const events = await readNamed(view, { Voted: incentivesIn(view).rewards }, [zeroPadValue(account, 32)]);
+  return argsOf(events, "Voted").map(({ farm, week, votes }) => ({ farm, week, votes }));
 }
 
-/** The arguments of some events, by name. No two of the contracts may have an event with the same signature. */
+function fundingsIn(events: Named<string>[]): Funding[] {
+  const fundings = new Map<string, Funding>();
+  for (const [name, args] of events) {
+    if (name !== "Funded" && name !== "Refunded") continue;
+    const { offerId, refundee, firstWeek, weekCount } = args;
+    const key = `${offerId} ${refundee}`;
+    const weeks = weeksIn([firstWeek, weekCount]);
+    const known = fundings.get(key);
+    if (name === "Funded") {
+      const { kind, farm, token, quorum } = args.offer;
+      const funding = known ?? { offer: { kind: Number(kind), farm, token, quorum }, refundee, pots: new Map() };
+      for (const week of weeks) funding.pots.set(week, (funding.pots.get(week) ?? 0n) + args.perWeek);
+      fundings.set(key, funding);
+    } else if (known?.offer.kind === Kind.Budget) {
+      // Only a cancellation pays the whole of a span, or a refund of weeks without votes. No farm has any part of those.
+      const isWhole = args.amount === sum(weeks.map((week) => known.pots.get(week) ?? 0n));
+      if (isWhole) for (const week of weeks) known.pots.delete(week);
+    }
+  }
+  return [...fundings.values()];
+}
+
+function argsOf<Name>(events: Named<Name>[], wanted: NoInfer<Name>): Result[] {
+  return events.flatMap(([name, args]) => (name === wanted ? [args] : []));
+}
+
+/** Some events, in the chain's order. No two of the contracts may have an event with the same signature. */
 async function readNamed<Name extends string>(
   view: View,
   sources: Record<Name, BaseContract>,
   indexed: (string | null)[] = [],
-): Promise<Record<Name, Result[]>> {
+): Promise<Named<Name>[]> {
   const wanted = Object.entries<BaseContract>(sources).map(([name, { interface: abi, target }]) => {
     const fragment = abi.getEvent(name) as EventFragment;
     return { name, abi, fragment, address: target as string, topic: fragment.topicHash };
   });
-  const decode = ({ topics, data }: Log): [string, Result] => {
+  const decode = ({ topics, data }: Log): Named<Name> => {
     const { name, abi, fragment } = wanted.find(({ topic }) => topic === topics[0]) as (typeof wanted)[number];
-    return [name, abi.decodeEventLog(fragment, data, topics)];
+    return [name as Name, abi.decodeEventLog(fragment, data, topics)];
   };
   const addresses = [...new Set(wanted.map(({ address }) => address))];
-  const events = await readEvents(view, { addresses, topics: wanted.map(({ topic }) => topic), indexed }, decode);
-  const lists = wanted.map(({ name }) => [name, events.flatMap(([each, args]) => (each === name ? [args] : []))]);
-  return Object.fromEntries(lists) as Record<Name, Result[]>;
+  return readEvents(view, { addresses, topics: wanted.map(({ topic }) => topic), indexed }, decode);
 }

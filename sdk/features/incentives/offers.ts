@@ -22,7 +22,7 @@ export interface Lot {
   units: bigint;
 }
 
-/** An offer's pots by week, as far as the logs tell. A budget's may have been cancelled since. */
+/** An offer's pots by week, as far as the logs tell. */
 export interface Schedule {
   offer: Offer;
   pots: Map<bigint, bigint>;

@@ -42,7 +42,7 @@ async function readPots(
 ): Promise<Pots> {
   const pots = kept.map(async ({ offer }) => {
     const units = await readPot(view, offer, week);
-    return units === 0n ? [] : [{ offer, ...(await amountOf(view, { offer, units }, sieve)) }];
+    return { offer, ...(await amountOf(view, { offer, units }, sieve)) };
   });
-  return { pots: (await Promise.all(pots)).flat(), folded: folded.map(({ offer }) => offer) };
+  return { pots: await Promise.all(pots), folded: folded.map(({ offer }) => offer) };
 }

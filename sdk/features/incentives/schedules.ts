@@ -1,12 +1,12 @@
-// Which weeks of which offers have a pot, and roughly how large. It takes no request for each offer.
+// Which weeks of which offers have a pot, and how large. It takes no request for each offer.
 import { ZeroAddress } from "ethers";
 import { incentivesIn } from "../../client/incentives";
 import type { View } from "../../client/view";
-import { WEEK, weeksIn } from "../../values/weeks";
+import { WEEK } from "../../values/weeks";
 import { readCatalogue } from "./catalogue";
 import { farmOffer, Kind, type Offer, type Schedule } from "./offers";
 
-export interface Scope {
+interface Scope {
   /** The first week and the last. Without them it is from the start, and for ever. */
   from?: bigint;
   to?: bigint;
@@ -21,10 +21,10 @@ export async function readSchedules(view: View, kind: number, scope: Scope): Pro
   const { from = 0n, to, refundee, farms } = scope;
   const book = new Book();
   for (const funding of (await readCatalogue(view)).fundings) {
-    const { offer, span, perWeek } = funding;
+    const { offer, pots } = funding;
     if (offer.kind !== kind || funding.refundee !== (refundee ?? funding.refundee)) continue;
     if (kind !== Kind.Budget && farms && !farms.has(offer.farm)) continue;
-    for (const week of weeksIn(span)) if (from <= week && week <= (to ?? week)) book.add(offer, week, perWeek);
+    for (const [week, units] of pots) if (from <= week && week <= (to ?? week)) book.add(offer, week, units);
   }
   return book.schedules;
 }

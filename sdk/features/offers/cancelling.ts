@@ -63,7 +63,7 @@ async function planCancellation(context: Context, options: Parsed<typeof OPTIONS
   const offer = budgetOffer(paidIn.address);
   const weeks = schedules.find((each) => each.offer.token === offer.token)?.pots.keys() ?? [];
 
-  // No view gives a refundee's part, and the logs do not say which weeks have been cancelled already.
+  // No view gives a refundee's part, so each step is tried.
   const tried = spansOf(weeks, { withGaps: true }).map(async (span) => {
     const step = contract.interface.encodeFunctionData("cancel", [offer, ...span, recipient]);
     const units = BigInt(await simulateCall(exchange.provider, requestOf(context, { contract, steps: [step] }), block));

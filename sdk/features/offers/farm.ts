@@ -88,7 +88,7 @@ export async function describeFarms(
         readLiquidity(view, farm, within),
         ...kept.filter(({ offer }) => offer.farm === farm.id).map((lot) => readReward(view, lot, sieve)),
       ]);
-      return { farm, isListed, liquidity, rewards: rewards.flat() };
+      return { farm, isListed, liquidity, rewards };
     }),
   );
 
@@ -120,8 +120,7 @@ export async function describeFarms(
   });
 }
 
-/** It gives nothing if all that the logs promised has been cancelled. */
-async function readReward(view: View, lot: Schedule & Lot, sieve: Sieve): Promise<Unrated[]> {
+async function readReward(view: View, lot: Schedule & Lot, sieve: Sieve): Promise<Unrated> {
   const week = weekOf(view.block.timestamp);
   const [{ amount, isTrusted }, ...parts] = await Promise.all([
     amountOf(view, lot, sieve),
@@ -134,9 +133,8 @@ async function readReward(view: View, lot: Schedule & Lot, sieve: Sieve): Promis
     funded: inToken(pot - voted),
     voted: inToken(voted),
   })) as [FarmPot, FarmPot];
-  const weeks = [...lot.pots.keys()].filter((each) => (parts[Number((each - week) / WEEK)]?.pot ?? 1n) > 0n);
-  if (weeks.length === 0) return [];
-  return [{ token: amount.token, isTrusted, thisWeek, nextWeek, fundedUntil: dateOf(weeks.reduce(max) + WEEK) }];
+  const fundedUntil = dateOf([...lot.pots.keys()].reduce(max) + WEEK);
+  return { token: amount.token, isTrusted, thisWeek, nextWeek, fundedUntil };
 }
 
 async function readParts(view: View, offer: Offer, week: bigint): Promise<{ pot: bigint; voted: bigint }> {

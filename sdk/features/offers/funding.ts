@@ -116,7 +116,8 @@ async function readTimePassed(
   const passed = context.now - firstWeek;
   const [lastWeek, [metered = 0n]] = await Promise.all([meter.getMeterEnd(id), meter.getIdleSeconds(id, firstWeek, 1)]);
   const idle = lastWeek < firstWeek ? passed : metered / SECOND;
-  const [missed, earned] = [partFor(idle), partFor(passed - idle)];
+  const missed = partFor(idle);
+  const earned = partFor(passed - idle);
   const about = (part: TokenAmount): string => `${part.toSignificant(4)} ${part.token.symbol}`;
   const fates = [
     ...(missed.units > 0n ? [`about ${about(missed)} comes back as a refund when it ends`] : []),
