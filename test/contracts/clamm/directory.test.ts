@@ -5,6 +5,7 @@ import { artifacts, ethers } from "hardhat";
 import { connectClamm } from "../../../sdk";
 import { ModuleDirectory__factory } from "../../../typechain-types";
 import { everyCall, prepareEveryCall, workingCalls } from "../../support/calls";
+import { DAY } from "../../support/escrow/votes";
 import {
   deployImplementation,
   deployModules,
@@ -97,8 +98,8 @@ describe("A front that was given a bare views module", () => {
     await farm.open(1, [-1_000, 1_000]);
     await farm.open(2, [10, 20]);
     await replaceFront(exchange, bare(await deployParts()));
-    await farm.tradeTo(100, 5);
-    await refuses(farm.tradeTo(200, 15), "UnknownFunction");
+    await farm.tradeTo(DAY, 5);
+    await refuses(farm.tradeTo(2 * DAY, 15), "UnknownFunction");
   });
 
   it("can be upgraded to one with a directory, and never the other way [I17, I31]", async () => {

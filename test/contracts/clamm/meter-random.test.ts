@@ -9,6 +9,9 @@ import { FIRST_SEED, reportCounts, STEPS } from "../../support/random/runs";
 const HISTORIES = 3;
 const MOST_OPEN = 6;
 
+/** Each of these is one more chance of being drawn. */
+const COMMON = ["trade", "trade", "trade", "open", "move", "order", "tab"];
+
 /** The least liquidity whose withdrawal from a listed position is sure to pay something. */
 const PAYING = 10n ** 12n;
 
@@ -74,7 +77,7 @@ async function play(farm: RangeFarm, random: Random, withExtensions: boolean, co
     },
     "close an order": (when) =>
       orders.length > 2 ? farm.send(when, () => clamm.closeOrder(orders.shift(), 0n, 0n, alice)) : undefined,
-    // A swap there and back, with a deposit and a move at the far end, all in one second.
+    // A swap there and back, with a deposit and a move at the far end, and then a close, all in one second.
     tab: onOne(
       (holding) => isModestToken(holding) && holding.holder === alice.address,
       (when, id) => {
@@ -91,15 +94,7 @@ async function play(farm: RangeFarm, random: Random, withExtensions: boolean, co
     ),
   };
   const all = withExtensions ? { ...moves, ...extensions } : moves;
-  const names = [
-    ...Object.keys(all),
-    "trade",
-    "trade",
-    "trade",
-    "open",
-    "move",
-    ...(withExtensions ? ["order", "tab"] : []),
-  ];
+  const names = [...Object.keys(all), ...COMMON.filter((name) => name in all)];
   for (const name of names) counts[name] ??= 0;
 
   for (let step = 1; step <= STEPS; step++) {
@@ -116,16 +111,14 @@ async function play(farm: RangeFarm, random: Random, withExtensions: boolean, co
     if (forfeitable.some(({ id, liquidity }) => farm.model.isYoung(id) && farm.model.liquidityOf(id) < liquidity)) {
       count("forfeit");
     }
-    const isInRange = ({ range: [lower, upper] }) => lower <= farm.tick && farm.tick < upper;
-    if ([...farm.holdings.values()].some((each) => each.isBook && each.liquidity && isInRange(each))) {
-      count("book in range");
-    }
+    if ([...farm.holdings].some(([id, { isBook }]) => isBook && farm.isInRange(id))) count("book in range");
     if (step % 10 === 0) await farm.look(random.flag() ? when : nextTime(), 2, weekAt(before));
   }
 
   const end = farm.now + 4 * WEEK;
-  for (let first = -1; first <= weekAt(end); first += 53)
+  for (let first = -1; first <= weekAt(end); first += 53) {
     await farm.look(end, Math.min(53, weekAt(end) - first + 1), first);
+  }
 }
 
 /** Plays a few histories, each on a fresh exchange, and requires that between them they did every kind of thing. */
@@ -134,13 +127,8 @@ async function playAll(load: () => Promise<Exchange>, withExtensions: boolean) {
   for (let seed = FIRST_SEED; seed < FIRST_SEED + HISTORIES; seed++) {
     await play(await RangeFarm.of(await load()), new Random(`meter ${seed}`), withExtensions, counts);
   }
-  reportCounts(counts, [
-    ...Object.keys(counts),
-    "restart",
-    "while off",
-    "forfeit",
-    ...(withExtensions ? ["book in range"] : []),
-  ]);
+  const situations = ["restart", "while off", "forfeit", ...(withExtensions ? ["book in range"] : [])];
+  reportCounts(counts, [...Object.keys(counts), ...situations]);
 }
 
 describeInFullRun("Random histories of a metered pool", () => {

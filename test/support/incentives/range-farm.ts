@@ -28,7 +28,7 @@ interface Holding {
   isForgotten?: boolean;
 }
 
-/** Every `when` is in seconds from the start of week 0, which may be up to a week away in either direction. */
+/** Every `when` is in seconds from the start of week 0, and the earliest is a week before that. */
 export class RangeFarm {
   readonly id: string;
   readonly holdings = new Map<bigint, Holding>();
@@ -154,7 +154,10 @@ export class RangeFarm {
    * whole seconds, rounded up, which undoes the meter's rounding wherever the exact figure is whole.
    */
   async look(when: number, count = 1, first = 0) {
-    if (when !== this.now) await this.passTo(when).then(() => mine());
+    if (when !== this.now) {
+      await this.passTo(when);
+      await mine();
+    }
     const checked = (what: string, readings: bigint[], exactIn: (week: number) => ExactSeconds) => {
       expect(readings).to.have.lengthOf(count);
       return [...readings].map((reading, i) => {
@@ -168,12 +171,9 @@ export class RangeFarm {
     for (const [id, { isBook, isForgotten, holder }] of this.holdings) {
       if (isBook) continue;
       const readings = this.readingsOf(id, first, count);
+      const exactIn = (week: number) => this.model.secondsOf(id, week);
       if (isForgotten) await refuses(readings, "NotHolder", holder, id);
-      else
-        earned.set(
-          id,
-          checked(`position ${id}`, await readings, (week) => this.model.secondsOf(id, week)),
-        );
+      else earned.set(id, checked(`position ${id}`, await readings, exactIn));
     }
     const idle = await this.exchange.clamm.getIdleSeconds(this.id, this.week(first), count);
     return {
@@ -182,11 +182,13 @@ export class RangeFarm {
     };
   }
 
+  isInRange(id: bigint) {
+    const { range, liquidity } = this.holdings.get(id);
+    return liquidity > 0n && range[0] <= this.tick && this.tick < range[1];
+  }
+
   private async passTo(when: number) {
-    this.model.passTo(this.start + when, (id) => {
-      const [lower, upper] = this.holdings.get(id as bigint).range;
-      return lower <= this.tick && this.tick < upper;
-    });
+    this.model.passTo(this.start + when, (id) => this.isInRange(id as bigint));
     await time.setNextBlockTimestamp(this.start + when);
   }
 
@@ -221,11 +223,11 @@ export class RangeFarm {
       if (!holding) continue;
 
       if (name === "PositionCreated") this.resize(id, args.liquidity);
-      if (name === "LiquidityChanged")
+      if (name === "LiquidityChanged") {
         this.resize(id, holding.liquidity + (args.added ? 1n : -1n) * args.deltaLiquidity);
+      }
       if (name === "PositionRemoved") this.resize(id, 0n);
-      if (name === "PositionTransferred" && args.receiver !== this.exchange.clamm.target)
-        holding.holder = args.receiver;
+      if (name === "PositionTransferred" && !holding.isToken) holding.holder = args.receiver;
       if (name === "Transfer" && args.to !== ZeroAddress) Object.assign(holding, { holder: args.to, isToken: true });
     }
   }
