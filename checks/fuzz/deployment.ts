@@ -19,6 +19,7 @@ import {
   AwkwardHook__factory,
   BinClient__factory,
   BinFactory__factory,
+  BinFarms__factory,
   BinPositions__factory,
   BinQuoter__factory,
   ClammUpgradeable__factory,
@@ -29,6 +30,7 @@ import {
   IERC20__factory,
   PermitToken__factory,
   PositionsModule__factory,
+  Rewards__factory,
   Router__factory,
   SmartAccount__factory,
   TestToken__factory,
@@ -85,6 +87,8 @@ export interface Deployment {
   distributor: ContractOf<typeof FeeDistributor__factory>;
   governor: ContractOf<typeof EscrowGovernor__factory>;
   timelock: ContractOf<typeof TimelockController__factory>;
+  rewards: ContractOf<typeof Rewards__factory>;
+  binFarms: ContractOf<typeof BinFarms__factory>;
   /** Answers the bin pools' callbacks. */
   client: ContractOf<typeof BinClient__factory>;
   awkwardHook: ContractOf<typeof AwkwardHook__factory>;
@@ -183,7 +187,8 @@ function setBalance(chain: Chain, account: string, balance: bigint): Promise<unk
 
 /** The users and the client get the coin and every token, and the users approve every contract that takes payments. */
 async function fund(deployment: Deployment): Promise<void> {
-  const { chain, users, client, wrapped, tokens, initialBalance, clamm, router, positions, escrow } = deployment;
+  const { chain, users, client, wrapped, tokens, initialBalance } = deployment;
+  const { clamm, router, positions, escrow, rewards, binFarms } = deployment;
   const send = (from: string, call: FunctionCall, value = 0n): Promise<unknown> =>
     chain.send({ from, to: call.to.address, data: calldataOf(call), value });
 
@@ -198,7 +203,7 @@ async function fund(deployment: Deployment): Promise<void> {
   }
   for (const user of users) {
     for (const token of tokens.values()) {
-      for (const spender of [clamm, router, positions, escrow])
+      for (const spender of [clamm, router, positions, escrow, rewards, binFarms])
         await send(user, token.prepare("approve", spender, MaxUint256));
     }
   }
@@ -252,6 +257,8 @@ export async function deploy(chain: Chain, upgradeable: boolean, settings: Token
     distributor: connect("distributor", protocol.distributor, FeeDistributor__factory.abi),
     governor: connect("governor", protocol.governor, EscrowGovernor__factory.abi),
     timelock: connect("timelock", protocol.timelock, TimelockController__factory.abi),
+    rewards: connect("rewards", protocol.rewards, Rewards__factory.abi),
+    binFarms: connect("binFarms", protocol.binFarms, BinFarms__factory.abi),
     client: new Contract(chain, "client", client, BinClient__factory.abi),
     awkwardHook: connect("awkwardHook", await new AwkwardHook__factory(signer).deploy(), AwkwardHook__factory.abi),
     fickleHook: connect("fickleHook", await new FickleHook__factory(signer).deploy(), FickleHook__factory.abi),

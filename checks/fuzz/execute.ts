@@ -34,7 +34,7 @@ export async function execute(world: World, call: Call): Promise<string | undefi
   if (predicted.refusal) return predicted.refusal;
 
   const logs = defined(await expectOutcome(property, {}, chain.send(transaction)));
-  world.journal.check(world, logs);
+  for (const { journal } of [world, world.rewards, world.binFarms]) journal.check(logs);
   world.indexer.read(world.deployment, logs);
   await call.after?.({ output, logs });
   for (const pool of world.factory.pools) pool.checkEvents(logs);

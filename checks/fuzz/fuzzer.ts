@@ -119,7 +119,7 @@ async function executeObserved(
 
 async function finish(world: World, observers: Observers): Promise<void> {
   observers.transcript?.push("Everyone leaves:");
-  for (const call of everyoneLeaves(world, new Random(String(world.now)))) {
+  for await (const call of everyoneLeaves(world, new Random(String(world.now)))) {
     const refusal = await executeObserved(world, call, observers);
     if (refusal) throw new Violation("Everyone can leave [I2]", `${call.method} is refused with ${refusal}`);
   }

@@ -12,11 +12,13 @@ export class Ledger {
   private readonly touched = new Set<string>();
 
   constructor(private readonly deployment: Deployment) {
-    const { users, client, router, positions, clamm, wrapped, decimals, initialBalance } = deployment;
+    const { users, client, router, positions, binFarms, clamm, rewards, wrapped, decimals, initialBalance } =
+      deployment;
     const holders = [...users, client];
     for (const token of decimals.keys()) {
       for (const holder of holders) this.balances.set(keyOf(token, holder), initialBalance);
-      for (const contract of [router, positions, clamm]) this.balances.set(keyOf(token, contract), 0n);
+      for (const contract of [router, positions, binFarms, clamm, rewards])
+        this.balances.set(keyOf(token, contract), 0n);
     }
     this.balances.set(keyOf(NATIVE, wrapped), initialBalance * BigInt(holders.length));
   }
@@ -58,13 +60,13 @@ export class Ledger {
   }
 
   private async checkBalance(token: string, holder: string): Promise<void> {
-    const { chain, tokens, router, positions } = this.deployment;
+    const { chain, tokens, router, positions, binFarms } = this.deployment;
     const held = await (token === NATIVE
       ? chain.balanceOf(holder)
       : defined(tokens.get(token)).read("balanceOf", holder));
     const label = `${token} of ${holder}`;
     expectSame("A balance [I1]", { [label]: held }, { [label]: this.of(token, holder) });
-    if (holder === router.address || holder === positions.address)
+    if ([router, positions, binFarms].some(({ address }) => address === holder))
       expectSame("What the periphery keeps [I15]", held, 0n);
   }
 

@@ -6,6 +6,13 @@ import type { Operation } from "./call";
 import * as fees from "./escrow/fees";
 import { govern } from "./escrow/governor";
 import * as locking from "./escrow/locking";
+import * as funding from "./incentives/funding";
+import * as meters from "./incentives/meters";
+import * as payouts from "./incentives/payouts";
+import { createFarm } from "./incentives/shapes";
+import * as units from "./incentives/units";
+import * as votes from "./incentives/votes";
+import { waitForEdge } from "./incentives/weeks";
 import { repeat } from "./lists";
 import { pairOf } from "./multicall";
 import { sellPacked } from "./packed-sales";
@@ -77,6 +84,7 @@ const RANGE_OPERATIONS = {
   setOperator: [ownership.setOperator, 4],
   extendOracle: [oracle.extend, 10],
   nudge: [oracle.nudge, 10],
+  extendMeter: [meters.extendRange, 16],
   settle: [admin.settle, 6],
   takeProtocolFee: [admin.takeProtocolFee, 8],
   createPool: [createPool, 4],
@@ -118,6 +126,7 @@ const nettedBatch = tabs.nettedBatchOf([...ON_A_TAB, ...repeat([...NESTED, empty
 const flash = tabs.flashOf([
   ...[...ON_A_TAB, ...repeat([...NESTED, ...NESTED, emptyFlash], 25)].map(tabs.maybeWithCoin),
   ...repeat([tabs.readTab, tabs.readTab, oracle.readMean, router.route, tabs.quoteOnly(routes.route)], 50),
+  ...repeat([funding.fund, votes.vote], 25),
 ]);
 const together = tabs.inOneTransaction([
   ...[flash, flash, tabs.readTab],
@@ -199,18 +208,54 @@ export const ESCROW = prefixed("escrow", {
   wait: [wait, 35],
 });
 
+export const BIN_FARMS = prefixed("farms", {
+  create: [createFarm, 6],
+  newestBin: [units.farmNewestBin, 14],
+  deposit: [units.deposit, 30],
+  withdraw: [units.withdraw, 14],
+  roundTrip: [units.roundTrip, 5],
+  transfer: [units.transfer, 12],
+  approve: [units.approve, 10],
+  extendMeter: [meters.extendBins, 10],
+});
+
+export const REWARDS = prefixed("rewards", {
+  fund: [funding.fund, 40],
+  cancel: [funding.cancel, 6],
+  claim: [payouts.claim, 40],
+  refund: [payouts.refund, 16],
+  claimTwice: [pairOf(payouts.claim, payouts.claim), 6],
+  rollOver: [pairOf(payouts.refund, funding.fund), 5],
+  vote: [votes.vote, 30],
+  setListed: [votes.setListed, 7],
+  changeOwner: [votes.changeOwner, 1],
+  lock: [locking.lockToVote, 2],
+  resizeYoung: [meters.resizeYoung, 7, 3],
+  wait: [waitForEdge, 20],
+});
+
 /** One streak would take up much of a short run, so these stand apart from the range pools' other operations. */
 const STREAKS = prefixed("range", {
   nudgeEachMinute: [oracle.nudgeEachMinute, 2, 45],
 });
 
-export const WHOLE_PROTOCOL: Mix = { ...RANGE_POOLS, ...STREAKS, ...BIN_POOLS, ...PERIPHERY, ...ESCROW };
+export const WHOLE_PROTOCOL: Mix = {
+  ...RANGE_POOLS,
+  ...STREAKS,
+  ...BIN_POOLS,
+  ...PERIPHERY,
+  ...ESCROW,
+  ...BIN_FARMS,
+  ...REWARDS,
+};
 
-/** What an episode starts with, as far as its mix has these: pools of both kinds that are ready to trade. */
+/** What an episode starts with, as far as its mix has these: pools of both kinds that are ready to trade, farms, and voters. */
 export const SETUP = [
   "range.addTier",
   "range.convertTier",
   ...repeat(["range.createPool", "range.seed", "bins.createPool", "bins.seed"], 3),
   ...repeat(["range.createHookedPool", "range.seed"], 2),
   "range.extendOracle",
+  ...repeat(["farms.create", "farms.deposit"], 2),
+  ...repeat(["rewards.lock", "rewards.setListed", "rewards.fund"], 3),
 ];

@@ -27,8 +27,8 @@ const FORGED: Signature = [27, ZeroHash, ZeroHash];
 
 /** A permit on the base token for more than anyone can spend, or a forged one from the client, which allows nothing. */
 export async function applyPermit(world: World, random: Random): Promise<Call> {
-  const { base, client, clamm, router, positions, escrow } = world.deployment;
-  const spender = random.pick(["clamm", "router", "positions", "escrow"] as const);
+  const { base, client, clamm, router, positions, binFarms, escrow } = world.deployment;
+  const spender = random.pick(["clamm", "router", "positions", "binFarms", "escrow"] as const);
   const isForged = random.oneIn(6);
   const owner = isForged ? client.address : world.anyUser(random);
   const value = MaxUint256 - random.size(2n ** 128n);
@@ -41,6 +41,7 @@ export async function applyPermit(world: World, random: Random): Promise<Call> {
     clamm: clamm.prepare("applyPermit", base, ...permit),
     router: router.prepare("applyPermit", base, ...permit),
     positions: positions.prepare("applyPermit", base, ...permit),
+    binFarms: binFarms.prepare("applyPermit", base, ...permit),
     escrow: escrow.prepare("applyPermit", ...permit),
   };
   return {

@@ -26,6 +26,11 @@ export class Random extends SeededRandom {
     return super.pick(items);
   }
 
+  /** Half of the time one that suits, if any does, and otherwise any. */
+  favour<T>(items: readonly T[], suits: (item: T) => boolean): T | undefined {
+    return (this.flag() ? this.maybePick(items.filter(suits)) : undefined) ?? this.maybePick(items);
+  }
+
   /** From 1 up to `most`, with every order of magnitude alike. */
   size(most: bigint): bigint {
     return sizeUpTo(most, { digits: this.digits(), c: this.below(2 ** 20) });

@@ -1,10 +1,12 @@
 import {
   BinFactory__factory,
+  BinFarms__factory,
   BinPositions__factory,
   EscrowGovernor__factory,
   FeeDistributor__factory,
   IBinPool__factory,
   IClamm__factory,
+  Rewards__factory,
   Router__factory,
   VotingEscrow__factory,
 } from "../../typechain-types";
@@ -15,6 +17,7 @@ const CONTRACTS = {
   ...{ clamm: IClamm__factory, factory: BinFactory__factory, binPool: IBinPool__factory },
   ...{ router: Router__factory, positions: BinPositions__factory },
   ...{ escrow: VotingEscrow__factory, distributor: FeeDistributor__factory, governor: EscrowGovernor__factory },
+  ...{ rewards: Rewards__factory, binFarms: BinFarms__factory },
 };
 
 /** Every function that can change state, so that one which the fuzzer lacks shows as a row of zeros. */

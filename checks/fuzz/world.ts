@@ -10,12 +10,14 @@ import { NATIVE, type Deployment } from "./deployment";
 import { EscrowState } from "./escrow/escrow";
 import { FeeBook } from "./escrow/fee-book";
 import { GovernorState } from "./escrow/governor";
+import { BinFarmsState } from "./incentives/bin-farm";
+import type { Farm } from "./incentives/farm";
+import { RewardsState } from "./incentives/rewards-state";
 import { Ledger } from "./ledger";
 import { defined } from "./lists";
 import type { Random } from "./random";
-import { ExchangeState } from "./range/exchange";
+import { ExchangeState, journalOf } from "./range/exchange";
 import { Indexer } from "./range/indexer";
-import { Journal } from "./range/journal";
 import { RangeNfts } from "./range/nft-state";
 import { Payments } from "./range/payments";
 import { nameOf } from "./stats";
@@ -37,10 +39,12 @@ export class World {
   readonly exchange: ExchangeState;
   readonly rangeNfts = new RangeNfts();
   readonly payments = new Payments();
-  readonly journal = new Journal();
+  readonly journal: ReturnType<typeof journalOf>;
   readonly indexer = new Indexer();
   readonly factory: BinFactoryState;
   readonly nfts = new BinPositionsState();
+  readonly binFarms: BinFarmsState;
+  readonly rewards: RewardsState;
   readonly escrow: EscrowState;
   readonly governor = new GovernorState();
   readonly books: ReadonlyMap<string, FeeBook>;
@@ -60,7 +64,10 @@ export class World {
   ) {
     this.ledger = new Ledger(deployment);
     this.exchange = new ExchangeState(deployment);
+    this.journal = journalOf(deployment);
     this.factory = new BinFactoryState(deployment);
+    this.binFarms = new BinFarmsState(deployment);
+    this.rewards = new RewardsState(deployment);
     this.escrow = new EscrowState(deployment);
     this.books = new Map(this.tokens.map((token) => [token, new FeeBook(token)]));
   }
@@ -72,6 +79,10 @@ export class World {
   /** The coin is the first, and its wrapped form the second. */
   get tokens(): string[] {
     return [...this.deployment.decimals.keys()];
+  }
+
+  get farms(): Farm[] {
+    return [...this.exchange.farms, ...this.binFarms.farms];
   }
 
   decimalsOf(token: string): number {
@@ -180,11 +191,12 @@ export class World {
   }
 
   private parts(): Checkable[] {
-    const { exchange, rangeNfts, factory, nfts, escrow, governor, books } = this;
+    const { exchange, rangeNfts, factory, nfts, binFarms, rewards, escrow, governor, books } = this;
     return [
       ...[exchange, ...exchange.pools, ...exchange.accounts.values(), rangeNfts, ...rangeNfts.live],
       ...[factory, ...factory.pools, ...factory.pools.flatMap(({ holders }) => [...holders.values()])],
       ...[nfts, ...nfts.tokens, escrow, governor, ...books.values()],
+      ...[binFarms, ...binFarms.farms, rewards, ...rewards.books],
     ];
   }
 }

@@ -4,13 +4,13 @@ import { CALL_BACK, orderOf } from "../../../test/support/bins/orders";
 import { refuseIf } from "../../../test/support/model";
 import type { Call, Operation } from "../call";
 import { calldataOf } from "../contract";
-import { mapPair, SIDES } from "../lists";
+import { mapPair, SIDES, type Pair } from "../lists";
 import { tradedTokens } from "../paths";
 import type { Random } from "../random";
 import type { World } from "../world";
 import { anyDeposit, anyMigration, anyWithdrawal, binsOf, firstDeposit, orderAhead, orderToLimit } from "./choices";
 import { MAX_FEE } from "./factory";
-import type { BinPoolState } from "./pool";
+import type { BinPoolState, Subaccount } from "./pool";
 
 const SUBACCOUNTS = 3;
 
@@ -23,7 +23,8 @@ function onAnyPool(choose: (world: World, random: Random, pool: BinPoolState) =>
 
 function addLiquidity(world: World, pool: BinPoolState, subaccount: number, params: Deposit): Call {
   const from = world.deployment.client.address;
-  const pay = (token: string, amount: bigint): void => world.ledger.move(token, from, pool.contract, amount);
+  const pay = (cost: Pair<bigint>): void =>
+    SIDES.forEach((i) => world.ledger.move(pool.tokens[i], from, pool.contract, cost[i]));
   return {
     ...pool.contract.prepare("addLiquidity", from, subaccount, params, CALL_BACK),
     from,
@@ -68,7 +69,7 @@ export const swap = onAnyPool((world, random, pool) => {
 export function removeLiquidity(
   world: World,
   pool: BinPoolState,
-  subaccount: number,
+  subaccount: Subaccount,
   recipient: string,
   params: Withdrawal,
 ): Call {

@@ -5,9 +5,10 @@ import { BinModel, type BinPoolSettings } from "../../../test/support/bins/model
 import { Refusal, refuseIf } from "../../../test/support/model";
 import { expectSame } from "../../../test/support/random/assertions";
 import type { Call } from "../call";
-import { Contract, type AnyContract, type FunctionCall, type PreparedCall } from "../contract";
+import { Contract, type AnyContract, type PreparedCall } from "../contract";
 import type { Deployment } from "../deployment";
 import { mapPair, type Pair } from "../lists";
+import { asOwner } from "../ownable";
 import { anyPair } from "../paths";
 import type { Random } from "../random";
 import type { Checkable, World } from "../world";
@@ -150,20 +151,9 @@ export function createPool(world: World, random: Random): Call | undefined {
   return poolCreation(world, world.anyUser(random), { settings, tokens, access, depth }, refusal);
 }
 
-/** A call that only the owner may make, which now and then someone else tries. */
-function asOwner(world: World, random: Random, call: FunctionCall, apply: () => void): Call {
-  const { owner } = world.factory;
-  const from = owner === ZeroAddress || random.oneIn(6) ? world.anyUser(random) : owner;
-  function predict(): void {
-    refuseIf(from !== world.touch(world.factory).owner, "OwnableUnauthorizedAccount");
-    apply();
-  }
-  return { ...call, from, predict };
-}
-
 export function setRatio(world: World, random: Random): Call {
   const ratio = random.pick([0n, 0n, 1n, 100n, 250n, 251n]);
-  return asOwner(world, random, world.deployment.factory.prepare("setProtocolFeeRatio", ratio), () => {
+  return asOwner(world, random, world.factory, world.deployment.factory.prepare("setProtocolFeeRatio", ratio), () => {
     refuseIf(ratio > 250n, "FactoryInvalidProtocolFeeRatio");
     world.factory.ratio = ratio;
   });
@@ -171,10 +161,16 @@ export function setRatio(world: World, random: Random): Call {
 
 export function setLendingRate(world: World, random: Random): Call {
   const rate = random.pick([0n, 1n, W / 1000n, W / 50n, W / 50n + 1n]);
-  return asOwner(world, random, world.deployment.factory.prepare("setProtocolLendingFeeRate", rate), () => {
-    refuseIf(rate > W / 50n, "FactoryInvalidLendingFeeRate");
-    world.factory.lendingRate = rate;
-  });
+  return asOwner(
+    world,
+    random,
+    world.factory,
+    world.deployment.factory.prepare("setProtocolLendingFeeRate", rate),
+    () => {
+      refuseIf(rate > W / 50n, "FactoryInvalidLendingFeeRate");
+      world.factory.lendingRate = rate;
+    },
+  );
 }
 
 export function setReceiver(world: World, random: Random): Call {
@@ -182,6 +178,7 @@ export function setReceiver(world: World, random: Random): Call {
   return asOwner(
     world,
     random,
+    world.factory,
     world.deployment.factory.prepare("setProtocolFeeReceiver", receiver),
     () => void (world.factory.receiver = receiver),
   );
@@ -190,7 +187,7 @@ export function setReceiver(world: World, random: Random): Call {
 function offerOwnership(world: World, random: Random): Call {
   const offered = random.mostly(world.anyUser(random), [ZeroAddress]);
   const call = world.deployment.factory.prepare("offerOwnership", offered);
-  return asOwner(world, random, call, () => void (world.factory.pendingOwner = offered));
+  return asOwner(world, random, world.factory, call, () => void (world.factory.pendingOwner = offered));
 }
 
 function acceptOwnership(world: World, random: Random): Call {
@@ -211,13 +208,13 @@ export function changeOwner(world: World, random: Random): Call {
   if (random.oneIn(factory.pendingOwner === ZeroAddress ? 8 : 2)) return acceptOwnership(world, random);
   if (random.flag()) return offerOwnership(world, random);
   if (random.oneIn(4)) {
-    return asOwner(world, random, world.deployment.factory.prepare("renounceOwnership"), () => {
+    return asOwner(world, random, world.factory, world.deployment.factory.prepare("renounceOwnership"), () => {
       refuseIf(factory.ratio !== 0n, "FactoryProtocolFeeOnRenounce");
       factory.handTo(ZeroAddress);
     });
   }
   const owner = random.mostly(world.anyUser(random), [ZeroAddress]);
-  return asOwner(world, random, world.deployment.factory.prepare("transferOwnership", owner), () => {
+  return asOwner(world, random, world.factory, world.deployment.factory.prepare("transferOwnership", owner), () => {
     refuseIf(owner === ZeroAddress, "OwnableInvalidOwner");
     factory.handTo(owner);
   });

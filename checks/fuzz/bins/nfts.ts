@@ -7,13 +7,13 @@ import { expectAtMost, expectSame, Violation } from "../../../test/support/rando
 import type { Call } from "../call";
 import { Reverted } from "../chain";
 import type { FunctionCall } from "../contract";
-import { NATIVE } from "../deployment";
-import { mapPair, SIDES, swapAndPop, type Pair } from "../lists";
-import { anyPayee, checkPayee, deliver, Payer } from "../periphery";
+import { mapPair, swapAndPop, type Pair } from "../lists";
+import { anyPayee, checkPayee } from "../periphery";
 import type { Random } from "../random";
 import type { World } from "../world";
 import { migrateToTop, Nft } from "./nft-state";
 import type { BinPoolState } from "./pool";
+import { anyCoin, payForShares, sellShares, withAnyPayout, type Payout } from "./providers";
 
 /** No model turns amounts into shares, so these two verdicts of the preview are taken on trust. */
 const SIZE_REFUSALS = ["DepositTooSmall", "PoolValueExceedsBits"];
@@ -83,9 +83,9 @@ function checkShape({ model }: BinPoolState, { kind, shape, lowerTick, upperTick
 
 /** Chooses a deposit and previews it. The model prices the preview's shares, which must cost what it says. */
 async function planDeposit(world: World, random: Random, from: string, pool: BinPoolState): Promise<PlannedDeposit> {
-  const { positions, wrapped } = world.deployment;
+  const { positions } = world.deployment;
   const deposit = anyDeposit(world, random, pool);
-  const value = random.flag() ? 0n : random.mostly(world.ledger.of(NATIVE, from) / 2n, [1n], 8);
+  const value = anyCoin(world, random, from);
   const preview = await positions.read("previewDeposit", pool.contract, deposit).catch((error: unknown) => {
     if (error instanceof Reverted) return error;
     throw error;
@@ -98,9 +98,7 @@ async function planDeposit(world: World, random: Random, from: string, pool: Bin
       if (SIZE_REFUSALS.includes(preview.code)) throw new Refusal(preview.code);
       throw new Violation("The preview of a deposit [I7]", `it reverted with ${preview.message}`);
     }
-    const payer = new Payer(world, positions, from, value);
-    const pay = (token: string, amount: bigint): void =>
-      payer.charge([token === wrapped.address && value > 0n ? NATIVE : token, token], pool.contract, amount);
+    const pay = (cost: Pair<bigint>): void => payForShares(world, positions, pool, from, value, cost);
     const params = { kind: deposit.kind, ticks: span(deposit.lowerTick, deposit.upperTick), amounts: preview[2] };
     for (const tick of params.ticks) pool.split(world, tick);
     const [amountA, amountB, binIds] = pool.deposit(world, positions.address, nft.id, params, pay);
@@ -109,7 +107,6 @@ async function planDeposit(world: World, random: Random, from: string, pool: Bin
     expectAtMost("A deposit's cost in B [I20]", amountB, deposit.maxAmountB);
     checkPrice(pool, deposit);
     world.touch(nft).binIds = [...new Set([...nft.binIds, ...binIds])];
-    payer.refund();
     return [amountA, amountB];
   }
   return { deposit, value, apply };
@@ -155,17 +152,6 @@ export async function increase(world: World, random: Random): Promise<Call | und
   };
 }
 
-interface Payout {
-  recipient: string;
-  unwrap: boolean;
-  minAmountA: bigint;
-  minAmountB: bigint;
-}
-
-export function payoutTo(recipient: string, unwrap: boolean): Payout {
-  return { recipient, unwrap, minAmountA: 0n, minAmountB: 0n };
-}
-
 /** One of the three functions that withdraw from a position. */
 interface WithdrawalMethod {
   prepare(payout: Payout, deadline: number): FunctionCall;
@@ -181,26 +167,16 @@ export function withdrawal(
   payout: Payout,
   deadline: number,
 ): Call<Pair<bigint>> {
-  const { positions, wrapped } = world.deployment;
+  const { positions } = world.deployment;
   const { pool } = nft;
   function predict(): Pair<bigint> {
     world.checkDeadline(deadline);
     world.nfts.checkManager(world.touch(nft), from);
     const [binIds, portion] = method.select();
-    checkPayee(world, payout.recipient, positions);
-    refuseIf(payout.recipient === pool.contract.address, "InvalidRecipient");
-
     const holder = pool.holder(positions.address, nft.id);
     const amounts = binIds.map((id) => (holder.sharesOf(id) * portion) / W);
     for (const id of binIds) world.count("bins migrated", migrateToTop(world.touch(pool).model, id));
-    const paid = pool.withdraw(world, positions.address, nft.id, positions, { binIds, amounts });
-    refuseIf(paid[0] < payout.minAmountA || paid[1] < payout.minAmountB, "PayoutUnderMinimum");
-    for (const i of SIDES) {
-      const token = pool.tokens[i];
-      const wanted = payout.unwrap && token === wrapped.address ? NATIVE : token;
-      deliver(world, positions, [token, wanted], payout.recipient, paid[i]);
-    }
-    return paid;
+    return sellShares(world, positions, pool, nft.id, { binIds, amounts }, payout);
   }
   return { ...method.prepare(payout, deadline), from, predict };
 }
@@ -235,21 +211,14 @@ function byBins({ deployment }: World, nft: Nft, random: Random): WithdrawalMeth
   return { prepare: (...terms) => deployment.positions.prepare("withdrawBins", nft.id, chosen, ...terms), select };
 }
 
-/** The least payout is sometimes just what is due, or one unit more. */
 export function withdraw(world: World, random: Random): Call | undefined {
   const chosen = world.nfts.anyToken(world, random);
   if (!chosen) return undefined;
   const { nft, from } = chosen;
   const method = random.pick([closing, byPortion, byPortion, byBins])(world, nft, random);
-  const recipient = random.mostly(anyPayee(world, random, world.deployment.positions), [nft.pool.contract.address], 48);
-  const payout = payoutTo(recipient, random.flag());
-  const call = withdrawal(world, from, nft, method, payout, world.anyDeadline(random));
-  const due = random.oneIn(4) && world.dryRun(call.predict).result;
-  if (due) {
-    payout.minAmountA = due[0] + BigInt(random.oneIn(6));
-    payout.minAmountB = due[1] + BigInt(random.oneIn(6));
-  }
-  return call;
+  return withAnyPayout(world, random, world.deployment.positions, nft.pool, (payout) =>
+    withdrawal(world, from, nft, method, payout, world.anyDeadline(random)),
+  );
 }
 
 export function transfer(world: World, random: Random): Call | undefined {

@@ -23,6 +23,9 @@ export interface Access {
 
 export const OPEN_TO_ALL: Access = { accessor: ZeroAddress, liquidity: false, swaps: false };
 
+/** A bin farm's is its id, which is too long for a number. */
+export type Subaccount = number | bigint;
+
 /** One subaccount's shares in one pool. */
 class Holder implements Checkable {
   /** Every bin in which it has had shares. */
@@ -31,7 +34,7 @@ class Holder implements Checkable {
   constructor(
     private readonly pool: BinPoolState,
     readonly owner: string,
-    readonly subaccount: number,
+    readonly subaccount: Subaccount,
   ) {}
 
   /** Its name in the model. */
@@ -80,7 +83,7 @@ export class BinPoolState implements Checkable {
     this.hasVariableFees = access.accessor !== ZeroAddress && model.feeAIn + model.feeBIn === 0n;
   }
 
-  holder(owner: string, subaccount: number): Holder {
+  holder(owner: string, subaccount: Subaccount): Holder {
     const fresh = new Holder(this, owner, subaccount);
     const holder = this.holders.get(fresh.account) ?? fresh;
     this.holders.set(holder.account, holder);
@@ -125,24 +128,23 @@ export class BinPoolState implements Checkable {
   deposit(
     world: World,
     owner: string,
-    subaccount: number,
+    subaccount: Subaccount,
     deposit: Deposit,
-    pay: (token: string, amount: bigint) => void,
+    pay: (cost: Pair<bigint>) => void,
   ): [amountA: bigint, amountB: bigint, binIds: number[]] {
     this.checkAccess(owner, "liquidity");
     const holder = world.touch(this.holder(owner, subaccount));
     const { amountA, amountB, binIds } = world.touch(this).checker.deposit(holder.account, deposit);
     for (const id of binIds) holder.binIds.add(id);
     this.roundings++;
-    pay(this.tokens[0], amountA);
-    pay(this.tokens[1], amountB);
+    pay([amountA, amountB]);
     return [amountA, amountB, binIds];
   }
 
   withdraw(
     world: World,
     owner: string,
-    subaccount: number,
+    subaccount: Subaccount,
     recipient: AddressLike,
     withdrawal: Withdrawal,
   ): Pair<bigint> {

@@ -29,6 +29,11 @@ export class EscrowState implements Checkable {
     return defined(momentAt(this.history, time));
   }
 
+  /** What was delegated to a user as a second ended, which may be before the deployment. */
+  votesAt(user: string, time: number): bigint {
+    return momentAt(this.history, time)?.votes[this.deployment.users.indexOf(user)] ?? 0n;
+  }
+
   /** Applies an operation to the model, and moves the base tokens that it says. */
   perform(world: World, operation: (model: EscrowModel) => unknown): void {
     const { model } = world.touch(this);

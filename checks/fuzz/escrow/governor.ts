@@ -8,7 +8,6 @@ import type { AddressLike } from "../abi";
 import type { Call } from "../call";
 import { calldataOf } from "../contract";
 import { GOVERNANCE } from "../deployment";
-import { defined } from "../lists";
 import type { Random } from "../random";
 import type { Checkable, World } from "../world";
 
@@ -42,10 +41,6 @@ function stateOf(world: World, { snapshot, votes, eta, end }: Proposal): State {
   return eta === 0 ? State.Succeeded : State.Queued;
 }
 
-function votesAt({ escrow, deployment }: World, user: string, time: number): bigint {
-  return defined(escrow.momentAt(time).votes[deployment.users.indexOf(user)]);
-}
-
 export class GovernorState implements Checkable {
   readonly proposals: Proposal[] = [];
 
@@ -68,7 +63,7 @@ export class GovernorState implements Checkable {
 
 /** Mostly someone who had votes at that time. */
 function anyVoter(world: World, random: Random, time: number, besides = new Set<string>()): string | undefined {
-  const voters = world.deployment.users.filter((user) => votesAt(world, user, time) > 0n && !besides.has(user));
+  const voters = world.deployment.users.filter((user) => world.escrow.votesAt(user, time) > 0n && !besides.has(user));
   return random.oneIn(8) ? world.anyUser(random) : random.maybePick(voters);
 }
 
@@ -88,7 +83,7 @@ function propose(world: World, random: Random): Call | undefined {
     ...call,
     from,
     predict: () =>
-      refuseIf(votesAt(world, from, now - 1) < GOVERNANCE.proposalThreshold, "GovernorInsufficientProposerVotes"),
+      refuseIf(world.escrow.votesAt(from, now - 1) < GOVERNANCE.proposalThreshold, "GovernorInsufficientProposerVotes"),
     after({ output }) {
       world.touch(governor).proposals.push({
         id: call.decode(output),
@@ -126,7 +121,7 @@ function vote(world: World, random: Random, proposal: Proposal): Call | undefine
       checkState(world, proposal, State.Active);
       refuseIf(proposal.voters.has(from), "GovernorAlreadyCastVote");
       if (support === 3) throw new Refusal("GovernorInvalidVoteType");
-      const weight = votesAt(world, from, proposal.snapshot);
+      const weight = world.escrow.votesAt(from, proposal.snapshot);
       proposal.voters.add(from);
       proposal.votes[support] += weight;
       return weight;

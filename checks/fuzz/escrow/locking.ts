@@ -6,6 +6,7 @@ import type { Call } from "../call";
 import type { FunctionCall } from "../contract";
 import { VOTES_NAME } from "../deployment";
 import { defined } from "../lists";
+import { multicall } from "../multicall";
 import { sign } from "../permits";
 import type { Random } from "../random";
 import { checkRecipient } from "../recipient";
@@ -65,6 +66,18 @@ export function stake(world: World, random: Random): Call {
     refuseIf(amount === 0n, "VotingEscrowInvalidAmount");
     model.stake(caller, amount, duration, indexOf(world, to));
   });
+}
+
+/** Stakes and delegates to oneself in one batch, which is what a voter needs by the end of the week. */
+export function lockToVote(world: World, random: Random): Call {
+  const { escrow } = world.deployment;
+  const user = anyIndex(world, random);
+  const amount = anyAmount(world, random);
+  const staking = callAs(world, user, escrow.prepare("stakeToSender", amount, MIN_DURATION), (model) =>
+    model.stake(user, amount, MIN_DURATION, user),
+  );
+  const delegating = escrow.prepare("delegate", staking.from);
+  return multicall(staking, [staking, callAs(world, user, delegating, (model) => (model.delegates[user] = user))]);
 }
 
 export function unstakeToSender(world: World, owner: number, id: number): Call {

@@ -83,6 +83,7 @@ export class Books {
     this.books.delete(tick);
     world.journal.emit("PositionRemoved", ...this.namesOf(world, book), liquidity, ...proceeds, ...NO_FEES);
     world.count(`orders filled by ${world.entry}`, book.orders.length);
+    world.count("books filled under a meter", Number(this.pool.farm.meter(world).isRunning));
     world.count("books of several orders filled", Number(book.orders.length > 1));
   }
 

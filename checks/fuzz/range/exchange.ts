@@ -3,7 +3,10 @@ import { STANDARD_FEE_TIERS, type FeeTier } from "../../../sdk";
 import { sum } from "../../../test/support/exact";
 import { refuseIf } from "../../../test/support/model";
 import { expectSame } from "../../../test/support/random/assertions";
+import type { IClamm__factory } from "../../../typechain-types";
 import { INITIAL_PROTOCOL_FEE, type Deployment } from "../deployment";
+import type { RangeFarm } from "../incentives/range-farm";
+import { Journal } from "../journal";
 import { defined, SIDES, swapAndPop, type Pair } from "../lists";
 import type { Checkable, World } from "../world";
 import { AwkwardHook, fickleHook, type Hook } from "./hook-state";
@@ -12,6 +15,13 @@ import type { OwnedPosition, RangePoolState } from "./pool";
 const sameTier = (a: FeeTier, b: FeeTier): boolean => a.fee === b.fee && a.tickSpacing === b.tickSpacing;
 
 const LENGTHS = ["none", "one", "two"];
+
+/** The events left out only repeat a setting or a figure that a view shows. */
+export const journalOf = ({ clamm }: Deployment): Journal<typeof IClamm__factory.abi> =>
+  new Journal(clamm, [
+    ...(["AdminOffered", "AdminTransferred", "FeeTierAdded", "FeeTierRemoved", "ProtocolFeeChanged"] as const),
+    ...(["DefaultFeeReceiverChanged", "FeeReceiverChanged", "PositionSecondsUpdated"] as const),
+  ]);
 
 interface TierEntry {
   tier: FeeTier;
@@ -86,6 +96,10 @@ export class ExchangeState implements Checkable {
 
   get hookedPools(): RangePoolState[] {
     return this.pools.filter(({ hook }) => hook);
+  }
+
+  get farms(): RangeFarm[] {
+    return this.pools.map(({ farm }) => farm);
   }
 
   entryOf(tier: FeeTier): TierEntry | undefined {

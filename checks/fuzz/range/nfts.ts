@@ -71,6 +71,7 @@ function moveTo(world: World, nft: RangeNft, deposit: Deposit): Pair<bigint> {
   nft.pool.admit(world, nft.owner, nft.position, liquidity);
   const paid = openPosition(world, address, nft, liquidity);
   world.count("tokens moved");
+  world.count("tokens moved under a meter", Number(nft.pool.farm.meter(world).isRunning));
   return mapPair(freed, (amount, i) => amount + paid[i]);
 }
 
@@ -115,6 +116,7 @@ function burn(world: World, nft: RangeNft): Pair<bigint> {
   const shown = totalOf(nft.worth);
   const amounts = closePosition(world, world.deployment.clamm.address, nft);
   expectSame("What a token pays, against what it showed [I32]", amounts, shown);
+  nft.pool.farm.close(world, nft.id, nft.owner);
   world.rangeNfts.move(world, nft, ZeroAddress);
   return amounts;
 }

@@ -5,6 +5,7 @@ import { ceilDiv, max, MAX_TICK, MAX_UINT128, min, PERCENT_100, step, sum } from
 import { ModelPool, refuseIf, type ModelPosition } from "../../../test/support/model";
 import { expectAtMost, expectSame } from "../../../test/support/random/assertions";
 import { tradeAsSimulated } from "../../../test/support/random/simulated";
+import { RangeFarm } from "../incentives/range-farm";
 import { defined, mapPair, SIDES, type Pair } from "../lists";
 import type { Random } from "../random";
 import type { Checkable, World } from "../world";
@@ -38,6 +39,7 @@ export class RangePoolState implements Checkable {
   readonly id: string;
   readonly model: ModelPool;
   readonly tokens: Pair<string>;
+  readonly farm: RangeFarm;
   readonly books: Books = new Books(this);
   /** What the pool has taken in less what it has paid out. */
   readonly net: [bigint, bigint] = [0n, 0n];
@@ -65,6 +67,7 @@ export class RangePoolState implements Checkable {
     this.id = poolIdOf(key);
     this.model = new ModelPool(this.cap, key.feeTier.tickSpacing, price, share, sqrtPriceAtTick);
     this.tokens = Object.freeze([key.tokenX, key.tokenY] as const);
+    this.farm = new RangeFarm(this);
     this.tickChecker = new TickChecker(this);
   }
 
@@ -195,11 +198,13 @@ export class RangePoolState implements Checkable {
       world.count("hooked swaps by the router", Number(caller === world.deployment.router.address));
       world.count(`hooked swaps ${feeRate < this.cap ? "under" : "at"} the cap`);
     }
+    const { isRunning } = this.farm.meter(world);
     const result = this.swapAt(world, feeRate, xToY, amount, byAmountIn, limit);
     world.touch(this).recordPayout(xToY ? [-result.amountIn, result.amountOut] : [result.amountOut, -result.amountIn]);
     this.logSwap(world, xToY, result, feeRate);
     this.oracle?.record(world, tickAt(this.model.price));
     world.count("range ticks crossed", result.ticks.length);
+    if (isRunning) world.count("ticks crossed under a meter", result.ticks.length);
     if (!this.model.keepsTime) world.count("ticks crossed without a clock", result.ticks.length);
     if (this.startedLate) world.count("ticks crossed after a late start", result.ticks.length);
     if (this.model.ticks.some((tick) => sqrtPriceAtTick(tick) === this.model.price))
@@ -236,6 +241,7 @@ export class RangePoolState implements Checkable {
       this.checkClock(world),
       this.checkExtensions(world),
       this.oracle?.check(world, this.id),
+      this.farm.check(world),
     ]);
   }
 

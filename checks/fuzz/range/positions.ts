@@ -8,10 +8,16 @@ export function emptyPosition([lower, upper]: Pair<number>): ModelPosition {
   return { lower, upper, liquidity: 0n, earned: [0n, 0n], seconds: 0n };
 }
 
+/** Gives the position's fees. */
+function resize(world: World, owned: OwnedPosition, liquidity: bigint): Pair<bigint> {
+  owned.pool.farm.resize(world, owned, liquidity);
+  return owned.pool.resize(world, owned.position, liquidity);
+}
+
 /** Gives what the pool pays, which is negative. */
 export function openPosition(world: World, owner: string, owned: OwnedPosition, liquidity: bigint): Pair<bigint> {
   const { pool, id, position } = owned;
-  pool.resize(world, position, liquidity);
+  resize(world, owned, liquidity);
   const cost = pool.model.principal(position, liquidity, "up");
   world.journal.emit("PositionCreated", pool.id, owner, id, position.lower, position.upper, liquidity, ...cost);
   return mapPair(cost, (amount) => -amount);
@@ -22,7 +28,7 @@ export function changePosition(world: World, owner: string, owned: OwnedPosition
   const { pool, id, position } = owned;
   const adds = delta > 0n;
   const size = adds ? delta : -delta;
-  const fees = pool.resize(world, position, position.liquidity + delta);
+  const fees = resize(world, owned, position.liquidity + delta);
   const amounts = pool.model.principal(position, size, adds ? "up" : "down");
   // A token's caller has minima to guard against a withdrawal that pays nothing.
   refuseIf(owner !== world.deployment.clamm.address && amounts[0] + amounts[1] === 0n, "AmountIsZero");
@@ -37,10 +43,11 @@ export function claimFees(world: World, owner: string, { pool, id, position }: O
 }
 
 /** Gives the principal and the fees together. */
-export function closePosition(world: World, owner: string, { pool, id, position }: OwnedPosition): Pair<bigint> {
+export function closePosition(world: World, owner: string, owned: OwnedPosition): Pair<bigint> {
+  const { pool, id, position } = owned;
   const { liquidity } = position;
   const principal = pool.model.principal(position, liquidity, "down");
-  const fees = pool.resize(world, position, 0n);
+  const fees = resize(world, owned, 0n);
   world.journal.emit("PositionRemoved", pool.id, owner, id, liquidity, ...principal, ...fees);
   return mapPair(fees, (fee, i) => fee + principal[i]);
 }

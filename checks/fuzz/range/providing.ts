@@ -129,6 +129,17 @@ export function change(world: World, random: Random, caller?: string): Call | un
   const delta = adds
     ? anyLiquidity(world, random, owned.pool, owned.position)
     : random.mostly(random.pick([random.size(held), held / 2n]), [held - 1n, held, held + 1n, MaxUint256], 8);
+  return changeLiquidity(world, from, index, delta, adds, bounds);
+}
+
+export function changeLiquidity(
+  world: World,
+  from: string,
+  index: number,
+  delta: bigint,
+  adds: boolean,
+  bounds: Pair<bigint>,
+): Call {
   return {
     ...world.deployment.clamm.prepare("changeLiquidity", index, delta, adds, ...bounds),
     from,
@@ -168,9 +179,10 @@ export function removePosition(world: World, from: string, index: number, credit
     from,
     predict() {
       const account = world.exchange.account(world, from);
-      const { pool } = account.at(index);
+      const { pool, id } = account.at(index);
       const amounts = closePosition(world, from, account.at(index));
       pool.recordPayout(amounts);
+      pool.farm.close(world, id, from);
       account.remove(world, index);
       for (const i of SIDES) {
         if (credited?.[i]) world.exchange.addCredit(world, from, pool.tokens[i], amounts[i]);

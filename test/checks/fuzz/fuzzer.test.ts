@@ -8,11 +8,12 @@ import { newFuzzer, playEpisodes } from "../../support/fuzzing";
 import { reportCounts } from "../../support/random/runs";
 
 describeInFullRun("The fuzzer", () => {
-  it("finds the whole protocol solvent, true to its quotes, and open to leave [I1, I2, I3, I4, I5, I15, I26, I28]", async () => {
+  it("finds the whole protocol solvent, true to its quotes, and open to leave [I1, I2, I3, I4, I5, I15, I26, I28, I40]", async () => {
     const calls = ["clamm.swap", "clamm.multicall", "binPool.swap", "positions.openPosition", "distributor.sweep"];
     reportCounts(await playEpisodes(WHOLE_PROTOCOL, 2, 400), [
       ...calls,
       ...["clamm.swapOne", "router.sellInBins", "router.sellAlongBins"],
+      ...["rewards.fund", "rewards.claim", "binFarms.deposit"],
       "routes through both engines",
       "fee shares paid",
     ]);

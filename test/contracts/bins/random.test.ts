@@ -4,7 +4,7 @@ import { OPEN_TO_ALL } from "../../../checks/fuzz/bins/pool";
 import type { Operation } from "../../../checks/fuzz/call";
 import { planEpisode } from "../../../checks/fuzz/episode";
 import { Fuzzer } from "../../../checks/fuzz/fuzzer";
-import type { Mix } from "../../../checks/fuzz/operations";
+import { BIN_FARMS, REWARDS, type Mix } from "../../../checks/fuzz/operations";
 import { W } from "../../support/bins/curve";
 import { USUAL } from "../../support/bins/market";
 import { describeInFullRun } from "../../support/full-run";
@@ -79,6 +79,24 @@ describeInFullRun("Random sequences in bin pools", () => {
       for (const [what, times] of Object.entries(counts)) totals[what] = (totals[what] ?? 0) + times;
     });
   }
+
+  it("back a farm's units through moves and merges, and pay whoever held them [I2, I39, I40, I43]", async () => {
+    const rewards = ["fund", "claim", "wait"].map((name) => [`rewards.${name}`, REWARDS[`rewards.${name}`].with(1, 5)]);
+    const pool = Object.entries(mixFor({ shares: 10n ** 21n, lookback: 1 })).map(([name, entry]) => [
+      name,
+      entry.with(1, 2 * entry[1]),
+    ]);
+    const mix = { ...BIN_FARMS, ...Object.fromEntries([...pool, ...rewards]) };
+    const counts = await runEpisodes(fuzzer, mix, [planEpisode(mix, FIRST_SEED, 0, 3 * STEPS)]);
+
+    const calls = ["createFarm", "deposit", "withdraw", "multicall", "extendMeter"];
+    reportCounts(counts, [
+      ...[...calls, "transfer", "transferFrom", "approve", "setOperator"].map((name) => `binFarms.${name}`),
+      ...["deposits", "withdrawals"].map((what) => `${what} of coin through binFarms`),
+      ...["layers added after a merge", "withdrawals from several layers", "claims for units"],
+      ...["units moved by an operator", "units moved by allowance"],
+    ]);
+  });
 
   after("moved, merged and migrated bins", () => {
     const { "bins moved": moves, "bins merged": merges, "bins migrated": migrations } = totals;
