@@ -5,6 +5,8 @@ import type { Call, Operation } from "../../../checks/fuzz/call";
 import { NATIVE } from "../../../checks/fuzz/deployment";
 import type { Episode } from "../../../checks/fuzz/episode";
 import { Fuzzer } from "../../../checks/fuzz/fuzzer";
+import { extendRange } from "../../../checks/fuzz/incentives/meters";
+import { waitForEdge } from "../../../checks/fuzz/incentives/weeks";
 import { repeat } from "../../../checks/fuzz/lists";
 import type { Mix } from "../../../checks/fuzz/operations";
 import { Random } from "../../../checks/fuzz/random";
@@ -161,8 +163,9 @@ const FLOORS: [number, string[]][] = [
 ];
 
 const EXTENDED_FLOORS: typeof FLOORS = [
-  [20, [...ENTRIES.map((entry) => `${entry} fills`), "fills an order", "feeds an oracle"]],
-  [3, ["is charged at a hook's cap", "is charged under a hook's cap", "meets a hook, an oracle and an order"]],
+  [20, [...ENTRIES.map((entry) => `${entry} fills`), "fills an order", "feeds an oracle", "crosses under a meter"]],
+  [5, ["fills an order under a meter", "crosses after a meter has run out"]],
+  [3, ["is charged at a hook's cap", "is charged under a hook's cap", "meets a hook, an oracle, an order and a meter"]],
   [2, ["HookRefused"]],
   [3, [...ENTRIES.map((entry) => `${entry} refuses`), "leaves the price on an open trigger"]],
   [1, WAYS.flatMap((way) => span(-2, 2).map((offset) => `${way} at ${offset} wei from a trigger`))],
@@ -202,8 +205,13 @@ describeInFullRun("The packed and the released entries", () => {
     expectKinds(untimed.length, [...untimed.flatMap(({ kinds }) => kinds), ...onlyTimed], [...FLOORS, [10, clocks]]);
   });
 
-  it("give the same amounts, logs, errors and state in pools with orders, an oracle or a hook [I4, I34, I37]", async () => {
-    const between: Mix = { placeNearby: [placeNearby, 20], changeHook: [changeHook, 8] };
+  it("give the same amounts, logs, errors and state in pools with orders, an oracle, a hook or a meter [I4, I34, I37, I42]", async () => {
+    const between: Mix = {
+      placeNearby: [placeNearby, 20],
+      changeHook: [changeHook, 8],
+      extendMeter: [alone(extendRange), 4],
+      wait: [waitForEdge, 3],
+    };
     const outcomes = await play(marketSetup(false, true), EXTENDED_DRAWS, between);
     const kinds = outcomes.flatMap((outcome) => outcome.kinds);
     expectKinds(outcomes.length, kinds, EXTENDED_FLOORS);

@@ -18,6 +18,8 @@ function tradeHop(world: World, { pool, lowerIn: xToY }: RangeHop, amount: bigin
   const fromTrigger = trigger === undefined ? undefined : amount - pool.amountTo(trigger, xToY, byAmountIn);
   const { amountIn, amountOut, fee, ticks } = pool.trade(world, xToY, amount, byAmountIn);
 
+  const fills = ticks.some((tick) => Number(tick) === trigger);
+  const { isRunning } = pool.farm.meter(world);
   const isEmptyBeyond = (tick: number) =>
     !model.positions.some(({ lower, upper }) => (xToY ? lower < tick && tick <= upper : lower <= tick && tick < upper));
   const way = `${xToY ? "X to Y" : "Y to X"} by ${byAmountIn ? "input" : "output"}`;
@@ -30,11 +32,13 @@ function tradeHop(world: World, { pool, lowerIn: xToY }: RangeHop, amount: bigin
     [`${way} ending on a tick`]: model.price === model.priceAt(next),
     [`crosses with ${clock}`]: ticks.length > 0,
     [`${way} at ${fromTrigger} wei from a trigger`]: fromTrigger !== undefined && fromTrigger ** 2n <= 4n,
-    "fills an order": ticks.some((tick) => Number(tick) === trigger),
+    "fills an order": fills,
+    "fills an order under a meter": fills && isRunning,
+    [`crosses ${isRunning ? "under a meter" : "after a meter has run out"}`]: pool.farm.wasMetered && ticks.length > 0,
     "leaves the price on an open trigger": pool.books.triggers.some((tick) => model.priceAt(tick) === model.price),
     "feeds an oracle": pool.oracle !== undefined,
     [`is charged ${model.feeRate < pool.cap ? "under" : "at"} a hook's cap`]: pool.hook !== undefined,
-    "meets a hook, an oracle and an order": pool.hook && pool.oracle && trigger !== undefined,
+    "meets a hook, an oracle, an order and a meter": pool.hook && pool.oracle && trigger !== undefined && isRunning,
     "crosses several ticks": ticks.length > 1,
     "crosses a gap": ticks.map(Number).some(isEmptyBeyond),
     "overflows the waiting fees": ticks.length === 0 && fee < 2n ** 64n && waiting + fee >= 2n ** 64n,

@@ -1,6 +1,8 @@
 // The pools in which the entries are compared, as operations of the fuzzer. Each makes the next thing that is missing.
 import type { Operation } from "../../../checks/fuzz/call";
 import { NATIVE, type TokenSettings } from "../../../checks/fuzz/deployment";
+import { extendRangeMeter } from "../../../checks/fuzz/incentives/meters";
+import { HORIZON, weekAhead } from "../../../checks/fuzz/incentives/weeks";
 import { multicall } from "../../../checks/fuzz/multicall";
 import type { Mix } from "../../../checks/fuzz/operations";
 import { withValue } from "../../../checks/fuzz/range/batches";
@@ -70,6 +72,14 @@ const startOracle: Operation = (world) => {
   return pool && extendOracle(world, world.exchange.admin, pool, SHORTEST_WINDOW);
 };
 
+/** Of every five ring pools, three are farmed for a year, one until the week ends, and one not at all. */
+const startMeter: Operation = (world, random) => {
+  const pools = ringPools(world);
+  const place = pools.findIndex(({ farm }, each) => each % 5 < 4 && !farm.wasMetered);
+  if (place < 0) return undefined;
+  return extendRangeMeter(world, world.anyUser(random), pools[place].id, weekAhead(world, place % 5 < 3 ? HORIZON : 0));
+};
+
 const fillPool: Operation = (world, random) => {
   const { exchange, deployment, ledger } = world;
   const place = exchange.pools.findIndex(({ model }) => model.positions.length === 0);
@@ -109,5 +119,10 @@ export function marketSetup(untimed: boolean, isExtended = false): Mix {
     // A hook may refuse a deposit, which is then tried again.
     fillPool: [fillPool, isExtended ? 2 * pools : pools],
   };
-  return isExtended ? { ...plain, startOracle: [startOracle, pools / 3], firstOrders: [placeNearby, 20] } : plain;
+  const extensions: Mix = {
+    startOracle: [startOracle, pools / 3],
+    startMeter: [startMeter, pools],
+    firstOrders: [placeNearby, 20],
+  };
+  return isExtended ? { ...plain, ...extensions } : plain;
 }
