@@ -9,9 +9,12 @@ import {IClammGeneration} from "../interfaces/clamm/IClammGeneration.sol";
 /// Generation 2 leaves the length of a list of one position unwritten, so the code before it, which has no number,
 /// would overwrite that position. That code would also misread an untimed tier or pool.
 ///
-/// Generation 3 has the modules of a `ModuleDirectory`. Code without them would fill no order, free no position
-/// token and keep no meter, so a front that was given no directory counts as generation 2, however new it is.
-uint256 constant GENERATION = 3;
+/// Generation 3 has the modules of a `ModuleDirectory`. Code without them would fill no order and free no position
+/// token, so a front that was given no directory counts as generation 2, however new it is.
+///
+/// Generation 4 keeps the meters. Code before it records no position there, and one that it opened would seem to have
+/// earned in every earlier week.
+uint256 constant GENERATION = 4;
 uint256 constant GENERATION_WITHOUT_DIRECTORY = 2;
 
 /// @notice The generation that some code reports, or zero if it reports none.

@@ -115,7 +115,7 @@ describe("A proxy that the first release deployed and filled", () => {
     }
     await putBack();
     await proxy.mustSend(ADMIN, clamm.prepare("setCode", await proxy.deployTodaysCode()));
-    expect(await clamm.read("generation")).to.equal(3n);
+    expect(await clamm.read("generation")).to.equal(4n);
   });
 
   it("keeps time in all its pools and tiers, once upgraded", async () => {

@@ -169,7 +169,7 @@ describeInFullRun("The range pools of release 0.1.0", () => {
       await (await sdk.prepareUpgrade(chain.admin, { record, save() {}, onWarning })).send();
       expect(warnings).to.have.lengthOf(1);
       for (const target of [implementation, admin.account, admin.addresses.router]) {
-        const words = `is of generation 3, and ${target} reports no generation`;
+        const words = `is of generation 4, and ${target} reports no generation`;
         await rejects(sdk.upgradeRangePools(admin, { implementation: target }), "SetCodeHashError", words);
       }
     }));

@@ -153,11 +153,11 @@ describe("Upgrading", () => {
 
   it("goes to the same generation or a later one, and never back [I17]", async () => {
     const { asAdmin } = await loadExchange(true);
-    expect(await asAdmin.generation()).to.equal(3n);
-    const older = [await ethers.deployContract("UnnumberedCode"), await ethers.deployContract("NumberedCode", [2])];
+    expect(await asAdmin.generation()).to.equal(4n);
+    const older = [await ethers.deployContract("UnnumberedCode"), await ethers.deployContract("NumberedCode", [3])];
     for (const code of older) await refuses(asAdmin.setCode(code), "SetCodeHashError", code);
 
-    for (const code of [await deployImplementation(), await ethers.deployContract("NumberedCode", [4])]) {
+    for (const code of [await deployImplementation(), await ethers.deployContract("NumberedCode", [5])]) {
       await asAdmin.setCode(code);
       expect(await implementationOf(asAdmin)).to.equal(code);
     }
@@ -165,7 +165,7 @@ describe("Upgrading", () => {
 
   it("cannot bring older code in as a module of new code [I17]", async () => {
     const parts = await deployParts();
-    const others = await Promise.all([2, 4].map((generation) => ethers.deployContract("NumberedCode", [generation])));
+    const others = await Promise.all([3, 5].map((generation) => ethers.deployContract("NumberedCode", [generation])));
     for (const other of [await ethers.deployContract("UnnumberedCode"), ...others]) {
       for (const name of Object.keys(parts)) {
         const mix = await modulesOf({ ...parts, [name]: await other.getAddress() });

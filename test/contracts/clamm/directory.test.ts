@@ -112,7 +112,7 @@ describe("A front that was given a bare views module", () => {
     await clamm.setCode(lesser);
 
     await clamm.setCode(await deployImplementation());
-    expect(await clamm.generation()).to.equal(3n);
+    expect(await clamm.generation()).to.equal(4n);
     await clamm.multicallNet([]);
     await refuses(clamm.setCode(lesser), "SetCodeHashError", lesser);
   });
