@@ -21,7 +21,7 @@ contract BinFarms is IBinFarms, FarmUnits, IBinDepositCallback, BinProvider {
     using FarmShapes for Farm;
     using Layers for Farm;
 
-    /// @dev The most liquidity that a meter can record for one account.
+    /// @dev To its meter a unit is liquidity, so it has the same limit as a range position's.
     uint256 private constant MAX_SUPPLY = 2 ** 127 - 1;
 
     constructor(address factory_, address wrappedNative_) PeripheryBase(factory_, wrappedNative_) {}

@@ -9,7 +9,8 @@ import {Payout} from "./periphery/PeripheryTypes.sol";
 /// @notice An ERC-6909, with `totalSupply`, whose ids are farms. A farm's unit is a fixed number of shares of each of
 /// its bins, and to hold units is to earn, in range or not. Rewards stay with whoever held them at the time. Unaudited.
 /// @dev A farm's shares are in its pool, in this contract's subaccount with the farm's id, where their fees compound.
-/// Its bins leave together, so a token that refuses to move holds up the pool's other token too.
+/// Its bins leave together, so a token that refuses to move holds up the pool's other token too. Units earn from
+/// their first second, even if they are held only from the end of one block to the start of the next.
 ///
 /// A deposit that carries native coin pays the pool's wrapped coin wholly out of it. Deadlines are the last Unix second
 /// at which the call may happen.
@@ -59,7 +60,8 @@ interface IBinFarms is IMeter, IPayments {
     /// @notice Burns the caller's units, and sells the shares that back them, rounded down. It reverts with
     /// `PayoutUnderMinimum` as a bin position does.
     /// @dev A farm whose bin has been merged holds several bins, and sells the newest first. If they are too many for
-    /// one transaction, withdraw in parts.
+    /// one transaction, withdraw in parts. If one of them has been through too many merges, first call the pool's
+    /// `migrateBinUpStack` for it, some steps at a time.
     function withdraw(
         bytes32 farm,
         uint256 units,

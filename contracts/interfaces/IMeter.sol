@@ -28,8 +28,8 @@ interface IMeter {
 
     /// @notice What a position has earned. In each second that it is in range, that is its part of the liquidity in
     /// range, limit orders aside. A bin farm's units are always in range.
-    /// @dev For five minutes after a range position has grown, it shows only what it had earned before. If it shrinks
-    /// in that time, it forfeits the rest.
+    /// @dev For five minutes after a range position has grown, or until the week ends, it shows only what it had earned
+    /// before. If it shrinks in that time, it forfeits the rest.
     /// @param id A range position's, listed or a token, open or closed. Zero for a bin farm.
     /// @param index Where a listed position is in the account's list. Anything for the others.
     function getSeconds(

@@ -6,7 +6,7 @@ import {Entry} from "./Entry.sol";
 import {Tally} from "./Tally.sol";
 
 // A meter's storage. The range pools hold one for each pool, so their rule applies: fields are only ever added, at the
-// end of a struct that is a mapping's value. Weeks are known by their numbers.
+// end of a struct that is a mapping's value. `Meter` itself is none, and cannot grow. Weeks are known by their numbers.
 
 struct Meter {
     // Zero if it has never run.

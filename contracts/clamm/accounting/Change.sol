@@ -58,7 +58,7 @@ library Changes {
         (self.feeX, self.feeY) = pool.harvest(position);
     }
 
-    /// @notice Gives the position another liquidity, which is not zero. From zero that opens it.
+    /// @notice Gives the position another liquidity. From zero that opens it. Only `close` and `move` may empty it.
     /// @return wasMetered Whether the pool's meter has ever run.
     function resize(Change memory self, PoolState storage pool, Liquidity to) internal returns (bool wasMetered) {
         Span span = pool.span;
