@@ -75,6 +75,16 @@ export type {
   RangePositionRecord,
   RangeTokenRecord,
 } from "./features/history/types";
+export type { BinHoldingRecord } from "./features/history/bin-pool";
+export type {
+  BinFarmRecord,
+  ClaimRecord,
+  FundingRecord,
+  MeterRecord,
+  OfferRecord,
+  PaymentRecord,
+  VoteRecord,
+} from "./features/history/incentive-types";
 
 // Trading
 export { quoteSwap, type QuoteSwapOptions, type SwapQuote } from "./features/trading/quote";
@@ -156,6 +166,19 @@ export { closeBinPosition, decreaseBinPosition, transferBinPosition } from "./fe
 export type { CloseBinPositionOptions, DecreaseBinPositionOptions } from "./features/bins/withdrawals";
 export type { BinPayoutOptions, BinWithdrawal } from "./features/bins/sales";
 
+// Bin farms
+export type { FarmBins } from "./features/bins/backing";
+export { createFarm, type CreatedFarm, type CreateFarmOptions } from "./features/farms/creation";
+export { depositToFarm, type DepositToFarmOptions, type FarmDeposit } from "./features/farms/deposits";
+export { listFarmHoldings, type FarmHolding } from "./features/farms/holdings";
+export { withdrawFromFarm, type FarmWithdrawal, type WithdrawFromFarmOptions } from "./features/farms/withdrawals";
+
+// The weekly vote
+export { listGauges } from "./features/gauges/listing";
+export type { Gauge, GaugeBribe, Gauges, ListGaugesOptions, Voter } from "./features/gauges/listing";
+export { setGaugeListed, type GaugeListing, type SetGaugeListedOptions } from "./features/gauges/owning";
+export { voteForGauges, type Ballot, type VoteForGaugesOptions } from "./features/gauges/voting";
+
 // The escrow and the protocol's fees
 export {
   claimLockerFees,
@@ -166,6 +189,7 @@ export {
 } from "./features/escrow/claims";
 export { extendLockup, lock, mergeLockups, withdrawLockup } from "./features/escrow/locking";
 export type { ExtendLockupOptions, Locked, LockOptions, MergeLockupsOptions } from "./features/escrow/locking";
+export { delegateVotes, type DelegateVotesOptions, type Delegation } from "./features/escrow/delegation";
 export { getVotes, listLockups, type Lockup, type Votes } from "./features/escrow/lockups";
 export { sweepFees, type Sweep, type SweepFeesOptions } from "./features/escrow/sweep";
 
