@@ -67,7 +67,6 @@ export type { PriceGuardOptions } from "./features/liquidity/prices";
 export { readSnapshot, type ReadSnapshotOptions } from "./pools/snapshot";
 export { replayLogs, type ReplayLogsOptions } from "./features/history/replay";
 export type {
-  BinHoldingRecord,
   BinPositionRecord,
   History,
   OracleRecord,

@@ -1,17 +1,25 @@
-import type { BinFactory, BinPool, BinPositions } from "../../abi/types";
+import type { BinFactory, BinFarms, BinPool, BinPositions } from "../../abi/types";
+import type { Exchange } from "../../client/exchange";
+import { BinFarmsReplay } from "./bin-farms";
 import { BinPoolReplay, type UnloggedSettings } from "./bin-pool";
 import { BinPositionsReplay } from "./bin-positions";
 import type { ArgsOf, Handlers } from "./events";
 import { incompleteHistory, seen } from "./gaps";
 
-/** The bin pools and their position tokens, whose events come from three kinds of contract. */
+/** The bin pools, their position tokens and their farms, whose events come from four kinds of contract. */
 export class BinEngineReplay {
   readonly positions: BinPositionsReplay;
+  readonly farms: BinFarmsReplay;
   private readonly pools = new Map<string, BinPoolReplay>();
 
   readonly factoryHandlers: Handlers<BinFactory> = { PoolCreated: (event) => this.create(event) };
 
   readonly positionHandlers: Handlers<BinPositions> = { Transfer: (event) => this.positions.transfer(event) };
+
+  readonly farmHandlers: Handlers<BinFarms> = {
+    FarmCreated: (event) => this.farms.create(this.pool(event.pool), event),
+    Transfer: (event) => this.farms.transfer(event),
+  };
 
   readonly poolHandlers: Handlers<BinPool> = {
     PoolSwap: (event, address) => this.pool(address).swap(event),
@@ -22,10 +30,12 @@ export class BinEngineReplay {
     PoolAddLiquidity: (event, address) => {
       this.pool(address).deposit(event);
       this.positions.deposit(this.pool(address), event);
+      this.farms.deposit(event);
     },
     PoolRemoveLiquidity: (event, address) => {
       this.pool(address).withdraw(event);
       this.positions.withdraw(this.pool(address), event);
+      this.farms.withdraw(event);
     },
     PoolFlashLoan: ({ lendingFeeA, lendingFeeB }, address) =>
       this.pool(address).changeReserves([lendingFeeA, lendingFeeB]),
@@ -45,10 +55,11 @@ export class BinEngineReplay {
    */
   constructor(
     private readonly settings: ReadonlyMap<string, UnloggedSettings>,
-    positionsAddress: string,
+    addresses: Exchange["addresses"],
     private readonly splitsTicks: boolean,
   ) {
-    this.positions = new BinPositionsReplay(positionsAddress);
+    this.positions = new BinPositionsReplay(addresses.positions);
+    this.farms = new BinFarmsReplay(addresses.binFarms);
   }
 
   pool(address: string): BinPoolReplay {

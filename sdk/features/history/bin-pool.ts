@@ -4,12 +4,35 @@ import { groupBy } from "../../base/lists";
 import type { BinEntry } from "../../client/directory";
 import { kindsFromMask } from "../../engine/bins/kinds";
 import { walkBinSwap } from "../../engine/bins/quote";
-import type { BinSnapshot } from "../../engine/bins/types";
+import type { BinKind, BinSnapshot } from "../../engine/bins/types";
 import { inTokenUnits, totalOf } from "../bins/shares";
 import { BinShares, type Amounts } from "./bin-shares";
 import type { ArgsOf } from "./events";
 import { mismatch } from "./gaps";
-import type { BinHoldingRecord } from "./types";
+
+/** What a position or a farm holds of one bin. */
+export interface BinHoldingRecord {
+  binId: number;
+  /** Of `binId`. */
+  shares: bigint;
+  /** The bin that holds the liquidity now: `binId` itself, or the one that it has merged into. */
+  liveBinId: number;
+  kind: BinKind;
+  /** Where that liquidity is now. */
+  tick: number;
+  /** What withdrawing this bin alone would pay, in the tokens' own units. */
+  amountA: bigint;
+  amountB: bigint;
+}
+
+/** Shares of some of a pool's bins. Its amounts are the sums over them, and include the fees earned. */
+export interface BinStakeRecord {
+  /** The pool's address. */
+  poolId: string;
+  amountA: bigint;
+  amountB: bigint;
+  bins: BinHoldingRecord[];
+}
 
 /** The settings that no event carries. None of them can change. */
 export type UnloggedSettings = Pick<BinEntry["report"], "decimalsA" | "decimalsB" | "permissionedSwap">;
@@ -103,10 +126,14 @@ export class BinPoolReplay {
     this.snapshot.reserveB += moreB;
   }
 
-  holdingOf(binId: number, shares: bigint): BinHoldingRecord {
-    const { live, amounts } = this.bins.valueDown(binId, shares);
-    const [amountA, amountB] = inTokenUnits(this.snapshot, amounts, rescaleDown);
-    return { binId, shares, liveBinId: live.id, kind: live.kind, tick: live.tick, amountA, amountB };
+  stakeOf(holdings: [binId: number, shares: bigint][]): BinStakeRecord {
+    const bins = holdings.map(([binId, shares]) => {
+      const { live, amounts } = this.bins.valueDown(binId, shares);
+      const [amountA, amountB] = inTokenUnits(this.snapshot, amounts, rescaleDown);
+      return { binId, shares, liveBinId: live.id, kind: live.kind, tick: live.tick, amountA, amountB };
+    });
+    const [amountA, amountB] = totalOf(bins.map((bin) => [bin.amountA, bin.amountB]));
+    return { poolId: this.snapshot.id, amountA, amountB, bins };
   }
 
   /** The snapshot, once the logs have ended. */

@@ -1,6 +1,5 @@
 import { ZeroAddress } from "ethers";
 import type { BinPool, BinPositions } from "../../abi/types";
-import { sum } from "../../base/integers";
 import type { BinPoolReplay } from "./bin-pool";
 import type { ArgsOf } from "./events";
 import { incompleteHistory, mismatch, seen } from "./gaps";
@@ -56,17 +55,11 @@ export class BinPositionsReplay {
   }
 
   records(): BinPositionRecord[] {
-    return [...this.tokens].map(([id, { pool, owner, binIds }]) => {
-      const bins = binIds.map((binId) => pool.holdingOf(binId, this.shares.get(keyOf(pool, id, binId)) ?? 0n));
-      return {
-        id,
-        owner: seen(owner, `bin position ${id}`),
-        poolId: pool.snapshot.id,
-        amountA: sum(bins.map(({ amountA }) => amountA)),
-        amountB: sum(bins.map(({ amountB }) => amountB)),
-        bins,
-      };
-    });
+    return [...this.tokens].map(([id, { pool, owner, binIds }]) => ({
+      id,
+      owner: seen(owner, `bin position ${id}`),
+      ...pool.stakeOf(binIds.map((binId) => [binId, this.shares.get(keyOf(pool, id, binId)) ?? 0n])),
+    }));
   }
 
   /** Gives the shares that are held afterwards. */

@@ -9,9 +9,9 @@ export type ArgsOf<
   Name extends keyof Events<Contract>,
 > = Events<Contract>[Name] extends TypedContractEvent ? TypedEventLog<Events<Contract>[Name]>["args"] : never;
 
-/** What to do about each event that matters, given the address that emitted it. */
+/** What to do about each event that matters, given the address that emitted it and the number of its block. */
 export type Handlers<Contract extends BaseContract> = {
-  [Name in keyof Events<Contract>]?: (args: ArgsOf<Contract, Name>, address: string) => void;
+  [Name in keyof Events<Contract>]?: (args: ArgsOf<Contract, Name>, address: string, block: number) => void;
 };
 
 type Listener = (log: Log) => void;
@@ -28,10 +28,10 @@ export class Dispatcher {
   /** Each event is looked up by name here, once, because `parseLog` hashes every signature for every log. */
   listen<Contract extends BaseContract>(abi: Interface, addresses: string[], handlers: Handlers<Contract>): void {
     const listeners = new Map<string, Listener>();
-    for (const [name, handle] of Object.entries(handlers) as [string, (args: unknown, address: string) => void][]) {
+    for (const [name, handle] of Object.entries(handlers) as [string, (...facts: unknown[]) => void][]) {
       const fragment = abi.getEvent(name) as EventFragment;
       listeners.set(fragment.topicHash, (log) =>
-        handle(abi.decodeEventLog(fragment, log.data, log.topics), log.address),
+        handle(abi.decodeEventLog(fragment, log.data, log.topics), log.address, log.blockNumber),
       );
     }
     this.topics.push(...listeners.keys());

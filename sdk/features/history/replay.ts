@@ -1,19 +1,26 @@
 import * as v from "valibot";
 import { IBinPoolAbi } from "../../../typechain-types/abis/IBinPool";
+import type { IMeter } from "../../../typechain-types/contracts/interfaces/IMeter";
 import { interfaceOf } from "../../abi/contracts";
+import type { BinFarms, Clamm } from "../../abi/types";
 import type { TickworkError } from "../../base/error";
 import { phrase, term } from "../../base/phrase";
 import { idOf, readDirectory, readWholeDirectory } from "../../client/directory";
+import { incentivesIn } from "../../client/incentives";
 import { isFirstRelease } from "../../client/releases";
 import { defineRead, type Read, type View } from "../../client/view";
-import { meterField, readMeteredUntil } from "../../pools/meter";
+import { meteredUntil, meterField } from "../../pools/meter";
 import { readCoinRules } from "../../pools/snapshot";
 import { readLogRanges, USUAL_BLOCKS_PER_REQUEST } from "../../rpc/logs";
 import { pause } from "../../rpc/requests";
+import { readBlock } from "../../rpc/timeline";
 import { block, invalidOption, wholeNumber } from "../../values/options";
+import { hasIncentives } from "../incentives/catalogue";
+import { isBinFarm } from "../incentives/farms";
 import { BinEngineReplay } from "./bin-engine";
-import { Dispatcher } from "./events";
+import { Dispatcher, type Handlers } from "./events";
 import { RangeEngineReplay } from "./range-engine";
+import { RewardsReplay } from "./rewards";
 import type { History } from "./types";
 import { checkAgainstState } from "./witness";
 
@@ -33,7 +40,7 @@ const WAITS = [300, 600, 1_200, 2_400];
 const LONGEST_REPEATS = 30_000;
 
 /**
- * Rebuilds every pool and position from the logs up to `block`. It works out every swap again, and then holds the
+ * Rebuilds every pool, position, farm, offer and vote from the logs up to `block`. It works out every swap again, and then holds the
  * result to the contracts' state at that block. If a log does not follow from those before it, or some are missing, it
  * reads them again a few times, and then throws `IncompleteHistory`.
  *
@@ -84,26 +91,28 @@ async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<Rep
   ]);
   const settings = new Map(directory.flatMap((each) => (each.engine === "bins" ? [[each.address, each.report]] : [])));
   const ranges = new RangeEngineReplay(addresses.clamm);
-  const bins = new BinEngineReplay(settings, addresses.positions, !hasOldBins);
+  const bins = new BinEngineReplay(settings, addresses, !hasOldBins);
+  const rewards = new RewardsReplay();
+  const meters = new Map<string, bigint>();
+  const metering: Handlers<IMeter> = { MeterExtended: ({ farm, lastWeek }) => meters.set(farm, lastWeek) };
   const dispatcher = new Dispatcher();
-  dispatcher.listen(view.clamm.interface, [addresses.clamm], ranges.handlers);
+  dispatcher.listen<Clamm>(view.clamm.interface, [addresses.clamm], { ...ranges.handlers, ...metering });
   dispatcher.listen(view.factory.interface, [addresses.factory], bins.factoryHandlers);
   dispatcher.listen(view.positions.interface, [addresses.positions], bins.positionHandlers);
   dispatcher.listen(interfaceOf(IBinPoolAbi), [...settings.keys()], bins.poolHandlers);
+  if (hasIncentives(view)) {
+    const { binFarms, rewards: contract } = incentivesIn(view);
+    dispatcher.listen<BinFarms>(binFarms.interface, [binFarms.target as string], { ...bins.farmHandlers, ...metering });
+    dispatcher.listen(contract.interface, [contract.target as string], rewards.handlers);
+  }
 
   const query = { fromBlock, toBlock, blocksPerRequest, addresses: dispatcher.addresses, topics: dispatcher.topics };
   for await (const logs of readLogRanges(provider, query)) {
     for (const log of logs) dispatcher.dispatch(log);
   }
-  // No log says when a meter runs out.
-  const noteMeter = async (id: string): Promise<unknown> =>
-    Object.assign(ranges.pool(id).snapshot, meterField(await readMeteredUntil(view, id)));
-  await Promise.all(
-    whole
-      .filter(({ engine }) => engine === "range")
-      .map(idOf)
-      .map(noteMeter),
-  );
+  for (const [farm, lastWeek] of meters) {
+    if (!isBinFarm(farm)) Object.assign(ranges.pool(farm).snapshot, meterField(meteredUntil(view, lastWeek)));
+  }
 
   return {
     block: toBlock,
@@ -115,5 +124,8 @@ async function rebuild(view: View, { fromBlock, blocksPerRequest }: Required<Rep
     unlistedPools: whole.slice(directory.length).map((entry) => ranges.pool(idOf(entry)).snapshot),
     ...ranges.records(),
     binPositions: bins.positions.records(),
+    meters: [...meters].map(([farm, lastWeek]) => ({ farm, lastWeek })),
+    binFarms: bins.farms.records(),
+    ...(await rewards.records(async (number) => (await readBlock(provider, number)).timestamp)),
   };
 }

@@ -1,6 +1,7 @@
-import type { BinKind } from "../../engine/bins/types";
 import type { PoolKey, RangeSnapshot } from "../../engine/range/types";
 import type { Snapshot } from "../../engine/snapshot";
+import type { BinStakeRecord } from "./bin-pool";
+import type { IncentivesHistory } from "./incentive-types";
 
 /** An open position in a range pool that is an ERC-721 token. Its numbers are the contract's. */
 export interface RangeTokenRecord {
@@ -38,34 +39,14 @@ export interface OracleRecord {
   window: number;
 }
 
-/** What a position holds of one bin. */
-export interface BinHoldingRecord {
-  binId: number;
-  /** Of `binId`. */
-  shares: bigint;
-  /** The bin that holds the liquidity now: `binId` itself, or the one that it has merged into. */
-  liveBinId: number;
-  kind: BinKind;
-  /** Where that liquidity is now. */
-  tick: number;
-  /** What withdrawing this bin alone would pay, in the tokens' own units. */
-  amountA: bigint;
-  amountB: bigint;
-}
-
-/** A position token of the bin pools. Its amounts are the sums over its bins, and include the fees earned. */
-export interface BinPositionRecord {
+/** A position token of the bin pools. */
+export interface BinPositionRecord extends BinStakeRecord {
   id: bigint;
   owner: string;
-  /** The pool's address. */
-  poolId: string;
-  amountA: bigint;
-  amountB: bigint;
-  bins: BinHoldingRecord[];
 }
 
 /** Every pool with all its ticks, and every position in order of creation, as the logs up to a block leave them. */
-export interface History extends Snapshot {
+export interface History extends Snapshot, IncentivesHistory {
   /** Those whose hooks the exchange does not list. They are kept out of `pools`, so that no route takes them. */
   unlistedPools: RangeSnapshot[];
   rangePositions: RangePositionRecord[];

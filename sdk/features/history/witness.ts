@@ -11,6 +11,7 @@ import { readExtensions } from "../../pools/listing";
 import { unlessReverted } from "../../rpc/explain";
 import { fateOf, readBlock } from "../../rpc/timeline";
 import { incompleteHistory } from "./gaps";
+import { checkIncentives, type Check } from "./incentive-witness";
 import type { BinPositionRecord, History, OrderRecord, RangePositionRecord, RangeTokenRecord } from "./types";
 
 /** Geth keeps the state of 128 blocks, and some nodes of half as many. */
@@ -41,12 +42,10 @@ async function hasSettled({ exchange: { provider }, block }: View): Promise<bool
 }
 
 /** The name of the first thing that differs. */
-async function findDifference(
-  view: View,
-  { pools, unlistedPools, rangePositions, rangeTokens, orders, oracles, binPositions }: History,
-): Promise<string | undefined> {
+async function findDifference(view: View, history: History): Promise<string | undefined> {
+  const { pools, unlistedPools, rangePositions, rangeTokens, orders, oracles, binPositions } = history;
   const windows = new Map(oracles.map(({ poolId, window }) => [poolId, window]));
-  const checks: (readonly [string, Promise<boolean>])[] = [
+  const checks: Check[] = [
     ...[...pools, ...unlistedPools].map(
       (pool) =>
         [
@@ -61,6 +60,7 @@ async function findDifference(
       ([owner, held]) => [`the tokens of ${owner}`, hasRangeTokens(view, owner, held)] as const,
     ),
     ...binPositions.map((position) => [`bin position ${position.id}`, hasBinPosition(view, position)] as const),
+    ...checkIncentives(view, history),
   ];
   // A view reverts for a tick or a token that is gone.
   const verdicts = await Promise.all(checks.map(([, check]) => unlessReverted(check)));
