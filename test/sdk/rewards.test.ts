@@ -5,6 +5,7 @@ import * as sdk from "../../sdk";
 import { Quirk } from "../support/awkward";
 import { DAY, WEEK } from "../support/escrow/votes";
 import { itInFullRun } from "../support/full-run";
+import { BASIS_POINT, deployHook } from "../support/sdk/hooked";
 import { expectAmounts, FINE_BINS, fund, loadFarms, STABLE, stepsIn, type Farms } from "../support/sdk/offers";
 import { act, ETH_USDC, messagesOf, signerWith, spyProvider } from "../support/sdk/world";
 
@@ -55,6 +56,34 @@ describe("listRewards and claimRewards", () => {
     expect(claimed.receipts).to.have.length(1);
     expect(await sdk.listRewards(asBob)).to.deep.equal({ dues: [], totals: [], folded: 0 });
     expect((await sdk.claimRewards(asBob)).receipts).to.deep.equal([]);
+  });
+
+  it("find tokens that their holder or an operator has closed, in plain and in hooked pools", async () => {
+    const world = await loadFarms();
+    const { bob, carol, protocol } = world;
+    const hook = await deployHook(world.asBob, ((await sdk.listPools(world.asBob))[0] as sdk.PoolInfo<"range">).key);
+    const pool = sdk.poolIdOf((await hook.create(BASIS_POINT))[0]);
+    const asBob = await world.as(bob, { hooks: [hook.address] });
+    const hooked = await open(asBob, { pool, asToken: true });
+    const stable = await open(asBob, {
+      ...STABLE,
+      minPrice: "0.9",
+      maxPrice: "1.1",
+      amounts: { DAI: "500000" },
+      asToken: true,
+    });
+    const order = await sdk.placeOrder(asBob, { ...STABLE, side: "sell", amount: "1", price: "1.05" });
+    for (const farm of [pool, STABLE]) await fund(asBob, { farm });
+    await world.goTo(2);
+    await sdk.closeRangePosition(asBob, { id: hooked });
+    await sdk.cancelOrder(asBob, { id: order });
+    await protocol.clamm.connect(bob).setApprovalForAll(carol, true);
+    await protocol.clamm.connect(carol).withdrawNft(stable, MaxUint256, 0, 0, bob);
+
+    const rows = [`farm range ${hooked} 700 DAI`, `farm range ${stable} 350 DAI`];
+    expect(rowsOf(await sdk.listRewards(asBob))).to.have.members(rows);
+    expect(rowsOf(await sdk.listRewards(asBob, { owner: carol }))).to.deep.equal([]);
+    expectAmounts((await act(sdk.claimRewards, asBob)).amounts, { DAI: "1050" });
   });
 
   it("find units that were held once, emissions and bribes, and take a farm, tokens and a recipient", async () => {

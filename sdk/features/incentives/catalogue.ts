@@ -1,5 +1,13 @@
 // The farms and offers that the logs name, and where an account has been.
-import { toBeHex, zeroPadValue, type BaseContract, type EventFragment, type Log, type Result } from "ethers";
+import {
+  toBeHex,
+  ZeroAddress,
+  zeroPadValue,
+  type BaseContract,
+  type EventFragment,
+  type Log,
+  type Result,
+} from "ethers";
 import { sum } from "../../base/integers";
 import { incentivesIn } from "../../client/incentives";
 import { oncePerView, type View } from "../../client/view";
@@ -22,16 +30,17 @@ interface Catalogue {
 }
 
 interface Trail {
-  /** The range positions that it has closed or moved. */
+  /** The listed range positions that it has closed. */
   closed: { farm: string; id: bigint }[];
   /** The bin farms whose units it has ever held. */
   binFarms: string[];
 }
 
-interface Vote {
-  farm: string;
-  week: bigint;
-  votes: bigint;
+export interface Acts {
+  /** A later one replaces an earlier one for the same farm and week. */
+  votes: { farm: string; week: bigint; votes: bigint }[];
+  /** The ids of the position tokens and orders that were closed while it held them. */
+  burnt: bigint[];
 }
 
 type Named<Name> = [name: Name, args: Result];
@@ -60,6 +69,7 @@ export const readGauges = oncePerView(async (view): Promise<Map<string, boolean>
   return new Map(await Promise.all(flags));
 });
 
+/** From the events that name an account second. */
 export async function readTrail(view: View, account: string): Promise<Trail> {
   const sources = { PositionRemoved: view.clamm, Transfer: incentivesIn(view).binFarms };
   const events = await readNamed(view, sources, [null, zeroPadValue(account, 32)]);
@@ -69,10 +79,14 @@ export async function readTrail(view: View, account: string): Promise<Trail> {
   };
 }
 
-/** Every vote that an account has cast. A later one replaces an earlier one for the same farm and week. */
-export async function readBallots(view: View, account: string): Promise<Vote[]> {
-  const events = await readNamed(view, { Voted: incentivesIn(view).rewards }, [zeroPadValue(account, 32)]);
-  return argsOf(events, "Voted").map(({ farm, week, votes }) => ({ farm, week, votes }));
+/** From those that name it first. */
+export async function readActs(view: View, account: string): Promise<Acts> {
+  const sources = { Voted: incentivesIn(view).rewards, Transfer: view.clamm };
+  const events = await readNamed(view, sources, [zeroPadValue(account, 32)]);
+  return {
+    votes: argsOf(events, "Voted").map(({ farm, week, votes }) => ({ farm, week, votes })),
+    burnt: argsOf(events, "Transfer").flatMap(({ to, tokenId }) => (to === ZeroAddress ? [tokenId] : [])),
+  };
 }
 
 function fundingsIn(events: Named<string>[]): Funding[] {

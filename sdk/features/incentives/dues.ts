@@ -45,7 +45,7 @@ export function claimOf(view: View, account: string, offer: Offer, { id, index }
     id,
     ask: (span) =>
       rewards.claimable(offer, account, id, index, ...span).catch((error: unknown) => {
-        // A position that was moved has the log of a closed one, and may have changed hands since.
+        // Nobody holds a closed order, nor a position that closed without having been metered.
         if (explainError(error).code === "NotHolder") return 0n;
         throw error;
       }),

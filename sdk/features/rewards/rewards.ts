@@ -1,9 +1,12 @@
 import { poolIdOf } from "../../abi/keys";
+import { groupBy } from "../../base/lists";
 import type { Action } from "../../client/actions/action";
+import { HOOKED, slotOf } from "../../client/survey";
 import type { Read, View } from "../../client/view";
 import { WEEK, weekOf } from "../../values/weeks";
-import { readBallots, readTrail } from "../incentives/catalogue";
+import { readActs, readTrail, type Acts } from "../incentives/catalogue";
 import { claimOf, readFarmProspects, type Prospect, type Stake } from "../incentives/dues";
+import { readFarmPools } from "../incentives/farms";
 import { Kind, lotOf } from "../incentives/offers";
 import { mostOfBribe } from "../incentives/pots";
 import { readSchedules } from "../incentives/schedules";
@@ -21,6 +24,9 @@ import type { Payout } from "./payout";
 const REWARDS: Source = { find: findRewards, event: "Claimed" };
 
 const NO_POSITION = { id: 0n, index: 0 };
+
+const SERIAL_BITS = 48n;
+const FIRST_HOOKED = 2 ** 31;
 
 /**
  * Lists what an account can claim: for its range positions, open or closed, for the bin farms' units that it holds or
@@ -42,26 +48,32 @@ export const listRewards: Read<ListDuesOptions, Dues> = defineListing(REWARDS);
 export const claimRewards: Action<ClaimDuesOptions, Payout> = defineClaim(REWARDS);
 
 async function findRewards(view: View, account: string): Promise<Prospect[]> {
-  const inFarms = readStakes(view, account).then((stakes) => readFarmProspects(view, account, stakes));
-  return (await Promise.all([inFarms, findBribes(view, account)])).flat();
-}
-
-async function readStakes(view: View, account: string): Promise<Stake[]> {
-  const [open, { closed, binFarms }] = await Promise.all([
+  const [open, { closed, binFarms }, { votes, burnt }, pools] = await Promise.all([
     readStoredPositions(view, account),
     readTrail(view, account),
+    readActs(view, account),
+    readFarmPools(view),
   ]);
-  // One that has been moved is in both lists.
-  const positions = new Map<bigint, Stake>([
-    ...closed.map(({ farm, id }) => [id, { farm, id, index: 0 }] as const),
-    ...open.map(({ key, id, index = 0 }) => [id, { farm: poolIdOf(key), id, index }] as const),
-  ]);
-  return [...positions.values(), ...binFarms.map((farm) => ({ farm, ...NO_POSITION }))];
+  const bySlot = new Map([...pools.values()].map(({ slot, id }) => [slot, id]));
+  const stakes: Stake[] = [
+    ...open.map(({ key, id, index = 0 }) => ({ farm: poolIdOf(key), id, index })),
+    ...closed.map(({ farm, id }) => ({ farm, id, index: 0 })),
+    ...burnt.map((id) => ({ farm: bySlot.get(slotIn(id)) ?? "", id, index: 0 })),
+    ...binFarms.map((farm) => ({ farm, ...NO_POSITION })),
+  ];
+  // A log from another branch of the chain could name a position that is still open.
+  const distinct = [...groupBy(stakes, ({ farm, id }) => `${farm} ${id}`).values()].map(([first]) => first as Stake);
+  return (await Promise.all([readFarmProspects(view, account, distinct), findBribes(view, account, votes)])).flat();
 }
 
-async function findBribes(view: View, account: string): Promise<Prospect[]> {
-  const to = weekOf(view.block.timestamp) - WEEK;
-  const [ballots, bribes] = await Promise.all([readBallots(view, account), readSchedules(view, Kind.Bribe, { to })]);
+/** A token's logs do not name its pool, but its id has the pool's place in the list of plain or of hooked ones. */
+function slotIn(id: bigint): number {
+  const place = Number(id >> SERIAL_BITS);
+  return place < FIRST_HOOKED ? slotOf(0, place) : slotOf(HOOKED, place - FIRST_HOOKED);
+}
+
+async function findBribes(view: View, account: string, ballots: Acts["votes"]): Promise<Prospect[]> {
+  const bribes = await readSchedules(view, Kind.Bribe, { to: weekOf(view.block.timestamp) - WEEK });
   const votes = new Map(ballots.map(({ farm, week, votes: cast }) => [`${farm} ${week}`, cast]));
   return bribes.flatMap(({ offer, pots }) => {
     const most = [...pots].map(([week, pot]) => {
