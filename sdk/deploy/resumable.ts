@@ -14,7 +14,7 @@ import { anything } from "../values/schemas";
 import { formatProtocolFee } from "../values/tiers";
 import type { Builder } from "./builder";
 import { finishedJob, JOB_OPTIONS, prepareJob, type Job, type JobOptions } from "./job";
-import { buildProtocol } from "./protocol";
+import { buildProtocol, type Addresses } from "./protocol";
 import { planProtocol, type DeployProtocolOptions } from "./protocol-options";
 import { buildSandbox, SANDBOX_PROTOCOL_FEE, SANDBOX_SYMBOLS } from "./sandbox";
 import { PACKAGE_VERSION } from "./version";
@@ -24,7 +24,7 @@ export interface PrepareDeploymentOptions extends JobOptions {
   record?: Saved<DeploymentRecord>;
   /** As `deployProtocol` takes them. */
   protocol?: DeployProtocolOptions;
-  /** Add four test tokens, a supply of each for the signer, and pools. The protocol's share is then 10% by default. */
+  /** Add four test tokens, a supply of each for the signer, pools and farms. The protocol's share is then 10% by default. */
   sandbox?: boolean;
   /** What to call the native coin, in place of its chain's name for it. An unfinished record takes note of it. */
   coinSymbol?: string;
@@ -64,8 +64,10 @@ export function prepareDeployment(signer: Signer, options: PrepareDeploymentOpti
     }
 
     if (coin) record.coinSymbol = coin;
+    const furnish = (builder: Builder, addresses: Addresses): Promise<void> =>
+      buildSandbox(builder, addresses, record.transactions.binFarms?.afterBlock);
     const build = (builder: Builder): Promise<unknown> =>
-      buildProtocol(builder, plan, plan.sandbox ? buildSandbox : undefined);
+      buildProtocol(builder, plan, plan.sandbox ? furnish : undefined);
     const finish = (): void => {
       record.isComplete = true;
       record.tokens.push(...SANDBOX_SYMBOLS.flatMap((symbol) => record.contracts[symbol]?.address ?? []));

@@ -1,29 +1,34 @@
 import { TestToken__factory } from "../../typechain-types/factories/contracts/mocks/TestToken__factory";
 import { isDevelopmentChain } from "../base/chains";
 import { min, ONE } from "../base/integers";
+import type { Preview } from "../client/actions/action";
 import { connectExchange } from "../client/connect";
 import type { Exchange } from "../client/exchange";
 import { readCoinBalance, withView } from "../client/view";
 import { openBinPosition } from "../features/bins/deposits";
 import { createBinPool } from "../features/bins/pools";
+import { createFarm, type CreatedFarm } from "../features/farms/creation";
+import { depositToFarm } from "../features/farms/deposits";
+import { setGaugeListed } from "../features/gauges/owning";
+import { fundBudget, fundFarm, offerBribe } from "../features/offers/funding";
 import { openRangePosition } from "../features/range/deposits";
 import { createRangePool } from "../features/range/pools";
 import { NATIVE } from "../values/token";
 import { parseAmount } from "../values/units";
-import { callIn, type Builder, type Request } from "./builder";
+import { callIn, type Builder } from "./builder";
 import type { Addresses } from "./protocol";
 
 export const SANDBOX_PROTOCOL_FEE = 10n ** 11n;
 
-/** Anyone can mint more of each. */
+/** Anyone can mint more of each. The signer approves those contracts that a later step pays. */
 const TOKENS = [
-  { symbol: "WETH", decimals: 18, supply: "10000" },
-  { symbol: "USDC", decimals: 6, supply: "20000000" },
-  { symbol: "DAI", decimals: 18, supply: "10000000" },
-  { symbol: "WBTC", decimals: 8, supply: "200" },
-];
+  { symbol: "WETH", decimals: 18, supply: "10000", spenders: ["clamm", "positions", "binFarms"] },
+  { symbol: "USDC", decimals: 6, supply: "20000000", spenders: ["clamm", "positions", "binFarms"] },
+  { symbol: "DAI", decimals: 18, supply: "10000000", spenders: ["clamm", "rewards"] },
+  { symbol: "WBTC", decimals: 8, supply: "200", spenders: ["clamm"] },
+] as const;
 
-export const SANDBOX_SYMBOLS = TOKENS.map(({ symbol }) => symbol);
+export const SANDBOX_SYMBOLS: string[] = TOKENS.map(({ symbol }) => symbol);
 
 interface Seed {
   pool: { base: string; quote: string; price: string; fee: string };
@@ -59,6 +64,13 @@ const RANGE_POOLS: Seed[] = [
 
 const BIN_DEPOSIT = { minPrice: "2940", maxPrice: "3060", amounts: { WETH: "30" }, shape: "bell" } as const;
 
+const BIN_FARM = { minPrice: "2970", maxPrice: "3030" };
+const FARM_DEPOSIT = { WETH: "1" };
+
+/** Every offer is in a test token, since the signer may hold none of the one that is locked. */
+const OFFER = { token: "DAI", weeks: 4 };
+const PER_WEEK = { rangeFarm: "7000", binFarm: "70", budget: "3500", bribe: "100" };
+
 /** A hundredth of the signer's coin is deposited, up to this. Anyone can take it for USDC that they mint for nothing. */
 const MOST_COIN = { development: 100n * ONE, elsewhere: ONE / 1_000n };
 
@@ -69,43 +81,90 @@ const GAS = {
   range: 400_000n,
   binPool: 300_000n,
   bins: 2_500_000n,
+  binFarm: 270_000n,
+  units: 420_000n,
+  listing: 60_000n,
+  offer: 300_000n,
 };
 
 /** Each action must be one transaction, to be one step. */
 const UNSENT = { preview: true, approval: "none" } as const;
 
-/** Test tokens, all held by the signer, and pools that trade them. */
-export async function buildSandbox(builder: Builder, addresses: Addresses): Promise<void> {
+/** Adds a step that is one action. The action is worked out only if the step is to be sent. */
+type Step = (name: string, gas: bigint, action: (exchange: Exchange) => Promise<Preview<unknown>>) => Promise<void>;
+
+/**
+ * Test tokens, all held by the signer, pools that trade them, and a farm of each kind.
+ *
+ * @param incentivesBlock One from before the incentives were created. Without it, their logs are sought from block 0.
+ */
+export async function buildSandbox(builder: Builder, addresses: Addresses, incentivesBlock?: number): Promise<void> {
   const tokens = await buildTokens(builder, addresses);
   let connection: Promise<Exchange> | undefined;
-  const exchange = (): Promise<Exchange> => (connection ??= connectExchange(builder.signer, addresses, { tokens }));
+  const step: Step = (name, gas, action) =>
+    builder.call(name, gas, async () => {
+      connection ??= connectExchange(builder.signer, addresses, { tokens, incentivesBlock });
+      return callIn(await action(await connection));
+    });
 
+  await buildPools(step);
+  await buildFarms(step);
+  await step(`${nameOf(COIN_POOL)}.coin`, GAS.range, depositCoin);
+}
+
+async function buildPools(step: Step): Promise<void> {
   for (const { pool, deposits } of RANGE_POOLS) {
     const name = nameOf(pool);
-    await builder.call(`${name}.rangePool`, GAS.rangePool, async () =>
-      callIn(await createRangePool(await exchange(), { ...pool, ...UNSENT })),
-    );
+    await step(`${name}.rangePool`, GAS.rangePool, (exchange) => createRangePool(exchange, { ...pool, ...UNSENT }));
     for (const [index, deposit] of deposits.entries()) {
-      await builder.call(`${name}.position${index + 1}`, GAS.range, async () =>
-        callIn(await openRangePosition(await exchange(), { ...pool, ...deposit, ...UNSENT })),
+      await step(`${name}.position${index + 1}`, GAS.range, (exchange) =>
+        openRangePosition(exchange, { ...pool, ...deposit, ...UNSENT }),
       );
     }
   }
-  await builder.call("WETH/USDC.binPool", GAS.binPool, async () =>
-    callIn(await createBinPool(await exchange(), { ...ETHER, ...UNSENT })),
+  await step("WETH/USDC.binPool", GAS.binPool, (exchange) => createBinPool(exchange, { ...ETHER, ...UNSENT }));
+  await step("WETH/USDC.bins", GAS.bins, (exchange) =>
+    openBinPosition(exchange, { ...ETHER, ...BIN_DEPOSIT, ...UNSENT }),
   );
-  await builder.call("WETH/USDC.bins", GAS.bins, async () =>
-    callIn(await openBinPosition(await exchange(), { ...ETHER, ...BIN_DEPOSIT, ...UNSENT })),
+}
+
+/** The signer provides in both: its positions are in the range farm already. */
+async function buildFarms(step: Step): Promise<void> {
+  const rangeFarm = { base: ETHER.base, quote: ETHER.quote, fee: ETHER.fee };
+  const create = (exchange: Exchange): Promise<Preview<CreatedFarm>> =>
+    createFarm(exchange, { ...rangeFarm, ...BIN_FARM, ...UNSENT });
+  // Once the farm exists, that action finds it. Its pair alone could also mean a stranger's.
+  const farms = {
+    rangeFarm: () => Promise.resolve(rangeFarm),
+    binFarm: async (exchange: Exchange) => (await create(exchange)).farm,
+  };
+
+  await step("binFarm", GAS.binFarm, create);
+  await step("binFarm.deposit", GAS.units, async (exchange) =>
+    depositToFarm(exchange, { farm: await farms.binFarm(exchange), amounts: FARM_DEPOSIT, ...UNSENT }),
   );
-  await builder.call(`${nameOf(COIN_POOL)}.coin`, GAS.range, async () => depositCoin(await exchange()));
+  for (const name of ["rangeFarm", "binFarm"] as const) {
+    await step(`${name}.list`, GAS.listing, async (exchange) =>
+      setGaugeListed(exchange, { farm: await farms[name](exchange), ...UNSENT }),
+    );
+    await step(`${name}.fund`, GAS.offer, async (exchange) =>
+      fundFarm(exchange, { farm: await farms[name](exchange), ...OFFER, perWeek: PER_WEEK[name], ...UNSENT }),
+    );
+  }
+  await step("budget", GAS.offer, (exchange) =>
+    fundBudget(exchange, { ...OFFER, perWeek: PER_WEEK.budget, ...UNSENT }),
+  );
+  await step("rangeFarm.bribe", GAS.offer, (exchange) =>
+    offerBribe(exchange, { farm: rangeFarm, ...OFFER, perWeek: PER_WEEK.bribe, ...UNSENT }),
+  );
 }
 
 /** The range has no upper end, so that however little coin it holds, no purchase runs out of it. */
-async function depositCoin(exchange: Exchange): Promise<Request> {
+async function depositCoin(exchange: Exchange): Promise<Preview<unknown>> {
   const held = await withView(exchange, {}, (view) => readCoinBalance(view, exchange.account as string));
   const units = min(held / 100n, isDevelopmentChain(exchange.chainId) ? MOST_COIN.development : MOST_COIN.elsewhere);
   const deposit = { minPrice: COIN_POOL.price, amounts: { [NATIVE]: units, USDC: "0" } };
-  return callIn(await openRangePosition(exchange, { ...COIN_POOL, ...deposit, ...UNSENT }));
+  return openRangePosition(exchange, { ...COIN_POOL, ...deposit, ...UNSENT });
 }
 
 /** A step's name is the same on every chain, whatever its coin is called. */
@@ -117,12 +176,11 @@ async function buildTokens(builder: Builder, addresses: Addresses): Promise<stri
   const erc20 = TestToken__factory.createInterface();
   const account = await builder.signer.getAddress();
   const tokens: string[] = [];
-  for (const { symbol, decimals, supply } of TOKENS) {
+  for (const { symbol, decimals, supply, spenders } of TOKENS) {
     const to = await builder.create(symbol, "TestToken", symbol, decimals);
     const units = parseAmount(supply, decimals);
     await builder.call(`${symbol}.mint`, GAS.mint, { to, data: erc20.encodeFunctionData("mint", [account, units]) });
-    const isInBins = symbol === ETHER.base || symbol === ETHER.quote;
-    for (const spender of isInBins ? (["clamm", "positions"] as const) : (["clamm"] as const)) {
+    for (const spender of spenders) {
       const data = erc20.encodeFunctionData("approve", [addresses[spender], units]);
       await builder.call(`${symbol}.approve.${spender}`, GAS.approve, { to, data });
     }

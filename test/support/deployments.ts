@@ -21,7 +21,7 @@ const RANGE_POOL_PARTS = {
 const PARTS = Object.keys(RANGE_POOL_PARTS).length;
 
 /** How many transactions each job sends, with the default options. */
-export const STEP_COUNTS = { deployment: PARTS + 17, sandbox: PARTS + 44, upgrade: PARTS + 2 };
+export const STEP_COUNTS = { deployment: PARTS + 17, sandbox: PARTS + 55, upgrade: PARTS + 2 };
 
 /** Every transaction that an account has had mined, read from the blocks. */
 export async function transactionsOf(provider: Provider, account: string) {
