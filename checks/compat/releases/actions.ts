@@ -75,6 +75,9 @@ export const ACTIONS: Record<string, (users: Users) => Promise<sdk.ExecOutcome> 
   buyAcrossUntimedTicks: ({ trader }) => sell(trader, "range", ["50000", UNTIMED_PAIR.quote, UNTIMED_PAIR.base]),
   startClock: ({ admin }) => sdk.startClock(admin, UNTIMED_PAIR),
   giveSecondPosition: ({ admin }) => giveToHolder(admin),
+
+  claimRewards: ({ trader }) => sdk.claimRewards(trader),
+  claimRefunds: ({ admin }) => sdk.claimRefunds(admin),
 };
 
 async function rangePosition(user: sdk.Exchange, index: number): Promise<{ id: bigint }> {

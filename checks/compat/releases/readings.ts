@@ -28,6 +28,8 @@ export const READINGS: Record<string, (users: Users) => Promise<unknown>> = {
   lockups: forEachUser((user) => sdk.listLockups(user)),
   votes: forEachUser((user) => sdk.getVotes(user)),
   lockerFees: forEachUser((user) => sdk.listLockerFees(user)),
+  rewards: forEachUser(async (user) => (await sdk.listRewards(user)).totals),
+  refunds: forEachUser(async (user) => (await sdk.listRefunds(user)).totals),
   async positionsInLogs({ admin }) {
     const { rangePositions, binPositions } = await sdk.replayLogs(admin);
     return [...rangePositions, ...binPositions].map(({ id, owner, poolId }) => `${id} of ${owner} in ${poolId}`);
