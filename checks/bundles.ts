@@ -9,15 +9,16 @@ interface Budget {
   names: string[];
   /** Minified and gzipped, without ethers, which a page has anyway. */
   bytes: number;
-  /** Packages that it must not load. */
+  /** Packages and files that it must not load. */
   without?: RegExp;
 }
 
 const QUOTES = ["quoteRangeSwap", "quoteBinSwap"];
+const INCENTIVES = /abis\/(Rewards|BinFarms)\b/;
 
 const BUDGETS: Budget[] = [
-  { from: "tickwork", names: ["connectExchange", "quoteSwap", "swap"], bytes: 70_000 },
-  { from: "tickwork", names: ["connectRecord", "quoteSwap", "swap"], bytes: 70_000 },
+  { from: "tickwork", names: ["connectExchange", "quoteSwap", "swap"], bytes: 70_000, without: INCENTIVES },
+  { from: "tickwork", names: ["connectRecord", "quoteSwap", "swap"], bytes: 70_000, without: INCENTIVES },
   { from: "tickwork", names: QUOTES, bytes: 10_000, without: /node_modules|^ethers/ },
   { from: "tickwork/engine", names: QUOTES, bytes: 10_000, without: /node_modules|^ethers/ },
 ];
