@@ -1,5 +1,14 @@
 import { id } from "ethers";
-import { getToken, lock, requireContract, TokenAmount, Vote, type PoolInfo, type SignerExchange } from "../../sdk";
+import {
+  getToken,
+  listPools,
+  lock,
+  requireContract,
+  TokenAmount,
+  Vote,
+  type PoolInfo,
+  type SignerExchange,
+} from "../../sdk";
 import { mined } from "../embedded/mined";
 import { showAmount, type Tour } from "./narration";
 
@@ -16,8 +25,8 @@ export async function tourLocking({ alice, bob, heading, say }: Tour): Promise<v
 }
 
 /**
- * Alice proposes to raise the protocol's share in both kinds of pool, and Bob votes against. The SDK has no actions for
- * governance, so this calls the contracts.
+ * Alice proposes to raise the protocol's share in both kinds of pool, and to let the range pools take votes. Bob votes
+ * against. The SDK has no actions for governance, so this calls the contracts.
  */
 export async function tourProposal(
   { alice, bob, heading, say, waitUntil }: Tour,
@@ -26,20 +35,23 @@ export async function tourProposal(
 ): Promise<void> {
   const { clamm, factory } = alice.contracts;
   const governor = requireContract(alice, "governor");
+  const rewards = requireContract(alice, "rewards");
+  const farms = (await listPools(alice)).filter(({ engine }) => engine === "range");
   const calls = [
     clamm.interface.encodeFunctionData("changeProtocolFee", [200_000_000_000n]),
     clamm.interface.encodeFunctionData("settlePool", [rangePool.key]),
     factory.interface.encodeFunctionData("setProtocolFeeRatio", [200]),
     factory.interface.encodeFunctionData("updateProtocolFeeRatioForPool", [binPool.id]),
+    ...farms.map((farm) => rewards.interface.encodeFunctionData("setListed", [farm.id, true])),
   ];
-  const targets = [clamm, clamm, factory, factory];
-  const values = [0, 0, 0, 0];
-  const description = "Take 20% of fees";
+  const targets = [clamm, clamm, factory, factory, ...farms.map(() => rewards)];
+  const values = calls.map(() => 0);
+  const description = "Take 20% of fees, and list the range pools";
   const proposalId = await governor.hashProposal(targets, values, calls, id(description));
 
   heading("Pass a proposal");
   const proposed = await mined(governor.propose(targets, values, calls, description));
-  say("Alice proposed to raise the protocol's share of fees to 20%", proposed);
+  say("Alice proposed to raise the protocol's share to 20%, and to list two farms", proposed);
 
   await waitUntil(await governor.proposalSnapshot(proposalId));
   await mined(governor.connect(bob.signer).castVote(proposalId, Vote.Against));

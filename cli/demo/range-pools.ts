@@ -14,7 +14,7 @@ import { showAmount, showAmounts, showPool, showRange, type Tour } from "./narra
 import { tourOrders } from "./orders";
 
 export const ETHER = { base: "ETH", quote: "USDC" };
-const STABLE = { base: "DAI", quote: "USDC" };
+export const STABLE = { base: "DAI", quote: "USDC" };
 
 /** Returns the ETH/USDC pool, which it leaves without liquidity. */
 export async function tourRangePools(tour: Tour): Promise<PoolInfo<"range">> {

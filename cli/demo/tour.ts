@@ -1,10 +1,11 @@
 import { MaxUint256 } from "ethers";
-import { NATIVE, type SignerExchange } from "../../sdk";
+import { NATIVE, requireContract, type SignerExchange } from "../../sdk";
 import { TestToken__factory } from "../../typechain-types";
 import { openEmbeddedChain } from "../embedded/chain";
 import { mined } from "../embedded/mined";
 import { tourBinPools } from "./bin-pools";
 import { clockOf } from "../clock";
+import { tourEmissions } from "./emissions";
 import { tourFeeSharing } from "./fee-sharing";
 import { tourLocking, tourProposal } from "./governance";
 import { narratorOf, type Tour } from "./narration";
@@ -32,15 +33,18 @@ export async function runDemo(print: (line: string) => void): Promise<void> {
   await tourLocking(tour);
   await tourProposal(tour, rangePool, binPool);
   await tourFeeSharing(tour);
+  await tourEmissions(tour);
 
   heading("The contracts are unaudited. To try them yourself, start with: npx tickwork node");
 }
 
 /** An action would get its own allowance, and count that in its gas. This keeps approvals out of the column. */
-async function approveAll({ signer, trustedTokens, addresses }: SignerExchange): Promise<void> {
+async function approveAll(user: SignerExchange): Promise<void> {
+  const { signer, trustedTokens, addresses } = user;
   const { clamm, router, positions, escrow } = addresses;
+  const spenders = [clamm, router, positions, escrow, requireContract(user, "rewards")];
   for (const { address } of trustedTokens.filter((token) => token.address !== NATIVE)) {
     const token = TestToken__factory.connect(address, signer);
-    for (const spender of [clamm, router, positions, escrow]) await mined(token.approve(spender, MaxUint256));
+    for (const spender of spenders) await mined(token.approve(spender, MaxUint256));
   }
 }

@@ -102,6 +102,11 @@ describe("The demo", () => {
       }
     }
   });
+
+  it("pays a provider its part of a budget, and refunds the part that nobody earned", () => {
+    // 75% and 25% of 700.
+    expect(stdout).to.match(/ETH\/USDC pays 525 DAI.*\n.*was paid 525 DAI.*\n.*took back 175 DAI/);
+  });
 });
 
 describe("The example", () => {
