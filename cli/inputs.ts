@@ -58,6 +58,11 @@ export function list(words: string[]): string[] | undefined {
   return words.length > 0 ? words : undefined;
 }
 
+/** Whether a word of the command line's own stands in place of a value. */
+export function isWord(text: string | undefined, word: string): boolean {
+  return text?.trim().toLowerCase() === word;
+}
+
 export interface TransferInput {
   id: string;
   recipient: string;

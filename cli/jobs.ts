@@ -68,7 +68,7 @@ async function addToRecord(sender: Sender, request: DeployRequest, contracts: st
   const { cli, signer, chainId } = sender;
   const { protocol, sandbox, ...waiting } = request;
   const options = { record: requireRecord(cli.host.folder, chainId), ...waiting, ...recording(cli) };
-  const job = await prepareAddition(signer, { ...options, contracts });
+  const job = await prepareAddition(signer, { ...options, contracts, onWarning: protocol.onWarning });
   await prepareDeployment(signer, { ...options, protocol, sandbox });
   if (job.contracts.length === 0) return report(cli, options.record, "There is nothing to add, so nothing was sent.");
 

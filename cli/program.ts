@@ -6,11 +6,14 @@ import { addBinCommands } from "./commands/bins";
 import { addChainCommands } from "./commands/chain";
 import { addCreditCommands } from "./commands/credits";
 import { withExamples, type Dispatch } from "./commands/define";
+import { addFarmCommands } from "./commands/farms";
+import { addGaugeCommands } from "./commands/gauges";
 import { addLockCommands } from "./commands/locks";
 import { addOracleCommands } from "./commands/oracle";
 import { addOrderCommands } from "./commands/orders";
 import { addPoolCommands } from "./commands/pools";
 import { addPositionCommands } from "./commands/positions";
+import { addRewardCommands } from "./commands/rewards";
 import { addTradingCommands } from "./commands/trading";
 import type { Host } from "./host";
 import { lazily } from "./lazily";
@@ -28,6 +31,9 @@ const GROUPS = [
   addCreditCommands,
   addOracleCommands,
   addLockCommands,
+  addFarmCommands,
+  addGaugeCommands,
+  addRewardCommands,
   addAdminCommands,
 ];
 
@@ -60,7 +66,7 @@ export async function run(argv: string[], host: Host): Promise<number> {
 
 export function createProgram(host: Host, dispatch: Dispatch): Command {
   const program = new Command("tickwork")
-    .description("Deploy a Tickwork exchange, trade on it, provide liquidity, and lock tokens for votes.")
+    .description("Deploy a Tickwork exchange, trade on it, provide liquidity, farm, and lock tokens for votes.")
     .version(lazily<{ version: string }>("tickwork/package.json").version)
     .option("--rpc <url>", `the node (default: RPC_URL, or else ${LOCAL_NODE})`)
     .option("--network <name>", "refuse a node on any other chain than this: sepolia, hoodi, … or an id")

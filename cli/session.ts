@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { Wallet, type JsonRpcProvider, type Signer } from "ethers";
-import { connectNode, connectRecord, isNodeUrl, TickworkError } from "../sdk";
+import { connectNode, connectRecord, isNodeUrl, requireContract, TickworkError } from "../sdk";
 import type { DeploymentRecord, Exchange } from "../sdk";
 import { checkNetwork, isDevelopmentChain, LOCAL_NODE, networkNamed } from "./chains";
 import { checkHooksHavePools, readHooks, type HookOptions } from "./hooks";
@@ -28,6 +28,12 @@ export interface Cli {
 
 export function settingsOf({ folder, env }: Host): Settings {
   return readSettings(join(folder, ".env"), env);
+}
+
+/** The SDK lists nothing on a deployment without incentives. A person is better told how to add them. */
+export function withIncentives(exchange: Exchange): Exchange {
+  requireContract(exchange, "rewards");
+  return exchange;
 }
 
 /** A command's connection to a node, and what follows from which chain that is on. */
@@ -72,6 +78,11 @@ export class Session {
     if (signer) return signer;
     const sentence = `PRIVATE_KEY is not set, and chain ${this.chainId} has no account to stand in for it.`;
     throw new TickworkError("NoSigner", sentence, "Set it in the environment or in .env.");
+  }
+
+  /** For a reading that says more if there is an account. */
+  async account(): Promise<string | undefined> {
+    return (await this.findSigner())?.getAddress();
   }
 
   record(): DeploymentRecord {

@@ -8,7 +8,7 @@ export function addAdminCommands(program: Command, dispatch: Dispatch): void {
   addGroup(program, "admin", "manage tiers, protocol fees, the admin and upgrades", dispatch, [
     command({
       usage: "show",
-      summary: "show the admins, the protocol's share and the tiers",
+      summary: "show the admins, the protocol's share, the tiers and who lists farms",
       examples: ["admin show"],
       handler: "showAdmin",
     }),

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { addGroup, command, option, required, type Dispatch } from "./define";
-import { AMOUNTS, LIMITS, OWNER, POOL, QUOTE, RECIPIENT } from "./options";
+import { AMOUNTS, LIMITS, OWNER, POOL, QUOTE, RECIPIENT, UNWRAP } from "./options";
 
 export function addBinCommands(program: Command, dispatch: Dispatch): void {
   addGroup(program, "bins", "provide liquidity in bin pools", dispatch, [
@@ -34,12 +34,7 @@ export function addBinCommands(program: Command, dispatch: Dispatch): void {
     command({
       usage: "remove <id> [portion]",
       summary: "withdraw a position, or a part of each of its bins",
-      options: [
-        option("--unwrap", "be paid the native coin in place of its wrapped form"),
-        RECIPIENT,
-        QUOTE,
-        ...LIMITS,
-      ],
+      options: [UNWRAP, RECIPIENT, QUOTE, ...LIMITS],
       examples: ["bins remove 1", "bins remove 1 50%"],
       handler: "removeBins",
     }),

@@ -39,6 +39,14 @@ export function addLockCommands(program: Command, dispatch: Dispatch): void {
       handler: "mergeLockups",
     }),
     command({
+      usage: "delegate [delegate]",
+      summary: "choose who casts the votes of your lockups",
+      details:
+        "The default is yourself. In gauges it counts from the next Thursday, 00:00 UTC, and the delegate gets the bribes.",
+      examples: ["lock delegate", "lock delegate 0x70997970C51812dc3A010C7d01b50e0d17dc79C8"],
+      handler: "delegateVotes",
+    }),
+    command({
       usage: "withdraw <id>",
       summary: "take back the tokens of a lockup that has ended",
       examples: ["lock withdraw 0"],

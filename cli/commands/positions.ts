@@ -90,7 +90,7 @@ export function addPositionCommands(program: Command, dispatch: Dispatch): void 
     }),
     command({
       usage: "transfer <id> <recipient>",
-      summary: "give a position away, with its unclaimed fees",
+      summary: "give a position away, with its unclaimed fees and rewards",
       examples: ["position transfer 1 0x70997970C51812dc3A010C7d01b50e0d17dc79C8"],
       handler: "transferPosition",
     }),

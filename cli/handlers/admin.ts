@@ -22,7 +22,7 @@ interface HandOverInput {
 
 export async function showAdmin(cli: Cli): Promise<void> {
   const session = await Session.open(cli);
-  const { range, bins } = await sdk.getAdministration(await session.reader());
+  const { range, bins, farmList } = await sdk.getAdministration(await session.reader());
   const contracts = Object.entries(session.record().contracts);
   const named = (address: string): string => {
     const [name] = contracts.find(([, contract]) => contract.address === address) ?? [];
@@ -36,7 +36,7 @@ export async function showAdmin(cli: Cli): Promise<void> {
     const isUntimed = range.untimedTiers.some((each) => isDeepStrictEqual(each, tier));
     return ["Tiers", `${tier.fee} at spacing ${tier.tickSpacing}, ${isUntimed ? "untimed" : "timed"}`];
   };
-  cli.terminal.result(plain({ range, bins }), (palette) => [
+  cli.terminal.result(plain({ range, bins, farmList }), (palette) => [
     palette.bold("Range pools"),
     ...facts(palette, [
       ...adminFacts(range),
@@ -51,6 +51,7 @@ export async function showAdmin(cli: Cli): Promise<void> {
       ["Protocol's share", bins.protocolFee],
       ["Fee receiver", named(bins.feeReceiver)],
     ]),
+    ...(farmList ? [palette.bold("List of farms"), ...facts(palette, [["Owner", named(farmList.owner)]])] : []),
   ]);
 }
 
@@ -143,6 +144,6 @@ function addressOr(
   text: string,
   name: string,
 ): (exchange: sdk.Exchange) => string | Addressable {
-  const address = text.trim().toLowerCase() === contract ? undefined : read.address(text, name);
+  const address = read.isWord(text, contract) ? undefined : read.address(text, name);
   return (exchange) => address ?? sdk.requireContract(exchange, contract);
 }

@@ -62,6 +62,7 @@ export async function node({ terminal, host, options }: Cli, input: { port?: str
         ["Chain", `${chainId}`],
         ["Account", `${account}, with ETH, TICK, WETH, USDC, DAI and WBTC`],
         ["Admin", isAdmin ? "that account" : `${signer.address}, which signs if PRIVATE_KEY is empty`],
+        ["Farms", "two, paying DAI: try `farm list`, and `skip 1week` to pass time"],
         ["Record", path],
       ]),
       `In another terminal in this folder, try: npx tickwork quote 1.5 WETH USDC${rpc}`,

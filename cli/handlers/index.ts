@@ -1,15 +1,20 @@
 import { explainError } from "../../sdk";
+import { inFarmTerms } from "../output/terms";
 import type { Cli } from "../session";
 import * as admin from "./admin";
 import * as bins from "./bins";
 import * as credits from "./credits";
 import * as deploy from "./deploy";
 import * as embedded from "./embedded";
+import * as farms from "./farms";
+import * as gauges from "./gauges";
 import * as locks from "./locks";
+import * as offers from "./offers";
 import * as oracle from "./oracle";
 import * as orders from "./orders";
 import * as pools from "./pools";
 import * as positions from "./positions";
+import * as rewards from "./rewards";
 import * as time from "./time";
 import * as trading from "./trading";
 
@@ -24,6 +29,10 @@ type Handlers = typeof embedded &
   typeof credits &
   typeof oracle &
   typeof locks &
+  typeof farms &
+  typeof offers &
+  typeof gauges &
+  typeof rewards &
   typeof admin;
 
 export type HandlerName = keyof Handlers;
@@ -45,6 +54,10 @@ const HANDLERS: { [Name in HandlerName]: (cli: Cli, input: HandlerInputs[Name]) 
   ...credits,
   ...oracle,
   ...locks,
+  ...farms,
+  ...offers,
+  ...gauges,
+  ...rewards,
   ...admin,
 };
 
@@ -56,6 +69,7 @@ export async function handle<Name extends HandlerName>(
   try {
     await HANDLERS[name](cli, input);
   } catch (error) {
-    throw explainError(error);
+    const explained = explainError(error);
+    throw "farm" in Object(input) || "ballot" in Object(input) ? explained.reword(inFarmTerms) : explained;
   }
 }

@@ -72,6 +72,13 @@ export function mergeLockups(cli: Cli, input: { ids: string[] }): Promise<void> 
   return spend(cli, (exchange) => sdk.mergeLockups(exchange, { ids, ...PREVIEW }), LOCKED);
 }
 
+export function delegateVotes(cli: Cli, input: { delegate?: string }): Promise<void> {
+  const delegate = read.address(input.delegate, "The delegate");
+  return spend(cli, (exchange) => sdk.delegateVotes(exchange, { delegate, ...PREVIEW }), {
+    before: ({ countsFrom }) => [["Counts in gauges", countsFrom && `from ${timeText(countsFrom)}`]],
+  });
+}
+
 export function withdrawLockup(cli: Cli, input: { id: string }): Promise<void> {
   const id = read.id(input.id, "The id");
   return spend(cli, (exchange) => sdk.withdrawLockup(exchange, { id, ...PREVIEW }));

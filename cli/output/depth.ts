@@ -2,7 +2,7 @@ import { divUp, type Depth, type DepthBand } from "../../sdk";
 import { hookText } from "./hooks";
 import { facts, table } from "./table";
 import type { Palette } from "./terminal";
-import { poolText, priceWithUnit, shortNumber, shortPrice } from "./values";
+import { poolText, priceWithUnit, shortNumber, shortPrice, timeText } from "./values";
 
 const BAR_WIDTH = 30n;
 /** The two differ without colour too. */
@@ -17,6 +17,7 @@ export function drawDepth(palette: Palette, { pool, keepsTime, bands }: Depth): 
     ...facts(palette, [
       ["Price", priceWithUnit(pool.price)],
       ["Clock", keepsTime !== undefined && (keepsTime ? "timed" : "untimed")],
+      ["Metered", pool.meteredUntil && `for farming, until ${timeText(pool.meteredUntil)}`],
       ["Hook", hookText(pool)],
       ["Id", pool.id],
     ]),

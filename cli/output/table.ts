@@ -2,7 +2,7 @@ import stringWidth from "string-width";
 import type { Palette } from "./terminal";
 
 /** A column's heading, and its cell for a row. Cells of numbers line up on their decimal points. */
-type Column<Row> = [heading: string, cell: (row: Row) => string, kind?: "number"];
+export type Column<Row> = [heading: string, cell: (row: Row) => string, kind?: "number"];
 
 /** A label, and a value. Without a value it is left out. */
 export type Fact = [label: string, value: string | false | undefined];

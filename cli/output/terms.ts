@@ -15,6 +15,7 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     contracts: "A value of --add",
     engine: "--engine",
     fee: "--fee",
+    from: "--from",
     "governance.quorumFloor": "--quorum-floor",
     handToTimelock: "--hand-to-timelock",
     hooks: "--hook",
@@ -27,10 +28,12 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     minPrice: "--min",
     mode: "--mode",
     modes: "--modes",
+    perWeek: "The amount",
     pool: "--pool",
     pools: "A value of --pool",
     price: "--price",
     protocolFee: "--protocol-fee",
+    quorum: "--quorum",
     quote: "--quote",
     reviewedProposals: "--reviewed-proposals",
     shape: "--shape",
@@ -43,7 +46,10 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     updatePools: "--update-pools",
     upgradeable: "--upgradeable",
     via: "--via",
+    votes: "The ballot",
+    weeks: "--weeks",
     window: "--window",
+    within: "--within",
     wrappedNative: "--wrapped-native",
   }),
   function: mapOf({
@@ -51,16 +57,23 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
     claimOrder: "`tickwork order claim`",
     closeRangePosition: "`tickwork position close`",
     createBinPool: "`tickwork pool create --engine bins`",
+    createFarm: "`tickwork farm create`",
     createRangePool: "`tickwork pool create`",
+    delegateVotes: "`tickwork lock delegate`",
     extendOracle: "`tickwork oracle start`",
     getOrder: "`tickwork order list`",
     getRangePosition: "`tickwork position list`",
     listBinPositions: "`tickwork bins list`",
     listCredits: "`tickwork credit list`",
+    listFarmHoldings: "`tickwork farm holdings`",
+    listFarms: "`tickwork farm list`",
+    listGauges: "`tickwork gauge list`",
     listLockups: "`tickwork lock list`",
     listOrders: "`tickwork order list`",
     listPools: "`tickwork pools`",
     listRangePositions: "`tickwork position list`",
+    lock: "`tickwork lock create`",
+    openBinPosition: "`tickwork bins add`",
     prepareUpgrade: "`tickwork admin upgrade`",
     removeFeeTier: "`tickwork admin remove-tier`",
     swap: "`tickwork swap`",
@@ -88,6 +101,12 @@ const COMMAND_TERMS: Record<Term["kind"], ReadonlyMap<string, string>> = {
 
 export function inCommandTerms({ kind, name }: Term): string | undefined {
   return COMMAND_TERMS[kind].get(name);
+}
+
+/** A command that takes a farm tells a pair's pools apart in the farm's name, and has no options for that. */
+export function inFarmTerms({ name }: Term): string | undefined {
+  if (name === "fee") return "its fee, as in WETH/USDC:0.3%,";
+  return name === "pool" ? "its id" : undefined;
 }
 
 function mapOf(words: Record<string, string>): ReadonlyMap<string, string> {

@@ -23,10 +23,17 @@ export function shortAmounts(amounts: readonly TokenAmount[]): string {
   );
 }
 
-/** The ends of a range without limits have dozens of digits. An exponent drops none that count. */
 export function shortPrice(price: Price): string {
-  const text = price.toSignificant(PRICE_DIGITS);
-  return text.length > 16 ? Number(Number(text).toPrecision(PRICE_DIGITS)).toExponential() : text;
+  return compact(price.toSignificant(PRICE_DIGITS));
+}
+
+export function shortVotes(votes: string): string {
+  return compact(`${Number(Number(votes).toPrecision(DIGITS))}`);
+}
+
+/** The ends of a range without limits have dozens of digits, and so can dust. An exponent drops none that count. */
+export function compact(number: string): string {
+  return number.length > 16 ? Number(Number(number).toPrecision(PRICE_DIGITS)).toExponential() : number;
 }
 
 export function priceWithUnit(price: Price): string {

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { TRADER_KEY } from "../../checks/compat/releases/chain";
 import { writeWhole } from "../../cli/files";
-import { BOB, recordIn } from "../support/cli/node";
+import { ADMIN, BOB, recordIn } from "../support/cli/node";
 import { expectRefusal, jsonOf, textOf, tickwork, type Place } from "../support/cli/shell";
 import { newFolder } from "../support/folders";
 import { NODE_KEY } from "../support/processes";
@@ -41,6 +41,34 @@ describe("The command line, on the first release's deployment,", () => {
       expectRefusal(await tickwork(`swap 1 WETH USDC --hook ${BOB}`, trader), "or leave --hook out.");
       await textOf("admin upgrade", admin);
       for (const line of lines) await textOf(line, line.startsWith("oracle") ? admin : trader);
+    }));
+
+  it("gains the incentives, and farms its range pools once they are upgraded", () =>
+    onFirstRelease(async ({ trader, admin, id }) => {
+      const fund = "farm fund WETH/USDC 700 USDC --weeks 1 --start next";
+      const lines = [
+        fund,
+        "farm list",
+        "farm holdings",
+        "farm refund",
+        "gauge list",
+        "gauge vote none",
+        "rewards list",
+      ];
+      for (const line of [...lines, "farm create WETH USDC --min 2990 --max 3010", "bribe WETH/USDC 1 USDC"]) {
+        expectRefusal(await tickwork(line, trader), "with `tickwork deploy --add`.\n");
+      }
+      expect(await textOf("admin show", admin)).to.not.include("List of farms");
+
+      const added = await tickwork("deploy --add", admin);
+      expect(added.stdout).to.match(/Added\.\n.*\nbinFarms .*\nrewards /);
+      expect(added.stderr).to.include("Warning: These range pools have no meter");
+      expect((await jsonOf("admin show", admin)).farmList).to.deep.equal({ owner: ADMIN });
+      expectRefusal(await tickwork(fund, trader), "with `tickwork admin upgrade`.\n");
+      await textOf("admin upgrade", admin);
+      for (const line of [...lines, "skip 2weeks"]) await textOf(line, trader);
+      const { rewards } = await jsonOf("rewards list", trader);
+      expect(rewards.dues.map(({ position }) => position)).to.deep.equal([id]);
     }));
 
   it("closes a position into a credit, and withdraws credits", () =>

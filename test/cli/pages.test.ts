@@ -23,7 +23,7 @@ describe("The tutorial", () => {
 
   it("runs as printed, and prints what it shows", async () => {
     const steps = [...readFileSync("docs/tutorial.md", "utf8").matchAll(/```sh\n(.*?)\n```\n\n```text\n(.*?)\n```/gs)];
-    expect(steps).to.have.lengthOf(9);
+    expect(steps).to.have.lengthOf(11);
     for (const [, commands, shown] of steps) {
       let printed = "\n";
       for (const command of commands.split("\n")) printed += await run(command);

@@ -42,9 +42,11 @@ export async function sampleCommands(commands: string[]): Promise<Record<string,
         await sampleOrders(cli);
         await sampleCredits(cli);
         await sampleBinPositions(cli);
+        await sampleFarms(cli);
         await sampleOracle(cli);
         await sampleHooks(cli, await connectRecord(await node.getSigner(0), requireRecord(folder, chainId)));
         await sampleLockups(cli);
+        await sampleVotes(cli);
         await sampleSkippedToken(cli, node, contracts);
         await sampleAdministration(cli);
         await sampleDeploying(cli);
@@ -127,6 +129,40 @@ async function sampleBinPositions(cli: Sampler): Promise<void> {
   await cli.sample("bins list");
   await cli.sampleWithDryRun(`bins remove ${id} 40%`);
   await cli.sampleWithDryRun(`bins transfer ${id} ${BOB}`);
+}
+
+async function sampleFarms(cli: Sampler): Promise<void> {
+  const create = "farm create WETH USDC --min 2995 --max 3005";
+  const { farm } = await cli.sampleWithDryRun<{ farm: WithId }>(create);
+  await cli.sample(create, "nothing to send");
+  await cli.sampleWithDryRun(`farm fund ${farm.id} 700 DAI --weeks 2`, "farm");
+  await cli.sampleWithDryRun(`farm deposit ${farm.id} --amount 1 WETH 3000 USDC`);
+  await cli.sample("farm holdings");
+  await cli.sample("farm list");
+  await cli.sample(`farm show ${farm.id}`, "bins");
+  await cli.sampleWithDryRun(`farm withdraw ${farm.id}`);
+}
+
+/** It needs votes from last week, and earns its own rewards and refunds. */
+async function sampleVotes(cli: Sampler): Promise<void> {
+  await cli.run("lock create 1000 1year");
+  await cli.sample("lock delegate", "nothing to send");
+  await cli.sampleWithDryRun(`lock delegate ${BOB}`);
+  await cli.run("lock delegate");
+  await cli.run("skip 1week");
+  await cli.sampleWithDryRun("farm fund budget 700 DAI --weekly --weeks 8", "budget");
+  await cli.sampleWithDryRun("gauge add DAI/USDC");
+  await cli.sampleWithDryRun("bribe WETH/USDC 100 DAI --quorum 10_000");
+  await cli.sampleWithDryRun("gauge vote 60% WETH/USDC 40% DAI/USDC");
+  await cli.sample("gauge list");
+  await cli.sample("farm show WETH/USDC", "range");
+  await cli.sampleWithDryRun("gauge remove DAI/USDC");
+  await cli.run("skip 3weeks");
+  await cli.sample("rewards list");
+  await cli.sampleWithDryRun("rewards claim");
+  await cli.sampleWithDryRun("farm refund");
+  await cli.sample("farm refund", "nothing to send");
+  await cli.sampleWithDryRun("farm cancel DAI");
 }
 
 async function sampleOracle(cli: Sampler): Promise<void> {
