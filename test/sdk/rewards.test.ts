@@ -55,7 +55,9 @@ describe("listRewards and claimRewards", () => {
     expectAmounts(claimed.amounts, { DAI: "600" });
     expect(claimed.receipts).to.have.length(1);
     expect(await sdk.listRewards(asBob)).to.deep.equal({ dues: [], totals: [], folded: 0 });
-    expect((await sdk.claimRewards(asBob)).receipts).to.deep.equal([]);
+    const again = await sdk.claimRewards(asBob);
+    expect(again.receipts).to.deep.equal([]);
+    expect(messagesOf(again)).to.deep.equal([`${bob.address} has nothing that it can claim.`]);
   });
 
   it("find tokens that their holder or an operator has closed, in plain and in hooked pools", async () => {
@@ -139,11 +141,11 @@ describe("listRewards and claimRewards", () => {
   itInFullRun("send a second transaction for what the first cannot hold", async () => {
     const world = await loadFarms();
     const { asBob } = world;
-    for (let count = 0; count < 11; count++) await open(asBob);
-    await fund(asBob, { perWeek: "1200", weeks: 52 });
+    for (let count = 0; count < 14; count++) await open(asBob);
+    await fund(asBob, { perWeek: "1500", weeks: 52 });
     await world.goTo(53);
     const { amounts, receipts } = await sdk.claimRewards(asBob);
-    expectAmounts(amounts, { DAI: String(52 * 1_100) }, 52n * 11n * 10n);
+    expectAmounts(amounts, { DAI: String(52 * 1_400) }, 52n * 14n * 10n);
     expect(receipts).to.have.length(2);
     expect(receipts[0].gasUsed).to.be.above(9_000_000n);
   });

@@ -34,6 +34,7 @@ interface Order {
 }
 
 const TOO_LARGE = "It is more than the ledger can hold, so only the contract itself can be asked for it.";
+const UNFOLD = "Name their tokens, or ask for all, to include them.";
 const FAILED_LATE = "Its transaction reverted, though it had been tried.";
 
 export async function planPayout(context: Context, debts: Debt[], order: Order): Promise<Plan<Payout>> {
@@ -63,16 +64,20 @@ export async function planPayout(context: Context, debts: Debt[], order: Order):
   const steps = passed.flatMap((trial) => trial.steps);
   const calls = await pack(context, passed);
 
+  const verb = event === "Claimed" ? "Claim" : "Take back";
   const report = (amounts: TokenAmount[], failed: Payout["failed"]): Report<Payout> => ({
     result: { amounts, failed, folded },
     movements: credits(recipient, amounts),
-    message: `${event === "Claimed" ? "Claim" : "Take back"} ${describeAmounts(amounts)}${paidTo(context, recipient)}`,
+    message:
+      amounts.length > 0
+        ? `${verb} ${describeAmounts(amounts)}${paidTo(context, recipient)}`
+        : `${context.account} has nothing that it can ${verb.toLowerCase()}`,
   });
   return {
     calls,
     warnings: [
       ...refused.map(({ amount, reason }) => `${amount}, at ${amount.token.address}, cannot be paid now. ${reason}`),
-      ...(folded > 0 ? [`This leaves out ${count(folded, "offer")} that may be dust.`] : []),
+      ...(folded > 0 ? [`This leaves out ${count(folded, "offer")} that may be dust. ${UNFOLD}`] : []),
     ],
     adviceOn: { NotHolder: "The list of positions may have changed meanwhile, so claim again." },
     // A position's place in its owner's list changes when another leaves it.
