@@ -161,6 +161,25 @@ describe("A bin farm's units", () => {
   });
 });
 
+describe("A deployment without incentives", () => {
+  it("has no units or offers to show, and says how to add farms and votes", async () => {
+    const { asBob, bob, farm } = await loadBinFarms();
+    const plain = await sdk.connectExchange(bob, { ...asBob.addresses, rewards: undefined, binFarms: undefined });
+    expect(await sdk.listFarmHoldings(plain)).to.deep.equal([]);
+    expect(await sdk.replayLogs(plain)).to.deep.include({ binFarms: [], offers: [], votes: [], listedFarms: [] });
+    for (const [work, options] of [
+      [sdk.createFarm, WIDE],
+      [sdk.depositToFarm, { farm, amounts: { ETH: "1" } }],
+      [sdk.withdrawFromFarm, { farm }],
+      [sdk.listGauges, {}],
+      [sdk.voteForGauges, { votes: [] }],
+      [sdk.setGaugeListed, { farm }],
+    ] as const) {
+      await rejects(work(plain, options as never), "MissingContract", "deploy --add");
+    }
+  });
+});
+
 describe("The slippage of a bin farm", () => {
   for (const [what, range] of [
     ["six bins", WIDE],
@@ -189,6 +208,24 @@ describe("The slippage of a bin farm", () => {
       }
     });
   }
+
+  itInFullRun("allows for a bin that follows the price, and is then traded into, before it is mined", async () => {
+    const { asBob, openRising, climb, move } = await loadBinFarms();
+    await openRising("2975");
+    const { farm } = await sdk.createFarm(asBob, { ...ETH_USDC, mode: "right" });
+    const options = { farm, slippage: "3%", quote: "USDC" };
+    const deposit = { ...options, amounts: { ETH: "1", USDC: "1000" } };
+    await sdk.depositToFarm(asBob, deposit);
+    const buying = await sdk.depositToFarm(asBob, { ...deposit, preview: true });
+    const selling = await sdk.withdrawFromFarm(asBob, { ...options, preview: true });
+    await climb(2);
+    await move(-2);
+    const [planned, bought, sold] = [buying, await buying.send(), await selling.send()].map(({ amounts }) =>
+      numbers(amounts),
+    );
+    expect([planned[0], bought[1], sold[1]]).to.deep.equal([0, 0, 0]);
+    expect(dollarsIn(bought, 3025)).to.be.closeTo(planned[1], 10);
+  });
 
   it("lowers a deposit with a warning, but never for a token that the farm does not take yet", async () => {
     const { asBob, warnings } = await loadBinFarms();

@@ -53,7 +53,8 @@ describe("voteForGauges", () => {
     const world = await loadFarms();
     const { asBob, goTo, refuses, dateOf } = world;
     const preview = () => sdk.voteForGauges(asBob, { ...ballot("10%", "0%"), preview: true, deadline: "2 weeks" });
-    const [sent, kept] = [await preview(), await preview()];
+    const sent = await preview();
+    const kept = await preview();
     await sdk.voteForGauges(asBob, ballot("0%", "50%"));
     await sent.send();
     expect(await castIn(world)).to.deep.equal([parseUnits(sent.used), 0n]);

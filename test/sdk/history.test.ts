@@ -226,6 +226,7 @@ async function expectFaithful(world: World, block?: number) {
     orders: [],
     oracles: [],
     unlistedPools: [],
+    ...{ meters: [], binFarms: [], offers: [], votes: [], listedFarms: [] },
     ...(await positionsAt(world, snapshot.block)),
   });
   return history;

@@ -120,6 +120,14 @@ describe("JSON.stringify", () => {
     const refusal = await sdk.swap(asBob, { ...order, limit: "9999" }).catch((error) => error);
     expect(throughJson(refusal).values.limit).to.include({ value: "9999" });
 
+    const { farm } = await act("createFarm", { ...bins, minPrice: "1.95", maxPrice: "2.05" });
+    await act("depositToFarm", { farm, amounts: { DAI: "10" } });
+    await act("setGaugeListed", { farm }, asAdmin);
+    await act("voteForGauges", { votes: [{ farm, share: "50%" }] });
+    for (const name of ["listFarmHoldings", "listGauges", "replayLogs"]) await read(name);
+    await act("withdrawFromFarm", { farm });
+    await act("delegateVotes", { delegate: bob });
+
     await act("claimLockerFees");
     await act("claimRangeFees", { id: range.id });
     await act("decreaseRangePosition", { id: range.id, portion: "50%" });

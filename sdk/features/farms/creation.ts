@@ -4,6 +4,7 @@ import { connectBinPool } from "../../abi/contracts";
 import { TickworkError } from "../../base/error";
 import { ONE } from "../../base/integers";
 import { phrase, term } from "../../base/phrase";
+import { count } from "../../base/wording";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan } from "../../client/actions/plan";
 import type { BinEntry } from "../../client/directory";
@@ -81,8 +82,8 @@ async function planFarm(context: Context, options: Parsed<typeof OPTIONS>): Prom
   const oldId = await findLike(context, entry.address, basket, newId);
   const loaded = farmIn(priced, oldId ?? newId);
   const bins = describeBacking({ entry, bins: basket }, scale);
-  const count = `${bins.binCount} ${bins.mode} ${bins.binCount === 1 ? "bin" : "bins"}`;
-  const title = `the ${loaded.info.name}, of ${count} from ${bins.minPrice.value} to ${bins.maxPrice}`;
+  const content = count(bins.binCount, `${bins.mode} bin`);
+  const title = `the ${loaded.info.name}, of ${content} from ${bins.minPrice.value} to ${bins.maxPrice}`;
   return {
     calls: oldId ? [] : [{ contract, steps: [contract.interface.encodeFunctionData("createFarm", [...terms])] }],
     warnings: [...warnIfOutside(loaded.info.pool.price, bins), ...warningsAbout(loaded)],

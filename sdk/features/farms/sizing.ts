@@ -59,8 +59,9 @@ export async function sizeUnits(context: Context, farm: ChosenBinFarm, wanted: W
     highestWhere(0n, MAX_SUPPLY - state.supply, (units) =>
       priceOf(units).every((cost, side) => !takes[side] || cost <= (given[side] ?? cost)),
     );
-  const [units, unguarded] = [mostUnitsBy(worstFor), mostUnitsBy(chargeFor)];
-  const [charge, worst] = [chargeFor(units), worstFor(units)];
+  const units = mostUnitsBy(worstFor);
+  const charge = chargeFor(units);
+  const worst = worstFor(units);
   checkLargeEnough(farm, units, charge);
 
   const limitOf = (side: 0 | 1): Promise<bigint> => {
@@ -68,6 +69,7 @@ export async function sizeUnits(context: Context, farm: ChosenBinFarm, wanted: W
     const most = { given: named && min(named, worst[side]), worst: worst[side] };
     return capByHoldings(context, new TokenAmount(pair.tokens[side], charge[side]), most, 0n, gas);
   };
+  const unguarded = mostUnitsBy(chargeFor);
   const [less, more] = [charge, chargeFor(unguarded)].map((amounts) => describeAmounts(pair.amountsOf(amounts)));
   const warning =
     `A farm cannot resize a deposit as it is mined. To stay within its amounts if the price moves by ` +

@@ -136,7 +136,8 @@ export class BinShares {
   /** Burns a tick's shares for their part of its reserves. */
   private leaveDown(index: number, tickShares: bigint): Amounts {
     const [reserveA, reserveB, supply] = this.tickAt(index);
-    const [a, b] = [partDown(reserveA, tickShares, supply), partDown(reserveB, tickShares, supply)];
+    const a = partDown(reserveA, tickShares, supply);
+    const b = partDown(reserveB, tickShares, supply);
     this.changeTick(index, [-a, -b], -tickShares);
     return [a, b];
   }

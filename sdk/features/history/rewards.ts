@@ -4,8 +4,14 @@ import { weeksIn } from "../../values/weeks";
 import { farmOffer, Kind, kindOf, offerIdOf, type Offer } from "../incentives/offers";
 import type { ArgsOf, Handlers } from "./events";
 import { incompleteHistory, seen } from "./gaps";
-import type { ClaimRecord, FundingRecord, IncentivesHistory, OfferRecord, PaymentRecord } from "./incentive-types";
-import type { VoteRecord } from "./incentive-types";
+import type {
+  ClaimRecord,
+  FundingRecord,
+  IncentivesHistory,
+  OfferRecord,
+  PaymentRecord,
+  VoteRecord,
+} from "./incentive-types";
 
 interface Book {
   /** Only a funding spells it out. */
@@ -82,7 +88,8 @@ async function recordOf(id: string, book: Book, timeOf: Clock): Promise<OfferRec
   );
 
   const funding = new Map<string, FundingRecord>();
-  const [refunds, cancellations]: [PaymentRecord[], PaymentRecord[]] = [[], []];
+  const refunds: PaymentRecord[] = [];
+  const cancellations: PaymentRecord[] = [];
   for (const [place, entry] of book.entries.entries()) {
     if ("funded" in entry) {
       const { refundee, firstWeek, weekCount, perWeek } = entry.funded;
