@@ -109,16 +109,16 @@ export const hooks: Mutant[] = [
   {
     name: "hooks/asked-on-the-way-out",
     file: "clamm/accounting/Change.sol",
-    find: "to.raw() > from) {\n            Hooks.checkDeposit(pool, self.poolId, _owner(self), position.place, Liquidity.wrap(to.raw() - from));",
+    find: "_admit(self, pool, span, to);",
     replace:
-      "true) {\n            Hooks.checkDeposit(pool, self.poolId, _owner(self), position.place, Liquidity.wrap(Math.dist(to.raw(), from)));",
+      "_admit(self, pool, span, to);\nelse if (span.hasHook()) Hooks.checkDeposit(pool, self.poolId, _owner(self), self.position.place, to);",
     test: "clamm/hooks",
   },
   {
     name: "hooks/top-up-is-not-asked",
     file: "clamm/accounting/Change.sol",
-    find: "span.hasHook() && to.raw() > from",
-    replace: "span.hasHook() && from == 0",
+    find: "if (span.hasHook())",
+    replace: "if (span.hasHook() && from == 0)",
     test: "clamm/hooks",
   },
   {

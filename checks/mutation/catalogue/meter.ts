@@ -30,6 +30,20 @@ export const meter: Mutant[] = [
     test: "clamm/meter",
   },
   {
+    name: "meter/open-weeks-pile-up",
+    file: "meter/Counting.sol",
+    find: " || last - self.openFrom > METER_HORIZON",
+    replace: "",
+    test: "clamm/meter",
+  },
+  {
+    name: "meter/restart-strands-open-weeks",
+    file: "meter/Counting.sol",
+    find: "week < present || ",
+    replace: "",
+    test: "clamm/meter",
+  },
+  {
     name: "meter/logs-the-same-end",
     file: "meter/Counting.sol",
     find: "last <= week",
@@ -46,8 +60,8 @@ export const meter: Mutant[] = [
   {
     name: "meter/tick-forgets-its-other-side",
     file: "meter/Counting.sol",
-    find: "tally.growth() - outside[ticks[i]]",
-    replace: "tally.growth()",
+    find: " - outside[tick]",
+    replace: "",
     test: "clamm/meter",
   },
   {
@@ -174,7 +188,7 @@ export const meter: Mutant[] = [
     file: "meter/Entry.sol",
     find: "if (earned >> (SECONDS_BITS - 1) != 0) earned = 0;",
     replace: "",
-    test: "clamm/meter-changes",
+    test: "clamm/meter",
   },
   {
     name: "meter/growth-rounds-up",
@@ -221,8 +235,8 @@ export const meter: Mutant[] = [
   {
     name: "meter/unrecorded-once-off",
     file: "clamm/accounting/Change.sol",
-    find: "_prepare(self, pool, to).wasMetered()",
-    replace: "_prepare(self, pool, to).isMetering()",
+    find: "span.wasMetered()",
+    replace: "span.isMetering()",
     test: "clamm/meter",
   },
   {
@@ -298,8 +312,9 @@ export const meter: Mutant[] = [
   {
     name: "meter/read-under-the-lock",
     file: "clamm/modules/MeterModule.sol",
-    find: "unlocked returns (uint256[] memory) {\n        PoolState storage pool = _poolOf(farm);\n        Earner",
-    replace: "returns (uint256[] memory) {\n        PoolState storage pool = _poolOf(farm);\n        Earner",
+    find: "unlocked returns (uint256[] memory) {\n        (PoolState storage pool, Span span) = _poolOf(farm);\n        Earner",
+    replace:
+      "returns (uint256[] memory) {\n        (PoolState storage pool, Span span) = _poolOf(farm);\n        Earner",
     test: "clamm/tokens",
   },
 ];

@@ -303,7 +303,7 @@ describe("The stored words that an upgrade must keep", () => {
     expect(await read(pool + 10n)).to.equal(word([160, hook.target], [96, 2n ** 95n + 1n]));
   });
 
-  it("of a meter: its flags, its last week, and a week's tally, forfeits and ticks [I17]", async () => {
+  it("of a meter: its flags, its last and first open weeks, and a week's tally, forfeits and ticks [I17]", async () => {
     const exchange = await load();
     const { X, Y, read, words } = exchange;
     const farm = await RangeFarm.of(exchange, { tokenX: X.target, tokenY: Y.target, feeTier: TIER } as PoolKey);
@@ -317,7 +317,8 @@ describe("The stored words that an upgrade must keep", () => {
     await farm.open(-2, [-100, -10], EVEN);
     await farm.open(-1, [-10, 100], EVEN);
     await farm.extend(100, 1);
-    expect([await flags(), await read(meter)]).to.deep.equal([3n << (254n - 240n), numberOf(1)]);
+    expect(await flags()).to.equal(3n << (254n - 240n));
+    expect(await read(meter)).to.equal(word([16, numberOf(1)], [16, numberOf(0)]));
     expect(await read(slotOf(0))).to.equal(tally(WEEK - 100, 100, 0, 0));
 
     await farm.tradeTo(400, -55);

@@ -15,6 +15,7 @@ import {
 import { hookedPool } from "../../support/hooked";
 import { RangeFarm, runningFarm, WIDE } from "../../support/incentives/range-farm";
 import { SECOND } from "../../support/incentives/seconds";
+import { entry, poolSlots, wordsAt } from "../../support/storage";
 import { callTo, deployBorrower } from "../../support/tabs";
 
 // Each `look` holds every position's seconds, and the idle ones, to the model. The figures here are worked by hand.
@@ -225,6 +226,16 @@ describeOnBoth("A pool's meter [I39]", (load) => {
     expect((await farm.look(WEEK)).of(first, second)).to.deep.equal([[DAY / 2], [DAY / 2]]);
   });
 
+  it("reads zero, and not less, for a position that opens beside a used tick and never earns", async () => {
+    const farm = await runningFarm(await load());
+    await farm.open(1);
+    await farm.open(2, [20, 40]);
+    await farm.tradeTo(DAY, 35);
+    await farm.tradeTo(2 * DAY, 5);
+    const id = await farm.open(3 * DAY, [20, 40], LIQUIDITY / 7n);
+    expect((await farm.look(WEEK)).of(id)).to.deep.equal([[0]]);
+  });
+
   it("reads a past week by where the price was then, whatever ticks have come and gone", async () => {
     const farm = await runningFarm(await load(), 2);
     await farm.open(1);
@@ -249,6 +260,30 @@ describeOnBoth("A pool's meter [I39]", (load) => {
     expect((await farm.look(53 * WEEK, 53)).of(below, above)).to.deep.equal(expected);
     await farm.tradeTo(60 * WEEK, 55);
     expect((await farm.look(61 * WEEK, 53)).of(below, above)).to.deep.equal(expected);
+  });
+
+  it("leaves a swap at most 53 weeks to close, however often it is extended meanwhile", async () => {
+    const exchange = await load();
+    const farm = await RangeFarm.of(exchange);
+    const ids = [await farm.open(-2, [-100, 10]), await farm.open(-1, [10, 100])];
+    async function secondsLeftIn(week: number) {
+      const [tally] = await wordsAt(exchange.clamm, entry(farm.week(week) / WEEK, poolSlots(farm.key).meter + 1n), 1);
+      return BigInt.asUintN(20, tally);
+    }
+    await farm.extend(0, 30);
+    for (const [week, lastWeek] of [
+      [20, 53],
+      [40, 73],
+      [41, 93],
+    ]) {
+      await farm.extend(week * WEEK + DAY, lastWeek);
+      expect(await secondsLeftIn(lastWeek - 53)).to.equal(0n);
+    }
+    await farm.tradeTo(60 * WEEK, 55);
+    expect((await farm.look(100 * WEEK, 53, 10)).of(...ids)).to.deep.equal([
+      [...Array(50).fill(WEEK), 0, 0, 0],
+      [...Array(50).fill(0), WEEK, WEEK, WEEK],
+    ]);
   });
 
   for (const [touch, act] of Object.entries({
