@@ -1,5 +1,5 @@
 import { MaxUint256 } from "ethers";
-import { MAX_UINT128 } from "../../../test/support/exact";
+import { MAX_UINT128, min } from "../../../test/support/exact";
 import { refuseIf } from "../../../test/support/model";
 import { expectAtMost } from "../../../test/support/random/assertions";
 import type { Call } from "../call";
@@ -150,7 +150,8 @@ export function changeLiquidity(
       refuseIf(!adds && delta > position.liquidity, "InsufficientLiquidity");
       refuseIf(delta === 0n, "LiquidityChangeZero");
       checkBounds(pool, bounds);
-      predictChange(world, from, found, adds ? delta : -delta);
+      // The sum saturates, so a hook is asked about no more than would fit a word.
+      predictChange(world, from, found, adds ? min(delta, MaxUint256 - position.liquidity) : -delta);
     },
   };
 }
