@@ -50,11 +50,12 @@ export function maybeOdd(random: Random, [first, count]: Weeks): Weeks {
   return random.mostly([first, count], odd, 12);
 }
 
-/** Goes to within a second of a week's end, or of five minutes before or after it. Rarely, it lets every meter run out. */
+/** Goes to within a second of a week's end, or of five minutes from it. Rarely that is a week up to a year away. */
 export function waitForEdge(world: World, random: Random): undefined {
   const edge = weekAhead(world, 1);
   const marks = [edge, edge, edge, edge - YOUTH, edge - YOUTH / 2, edge + YOUTH, world.now + DAY];
-  const mark = random.mostly(random.pick(marks), [edge + 3 * WEEK, edge + MAX_WEEKS * WEEK], 12);
+  const farOff = [2, random.below(HORIZON), HORIZON].map((weeks) => edge + weeks * WEEK);
+  const mark = random.mostly(random.pick(marks), farOff, 12);
   world.deployment.chain.now = Math.max(world.now, mark + random.below(3) - 1);
   for (const farm of world.farms) world.touch(farm);
   return undefined;
