@@ -47,8 +47,8 @@ export function extendBins(world: World, random: Random): Call | undefined {
 }
 
 /**
- * Makes a position that is earning young, if none is. Otherwise it waits until halfway, or to within a second of the
- * five minutes, and resizes it.
+ * Makes a position that is earning young, if none is, and sometimes as the week ends. Otherwise it waits until its youth
+ * is nearly over, or to within a second of that, and resizes it.
  */
 export const resizeYoung = alone((world, random) => {
   const { exchange, rangeNfts, deployment } = world;
@@ -62,7 +62,8 @@ export const resizeYoung = alone((world, random) => {
   if (!chosen) return undefined;
   const { owner, index, owned } = chosen;
   const end = endOf(owned);
-  if (end) deployment.chain.now = Math.max(world.now, end + random.pick([-YOUTH / 2, -YOUTH / 2, -1, 0, 1]));
+  const mark = end ?? (random.oneIn(3) ? weekAhead(world, 1) : 0);
+  deployment.chain.now = Math.max(world.now, mark + random.pick([-YOUTH / 2, -YOUTH / 2, -1, 0, 1]));
 
   const { liquidity } = owned.position;
   const part = end && random.oneIn(5) ? liquidity : (liquidity + 1n) / 2n;

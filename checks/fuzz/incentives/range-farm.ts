@@ -5,6 +5,7 @@ import { defined } from "../lists";
 import type { OwnedPosition, RangePoolState } from "../range/pool";
 import type { World } from "../world";
 import { Farm, type Payee } from "./farm";
+import { weekAhead } from "./weeks";
 
 interface Earner {
   position: ModelPosition;
@@ -23,7 +24,8 @@ export class RangeFarm extends Farm {
 
   /** When an open position will be young no more, if it is now. */
   youngUntil(world: World, id: bigint): number | undefined {
-    return this.meter(world).isYoung(id) ? defined(this.open.get(id)).grewAt + YOUTH : undefined;
+    if (!this.meter(world).isYoung(id)) return undefined;
+    return Math.min(defined(this.open.get(id)).grewAt + YOUTH, weekAhead(world, 1));
   }
 
   /** Comes before the pool changes the position. */

@@ -72,7 +72,7 @@ export function vote(world: World, random: Random, caller?: string): Call | unde
   const { rewards, users } = world.deployment;
   const voters = users.filter((user) => powerOf(world, user) > 0n);
   const from = caller ?? random.mostly(random.maybePick(voters), users, 10);
-  if (!from) return undefined;
+  if (!from || world.rewards.listed.size === 0) return undefined;
   const present = weekAhead(world, 0);
   const week = random.mostly(present, [present - WEEK, present + WEEK, present + 1], 24);
   const [farmIds, votes] = random.oneIn(32) ? [[], []] : anyBallot(world, random, from);
