@@ -74,7 +74,7 @@ const [ONE_TICK, TEN_TICKS] = [{ ticksCrossed: 1 }, { ticksCrossed: 10 }];
 
 /** What traders and providers pay in a range pool whose meter is running. */
 export const FARMED_ROWS: RangeRow[] = [
-  { id: "I2b", title: "S1", ...like("S1") },
+  { id: "I2", title: "S1", ...like("S1") },
   { id: "I3a", title: "S3, the tick crossed before this week", work: ONE_TICK, run: crossingAgain(ACROSS_ONE) },
   { id: "I3b", title: "S3, the tick's first crossing of a week", ...like("S3") },
   { id: "I3c", title: "S3, the pool's first of a week", work: ONE_TICK, run: crossingAgain(ACROSS_ONE, 1) },
@@ -94,5 +94,5 @@ export const FARMED_ROWS: RangeRow[] = [
 
 export async function measureFarmedDay(fixture: RangeFixture): Promise<RowResult> {
   const { meanSwap } = summariseDay({ tickwork: await replayDay(await FarmedFixture.from(fixture)) });
-  return { ...meanSwap, row: { id: "I2a", title: "the day's mean swap" } };
+  return { ...meanSwap, row: { id: "D6", title: "the day's mean swap" } };
 }
