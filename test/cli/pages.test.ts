@@ -8,9 +8,12 @@ import { everyCommand } from "../support/cli/program";
 import { start } from "../support/cli/shell";
 import { newFolder } from "../support/folders";
 
-describe("The tutorial", () => {
+describe("The walk through", () => {
   let node: Awaited<ReturnType<typeof startNode>>;
-  after(() => node?.child.kill());
+  afterEach(() => {
+    node?.child.kill();
+    node = undefined;
+  });
 
   /** The one change is that the node takes a free port, and the other commands are told of it. */
   async function run(command: string) {
@@ -21,15 +24,19 @@ describe("The tutorial", () => {
     return stdout;
   }
 
-  it("runs as printed, and prints what it shows", async () => {
-    const steps = [...readFileSync("docs/tutorial.md", "utf8").matchAll(/```sh\n(.*?)\n```\n\n```text\n(.*?)\n```/gs)];
-    expect(steps).to.have.lengthOf(11);
+  async function follow(page: string, stepCount: number) {
+    const steps = [...readFileSync(page, "utf8").matchAll(/```sh\n(.*?)\n```\n\n```text\n(.*?)\n```/gs)];
+    expect(steps).to.have.lengthOf(stepCount);
     for (const [, commands, shown] of steps) {
       let printed = "\n";
       for (const command of commands.split("\n")) printed += await run(command);
       for (const line of shown.split("\n")) expect(printed).to.include(`\n${line}\n`.replace("…\n", ""));
     }
-  });
+  }
+
+  it("the tutorial runs as printed, and prints what it shows", () => follow("docs/tutorial.md", 11));
+
+  it("a week of incentives does too", () => follow("docs/incentives.md", 6));
 });
 
 describe("The command reference", () => {
