@@ -80,11 +80,12 @@ const GAS = {
   rangePool: 170_000n,
   range: 400_000n,
   binPool: 300_000n,
-  bins: 2_500_000n,
-  binFarm: 270_000n,
-  units: 420_000n,
+  bins: 1_800_000n,
+  binFarm: 250_000n,
+  units: 380_000n,
   listing: 60_000n,
-  offer: 300_000n,
+  funding: 290_000n,
+  offer: 190_000n,
 };
 
 /** Each action must be one transaction, to be one step. */
@@ -147,7 +148,7 @@ async function buildFarms(step: Step): Promise<void> {
     await step(`${name}.list`, GAS.listing, async (exchange) =>
       setGaugeListed(exchange, { farm: await farms[name](exchange), ...UNSENT }),
     );
-    await step(`${name}.fund`, GAS.offer, async (exchange) =>
+    await step(`${name}.fund`, GAS.funding, async (exchange) =>
       fundFarm(exchange, { farm: await farms[name](exchange), ...OFFER, perWeek: PER_WEEK[name], ...UNSENT }),
     );
   }
