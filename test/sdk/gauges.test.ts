@@ -117,7 +117,7 @@ describe("voteForGauges", () => {
     const world = await loadFarms();
     const { asBob, refuses, ids, rewards } = world;
     const vote = (options) => () => sdk.voteForGauges(asBob, options);
-    await refuses(vote(ballot("60%", "40.01%")), "InvalidOption", "add up to 100.01%");
+    await refuses(vote(ballot("60%", "40.01%")), "InvalidOption", "gives out 100.01% in all");
     await refuses(vote(ballot("60", "40%")), "InvalidOption", "a percentage");
     await refuses(
       vote({ votes: [...ballot("1%", "1%").votes, { farm: ids.ether, share: "1%" }] }),

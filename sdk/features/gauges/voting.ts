@@ -117,7 +117,7 @@ async function readChoices(
 ): Promise<(LoadedFarm & { share: bigint })[]> {
   const total = sum(votes.map(({ share }) => share));
   if (total > ONE) {
-    throw invalidOption(phrase`The shares in ${VOTES} add up to ${writePercent(total)}.`, "Keep them within 100%.");
+    throw invalidOption(phrase`${VOTES} gives out ${writePercent(total)} in all.`, "Keep the shares within 100%.");
   }
   const choices = await Promise.all(
     votes.map(async ({ farm: name, share }) => ({ ...(await chooseFarm(context, name)), share })),

@@ -3,7 +3,7 @@ import * as sdk from "../../../sdk";
 import { movePrice } from "../bins/moving-price";
 import { connect, ETH_USDC, loadWorld } from "./world";
 
-export const LOOKBACK = 60;
+const LOOKBACK = 60;
 export const WIDE = { ...ETH_USDC, minPrice: "2910", maxPrice: "3090" };
 
 const moveCoin = (exchange: sdk.SignerExchange, id: string, isCoinB: boolean, percent: number) =>
