@@ -12,10 +12,11 @@ export function farm(text: string): FarmLike {
   if (ID.test(typed)) return typed;
   const [, base, quote, rest = ""] = PAIR.exec(typed) ?? [];
   const words = rest.split(/[:\s]/).slice(1);
-  const [fees, engines] = [words.filter(isNumeric), words.filter((word) => !isNumeric(word))];
+  const fees = words.filter(isNumeric);
+  const engines = words.filter((word) => !isNumeric(word));
   if (base && quote && fees.length <= 1 && engines.length <= 1) {
-    const [fee, engine] = [read.percent(fees[0], "The farm's fee"), read.engine(engines[0], "The farm's kind")];
-    return { base, quote, fee, engine };
+    const engine = read.engine(engines[0], "The farm's kind");
+    return { base, quote, engine, fee: read.percent(fees[0], "The farm's fee") };
   }
   const remedy = "Write it as WETH/USDC, WETH/USDC:0.05% or WETH/USDC:bins, or take its id from `tickwork farm list`.";
   throw misuse(`The farm ${showValue(text)} is neither a pair nor an id.`, remedy);

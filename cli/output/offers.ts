@@ -1,18 +1,23 @@
 // What the listings of farms, gauges and rewards show alike. Anyone can make an offer, in any token.
-import type { FarmInfo, OfferedAmount } from "../../sdk";
+import { printable, type FarmInfo, type OfferedAmount } from "../../sdk";
 import type { Column } from "./table";
-import { compact, poolText, shortNumber, shortVotes } from "./values";
+import { compact, pairText, poolText, shortNumber, shortVotes } from "./values";
 
 const MARK = "*";
 
+/** A stranger's long symbol is cut short, so that it cannot stretch a table that others are in. */
+const SYMBOL_WIDTH = 8;
+const PAIR_WIDTH = 16;
+
 /** With a mark, if its symbol proves nothing. */
 export function offerText({ amount, isTrusted }: OfferedAmount): string {
-  return `${compact(shortNumber(amount))} ${amount.token.symbol}${isTrusted ? "" : MARK}`;
+  const { symbol } = amount.token;
+  return `${compact(shortNumber(amount))} ${isTrusted ? symbol : printable(symbol, SYMBOL_WIDTH) + MARK}`;
 }
 
 /** A table's first columns. A row without a farm leaves them blank. */
 export const FARM_COLUMNS: Column<{ farm?: FarmInfo }>[] = [
-  ["Farm", ({ farm }) => (farm ? poolText(farm.pool) : "")],
+  ["Farm", ({ farm }) => (farm ? poolText(farm.pool, printable(pairText(farm.pool), PAIR_WIDTH)) : "")],
   ["Id", ({ farm }) => farm?.shortId ?? ""],
 ];
 

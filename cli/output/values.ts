@@ -54,8 +54,8 @@ export function feeText(pool: PoolInfo): string {
 }
 
 /** For example "WETH/USDC range 0.3%". */
-export function poolText(pool: PoolInfo): string {
-  return `${pairText(pool)} ${pool.engine} ${feeText(pool)}`;
+export function poolText(pool: PoolInfo, pair: string = pairText(pool)): string {
+  return `${pair} ${pool.engine} ${feeText(pool)}`;
 }
 
 export function poolWithPrice(pool: PoolInfo): string {

@@ -311,7 +311,8 @@ describe("Against tickwork node", () => {
     async function expectFunded({ folder, url, printed }, account: string) {
       const place = { folder, env: { RPC_URL: url } };
       const { owner, balances } = await jsonOf("balances TICK DAI", place);
-      expect([owner, ...balances.map(({ value }) => Math.round(value))]).to.deep.equal([account, 500_000, 4_500_000]);
+      // Of its 10,000,000 DAI, the sandbox puts 1,000,000 into a pool and 42,680 into offers.
+      expect([owner, ...balances.map(({ value }) => Math.round(value))]).to.deep.equal([account, 500_000, 4_478_660]);
       expect(printed.stdout).to.match(new RegExp(`Account +${account}.*\n +Admin +${ADMIN}`));
       await textOf("swap 1.5 WETH USDC", place);
     }

@@ -40,7 +40,8 @@ describe("The command line's farms", () => {
     expectNarrow(await text("rewards list USDC")).to.match(
       new RegExp(`^position ${id} .* 70\\d.*rewards claim.*^farm .* 1[34]\\d\\d.*farm refund`, "ms"),
     );
-    const [[earned], [refunded]] = [await moves("rewards claim USDC", "USDC"), await moves("farm refund", "USDC")];
+    const [earned] = await moves("rewards claim USDC", "USDC");
+    const [refunded] = await moves("farm refund", "USDC");
     // A minute's worth covers the time that the close took.
     expect(earned).to.be.within(usdc("699.999998"), usdc("700.07"));
     expect(earned + refunded).to.be.within(usdc("2099.999995"), usdc("2100"));
@@ -66,8 +67,9 @@ describe("The command line's farms", () => {
     const [rest] = await moves(`farm withdraw ${farm.shortId}`, "USDC");
     expect([half, rest].map((units) => Math.round(Number(units) / Number(-paid / 100n)))).to.deep.equal([50, 50]);
 
-    await startWeek(sandbox, 1);
-    await startWeek(sandbox, 1);
+    // The relay may be two blocks behind.
+    await startWeek(sandbox);
+    await startWeek(sandbox);
     const before = await sandbox.provider.getBalance(CAROL);
     await text(`rewards claim --farm ${farm.shortId} --recipient ${CAROL} --rpc ${relay.url}`);
     expect((await sandbox.provider.getBalance(CAROL)) - before).to.be.within(parseEther("7") - 1n, parseEther("7"));
@@ -88,10 +90,8 @@ describe("The command line's farms", () => {
   it("print a stranger's symbol as text, fold its dust away, and claim around a token that fails", async () => {
     const admin = await sandbox.provider.getSigner(0);
     const odd = await new AwkwardToken__factory(admin).deploy();
-    const [loud, impostor] = [
-      await new TestToken__factory(admin).deploy("\u001b[2J\u202eBAD\r\n", 18),
-      await new TestToken__factory(admin).deploy("USDC", 6),
-    ];
+    const loud = await new TestToken__factory(admin).deploy(`\u001b[2J\u202eBAD\r\n${"!".repeat(12)}`, 18);
+    const impostor = await new TestToken__factory(admin).deploy("USDC", 6);
     await startWeek(sandbox);
     for (const token of [odd, loud, impostor]) await token.mint(ADMIN, parseEther("7"));
     for (const token of [odd.target, loud.target, impostor.target, "USDC"]) {
@@ -101,8 +101,10 @@ describe("The command line's farms", () => {
     await sandbox.wait(WEEK / 2);
     for (const line of ["farm list", "farm show DAI/USDC", "rewards list"]) {
       const shown = await text(line);
-      expectNarrow(shown.replace(/\n(?: +Id|The rate) .*/g, ""))
-        .to.include(`* Unlisted token: [2JBAD at ${loud.target}`)
+      expectNarrow(shown.replace(/\n(?: +Id|The rate|\*) .*/g, ""));
+      expect(shown)
+        .to.match(/ \[2JBAD!+…\*/)
+        .and.include(`* Unlisted token: [2JBAD${"!".repeat(12)} at ${loud.target}`)
         .and.include("Folded away as dust: 1 offer. Add --all")
         .and.not.include("USDC*");
       expect(shown.replaceAll("\n", "")).to.not.match(/\p{C}/u);

@@ -138,6 +138,8 @@ async function sampleFarms(cli: Sampler): Promise<void> {
   await cli.sampleWithDryRun(`farm fund ${farm.id} 700 DAI --weeks 2`, "farm");
   await cli.sampleWithDryRun(`farm deposit ${farm.id} --amount 1 WETH 3000 USDC`);
   await cli.sample("farm holdings");
+  // No pool prices this token, so the farm's rate has a note.
+  await cli.run(`farm fund ${farm.id} 700 TICK --weeks 2`);
   await cli.sample("farm list");
   await cli.sample(`farm show ${farm.id}`, "bins");
   await cli.sampleWithDryRun(`farm withdraw ${farm.id}`);
