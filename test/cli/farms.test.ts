@@ -50,28 +50,28 @@ describe("The command line's farms", () => {
   });
 
   it("take a deposit in bins, whose rewards outlast it, through a node that lags", async () => {
-    const relay = await relayTo(sandbox.url, { lag: 0.15, seed: 3 });
-    sandbox.place.env.RPC_URL = relay.url;
+    const relay = await relayTo(sandbox.url, { lag: 0.3, seed: 3 });
+    // The relay may be two blocks behind, and a new command cannot know of the last one's.
+    const relayed = async (line: string) => {
+      await sandbox.provider.send("hardhat_mine", ["0x2"]);
+      return `${line} --rpc ${relay.url}`;
+    };
     await startWeek(sandbox);
-    const { farm, binCount } = await json("farm create WETH USDC --min 2964 --max 2991");
+    const { farm, binCount } = await json(await relayed("farm create WETH USDC --min 2964 --max 2991"));
     expect(binCount).to.equal(3);
-    await text(`farm fund ${farm.id} 7 ETH --weekly --weeks 1 --start next`);
-    const [paid] = await moves(`farm deposit ${farm.id} --amount 900 USDC`, "USDC");
+    await text(await relayed(`farm fund ${farm.id} 7 ETH --weekly --weeks 1 --start next`));
+    const [paid] = await moves(await relayed(`farm deposit ${farm.id} --amount 900 USDC`), "USDC");
     expect(paid).to.be.within(-usdc("900"), -usdc("895.5"));
     await startWeek(sandbox, 2);
-    sandbox.place.env.RPC_URL = sandbox.url;
-    expectNarrow(await text("farm holdings")).to.match(
+    expectNarrow(await text(await relayed("farm holdings"))).to.match(
       new RegExp(`Farm ${farm.shortId} in WETH/USDC bins 0.3%\n.*\n.*\n +Bins +3 static\n.*USDC\n +Share +100%`),
     );
-    const [half] = await moves(`farm withdraw ${farm.shortId} 50%`, "USDC");
+    const [half] = await moves(await relayed(`farm withdraw ${farm.shortId} 50%`), "USDC");
     const [rest] = await moves(`farm withdraw ${farm.shortId}`, "USDC");
     expect([half, rest].map((units) => Math.round(Number(units) / Number(-paid / 100n)))).to.deep.equal([50, 50]);
 
-    // The relay may be two blocks behind.
-    await startWeek(sandbox);
-    await startWeek(sandbox);
     const before = await sandbox.provider.getBalance(CAROL);
-    await text(`rewards claim --farm ${farm.shortId} --recipient ${CAROL} --rpc ${relay.url}`);
+    await text(await relayed(`rewards claim --farm ${farm.shortId} --recipient ${CAROL}`));
     expect((await sandbox.provider.getBalance(CAROL)) - before).to.be.within(parseEther("7") - 1n, parseEther("7"));
     expect(relay.met.lag).to.be.above(0);
   });
