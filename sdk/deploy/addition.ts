@@ -4,8 +4,8 @@ import { optionalNames, type OptionalName } from "../abi/contracts";
 import { serialisable, type Saved } from "../base/json";
 import { connectExchange } from "../client/connect";
 import type { Exchange } from "../client/exchange";
-import { hasMeter, NO_METER } from "../client/incentives";
 import { readImplementation } from "../client/extensions";
+import { hasMeter, NO_METER } from "../client/incentives";
 import { withView } from "../client/view";
 import { addressesIn, checkRecord } from "../records/connect";
 import { malformedRecord, missingContracts, parseRecord, planOf, type DeploymentRecord } from "../records/record";
@@ -25,8 +25,8 @@ export interface PrepareAdditionOptions extends JobOptions {
    */
   contracts?: string[];
   /**
-   * Told, before anything is sent, if incentives are added to range pools that have no meter. Throw to stop. The default
-   * is `console.warn`.
+   * Told, before anything is sent, if incentives are added to range pools that have no meter. Throw to stop. The
+   * default is `console.warn`.
    */
   onWarning?: (message: string) => void;
 }

@@ -38,8 +38,8 @@ const OPTIONS = group({
 });
 
 /**
- * Deploys the bin farms, and then the contract that holds the rewards and the votes, in a transaction each. Nothing that
- * is there already changes.
+ * Deploys the bin farms, and then the contract that holds the rewards and the votes, in a transaction each. Nothing
+ * that is there already changes.
  *
  * @example
  * const { rewards, binFarms } = await deployIncentives(signer, { escrow, clamm, factory, wrappedNative });

@@ -24,7 +24,7 @@ export interface PrepareDeploymentOptions extends JobOptions {
   record?: Saved<DeploymentRecord>;
   /** As `deployProtocol` takes them. */
   protocol?: DeployProtocolOptions;
-  /** Add four test tokens, a supply of each for the signer, pools and farms. The protocol's share is then 10% by default. */
+  /** Add four test tokens for the signer, pools and farms. The protocol's share is then 10% by default. */
   sandbox?: boolean;
   /** What to call the native coin, in place of its chain's name for it. An unfinished record takes note of it. */
   coinSymbol?: string;

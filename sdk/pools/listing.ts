@@ -50,7 +50,7 @@ export interface PoolExtensions {
   oracleWindow?: number;
   /** Whether a limit order has ever been placed in it. */
   hasOrders?: boolean;
-  /** When its meter stops, unless it is extended. Until then its providers can earn rewards, and a tick costs more gas. */
+  /** When its meter stops, unless it is extended. Until then it can be farmed, and a tick costs more gas. */
   meteredUntil?: Date;
 }
 

@@ -52,7 +52,8 @@ describe("readLogRanges", () => {
   });
 
   it("keeps to the indexed topics when it asks for less, and starts at 10,000 blocks by default", async () => {
-    const [event, owner] = [toBeHex(1, 32), toBeHex(2, 32)];
+    const event = toBeHex(1, 32);
+    const owner = toBeHex(2, 32);
     const query = { toBlock: 19_999, blocksPerRequest: undefined, topics: [event], indexed: [null, owner] };
     const filters = (await readFrom((filter) => lengthOf(filter) > 5_000, { ...query, every: 5_000 })).flat();
     expect(lengthOf(filters[0])).to.equal(10_000);

@@ -214,7 +214,7 @@ describe("Optional contracts", () => {
     };
     beforeEach(() => {
       forget(...INCENTIVES);
-      for (const step of INCENTIVES) delete stored.transactions[step];
+      for (const step of INCENTIVES) Reflect.deleteProperty(stored.transactions, step);
     });
 
     it("come together, say from which block their logs are, and are recorded as they were created", async () => {
