@@ -1,5 +1,4 @@
 import type { Signer } from "ethers";
-import type { Incentives } from "../abi/types";
 import { connectExchange } from "../client/connect";
 import { reviewedProposals, transferAdmin } from "../features/admin/roles";
 import { explained } from "../rpc/explain";
@@ -23,11 +22,7 @@ const OPTIONS = group({ reviewedProposals });
  * const protocol = await deployProtocol(signer, { baseToken });
  * await handToTimelock(signer, protocol); // once the holders have locked
  */
-export function handToTimelock(
-  signer: Signer,
-  protocol: Omit<Protocol, keyof Incentives> & Partial<Incentives>,
-  options: HandOverOptions = {},
-): Promise<void> {
+export function handToTimelock(signer: Signer, protocol: Protocol, options: HandOverOptions = {}): Promise<void> {
   return explained(async () => {
     const reviewed = parseOptions(OPTIONS, options).reviewedProposals ?? 0;
     const recipient = await contractAt(signer, "timelock", protocol?.timelock);

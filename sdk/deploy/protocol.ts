@@ -26,8 +26,8 @@ import { childOf, plainBuilder, type Builder } from "./builder";
 import { buildClamm } from "./clamm";
 import { planProtocol, type DeployProtocolOptions } from "./protocol-options";
 
-/** Every contract of a deployment, connected to the signer. */
-export interface Protocol extends Periphery, Incentives {
+/** Every contract of a deployment, connected to the signer. One of release 0.1.0 has no incentives. */
+export interface Protocol extends Periphery, Partial<Incentives> {
   clamm: Clamm;
   factory: BinFactory;
   wrappedNative: Erc20;
@@ -55,7 +55,7 @@ const SETTING_GAS = 50_000n;
  * @example
  * const { clamm, router, escrow, distributor } = await deployProtocol(signer, { protocolFee: 10n ** 11n }); // 10%
  */
-export function deployProtocol(signer: Signer, options: DeployProtocolOptions = {}): Promise<Protocol> {
+export function deployProtocol(signer: Signer, options: DeployProtocolOptions = {}): Promise<Protocol & Incentives> {
   return explained(async () => {
     const plan = await planProtocol(signer, options);
     return connectProtocol(await buildProtocol(plainBuilder(signer), plan), signer);
@@ -141,7 +141,7 @@ async function handOver(builder: Builder, addresses: Addresses): Promise<void> {
   }
 }
 
-function connectProtocol(addresses: Addresses, signer: Signer): Protocol {
+function connectProtocol(addresses: Addresses, signer: Signer): Protocol & Incentives {
   return {
     ...(connectContracts(addresses, signer) as Required<Contracts>),
     ...connectIncentives(addresses, signer),

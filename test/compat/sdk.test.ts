@@ -10,6 +10,8 @@ const taking = (members: string) => `interface $In { ${members} } export declare
 const giving = (members: string) => `export declare function $(): Promise<{ ${members} }[]>;`;
 const acting = (members: string) => `export interface $In { ${members} } export declare const $: Action<$In>;`;
 const declared = (text: string) => `export declare ${text};`;
+const promising = (type: string) =>
+  `export interface $A { a: 1 } export interface $B { b: 1 } export declare function $(): Promise<${type}>;`;
 const SHARED = "export interface Action<Options> { (options: Options & { preview?: boolean }): void }";
 
 const BREAKS = [
@@ -33,6 +35,8 @@ const BREAKS = [
   ["a result's field removed", giving("a: 1; b: 1"), giving("a: 1"), "value().b is gone."],
   ["a result's field made optional", giving("a: 1"), giving("a?: 1"), "and is now `out optional 1`"],
   ["a result's field widened", giving("a: bigint"), giving("a: bigint | null"), "is now `out bigint | null`"],
+  ["a result of another type", promising("$A"), promising("$B & { c: 1 }"), "was `out Promise<$A>`"],
+  ["a result that may be another", promising("$A"), promising("$A | $B"), "was `out Promise<$A>`"],
   ["a method made private", "export class $ { a() {} }", "export class $ { private a() {} }", "type.a is gone."],
   ["a static removed", "export class $ { static a = 1 }", "export class $ {}", "value.a is gone."],
 ];
@@ -47,6 +51,7 @@ const ADDITIONS = [
   ["a list widened", taking("a: bigint[]"), taking("a: (bigint | string)[]"), "is now `in Array<bigint|string>`"],
   ["a new optional parameter", declared("function $(): 1"), declared("function $(a?: 1): 1"), "value(1) is new"],
   ["a new field of a result", giving("a: 1"), giving("a: 1; b: 1"), "value().b is new"],
+  ["a result joined with more", promising("$A"), promising("$A & $B"), "is now `out Promise<$A & $B>`"],
   ["a new method", "export class $ { a(b: $) {} }", "export class $ { a(b: $) {} c(d: 1) {} }", "type.c is new"],
 ];
 

@@ -35,11 +35,18 @@ function withSharedExports(surface: Surface): Surface {
 /** What is given may be asked for more loosely. What is received may only be surer, or gain a literal. */
 function canBecome(was: Part, is: Part): boolean {
   if (was.isOptional !== is.isOptional && (is.isOptional ? was.isReceived : was.isGiven)) return false;
+  if (!was.isGiven && joinsOnto(is, was)) return true;
   const added = is.alternatives.filter((each) => !was.alternatives.includes(each));
   return (
     was.alternatives.every((each) => is.alternatives.some((other) => covers(other, each))) &&
     (!was.isReceived || added.every((each) => /^("|-?\d)/.test(each)))
   );
+}
+
+/** Whether a promise of a named type now gives that type and others at once, and so all that it gave before. */
+function joinsOnto(is: Part, was: Part): boolean {
+  const [types, old] = [is, was].map(({ alternatives }) => /^Promise<([\w &]+)>$/.exec(alternatives.join("|"))?.[1]);
+  return !!old && /^[A-Z]\w*$/.test(old) && !!types?.split(" & ").includes(old);
 }
 
 /** A list of more kinds of item takes all that the old list did. It is still an added alternative. */
