@@ -231,6 +231,7 @@ export const REWARDS = prefixed("rewards", {
   changeOwner: [votes.changeOwner, 1],
   lock: [locking.lockToVote, 2],
   resizeYoung: [meters.resizeYoung, 7, 3],
+  moveEarner: [meters.moveEarner, 6, 2],
   wait: [waitForEdge, 20],
 });
 

@@ -47,9 +47,9 @@ function anyOffer(world: World, random: Random): Offer {
   return (random.oneIn(3) ? random.maybePick(rewards.books)?.offer : undefined) ?? fresh;
 }
 
-/** Mostly a few that begin at once, and sometimes some at either end of what is allowed. */
+/** Mostly a few that begin at once, or more for a budget, and sometimes some at either end of what is allowed. */
 function anyWeeks(world: World, random: Random, offer: Offer): Weeks {
-  const count = 1 + random.below(4);
+  const count = 1 + random.below(offer.kind === OfferKind.Budget ? 12 : 4);
   const latest = horizonOf(offer) + 1 - count;
   const ahead = random.mostly(random.pick([0, 0, 0, 1]), [-1, 2, latest, latest + 1], 10);
   return maybeOdd(random, [weekAhead(world, ahead), count]);

@@ -1,10 +1,11 @@
-// Turning meters on, and trying the five minutes.
+// Turning meters on, and the changes to positions that they find hardest to record.
 import { MAX_UINT128 } from "../../../test/support/exact";
 import { YOUTH } from "../../../test/support/incentives/meter";
 import type { Call } from "../call";
 import { NATIVE } from "../deployment";
 import { alone } from "../range/batches";
-import { withdrawNft } from "../range/nfts";
+import { anyDeposit } from "../range/deposits";
+import { reinvestNft, withdrawNft, wrapPosition } from "../range/nfts";
 import type { OwnedPosition } from "../range/pool";
 import { changeLiquidity, removePosition } from "../range/providing";
 import type { Random } from "../random";
@@ -70,4 +71,14 @@ export const resizeYoung = alone((world, random) => {
   if (index === undefined) return withdrawNft(world, owner, owned.id, part, { recipient: owner, minima: [0n, 0n] });
   if (end && part === liquidity) return removePosition(world, owner, index);
   return changeLiquidity(world, owner, index, part, !end || random.oneIn(3), [0n, MAX_UINT128]);
+});
+
+/** Moves a token that earned last week, whose old range must still count for that week. If there is none, it wraps one. */
+export const moveEarner = alone((world, random) => {
+  const earned = ({ pool, id }: OwnedPosition): boolean => pool.farm.earnedLastWeek(world, id);
+  const nft = random.maybePick(world.rangeNfts.live.filter(earned));
+  if (nft) return reinvestNft(world, nft.owner, nft.id, anyDeposit(world, random, nft.pool), nft.owner);
+  const listed = world.exchange.pools.flatMap((pool) => pool.holdings(world));
+  const chosen = random.maybePick(listed.filter(({ owned }) => earned(owned)));
+  return chosen && wrapPosition(world, chosen.owner, chosen.index, chosen.owned.id);
 });

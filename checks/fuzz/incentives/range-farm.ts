@@ -28,6 +28,10 @@ export class RangeFarm extends Farm {
     return Math.min(defined(this.open.get(id)).grewAt + YOUTH, weekAhead(world, 1));
   }
 
+  earnedLastWeek(world: World, id: bigint): boolean {
+    return this.meter(world).secondsOf(id, weekAhead(world, -1)).bounds()[0] > 0n;
+  }
+
   /** Comes before the pool changes the position. */
   resize(world: World, { id, position }: OwnedPosition, liquidity: bigint): void {
     const meter = this.meter(world);

@@ -71,7 +71,7 @@ function moveTo(world: World, nft: RangeNft, deposit: Deposit): Pair<bigint> {
   nft.pool.admit(world, nft.owner, nft.position, liquidity);
   const paid = openPosition(world, address, nft, liquidity);
   world.count("tokens moved");
-  world.count("tokens moved under a meter", Number(nft.pool.farm.meter(world).isRunning));
+  world.count("tokens moved after a week of earning", Number(nft.pool.farm.earnedLastWeek(world, nft.id)));
   return mapPair(freed, (amount, i) => amount + paid[i]);
 }
 
@@ -81,7 +81,7 @@ function canCompound({ isOrder, pool, position, worth }: RangeNft): boolean {
 }
 
 export function reinvest(world: World, random: Random, caller?: string): Call | undefined {
-  const { rangeNfts, payments, deployment } = world;
+  const { rangeNfts, deployment } = world;
   const earner = random.flag() ? rangeNfts.anyToken(world, random, caller, canCompound) : undefined;
   const chosen = earner ?? rangeNfts.anyToken(world, random, caller, ({ isOrder }) => !isOrder);
   if (!chosen) return undefined;
@@ -92,12 +92,18 @@ export function reinvest(world: World, random: Random, caller?: string): Call | 
   const bringsNothing = earner ? !random.oneIn(4) : random.oneIn(stays ? 8 : 2);
   const deposit: Deposit = bringsNothing ? { ...drawn, maxima: [0n, 0n] } : drawn;
   const recipient = random.flag() ? from : world.anyRecipient(random, deployment.clamm);
+  return reinvestNft(world, from, id, deposit, recipient);
+}
+
+export function reinvestNft(world: World, from: string, id: bigint, deposit: Deposit, recipient: string): Call {
+  const { rangeNfts, payments, deployment } = world;
   return {
     ...deployment.clamm.prepare("reinvestNft", id, structOf(deposit), recipient),
     from,
     predict() {
       checkRecipient(recipient, deployment.clamm);
       const nft = rangeNfts.managedBy(from, id, "position");
+      const { pool } = nft;
       const isSameRange = nft.position.lower === deposit.range[0] && nft.position.upper === deposit.range[1];
       const paid = (isSameRange ? addTo : moveTo)(world, nft, deposit);
       pool.recordPayout(paid);
@@ -161,11 +167,14 @@ export function withdraw(world: World, random: Random, caller?: string): Call | 
 }
 
 export function wrap(world: World, random: Random, caller?: string): Call | undefined {
-  const { clamm } = world.deployment;
   const chosen = anyIndex(world, random, caller);
   if (!chosen) return undefined;
-  const { from, index } = chosen;
-  const id = random.mostly(chosen.owned.id, [chosen.owned.id + 1n]);
+  const { from, index, owned } = chosen;
+  return wrapPosition(world, from, index, random.mostly(owned.id, [owned.id + 1n]));
+}
+
+export function wrapPosition(world: World, from: string, index: number, id: bigint): Call {
+  const { clamm } = world.deployment;
   return {
     ...clamm.prepare("wrapPosition", index, id),
     from,

@@ -85,10 +85,11 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
   it("meter every second, and pay it once, beside orders, tokens and tabs [I2, I39, I40, I41, I42]", async () => {
     const funding = { "rewards.fund": 14, "rewards.cancel": 4, "rewards.vote": 14, "rewards.setListed": 3 };
     const paying = { "rewards.claim": 16, "rewards.refund": 6, "rewards.claimTwice": 3, "rewards.rollOver": 3 };
-    const providing = { "range.mint": 5, "range.reinvest": 7, "range.open": 4, "rewards.resizeYoung": 4 };
+    const providing = { "range.mint": 5, "range.reinvest": 7, "range.open": 4 };
+    const recording = { "rewards.resizeYoung": 4, "rewards.moveEarner": 4 };
     const trading = { "range.swap": 12, "range.placeOrder": 6, "range.batch": 4, "range.flash": 4 };
     const time = { "range.extendMeter": 3, "rewards.lock": 0, "rewards.wait": 7 };
-    await playMostly({ ...funding, ...paying, ...providing, ...trading, ...time }, 2 * STEPS, [
+    await playMostly({ ...funding, ...paying, ...providing, ...recording, ...trading, ...time }, 2 * STEPS, [
       ...["fund", "claim", "refund", "cancel", "vote", "setListed", "multicall"].map((name) => `rewards.${name}`),
       ...[...calls("extendMeter"), ...steps("extendMeter"), "rewards.fund as a step"],
       ...["started", "extended", "restarted"].map((how) => `meters ${how}`),
@@ -99,7 +100,8 @@ describeInFullRun("Random sequences in range pools, ordinary and extreme, with a
       ...["farms", "bribes", "weeks of emissions"].flatMap((what) => [`${what} claimed`, `${what} refunded`]),
       ...["budgets refunded", "budgets cut short", "votes raised", "votes lowered"],
       ...["a listed position", "a token", "a closed position"].map((what) => `claims for ${what}`),
-      ...["ticks crossed", "books filled", "tokens moved"].map((what) => `${what} under a meter`),
+      ...["ticks crossed", "books filled"].map((what) => `${what} under a meter`),
+      "tokens moved after a week of earning",
       ...["forfeits", "young positions that grow again", "resizes within a second of the five minutes"],
       ...["resizes in a week's first or last second", "resizes after a meter has run out"],
     ]);
