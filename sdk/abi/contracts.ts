@@ -66,7 +66,11 @@ const CORE_CONTRACTS = {
   distributor: connector<FeeDistributor>(FeeDistributorAbi),
 };
 
-/** What a deployment may lack, because it is older or because its team chose so. Every new contract is optional. */
+/**
+ * What a deployment may lack, because it is older or because its team chose so. Every new contract is optional.
+ *
+ * @public So that a test can add one, as a later release would.
+ */
 export const OPTIONAL_CONTRACTS = {
   governor: connector<EscrowGovernor>(EscrowGovernorAbi),
   timelock: connector<TimelockController>(TimelockControllerAbi),
