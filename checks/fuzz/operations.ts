@@ -250,7 +250,7 @@ export const WHOLE_PROTOCOL: Mix = {
   ...REWARDS,
 };
 
-/** What an episode starts with, as far as its mix has these: pools of both kinds that are ready to trade, farms, and voters. */
+/** What an episode starts with, as far as its mix has these: pools that are ready to trade, farms and voters. */
 export const SETUP = [
   "range.addTier",
   "range.convertTier",

@@ -48,8 +48,8 @@ export function extendBins(world: World, random: Random): Call | undefined {
 }
 
 /**
- * Makes a position that is earning young, if none is, and sometimes as the week ends. Otherwise it waits until its youth
- * is nearly over, or to within a second of that, and resizes it.
+ * Makes a position that is earning young, if none is, and sometimes as the week ends. Otherwise it waits until its
+ * youth is nearly over, or to within a second of that, and resizes it.
  */
 export const resizeYoung = alone((world, random) => {
   const { exchange, rangeNfts, deployment } = world;
@@ -73,7 +73,7 @@ export const resizeYoung = alone((world, random) => {
   return changeLiquidity(world, owner, index, part, !end || random.oneIn(3), [0n, MAX_UINT128]);
 });
 
-/** Moves a token that earned last week, whose old range must still count for that week. If there is none, it wraps one. */
+/** Moves a token that earned last week, whose old range must still count for that week, or else wraps one. */
 export const moveEarner = alone((world, random) => {
   const earned = ({ pool, id }: OwnedPosition): boolean => pool.farm.earnedLastWeek(world, id);
   const nft = random.maybePick(world.rangeNfts.live.filter(earned));

@@ -46,7 +46,7 @@ export class RewardsState implements Checkable {
     return book;
   }
 
-  /** Notes the pots that the budgets give to farms, in the weeks for which a vote or a funding can still change them. */
+  /** Notes the pots that the budgets give to farms, in the weeks that a vote or a funding can still change. */
   noteEmissions(world: World): void {
     for (const budget of this.booksOf(OfferKind.Budget)) {
       for (const week of budget.weeks(world).filter((each) => each >= weekOf(world.now))) {

@@ -86,7 +86,7 @@ export function deposit(world: World, random: Random): Call | undefined {
   return depositTo(world, from, farmId, { ...purchase, maxima });
 }
 
-/** Creates a farm and fills it in one batch, on a pool's newest bin if that moves. Such a bin is the likeliest to be merged. */
+/** In one batch, creates and fills a farm on a pool's newest moving bin, which is the likeliest to be merged. */
 export function farmNewestBin(world: World, random: Random): Call | undefined {
   const candidates = world.factory.pools.flatMap((pool) => {
     const binId = pool.model.bins.size;
