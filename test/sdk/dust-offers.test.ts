@@ -134,6 +134,39 @@ describe("Dust", () => {
     expect([bribes.length, foldedBribes]).to.deep.equal([8, 17]);
   });
 
+  it("in crumbs does not hide a later reward in a token that has no price yet", async () => {
+    const world = await loadFarms();
+    const { asBob, rewards, ids, week, bob, odd } = world;
+    const junk = await ethers.deployContract("DustToken", [encodeBytes32String("JUNK")]);
+    await junk.scatter(rewards, farmOffer(ids.ether, sdk.NATIVE), week(1), 1_000n, bob, 9);
+    await fund(asBob, { token: odd });
+    const { result } = await counted(world, sdk.getFarm, { farm: ETH_USDC });
+    expect(symbolsOf(result.rewards)).to.deep.equal([...Array(7).fill("JUNK"), "ODD"]);
+  });
+
+  it("is not made of bribes that have been paid, however many and large they were", async () => {
+    const world = await loadFarms();
+    const { asAlice, asBob, rewards, ids, week, alice } = world;
+    // Bob's 100 votes are a tenth of each quorum, or a little less.
+    const bribe = (index: number, place: bigint, value: bigint) =>
+      rewards.fund(bribeOffer(ids.ether, sdk.NATIVE, 10n ** 21n + place), week(index), 1, value, alice, { value });
+    await world.goTo(1);
+    await world.vote({ [ids.ether]: 100 });
+    for (let place = 1n; place <= 33n; place++) await bribe(1, place, 10n ** 18n);
+    await world.goTo(2);
+    await sdk.claimRewards(asBob, { all: true });
+    await sdk.claimRefunds(asAlice, { all: true });
+    await world.vote({ [ids.ether]: 100 });
+    await bribe(2, 0n, 10n ** 16n);
+    await world.goTo(3);
+
+    const owed = [await sdk.listRewards(asBob), await sdk.listRefunds(asAlice)];
+    expect(owed.map(({ totals, folded }) => [`${totals}`, folded])).to.deep.equal([
+      ["0.001 ETH", 0],
+      ["0.009 ETH", 0],
+    ]);
+  });
+
   it("that was a large budget until it was cancelled takes no place", async () => {
     const world = await loadFarms();
     const { asBob, odd, ids } = world;

@@ -9,6 +9,7 @@ import {
   type Result,
 } from "ethers";
 import { sum } from "../../base/integers";
+import { groupBy } from "../../base/lists";
 import { incentivesIn } from "../../client/incentives";
 import { oncePerView, type View } from "../../client/view";
 import { weeksIn } from "../../values/weeks";
@@ -34,6 +35,9 @@ interface Trail {
   closed: { farm: string; id: bigint }[];
   /** The bin farms whose units it has ever held. */
   binFarms: string[];
+  /** All that it has been paid, by the offer's id. */
+  claimed: Map<string, bigint>;
+  refunded: Map<string, bigint>;
 }
 
 export interface Acts {
@@ -71,11 +75,14 @@ export const readGauges = oncePerView(async (view): Promise<Map<string, boolean>
 
 /** From the events that name an account second. */
 export async function readTrail(view: View, account: string): Promise<Trail> {
-  const sources = { PositionRemoved: view.clamm, Transfer: incentivesIn(view).binFarms };
+  const { rewards, binFarms } = incentivesIn(view);
+  const sources = { PositionRemoved: view.clamm, Transfer: binFarms, Claimed: rewards, Refunded: rewards };
   const events = await readNamed(view, sources, [null, zeroPadValue(account, 32)]);
   return {
     closed: argsOf(events, "PositionRemoved").map(({ poolId, id }) => ({ farm: poolId, id })),
     binFarms: [...new Set(argsOf(events, "Transfer").map(({ id }) => toBeHex(id, 32)))],
+    claimed: totalsByOffer(argsOf(events, "Claimed")),
+    refunded: totalsByOffer(argsOf(events, "Refunded")),
   };
 }
 
@@ -87,6 +94,11 @@ export async function readActs(view: View, account: string): Promise<Acts> {
     votes: argsOf(events, "Voted").map(({ farm, week, votes }) => ({ farm, week, votes })),
     burnt: argsOf(events, "Transfer").flatMap(({ to, tokenId }) => (to === ZeroAddress ? [tokenId] : [])),
   };
+}
+
+function totalsByOffer(payments: Result[]): Map<string, bigint> {
+  const byOffer = [...groupBy(payments, ({ offerId }): string => offerId)];
+  return new Map(byOffer.map(([offerId, each]) => [offerId, sum(each.map(({ amount }): bigint => amount))]));
 }
 
 function fundingsIn(events: Named<string>[]): Funding[] {

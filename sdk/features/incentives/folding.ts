@@ -44,6 +44,8 @@ export interface OfferedAmount {
 export const USUAL_ROOM = 8;
 /** A reading keeps this many times as much in all. */
 const ROOMS = 32;
+/** Fewer smallest units than this are less than one whole token, at six decimals or more. */
+const CRUMB = 10n ** 6n;
 
 export async function readSieve(view: View, options: Parsed<typeof FOLD_OPTIONS>, quote?: Token): Promise<Sieve> {
   const named = options.tokens && (await resolveTokens(view, options.tokens));
@@ -101,11 +103,11 @@ async function rank<Item extends Lot>(
 ): Promise<Item[]> {
   const sales = lots.map(({ offer, units }) => ({ token: offer.token, units }));
   const appraisals = await appraise(view, sales, trusted);
-  // Units tell only one token's lots apart, and a stranger can name any number of them.
+  // Units tell only one token's lots apart, and a stranger can name any number of them. But crumbs are dust in any token.
   const keyed = lots.map((lot, index) => ({
     lot,
     score: appraisals[index]?.score ?? 0n,
-    units: isKnown(lot) ? lot.units : -1n,
+    units: isKnown(lot) ? lot.units : lot.units < CRUMB ? -2n : -1n,
   }));
   return keyed.sort((a, b) => compare(b.score, a.score) || compare(b.units, a.units)).map(({ lot }) => lot);
 }

@@ -26,7 +26,7 @@ export async function readBribes(view: View, farms: readonly string[], week: big
 }
 
 /** The most that some votes can get of a bribe's pot. */
-export function mostOfBribe({ quorum }: Offer, pot: bigint, votes: bigint): bigint {
+function mostOfBribe({ quorum }: Offer, pot: bigint, votes: bigint): bigint {
   return votes < quorum ? (pot * votes) / quorum : pot;
 }
 

@@ -34,7 +34,7 @@ interface Order {
 }
 
 const TOO_LARGE = "It is more than the ledger can hold, so only the contract itself can be asked for it.";
-const UNFOLD = "Name their tokens, or ask for all, to include them.";
+const UNFOLD = "Claim again, name their tokens, or ask for all, to include them.";
 const FAILED_LATE = "Its transaction reverted, though it had been tried.";
 
 export async function planPayout(context: Context, debts: Debt[], order: Order): Promise<Plan<Payout>> {

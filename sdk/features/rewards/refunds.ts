@@ -2,9 +2,11 @@ import type { Action } from "../../client/actions/action";
 import { incentivesIn } from "../../client/incentives";
 import type { Read, View } from "../../client/view";
 import { WEEK, weekOf } from "../../values/weeks";
+import { readTrail } from "../incentives/catalogue";
 import type { Claim, Prospect } from "../incentives/dues";
 import { Kind, lotOf, type Offer } from "../incentives/offers";
 import { readFarmSchedules, readSchedules } from "../incentives/schedules";
+import { readUnpaidBribes, refundeesPart } from "./bribes";
 import {
   defineClaim,
   defineListing,
@@ -42,10 +44,12 @@ async function findRefunds(view: View, refundee: string): Promise<Prospect[]> {
     encode: (span, recipient) => rewards.interface.encodeFunctionData("refund", [offer, ...span, recipient]),
   });
   const scope = { refundee, to: weekOf(view.block.timestamp) - WEEK };
-  const schedules = await Promise.all([
+  const [farms, budgets, bribes, { refunded }] = await Promise.all([
     readFarmSchedules(view, scope, scope.to),
     readSchedules(view, Kind.Budget, scope),
     readSchedules(view, Kind.Bribe, scope),
+    readTrail(view, refundee),
   ]);
-  return schedules.flat().map((schedule) => ({ ...lotOf(schedule), claims: [refundOf(schedule.offer)] }));
+  const unpaid = await readUnpaidBribes(view, refundee, bribes, { partOf: refundeesPart, paid: refunded });
+  return [...[...farms, ...budgets].map(lotOf), ...unpaid].map((lot) => ({ ...lot, claims: [refundOf(lot.offer)] }));
 }

@@ -7,10 +7,10 @@ import { WEEK, weekOf } from "../../values/weeks";
 import { readActs, readTrail, type Acts } from "../incentives/catalogue";
 import { claimOf, readFarmProspects, type Prospect, type Stake } from "../incentives/dues";
 import { readFarmPools } from "../incentives/farms";
-import { Kind, lotOf } from "../incentives/offers";
-import { mostOfBribe } from "../incentives/pots";
+import { Kind } from "../incentives/offers";
 import { readSchedules } from "../incentives/schedules";
 import { readStoredPositions } from "../range/positions";
+import { readUnpaidBribes, votersPart } from "./bribes";
 import {
   defineClaim,
   defineListing,
@@ -48,7 +48,7 @@ export const listRewards: Read<ListDuesOptions, Dues> = defineListing(REWARDS);
 export const claimRewards: Action<ClaimDuesOptions, Payout> = defineClaim(REWARDS);
 
 async function findRewards(view: View, account: string): Promise<Prospect[]> {
-  const [open, { closed, binFarms }, { votes, burnt }, pools] = await Promise.all([
+  const [open, { closed, binFarms, claimed }, { votes, burnt }, pools] = await Promise.all([
     readStoredPositions(view, account),
     readTrail(view, account),
     readActs(view, account),
@@ -63,7 +63,8 @@ async function findRewards(view: View, account: string): Promise<Prospect[]> {
   ];
   // A log from another branch of the chain could name a position that is still open.
   const distinct = [...groupBy(stakes, ({ farm, id }) => `${farm} ${id}`).values()].map(([first]) => first as Stake);
-  return (await Promise.all([readFarmProspects(view, account, distinct), findBribes(view, account, votes)])).flat();
+  const found = [readFarmProspects(view, account, distinct), findBribes(view, account, votes, claimed)];
+  return (await Promise.all(found)).flat();
 }
 
 /** A token's logs do not name its pool, but its id has the pool's place in the list of plain or of hooked ones. */
@@ -72,14 +73,18 @@ function slotIn(id: bigint): number {
   return place < FIRST_HOOKED ? slotOf(0, place) : slotOf(HOOKED, place - FIRST_HOOKED);
 }
 
-async function findBribes(view: View, account: string, ballots: Acts["votes"]): Promise<Prospect[]> {
-  const bribes = await readSchedules(view, Kind.Bribe, { to: weekOf(view.block.timestamp) - WEEK });
-  const votes = new Map(ballots.map(({ farm, week, votes: cast }) => [`${farm} ${week}`, cast]));
-  return bribes.flatMap(({ offer, pots }) => {
-    const most = [...pots].map(([week, pot]) => {
-      return [week, mostOfBribe(offer, pot, votes.get(`${offer.farm} ${week}`) ?? 0n)] as const;
-    });
-    const lot = lotOf({ offer, pots: new Map(most.filter(([, units]) => units > 0n)) });
-    return lot.units > 0n ? [{ ...lot, claims: [claimOf(view, account, offer, NO_POSITION)] }] : [];
-  });
+async function findBribes(
+  view: View,
+  account: string,
+  ballots: Acts["votes"],
+  paid: Map<string, bigint>,
+): Promise<Prospect[]> {
+  const voted = new Set(ballots.map(({ farm, week }) => `${farm} ${week}`));
+  const ended = await readSchedules(view, Kind.Bribe, { to: weekOf(view.block.timestamp) - WEEK });
+  const bribes = ended.map(({ offer, pots }) => ({
+    offer,
+    pots: new Map([...pots].filter(([week]) => voted.has(`${offer.farm} ${week}`))),
+  }));
+  const unpaid = await readUnpaidBribes(view, account, bribes, { partOf: votersPart, paid });
+  return unpaid.map((lot) => ({ ...lot, claims: [claimOf(view, account, lot.offer, NO_POSITION)] }));
 }
