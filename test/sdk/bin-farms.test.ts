@@ -126,6 +126,15 @@ describe("A bin farm's units", () => {
     ]);
   });
 
+  it("are withdrawn by their pair, though it has another farm that is listed", async () => {
+    const { asBob, protocol } = await loadBinFarms();
+    const [held, other] = [await sdk.createFarm(asBob, BELOW), await sdk.createFarm(asBob, AT_PRICE)];
+    await protocol.rewards.setListed(other.farm.id, true);
+    const { units } = await sdk.depositToFarm(asBob, { farm: held.farm, amounts: { USDC: "100" } });
+    const sold = await sdk.withdrawFromFarm(asBob, { farm: ETH_USDC });
+    expect([sold.farm.id, sold.units]).to.deep.equal([held.farm.id, units]);
+  });
+
   it("are refused for amounts that cannot buy any, in the wrong farm, at the wrong price or for a sink", async () => {
     const { asBob, farm, refuses, binFarms } = await loadBinFarms();
     const { farm: below } = await sdk.createFarm(asBob, BELOW);

@@ -13,11 +13,13 @@ export interface ChosenBinFarm {
 /** A new week, or a meter that someone starts first, has a change of units write a few fresh words. */
 export const METER_GAS = 80_000n;
 
+/** @param holder Whose units decide between a pair's farms. */
 export async function chooseBinFarm(
   view: View,
   options: QuoteTokenOption & { farm: FarmName },
+  holder?: string,
 ): Promise<ChosenBinFarm> {
   const quote = await resolveQuote(view, options);
-  const { id, info, priced } = await chooseFarm(view, options.farm, { engine: "bins", quote });
+  const { id, info, priced } = await chooseFarm(view, options.farm, { engine: "bins", quote, holder });
   return { info, priced: priced as PricedPool<BinEntry>, state: await readBinFarm(view, id) };
 }

@@ -39,7 +39,7 @@ export const withdrawFromFarm: Action<WithdrawFromFarmOptions, FarmWithdrawal> =
 
 async function planWithdrawal(context: Context, options: Parsed<typeof OPTIONS>): Promise<Plan<FarmWithdrawal>> {
   const { exchange, account, deadline } = context;
-  const { info, priced, state } = await chooseBinFarm(context, options);
+  const { info, priced, state } = await chooseBinFarm(context, options, account);
   const held = await incentivesIn(context).binFarms.balanceOf(account, info.id);
   if (held === 0n) {
     const remedy = phrase`Take the farm from ${term.function("listFarmHoldings")}.`;

@@ -92,17 +92,18 @@ const readPoolsById = oncePerView(async (view): Promise<Map<string, ListedPool>>
  * The farm that a user means. It throws if the deployment cannot farm it.
  *
  * @param options.engine The only kind that will do.
+ * @param options.holder Of a pair's bin farms, those in which this account has units come first.
  */
 export async function chooseFarm(
   view: View,
   name: FarmName,
-  options: EngineOption & { quote?: Token } = {},
+  options: EngineOption & { quote?: Token; holder?: string } = {},
 ): Promise<LoadedFarm> {
   incentivesIn(view);
   const loaded =
     typeof name === "string"
       ? await loadFarm(view, await completeId(view, name), options.quote)
-      : await chooseByPair(view, name, name.engine ?? options.engine ?? "range");
+      : await chooseByPair(view, name, name.engine ?? options.engine ?? "range", options.holder);
   const { engine } = loaded.priced.entry;
   if (engine !== (options.engine ?? engine)) {
     const kind = POOL_KINDS[options.engine as Engine];
@@ -153,7 +154,12 @@ async function completeId(view: View, start: string): Promise<string> {
 }
 
 /** Anyone can create a bin farm, so those that are listed come before any other. */
-async function chooseByPair(view: View, name: Parsed<typeof PAIR>, engine: Engine): Promise<LoadedFarm> {
+async function chooseByPair(
+  view: View,
+  name: Parsed<typeof PAIR>,
+  engine: Engine,
+  holder?: string,
+): Promise<LoadedFarm> {
   if (engine === "range") return farmIn(await choosePool(view, engine, name));
   const [[pair, entries], { binFarms }, gauges] = await Promise.all([
     readPoolsOfPair(view, engine, name),
@@ -165,8 +171,11 @@ async function chooseByPair(view: View, name: Parsed<typeof PAIR>, engine: Engin
     const entry = pools.get(address);
     return entry ? [{ id, entry }] : [];
   });
-  const listed = all.filter(({ id }) => gauges.get(id));
-  const matches = listed.length > 0 ? listed : all;
+  const units = holder ? await Promise.all(all.map(({ id }) => incentivesIn(view).binFarms.balanceOf(holder, id))) : [];
+  const held = all.filter((_, place) => units[place]);
+  const candidates = held.length > 0 ? held : all;
+  const listed = candidates.filter(({ id }) => gauges.get(id));
+  const matches = listed.length > 0 ? listed : candidates;
   const ids = matches.map(({ id }) => id);
   if (matches.length > 1) throw ambiguousFarm(`${pair} has ${matches.length} such bin farms`, ids);
   if (matches[0]) return farmIn(await readPoolInPair(view, matches[0].entry, pair), matches[0].id);
