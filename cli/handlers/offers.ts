@@ -11,7 +11,11 @@ export function fundFarm(cli: Cli, input: readFarm.FundingInput & { weeks: strin
   const options = { ...readFarm.funding(input), weeks: read.count(input.weeks, "--weeks"), ...PREVIEW };
   if (read.isWord(input.farm, "budget")) {
     return spend(cli, (exchange) => sdk.fundBudget(exchange, options), {
-      before: (offer) => termFacts(offer, "only from the week after next"),
+      before: (offer, { account }) =>
+        termFacts(
+          offer,
+          `only from the week after next${offer.refundee === account ? "" : ", and only by the refundee"}`,
+        ),
     });
   }
   const farm = readFarm.farm(input.farm);

@@ -25,9 +25,9 @@ export async function listRewards(cli: Cli, input: ScopeInput & { owner?: string
   const dues = [...rewards.dues, ...refunds.dues];
   cli.terminal.result(plain({ owner, rewards, refunds }), (palette) => [
     ...(dues.length === 0 ? [`${owner} is owed nothing${scope.tokens || scope.farm ? " of that" : ""} now.`] : []),
-    ...drawDues(palette, rewards, "Earned by", earnerOf, "rewards claim"),
+    ...drawDues(palette, rewards, "Earned by", earnerOf, `rewards claim${scopeText(input)}`),
     ...(rewards.dues.length > 0 && refunds.dues.length > 0 ? [""] : []),
-    ...drawDues(palette, refunds, "Refund of", ({ kind }) => kind, "farm refund"),
+    ...drawDues(palette, refunds, "Refund of", ({ kind }) => kind, `farm refund${scopeText(input)}`),
     ...offerNotes(dues, { offer: rewards.folded + refunds.folded }),
   ]);
 }
@@ -50,6 +50,11 @@ function collect(cli: Cli, action: typeof sdk.claimRewards, input: ClaimInput): 
 
 function scopeOf({ tokens, farm, all }: ScopeInput): sdk.ListDuesOptions {
   return { tokens: read.list(tokens), farm: farm === undefined ? undefined : readFarm.farm(farm), all };
+}
+
+/** What makes a claim collect just what a listing has shown. */
+function scopeText({ tokens, farm, all }: ScopeInput): string {
+  return ["", ...tokens, ...(farm === undefined ? [] : ["--farm", farm]), ...(all ? ["--all"] : [])].join(" ");
 }
 
 function drawDues(

@@ -38,7 +38,7 @@ describe("The command line's farms", () => {
     await text(`position close ${id}`);
     await startWeek(sandbox, 2);
     expectNarrow(await text("rewards list USDC")).to.match(
-      new RegExp(`^position ${id} .* 70\\d.*rewards claim.*^farm .* 1[34]\\d\\d.*farm refund`, "ms"),
+      new RegExp(`^position ${id} .* 70\\d.*rewards claim USDC$.*^farm .* 1[34]\\d\\d.*farm refund USDC$`, "ms"),
     );
     const [earned] = await moves("rewards claim USDC", "USDC");
     const [refunded] = await moves("farm refund", "USDC");
