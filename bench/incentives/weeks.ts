@@ -1,6 +1,6 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 
-export const WEEK = time.duration.weeks(1);
+const WEEK = time.duration.weeks(1);
 
 /**
  * Every row starts in the same week, of 2046, so that none meets a week's end by chance and its calldata never varies.

@@ -23,7 +23,7 @@ export const refuses = refusalsOf(errorAbi);
 export const STAKE = 2n ** 60n;
 
 /** A view with this reads at the time of the next transaction. */
-export const PENDING = { blockTag: "pending" };
+const PENDING = { blockTag: "pending" };
 
 /** The ids of a range pool and of a bin farm that do not exist. */
 export const UNKNOWN_FARMS = [toBeHex(2n ** 160n, 32), toBeHex(2n ** 160n - 1n, 32)];
