@@ -13,6 +13,8 @@ import { goToWeek, week } from "./weeks";
 const YOUTH = time.duration.minutes(5);
 const ACROSS_ONE = sellY("3.17");
 const ACROSS_TEN = sellY("45.99");
+const ONE_TICK = { ticksCrossed: 1 };
+const TEN_TICKS = { ticksCrossed: 10 };
 
 /** Meters each of its pools from the start, and for as long as a meter can run. */
 class FarmedFixture extends RangeFixture {
@@ -69,8 +71,6 @@ async function addInNextWeek(fixture: FarmedFixture): Promise<RangeMeasurement> 
   await fixture.tradeEachWay(pool);
   return fixture.measure(() => venue.add(env.user, pool, ON_NEW_TICKS));
 }
-
-const [ONE_TICK, TEN_TICKS] = [{ ticksCrossed: 1 }, { ticksCrossed: 10 }];
 
 /** What traders and providers pay in a range pool whose meter is running. */
 export const FARMED_ROWS: RangeRow[] = [

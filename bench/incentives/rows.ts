@@ -14,7 +14,9 @@ const VOTES = 100;
 const UNITS = 3;
 
 /** The bins of tick 0 hold both tokens, and those below it only A. */
-const [BELOW_PRICE, AT_PRICE, AROUND_PRICE] = [[-1], [0], range(-5, 5)];
+const BELOW_PRICE = [-1];
+const AT_PRICE = [0];
+const AROUND_PRICE = range(-5, 5);
 
 function funding(weeks: number): Scene {
   async function run(fixture: IncentiveFixture): Promise<IncentiveMeasurement> {
@@ -84,8 +86,8 @@ async function binFarm(fixture: IncentiveFixture, ticks: number[]): Promise<stri
 }
 
 async function deposit({ binFarms }: IncentiveFixture, holder: Account, farm: string): PendingTransaction {
-  const [units, most] = [BigInt(UNITS) * E18, 100n * E18];
-  return binFarms.connect(holder).deposit(farm, units, most, most, holder, DEADLINE);
+  const most = 100n * E18;
+  return binFarms.connect(holder).deposit(farm, BigInt(UNITS) * E18, most, most, holder, DEADLINE);
 }
 
 function depositing(ticks: number[]): Scene {

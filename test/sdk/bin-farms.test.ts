@@ -128,7 +128,8 @@ describe("A bin farm's units", () => {
 
   it("are withdrawn by their pair, though it has another farm that is listed", async () => {
     const { asBob, protocol } = await loadBinFarms();
-    const [held, other] = [await sdk.createFarm(asBob, BELOW), await sdk.createFarm(asBob, AT_PRICE)];
+    const held = await sdk.createFarm(asBob, BELOW);
+    const other = await sdk.createFarm(asBob, AT_PRICE);
     await protocol.rewards.setListed(other.farm.id, true);
     const { units } = await sdk.depositToFarm(asBob, { farm: held.farm, amounts: { USDC: "100" } });
     const sold = await sdk.withdrawFromFarm(asBob, { farm: ETH_USDC });
