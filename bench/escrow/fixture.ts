@@ -5,7 +5,7 @@ import type { PendingTransaction } from "../venues/venue";
 import { measureCost, type Measurement } from "../measurement";
 import { E18, type Environment } from "../environment";
 
-const WEEK = time.duration.weeks(1);
+export const WEEK = time.duration.weeks(1);
 export const YEAR = time.duration.years(1);
 export const STAKE = 1_000n * E18;
 export const WEEKLY_FEES = 10n * E18;

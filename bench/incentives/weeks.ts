@@ -1,6 +1,5 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
-
-const WEEK = time.duration.weeks(1);
+import { WEEK } from "../escrow/fixture";
 
 /**
  * Every row starts in the same week, of 2046, so that none meets a week's end by chance and its calldata never varies.

@@ -1,4 +1,4 @@
-import { compare, max, sum } from "../../base/integers";
+import { compare, sum } from "../../base/integers";
 import { groupBy } from "../../base/lists";
 import { readBaseToken } from "../../client/erc20";
 import { ownerOf } from "../../client/owner";
@@ -10,6 +10,7 @@ import type { Parsed } from "../../values/options";
 import { periodOf, WEEK, weekOf, type Period } from "../../values/weeks";
 import { loadFarm, type FarmInfo } from "../incentives/farms";
 import { FOLD_OPTIONS, readSieve, type FoldOptions, type OfferedAmount } from "../incentives/folding";
+import { partByVotes, partOfBribe } from "../incentives/offers";
 import { readBribes, readBudgets } from "../incentives/pots";
 import { POSITION_OPTIONS, type ReadPositionsOptions } from "../liquidity/options";
 import { readStandings, shareOf, type Standing } from "./polls";
@@ -102,12 +103,15 @@ async function readGaugeList(view: View, options: Parsed<typeof OPTIONS>): Promi
     votes: write(votes),
     share: shareOf(votes, total),
     ownVotes: write(own),
-    emissions: budgets.pots.map(({ amount, isTrusted }) => ({ amount: partOf(amount, votes, total), isTrusted })),
+    emissions: budgets.pots.map(({ amount, isTrusted }) => ({
+      amount: new TokenAmount(amount.token, partByVotes(amount.units, votes, total)),
+      isTrusted,
+    })),
     bribes: (bribesOf.get(id) ?? []).map(({ offer: { quorum }, amount, isTrusted }) => ({
       amount,
       isTrusted,
       quorum: write(quorum),
-      ownPart: partOf(amount, own, max(votes, quorum)),
+      ownPart: new TokenAmount(amount.token, partOfBribe(amount.units, quorum, own, votes)),
     })),
     foldedBribes: foldedOf.get(id)?.length ?? 0,
   });
@@ -125,9 +129,4 @@ async function readGaugeList(view: View, options: Parsed<typeof OPTIONS>): Promi
     },
     gauges: await Promise.all(standings.map(describe)),
   };
-}
-
-/** Rounded down, as the contract pays it. */
-function partOf({ token, units }: TokenAmount, votes: bigint, whole: bigint): TokenAmount {
-  return new TokenAmount(token, votes === 0n ? 0n : (units * votes) / whole);
 }

@@ -7,7 +7,7 @@ import { ifPresent, type View } from "../../client/view";
 import { spansOf, WEEK, weekOf, weeksIn } from "../../values/weeks";
 import { hasIncentives } from "../incentives/catalogue";
 import { meterOf } from "../incentives/meters";
-import { budgetOffer, Kind, offerIdOf } from "../incentives/offers";
+import { budgetOffer, Kind, offerIdOf, partByVotes } from "../incentives/offers";
 import type { BinFarmRecord, OfferRecord } from "./incentive-types";
 import type { History } from "./types";
 
@@ -69,7 +69,7 @@ async function hasPots(view: View, record: OfferRecord, tally: Tally): Promise<b
   const budget = offerIdOf(budgetOffer(token));
   const potOf = (week: bigint): bigint => {
     const votes = kind === "farm" ? tally.of(week - WEEK, farm) : 0n;
-    return tally.of(week, id) + (votes === 0n ? 0n : (tally.of(week, budget) * votes) / tally.of(week - WEEK));
+    return tally.of(week, id) + partByVotes(tally.of(week, budget), votes, tally.of(week - WEEK));
   };
   const weeks = funding.map(({ week }) => week);
   const verdicts = spansOf(weeks, { withGaps: true }).map(async (span) => {

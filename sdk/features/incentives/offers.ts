@@ -1,5 +1,5 @@
 import { AbiCoder, keccak256, ZeroHash } from "ethers";
-import { sum } from "../../base/integers";
+import { max, sum } from "../../base/integers";
 
 /** In the order of the contract's numbers. */
 const KINDS = ["farm", "budget", "bribe"] as const;
@@ -43,6 +43,16 @@ export function kindOf({ kind }: Offer): OfferKind {
 export function offerIdOf({ kind, farm, token, quorum }: Offer): string {
   const types = ["uint8", "bytes32", "address", "uint256"];
   return keccak256(AbiCoder.defaultAbiCoder().encode(types, [kind, farm, token, quorum]));
+}
+
+/** What a farm's votes give it of a budget, rounded down as the contract does. */
+export function partByVotes(amount: bigint, votes: bigint, total: bigint): bigint {
+  return votes === 0n ? 0n : (amount * votes) / total;
+}
+
+/** What some of a farm's votes get of a bribe's pot. By default they are all its votes, and so get the most. */
+export function partOfBribe(pot: bigint, quorum: bigint, votes: bigint, forFarm: bigint = votes): bigint {
+  return partByVotes(pot, votes, max(forFarm, quorum));
 }
 
 /** All of a schedule's pots together. */

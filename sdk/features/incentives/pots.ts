@@ -2,7 +2,7 @@
 import { incentivesIn } from "../../client/incentives";
 import type { View } from "../../client/view";
 import { amountOf, sift, type OfferedAmount, type Sieve } from "./folding";
-import { Kind, lotOf, type Offer } from "./offers";
+import { Kind, lotOf, partOfBribe, type Offer } from "./offers";
 import { readSchedules } from "./schedules";
 
 export interface Pots {
@@ -21,13 +21,10 @@ export async function readBribes(view: View, farms: readonly string[], week: big
     readSchedules(view, Kind.Bribe, { from: week, to: week, farms: new Set(farms) }),
     view.escrow.totalSupply(),
   ]);
-  const lots = schedules.map(lotOf).map(({ offer, units }) => ({ offer, units: mostOfBribe(offer, units, supply) }));
+  const lots = schedules
+    .map(lotOf)
+    .map(({ offer, units }) => ({ offer, units: partOfBribe(units, offer.quorum, supply) }));
   return readPots(view, week, sieve, await sift(view, lots, sieve));
-}
-
-/** The most that some votes can get of a bribe's pot. */
-function mostOfBribe({ quorum }: Offer, pot: bigint, votes: bigint): bigint {
-  return votes < quorum ? (pot * votes) / quorum : pot;
 }
 
 export async function readPot(view: View, offer: Offer, week: bigint): Promise<bigint> {

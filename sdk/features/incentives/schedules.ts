@@ -4,7 +4,7 @@ import { incentivesIn } from "../../client/incentives";
 import type { View } from "../../client/view";
 import { WEEK } from "../../values/weeks";
 import { readCatalogue } from "./catalogue";
-import { farmOffer, Kind, type Offer, type Schedule } from "./offers";
+import { farmOffer, Kind, partByVotes, type Offer, type Schedule } from "./offers";
 
 interface Scope {
   /** The first week and the last. Without them it is from the start, and for ever. */
@@ -57,7 +57,7 @@ export async function readFarmSchedules(view: View, scope: Scope, lastVoted: big
 /** A farm's part of a week's budget, by the votes of the week before, rounded down. */
 export async function readShare(view: View, farm: string, week: bigint): Promise<(budget: bigint) => bigint> {
   const { total, forFarm } = await incentivesIn(view).rewards.getVotes(week - WEEK, farm, ZeroAddress);
-  return (budget) => (forFarm === 0n ? 0n : (budget * forFarm) / total);
+  return (budget) => partByVotes(budget, forFarm, total);
 }
 
 class Book {

@@ -3,7 +3,7 @@
 import { max, sum } from "../../base/integers";
 import { incentivesIn } from "../../client/incentives";
 import type { View } from "../../client/view";
-import { offerIdOf, type Lot, type Schedule } from "../incentives/offers";
+import { offerIdOf, partOfBribe, type Lot, type Schedule } from "../incentives/offers";
 
 /** Of one week, for the bribe's farm. */
 interface Turnout {
@@ -14,7 +14,7 @@ interface Turnout {
 /** What an account gets of one week's amount, rounded down as the contract does. */
 type Part = (amount: bigint, quorum: bigint, turnout: Turnout) => bigint;
 
-export const votersPart: Part = (pot, quorum, { forFarm, byVoter }) => (pot * byVoter) / max(forFarm, quorum);
+export const votersPart: Part = (pot, quorum, { forFarm, byVoter }) => partOfBribe(pot, quorum, byVoter, forFarm);
 
 export const refundeesPart: Part = (funded, quorum, { forFarm }) => (funded * max(quorum - forFarm, 0n)) / quorum;
 
