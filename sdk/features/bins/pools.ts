@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { CREATE_POOL } from "../../abi/contracts";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan } from "../../client/actions/plan";
+import { onTrial } from "../../client/actions/trials";
 import { ALL_KINDS, kindsToMask } from "../../engine/bins/kinds";
 import { roundingWarnings } from "../../engine/bins/settings";
 import { feeMatches, PAIR_OPTIONS, readPoolsOfPair, type PairOptions } from "../../pools/choosing";
@@ -73,7 +74,7 @@ async function planPool(context: Context, options: Parsed<typeof OPTIONS>): Prom
   const settings = [fee, fee, tickSpacing, lookback, ...pair.addresses, activeTick, kinds] as const;
   const pool: PoolInfo = {
     engine: "bins",
-    id: await contracts.factory[CREATE_POOL].staticCall(...settings, { blockTag: context.block.number }),
+    id: await onTrial(context, contracts.factory)[CREATE_POOL].staticCall(...settings),
     price: scale.priceAtBoundary(activeTick),
     fees: [writePercent(fee), writePercent(fee)],
     tickSpacing,

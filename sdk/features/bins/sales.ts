@@ -4,12 +4,13 @@ import * as v from "valibot";
 import type { PayoutStruct } from "../../../typechain-types/contracts/periphery/BinPositions";
 import { eventIn } from "../../abi/events";
 import type { Two } from "../../base/lists";
-import type { Context, Plan, Report } from "../../client/actions/plan";
+import { requestOf, type Context, type Plan, type Report } from "../../client/actions/plan";
 import { paidTo, recipientOf } from "../../client/actions/recipients";
 import type { BinEntry } from "../../client/directory";
 import type { View } from "../../client/view";
 import { credits } from "../../ledger/outcome";
 import type { PricedPool, QuoteTokenOption } from "../../pools/listing";
+import { simulateCall } from "../../rpc/state";
 import { describeAmounts } from "../../values/amount";
 import { account, flag, type Parsed } from "../../values/options";
 import { Pair, type PairAmounts } from "../../values/pair";
@@ -69,11 +70,8 @@ export async function planSale<Facts>(
   const stepFor = ([minAmountA, minAmountB]: Two<bigint>): string =>
     sale.encode({ recipient, minAmountA, minAmountB, unwrap });
   // A simulation gives the exact amounts, where the views give only the least.
-  const answer = await context.signer.call({
-    to: contract.target,
-    data: stepFor([0n, 0n]),
-    blockTag: context.block.number,
-  });
+  const trial = { contract, steps: [stepFor([0n, 0n])] };
+  const answer = await simulateCall(context.exchange.provider, requestOf(context, trial), context.block);
   const due = [...AbiCoder.defaultAbiCoder().decode(["uint256", "uint256"], answer)] as Two<bigint>;
   const least = leastPaid(await readBand(context, priced, slippage), sale.holdings, sale.portion, due);
 

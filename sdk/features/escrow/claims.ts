@@ -6,6 +6,7 @@ import { chunksOf } from "../../base/lists";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Context, Plan, Report } from "../../client/actions/plan";
 import { paidTo, recipientOf } from "../../client/actions/recipients";
+import { onTrial } from "../../client/actions/trials";
 import { readPages } from "../../client/batching";
 import { loadTokens } from "../../client/erc20";
 import { OWNER_OPTIONS, ownerOf, type OwnerOptions } from "../../client/owner";
@@ -113,18 +114,20 @@ async function planClaim(context: Context, options: Parsed<typeof OPTIONS>): Pro
 
 /** Anyone can put a token in the distributor, so each batch is tried, and those that fail cannot crowd the rest out. */
 async function choose(
-  { exchange, block }: Context,
+  context: Context,
   claimable: ClaimableFees[],
   recipient: string,
 ): Promise<{ chosen: ClaimableFees[]; refused: ClaimableFees[]; hasMore: boolean }> {
+  const { exchange } = context;
   const fitsLedger = ({ amount }: ClaimableFees): boolean =>
     exchange.registry.toLedgerDown(amount.token.id, amount.units) <= MAX_DELTA;
   const refused = claimable.filter((each) => !fitsLedger(each));
   const batches = chunksOf(claimable.filter(fitsLedger), TOKENS_PER_CLAIM);
   for (const [index, batch] of batches.entries()) {
-    const paid = await exchange.contracts.distributor.claim.staticCall(batch.map(addressOf), recipient, {
-      blockTag: block.number,
-    });
+    const paid = await onTrial(context, exchange.contracts.distributor).claim.staticCall(
+      batch.map(addressOf),
+      recipient,
+    );
     const chosen = batch.filter(({ amount }, place) => paid[place] === amount.units);
     refused.push(...batch.filter((each) => !chosen.includes(each)));
     if (chosen.length > 0)

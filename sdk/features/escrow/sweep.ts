@@ -5,6 +5,7 @@ import { sum } from "../../base/integers";
 import { chunksOf, groupBy } from "../../base/lists";
 import { defineAction, type Action } from "../../client/actions/action";
 import type { Call, Context, Plan, Report } from "../../client/actions/plan";
+import { onTrial } from "../../client/actions/trials";
 import { askBalance, loadTokens } from "../../client/erc20";
 import { resolveTokens } from "../../client/tokens";
 import { isRevert } from "../../rpc/explain";
@@ -124,9 +125,8 @@ async function tryLeftOver(context: Context, token: string): Promise<LeftOver[]>
   const hasCredit = credit > 0n;
   if (!hasCredit && !balance) return [];
   try {
-    const amount = await contracts.distributor.sweepCredit.staticCall(token, {
+    const amount = await onTrial(context, contracts.distributor).sweepCredit.staticCall(token, {
       gasLimit: MOST_GAS_ALONE,
-      blockTag: context.block.number,
     });
     return amount === 0n ? [] : [{ token, amount, hasCredit }];
   } catch (error) {
